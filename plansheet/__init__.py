@@ -1,0 +1,1 @@
+"""Railroad preemption plans, timing and exhibits from one small model of the site."""

@@ -1,0 +1,129 @@
+"""A centreline with stations, and straight lines laid across it."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.vectors import Point, add, along, cross, dot, left_of, subtract, unit
+
+
+class Alignment:
+    """A polyline that runs on straight past both ends. Offsets are positive to the left."""
+
+    def __init__(self, points: Iterable[Point], first_station: float = 0.0) -> None:
+        self.points: list[Point] = []
+        for x, y in points:
+            if not self.points or math.dist((x, y), self.points[-1]) > 1e-6:
+                self.points.append((x, y))
+        steps = [math.dist(a, b) for a, b in pairwise(self.points)]
+        self.stations = list(accumulate(steps, initial=first_station))
+        self.headings = [unit(subtract(b, a)) for a, b in pairwise(self.points)]
+
+    @cached_property
+    def line(self) -> LineString:
+        return LineString(self.points)
+
+    def _segment(self, station: float) -> int:
+        return min(max(bisect_right(self.stations, station) - 1, 0), len(self.headings) - 1)
+
+    def heading(self, station: float) -> Point:
+        """The unit vector toward rising stations."""
+        return self.headings[self._segment(station)]
+
+    def point(self, station: float, offset: float = 0.0) -> Point:
+        index = self._segment(station)
+        heading = self.headings[index]
+        return along(
+            along(self.points[index], heading, station - self.stations[index]), left_of(heading), offset
+        )
+
+    def station(self, point: Point) -> float:
+        """The station abreast of a point."""
+        return self.stations[0] + float(self.line.project(shapely.Point(point)))
+
+    def offset_of(self, point: Point) -> float:
+        station = self.station(point)
+        return cross(self.heading(station), subtract(point, self.point(station)))
+
+    def run(self, start: float, end: float, offset: float = 0.0) -> list[Point]:
+        """The points of a parallel line from one station to another, mitred at each bend."""
+        if start > end:
+            return self.run(end, start, offset)[::-1]
+        bends = range(self._segment(start) + 1, self._segment(end) + 1)
+        first, last = self.point(start, offset), self.point(end, offset)
+        points = [first]
+        for index in bends:
+            before, after = self.headings[index - 1], self.headings[index]
+            reach = offset / max(1 + dot(before, after), 0.1)
+            corner = along(self.points[index], left_of(add(before, after)), reach)
+            # On the inside of a bend a parallel line can double back; those corners are dropped.
+            ahead = dot(subtract(corner, points[-1]), before) > 1e-9
+            if ahead and (index != bends[-1] or dot(subtract(last, corner), after) > 1e-9):
+                points.append(corner)
+        return [*points, last]
+
+    def parallel(self, offset: float) -> "Alignment":
+        return Alignment(self.run(self.stations[0], self.stations[-1], offset), self.stations[0])
+
+    def band(self, start: float, end: float, one_side: float, other_side: float) -> BaseGeometry:
+        """The area between two stations and two offsets."""
+        area = Polygon(self.run(start, end, one_side) + self.run(end, start, other_side))
+        return area if area.is_valid else area.buffer(0)
+
+    def stations_in(self, shape: BaseGeometry) -> list[float]:
+        """The stations of a shape's corners, in rising order."""
+        corners = shapely.points(shapely.get_coordinates(shape))
+        return sorted((shapely.line_locate_point(self.line, corners) + self.stations[0]).tolist())
+
+    def meets(self, shape: BaseGeometry) -> list[float]:
+        """The stations at which the line meets a shape, in rising order."""
+        return self.stations_in(self.line.intersection(shape))
+
+
+@dataclass(frozen=True)
+class CrossLine:
+    """A straight line across a road, such as a stop line or a gate arm."""
+
+    road: Alignment
+    station: float  # where it meets the centreline
+    direction: Point  # a unit vector
+
+    @classmethod
+    def square(cls, road: Alignment, station: float) -> "CrossLine":
+        return cls(road, station, left_of(road.heading(station)))
+
+    def station_at(self, offset: float) -> float:
+        """The station abreast of the place where this line is `offset` from the centreline."""
+        return self.road.station(self.at(offset))
+
+    def at(self, offset: float) -> Point:
+        """The point of this line that lies `offset` from the centreline."""
+        origin, station = self.road.point(self.station), self.station
+        point = origin
+        # A skewed line on a bent road may reach the offset beside another segment.
+        for _ in range(4):
+            heading = self.road.heading(station)
+            slant = cross(heading, self.direction)
+            if abs(slant) < 0.05:
+                break
+            reach = cross(heading, subtract(self.road.point(station, offset), origin)) / slant
+            point = along(origin, self.direction, reach)
+            station += dot(subtract(point, self.road.point(station)), heading)
+            if self.road.heading(station) == heading:
+                break
+        return point
+
+    def span(self, one_side: float, other_side: float) -> LineString:
+        return LineString([self.at(one_side), self.at(other_side)])
+
+    def shifted(self, distance: float) -> "CrossLine":
+        """A parallel line, `distance` away measured square to it, toward rising stations."""
+        slant = abs(cross(self.road.heading(self.station), self.direction))
+        return CrossLine(self.road, self.station + distance / slant, self.direction)

@@ -1,0 +1,157 @@
+"""The measured site: what every later stage knows about where things are."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.model import Assumption, Model
+from plansheet.model.crossing import Direction
+from plansheet.model.legs import Leg
+from plansheet.vectors import Point, bearing_of, opposite
+
+Turn = Literal["left", "through", "right"]
+Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is two or more
+
+_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
+
+
+@dataclass(frozen=True)
+class Road:
+    """A leg laid out. Stations rise away from the origin, and positive offsets are on the `in` side."""
+
+    name: str
+    street: str
+    leg: Leg
+    centreline: Alignment
+    outward: Point  # its direction where it leaves the intersection
+    length: float  # the last station that is drawn
+
+    @property
+    def half_width(self) -> float:
+        """From the centreline to the outer edge of the lanes."""
+        return ((self.leg.lane_count + self.leg.lanes_out) * self.leg.lane_width + self.leg.median) / 2
+
+    @property
+    def curb(self) -> float:
+        return self.half_width + self.leg.shoulder
+
+    def lanes(self, direction: Direction) -> int:
+        return self.leg.lane_count if direction == "in" else self.leg.lanes_out
+
+    def lane_offset(self, direction: Direction, lanes_from_left: float) -> float:
+        """0 is the driver's left edge of the lanes, and 0.5 the middle of the first lane."""
+        offset = self.half_width - (self.lanes(direction) - lanes_from_left) * self.leg.lane_width
+        return offset if direction == "in" else -offset
+
+    def edges(self, direction: Direction) -> tuple[float, float]:
+        """The offsets of the driver's left and right edges of the lanes."""
+        return self.lane_offset(direction, 0), self.lane_offset(direction, self.lanes(direction))
+
+    def bound(self, direction: Direction) -> str:
+        """Such as "northbound"."""
+        heading = opposite(self.outward) if direction == "in" else self.outward
+        return _COMPASS[round(bearing_of(heading) / 45) % 8] + "bound"
+
+
+@dataclass(frozen=True)
+class Railway:
+    """One track laid out. Station 0 is its `at` or `through` point, or the start of its path."""
+
+    name: str
+    centreline: Alignment
+    speed: float
+
+
+@dataclass(frozen=True)
+class Crosswalk:
+    leg: str
+    phase: int | None  # None without a signal
+    length: float  # entered, else measured curb to curb
+    inner: LineString  # the line on the intersection's side
+    outer: LineString
+    area: BaseGeometry
+    over_track: bool  # it reaches between the clearance lines
+
+
+@dataclass(frozen=True)
+class Movement:
+    leg: str
+    turn: Turn
+    to: str  # the receiving leg
+    lanes: tuple[int, ...]  # counted from the driver's left, from 0
+    angle: float  # degrees turned, positive to the left
+    phase: int | None  # the left turn's own phase where it has one, else the leg's
+    over_track: bool = False  # it leads over a crossing, in the intersection or on the receiving leg
+
+
+@dataclass(frozen=True)
+class Span:
+    """A distance along the road, and the line on which it was measured."""
+
+    length: float
+    points: tuple[Point, ...]  # in the direction of travel
+
+
+@dataclass(frozen=True)
+class TruckTurn:
+    """A left turn toward the tracks that can stand in the way of the queue: TxDOT lines 4, 5 and 7."""
+
+    leg: str  # the leg that it is made from
+    receiving_width: float
+    stop_bar_offset: float
+    angle: float
+
+
+@dataclass(frozen=True)
+class Approach:
+    """One direction of traffic that crosses the tracks. Lengths are not rounded."""
+
+    road: Road
+    direction: Direction
+    tracks: tuple[Railway, ...]  # in the order that the driver meets them
+    skew: float
+    gate: CrossLine  # the flasher or crossbuck where there is no arm
+    stop_line: CrossLine
+    exit_gate: CrossLine | None
+    csd: Span | None
+    mtcd: Span
+    mtcd_from_stop_line: Span
+    sbd: float
+    stop_line_to_gate: float  # FDOT step 1; the same as SBD where there is a gate
+    stop_line_to_exit_gate: float | None  # FDOT step 11
+    to_intersection: float | None  # from the intersection's stop line to the near rail; None mid-block
+    grade: float  # percent, positive when this traffic climbs
+    truck_turns: tuple[TruckTurn, ...]  # every such turn; the worst governs
+    driver_path: (
+        Alignment  # the middle of the lanes, along travel; station 0 is on the near track's centreline
+    )
+
+    @property
+    def leg(self) -> str:
+        return self.road.name
+
+    @property
+    def label(self) -> str:
+        return f"{self.road.street} {self.road.bound(self.direction)}"
+
+
+@dataclass(frozen=True)
+class Site:
+    model: Model
+    layout: Layout
+    roads: dict[str, Road]  # clockwise, from the first leg in the model
+    railways: dict[str, Railway]
+    pavement: BaseGeometry
+    sidewalks: BaseGeometry
+    stop_lines: dict[str, CrossLine]  # at the intersection, by leg; none mid-block
+    crosswalks: dict[str, Crosswalk]  # by the leg that each crosses
+    movements: tuple[Movement, ...]
+    approaches: tuple[Approach, ...]  # nearest crossing first, `in` before `out`
+    assumptions: tuple[Assumption, ...]
+
+    @property
+    def crossed_legs(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(approach.leg for approach in self.approaches))

@@ -1,0 +1,92 @@
+"""The grade crossing and its warning devices."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from plansheet.model.section import Section
+from plansheet.model.units import XY, Count, Feet, Flag, Seconds, Text
+
+Direction = Literal["in", "out"]
+WarningType = Literal["gates", "four-quadrant", "flashers", "passive"]
+DeviceKind = Literal[
+    "gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck", "tracks_plaque",
+    "do_not_stop_sign", "advance_sign", "parallel_sign", "marking", "stop_line", "tactile_strip", "median",
+]  # fmt: skip
+
+
+class Devices(Section):
+    """One approach's devices. A number is a station; what is left out is placed by rule."""
+
+    gate: Feet | None = Field(None, description="The gate arm, or the flasher where there is no arm.")
+    stop_line: Feet | None = Field(None, description="The railroad stop line.")
+    exit_gate: Feet | None = Field(None, description="The exit gate of a four-quadrant system.")
+    arm: Literal["square", "parallel"] = Field(
+        "square", description="Square to the road or parallel to the track."
+    )
+    cantilever: Flag | Feet | None = Field(
+        None, description="Cantilevered flashers: true, false or a station."
+    )
+    pedestrian_flasher: Flag | Feet | None = Field(
+        None,
+        description="The flasher on the sidewalk across the road from the gate: true, false or a station.",
+    )
+    do_not_stop_sign: Flag | Feet | None = Field(None, description="Sign R8-8: true, false or a station.")
+    advance_sign: Flag | Feet | None = Field(
+        None, description="The advance warning sign: true, false or a station."
+    )
+    marking: Flag | Feet | None = Field(None, description="The RXR markings: true, false or a station.")
+    tactile_strip: Flag | Feet | None = Field(
+        None, description="The tactile strips: true, false or a station."
+    )
+    existing: list[DeviceKind] | None = Field(
+        None, description="The devices already in place on this approach."
+    )
+
+
+class LegDevices(Section):
+    inbound: Devices = Field(
+        default_factory=Devices, alias="in", description="For traffic toward the origin."
+    )
+    outbound: Devices = Field(default_factory=Devices, alias="out", description="For traffic away from it.")
+
+
+class Crossing(Section):
+    usdot: Text = Field("", description="The USDOT crossing number.")
+    railroad: Text = Field("", description="The railroad's name.")
+    milepost: Text = Field("", description="The railroad milepost.")
+    trains_per_day: Count | None = Field(None, le=2000, description="Trains a day, both ways together.")
+    warning: WarningType = Field("gates", description="The kind of warning devices.")
+    gate_delay: Seconds = Field(3, description="From the first flash until the gates start down.")
+    gate_descent: Seconds = Field(10, gt=0, description="How long a gate takes to come down.")
+    gate_rise: Seconds | None = Field(None, description="How long a gate takes to rise.")
+    exit_gate_mode: Literal["timed", "dynamic"] | None = Field(
+        None, description="How exit gates are controlled."
+    )
+    exit_gate_delay: Seconds | None = Field(
+        None,
+        description="From the entrance gates' start until the exit gates start; FDOT's minimum if left out.",
+    )
+    exit_gate_fails: Literal["up", "down"] | None = Field(
+        None, description="Where an exit gate rests on failure."
+    )
+    health_monitoring: Flag | None = Field(None, description="Whether faults are reported to the railroad.")
+    constant_warning: Flag | None = Field(
+        None, description="Whether train detection is constant warning time."
+    )
+    right_of_way: Feet | None = Field(
+        None, gt=0, le=1000, description="The railroad right-of-way's whole width."
+    )
+    cabinet: XY | None = Field(None, description="Where the railroad cabinet stands.")
+    existing: list[DeviceKind] = Field(
+        [], description="The kinds of device already in place; others are proposed."
+    )
+    devices: dict[Text, LegDevices] = Field({}, description="Device positions, by leg and direction.")
+
+    @property
+    def gated(self) -> bool:
+        return self.warning in ("gates", "four-quadrant")
+
+    def devices_on(self, leg: str, direction: Direction) -> Devices:
+        both = self.devices.get(leg) or LegDevices()
+        return both.inbound if direction == "in" else both.outbound

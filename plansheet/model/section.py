@@ -1,0 +1,13 @@
+"""What every part of a model has in common."""
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Section(BaseModel):
+    """A part of the model. A field's description is its line of help, in the schema and the editor."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    def entered(self, field: str) -> bool:
+        """Whether the user gave this value, as against a default."""
+        return field in self.model_fields_set

@@ -1,0 +1,31 @@
+"""The traffic signal's rings, timing and cabinets."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from plansheet.model.section import Section
+from plansheet.model.units import XY, Flag, Phase, Seconds, Text
+
+
+class PhaseTiming(Section):
+    yellow: Seconds | None = Field(None, gt=0, description="The yellow change interval.")
+    red: Seconds | None = Field(None, description="The red clearance interval.")
+    walk: Seconds | None = Field(None, description="The WALK interval.")
+    ped_clearance: Seconds | None = Field(None, description="The flashing DON'T WALK interval.")
+    min_green: Seconds | None = Field(None, description="The minimum green in normal operation.")
+
+
+class Signal(Section):
+    rings: list[Text] | None = Field(
+        None, description='Each ring in order, with | at a barrier: "1 2 | 3 4".'
+    )
+    phases: dict[Phase | Literal["default"], PhaseTiming] = Field(
+        {}, description="Timing, by phase or default."
+    )
+    cabinet: XY | None = Field(None, description="Where the signal cabinet stands.")
+    service_cabinet: XY | None = Field(None, description="Where the service cabinet stands.")
+    backup_power: Flag | None = Field(None, description="Whether the signal has standby power.")
+    interconnect: Literal["wires", "cable"] = Field(
+        "wires", description="Eight No. 12 wires, or one 10-conductor cable, to the railroad cabinet."
+    )

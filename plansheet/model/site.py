@@ -1,0 +1,72 @@
+"""The model of one site: everything that the user said."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, PrivateAttr
+
+from plansheet.errors import Problem
+from plansheet.model.application import Application
+from plansheet.model.crossing import Crossing
+from plansheet.model.legs import Leg
+from plansheet.model.preemption import Method, OperationKind, Preemption
+from plansheet.model.project import Location, Project, Sheets
+from plansheet.model.section import Section
+from plansheet.model.signal import Signal
+from plansheet.model.surroundings import Obstruction, SightReading
+from plansheet.model.tracks import Track
+from plansheet.model.units import Text
+
+
+class Model(Section):
+    """One intersection, or a plain stretch of road, and the tracks near it."""
+
+    format: Literal[1] = Field(description="The version of the model format.")
+    project: Project = Field(default_factory=Project, description="The title block's facts.")
+    location: Location = Field(default_factory=Location, description="Where the origin is on the earth.")
+    legs: dict[Text, Leg] = Field(
+        min_length=2, max_length=6, description="The legs, by names of your choice."
+    )
+    tracks: dict[Text, Track] = Field(min_length=1, max_length=12, description="The tracks, by name.")
+    crossing: Crossing = Field(default_factory=Crossing, description="The crossing and its devices.")
+    signal: Signal = Field(default_factory=Signal, description="The signal's rings and timing.")
+    preemption: Preemption = Field(default_factory=Preemption, description="How the signal is preempted.")
+    obstructions: list[Obstruction] = Field(
+        [], max_length=5000, description="What may block a driver's view."
+    )
+    sight_readings: list[SightReading] = Field([], description="Sight distances read in the field.")
+    application: Application = Field(default_factory=Application, description="Answers for the application.")
+    sheets: Sheets = Field(default_factory=Sheets, description="Paper, scale and pinned labels.")
+    unconfirmed: list[Text] = Field([], description="Dotted keys whose values are guesses.")
+
+    _path: Path | None = PrivateAttr(None)
+
+    @property
+    def signalized(self) -> bool:
+        return any(leg.phase or leg.left_turn.phase for leg in self.legs.values())
+
+    @property
+    def operation(self) -> OperationKind:
+        return self.preemption.operation or ("odot" if self.project.state == "OR" else "advance")
+
+    @property
+    def method(self) -> Method:
+        return self.preemption.method or ("wutc" if self.project.state == "WA" else "txdot")
+
+    @property
+    def fingerprint(self) -> str:
+        """A short hash of what the model says, blind to comments, layout and spelling."""
+        import hashlib
+
+        return hashlib.sha256(self.model_dump_json(exclude_unset=True).encode()).hexdigest()[:8]
+
+    def street(self, leg: str) -> str:
+        return self.legs[leg].street or leg
+
+    def problem(self, key: str, message: str, remedy: str) -> Problem:
+        """A mistake at a dotted key, located at its line in the model's file (or its nearest parent's)."""
+        return Problem(message, remedy, key, str(self._path or ""))
+
+    def file(self, key: str, name: str) -> Path:
+        """The existing file that the model names at a key. Every such file is found through here."""
+        return (self._path.parent if self._path else Path()) / name

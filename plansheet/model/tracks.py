@@ -1,0 +1,24 @@
+"""The tracks."""
+
+from pydantic import Field
+
+from plansheet.model.legs import Stationing
+from plansheet.model.section import Section
+from plansheet.model.units import XY, Bearing, Feet, Mph, Text
+
+
+class Track(Section):
+    crosses: Text | None = Field(None, description="The leg whose centreline the track meets.")
+    at: Feet | None = Field(None, ge=0, le=5000, description="The station on that leg.")
+    bearing: Bearing | None = Field(None, description="The track's direction there.")
+    radius: Feet | None = Field(None, description="For a curve; positive turns right along the bearing.")
+    through: XY | None = Field(None, description="A point that a straight track passes through.")
+    parallel_to: Text | None = Field(None, description="The track that this one runs beside.")
+    offset: Feet | None = Field(None, description="How far to its right, along its bearing.")
+    path: list[XY] | None = Field(None, description="The centreline, as points.")
+    speed: Mph | None = Field(None, gt=0, le=220, description="The fastest train.")
+    stationing: Stationing | None = Field(None, description="The project's own stations along the track.")
+    profile: list[XY] | None = Field(
+        None,
+        description="[distance, elevation] of the top of rail, from `at`, `through` or the path's start.",
+    )
