@@ -1,0 +1,187 @@
+"""The signal's operation and each approach's timing, as later stages see them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from plansheet.geometry.site import Approach
+from plansheet.model.preemption import OperationKind
+
+if TYPE_CHECKING:
+    from plansheet.timing.worksheet import Worksheet
+
+FormName = Literal["txdot", "wutc", "fdot"]
+Ring = tuple[tuple[int, ...], ...]  # the phases between each pair of barriers, in order; may be empty
+
+
+@dataclass(frozen=True)
+class PhaseTimes:
+    yellow: float
+    red: float
+    ped_clearance: float  # 0 where the phase has no crosswalk
+
+
+@dataclass(frozen=True)
+class Phasing:
+    """The signal in normal operation."""
+
+    rings: tuple[Ring, ...]  # each has the same number of barrier groups
+    vehicle: tuple[int, ...]  # the phases that serve vehicles
+    pedestrian: tuple[int, ...]  # the phases that serve a crosswalk
+    times: Mapping[int, PhaseTimes]
+
+    def concurrent(self, one: int, other: int) -> bool:
+        """Whether two phases can be green at once."""
+        (ring, group), (other_ring, other_group) = self.place(one), self.place(other)
+        return one == other or (ring != other_ring and group == other_group)
+
+    def place(self, phase: int) -> tuple[int, int]:
+        """A phase's ring and barrier group, counted from 0."""
+        return next(
+            (r, g) for r, ring in enumerate(self.rings) for g, group in enumerate(ring) if phase in group
+        )
+
+
+@dataclass(frozen=True)
+class PtrSign:
+    leg: str  # the leg that the turn is made from
+    turn: Literal["left", "right"]
+
+    @property
+    def legend(self) -> str:
+        return f"NO {self.turn.upper()} TURN"
+
+
+@dataclass(frozen=True)
+class Sign:
+    leg: str  # it faces this leg's `in` traffic
+    legend: str  # STOP HERE ON RED or NO TURN ON RED
+
+
+@dataclass(frozen=True)
+class ClearOut:
+    """One track clearance green. Where there are several, they run one after the other."""
+
+    legs: tuple[str, ...]
+    phases: tuple[int, ...]
+    green: float
+
+
+@dataclass(frozen=True)
+class Operation:
+    kind: OperationKind
+    phasing: Phasing
+    pcoi: float | None
+    vcoi: float | None  # the longest clear-out's green
+    clear_outs: tuple[ClearOut, ...]
+    limited_service_vehicle: tuple[int, ...]
+    limited_service_pedestrian: tuple[int, ...]
+    conflicting_fya: tuple[int, ...]
+    ptr_signs: tuple[PtrSign, ...]
+    type7: tuple[str, ...]  # legs
+    signs: tuple[Sign, ...]
+    overrides: tuple[str, ...]  # the dotted keys at which the diagnostic team set a derived value
+
+    @property
+    def rings(self) -> tuple[Ring, ...]:
+        return self.phasing.rings
+
+    @property
+    def vcoi_phases(self) -> tuple[int, ...]:
+        return tuple(sorted({phase for clear_out in self.clear_outs for phase in clear_out.phases}))
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The governing worksheet's answers, in seconds."""
+
+    right_of_way_transfer: float
+    queue_clearance: float
+    max_preemption: float
+    min_warning: float
+    required_apt: float
+    track_clearance_green: float
+
+
+@dataclass(frozen=True)
+class Distances:
+    """An approach's lengths in feet, to a hundredth: what the forms, sheets and results all show."""
+
+    csd: float | None
+    mtcd: float
+    mtcd_from_stop_line: float
+    sbd: float
+    dvcd: float
+    ssd: float
+    vehicle_length: float
+
+
+@dataclass(frozen=True)
+class Study:
+    """All that is worked out for one approach."""
+
+    approach: Approach
+    distances: Distances
+    timing: Timing | None  # None where no signal lies ahead
+    worksheets: Mapping[FormName, "Worksheet"]  # those that apply, the governing one first
+    notes: tuple[str, ...] = ()  # how the forms were adapted to this site, or why they do not apply
+
+
+@dataclass(frozen=True)
+class SequenceItem:
+    number: str  # "2." or "2.1"
+    level: int  # 0 for a heading
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.text}"
+
+
+@dataclass(frozen=True)
+class Interval:
+    start: float
+    end: float
+    state: str
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """One entry into preemption. Time 0 is the railroad's first input to the signal.
+
+    Rows and their states: "Ø2" green, yellow, red, track clearance; "Ped Ø2" walk, ped clearance,
+    don't walk; "Flashers" flashing; "Gates" descending, down; "Design vehicle" waiting, crossing;
+    "Train" at crossing.
+    """
+
+    state: str  # what the signal was showing, in words
+    transfer: float  # from the input that moves vehicles until the track clearance green
+    rows: Mapping[str, tuple[Interval, ...]]
+    train: float  # when the train arrives
+    end: float
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Entry into preemption for one approach, over every state that the signal can be in."""
+
+    leg: str
+    best: Timeline
+    worst: Timeline
+    worst_without_pedestrians: float
+    worksheet_transfer: float
+    agreement: str  # a sentence: the simulation confirms the worksheet, or where they differ
+    preempt_trap: float  # seconds by which the green can end before the gates are down; 0 if it cannot
+
+
+@dataclass(frozen=True)
+class YellowTrap:
+    leg: str  # its left-turning drivers see yellow while oncoming traffic keeps its green
+    opposing: str
+    state: str
+
+
+@dataclass(frozen=True)
+class Simulation:
+    states: int  # how many starting states were stepped
+    entries: tuple[Entry, ...]
+    yellow_traps: tuple[YellowTrap, ...]

@@ -1,0 +1,1 @@
+"""Rules that turn a design into findings, filed by source."""

@@ -1,0 +1,17 @@
+"""What a review rule reports."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Level = Literal["info", "warning", "violation"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    level: Level
+    source: str
+    message: str  # the measured value, the limit and the cure, in full sentences
+    key: str = ""  # the dotted model key at which to mend it
+    measured: float | None = None
+    limit: float | None = None
