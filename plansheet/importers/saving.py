@@ -1,0 +1,47 @@
+"""Writing an imported model: only a sound one, and never at the cost of the file that was there."""
+
+from itertools import count
+from pathlib import Path
+
+from plansheet.errors import InputError, Problem
+from plansheet.files import write_files
+from plansheet.model import Model, loads
+
+
+def check(text: str, path: Path | None = None) -> Model:
+    """The model in an importer's text, once it has been loaded and laid out."""
+    from plansheet.geometry.ground import ground
+    from plansheet.geometry.layout import lay_out
+
+    try:
+        model = loads(text, path)
+        ground(model)
+        lay_out(model)
+    except InputError as error:
+        # The lines are those of a text that the user never sees.
+        causes = [Problem(problem.message, problem.remedy, problem.key) for problem in error.problems]
+        heading = Problem("The import would give a model that cannot be built, so nothing was written.")
+        raise InputError([heading, *causes]) from None
+    return model
+
+
+def save(text: str, path: Path, *, replace: bool = False) -> Path | None:
+    """Checks and writes a model. A file that it replaces is kept as a backup, whose path is returned."""
+    if path.is_dir():
+        raise InputError(
+            Problem("This is a folder.", "Name the model's file, such as site.yaml.", file=str(path))
+        )
+    if path.exists() and not replace:
+        raise InputError(Problem("This file exists.", "Choose another name, or remove it.", file=str(path)))
+    check(text, path)
+    if not path.exists():
+        write_files({path: text.encode("utf-8")})
+        return None
+    old = path.read_bytes()
+    new = (text.replace("\r\n", "\n").replace("\n", "\r\n") if b"\r\n" in old else text).encode("utf-8")
+    if new == old:
+        return None
+    names = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
+    backup = next(name for name in names if not name.exists())
+    write_files({backup: old, path: new})
+    return backup
