@@ -1,0 +1,1 @@
+"""From the files that designers have to a model."""
