@@ -3,6 +3,7 @@
 Every coordinate is in points on the paper, from its lower left corner; angles are degrees counter-clockwise.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path as FilePath
@@ -12,6 +13,10 @@ from plansheet.vectors import Point
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Align = Literal["left", "center", "right"]
+
+POINTS_PER_INCH = 72
+POINTS_PER_MM = 72 / 25.4
+INHERIT = -1.0  # the weight or grey of a symbol's part, when it is that of the layer it is set on
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,9 @@ class Layer:
     grey: float = 0.0  # 0 is black and 1 is white
     dashes: tuple[float, ...] = ()  # points on, points off, ...
     plots: bool = True
+
+
+PART = Layer("0", INHERIT, INHERIT)  # the layer of a symbol's parts
 
 
 @dataclass(frozen=True)
@@ -70,8 +78,8 @@ class Symbol:
 
     name: str
     title: str  # its words in a legend
-    items: tuple["Item", ...]
-    anchors: Mapping[str, Point] = field(default_factory=dict)
+    items: tuple["Item", ...] = field(hash=False)
+    anchors: Mapping[str, Point] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +91,7 @@ class Insert:
     at: Point
     angle: float = 0.0
     scale: float = 1.0
-    values: Mapping[str, str] = field(default_factory=dict)  # attribute text, by tag
+    values: Mapping[str, str] = field(default_factory=dict, hash=False)  # attribute text, by tag
 
 
 @dataclass(frozen=True)
@@ -99,6 +107,8 @@ class Dimension:
 
 @dataclass(frozen=True)
 class Image:
+    """A PNG or JPEG file, stretched to fill its box."""
+
     layer: Layer
     file: FilePath
     box: Box
@@ -115,6 +125,24 @@ class View:
     center: Point
     scale: float  # feet to the inch
     rotation: float = 0.0  # how far the plan is turned on the paper
+
+    @property
+    def points_per_foot(self) -> float:
+        return POINTS_PER_INCH / self.scale
+
+    def to_paper(self, point: Point) -> Point:
+        left, bottom, right, top = self.frame
+        turn, size = math.radians(self.rotation), self.points_per_foot
+        cos, sin = math.cos(turn) * size, math.sin(turn) * size
+        x, y = point[0] - self.center[0], point[1] - self.center[1]
+        return (left + right) / 2 + x * cos - y * sin, (bottom + top) / 2 + x * sin + y * cos
+
+    def to_plan(self, point: Point) -> Point:
+        left, bottom, right, top = self.frame
+        turn, size = math.radians(self.rotation), self.points_per_foot
+        cos, sin = math.cos(turn) / size, math.sin(turn) / size
+        x, y = point[0] - (left + right) / 2, point[1] - (bottom + top) / 2
+        return self.center[0] + x * cos + y * sin, self.center[1] - x * sin + y * cos
 
 
 @dataclass(frozen=True)
@@ -135,6 +163,17 @@ class Handle:
     points: tuple[Point, ...]  # its outline or line
 
 
+@dataclass(frozen=True)
+class LayerStyle:
+    """What an agency's CAD standard makes of a layer. What is left out stays as drawn."""
+
+    name: str = ""
+    color: int | None = None  # an AutoCAD colour number; DXF only
+    weight: float | None = None
+    dashes: tuple[float, ...] | None = None
+    plots: bool | None = None
+
+
 @dataclass
 class Page:
     """`plan` is seen through `view`, and is CAD's model space; `paper` is everything else, drawn over it."""
@@ -153,3 +192,5 @@ class Drawing:
     pages: list[Page]
     ground: Ground = Ground()
     warnings: list[str] = field(default_factory=list)
+    layer_map: Mapping[str, LayerStyle] = field(default_factory=dict)  # for DXF, by name or * pattern
+    flat: bool = False  # whether its DXF has the whole sheet in model space

@@ -1,0 +1,75 @@
+"""Blocks of notes, and how they flow down a column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from plansheet.drawing.items import Box, Item
+from plansheet.drawing.shapes import moved
+
+_LONGEST_KEPT = 0.5  # of a column: rows that ask to stay together for longer than this are parted
+
+
+@dataclass(frozen=True)
+class Row:
+    """A strip that is never split. Its items hang from its upper left corner, at (0, 0)."""
+
+    items: tuple[Item, ...]
+    height: float
+    keep: bool = False  # with the row after it
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows made for a given width. `header` stands above the first, and again wherever the block resumes."""
+
+    rows: tuple[Row, ...]
+    width: float
+    gap: float = 4.0  # above it, unless it starts a column
+    header: Row = Row((), 0.0)
+    title: str = ""  # of a heading
+
+    @property
+    def height(self) -> float:
+        return sum(row.height for row in self.rows) + self.header.height if self.rows else 0.0
+
+    @property
+    def items(self) -> list[Item]:
+        """Everything in it, hanging from its upper left corner at (0, 0)."""
+        return stack([self], (0, -self.height, self.width, 0))[0]
+
+
+def height_of(blocks: Sequence[Block]) -> float:
+    """The height of the blocks, one under another."""
+    filled = [block for block in blocks if block.rows]
+    return sum(block.height for block in filled) + sum(block.gap for block in filled[1:])
+
+
+def stack(blocks: Sequence[Block], box: Box) -> tuple[list[Item], list[Block]]:
+    """Set blocks down a box from its upper left corner. Gives their items, and what is left for another box."""
+    left, bottom, _, top = box
+    blocks = [block for block in blocks if block.rows]
+    placed: list[tuple[Row, float]] = []
+    y = top
+    # The last place where the column may end: the block and row after it, the rows before it, its height.
+    stop = (0, 0, 0, top)
+    for number, block in enumerate(blocks):
+        y -= block.gap if number else 0
+        placed.append((block.header, y))
+        y -= block.header.height
+        for index, row in enumerate(block.rows):
+            if y - row.height < bottom - 1e-6:
+                return _items(placed[: stop[2]], left), _rest(blocks, *stop[:2])
+            placed.append((row, y))
+            y -= row.height
+            if not row.keep or stop[3] - y > _LONGEST_KEPT * (top - bottom):
+                stop = (number, index + 1, len(placed), y)
+    return _items(placed, left), []
+
+
+def _items(placed: Sequence[tuple[Row, float]], left: float) -> list[Item]:
+    return [moved(item, left, y) for row, y in placed for item in row.items]
+
+
+def _rest(blocks: Sequence[Block], number: int, index: int) -> list[Block]:
+    rows = blocks[number].rows[index:]
+    return [*([replace(blocks[number], rows=rows)] if rows else []), *blocks[number + 1 :]]

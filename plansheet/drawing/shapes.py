@@ -1,0 +1,222 @@
+"""Moving items, taking them apart and finding their ink."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+import shapely
+
+from plansheet.drawing.items import (
+    INHERIT,
+    PART,
+    POINTS_PER_MM,
+    Box,
+    Circle,
+    Dimension,
+    Fill,
+    Image,
+    Insert,
+    Item,
+    Layer,
+    Path,
+    Text,
+)
+from plansheet.drawing.text import text_heights, text_width
+from plansheet.vectors import Point, along, from_angle, left_of, opposite, subtract, unit
+
+ARROW = 5.0  # the length of a dimension's arrowhead
+EXTENSION_GAP = 2.0  # from the point measured to its extension line
+EXTENSION_OVERRUN = 3.0  # past the dimension line
+_HAIRLINE = 0.3  # millimetres; widening a thinner line costs time and changes nothing that shows
+_SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0}
+
+Primitive = Path | Fill | Circle | Text | Image
+AnItem = TypeVar("AnItem", bound=Item)
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Scale and turn about the origin, then move the origin to `at`."""
+
+    at: Point = (0.0, 0.0)
+    angle: float = 0.0
+    scale: float = 1.0
+
+    def points(self, points: Iterable[Point]) -> tuple[Point, ...]:
+        (x0, y0), (cos, sin) = self.at, from_angle(self.angle)
+        cos, sin = cos * self.scale, sin * self.scale
+        return tuple((x0 + x * cos - y * sin, y0 + x * sin + y * cos) for x, y in points)
+
+    def point(self, point: Point) -> Point:
+        return self.points((point,))[0]
+
+    def item(self, item: AnItem) -> AnItem:
+        return cast(AnItem, self._item(item))
+
+    def _item(self, item: Item) -> Item:
+        match item:
+            case Path():
+                return Path(item.layer, self.points(item.points), item.closed)
+            case Fill():
+                return Fill(item.layer, tuple(map(self.points, item.rings)))
+            case Circle():
+                return Circle(item.layer, self.point(item.center), item.radius * self.scale, item.filled)
+            case Text():
+                at, angle = self.point(item.at), item.angle + self.angle
+                return replace(item, at=at, angle=angle, size=item.size * self.scale)
+            case Insert():
+                at, angle = self.point(item.at), item.angle + self.angle
+                return replace(item, at=at, angle=angle, scale=item.scale * self.scale)
+            case Dimension():
+                start, end = self.points((item.start, item.end))
+                return Dimension(item.layer, start, end, item.offset * self.scale, self.item(item.text))
+            case Image():
+                low, high = self.points((item.box[:2], item.box[2:]))
+                return replace(item, box=(*low, *high))
+
+
+def moved(item: AnItem, dx: float, dy: float) -> AnItem:
+    return Placement((dx, dy)).item(item)
+
+
+def explode(item: Insert | Dimension) -> list[Item]:
+    """The paths, fills, circles and text that draw an insert or a dimension, in place and on real layers."""
+    if isinstance(item, Dimension):
+        return _dimension_parts(item)
+    placement = Placement(item.at, item.angle, item.scale)
+    parts: list[Item] = []
+    for part in item.symbol.items:
+        if isinstance(part, Text) and part.tag:
+            part = replace(part, text=item.values.get(part.tag, part.text), tag="")
+            if not part.text:
+                continue
+        parts.append(replace(placement.item(part), layer=inherited(part.layer, item.layer)))
+    return list(primitives(parts))
+
+
+def primitives(items: Iterable[Item]) -> Iterator[Primitive]:
+    """The items in drawing order, with inserts and dimensions taken apart."""
+    for item in items:
+        if isinstance(item, Insert | Dimension):
+            yield from primitives(explode(item))
+        else:
+            yield item
+
+
+def plotted(items: Iterable[Item]) -> Iterator[Primitive]:
+    return (item for item in primitives(items) if item.layer.plots)
+
+
+@lru_cache(maxsize=512)
+def inherited(part: Layer, host: Layer) -> Layer:
+    """The layer on which a symbol's part is drawn."""
+    if part.name != PART.name:
+        return part
+    weight = host.weight if part.weight == INHERIT else part.weight
+    grey = host.grey if part.grey == INHERIT else part.grey
+    return Layer(host.name, weight, grey, part.dashes or host.dashes, host.plots)
+
+
+def arrowhead(layer: Layer, tip: Point, direction: Point, length: float = ARROW) -> Fill:
+    base, side = along(tip, direction, -length), left_of(direction)
+    return Fill(layer, ((tip, along(base, side, length / 4), along(base, side, -length / 4)),))
+
+
+def _dimension_parts(item: Dimension) -> list[Item]:
+    forward = unit(subtract(item.end, item.start))
+    side, sense = left_of(forward), math.copysign(1, item.offset)
+    first, last = along(item.start, side, item.offset), along(item.end, side, item.offset)
+    parts: list[Item] = []
+    for point, end in ((item.start, first), (item.end, last)):
+        clear = abs(item.offset) > EXTENSION_GAP + EXTENSION_OVERRUN
+        foot = (
+            along(point, side, sense * EXTENSION_GAP)
+            if clear
+            else along(end, side, -sense * EXTENSION_OVERRUN)
+        )
+        parts.append(Path(item.layer, (foot, along(end, side, sense * EXTENSION_OVERRUN))))
+    # Arrowheads that have no room between the extension lines point in from outside.
+    inside = math.dist(first, last) >= 2.5 * ARROW
+    overrun, pointing = (0.0, forward) if inside else (1.8 * ARROW, opposite(forward))
+    return [
+        *parts,
+        Path(item.layer, (along(first, forward, -overrun), along(last, forward, overrun))),
+        arrowhead(item.layer, first, opposite(pointing)),
+        arrowhead(item.layer, last, pointing),
+        item.text,
+    ]
+
+
+def text_start(text: Text) -> Point:
+    """The left end of the baseline."""
+    before = _SHARE_BEFORE[text.align] * text_width(text.text, text.size, text.bold)
+    return along(text.at, from_angle(text.angle), -before)
+
+
+def text_corners(text: Text) -> tuple[Point, ...]:
+    """The box around the letters, tails and accents included."""
+    width = text_width(text.text, text.size, text.bold)
+    left = -_SHARE_BEFORE[text.align] * width
+    low, high = text_heights(text.text)
+    low, high = low * text.size, high * text.size
+    corners = ((left, low), (left + width, low), (left + width, high), (left, high))
+    return Placement(text.at, text.angle).points(corners)
+
+
+def footprint(item: Item) -> Any:
+    """The ink of an item as a shapely geometry: a text's box, a heavy line's width, a thin line's centre."""
+    match item:
+        case Text():
+            return shapely.polygons(text_corners(item))
+        case Path():
+            points = item.points + item.points[:1] if item.closed else item.points
+            line = shapely.linestrings(points) if len(points) > 1 else shapely.MultiPoint(points)
+            return _widened(line, item.layer)
+        case Fill():
+            if not item.rings or len(item.rings[0]) < 3:
+                return shapely.Polygon()
+            area = shapely.Polygon(item.rings[0], item.rings[1:])
+            return area if area.is_valid else shapely.make_valid(area)
+        case Circle():
+            disc = shapely.buffer(shapely.points(item.center), item.radius, quad_segs=6)
+            return disc if item.filled else _widened(disc.exterior, item.layer)
+        case Image():
+            return shapely.box(*item.box)
+        case Dimension():
+            return shapely.union_all([footprint(part) for part in explode(item)])
+        case Insert():
+            ink = _symbol_ink(Insert(item.layer, item.symbol, (0.0, 0.0), 0.0, item.scale, item.values))
+            cos, sin = from_angle(item.angle)
+            return shapely.transform(ink, lambda points: points @ ((cos, sin), (-sin, cos)) + item.at)
+
+
+@lru_cache(maxsize=512)
+def _symbol_ink(insert: Insert) -> Any:
+    return shapely.union_all([footprint(part) for part in explode(insert)])
+
+
+def _widened(line: Any, layer: Layer) -> Any:
+    if layer.weight <= _HAIRLINE:
+        return line
+    return shapely.buffer(line, layer.weight * POINTS_PER_MM / 2, quad_segs=1)
+
+
+def bounds(items: Iterable[Item]) -> Box:
+    """The box around the items, not counting the width of their lines."""
+    points: list[Point] = []
+    for item in primitives(items):
+        match item:
+            case Text():
+                points += text_corners(item)
+            case Path():
+                points += item.points
+            case Fill():
+                points += [point for ring in item.rings for point in ring]
+            case Circle():
+                points += [along(item.center, (1, 1), reach) for reach in (-item.radius, item.radius)]
+            case Image():
+                points += [item.box[:2], item.box[2:]]
+    xs, ys = zip(*(points or [(0.0, 0.0)]), strict=True)
+    return min(xs), min(ys), max(xs), max(ys)

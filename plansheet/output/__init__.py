@@ -1,0 +1,1 @@
+"""A drawing as DXF, PDF or SVG. Knows no railroads."""

@@ -1,0 +1,97 @@
+"""Drawings as vector PDF, with searchable text."""
+
+import io
+from collections.abc import Iterable, Sequence
+
+from reportlab.pdfgen.canvas import Canvas
+
+from plansheet.drawing.items import POINTS_PER_MM, Circle, Drawing, Fill, Image, Item, Layer, Path, Text
+from plansheet.drawing.shapes import plotted, text_start
+from plansheet.drawing.text import clean
+from plansheet.output.numbers import number
+from plansheet.output.pdf_fonts import pdf_font
+from plansheet.vectors import Point, from_angle
+from plansheet.version import __version__
+
+
+def to_pdf(drawing: Drawing) -> bytes:
+    return to_bound_pdf([drawing], drawing.title)
+
+
+def to_bound_pdf(drawings: Sequence[Drawing], title: str) -> bytes:
+    """Several drawings in one file, with a bookmark for each and for each of its further pages."""
+    stream = io.BytesIO()
+    canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=pdf_font())
+    canvas.setTitle(clean(title))
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    canvas.setCreator(f"Plansheet {__version__}")
+    for drawing in drawings:
+        for index, page in enumerate(drawing.pages):
+            canvas.setPageSize(page.size)
+            key = f"page-{canvas.getPageNumber()}"
+            canvas.bookmarkPage(key)
+            words = f"Sheet {index + 1} of {len(drawing.pages)}" if index else clean(drawing.title)
+            canvas.addOutlineEntry(words or drawing.name, key, level=min(index, 1))
+            draw(canvas, [*page.plan, *page.paper])
+            canvas.showPage()
+    if len(drawings) > 1:
+        canvas.showOutline()
+    canvas.save()
+    return stream.getvalue()
+
+
+def draw(canvas: Canvas, items: Iterable[Item]) -> None:
+    """Replay items on a reportlab canvas."""
+    canvas.saveState()
+    canvas.setLineJoin(1)
+    layer = None
+    for item in plotted(items):
+        if item.layer != layer:
+            layer = item.layer
+            canvas.addLiteral(_pen(layer))
+        # Paths are written as operators: reportlab's path objects take several times as long.
+        match item:
+            case Path() if len(item.points) > 1:
+                canvas.addLiteral(f"{_trace(item.points)} {'s' if item.closed else 'S'}")
+            case Fill() if rings := [ring for ring in item.rings if len(ring) > 2]:
+                canvas.addLiteral(" ".join(f"{_trace(ring)} h" for ring in rings) + " f*")
+            case Circle():
+                x, y, radius = (float(number(value)) for value in (*item.center, item.radius))
+                canvas.circle(x, y, radius, stroke=int(not item.filled), fill=int(item.filled))
+            case Text():
+                _write(canvas, item)
+            case Image():
+                _show(canvas, item)
+    canvas.restoreState()
+
+
+def _pen(layer: Layer) -> str:
+    grey, dashes = number(layer.grey), " ".join(map(number, layer.dashes))
+    # Round ends close the corners where lines meet, but would lengthen dashes and bars.
+    cap = int(not dashes and layer.weight <= 0.7)
+    return f"{grey} G {grey} g {number(layer.weight * POINTS_PER_MM)} w [{dashes}] 0 d {cap} J"
+
+
+def _trace(points: Sequence[Point]) -> str:
+    first, *rest = (f"{number(x)} {number(y)}" for x, y in points)
+    return f"{first} m {' l '.join(rest)} l"
+
+
+def _write(canvas: Canvas, item: Text) -> None:
+    cos, sin = from_angle(item.angle)
+    x, y = (float(number(value)) for value in text_start(item))
+    text = canvas.beginText()
+    text.setFont(pdf_font(item.bold), item.size)
+    text.setTextTransform(cos, sin, -sin, cos, x, y)
+    text.textLine(clean(item.text))
+    canvas.drawText(text)
+
+
+def _show(canvas: Canvas, item: Image) -> None:
+    from reportlab.lib.utils import ImageReader
+
+    from plansheet.drawing.pictures import picture
+
+    left, bottom, right, top = item.box
+    canvas.drawImage(ImageReader(picture(item.file)), left, bottom, right - left, top - bottom)

@@ -1,0 +1,1 @@
+"""The sheets: one file each, composed from shared views inside one frame."""
