@@ -11,7 +11,20 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.vectors import Point, add, along, cross, dot, left_of, subtract, unit
+from plansheet.vectors import (
+    Point,
+    add,
+    along,
+    angle_of,
+    between,
+    cross,
+    dot,
+    from_angle,
+    left_of,
+    subtract,
+    turn_angle,
+    unit,
+)
 
 
 class Alignment:
@@ -36,6 +49,10 @@ class Alignment:
     def heading(self, station: float) -> Point:
         """The unit vector toward rising stations."""
         return self.headings[self._segment(station)]
+
+    def tangent(self, station: float) -> Point:
+        """The heading, evened out across a bend between two chords of a curve."""
+        return unit(subtract(self.point(station + 1), self.point(station - 1)))
 
     def point(self, station: float, offset: float = 0.0) -> Point:
         index = self._segment(station)
@@ -99,6 +116,18 @@ class CrossLine:
     def square(cls, road: Alignment, station: float) -> "CrossLine":
         return cls(road, station, left_of(road.heading(station)))
 
+    @classmethod
+    def through(cls, road: Alignment, point: Point, direction: Point | None) -> "CrossLine":
+        """The line through a point; square to the road where no direction is given."""
+        station = road.station(point)
+        if direction is None:
+            return cls.square(road, station)
+        for _ in range(4):
+            slant = cross(road.heading(station), direction)
+            if abs(slant) > 0.05:
+                station += cross(subtract(point, road.point(station)), direction) / slant
+        return cls(road, station, direction)
+
     def station_at(self, offset: float) -> float:
         """The station abreast of the place where this line is `offset` from the centreline."""
         return self.road.station(self.at(offset))
@@ -127,3 +156,37 @@ class CrossLine:
         """A parallel line, `distance` away measured square to it, toward rising stations."""
         slant = abs(cross(self.road.heading(self.station), self.direction))
         return CrossLine(self.road, self.station + distance / slant, self.direction)
+
+
+def arc(center: Point, start: Point, degrees: float, sag: float = 0.01) -> list[Point]:
+    """Points of a circle from `start`, turning left, whose chords stray by at most `sag`."""
+    radius, first = math.dist(center, start), angle_of(subtract(start, center))
+    steps = max(3, math.ceil(math.radians(abs(degrees)) * math.sqrt(radius / (8 * sag))))
+    return [along(center, from_angle(first + degrees * step / steps), radius) for step in range(steps + 1)]
+
+
+def sweep(start: Point, leaving: Point, end: Point, arriving: Point, steps: int = 16) -> list[Point]:
+    """A smooth curve from one point and direction to another."""
+    chord = math.dist(start, end)
+    if max(abs(cross(heading, subtract(end, start))) for heading in (leaving, arriving)) < 1e-6:
+        return [start, end]
+    # This handle makes the curve a circular arc when its two ends are alike.
+    handle = chord / (3 * math.cos(math.radians(turn_angle(leaving, arriving)) / 4) ** 2)
+    controls = [start, along(start, leaving, handle), along(end, arriving, -handle), end]
+
+    def at(share: float) -> Point:
+        points = controls
+        while len(points) > 1:
+            points = [between(a, b, share) for a, b in pairwise(points)]
+        return points[0]
+
+    return [at(step / steps) for step in range(steps + 1)]
+
+
+def parts(shape: BaseGeometry) -> list[BaseGeometry]:
+    """The separate pieces of a shape; none if it is empty."""
+    return [part for part in shapely.get_parts(shapely.get_parts(shape)) if not part.is_empty]
+
+
+def points_of(shape: BaseGeometry) -> list[Point]:
+    return [(x, y) for x, y in shapely.get_coordinates(shape).tolist()]

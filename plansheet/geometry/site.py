@@ -1,6 +1,7 @@
 """The measured site: what every later stage knows about where things are."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from shapely import LineString
@@ -14,6 +15,9 @@ from plansheet.vectors import Point, bearing_of, opposite
 
 Turn = Literal["left", "through", "right"]
 Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is two or more
+
+RAIL = 2.354  # from the track centreline: half of the 4 ft 8½ in gauge
+CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
 
 _COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
@@ -63,6 +67,19 @@ class Railway:
     name: str
     centreline: Alignment
     speed: float
+
+    def within(self, distance: float) -> BaseGeometry:
+        """The ground within a distance of the centreline. Shapely's buffer is too coarse on a curve."""
+        stations = self.centreline.stations
+        return self.centreline.band(stations[0], stations[-1], -distance, distance)
+
+    @cached_property
+    def between_rails(self) -> BaseGeometry:
+        return self.within(RAIL)
+
+    @cached_property
+    def between_clearance_lines(self) -> BaseGeometry:
+        return self.within(CLEARANCE_LINE)
 
 
 @dataclass(frozen=True)
@@ -145,11 +162,14 @@ class Site:
     roads: dict[str, Road]  # clockwise, from the first leg in the model
     railways: dict[str, Railway]
     pavement: BaseGeometry
+    junction: BaseGeometry  # the intersection itself, inside the mouths of its legs; empty mid-block
     sidewalks: BaseGeometry
+    mouths: dict[str, CrossLine]  # where each leg leaves the intersection; none mid-block
     stop_lines: dict[str, CrossLine]  # at the intersection, by leg; none mid-block
     crosswalks: dict[str, Crosswalk]  # by the leg that each crosses
     movements: tuple[Movement, ...]
     approaches: tuple[Approach, ...]  # nearest crossing first, `in` before `out`
+    exit_gates: dict[str, CrossLine]  # on the lanes that leave by each leg, where the layout is "through"
     assumptions: tuple[Assumption, ...]
 
     @property

@@ -1,0 +1,121 @@
+"""CSD, MTCD and SBD, measured along both outer edges of the lanes: the shorter CSD and the longer MTCD."""
+
+from dataclasses import dataclass
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import Alignment, CrossLine, parts
+from plansheet.geometry.crossings import COUNTS_WITHIN
+from plansheet.geometry.gates import REACH, Gates, Lanes
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Span
+
+_WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centreline
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A line that traffic follows over the tracks. Its stations rise with travel."""
+
+    line: Alignment
+    offset: float  # from the leg's centreline, on the approach
+    far_clearance: float
+    near_rail: float
+    twelve_feet: float
+
+    def position(self, across: CrossLine) -> float:
+        return self.line.station(across.at(self.offset))
+
+    def span(self, start: float, end: float) -> Span:
+        end = max(start, end)
+        return Span(end - start, tuple(self.line.run(start, end)))
+
+
+@dataclass(frozen=True)
+class Clearances:
+    csd: Span | None
+    mtcd: Span
+    mtcd_from_stop_line: Span
+    sbd: float
+    stop_line_to_gate: float
+    stop_line_to_exit_gate: float | None
+
+
+def lane_line(lanes: Lanes, offset: float, reach: float = REACH) -> Alignment:
+    """A line beside the leg's centreline, in the direction of travel."""
+    stations = [meeting.station for meeting in lanes.crossing.meetings] or [0.0]
+    points = lanes.crossing.road.centreline.run(stations[0] - reach, stations[-1] + reach, offset)
+    return Alignment(points[:: -lanes.upstream])
+
+
+def lane_edge(lanes: Lanes, offset: float) -> Edge:
+    line = lane_line(lanes, offset, REACH + 300)
+
+    def stations(distance: float) -> list[float]:
+        found = []
+        for meeting in lanes.crossing.meetings:
+            piece = meeting.piece(_inside(line, meeting.railway.within(distance)))
+            if piece is None:
+                raise lanes.not_crossed(meeting.railway)
+            found += line.stations_in(piece)
+        return found
+
+    return Edge(line, offset, max(stations(CLEARANCE_LINE)), min(stations(RAIL)), min(stations(_WUTC_LEAST)))
+
+
+def path_edge(lanes: Lanes, path: Alignment, offset: float, leaves_junction: float) -> Edge | None:
+    """The edge of a movement through the intersection; None if it keeps clear of the tracks."""
+
+    def stations(distance: float) -> list[float]:
+        found = []
+        for track in lanes.tracks:
+            for piece in parts(_inside(path, track.within(distance))):
+                first, *_, last = path.stations_in(piece) * 2
+                # A road that runs on beside the track is followed only through the intersection.
+                if first <= leaves_junction + COUNTS_WITHIN:
+                    found.append(first if first > path.stations[0] + 1 else min(last, 0))
+                    found.append(last if last < path.stations[-1] - 1 else max(first, leaves_junction))
+        return found
+
+    fouled = stations(CLEARANCE_LINE)
+    if not fouled:
+        return None
+    return Edge(path, offset, max(fouled), min(stations(RAIL) or fouled), min(stations(_WUTC_LEAST)))
+
+
+def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine | None) -> Clearances:
+    """`stop_line` is the intersection's, where one lies ahead."""
+
+    def clear(edge: Edge) -> float:
+        """An exit gate beyond the clearance line takes its place."""
+        return (
+            max(edge.far_clearance, edge.position(gates.exit_gate)) if gates.exit_gate else edge.far_clearance
+        )
+
+    def longest(spans: list[Span]) -> Span:
+        return max(spans[::-1], key=lambda span: round(span.length, 6))  # a tie goes to the curb side
+
+    def from_stop_line(line: CrossLine) -> float:
+        return max(0.0, *(edge.position(line) - edge.position(gates.stop_line) for edge in edges))
+
+    storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges[::-1]] if stop_line else []
+    earliest = [
+        min(edge.position(gates.stop_line), edge.position(gates.gate), edge.twelve_feet) for edge in edges
+    ]
+    start = gates.gate if gated else gates.stop_line
+    return Clearances(
+        csd=min(storage, key=lambda span: round(span.length, 6), default=None),
+        mtcd=longest([edge.span(edge.position(start), clear(edge)) for edge in edges]),
+        mtcd_from_stop_line=longest(
+            [edge.span(first, clear(edge)) for edge, first in zip(edges, earliest, strict=True)]
+        ),
+        sbd=from_stop_line(start),
+        stop_line_to_gate=from_stop_line(gates.gate),
+        stop_line_to_exit_gate=from_stop_line(gates.exit_gate) if gates.exit_gate else None,
+    )
+
+
+def _inside(line: Alignment, area: BaseGeometry) -> BaseGeometry:
+    pieces = [piece for piece in parts(line.line.intersection(area)) if isinstance(piece, LineString)]
+    return shapely.line_merge(shapely.multilinestrings(pieces)) if pieces else LineString()

@@ -1,0 +1,97 @@
+"""Crosswalks and the intersection's stop lines."""
+
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import CrossLine, parts
+from plansheet.geometry.junction import CORNER_CUT
+from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
+from plansheet.model import Model
+from plansheet.vectors import cross, from_bearing, opposite, subtract
+
+CROSSWALK_WIDTH = 10.0
+_NARROWEST_CROSSWALK = 6.0
+_STOP_LINE_GAP = 7.0  # behind the crosswalk, with room for a mast arm between the two
+_LEAST_GAP = 4.0
+_STOP_LINE_ALONE = 10.0  # from the cross street, where there is no crosswalk
+
+
+def pedestrian_phases(
+    model: Model, roads: dict[str, Road], movements: list[Movement]
+) -> dict[str, int | None]:
+    """The legs that have a crosswalk, and its phase: by default that of the through traffic beside it."""
+    order = list(roads.values())
+    through = {movement.leg: movement.to for movement in movements if movement.turn == "through"}
+    phases: dict[str, int | None] = {}
+    for index, road in enumerate(order):
+        entered = road.leg.crosswalk
+        if entered is False or (entered is None and not model.signalized):
+            continue
+        # Traffic from the next leg clockwise has this crosswalk on its right.
+        others = order[index + 1 :] + order[:index]
+        beside = (
+            other.leg.phase
+            for other in [others[0], others[-1], *others[1:-1]]
+            if other.leg.phase
+            and other.leg.phase != road.leg.phase
+            and through.get(other.name) != road.name
+            and through.get(road.name) != other.name
+        )
+        phase = (entered and entered.phase) or next(beside, None)
+        if phase or entered:
+            phases[road.name] = phase
+        if entered and not phase and model.signalized:
+            message = "No through phase runs beside this crosswalk."
+            raise InputError(model.problem(f"legs.{road.name}.crosswalk", message, "Give it a phase."))
+    return phases
+
+
+def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: bool) -> CrossLine:
+    leg = road.leg
+    setback = CORNER_CUT + CROSSWALK_WIDTH + _STOP_LINE_GAP if has_crosswalk else _STOP_LINE_ALONE
+    line = (
+        mouth.shifted(setback) if leg.stop_line is None else CrossLine.square(road.centreline, leg.stop_line)
+    )
+    if leg.stop_line_bearing is None:
+        return line
+    direction = from_bearing(leg.stop_line_bearing)
+    slant = cross(road.centreline.heading(line.station), direction)
+    if abs(slant) < 0.17:
+        message = "The stop line runs within 10° of the leg's own direction."
+        remedy = "Give the bearing of the painted line, across the lanes."
+        raise InputError(model.problem(f"legs.{road.name}.stop_line_bearing", message, remedy))
+    direction = direction if slant > 0 else opposite(direction)
+    if leg.stop_line is not None:
+        return CrossLine(road.centreline, line.station, direction)
+    behind = [CrossLine.through(road.centreline, line.at(edge), direction) for edge in road.edges("in")]
+    return max(behind, key=lambda turned: turned.station)
+
+
+def place_crosswalk(
+    road: Road,
+    phase: int | None,
+    mouth: CrossLine,
+    stop_line: CrossLine,
+    pavement: BaseGeometry,
+    railways: list[Railway],
+) -> Crosswalk:
+    # An entered stop line may leave less than the usual room: the crosswalk moves up, then narrows.
+    start = mouth.at(0)
+    room = min(-cross(mouth.direction, subtract(stop_line.at(edge), start)) for edge in road.edges("in"))
+    setback = min(max(room - _LEAST_GAP - CROSSWALK_WIDTH, 1.0), CORNER_CUT)
+    width = min(max(room - _LEAST_GAP - setback, _NARROWEST_CROSSWALK), CROSSWALK_WIDTH)
+    inner, middle, outer = (
+        _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement) for n in range(3)
+    )
+    area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
+    entered = road.leg.crosswalk and road.leg.crosswalk.length
+    over_track = any(area.intersects(railway.between_clearance_lines) for railway in railways)
+    return Crosswalk(road.name, phase, entered or middle.length, inner, outer, area, over_track)
+
+
+def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry) -> LineString:
+    whole = line.span(-road.curb - 15, road.curb + 15)
+    pieces = parts(shapely.line_merge(whole.intersection(pavement), directed=True)) or [whole]
+    return min(pieces, key=shapely.Point(line.at(0)).distance)

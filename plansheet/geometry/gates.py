@@ -1,0 +1,211 @@
+"""Gates and railroad stop lines: where the model puts them, or else by rule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import CrossLine, parts, points_of
+from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing
+from plansheet.geometry.site import RAIL, Railway
+from plansheet.model import Assumption, Model
+from plansheet.model.crossing import Direction
+from plansheet.vectors import Point, cross, opposite
+
+GATE_FROM_TRACK = 15.0  # square from the centreline to the arm's nearest point
+STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3
+STOP_LINE_FROM_RAIL = 15.0  # MUTCD, not among the sources
+REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
+
+
+@dataclass(frozen=True)
+class Gates:
+    gate: CrossLine
+    stop_line: CrossLine
+    exit_gate: CrossLine | None
+    assumptions: tuple[Assumption, ...]
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """One direction's lanes at a crossing."""
+
+    model: Model
+    crossing: Crossing
+    direction: Direction
+    tracks: Sequence[Railway]
+    intersection_stop_line: CrossLine | None  # given only where the track runs through the intersection
+
+    @property
+    def key(self) -> str:
+        return f"crossing.devices.{self.crossing.road.name}.{self.direction}"
+
+    @property
+    def upstream(self) -> int:
+        """The sign of the stations from which traffic comes."""
+        return 1 if self.direction == "in" else -1
+
+    def near(self, distance: float) -> list[BaseGeometry]:
+        """The parts of the lanes that lie within a distance of the tracks' centrelines."""
+        road, meetings = self.crossing.road, self.crossing.meetings
+        end = max((m.station for m in meetings), default=0) + REACH
+        if self.intersection_stop_line:
+            lanes = road.centreline.band(0, end, *road.edges(self.direction))
+            pieces = [
+                piece for track in self.tracks for piece in parts(lanes.intersection(track.within(distance)))
+            ]
+            spans = [road.centreline.stations_in(piece) for piece in pieces]
+            first = max(COUNTS_WITHIN, end - REACH)
+            return [
+                piece
+                for piece, span in zip(pieces, spans, strict=True)
+                if span[0] <= first and span[-1] < end - 1
+            ]
+        start = meetings[0].station - REACH
+        lanes = road.centreline.band(start, end, *road.edges(self.direction))
+        pieces = []
+        for meeting in meetings:
+            piece = meeting.piece(lanes.intersection(meeting.railway.within(distance)))
+            span = road.centreline.stations_in(piece) if piece else [start]
+            if span[0] < start + 1 or span[-1] > end - 1:
+                raise self.not_crossed(meeting.railway)
+            pieces.append(piece)
+        return pieces
+
+    def not_crossed(self, railway: Railway) -> InputError:
+        message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
+        remedy = "Check the track's bearing or path: it is the direction of the rails, not of the road."
+        return InputError(self.model.problem(f"tracks.{railway.name}", message, remedy))
+
+    def clear_by(self, distance: float, heading: Point | None, side: int) -> list[CrossLine]:
+        """The line on one side of the tracks whose nearest point is that far from them, if they are near."""
+        road = self.crossing.road.centreline
+        corners = [point for piece in self.near(distance) for point in points_of(piece)]
+        lines = [CrossLine.through(road, corner, heading) for corner in corners]
+        return [_farthest(lines, side)] if lines else []
+
+
+def place_gates(lanes: Lanes) -> Gates:
+    road, model, upstream = lanes.crossing.road, lanes.model, lanes.upstream
+    entered = model.crossing.devices_on(road.name, lanes.direction)
+    heading = _track_heading(lanes) if entered.arm == "parallel" else None
+    assumptions = []
+
+    def at(station: float) -> CrossLine:
+        return (
+            CrossLine(road.centreline, station, heading)
+            if heading
+            else CrossLine.square(road.centreline, station)
+        )
+
+    def by_rule(name: str, lines: list[CrossLine], side: int, why: str) -> CrossLine:
+        line = _farthest(lines, side)
+        assumptions.append(
+            Assumption(f"{lanes.key}.{name}", round(line.station, 2), f"Placed by rule: {why}.")
+        )
+        return line
+
+    if entered.gate is None:
+        lines = lanes.clear_by(GATE_FROM_TRACK, heading, upstream)
+        why = f"{GATE_FROM_TRACK:g} ft from the track centreline at its nearest"
+        if behind := lanes.intersection_stop_line:
+            # Through an intersection the gate also stands behind the crosswalk.
+            lines += [
+                CrossLine.through(road.centreline, behind.at(edge), heading) for edge in road.edges("in")
+            ]
+            why = f"clear of the intersection, and at least {why}"
+            if road.leg.stop_line is not None:
+                lines = [*lines[:-2], at(behind.station - STOP_LINE_FROM_GATE)]
+        gate = by_rule("gate", lines, upstream, why)
+    else:
+        gate = at(entered.gate)
+
+    if entered.stop_line is None:
+        lines = lanes.clear_by(RAIL + STOP_LINE_FROM_RAIL, heading, upstream)
+        why = f"{STOP_LINE_FROM_GATE:g} ft before the device, and at least {STOP_LINE_FROM_RAIL:g} ft from the rail"
+        stop_line = by_rule(
+            "stop_line", [at(gate.station + upstream * STOP_LINE_FROM_GATE), *lines], upstream, why
+        )
+    else:
+        stop_line = at(entered.stop_line)
+
+    exit_gate = None
+    if model.crossing.warning != "four-quadrant":
+        if entered.exit_gate is not None:
+            why = "Not used: only four-quadrant warning has exit gates."
+            assumptions.append(Assumption(f"{lanes.key}.exit_gate", None, why))
+    elif lanes.intersection_stop_line:
+        pass  # its exit gates stand on other legs
+    elif entered.exit_gate is not None:
+        exit_gate = at(entered.exit_gate)
+    else:
+        arm = gate.span(*road.edges(lanes.direction))
+        distance = max(min(arm.distance(track.centreline.line) for track in lanes.tracks), RAIL)
+        mirror = lanes.clear_by(distance, heading, -upstream)
+        exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
+    gates = Gates(gate, stop_line, exit_gate, tuple(assumptions))
+    _check(lanes, gates, heading)
+    return gates
+
+
+def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, list[Assumption]]:
+    """Through an intersection, an exit gate closes the lanes that leave by a leg; it is entered under `out`."""
+    road = lanes.crossing.road
+    entered = lanes.model.crossing.devices_on(road.name, "out").exit_gate
+    if entered is not None:
+        gate = CrossLine.square(road.centreline, entered)
+        if any(entered < rail.station for rail in lanes.clear_by(RAIL, None, 1)):
+            message = f"At station {entered:.1f} the exit gate is not past the tracks."
+            raise InputError(lanes.model.problem(f"{lanes.key}.exit_gate", message, "Give a higher station."))
+        return gate, []
+    lines = [CrossLine.through(road.centreline, stop_line.at(edge), None) for edge in road.edges("out")]
+    gate = _farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
+    why = "Placed by rule: clear of the tracks and the crosswalk."
+    return gate, [Assumption(f"{lanes.key}.exit_gate", round(gate.station, 2), why)]
+
+
+def _farthest(lines: list[CrossLine], side: int) -> CrossLine:
+    return max(lines, key=lambda line: side * line.station)
+
+
+def _track_heading(lanes: Lanes) -> Point | None:
+    """The direction of the track that traffic meets first; None where it hardly crosses the leg."""
+    road, meetings = lanes.crossing.road.centreline, lanes.crossing.meetings
+    first = meetings[-1 if lanes.direction == "in" else 0] if meetings else None
+    station = first.station if first else 0.0
+    place = road.point(station)
+    track = (
+        first.railway
+        if first
+        else min(lanes.tracks, key=lambda t: t.centreline.line.distance(shapely.Point(place)))
+    )
+    heading = track.centreline.tangent(track.centreline.station(place))
+    slant = cross(road.heading(station), heading)
+    return None if abs(slant) < 0.17 else heading if slant > 0 else opposite(heading)
+
+
+def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:
+    upstream, problems = lanes.upstream, []
+
+    def require(name: str, line: CrossLine, limits: list[CrossLine], side: int, fault: str) -> None:
+        for limit in limits:
+            if side * (line.station - limit.station) < -1e-6:
+                remedy = (
+                    f"Give a station {'above' if side > 0 else 'below'} {limit.station:.1f}, or leave it out."
+                )
+                message = f"At station {line.station:.1f} {fault}."
+                problems.append(lanes.model.problem(f"{lanes.key}.{name}", message, remedy))
+
+    near_rail = lanes.clear_by(RAIL, heading, upstream)
+    require("gate", gates.gate, near_rail, upstream, "the device is on or beyond its track")
+    if lanes.model.crossing.gated and not problems:
+        require("stop_line", gates.stop_line, [gates.gate], upstream, "the stop line is past the gate")
+    else:
+        require("stop_line", gates.stop_line, near_rail, upstream, "the stop line is on or beyond the track")
+    if gates.exit_gate:
+        far_rail = lanes.clear_by(RAIL, heading, -upstream) or [gates.gate]
+        require("exit_gate", gates.exit_gate, far_rail, -upstream, "the exit gate is not past the tracks")
+    if problems:
+        raise InputError(problems)

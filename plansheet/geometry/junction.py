@@ -1,0 +1,129 @@
+"""Where the legs meet: curb returns, the mouth of each leg, and the paved area."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import shapely
+from shapely import LineString, MultiPoint, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import CrossLine, arc, points_of, sweep
+from plansheet.geometry.site import Road
+from plansheet.model import Model
+from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
+
+# The middle of a curb return lies this far from both curb lines, so that two crosswalks meet there
+# at any angle. At a square corner the radius is 20.5 ft.
+CORNER_CUT = 6.0
+_LONGEST_TANGENT = 45.0
+_STRAIGHT_SIDE = 160.0  # legs further apart than this share one curb, with no corner
+_CROSS_STREET = 146.0
+_SHARPEST_LINE = 25.0
+
+
+@dataclass(frozen=True)
+class Corner:
+    """The curb from the `out` side of one leg round to the `in` side of the next, clockwise."""
+
+    before: Road
+    after: Road
+    point: Point | None  # where the two curb lines would meet
+    radius: float
+
+    @property
+    def angle(self) -> float:
+        return _angle(self.before, self.after)
+
+
+def find_corners(model: Model, roads: dict[str, Road]) -> list[Corner]:
+    order = list(roads.values())
+    corners = []
+    for before, after in zip(order, order[1:] + order[:1], strict=True):
+        angle = _angle(before, after)
+        point = _meeting(before, before.curb, after, after.curb) if len(order) > 2 else None
+        if point is None and angle < 45:
+            key = f"legs.{after.name}." + ("path" if after.leg.path else "bearing")
+            message = (
+                f"Legs {before.name} and {after.name} are {angle:.0f}° apart, and lie on top of each other."
+            )
+            raise InputError(
+                model.problem(key, message, "Check both directions, or join the two into one leg.")
+            )
+        half = math.radians(min(angle, _STRAIGHT_SIDE)) / 2
+        radius = min(CORNER_CUT / (1 - math.sin(half)), _LONGEST_TANGENT * math.tan(half))
+        corners.append(Corner(before, after, point, radius))
+    return corners
+
+
+def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
+    """For each leg, the line parallel to the cross street that just clears it."""
+    mouths = {}
+    for left, right in zip(corners[-1:] + corners[:-1], corners, strict=True):
+        road = right.before
+        sides = [(left, left.before.outward), (right, opposite(right.after.outward))]
+        streets = [toward for corner, toward in sides if corner.angle < _CROSS_STREET]
+        direction: Point | None = unit((sum(x for x, _ in streets), sum(y for _, y in streets)))
+        if not streets or (
+            direction and cross(road.outward, direction) < math.sin(math.radians(_SHARPEST_LINE - 1))
+        ):
+            direction = None
+        points = [corner.point for corner in (left, right) if corner.point] or [
+            road.centreline.point(road.curb)
+        ]
+        lines = [CrossLine.through(road.centreline, point, direction) for point in points]
+        mouths[road.name] = max(lines, key=lambda line: line.station)
+    return mouths
+
+
+def junction_area(roads: dict[str, Road], mouths: dict[str, CrossLine]) -> BaseGeometry:
+    ends = [line.at(side * roads[name].curb) for name, line in mouths.items() for side in (1, -1)]
+    return MultiPoint(ends).convex_hull
+
+
+def paved_area(corners: list[Corner], margin: Callable[[Road], float] = lambda _: 0.0) -> BaseGeometry:
+    """Everything inside the curbs, or inside a line that runs `margin` behind them."""
+    curbs = [_curb(corner, margin(corner.before), margin(corner.after)) for corner in corners]
+    ring: list[Point] = []
+    bands = []
+    for corner, arriving, leaving in zip(corners, curbs[-1:] + curbs[:-1], curbs, strict=True):
+        road, edge = corner.before.centreline, corner.before.curb + margin(corner.before)
+        left, right = road.station(arriving[-1]), road.station(leaving[0])
+        flare = max(left, right) + 2
+        ring += [*road.run(left, flare, edge)[1:], *road.run(flare, right, -edge)[:-1], *leaving]
+        bands.append(road.band(flare - 1, corner.before.length, edge, -edge))
+    middle = shapely.make_valid(Polygon(ring), method="structure")
+    # The grid closes hairline gaps where a leg joins the middle.
+    return shapely.union_all([middle, *bands], grid_size=1e-6).simplify(1e-4)
+
+
+def _angle(before: Road, after: Road) -> float:
+    return round(-turn_angle(before.outward, after.outward) % 360, 6)
+
+
+def _meeting(before: Road, out_edge: float, after: Road, in_edge: float) -> Point | None:
+    """Where the facing edges of two legs cross, if they make a corner."""
+    angle = _angle(before, after)
+    if angle >= _STRAIGHT_SIDE:
+        return None
+    reach = 800 if angle < 90 else 250
+    one = LineString(before.centreline.run(-150, reach, -out_edge))
+    other = LineString(after.centreline.run(-150, reach, in_edge))
+    return min(points_of(one.intersection(other)), key=lambda point: math.hypot(*point), default=None)
+
+
+def _curb(corner: Corner, before_margin: float, after_margin: float) -> list[Point]:
+    before, after = corner.before.centreline, corner.after.centreline
+    out_edge, in_edge = corner.before.curb + before_margin, corner.after.curb + after_margin
+    radius = max(corner.radius - min(before_margin, after_margin), 1.0)
+    center = corner.point and _meeting(corner.before, out_edge + radius, corner.after, in_edge + radius)
+    if center:
+        start = along(center, left_of(before.heading(before.station(center))), radius)
+        end = along(center, left_of(after.heading(after.station(center))), -radius)
+        return arc(center, start, turn_angle(subtract(start, center), subtract(end, center)))
+    taper = 20 + 2 * abs(corner.before.curb - corner.after.curb)
+    if corner.angle < 180:
+        taper += max(out_edge, in_edge) / math.tan(math.radians(corner.angle) / 2)
+    start, end = before.point(taper, -out_edge), after.point(taper, in_edge)
+    return sweep(start, opposite(before.heading(taper)), end, after.heading(taper))

@@ -1,0 +1,109 @@
+"""Which leg each lane leads to, and the path that it takes."""
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import Alignment, CrossLine, sweep
+from plansheet.geometry.site import Movement, Road, Turn
+from plansheet.model import Model
+from plansheet.vectors import opposite, turn_angle
+
+LETTERS: dict[Turn, str] = {"left": "L", "through": "T", "right": "R"}
+_SHARPEST_THROUGH = 80.0  # a T on a lane cannot mean a square turn
+_PLAINLY_THROUGH = 50.0  # where the lanes are only counted
+
+
+def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
+    movements, problems = [], []
+    for road in roads.values():
+        if not road.lanes("in"):
+            continue
+        turns = _turns(road, roads)
+        lanes = _lanes(road, set(turns.values()))
+        used = set()
+        for to, turn in turns.items():
+            serving = tuple(index for index, lane in enumerate(lanes) if LETTERS[turn] in lane)
+            phase = (turn == "left" and road.leg.left_turn.phase) or road.leg.phase
+            if serving:
+                movements.append(Movement(road.name, turn, to, serving, _angle(road, roads[to]), phase))
+            used.update(serving)
+        for index in sorted(set(range(len(lanes))) - used):
+            exits = ", ".join(f"{LETTERS[turn]} to {to}" for to, turn in turns.items()) or "none"
+            message = f"Lane {index + 1} ({lanes[index] or 'its only lane'}) has no leg to go to."
+            remedy = f"Change the lane, or the receiving leg's lanes_out. The movements open to it: {exits}."
+            problems.append(model.problem(f"legs.{road.name}.lanes_in", message, remedy))
+    if problems:
+        raise InputError(problems)
+    return movements
+
+
+def movement_path(
+    movement: Movement,
+    roads: dict[str, Road],
+    mouths: dict[str, CrossLine],
+    across: float,
+    reach: float = 700,
+) -> Alignment:
+    """The way through the intersection: `across` is 0 on the left edge of its lanes and 1 on the right."""
+    road, to = roads[movement.leg], roads[movement.to]
+    first, last = movement.lanes[0], movement.lanes[-1] + 1
+    entry = road.lane_offset("in", first + across * (last - first))
+    leaving = to.lane_offset("out", across * to.lanes("out"))
+    start, end = mouths[road.name].station_at(entry), mouths[to.name].station_at(leaving)
+    before, after = (
+        road.centreline.run(start + reach, start, entry),
+        to.centreline.run(end, end + reach, leaving),
+    )
+    turn = sweep(before[-1], opposite(road.centreline.heading(start)), after[0], to.centreline.heading(end))
+    return Alignment(before + turn + after, -reach)
+
+
+def _angle(road: Road, to: Road) -> float:
+    return round(turn_angle(opposite(road.outward), to.outward), 6)
+
+
+def _straightest(road: Road, others: list[Road]) -> Road | None:
+    """A tie goes to the right, whatever the legs are called."""
+    return min(others, key=lambda to: (abs(_angle(road, to)), _angle(road, to)), default=None)
+
+
+def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
+    exits = [to for to in roads.values() if to is not road and to.lanes("out")]
+    ahead = _straightest(road, exits)
+    if ahead and len(roads) > 2 and not _goes_through(road, ahead, roads):
+        ahead = None
+    straight = _angle(road, ahead) if ahead else 0
+    turns: dict[str, Turn] = {
+        to.name: "through" if to is ahead else "left" if _angle(road, to) > straight else "right"
+        for to in exits
+    }
+    if ahead is None and not isinstance(road.leg.lanes_in, int) and len(exits) > 1:
+        # At a fork both legs may lie on one side of straight ahead; they are still its left and its right.
+        named = "".join(road.leg.lanes_in)
+        if "L" in named and "R" in named and len(set(turns.values())) == 1:
+            turns[max(exits, key=lambda to: _angle(road, to)).name] = "left"
+            turns[min(exits, key=lambda to: _angle(road, to)).name] = "right"
+    return turns
+
+
+def _goes_through(road: Road, ahead: Road, roads: dict[str, Road]) -> bool:
+    bend = abs(_angle(road, ahead))
+    if not isinstance(road.leg.lanes_in, int):
+        return any("T" in lane for lane in road.leg.lanes_in) and bend < _SHARPEST_THROUGH
+    return (
+        bend <= _PLAINLY_THROUGH
+        and _straightest(ahead, [r for r in roads.values() if r is not ahead]) is road
+    )
+
+
+def _lanes(road: Road, open_turns: set[Turn]) -> list[str]:
+    """Each lane's letters. Counted lanes go through, and the outer ones also turn."""
+    count = road.leg.lanes_in
+    if not isinstance(count, int):
+        return list(count)
+    left, through, right = (LETTERS[turn] if turn in open_turns else "" for turn in LETTERS)
+    if through:
+        return [left * (index == 0) + through + right * (index == count - 1) for index in range(count)]
+    middle = (count - 1) / 2
+    return [
+        left * (index <= middle or not right) + right * (index >= middle or not left)
+        for index in range(count)
+    ]
