@@ -2,16 +2,26 @@
 
 from pathlib import Path
 
-import yaml
-
+from plansheet.errors import InputError
+from plansheet.files import read_text
+from plansheet.model.document import LIMIT_BYTES, Lines, read_document
 from plansheet.model.site import Model
+from plansheet.model.source import Source
+from plansheet.model.validation import validate
 
 
-def load(path: str | Path) -> Model:
-    return loads(Path(path).read_text(encoding="utf-8"), Path(path))
+def load(path: str | Path, *, root: str | Path | None = None) -> Model:
+    """Read a model, or raise InputError. With `root`, the model may name no file outside that folder."""
+    return loads(read_text(path, limit_bytes=LIMIT_BYTES, kind="model"), path, root=root)
 
 
-def loads(text: str, path: Path | None = None) -> Model:
-    model = Model.model_validate(yaml.safe_load(text))
-    model._path = path
+def loads(text: str, path: str | Path | None = None, *, root: str | Path | None = None) -> Model:
+    """Read a model from text. `path` is named in messages, and the files that it names are found from there."""
+    document = read_document(text, path or "model", defer_repeats=True)
+    if not isinstance(document.data, dict):
+        message = "The file is empty." if document.data is None else "This is not a model: it has no keys."
+        raise InputError(document.problem("", message, "Start from the model that `plansheet new` writes."))
+    model = validate(Model, document)
+    lines = Lines(document.file, document.top)
+    model._source = Source(Path(path) if path else None, Path(root) if root else None, lines)
     return model

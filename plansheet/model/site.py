@@ -13,6 +13,7 @@ from plansheet.model.preemption import Method, OperationKind, Preemption
 from plansheet.model.project import Location, Project, Sheets
 from plansheet.model.section import Section
 from plansheet.model.signal import Signal
+from plansheet.model.source import Source
 from plansheet.model.surroundings import Obstruction, SightReading
 from plansheet.model.tracks import Track
 from plansheet.model.units import Text
@@ -39,7 +40,12 @@ class Model(Section):
     sheets: Sheets = Field(default_factory=Sheets, description="Paper, scale and pinned labels.")
     unconfirmed: list[Text] = Field([], description="Dotted keys whose values are guesses.")
 
-    _path: Path | None = PrivateAttr(None)
+    _source: Source = PrivateAttr(default_factory=Source)
+
+    @property
+    def path(self) -> Path | None:
+        """The file that the model was read from."""
+        return self._source.path
 
     @property
     def signalized(self) -> bool:
@@ -65,8 +71,12 @@ class Model(Section):
 
     def problem(self, key: str, message: str, remedy: str) -> Problem:
         """A mistake at a dotted key, located at its line in the model's file (or its nearest parent's)."""
-        return Problem(message, remedy, key, str(self._path or ""))
+        return self._source.lines.problem(key, message, remedy)
+
+    def line(self, key: str) -> int | None:
+        """The line of a dotted key in the model's file, or of its nearest parent that is there."""
+        return self._source.lines.line(key)
 
     def file(self, key: str, name: str) -> Path:
         """The existing file that the model names at a key. Every such file is found through here."""
-        return (self._path.parent if self._path else Path()) / name
+        return self._source.file(key, name)

@@ -1,0 +1,129 @@
+"""What each field accepts, worked out from its annotation. Validation and the schema both follow it."""
+
+import types
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
+from pydantic.fields import FieldInfo
+
+from plansheet.model.units import FLAG, NUMBER, TEXT, WHOLE, Kind, Respell
+
+_KINDS = {str: TEXT, float: NUMBER, int: WHOLE, bool: FLAG}
+_LIMITS = ("gt", "ge", "lt", "le", "min_length", "max_length")
+
+
+@dataclass(frozen=True)
+class Scalar:
+    kind: Kind
+    type: type
+    limits: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[object, ...]
+    respell: Callable[[str], str] = str
+
+
+@dataclass(frozen=True)
+class Row:
+    """A list of fixed length, such as a point."""
+
+    items: tuple["Shape", ...]
+
+
+@dataclass(frozen=True)
+class ListOf:
+    item: "Shape"
+    limits: dict[str, float]
+
+
+@dataclass(frozen=True)
+class MapOf:
+    key: "Shape"
+    value: "Shape"
+    limits: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A section: its fields, by the keys that are typed."""
+
+    fields: dict[str, FieldInfo] = field(default_factory=dict)
+    shapes: dict[str, "Shape"] = field(default_factory=dict)
+    required: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Either:
+    options: tuple["Shape", ...]
+
+
+# None stands for a field that takes anything, or that has a reader of its own.
+Shape = Scalar | Choice | Row | ListOf | MapOf | Record | Either | None
+
+
+@cache
+def record_of(section: type[BaseModel]) -> Record:
+    fields = {info.alias or name: info for name, info in section.model_fields.items()}
+    own_readers = {
+        name
+        for validator in section.__pydantic_decorators__.field_validators.values()
+        if validator.info.mode != "after"
+        for name in validator.info.fields
+    }
+    shapes = {
+        key: None if key in own_readers else _shape(info.annotation, info.metadata)
+        for key, info in fields.items()
+    }
+    return Record(fields, shapes, tuple(key for key, info in fields.items() if info.is_required()))
+
+
+def _shape(annotation: Any, outer: Iterable[object] = ()) -> Shape:
+    origin, arguments, notes = get_origin(annotation), get_args(annotation), list(outer)
+    if origin is Annotated:
+        inner = [
+            part
+            for note in arguments[1:]
+            for part in (note.metadata if isinstance(note, FieldInfo) else [note])
+        ]
+        return _shape(arguments[0], inner + notes)
+    if any(isinstance(note, BeforeValidator | PlainValidator | WrapValidator) for note in notes):
+        return None
+    if origin in (Union, types.UnionType):
+        options = [_shape(option, notes) for option in arguments if option is not types.NoneType]
+        options.sort(key=lambda option: option is None or is_text(option))  # these take anything, so go last
+        return Either(tuple(options)) if len(options) > 1 else options[0]
+    if origin is Literal:
+        return Choice(arguments, next((note.respell for note in notes if isinstance(note, Respell)), str))
+    limits = {
+        name: getattr(note, name)
+        for note in notes
+        for name in _LIMITS
+        if getattr(note, name, None) is not None
+    }
+    if origin is list or (origin is tuple and arguments[-1] is ...):
+        return ListOf(_shape(arguments[0]), limits)
+    if origin is tuple:
+        return Row(tuple(map(_shape, arguments)))
+    if origin is dict:
+        return MapOf(_shape(arguments[0]), _shape(arguments[1]), limits)
+    if annotation in _KINDS:
+        return Scalar(
+            next((note for note in notes if isinstance(note, Kind)), _KINDS[annotation]), annotation, limits
+        )
+    return (
+        record_of(annotation) if isinstance(annotation, type) and issubclass(annotation, BaseModel) else None
+    )
+
+
+def is_text(shape: Shape) -> bool:
+    return isinstance(shape, Scalar) and shape.kind is TEXT
+
+
+def spelled(option: object) -> str:
+    """A choice as it is typed."""
+    return str(option).lower() if isinstance(option, bool) else str(option)

@@ -1,0 +1,66 @@
+"""Undoing what Notepad, Word and e-mail do to YAML. Every line keeps its number."""
+
+import re
+
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\x1a]")
+_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000\u2028\u2029\x85\x0c]")
+_BULLET = re.compile(r"^([ \t]*)[–—•](?=[ \t])", re.MULTILINE)
+_INDENT = re.compile(r"^[ \t]*(?:-[ \t]+)*", re.MULTILINE)
+TAB_INDENT = re.compile(r"^ *-?\t[ \t]*[^\s#]", re.MULTILINE)
+SPACE_INDENT = re.compile(r"^ +[^\s#]", re.MULTILINE)
+
+_END = r"(?=[ \t]*(?:[,\]}#:]|$))"
+_COMMON = (
+    r"(?P<skip>\s+|#.*|[-?:](?=\s)|[&*!][^\s,\[\]{}]*|,|'(?:[^']|'')*+'|\"(?:[^\"\\]|\\[\s\S])*+\")"
+    r"|(?P<open>[\[{])|(?P<close>[\]}])"
+    rf"|(?P<curly>[“”„][^\n]{{0,2000}}?[”“\"]{_END}|[‘’][^\n]{{0,2000}}?[’‘']{_END})"
+)
+_IN_BLOCK = re.compile(rf"{_COMMON}|(?P<folded>[|>].*)|.(?:[^\n:#]|:(?!\s)|(?<!\s)#)*+", re.MULTILINE)
+_IN_FLOW = re.compile(rf"{_COMMON}|.(?:[^\n:#,\[\]{{}}]|:(?!\s)|(?<!\s)#)*+", re.MULTILINE)
+
+
+def tidy(text: str) -> str:
+    """Plain line ends, spaces and list dashes."""
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _BULLET.sub(r"\1-", _SPACES.sub(" ", _INVISIBLE.sub("", text))) if not text.isascii() else text
+
+
+def untab(text: str, width: int) -> str:
+    return _INDENT.sub(lambda indent: indent[0].expandtabs(width), text) if "\t" in text else text
+
+
+def straighten(text: str) -> str:
+    """Straight quotes for curly ones that enclose a whole value. No character moves."""
+    if not re.search(r"(?:^|[:\-,\[{])[ \t]*[“”„‘’]", text, re.MULTILINE):
+        return text
+    pieces, at, depth = [], 0, 0
+    while token := (_IN_FLOW if depth else _IN_BLOCK).match(text, at):
+        piece = token[0]
+        if token.lastgroup == "open":
+            depth += 1
+        elif token.lastgroup == "close":
+            depth = max(depth - 1, 0)
+        elif token.lastgroup == "curly":
+            piece = _requoted(piece)
+        elif token.lastgroup == "folded":
+            piece += _deeper_lines(text, token.end())
+        pieces.append(piece)
+        at += len(piece)
+    return "".join(pieces)
+
+
+def _requoted(value: str) -> str:
+    inside = value[1:-1]
+    if value[0] in "“”„" and re.match("[^“]*”.*“", inside):  # “A” and “B” is text with quotes in it
+        return value
+    if "'" not in inside:
+        return f"'{inside}'"
+    return value if '"' in inside or "\\" in inside else f'"{inside}"'
+
+
+def _deeper_lines(text: str, at: int) -> str:
+    """The lines of the `|` or `>` text whose heading ends at a place."""
+    heading = text[text.rfind("\n", 0, at) + 1 : at]
+    indent = len(heading) - len(heading.lstrip(" "))
+    body = re.compile(rf"(?:\n(?: {{{indent + 1}}}.*| *$))*", re.MULTILINE).match(text, at)
+    return body[0] if body else ""

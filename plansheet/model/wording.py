@@ -1,0 +1,102 @@
+"""What to tell a user whose value does not fit its field."""
+
+import operator
+import re
+
+from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Row, Scalar, Shape, is_text, spelled
+from plansheet.model.spelling import listed, nearest, quoted, suggestion
+
+Told = tuple[str, str]  # a message and its remedy
+_BOUNDS = (
+    ("gt", operator.gt, "more than"),
+    ("ge", operator.ge, "at least"),
+    ("lt", operator.lt, "less than"),
+    ("le", operator.le, "at most"),
+)
+
+
+def wanted(shape: Shape) -> str:
+    """What a field takes, as the object of "Give"."""
+    match shape:
+        case Scalar(kind) if kind.examples and kind.name != "flag":
+            return f"{kind.noun}, such as {listed(kind.examples)}"
+        case Scalar(kind):
+            return kind.noun
+        case Choice(options):
+            return listed(map(spelled, options))
+        case Row(items):
+            return f"{len(items)} values in brackets, such as `[{', '.join(['120', '-45'][n % 2] for n in range(len(items)))}]`"
+        case ListOf(Row()):
+            return "a list of points, such as `[[0, 0], [120, -45]]`"
+        case ListOf(Record()):
+            return "a list, with a dash and a space before each entry"
+        case ListOf(item):
+            return f"a list in brackets, each entry {wanted(item)}"
+        case MapOf():
+            return "each entry as `name: ...`, indented below it, with no dash"
+        case Record(fields):
+            return f"keys such as {listed(list(fields)[:3], 'and')}, in braces or indented below it"
+        case Either(options):
+            return "; or ".join(map(wanted, options))
+    return "a value"
+
+
+def misfit(value: object, shape: Shape) -> Told:
+    if is_text(shape):
+        return (
+            f"{quoted(value)} stands where text should be.",
+            "Put text that has a colon or brackets between quotes.",
+        )
+    options = shape.options if isinstance(shape, Either) else (shape,)
+    words = [spelled(word) for option in options if isinstance(option, Choice) for word in option.options]
+    close = nearest(value, words) if isinstance(value, str) else None
+    remedy = f"Did you mean `{close}`? " * bool(close) + f"Give {wanted(shape)}."
+    if isinstance(shape, Row) and isinstance(value, list):
+        remedy += " Leave out commas within a number." * (len(value) > len(shape.items))
+        return f"This list has {len(value)} values, not {len(shape.items)}.", remedy
+    if isinstance(shape, Scalar):
+        return f"{quoted(value)} is not {shape.kind.noun}.", remedy
+    return (
+        f"{quoted(value)} is not {'one of the choices' if isinstance(shape, Choice) else 'what this key takes'}.",
+        remedy,
+    )
+
+
+def out_of_bounds(value: float, shape: Scalar) -> Told | None:
+    limits = shape.limits
+    for name, holds, _ in _BOUNDS:
+        if name in limits and not holds(value, limits[name]):
+            unit = f" {shape.kind.unit}" if shape.kind.unit.isalpha() else shape.kind.unit
+            bounds = [
+                f"{words} {limits[bound]:,.10g}{unit}" for bound, _, words in _BOUNDS if bound in limits
+            ]
+            side = "low" if name.startswith("g") else "high"
+            return f"{value:,.10g}{unit} is too {side}.", f"Give a value of {' and '.join(bounds)}."
+    return None
+
+
+def miscount(count: int, limits: dict[str, float]) -> Told | None:
+    if count > limits.get("max_length", count):
+        most = limits["max_length"]
+        return f"There are {count:,} entries, over the limit of {most:,}.", f"Keep to {most:,} or fewer."
+    if count < limits.get("min_length", 0):
+        return f"There are too few entries ({count}).", f"Give at least {limits['min_length']}."
+    return None
+
+
+def unknown_key(key: str, value: object, record: Record, homes: list[str]) -> Told:
+    """`homes` are the other sections that have such a key."""
+    message = f"{quoted(key)} is not a key here."
+    if glued := re.fullmatch(r"(\w+) ?[:=] ?(\S.*)", key):
+        return message, f"Put a colon and a space after the key: {quoted(f'{glued[1]}: {glued[2]}')}."
+    if homes:
+        close = nearest(key, record.fields)
+        return message, f"Did you mean `{close}`? " * bool(
+            close
+        ) + f"It belongs under {listed(homes)}; check its indent."
+    if value is None and not nearest(key, record.fields):
+        return (
+            message,
+            "If it is the rest of the value before it, put that value in quotes, or a list in brackets.",
+        )
+    return message, suggestion(key, record.fields)
