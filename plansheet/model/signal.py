@@ -18,7 +18,7 @@ class PhaseTiming(Section):
 
 class Signal(Section):
     rings: list[Text] | None = Field(
-        None, description='Each ring in order, with | at a barrier: "1 2 | 3 4".'
+        None, min_length=1, max_length=4, description='Each ring in order, with | at a barrier: "1 2 | 3 4".'
     )
     phases: dict[Phase | Literal["default"], PhaseTiming] = Field(
         {}, description="Timing, by phase or default."
