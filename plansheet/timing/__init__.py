@@ -1,0 +1,1 @@
+"""The agencies' timing forms, one file a source."""

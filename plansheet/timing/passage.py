@@ -1,0 +1,69 @@
+"""How long a truck that starts at the stop line takes to pass a gate, after the FDOT report.
+
+Acceleration falls in a straight line from its greatest value at rest to nothing at the top speed V:
+
+    x(t) = V·t − (V − v0)(1 − exp(−k·t))/k
+"""
+
+from plansheet.timing.formula import CLAUSE, Cells, Formula, Scope, Text, Value, formula, line
+from plansheet.timing.functions import Limited, Working, exp, sqrt
+
+GRAVITY = 32.2  # ft/s²
+# The report's program evidently does not start from true rest. This speed, which is Plansheet's own fit,
+# reproduces its published passage times within 0.1 s.
+START_SPEED = 0.95  # ft/s
+_NEWTON_STEPS = 6  # enough for a microsecond at any possible input
+
+_TOP_SPEED = Working("V", "Top speed in ft/s", line("max_speed") * 5280 / 3600)
+_NET_ACCELERATION = line("acceleration") - GRAVITY * line("grade") / 100
+_DECAY = Working(
+    "k",
+    "Rate at which acceleration falls",
+    Limited(
+        _NET_ACCELERATION / _TOP_SPEED,
+        _NET_ACCELERATION > 0.001,
+        "grade",
+        "The truck cannot climb a grade of {}%: the slope takes all of its acceleration.",
+        "Check the grade and the acceleration, or enter observed passage times at steps 6 and 16.",
+    ),
+)
+
+
+def passage_time(position: str, start_speed: Formula | float) -> Formula:
+    """When the rear of the vehicle passes the gate whose position is on that line."""
+    distance, start = line(position) + line("length"), formula(start_speed)
+    top, k = _TOP_SPEED, _DECAY
+
+    def covered(time: Formula) -> Formula:
+        return top * time - (top - start) * (1 - exp(-k * time)) / k
+
+    # x(t) has no inverse that a spreadsheet knows. It is convex, so from a guess that is too late Newton's
+    # method closes in without overshooting.
+    time: Formula = Working(
+        "t", "First guess", distance / top + sqrt(2 * distance / (top * k)), printed=False
+    )
+    for step in range(1, _NEWTON_STEPS + 1):
+        speed = top - (top - start) * exp(-k * time)
+        time = Working("t", f"Newton step {step}", time - (covered(time) - distance) / speed, printed=False)
+    return _Solution(time, covered(formula("t")), distance)
+
+
+class _Solution(Formula):
+    """Worked out by iteration, and printed as the equation that it solves."""
+
+    def __init__(self, root: Formula, left: Formula, right: Formula) -> None:
+        self._root, self._sides = root, (left, right)
+
+    @property
+    def parts(self) -> tuple[Formula, ...]:
+        return (self._root,)
+
+    def evaluate(self, scope: Scope) -> Value:
+        return float(scope.value(self._root))
+
+    def text(self, scope: Scope, numbers: bool) -> Text:
+        left, right = (side.text(scope, numbers)[0] for side in self._sides)
+        return f"{left} = {right}, so t" if numbers else f"t at which {left} = {right}", CLAUSE
+
+    def excel(self, cells: Cells) -> Text:
+        return self._root.excel(cells)

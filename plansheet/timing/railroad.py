@@ -1,0 +1,24 @@
+"""The railroad's times, which more than one form uses."""
+
+from plansheet.timing.form import TIME, Rule, given, whole_seconds
+from plansheet.timing.formula import line
+from plansheet.timing.functions import greatest
+
+MINIMUM_TIME = 20  # seconds of flashing lights before the train; TxDOT line 45
+GATES_DOWN_BEFORE_TRAIN = 5  # seconds; TxDOT lines 54 and 67
+GATES_DOWN = MINIMUM_TIME - GATES_DOWN_BEFORE_TRAIN
+
+# Usual values, as at the five sites of the FDOT report. Only the railroad can confirm them.
+GATE_DELAY = 3
+GATE_DESCENT = 10
+GATE_OFFSET = 6  # feet; the example of FDOT step 2
+ASK = "a usual value; get it from the railroad"
+
+MULTIPLIERS = {"consistent": 1.0, "low": 1.25, "high": 1.6}  # TxDOT line 52, WUTC line 37
+
+
+def clearance_time(number: int, mtcd: int) -> Rule:
+    """One second for each 10 ft, or part of it, by which MTCD exceeds 35 ft."""
+    seconds = whole_seconds(greatest(0, line(mtcd) - 35) / 10)
+    why = "the AREMA minimum; get it from the railroad"
+    return given(number, "Clearance time, CT", TIME, seconds, assumed=why, source="AREMA")
