@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Count, Feet, Flag, Seconds, Text
+from plansheet.model.units import XY, Count, Feet, Flag, Seconds, Station, Text
 
 Direction = Literal["in", "out"]
 WarningType = Literal["gates", "four-quadrant", "flashers", "passive"]
@@ -18,25 +18,25 @@ DeviceKind = Literal[
 class Devices(Section):
     """One approach's devices. A number is a station; what is left out is placed by rule."""
 
-    gate: Feet | None = Field(None, description="The gate arm, or the flasher where there is no arm.")
-    stop_line: Feet | None = Field(None, description="The railroad stop line.")
-    exit_gate: Feet | None = Field(None, description="The exit gate of a four-quadrant system.")
+    gate: Station | None = Field(None, description="The gate arm, or the flasher where there is no arm.")
+    stop_line: Station | None = Field(None, description="The railroad stop line.")
+    exit_gate: Station | None = Field(None, description="The exit gate of a four-quadrant system.")
     arm: Literal["square", "parallel"] = Field(
         "square", description="Square to the road or parallel to the track."
     )
-    cantilever: Flag | Feet | None = Field(
+    cantilever: Flag | Station | None = Field(
         None, description="Cantilevered flashers: true, false or a station."
     )
-    pedestrian_flasher: Flag | Feet | None = Field(
+    pedestrian_flasher: Flag | Station | None = Field(
         None,
         description="The flasher on the sidewalk across the road from the gate: true, false or a station.",
     )
-    do_not_stop_sign: Flag | Feet | None = Field(None, description="Sign R8-8: true, false or a station.")
-    advance_sign: Flag | Feet | None = Field(
+    do_not_stop_sign: Flag | Station | None = Field(None, description="Sign R8-8: true, false or a station.")
+    advance_sign: Flag | Station | None = Field(
         None, description="The advance warning sign: true, false or a station."
     )
-    marking: Flag | Feet | None = Field(None, description="The RXR markings: true, false or a station.")
-    tactile_strip: Flag | Feet | None = Field(
+    marking: Flag | Station | None = Field(None, description="The RXR markings: true, false or a station.")
+    tactile_strip: Flag | Station | None = Field(
         None, description="The tactile strips: true, false or a station."
     )
     existing: list[DeviceKind] | None = Field(

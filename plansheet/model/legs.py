@@ -1,15 +1,25 @@
 """The legs of the intersection."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Count, Feet, Mph, Percent, Phase, Text
+from plansheet.model.units import XY, Bearing, Count, Feet, Mph, Percent, Phase, Respell, Text
 
 Lane = Literal["L", "T", "R", "LT", "TR", "LR", "LTR"]
 LeftTurnMode = Literal["protected", "permissive", "protected-permissive", "fya"]
 MOST_LANES = 10
+
+
+def _left_to_right(lane: str) -> str:
+    """`TL`, `T/R` and `thru-right` are LT, TR and TR."""
+    letters = re.sub(r"(l)eft|(t)hr(?:ough|u)|(r)ight|[\s/+&-]", r"\1\2\3", lane.lower())
+    return "".join(sorted(letters, key="ltr".find))
+
+
+Lanes = Annotated[list[Annotated[Lane, Respell(_left_to_right)]], Field(max_length=MOST_LANES)]
 
 
 class Stationing(Section):
@@ -41,12 +51,12 @@ class Leg(Section):
     street: Text = Field("", description="The name shown on the sheets.")
     bearing: Bearing | None = Field(None, description="The direction away from the intersection.")
     path: list[XY] | None = Field(None, description="The centreline, outward, for a curved or offset leg.")
-    speed: Mph = Field(gt=0, le=90, description="The posted speed.")
+    speed: Mph = Field(ge=1, le=90, description="The posted speed.")
     grade: Percent = Field(
         0, ge=-40, le=40, description="Positive when traffic climbs toward the intersection."
     )
-    lanes_in: Annotated[list[Lane], Field(max_length=MOST_LANES)] | Annotated[Count, Field(le=MOST_LANES)] = (
-        Field(1, description="Each approach lane's movements from the driver's left, or a count.")
+    lanes_in: Lanes | Annotated[Count, Field(le=MOST_LANES)] = Field(
+        1, description="Each approach lane's movements from the driver's left, or a count."
     )
     lanes_out: Count = Field(1, le=MOST_LANES, description="Lanes leaving the intersection.")
     lane_width: Feet = Field(12, ge=6, le=30, description="The width of one lane.")
@@ -54,6 +64,7 @@ class Leg(Section):
     median_length: Feet | None = Field(
         None,
         gt=0,
+        le=10_000,
         description="How far the median runs on each side of the crossing; all the way if left out.",
     )
     shoulder: Feet = Field(0, ge=0, le=40, description="The shoulder's width, on each side.")

@@ -5,7 +5,10 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Degrees, Feet, Text
+from plansheet.model.units import XY, Bearing, Degrees, Epsg, Feet, Text
+
+Surveyed = Annotated[float, Field(ge=-1e8, le=1e8)]
+GroundUnit = Literal["ft", "us-ft", "m"]
 
 
 class Project(Section):
@@ -36,12 +39,20 @@ class Location(Section):
     lon: Annotated[Degrees, Field(ge=-180, le=180)] | None = Field(
         None, description="Longitude of the origin; negative in the United States."
     )
-    easting: float | None = Field(None, description="Surveyed easting of the origin, in the system's units.")
-    northing: float | None = Field(
+    easting: Surveyed | None = Field(
+        None, description="Surveyed easting of the origin, in the system's units."
+    )
+    northing: Surveyed | None = Field(
         None, description="Surveyed northing of the origin, in the system's units."
     )
-    crs: int | None = Field(None, description="The coordinate system's EPSG code.")
+    crs: Epsg | None = Field(None, description="The coordinate system's EPSG code.")
+    units: GroundUnit | None = Field(
+        None, description="The units of easting and northing where there is no crs."
+    )
     base_map: Text = Field("", description="A survey DXF to draw under the plan.")
+    base_map_units: GroundUnit | None = Field(
+        None, description="The base map's units, if not those of the location."
+    )
     base_map_layers: list[Text] = Field(
         [], description="The base map's layers to draw; * matches any text. All visible layers if empty."
     )
@@ -49,6 +60,6 @@ class Location(Section):
 
 class Sheets(Section):
     paper: Literal["11x17", "22x34"] = Field("11x17", description="The paper size, in inches.")
-    scale: Feet | None = Field(None, gt=0, description="Feet to the inch on the preemption plan.")
+    scale: Feet | None = Field(None, ge=1, le=1000, description="Feet to the inch on the preemption plan.")
     up: Bearing | None = Field(None, description="The bearing that points up the page.")
     labels: dict[Text, XY] = Field({}, description="Labels pinned by name to a point of the plan.")

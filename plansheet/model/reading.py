@@ -1,13 +1,15 @@
 """From a file to a model."""
 
 from pathlib import Path
+from typing import Any
 
 from plansheet.errors import InputError
 from plansheet.files import read_text
+from plansheet.model.checks import check_model
 from plansheet.model.document import LIMIT_BYTES, Lines, read_document
 from plansheet.model.site import Model
 from plansheet.model.source import Source
-from plansheet.model.validation import validate
+from plansheet.model.validation import plain_data, validate
 
 
 def load(path: str | Path, *, root: str | Path | None = None) -> Model:
@@ -16,12 +18,17 @@ def load(path: str | Path, *, root: str | Path | None = None) -> Model:
 
 
 def loads(text: str, path: str | Path | None = None, *, root: str | Path | None = None) -> Model:
-    """Read a model from text. `path` is named in messages, and the files that it names are found from there."""
+    """Read a model from text. Messages name `path`, and the model's own files are found from there."""
     document = read_document(text, path or "model", defer_repeats=True)
     if not isinstance(document.data, dict):
         message = "The file is empty." if document.data is None else "This is not a model: it has no keys."
         raise InputError(document.problem("", message, "Start from the model that `plansheet new` writes."))
-    model = validate(Model, document)
+    model = validate(Model, document, check_model)
     lines = Lines(document.file, document.top)
     model._source = Source(Path(path) if path else None, Path(root) if root else None, lines)
     return model
+
+
+def typed_data(text: str) -> Any:
+    """A model's data for forms: keys as the schema spells them, and values as typed, even wrong ones."""
+    return plain_data(Model, read_document(text, "model")) or {}

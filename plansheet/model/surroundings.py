@@ -25,6 +25,10 @@ class SightReading(Section):
     leg: Text = Field(description="The leg that the driver is on.")
     direction: Direction = Field("in", description="Toward the origin or away from it.")
     side: Literal["left", "right"] = Field(description="Which way the driver looks.")
-    distance: Feet = Field(gt=0, description="How far the driver is from the track: 25, 50, 100, 200 or 300.")
-    visible: Feet = Field(ge=0, description="How far along the track the driver sees; 400 for +400.")
+    distance: Feet = Field(
+        gt=0, le=5000, description="How far the driver is from the track: 25, 50, 100, 200 or 300."
+    )
+    visible: Feet = Field(
+        ge=0, le=50_000, description="How far along the track the driver sees; 400 for +400."
+    )
     limited_by: Text | None = Field(None, description="The name of what ends the view.")

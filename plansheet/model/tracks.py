@@ -14,9 +14,11 @@ class Track(Section):
     radius: Feet | None = Field(None, description="For a curve; positive turns right along the bearing.")
     through: XY | None = Field(None, description="A point that a straight track passes through.")
     parallel_to: Text | None = Field(None, description="The track that this one runs beside.")
-    offset: Feet | None = Field(None, description="How far to its right, along its bearing.")
+    offset: Feet | None = Field(
+        None, ge=-2000, le=2000, description="How far to its right, along its bearing."
+    )
     path: list[XY] | None = Field(None, description="The centreline, as points.")
-    speed: Mph | None = Field(None, gt=0, le=220, description="The fastest train.")
+    speed: Mph | None = Field(None, ge=1, le=220, description="The fastest train.")
     stationing: Stationing | None = Field(None, description="The project's own stations along the track.")
     profile: list[XY] | None = Field(
         None,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -66,6 +66,8 @@ Bearing = Annotated[float, BEARING, Field(allow_inf_nan=False)]
 Percent = Annotated[float, PERCENT, Field(allow_inf_nan=False)]
 Count = Annotated[int, Field(ge=0)]
 Phase = Annotated[int, PHASE, Field(ge=1, le=16)]
+# Seconds come first, or pydantic would take 0 s for false.
+Interval = Seconds | Literal["auto", False]
 Epsg = Annotated[int, EPSG, Field(ge=1024, le=999_999)]
 # Negative on the far side of the origin, where an exit gate may stand.
 Station = Annotated[float, LENGTH, Field(allow_inf_nan=False, ge=-6000, le=6000)]

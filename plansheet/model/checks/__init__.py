@@ -1,0 +1,18 @@
+"""Mistakes that lie between fields. Those that need the site laid out are found in geometry.
+
+A check reads the typed data before it becomes a Model, so that it runs even when other fields are wrong. It
+passes over INVALID values, and respells a reference as the name that it refers to.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from plansheet.model.checks import legs, names, rings, surroundings, tracks
+from plansheet.model.validation import Mistake
+
+CHECKS = (legs.check, tracks.check, rings.check, surroundings.check, names.check)
+
+
+def check_model(data: dict[str, Any]) -> Iterator[Mistake]:
+    for check in CHECKS:
+        yield from check(data)

@@ -1,0 +1,105 @@
+"""Names that refer to something else: legs, keys and the state."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from plansheet.model.checks.common import Data, entries, refer, section
+from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Scalar, Shape, is_text, record_of
+from plansheet.model.site import Model
+from plansheet.model.spelling import named, nearest, quoted, suggestion
+from plansheet.model.validation import INVALID, Mistake
+
+_STATES = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut,
+DE Delaware, DC District of Columbia, FL Florida, GA Georgia, HI Hawaii, ID Idaho, IL Illinois, IN Indiana,
+IA Iowa, KS Kansas, KY Kentucky, LA Louisiana, ME Maine, MD Maryland, MA Massachusetts, MI Michigan,
+MN Minnesota, MS Mississippi, MO Missouri, MT Montana, NE Nebraska, NV Nevada, NH New Hampshire,
+NJ New Jersey, NM New Mexico, NY New York, NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma,
+OR Oregon, PA Pennsylvania, RI Rhode Island, SC South Carolina, SD South Dakota, TN Tennessee, TX Texas,
+UT Utah, VT Vermont, VA Virginia, WA Washington, WV West Virginia, WI Wisconsin, WY Wyoming,
+PR Puerto Rico, GU Guam, VI Virgin Islands, AS American Samoa, MP Northern Mariana Islands"""
+CODES = {name: state[:2] for state in re.split(r",\s", _STATES) for name in (state[:2], state[3:])}
+
+
+def check(data: Data) -> Iterator[Mistake]:
+    legs = section(data, "legs")
+    yield from _state(section(data, "project"))
+    for n, reading in entries(data, "sight_readings"):
+        yield from refer(reading, ("sight_readings", n, "leg"), "leg", legs)
+    devices = section(section(data, "crossing"), "devices")
+    for typed in list(devices) if legs else ():
+        leg, at = named(typed, legs), ("crossing", "devices", typed)
+        if leg is None:
+            yield at, f"There is no leg named {quoted(typed)}.", suggestion(typed, legs)
+        elif leg != typed and leg in devices:
+            yield at, f"The devices of `{leg}` are given twice.", "Keep one of them."
+        else:
+            devices[leg] = devices.pop(typed)
+    keys = data.get("unconfirmed")
+    for n, key in enumerate(keys if isinstance(keys, list) else ()):
+        try:
+            keys[n] = key if key is INVALID else ".".join(_resolve(key, data))
+        except LookupError as error:
+            yield ("unconfirmed", n), f"{quoted(key)} is not a key of this model.", error.args[0]
+
+
+def _state(project: Data) -> Iterator[Mistake]:
+    typed = project.get("state")
+    if not typed or typed is INVALID:
+        return
+    if name := named(typed, CODES):
+        project["state"] = CODES[name]
+    else:
+        close = nearest(typed, CODES)
+        remedy = f"Did you mean `{CODES[close]}`?" if close else "Give its two letters, such as `OR`."
+        yield ("project", "state"), f"{quoted(typed)} is not a state.", remedy
+
+
+def _resolve(key: str, model: Data) -> Iterator[str]:
+    """The parts of a dotted key in their own spelling. It may name a value that is left to its default."""
+    parts = re.sub(r"\[(\d+)\]", r".\1", key).split(".")
+    shape: Shape = record_of(Model)
+    data: Any = model
+    while parts and data is not INVALID and shape is not None:
+        inside = _inside(shape, data, model)
+        # A name may have dots of its own.
+        tries = (
+            (count, named(".".join(parts[:count]), inside)) for count in range(1, min(len(parts), 8) + 1)
+        )
+        count, name = next(((count, name) for count, name in tries if name), (0, None))
+        if name is None:
+            raise LookupError(
+                suggestion(parts[0], list(inside)[:40]) if inside else "End it one part sooner."
+            )
+        yield name
+        (shape, data), parts = inside[name], parts[count:]
+    yield from parts
+
+
+def _inside(shape: Shape, data: Any, model: Data) -> dict[str, tuple[Shape, Any]]:
+    """The keys that may follow, each with its shape and its value."""
+    given = {str(name): item for name, item in data.items()} if isinstance(data, dict) else {}
+    match shape:
+        case Record():
+            return {name: (inner, given.get(name)) for name, inner in shape.shapes.items()}
+        case MapOf(key, inner):
+            by_leg = isinstance(inner, Record) and "in" in inner.shapes
+            names = [*given, *(section(model, "legs") if by_leg else _every(key))]
+            return {name: (inner, given.get(name)) for name in names}
+        case ListOf(inner) if isinstance(data, list):
+            return {str(n): (inner, item) for n, item in enumerate(data)}
+        case Either(options):
+            return {name: item for option in options for name, item in _inside(option, data, model).items()}
+    return {}
+
+
+def _every(key: Shape) -> list[str]:
+    """All that a mapping's keys can be, where they are few, as phases are."""
+    match key:
+        case Either(options):
+            return [name for option in options for name in _every(option)]
+        case Choice(options):
+            return list(map(str, options))
+        case Scalar(limits={"ge": least, "le": most}) if not is_text(key):
+            return list(map(str, range(int(least), int(most) + 1)))
+    return []

@@ -1,0 +1,185 @@
+"""Changing values in a user's file. Only the characters of what changes are touched."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from plansheet.errors import InputError, Problem
+from plansheet.model.document import read_document
+from plansheet.model.spans import Span, top_span
+from plansheet.model.spelling import named
+from plansheet.model.writing import as_typed, block, flow, is_collection, to_yaml
+
+__all__ = ["REMOVE", "edit", "to_yaml"]
+
+REMOVE: Any = object()
+KeyPath = tuple[str | int, ...]
+_MOST_STEPS = 40  # a value that differs in more places is written anew, since each step reads the text again
+
+
+def edit(text: str, changes: Mapping[KeyPath, object]) -> str:
+    """The text with each change made in turn. REMOVE or None deletes; the index after a list's end appends.
+
+    Keys match in any case. A value shared through an alias changes only at the key given.
+    """
+    document = read_document(text)
+    if not isinstance(document.data, dict | None):
+        raise InputError(Problem("The file has no keys to change.", "Check that it is a model."))
+    edited = document.text if document.text.endswith("\n") or not document.text else document.text + "\n"
+    for path, value in changes.items():
+        edited = _change(edited, path, REMOVE if value is None else value)
+    return edited.replace("\n", "\r\n") if "\r\n" in text else edited
+
+
+def _change(text: str, path: KeyPath, value: Any) -> str:
+    span = top_span(text)
+    if span is None:
+        return text if value is REMOVE else text + to_yaml(_nested(path, value))
+    if _already(span.data(), path, value):
+        return text
+    parent, index = span, 0
+    for depth, part in enumerate(path):
+        if unshared := _unshare(text, [span]):
+            return _change(unshared, path, value)
+        if span.kind == "scalar" or (span.kind == "list") != _is_index(span, part):
+            return _replace(text, parent, index, _nested(path[depth:], value))
+        found = _find(span, part)
+        inherited = span.inherited()
+        if name := _name(part, list(inherited)):
+            if value is REMOVE and depth == len(path) - 1:  # an empty value hides the inherited one
+                own = text if found is None else _delete(text, span, found)
+                return _insert(text, span, name, None) if found is None else _change(own, path, value)
+            if found is None:
+                return _change(_insert(text, span, name, inherited[name]), path, value)
+        if found is None:
+            if span.kind == "list" and int(part) != len(span.items):
+                key = ".".join(map(str, path[: depth + 1]))
+                raise InputError(Problem("The list has no such entry.", "Add the ones before it first.", key))
+            return _insert(text, span, part, _nested(path[depth + 1 :], value))
+        parent, index, span = span, found, span.items[found]
+    if unshared := _unshare(text, [inner for inner in span.walk() if inner.aliases]):
+        return _change(unshared, path, value)
+    if value is REMOVE:
+        return _delete(text, parent, index)
+    steps = _steps(span, value)
+    if steps is None:
+        return _replace(text, parent, index, value)
+    for part, item in steps:
+        text = _change(text, (*path, part), item)
+    return text
+
+
+def _already(data: Any, path: KeyPath, value: Any) -> bool:
+    for part in path:
+        if isinstance(data, dict) and (name := _name(part, list(data))) is not None:
+            data = data[name]
+        elif isinstance(data, list) and str(part).isdecimal() and int(part) < len(data):
+            data = data[int(part)]
+        else:
+            return value is REMOVE
+    return data is None if value is REMOVE else bool(data == as_typed(value))
+
+
+def _steps(span: Span, value: Any) -> list[tuple[str | int, Any]] | None:
+    """The changes that turn a collection into a new one, so that the comments inside it stay."""
+    old = span.data()
+    new: dict[Any, Any]
+    if span.kind == "mapping" and isinstance(value, Mapping) and value:
+        new = {_name(key, list(old)) or key: item for key, item in value.items() if item is not None}
+    elif span.kind == "list" and isinstance(value, list | tuple) and value and not span.flow:
+        old, new = dict(enumerate(old)), dict(enumerate(value))
+    else:
+        return None
+    steps = [(key, item) for key, item in new.items() if old.get(key) != as_typed(item)]
+    steps += [(key, REMOVE) for key in reversed(old) if key not in new]
+    return steps if len(steps) <= _MOST_STEPS else None
+
+
+def _nested(path: KeyPath, value: Any) -> Any:
+    for part in reversed(path):
+        value = [value] if part == 0 else {part: value}  # no phase is 0, so that is a list's first item
+    return value
+
+
+def _is_index(span: Span, part: str | int) -> bool:
+    return span.kind == "list" and str(part).isdecimal()
+
+
+def _name(part: str | int, names: list[str]) -> str | None:
+    same_number = (name for name in names if re.fullmatch(rf"(?i)(0|ø|phase ?){re.escape(str(part))}", name))
+    return named(str(part), names) or (next(same_number, None) if str(part).isdecimal() else None)
+
+
+def _find(span: Span, part: str | int) -> int | None:
+    if span.kind == "list":
+        return int(part) if int(part) < len(span.items) else None
+    names = [key.text or "" for key in span.keys]
+    name = _name(part, names)
+    return None if name is None else names.index(name)
+
+
+def _unshare(text: str, spans: list[Span]) -> str | None:
+    """The text with copies for these aliases and for the aliases of these values; None if there are none."""
+    aliases = [alias for span in spans for alias in ([span] if span.kind == "alias" else span.aliases)]
+    for alias in sorted(aliases, key=lambda alias: -alias.start):
+        text = text[: alias.start] + flow(alias.data()) + text[alias.end :]
+    return text if aliases else None
+
+
+def _replace(text: str, parent: Span, index: int, value: Any) -> str:
+    old = parent.items[index]
+    if not parent.flow and not old.flow and is_collection(value) and value:
+        start = _entry_start(text, parent, index)
+        column = _column(text, start)
+        lines = block({"key": value} if parent.keys else [value], column, {})
+        if parent.keys:
+            lines[0] = lines[0].replace("key", text[start : parent.keys[index].end], 1)
+        return text[:start] + "\n".join(lines).lstrip() + text[old.end :]
+    start = old.start
+    if parent.keys and (old.start == old.end or (old.kind in ("mapping", "list") and not old.flow)):
+        return f"{text[: parent.keys[index].end]}: {flow(value)}{text[old.end :]}"
+    return text[:start] + " " * (old.start == old.end) + flow(value) + text[old.end :]
+
+
+def _insert(text: str, span: Span, name: str | int, value: Any) -> str:
+    entry = flow(value) if span.kind == "list" else f"{flow(name)}: {flow(value)}"
+    if span.flow:
+        at = span.items[-1].end if span.items else span.end - 1
+        return text[:at] + " " * (text[at - 1] == ":") + ", " * bool(span.items) + entry + text[at:]
+    column = _column(text, _entry_start(text, span, 0))
+    lines = block([value] if span.kind == "list" else {name: value}, column, {}) or [" " * column + entry]
+    at = text.index("\n", span.end) + 1
+    return text[:at] + "\n".join(lines) + "\n" + text[at:]
+
+
+def _delete(text: str, parent: Span, index: int) -> str:
+    start, end = _entry_start(text, parent, index), parent.items[index].end
+    line_start, line_end = start - _column(text, start), text.index("\n", end) + 1
+    if parent.flow:
+        if comma := re.compile(r"(?:\s|#.*)*+,").match(text, end):
+            text = text[: comma.end() - 1] + text[comma.end() :].lstrip(" ")
+        elif index and text[parent.items[index - 1].end : start].strip() == ",":
+            start = parent.items[index - 1].end
+        return text[:start] + text[end:]
+    if len(parent.items) == 1:
+        empty = "{}" if parent.keys else "[]"
+        before = text[:start].rstrip()
+        if before.endswith(":") and "#" not in before.rpartition("\n")[2]:
+            return f"{before} {empty}{text[line_end - 1 :]}"
+        if not parent.keys or start > line_start:  # a list may stand level with its key; its brackets may not
+            return f"{text[:start]}{'  ' * (not parent.keys)}{empty}{text[line_end - 1 :]}"
+    if text[line_start:start].strip():  # it shares its line with a list's dash, which the next entry takes
+        return text[:start] + text[line_end:].lstrip()
+    return text[:line_start] + text[line_end:]
+
+
+def _entry_start(text: str, parent: Span, index: int) -> int:
+    if parent.keys or parent.flow:
+        return (parent.keys or parent.items)[index].start
+    after = parent.items[index - 1].end if index else parent.start
+    dash = re.compile(r"(?:#.*|&\S+|[^-])*+").match(text, after)
+    return dash.end() if dash else after
+
+
+def _column(text: str, at: int) -> int:
+    return at - text.rfind("\n", 0, at) - 1
