@@ -12,10 +12,10 @@ from plansheet.timing.functions import PI, Limited, Rounded, arctan, greatest
 from plansheet.timing.passage import START_SPEED, passage_time
 from plansheet.timing.worksheet import Entries, Entry, Worksheet
 
-_ACCELERATION = Quantity("acceleration", "ft/s²", low=0.1, high=20)
-_START = Quantity("creep", "ft/s", high=1.4)  # less than the least top speed
+_ACCELERATION = Quantity("rate", "ft/s²", low=0.1, high=20)
+_START = Quantity("rate", "ft/s", high=1.4)  # less than the least top speed
 _OFFSET = replace(DISTANCE, high=100)
-_RADIANS = Quantity("number", "rad", high=1.571, places=3, carried_exactly=True)
+_RADIANS = Quantity("radians", "rad", high=1.571, places=3, carried_exactly=True)
 _HUNDREDTHS = replace(TIME, low=-TIME.high, places=2)
 _EXAMPLE = "the report's example at step 2"
 

@@ -40,7 +40,7 @@ LENGTH = replace(DISTANCE, low=1, high=400)
 GRADE = Quantity("grade", "%", low=-30, high=30)
 SPEED = Quantity("speed", "mph", low=1, high=100)
 FACTOR = Quantity("number", low=1, high=10, places=2)
-PHASE = Quantity("phase", choices=tuple(range(1, 17)))
+PHASE = Quantity("phase", choices=tuple(range(17)))  # 0 where there is none
 YES_OR_NO = Quantity("flag", choices=(True, False))
 
 NO_DEFAULT = "the form has no default"

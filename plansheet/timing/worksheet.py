@@ -90,7 +90,7 @@ class Line:
         if self.value is None:
             return ""
         quantity, exact = self.rule.quantity, figure(self.value)
-        if quantity.choices or quantity.name not in ("time", "number"):
+        if quantity.choices or quantity.name not in ("time", "number", "radians"):
             return exact
         return max(f"{self.value:.{quantity.places}f}", exact, key=len)
 
@@ -144,12 +144,15 @@ class Worksheet:
             if entry is not None
         }
         for number, entry in self._entries.items():
+            if number not in form.rules:
+                message = f"The {form.agency} form has no {form.word} {number}."
+                raise OutOfRange(number, message, "Use the form's own numbers.")
             form.rules[number].quantity.check(number, form.title_of(number), entry.value)
         self._numbers = _Numbers(form, self._entries)
         self._lines = {number: self._fill(rule) for number, rule in form.rules.items()}
 
     def __getitem__(self, number: str) -> float:
-        """The number on a line."""
+        """The number on a line. For a blank one, this raises the reason why it is blank."""
         value = self._lines[number].value
         return float(self._numbers.line_value(number) if value is None else value)
 
