@@ -38,7 +38,7 @@ def paragraph(text: str, width: float, size: float = 7.5, bold: bool = False, al
 def outline(
     entries: Iterable[tuple[str, int, str]], width: float, size: float = 7.5, bold_top: bool = True
 ) -> Block:
-    """Entries of (number, level, text), with hanging indents. Top entries are bold if there are lower ones."""
+    """Entries of (number, level, text), with hanging indents. Top entries are bold if others lie lower."""
     entries = list(entries)
     levels = sorted({level for _, level, _ in entries})
     bold = {level: bold_top and len(levels) > 1 and level == levels[0] for level in levels}

@@ -45,7 +45,7 @@ def height_of(blocks: Sequence[Block]) -> float:
 
 
 def stack(blocks: Sequence[Block], box: Box) -> tuple[list[Item], list[Block]]:
-    """Set blocks down a box from its upper left corner. Gives their items, and what is left for another box."""
+    """Set blocks down a box from its upper left corner. Gives their items, and the blocks left over."""
     left, bottom, _, top = box
     blocks = [block for block in blocks if block.rows]
     placed: list[tuple[Row, float]] = []

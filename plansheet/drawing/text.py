@@ -52,7 +52,7 @@ def text_heights(text: str) -> tuple[float, float]:
 
 
 def wrap(text: str, width: float, size: float, bold: bool = False) -> list[str]:
-    """Lines no wider than `width`. A line break in the text is kept, and a word too long for a line is broken."""
+    """Lines no wider than `width`. Line breaks are kept, and a word too long for a line is broken."""
     room = width / size + 1e-9
     space = _ems(" ", bold)
     lines: list[str] = []

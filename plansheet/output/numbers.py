@@ -4,7 +4,7 @@ import math
 
 
 def number(value: float, places: int = 3) -> str:
-    """The shortest text for a value at that precision. A value that is not finite would spoil the whole file."""
+    """The shortest text for a value at that precision. One that is not finite would spoil the file."""
     if not math.isfinite(value):
         raise ValueError(f"A drawing holds the number {value}, which is not finite.")
     text = f"{value:.{places}f}".rstrip("0").rstrip(".")

@@ -1,0 +1,277 @@
+"""The frame of every sheet: border, titles, title block and the column of notes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from plansheet.drawing.blocks import heading, outline, paragraph
+from plansheet.drawing.fitting import Words, fit
+from plansheet.drawing.flow import Block, height_of, stack
+from plansheet.drawing.items import (
+    Box,
+    Drawing,
+    Ground,
+    Handle,
+    Image,
+    Item,
+    Layer,
+    LayerStyle,
+    Page,
+    Path,
+    Text,
+    View,
+)
+from plansheet.drawing.shapes import Placement, plotted
+from plansheet.drawing.symbols import box_ring
+from plansheet.drawing.text import LEADING, SMALLEST, missing, text_width, wrap
+from plansheet.geometry.ground import ground
+from plansheet.model import Model
+from plansheet.settings import NamedFile, settings
+from plansheet.sheets.title_block import title_block
+from plansheet.sheets.title_block.facts import caption, facts
+from plansheet.sheets.title_block.template import TITLE_BLOCK
+from plansheet.version import __version__
+
+BORDER = Layer("G-ANNO-BRDR", 0.7)
+TITLES = Layer("G-ANNO-TITL")
+LOGO = Layer("G-ANNO-LOGO")
+
+PAPER = {"11x17": (1224.0, 792.0), "22x34": (2448.0, 1584.0)}
+_ENLARGED = {"11x17": 1.0, "22x34": 1.4}  # the margins, titles and title block
+_MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer; right; top
+_COLUMN = 345.0
+_PAD = 9.0
+_POINTER = 11.0  # the height of a "continued" note
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One page's view, and what is drawn in it and over it. `blocks` join the notes at this page."""
+
+    view: View | None
+    items: Sequence[Item] = ()
+    paper: Sequence[Item] = ()
+    handles: Sequence[Handle] = ()
+    blocks: Sequence[Block] = ()
+
+
+class Frame:
+    """Draw the plan inside `plan_box`, and make the blocks of notes `column_width` wide."""
+
+    def __init__(self, model: Model, name: str, title: str) -> None:
+        self.model, self.name, self.title = model, name, title
+        self._office = settings(model)
+        self.size = PAPER[self._office.paper]
+        self._block = title_block(self._office, self.size)
+        self._facts = facts(model, title, self._office.agency, self._block.owner)
+        self._ground = ground(model)
+        self._enlarged = _ENLARGED[self._office.paper]
+        self._fixed: list[Item] = []  # on every page
+        self._too_long: list[str] = []  # fields that go on in the notes
+
+        (left, bottom, right, top), divider, floor = self._lay_out()
+        self.plan_box: Box = (left + _PAD, bottom + _PAD, divider - _PAD, top - _PAD)
+        ceiling = self._titles(divider, right, top)
+        floor = self._stamp(divider, right, floor)
+        self.column_box: Box = (divider + _PAD, floor + 2, right - _PAD, ceiling - 6)
+        self.column_width = right - divider - 2 * _PAD
+        self._logo = self._place_logo(self._office.logo) if self._office.logo else []
+        self._too_long += self._title_block(1, 1, None)[1]
+        self._closing = self._closing_notes(self._footer(left, right, bottom))
+
+    @property
+    def room(self) -> float:
+        """The height of the column that is free for a sheet's own blocks."""
+        taken = height_of(self._closing) + self._closing[0].gap if self._closing else 0.0
+        return self.column_box[3] - self.column_box[1] - taken
+
+    def fits(self, blocks: Sequence[Block]) -> bool:
+        """Whether the blocks, and the project's notes after them, fit one page's column."""
+        return height_of(blocks) <= self.room
+
+    def drawing(self, plans: Sequence[Plan], blocks: Sequence[Block]) -> Drawing:
+        """A page for each plan, and as many more as the notes need."""
+        pages: list[Page] = []
+        waiting = list(blocks)
+        resumed = False
+        while len(pages) < max(1, len(plans)) or waiting:
+            number = len(pages) + 1
+            plan = plans[number - 1] if number <= len(plans) else None
+            waiting += plan.blocks if plan else []
+            waiting += self._closing if number == max(1, len(plans)) else []
+            columns = [self.column_box] if plan else [*self._spare_columns(), self.column_box]
+            notes, waiting = self._flow(waiting, columns, number, resumed)
+            resumed = bool(waiting)
+            plan = plan or Plan(None)
+            pages.append(
+                Page(self.size, [*plan.paper, *notes], plan.view, list(plan.items), list(plan.handles))
+            )
+        for number, page in enumerate(pages, 1):
+            page.paper += [*self._fixed, self._title_block(number, len(pages), page.view)[0], *self._logo]
+        where = self._ground
+        layer_map = {
+            name: LayerStyle(
+                e.name, e.color, e.weight, None if e.dashes is None else tuple(e.dashes), e.plots
+            )
+            for name, e in self._office.layers.items()
+        }
+        return Drawing(
+            self.name,
+            self.title,
+            pages,
+            Ground(where.origin, where.units_per_foot, where.insunits),
+            [*self._block.warnings, *self._warnings(pages)],
+            layer_map,
+            self._office.flat,
+        )
+
+    def _lay_out(self) -> tuple[Box, float, float]:
+        """Draws the border. Gives the free area, and the left side and the floor of the column in it."""
+        block, enlarged = self._block, self._enlarged
+        self._placement = Placement()
+        if block.area:
+            left, bottom, right, top = block.area
+            floor, width = bottom, _COLUMN * enlarged
+        else:
+            left, bottom, right, top = (margin * enlarged for margin in _MARGINS)
+            right, top = self.size[0] - right, self.size[1] - top
+            self._fixed.append(Path(BORDER, box_ring((left, bottom, right, top)), closed=True))
+            scale = enlarged if isinstance(self._office.title_block, str) else 1.0
+            width, height = block.size[0] * scale, block.size[1] * scale
+            self._placement = Placement((right - width, bottom), scale=scale)
+            floor = bottom + height
+            if width > 0.45 * (right - left):  # a strip along the foot of the sheet
+                bottom, width = floor, 0.0
+            width = max(width, _COLUMN * enlarged)
+        self._foot = self._placement.at[1] if not block.area else bottom
+        self._fixed.append(Path(TITLE_BLOCK, ((right - width, bottom), (right - width, top))))
+        return (left, bottom, right, top), right - width, floor
+
+    def _fitted(self, words: Sequence[Words], left: float, right: float) -> tuple[list[Text], float]:
+        """Lines hanging from y = 0, no taller than eight of the smallest, and that height."""
+        natural = sum(len(wrap(w.text, right - left, w.size, w.bold)) * w.size * LEADING for w in words)
+        height = min(natural, 8 * SMALLEST * LEADING * self._enlarged) + 0.01
+        texts, cut = fit(TITLES, words, (left, -height, right, 0), "right" if len(words) > 1 else "center")
+        self._too_long += [each.tag for each in cut]
+        return [Text(t.layer, t.at, t.text, t.size, align=t.align, bold=t.bold) for t in texts], height
+
+    def _titles(self, left: float, right: float, top: float) -> float:
+        """Draws the titles at the head of the column, and gives the height of the rule under them."""
+        known, enlarged = self._facts, self._enlarged
+        words = [
+            Words("title", known["title"], 12 * enlarged, bold=True),
+            Words("site", known["site"], 9 * enlarged),
+            Words("usdot", f"USDOT CROSSING NO. {known['usdot'] or '_' * 12}", 9 * enlarged),
+        ]
+        texts, height = self._fitted(words, left + _PAD, right - _PAD)
+        rule = top - height - 11
+        self._fixed += [Placement((0, top - 6)).item(text) for text in texts]
+        self._fixed.append(Path(TITLE_BLOCK, ((left, rule), (right, rule))))
+        return rule
+
+    def _stamp(self, left: float, right: float, floor: float) -> float:
+        """Draws the status above the title block, and gives the height of its top."""
+        if not self._facts["status"].strip():
+            return floor + 3
+        words = [Words("status", self._facts["status"], 10 * self._enlarged, bold=True)]
+        texts, height = self._fitted(words, left + _PAD, right - _PAD)
+        self._fixed += [Placement((0, floor + 3 + height)).item(text) for text in texts]
+        return floor + 3 + height
+
+    def _footer(self, left: float, right: float, bottom: float) -> list[str]:
+        """Draws the line under the border, and gives the remarks that have no room in it."""
+        # Inside an agency's own border there is no margin to write in.
+        y = bottom + 2.5 if self._block.area else self._foot - 9.5
+        if self._block.area:
+            left, right = self.plan_box[0], self.plan_box[2]
+        version = f"Plansheet {__version__}, model {self.model.fingerprint}"
+        room = right - left - text_width(version, SMALLEST) - 20
+        line, left_over = "", []
+        for remark in filter(None, (self.model.project.credit, self._ground.note)):
+            longer = f"{line}     {remark}".strip()
+            if text_width(longer, SMALLEST) <= room:
+                line = longer
+            else:
+                left_over.append(remark)
+        self._fixed.append(Text(TITLES, (right, y), version, SMALLEST, align="right"))
+        self._fixed += [Text(TITLES, (left, y), line, SMALLEST)] if line else []
+        return left_over
+
+    def _closing_notes(self, remarks: Sequence[str]) -> list[Block]:
+        in_full = [f"{caption(field)}: {self._facts[field]}" for field in dict.fromkeys(self._too_long)]
+        notes = [note for note in (*self.model.project.notes, *in_full, *remarks) if note.strip()]
+        entries = [(f"{number}.", 0, note) for number, note in enumerate(notes, 1)]
+        width = self.column_width
+        return [heading("PROJECT NOTES", width), outline(entries, width, SMALLEST)] if notes else []
+
+    def _title_block(self, number: int, count: int, view: View | None) -> tuple[Item, list[str]]:
+        self._facts |= {
+            "sheet": f"SHEET {number} OF {count}",
+            "sheet_number": str(number),
+            "sheet_count": str(count),
+            "scale": f"1\" = {view.scale:g}'" if view else "NONE",
+        }
+        return self._block.filled(self._facts, self._placement.at, self._placement.scale, bool(self._logo))
+
+    def _place_logo(self, logo: NamedFile) -> list[Item]:
+        from plansheet.drawing.pictures import picture
+
+        try:
+            width, height = picture(logo.path).size
+        except OSError:
+            raise logo.refusal(
+                f"The logo {logo.path.name} cannot be read as a picture.",
+                "Save it as a PNG or JPEG file of under 50 million pixels.",
+            ) from None
+        if not self._block.logo_box:
+            return []
+        left, bottom, right, top = self._block.logo_box
+        scale = min((right - left) / width, (top - bottom) / height) / 2
+        x, y = (left + right) / 2, (bottom + top) / 2
+        box = (x - width * scale, y - height * scale, x + width * scale, y + height * scale)
+        return [self._placement.item(Image(LOGO, logo.path, box))]
+
+    def _spare_columns(self) -> list[Box]:
+        """The columns that stand in the plan's place, on a page of notes."""
+        left, bottom, right, top = self.plan_box
+        count = int((right - left + _PAD) // (self.column_width + _PAD))
+        pitch = min(self.column_width + 4 * _PAD, (right - left - self.column_width) / max(1, count - 1))
+        return [(left + n * pitch, bottom, left + n * pitch + self.column_width, top) for n in range(count)]
+
+    def _flow(
+        self, blocks: list[Block], columns: Sequence[Box], number: int, resumed: bool
+    ) -> tuple[list[Item], list[Block]]:
+        """One page's notes, and what is left for the next."""
+        items: list[Item] = []
+        before = sum(len(block.rows) for block in blocks)
+        for index, (left, bottom, right, top) in enumerate(columns):
+            if resumed and index == 0:
+                items += self._pointer(f"CONTINUED FROM SHEET {number - 1}", left, top)
+                top -= _POINTER + 2
+            last = index == len(columns) - 1
+            if last and height_of(blocks) > top - bottom:
+                items += self._pointer(f"CONTINUED ON SHEET {number + 1}", left, bottom + _POINTER - 2)
+                bottom += _POINTER
+            placed, blocks = stack(blocks, (left, bottom, right, top))
+            items += placed
+        if len(columns) > 1 and blocks and before == sum(len(block.rows) for block in blocks):
+            raise ValueError(f"A block of {self.name} is taller than the sheet, and cannot be split.")
+        return items, blocks
+
+    def _pointer(self, words: str, left: float, top: float) -> list[Item]:
+        block = paragraph(f"({words})", self.column_width, SMALLEST, bold=True)
+        return stack([block], (left, top - _POINTER, left + self.column_width, top))[0]
+
+    def _warnings(self, pages: Sequence[Page]) -> list[str]:
+        warnings = []
+        if self._office.logo and not self._logo:
+            warnings.append("The title block has no box for a logo, so the logo is left out.")
+        words = "".join(text for page in pages for text in _words([*page.plan, *page.paper]))
+        if lacking := sorted(missing(words)):
+            named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
+            more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""
+            warnings.append(f"The font has no {named}{more}. The PDF leaves a gap for each.")
+        return warnings
+
+
+def _words(items: Sequence[Item]) -> list[str]:
+    return [item.text for item in plotted(items) if isinstance(item, Text)]

@@ -1,0 +1,59 @@
+"""What a model has to say in a title block."""
+
+import re
+from collections.abc import Mapping
+
+from plansheet.model import Model
+
+# How the notes name a field that was too long for its box, where its own name will not do.
+_CAPTIONS = {"name": "Project", "fc": "FC", "tssu_number": "TSSU number", "usdot": "USDOT crossing number"}
+_AS_TYPED = (
+    "designed_by",
+    "reviewed_by",
+    "drawn_by",
+    "date",
+    "drawing_number",
+    "tssu_number",
+    "milepoint",
+    "fc",
+)
+
+
+def facts(model: Model, title: str, agency: str, owner: Mapping[str, str]) -> dict[str, str]:
+    """The value of each field that is the same on every page. Names and titles are in capitals."""
+    project = model.project
+    owned = not agency and project.state in ("", owner.get("state", project.state))
+    county = project.county
+    if county and not re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county):
+        county += " County"
+    capitals = {
+        "agency": owner.get("agency", "") if owned else agency,
+        "unit": owner.get("unit", "") if owned else "",
+        "name": project.name,
+        "highway": project.highway,
+        "city": project.city,
+        "county": county,
+        "state": project.state,
+        "place": ", ".join(filter(None, (project.city, county, project.state))),
+        "status": project.status,
+        "title": title,
+        "site": site_name(model),
+        "usdot": model.crossing.usdot,
+        "railroad": model.crossing.railroad,
+    }
+    return {key: value.upper() for key, value in capitals.items()} | {
+        key: getattr(project, key) for key in _AS_TYPED
+    }
+
+
+def site_name(model: Model) -> str:
+    """Such as "Main St at Mill St". The street of phases 2 and 6 comes first."""
+    legs = sorted(model.legs, key=lambda leg: model.legs[leg].phase not in (2, 6))
+    first, *others = {model.street(leg).casefold(): model.street(leg) for leg in legs}.values()
+    if len(model.legs) == 2:
+        return f"{' / '.join([first, *others])} at {model.crossing.railroad or 'railroad crossing'}"
+    return f"{first} at {' / '.join(others)}" if others else first
+
+
+def caption(field: str) -> str:
+    return _CAPTIONS.get(field, field.replace("_", " ").capitalize())
