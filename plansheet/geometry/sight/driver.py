@@ -1,0 +1,66 @@
+"""Where the driver is, and which way the track runs to their left and right."""
+
+import math
+
+import shapely
+
+from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.movements import movement_path
+from plansheet.geometry.sight.formulas import ONE_TRACK
+from plansheet.geometry.sight.records import Side
+from plansheet.geometry.site import RAIL, Approach, Site
+from plansheet.vectors import cross, subtract
+
+_REACH = 1500.0  # farther back than any driver stands
+_NEARBY = 150.0
+_ON_LINE = 0.01
+
+
+def driver_path(site: Site, approach: Approach) -> Alignment:
+    """Traffic that leaves an intersection is followed back up the leg from which it came straight through."""
+    own, road = approach.driver_path, approach.road
+    feeders = [m for m in site.movements if m.to == road.name and m.turn == "through"]
+    if approach.direction == "in" or not site.mouths or not feeders:
+        return own
+    movement = min(feeders, key=lambda m: abs(m.angle))
+    source = site.roads[movement.leg].centreline
+    if all(math.dist(source.point(s), road.centreline.point(-s)) < 1 for s in (100, 300, 900)):
+        return own
+    fed = movement_path(movement, site.roads, site.mouths, 0.5, _REACH)
+    return Alignment(fed.points, fed.stations[0] - fed.station(own.point(0)))
+
+
+def track_sides(approach: Approach, path: Alignment) -> dict[Side, Alignment]:
+    """The near track's centreline, outward from the path."""
+    track, crossing = approach.tracks[0].centreline, path.point(0)
+    station = track.station(crossing)
+    # A road that runs beside a track through the intersection never meets it: its driver turns to face it.
+    toward = subtract(track.point(station), crossing)
+    facing = toward if math.hypot(*toward) > _ON_LINE else path.tangent(0)
+    rising, falling = (Alignment(track.run(station, end)) for end in (track.stations[-1], track.stations[0]))
+    if cross(facing, track.tangent(station)) > 0:
+        return {"left": rising, "right": falling}
+    return {"left": falling, "right": rising}
+
+
+def near_rail(approach: Approach, path: Alignment) -> float:
+    """The path's station at the first rail."""
+    track = approach.tracks[0].centreline
+    station = track.station(path.point(0))
+    rails = shapely.MultiLineString(
+        [track.run(station - _NEARBY, station + _NEARBY, o) for o in (-RAIL, RAIL)]
+    )
+    return max((each for each in path.meets(rails) if -_NEARBY < each < 0), default=-RAIL)
+
+
+def width_over_rails(approach: Approach, path: Alignment) -> float:
+    """AASHTO's W. Tracks that diverge are taken where the path finds them farthest apart."""
+    lines = [track.centreline.line for track in approach.tracks]
+    if len(lines) == 1:
+        return ONE_TRACK
+    places = []
+    for track in approach.tracks:
+        met = min(path.meets(track.centreline.line), key=abs, default=math.inf)
+        abreast = path.point(met if abs(met) < len(lines) * _NEARBY else 0)
+        places.append([shapely.Point(track.centreline.point(track.centreline.station(abreast)))])
+    return ONE_TRACK + float(shapely.distance(places, lines).max())
