@@ -19,9 +19,15 @@ Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NULLS = frozenset(["", "~", "null", "Null", "NULL"])
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
+_NUMBER_SIGN = re.compile(r" #\d")
+
 Key = str | Sequence[str | int]  # dotted, or in parts
 # A line, and the places of the keys or items inside. An item on its list's own line is left out.
 Place = tuple[int, dict[str, "Place"]]
+
+
+class Cut(str):
+    """Text that YAML ended at a ` #4`, which may have been meant as part of it."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +75,7 @@ class Document(Lines):
 
 
 def read_document(text: str, file: object = "", *, defer_repeats: bool = False) -> Document:
-    """Raises InputError. `defer_repeats` leaves repeated keys for `validate` to tell with the other mistakes."""
+    """Raises InputError. `defer_repeats` leaves repeated keys for `validate` to tell."""
     file = str(file or "")
     if len(text) > LIMIT_BYTES or len(text.encode(errors="replace")) > LIMIT_BYTES:
         raise InputError(
@@ -124,6 +130,11 @@ class _Builder:
 
     def document(self) -> Document:
         self.next: Callable[[], Any] = Parser(typography.straighten(self.text)).get_event
+        self.hashes = {
+            n: {sign.start() for sign in _NUMBER_SIGN.finditer(line)}
+            for n, line in enumerate(self.text.split("\n") if _NUMBER_SIGN.search(self.text) else ())
+            if "#" in line
+        }
         document = Document(self.file, (1, {}), None, self.text)
         while not isinstance(event := self.next(), yaml.StreamEndEvent):
             if isinstance(event, yaml.NodeEvent):
@@ -149,6 +160,8 @@ class _Builder:
         if kind is yaml.ScalarEvent:
             self.size += len(event.value) + 1
             data = None if event.value in NULLS and not event.style else event.value
+            if event.end_mark.line in self.hashes and data and not event.style:
+                data = Cut(data) if event.end_mark.column in self.hashes[event.end_mark.line] else data
             height = 0
         else:
             self.size += 1
@@ -164,7 +177,7 @@ class _Builder:
 
     def alias(self, event: Any) -> tuple[Any, dict[str, Place]]:
         if event.anchor not in self.anchors:
-            remedy = f"Mark an earlier value with `&{event.anchor}`, or put text that starts with * between quotes."
+            remedy = f"Mark an earlier value with `&{event.anchor}`, or put the text between quotes."
             self.refuse(event, f"`*{event.anchor}` refers to nothing above it.", remedy)
         data, inside, size, values, height = self.anchors[event.anchor]
         self.size += size

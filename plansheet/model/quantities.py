@@ -173,7 +173,7 @@ def _measure(text: str, units: dict[str, float]) -> float:
 
 
 def _digits(text: str) -> float:
-    """A comma before exactly three digits marks thousands, as in the United States; any other is a decimal."""
+    """A comma before exactly three digits marks thousands; any other is a decimal comma."""
     if "/" in text:
         *units, above, below = map(int, re.split("[ /-]", text))
         if not 0 < above < below:

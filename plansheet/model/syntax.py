@@ -31,6 +31,8 @@ def _explain(said: str, lines: list[str], began: int, found: int, column: int) -
         if re.search(r"""(?:: |- |\[|, )(?:"[^"]*|'[^']*)$""", lines[line]) and re.search("[\"']", before):
             return line, "A quotation mark on this line is not closed.", "Close it, or remove it."
     if "flow mapping" in said or "flow sequence" in said:
+        if re.search(r" #\d.*[\]}]", lines[began]):
+            return began, "A # starts a comment, which hides the rest of this line.", _QUOTE_IT
         opening, closing = "{}" if "flow mapping" in said else "[]"
         if began == found and after.startswith(":"):
             return (

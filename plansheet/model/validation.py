@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from plansheet.errors import InputError, Problem
 from plansheet.model import quantities, wording
-from plansheet.model.document import Document
+from plansheet.model.document import Cut, Document
 from plansheet.model.shapes import (
     Choice,
     Either,
@@ -124,6 +124,9 @@ class _Reader:
         return self.misfit(value, shape, path)
 
     def scalar(self, text: str, shape: Scalar, path: KeyPath) -> Any:
+        if type(text) is Cut and is_text(shape):
+            remedy = "Put the text between quotes if the # is part of it, or else put a space after the #."
+            return self.tell(path, f"A # starts a comment, so this text ends at {quoted(text)}.", remedy)
         try:
             value: Any = shape.kind.read(text)
         except quantities.Unclear as error:

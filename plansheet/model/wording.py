@@ -25,7 +25,7 @@ def wanted(shape: Shape) -> str:
         case Choice(options):
             return listed(map(spelled, options))
         case Row(items):
-            return f"{len(items)} values in brackets, such as `[{', '.join(['120', '-45'][n % 2] for n in range(len(items)))}]`"
+            return "a point, such as `[120, -45]`" if len(items) == 2 else f"{len(items)} values in brackets"
         case ListOf(Row()):
             return "a list of points, such as `[[0, 0], [120, -45]]`"
         case ListOf(Record()):
@@ -56,10 +56,8 @@ def misfit(value: object, shape: Shape) -> Told:
         return f"This list has {len(value)} values, not {len(shape.items)}.", remedy
     if isinstance(shape, Scalar):
         return f"{quoted(value)} is not {shape.kind.noun}.", remedy
-    return (
-        f"{quoted(value)} is not {'one of the choices' if isinstance(shape, Choice) else 'what this key takes'}.",
-        remedy,
-    )
+    what = "one of the choices" if isinstance(shape, Choice) else "what this key takes"
+    return f"{quoted(value)} is not {what}.", remedy
 
 
 def out_of_bounds(value: float, shape: Scalar) -> Told | None:

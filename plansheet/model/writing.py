@@ -53,7 +53,7 @@ def flow(value: Any) -> str:
         return "{" + ", ".join(f"{flow(k)}: {flow(v)}" for k, v in value.items() if v is not None) + "}"
     if is_collection(value):
         return "[" + ", ".join(map(flow, value)) + "]"
-    text = as_typed(value)
+    text: str | None = as_typed(value)
     if text is None or not isinstance(value, str):
         return text or "null"
     if _PLAIN.fullmatch(text) and text.isprintable() and _stays_itself(text):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from math import dist
-from typing import Any
+from typing import Any, TypeGuard
 
 from plansheet.model.checks.polylines import SAME_POINT, Point, self_crossing
 from plansheet.model.spelling import named, quoted, suggestion
@@ -24,25 +24,26 @@ def entries(data: Data, key: str) -> list[tuple[Any, Data]]:
     return [(name, entry) for name, entry in pairs if isinstance(entry, dict)]
 
 
-def sound(value: Any) -> bool:
+def sound(value: Any) -> TypeGuard[Any]:
     """Whether a value was given, and has no mistake of its own."""
     return value is not None and value is not INVALID and not (isinstance(value, list) and INVALID in value)
 
 
-def refer(holder: Data, path: KeyPath, noun: str, names: Data) -> Iterator[Mistake]:
-    """Respells the reference under the path's last key, or tells that it names nothing."""
-    word = holder.get(key := str(path[-1]))
+def refer(holder: Any, path: KeyPath, noun: str, names: Data) -> Iterator[Mistake]:
+    """Respells the reference under the path's last key or index, or tells that it names nothing."""
+    key = path[-1]
+    word = holder[key] if isinstance(holder, list) else holder.get(key)
     if isinstance(word, str) and names:
         holder[key] = named(word, names) or INVALID
         if holder[key] is INVALID:
             yield path, f"There is no {noun} named {quoted(word)}.", suggestion(word, names)
 
 
-def check_path(points: Any, path: KeyPath, fewest: int = 2) -> Iterator[Mistake]:
+def check_path(points: Any, path: KeyPath, *, from_origin: bool = False) -> Iterator[Mistake]:
     if not sound(points):
         return
-    if len(points) < fewest:
-        yield path, f"A path needs at least {fewest} points.", "Give them as `[[0, 0], [120, -45]]`."
+    if len(points) < 2 and not (from_origin and points and dist(points[0], (0, 0)) >= 1):
+        yield path, "A path needs at least 2 points.", "Give them as `[[0, 0], [120, -45]]`."
         return
     for n, (before, point) in enumerate(pairwise(points), 1):
         if dist(before, point) < SAME_POINT:

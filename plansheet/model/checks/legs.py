@@ -38,7 +38,7 @@ def _direction(leg: Data, at: KeyPath) -> Iterator[Mistake]:
         yield (*at, "bearing"), "The leg has no direction.", remedy
     if sound(leg.get("bearing")) and sound(leg.get("path")):
         yield (*at, "bearing"), "The leg has both `bearing` and `path`.", "Keep one of them."
-    yield from check_path(leg.get("path"), (*at, "path"))
+    yield from check_path(leg.get("path"), (*at, "path"), from_origin=True)
 
 
 def _lanes(leg: Data, at: KeyPath) -> Iterator[Mistake]:

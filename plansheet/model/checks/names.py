@@ -8,7 +8,7 @@ from plansheet.model.checks.common import Data, entries, refer, section
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Scalar, Shape, is_text, record_of
 from plansheet.model.site import Model
 from plansheet.model.spelling import named, nearest, quoted, suggestion
-from plansheet.model.validation import INVALID, Mistake
+from plansheet.model.validation import INVALID, KeyPath, Mistake
 
 _STATES = """AL Alabama, AK Alaska, AZ Arizona, AR Arkansas, CA California, CO Colorado, CT Connecticut,
 DE Delaware, DC District of Columbia, FL Florida, GA Georgia, HI Hawaii, ID Idaho, IL Illinois, IN Indiana,
@@ -18,29 +18,44 @@ NJ New Jersey, NM New Mexico, NY New York, NC North Carolina, ND North Dakota, O
 OR Oregon, PA Pennsylvania, RI Rhode Island, SC South Carolina, SD South Dakota, TN Tennessee, TX Texas,
 UT Utah, VT Vermont, VA Virginia, WA Washington, WV West Virginia, WI Wisconsin, WY Wyoming,
 PR Puerto Rico, GU Guam, VI Virgin Islands, AS American Samoa, MP Northern Mariana Islands"""
+BY_LEG = (("crossing", "devices"), ("preemption", "observed"))  # mappings whose keys are legs
 CODES = {name: state[:2] for state in re.split(r",\s", _STATES) for name in (state[:2], state[3:])}
 
 
 def check(data: Data) -> Iterator[Mistake]:
     legs = section(data, "legs")
     yield from _state(section(data, "project"))
+    preemption = section(data, "preemption")
     for n, reading in entries(data, "sight_readings"):
         yield from refer(reading, ("sight_readings", n, "leg"), "leg", legs)
-    devices = section(section(data, "crossing"), "devices")
-    for typed in list(devices) if legs else ():
-        leg, at = named(typed, legs), ("crossing", "devices", typed)
-        if leg is None:
-            yield at, f"There is no leg named {quoted(typed)}.", suggestion(typed, legs)
-        elif leg != typed and leg in devices:
-            yield at, f"The devices of `{leg}` are given twice.", "Keep one of them."
-        else:
-            devices[leg] = devices.pop(typed)
-    keys = data.get("unconfirmed")
-    for n, key in enumerate(keys if isinstance(keys, list) else ()):
+    for n, sign in entries(preemption, "ptr_signs"):
+        yield from refer(sign, ("preemption", "ptr_signs", n, "leg"), "leg", legs)
+    for n in range(len(_listed(preemption, "type7"))):
+        yield from refer(preemption["type7"], ("preemption", "type7", n), "leg", legs)
+    for owner, key in BY_LEG if legs else ():
+        yield from _by_leg(section(section(data, owner), key), (owner, key), legs)
+    keys = _listed(data, "unconfirmed")
+    for n, key in enumerate(keys):
         try:
             keys[n] = key if key is INVALID else ".".join(_resolve(key, data))
         except LookupError as error:
             yield ("unconfirmed", n), f"{quoted(key)} is not a key of this model.", error.args[0]
+
+
+def _listed(data: Data, key: str) -> list[Any]:
+    value = data.get(key)
+    return value if isinstance(value, list) else []
+
+
+def _by_leg(mapping: Data, at: KeyPath, legs: Data) -> Iterator[Mistake]:
+    for typed in list(mapping):
+        leg = named(typed, legs)
+        if leg is None:
+            yield (*at, typed), f"There is no leg named {quoted(typed)}.", suggestion(typed, legs)
+        elif leg != typed and leg in mapping:
+            yield (*at, typed), f"`{leg}` is given twice.", "Keep one of them."
+        else:
+            mapping[leg] = mapping.pop(typed)
 
 
 def _state(project: Data) -> Iterator[Mistake]:
@@ -55,13 +70,14 @@ def _state(project: Data) -> Iterator[Mistake]:
         yield ("project", "state"), f"{quoted(typed)} is not a state.", remedy
 
 
-def _resolve(key: str, model: Data) -> Iterator[str]:
+def _resolve(key: str, model: Data) -> list[str]:
     """The parts of a dotted key in their own spelling. It may name a value that is left to its default."""
     parts = re.sub(r"\[(\d+)\]", r".\1", key).split(".")
     shape: Shape = record_of(Model)
     data: Any = model
+    found: list[str] = []
     while parts and data is not INVALID and shape is not None:
-        inside = _inside(shape, data, model)
+        inside = _inside(shape, data, section(model, "legs") if tuple(found) in BY_LEG else {})
         # A name may have dots of its own.
         tries = (
             (count, named(".".join(parts[:count]), inside)) for count in range(1, min(len(parts), 8) + 1)
@@ -71,25 +87,24 @@ def _resolve(key: str, model: Data) -> Iterator[str]:
             raise LookupError(
                 suggestion(parts[0], list(inside)[:40]) if inside else "End it one part sooner."
             )
-        yield name
+        found.append(name)
         (shape, data), parts = inside[name], parts[count:]
-    yield from parts
+    return found + parts
 
 
-def _inside(shape: Shape, data: Any, model: Data) -> dict[str, tuple[Shape, Any]]:
+def _inside(shape: Shape, data: Any, legs: Data) -> dict[str, tuple[Shape, Any]]:
     """The keys that may follow, each with its shape and its value."""
     given = {str(name): item for name, item in data.items()} if isinstance(data, dict) else {}
     match shape:
         case Record():
             return {name: (inner, given.get(name)) for name, inner in shape.shapes.items()}
         case MapOf(key, inner):
-            by_leg = isinstance(inner, Record) and "in" in inner.shapes
-            names = [*given, *(section(model, "legs") if by_leg else _every(key))]
+            names = [*given, *_every(key), *legs]
             return {name: (inner, given.get(name)) for name in names}
         case ListOf(inner) if isinstance(data, list):
             return {str(n): (inner, item) for n, item in enumerate(data)}
         case Either(options):
-            return {name: item for option in options for name, item in _inside(option, data, model).items()}
+            return {name: item for option in options for name, item in _inside(option, data, legs).items()}
     return {}
 
 

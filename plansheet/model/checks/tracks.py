@@ -50,7 +50,7 @@ def check(data: Data) -> Iterator[Mistake]:
 def _placing(track: Data, at: KeyPath) -> Iterator[Mistake]:
     ways = [way for way in WAYS if way in track]
     if not ways:
-        remedy = "Give `crosses`, `at` and `bearing`; `through` and `bearing`; `parallel_to` and `offset`; or `path`."
+        remedy = "Give crosses, at and bearing; or through and bearing; or parallel_to and offset; or path."
         yield at, "Nothing says where the track is.", remedy
     elif len(ways) > 1:
         yield (*at, ways[1]), f"The track is placed by {listed(ways, 'and')} at once.", "Keep one of them."

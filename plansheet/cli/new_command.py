@@ -1,0 +1,34 @@
+"""plansheet new [TEMPLATE] -o MODEL"""
+
+import argparse
+import os
+from pathlib import Path
+
+from plansheet.errors import InputError, Problem
+from plansheet.files import write_files
+from plansheet.model.starters import DEFAULT, starter, starters
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "template", nargs="?", default=DEFAULT, metavar="TEMPLATE", help=f"default: {DEFAULT}"
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, default=Path("site.yaml"), metavar="MODEL", help="default: site.yaml"
+    )
+    parser.add_argument("--force", action="store_true", help="replace the file if it exists")
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = "templates:\n" + "\n".join(
+        f"  {name:15}{summary}" for name, summary in starters().items()
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    text, path = starter(arguments.template), arguments.output
+    if os.path.lexists(path) and not path.is_dir() and not arguments.force:
+        remedy = "Choose another name, or add --force to replace it."
+        raise InputError(Problem("This file exists.", remedy, file=str(path)))
+    write_files({path: text.encode("utf-8")})
+    shown = f'"{path}"' if " " in str(path) else path
+    print(f"Wrote {path}. Put in your site's values, then run: plansheet build {shown} -o out")
+    return 0

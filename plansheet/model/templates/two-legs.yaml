@@ -1,0 +1,81 @@
+# A signal with a diagonal track that crosses two of its legs.
+# Every value here is made up: put in your site's own. A bare number is feet, mph, seconds, degrees or
+# percent; 12'-6", 42.7 m, 1+40 and N 80 30 E are read too. Remove a leading "# " to use a line.
+format: 1
+
+project:
+  name: New Project
+  state: OR  # chooses the default operation and timing method
+  # highway: OR 99E
+  # city: Canby
+  # county: Clackamas
+  # designed_by: Your name
+
+# Each leg runs outward from the middle of the intersection. A station is feet from there along the leg.
+legs:
+  north:
+    street: Mill St
+    bearing: 0  # degrees clockwise from north, pointing away from the intersection
+    speed: 30  # posted
+    lanes_in: [L, TR]  # each lane's movements, from the driver's left
+    lanes_out: 1
+    phase: 4  # serves the through and right movements
+    left_turn: {phase: 7}  # mode: protected, permissive, protected-permissive or fya
+    # grade: 2  # positive when traffic climbs toward the intersection
+    # median: 12
+    # sidewalk: 6
+    # stop_line: 48  # its station; placed behind the crosswalk if left out
+  east:
+    street: Main St
+    bearing: 90
+    speed: 35
+    lanes_in: [L, T, TR]
+    lanes_out: 2
+    phase: 6
+    left_turn: {phase: 1}
+  south:
+    street: Mill St
+    bearing: 180
+    speed: 30
+    lanes_in: [L, TR]
+    lanes_out: 1
+    phase: 8
+    left_turn: {phase: 3}
+  west:
+    street: Main St
+    bearing: 270
+    speed: 35
+    lanes_in: [L, T, TR]
+    lanes_out: 2
+    phase: 2
+    left_turn: {phase: 5}
+
+# The track runs on by itself, so its crossing of the east leg is found without being named.
+tracks:
+  main:
+    crosses: south  # the leg whose centreline it meets
+    at: 150  # the station there
+    bearing: 45  # the direction of the rails
+    speed: 40  # the fastest train
+  # second: {parallel_to: main, offset: 15}  # to the right, looking along the bearing
+
+crossing:
+  warning: gates  # gates, four-quadrant, flashers or passive
+  # usdot: 123-456-A
+  # railroad: The railroad's name
+
+# Timing that is left out is assumed, and the report lists each assumption.
+signal:
+  # phases:
+  #   default: {yellow: 4, red: 1, walk: 7, min_green: 10}
+  #   2: {yellow: 4.5, ped_clearance: 18}
+
+preemption:
+  # operation: advance  # odot, odot-advanced, advance, simultaneous or none
+  # design_vehicle: WB-67  # P, SU, S-BUS 40, WB-50 or WB-67
+  # apt_provided: 20  # seconds of advance preemption time that the railroad gives
+
+# What may block a driver's view, in feet east and north of the origin.
+obstructions:
+  # - {name: Feed store, kind: building, outline: [[70, -190], [130, -190], [130, -240], [70, -240]]}
+  # - {name: Oak, kind: trees, center: [-70, -200], radius: 15}
