@@ -1,0 +1,152 @@
+"""The approaches to one node: their directions, lanes and phases, in feet and mph."""
+
+from dataclasses import dataclass
+
+from plansheet.importers.utdf.reading import Utdf
+from plansheet.model.legs import MOST_LANES
+from plansheet.vectors import Point, bearing_of, subtract
+
+# A column is named for the way its traffic heads, so its leg lies the other way.
+LEG_BEARINGS = {"SB": 0, "SW": 45, "WB": 90, "NW": 135, "NB": 180, "NE": 225, "EB": 270, "SE": 315}
+LETTERS = {"U": "L", "L2": "L", "L": "L", "T": "T", "R": "R", "R2": "R"}  # from the driver's left
+_SHARES_LEFT, _SHARES_RIGHT = 1, 2
+
+
+@dataclass(frozen=True)
+class Group:
+    """One movement's column of [Lanes]."""
+
+    letter: str
+    to: int  # the node that it heads for
+    lanes: int
+    storage_lanes: int
+    shared: int
+    width: float | None
+    protected: tuple[int, ...]
+    permitted: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Approach:
+    column: str
+    upstream: int
+    street: str
+    bearing: float  # of the leg
+    located: bool  # whether the bearing comes from coordinates, rather than from the column's name
+    speed: float | None
+    grade: float
+    median: float  # less the left-turn lanes, which Synchro counts in it
+    lanes: tuple[tuple[Group, ...], ...]  # the movements of each lane, from the driver's left
+    leaving: int | None  # the full-length lanes of the link away from the node, if the file has that link
+
+    def groups(self, letter: str) -> list[Group]:
+        return list(dict.fromkeys(group for lane in self.lanes for group in lane if group.letter == letter))
+
+    @property
+    def lanes_in(self) -> list[str]:
+        return ["".join(dict.fromkeys(group.letter for group in lane)) for lane in self.lanes]
+
+
+def approaches(utdf: Utdf, node: int) -> list[Approach]:
+    """Clockwise from north."""
+    links = utdf.row("links", "Up ID", node)
+    found = [_approach(utdf, node, column) for column in LEG_BEARINGS if links.whole(column)]
+    return sorted(found, key=lambda approach: approach.bearing)
+
+
+def phases_of(utdf: Utdf, node: int, record: str, column: str) -> tuple[int, ...]:
+    """Phase1 to Phase4, or PermPhase1 to 4. A free movement has -1."""
+    numbers = (utdf.row("lanes", f"{record}{index}", node).whole(column) for index in range(1, 5))
+    return tuple(number for number in numbers if number > 0)
+
+
+def _approach(utdf: Utdf, node: int, column: str) -> Approach:
+    def link(record: str) -> float | None:
+        return utdf.row("links", record, node).number(column)
+
+    upstream = utdf.row("links", "Up ID", node).whole(column)
+    here, x, y = _position(utdf, node), link("Curve Pt X"), link("Curve Pt Y")
+    there = (x, y) if x is not None and y is not None and (x, y) != here else _position(utdf, upstream)
+    bearing = bearing_of(subtract(there, here)) if here and there and here != there else None
+    groups = _groups(utdf, node, column)
+    left_lanes = sum(group.lanes * (group.width or 12) for group in groups if group.letter == "L")
+    speed = link("Speed")
+    return Approach(
+        column=column,
+        upstream=upstream,
+        street=" ".join(utdf.row("links", "Name", node).text(column).split()),
+        bearing=LEG_BEARINGS[column] if bearing is None else bearing,
+        located=bearing is not None,
+        speed=speed / (1.609344 if _metric(utdf) else 1) if speed else None,
+        grade=link("Grade") or 0,
+        median=max((_feet(utdf, link("Median")) or 0) - left_lanes, 0),
+        lanes=_lanes(groups),
+        leaving=_leaving(utdf, node, upstream),
+    )
+
+
+def _groups(utdf: Utdf, node: int, direction: str) -> list[Group]:
+    counts, groups = utdf.row("lanes", "Lanes", node), []
+    for turn, letter in LETTERS.items():
+        column = direction + turn
+        if not counts.text(column):
+            continue
+        if not 0 <= counts.whole(column) <= MOST_LANES:
+            raise counts.error(
+                f"Column {column} has {counts.whole(column)} lanes; the limit is {MOST_LANES}."
+            )
+        groups.append(
+            Group(
+                letter=letter,
+                to=utdf.row("lanes", "Dest Node", node).whole(column),
+                lanes=counts.whole(column),
+                storage_lanes=utdf.row("lanes", "StLanes", node).whole(column),
+                shared=utdf.row("lanes", "Shared", node).whole(column),
+                width=_feet(utdf, utdf.row("lanes", "Width", node).number(column)),
+                protected=phases_of(utdf, node, "Phase", column),
+                permitted=phases_of(utdf, node, "PermPhase", column),
+            )
+        )
+    return groups
+
+
+def _lanes(groups: list[Group]) -> tuple[tuple[Group, ...], ...]:
+    lanes: list[tuple[Group, ...]] = []
+    for index, group in enumerate(groups):
+        own: list[tuple[Group, ...]] = [(group,)] * group.lanes
+        if own and group.shared & _SHARES_LEFT:
+            own[0] = _partner(groups[:index][::-1]) + own[0]
+        if own and group.shared & _SHARES_RIGHT:
+            own[-1] += _partner(groups[index + 1 :])
+        lanes += own
+    return tuple(lanes)
+
+
+def _partner(beside: list[Group]) -> tuple[Group, ...]:
+    """The movement that shares a lane. A through movement with no lanes of its own is not allowed."""
+    return tuple(group for group in beside if group.lanes or group.letter != "T")[:1]
+
+
+def _leaving(utdf: Utdf, node: int, neighbour: int) -> int | None:
+    links = utdf.row("links", "Up ID", neighbour)
+    column = next((column for column in LEG_BEARINGS if links.whole(column) == node), None)
+    if column is None:
+        return None
+    if groups := _groups(utdf, neighbour, column):
+        return sum(max(group.lanes - group.storage_lanes, 0) for group in groups)
+    counts = utdf.row("links", "Lanes", neighbour)
+    return counts.whole(column) if counts.text(column).isdecimal() else None
+
+
+def _position(utdf: Utdf, node: int) -> Point | None:
+    row = utdf.row("nodes", "", node)
+    x, y = row.number("X"), row.number("Y")
+    return None if x is None or y is None else (x, y)
+
+
+def _metric(utdf: Utdf) -> bool:
+    return utdf.row("network", "Metric").text("DATA").lower() in ("1", "true")
+
+
+def _feet(utdf: Utdf, length: float | None) -> float | None:
+    return length / 0.3048 if length and _metric(utdf) else length

@@ -1,0 +1,247 @@
+"""From one node of a UTDF file to a model."""
+
+import re
+from pathlib import Path
+
+from plansheet.importers.merging import (
+    PLACEHOLDER,
+    Draft,
+    Imported,
+    add_placeholder_track,
+    compass_names,
+    is_guess,
+    match_legs,
+    tidy,
+)
+from plansheet.importers.utdf.approaches import Approach, approaches, phases_of
+from plansheet.importers.utdf.controller import Controller, controller
+from plansheet.importers.utdf.reading import Utdf, read_utdf
+from plansheet.model import Model, loads
+
+_SIGNALIZED = 0  # a node's TYPE
+_GUESSED_SPEED = 35
+_COMMON_WORDS = re.compile(
+    r"^(north|south|east|west).*|^(road|street|ave|avenue|drive|blvd|boulevard|lane|way)$"
+)
+
+
+def list_nodes(file: Path) -> dict[int, str]:
+    """The streets of each intersection that the file has lanes for."""
+    utdf = read_utdf(file)
+    return {
+        node: _title(utdf, node) + ("" if _signalized(utdf, node) else " (no signal)")
+        for node in sorted(utdf.nodes("lanes", "Lanes"))
+    }
+
+
+def import_utdf(file: Path, node: int, *, into: str | None = None, path: Path | None = None) -> Imported:
+    """A new model of the node, or the model whose text is `into` with the node merged in. `path` is the model's."""
+    utdf = read_utdf(file)
+    legs = _legs(utdf, node)
+    model = None if into is None else loads(into, path)
+    bearings = [leg.bearing for leg in legs]
+    names = match_legs(model, bearings, f"node {node}") if model else compass_names(bearings)
+    named = dict(zip(names, legs, strict=True))
+    draft = Draft()
+    for name, leg in named.items():
+        _draft_lanes(draft, name, leg, legs, model)
+    if not _signalized(utdf, node):
+        draft.notes.append(f"Node {node} has no signal, so only its lanes and speeds were taken.")
+    else:
+        _draft_signal(draft, utdf, node, named, model)
+    if model and into:
+        _compare(draft, node, named, model)
+        return draft.merged_into(into, model)
+    draft.know(("project", "name"), _title(utdf, node))
+    add_placeholder_track(draft, dict(zip(names, bearings, strict=True)))
+    return draft.new_model(
+        f"From node {node} of {file.name}. Synchro's geometry is a sketch: check it against a survey or photo.",
+        {
+            f"tracks.{PLACEHOLDER}": "PLACEHOLDER: Synchro knows nothing of the railroad. Enter the real track."
+        },
+    )
+
+
+def _signalized(utdf: Utdf, node: int) -> bool:
+    return utdf.row("nodes", "", node).whole("TYPE") == _SIGNALIZED
+
+
+def _title(utdf: Utdf, node: int) -> str:
+    streets = {
+        " ".join(name.lower().split()): name for name in utdf.row("links", "Name", node).cells.values()
+    }
+    return " at ".join(" ".join(name.split()) for name in streets.values()) or f"Node {node}"
+
+
+def _legs(utdf: Utdf, node: int) -> list[Approach]:
+    listing = "Run the command without --node to list the intersections."
+    if not utdf.row("nodes", "", node).cells:
+        raise utdf.error(f"The file has no node {node}.", listing)
+    if not utdf.row("lanes", "Lanes", node).cells:
+        raise utdf.error(
+            f"Node {node} has no lanes: it is a bend or a link's end, or the file is cut short.", listing
+        )
+    for record in ("Shared", "Dest Node"):
+        if not utdf.row("lanes", record, node).name:
+            raise utdf.error(
+                f"Node {node} has no {record} row under [Lanes]: the file seems to be cut short."
+            )
+    found = approaches(utdf, node)
+    legs = [leg for leg in found if leg.lanes or _turning_into(leg, found)]
+    if not 2 <= len(legs) <= 6:
+        raise utdf.error(f"Node {node} has {len(legs)} legs with lanes, and a model has two to six.", listing)
+    return legs
+
+
+def _turning_into(leg: Approach, legs: list[Approach]) -> int:
+    """The most lanes that any one movement sends into a leg."""
+    return max(
+        sum(any(group.to == leg.upstream for group in lane) for lane in other.lanes)
+        if other is not leg
+        else 0
+        for other in legs
+    )
+
+
+def _draft_lanes(draft: Draft, name: str, leg: Approach, legs: list[Approach], model: Model | None) -> None:
+    old = model.legs.get(name) if model else None
+
+    def open_to_change(key: str) -> bool:
+        return model is None or old is None or not old.entered(key) or is_guess(model, ("legs", name, key))
+
+    if leg.street and open_to_change("street"):
+        draft.know(("legs", name, "street"), leg.street)
+    if old is None:
+        draft.guess(("legs", name, "bearing"), round(leg.bearing) % 360)
+        if not leg.located:
+            draft.notes.append(
+                f"Node {leg.upstream} has no position, so legs.{name}.bearing is only a compass point."
+            )
+    if leg.speed:
+        draft.know(("legs", name, "speed"), round(leg.speed))
+    elif old is None:
+        draft.guess(("legs", name, "speed"), _GUESSED_SPEED)
+    # A grade of 0 is what Synchro has when nobody entered one, and a surveyed profile is better than either.
+    if leg.grade and not (old and old.profile):
+        draft.know(("legs", name, "grade"), tidy(leg.grade, 2))
+    draft.know(("legs", name, "lanes_in"), leg.lanes_in)
+    fed = _turning_into(leg, legs)
+    if leg.leaving is not None:
+        draft.know(("legs", name, "lanes_out"), max(leg.leaving, fed))
+    elif open_to_change("lanes_out") or (old and old.lanes_out < fed):
+        draft.guess(("legs", name, "lanes_out"), fed)
+    if old is None:
+        widths = [lane[0].width or 12 for lane in leg.lanes]
+        if widths and (width := tidy(sum(widths) / len(widths), 1)) != 12:
+            draft.guess(("legs", name, "lane_width"), width)
+        if leg.lanes and fed and leg.median >= 2:
+            draft.guess(("legs", name, "median"), round(leg.median))
+
+
+def _draft_signal(
+    draft: Draft, utdf: Utdf, node: int, legs: dict[str, Approach], model: Model | None
+) -> None:
+    groups = [group for leg in legs.values() for lane in leg.lanes for group in lane]
+    walking = phases_of(utdf, node, "Phase", "PED")
+    used = {phase for group in groups for phase in group.protected + group.permitted}
+    signal = controller(utdf, node, used | set(walking))
+    if not used:
+        raise utdf.error(
+            f"No lane of node {node} has a phase.", "Enter its phasing in Synchro, and write the file again."
+        )
+    for name, leg in legs.items():
+        _draft_phases(draft, name, leg, model)
+        if walking and not (model and name in model.legs and model.legs[name].crosswalk is False):
+            draft.know(("legs", name, "crosswalk", "phase"), walking[0])
+    draft.know(("signal", "rings"), signal.rings)
+    draft.know(("signal", "phases"), _times(signal, model))
+    if len(signal.nodes) > 1:
+        draft.notes.append(
+            f"One controller runs nodes {' and '.join(map(str, signal.nodes))}. The model has all its phases, but"
+            f" only the movements of node {node}: review preemption at the others too."
+        )
+    through = {draft.values["legs", name, "phase"] for name, leg in legs.items() if leg.groups("T")}
+    if not walking and (bare := sorted(p for p in through if p and "ped_clearance" not in signal.times[p])):
+        draft.notes.append(
+            f"The file has no pedestrian time for phase {', '.join(map(str, bare))}. The crosswalks beside them are"
+            " kept, which is the safe side: enter crosswalk: false on a leg that has none."
+        )
+
+
+def _draft_phases(draft: Draft, name: str, leg: Approach, model: Model | None) -> None:
+    lefts, throughs, rights = (leg.groups(letter) for letter in "LTR")
+    protected = [phase for group in lefts for phase in group.protected]
+    permitted = [phase for group in lefts for phase in group.permitted]
+    if throughs:
+        serving = [phase for group in throughs for phase in group.protected + group.permitted]
+        serving.sort(key=lambda phase: phase in protected)  # an overlap's own phase is not the left turn's
+    else:
+        serving = [phase for group in rights for phase in group.permitted] or protected or permitted
+        serving = serving or [phase for group in rights for phase in group.protected]
+    serving = list(dict.fromkeys(serving))
+    phase = serving[0] if serving else None
+    left_turn: dict[str, object] | None = None
+    if protected and (throughs or protected[0] != phase):
+        left_turn = {"phase": protected[0]}
+        if set(permitted) - set(protected):
+            left_turn["mode"] = _mixed_mode(draft, name, model)
+    draft.know(("legs", name, "phase"), phase)
+    draft.know(("legs", name, "left_turn"), left_turn)
+    if len(serving) > 1:
+        draft.guess(("legs", name, "phase"), phase)
+        listed = " and ".join(map(str, serving))
+        draft.notes.append(
+            f"legs.{name} runs in phases {listed}. A model has no overlaps, so it shows {phase}."
+        )
+    if leg.lanes and not serving:
+        draft.notes.append(f"No phase controls legs.{name} in the file.")
+    if len(set(protected)) > 1 or set(permitted) - {*protected, *serving}:
+        draft.guess(("legs", name, "left_turn"), left_turn or {"mode": "permissive"})
+        draft.notes.append(f"The left turn of legs.{name} also runs in a phase that the model cannot show.")
+    if overlap := sorted({p for group in rights for p in group.protected} - {*serving}):
+        draft.notes.append(
+            f"The right turn of legs.{name} has an arrow in phase {overlap[0]}, which the model cannot show."
+            " If it leads to the track, it must be held during preemption."
+        )
+
+
+def _mixed_mode(draft: Draft, name: str, model: Model | None) -> str:
+    """Synchro codes a flashing yellow arrow and a five-section head alike, so only the user can say which."""
+    if model and name in model.legs and not is_guess(model, ("legs", name, "left_turn", "mode")):
+        mode = model.legs[name].left_turn.control
+        if mode in ("fya", "protected-permissive"):
+            return mode
+    draft.guesses.append(f"legs.{name}.left_turn.mode")
+    draft.notes.append(
+        "Where a protected-permissive left turn has a flashing yellow arrow, change its mode to fya."
+    )
+    return "protected-permissive"
+
+
+def _times(signal: Controller, model: Model | None) -> dict[int | str, dict[str, float]]:
+    """What the user entered stays where the file has nothing."""
+    entered = model.signal.phases if model and not is_guess(model, ("signal", "phases")) else {}
+    kept: dict[int | str, dict[str, float]] = {
+        phase: times.model_dump(exclude_unset=True) for phase, times in entered.items()
+    }
+    default: dict[int | str, dict[str, float]] = {"default": kept["default"]} if "default" in kept else {}
+    return default | {phase: kept.get(phase, {}) | times for phase, times in signal.times.items()}
+
+
+def _compare(draft: Draft, node: int, legs: dict[str, Approach], model: Model) -> None:
+    """Says where the two may not be the same site."""
+    for name in model.legs:
+        if name not in legs:
+            draft.notes.append(f"Node {node} has nothing for legs.{name}: check its lanes and phase.")
+    ours = _words([leg.street for leg in model.legs.values()])
+    theirs = _words([leg.street for leg in legs.values()])
+    if ours and theirs and not ours & theirs:
+        draft.notes.append(
+            f"No street of node {node} is named as in the model: check that it is the same site."
+        )
+
+
+def _words(streets: list[str]) -> set[str]:
+    return {
+        word for word in re.findall(r"\w{3,}", " ".join(streets).lower()) if not _COMMON_WORDS.match(word)
+    }

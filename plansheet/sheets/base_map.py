@@ -1,0 +1,157 @@
+"""A survey DXF, screened under the plan. Its text is left out, so that none collides with the plan's own."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path as FilePath
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from plansheet.drawing.items import Item, Layer, Path, View
+from plansheet.errors import InputError
+from plansheet.geometry.ground import UNITS, Ground, Unit, ground
+from plansheet.model import Model
+
+if TYPE_CHECKING:
+    from plansheet.sheets.survey_dxf import Linework
+
+LAYER = Layer("V-SITE-BASE", weight=0.13, grey=0.75)
+NEAR = 1000.0  # feet from the origin, within which some of the map must lie
+_SAGITTA = 0.03  # feet: a fifth of a point at 1" = 10'
+_MAP_UNITS = UNITS | {
+    "in": Unit("inches", 0.0254, 1),
+    "mm": Unit("millimetres", 0.001, 4),
+    "cm": Unit("centimetres", 0.01, 5),
+}
+_KEY = "location.base_map"
+
+
+@dataclass(frozen=True)
+class _Placed:
+    lines: NDArray[Any]
+    frame: Ground
+    scale: float  # the location's units in one of the map's
+    warnings: list[str]
+
+
+def base_map(model: Model, view: View) -> list[Item]:
+    """The model's base map on the paper, cut to the view's frame."""
+    if not model.location.base_map:
+        return []
+    placed = _place(model)
+    left, bottom, right, top = view.frame
+    corners = np.array([view.to_plan((x, y)) for x in (left, right) for y in (bottom, top)])
+    window = (corners * placed.frame.units_per_foot + placed.frame.origin) / placed.scale
+    seen = _within(placed.lines, window.min(axis=0), window.max(axis=0))
+    zero, east, north = (np.array(view.to_paper(point)) for point in ((0, 0), (1, 0), (0, 1)))
+    turn = np.array([east - zero, north - zero]) / placed.frame.units_per_foot
+    on_paper = shapely.transform(
+        seen, lambda points: (points * placed.scale - placed.frame.origin) @ turn + zero
+    )
+    parts = shapely.get_parts(shapely.clip_by_rect(on_paper, *view.frame))
+    parts = parts[shapely.length(parts) > 0.05]
+    points = [(x, y) for x, y in shapely.get_coordinates(parts).tolist()]
+    ends = np.cumsum(shapely.get_num_coordinates(parts)).tolist()
+    return [Path(LAYER, tuple(points[start:end])) for start, end in zip([0, *ends], ends, strict=False)]
+
+
+def base_map_warnings(model: Model) -> list[str]:
+    """What of the base map is not drawn, and doubts about its units."""
+    return _place(model).warnings if model.location.base_map else []
+
+
+@lru_cache(maxsize=1)
+def _read(path: FilePath, version: tuple[int, int], layers: tuple[str, ...], sagitta: float) -> "Linework":
+    """Once for all the sheets. `version` makes a file that has changed be read again."""
+    from plansheet.sheets.survey_dxf import read_linework
+
+    return read_linework(path, layers, sagitta)
+
+
+def _place(model: Model) -> _Placed:
+    frame, location = ground(model), model.location
+    path = model.file(_KEY, location.base_map).resolve()
+    status = path.stat()
+    scale = _MAP_UNITS[location.base_map_units].metres / frame.unit.metres if location.base_map_units else 1.0
+    sagitta = _SAGITTA * frame.units_per_foot / scale
+    linework = _read(path, (status.st_mtime_ns, status.st_size), tuple(location.base_map_layers), sagitta)
+    warnings = [*_check_layers(model, linework), *linework.warnings]
+    if not _reaches(linework.lines, frame, scale):
+        raise InputError(model.problem(_KEY, *_astray(model, linework, frame, scale)))
+    # The header's units are often unset or wrong, and never tell the two feet apart: they only raise a doubt.
+    for key, unit in _MAP_UNITS.items():
+        other = unit.metres / frame.unit.metres
+        doubted = (
+            unit.insunits == linework.insunits and not location.base_map_units and abs(other - 1) > 0.001
+        )
+        if doubted and _reaches(linework.lines, frame, other):
+            warnings.append(
+                f"The base map is drawn as if in {frame.unit.name}, but its header says {unit.name}."
+                f" If that is right, enter location.base_map_units: {key}."
+            )
+    return _Placed(linework.lines, frame, scale, warnings)
+
+
+def _check_layers(model: Model, linework: "Linework") -> list[str]:
+    from plansheet.sheets.survey_dxf import layer_matches
+
+    patterns, layers = model.location.base_map_layers, linework.layers
+    listed = ", ".join(layers[:40]) + (f" and {len(layers) - 40} more" if len(layers) > 40 else "")
+    if not len(linework.lines):
+        key, which = (f"{_KEY}_layers", "those") if patterns else (_KEY, "its visible")
+        message = " ".join([f"The base map has no linework on {which} layers.", *linework.warnings])
+        remedy = (
+            f"Choose from its layers in base_map_layers: {listed}." if layers else "Put it in model space."
+        )
+        raise InputError(model.problem(key, message, remedy))
+    return [
+        f"The base map has no linework on a layer named {pattern}. It has: {listed}."
+        for pattern in patterns
+        if not any(layer_matches(layer, pattern) for layer in layers)
+    ]
+
+
+def _within(lines: NDArray[Any], low: NDArray[Any], high: NDArray[Any]) -> NDArray[Any]:
+    """The lines whose bounds meet a box."""
+    bounds = shapely.bounds(lines)
+    found: NDArray[Any] = lines[((bounds[:, :2] <= high) & (bounds[:, 2:] >= low)).all(axis=1)]
+    return found
+
+
+def _reaches(lines: NDArray[Any], frame: Ground, scale: float, swapped: bool = False) -> bool:
+    origin = np.array(frame.origin[::-1] if swapped else frame.origin) / scale
+    reach = NEAR * frame.units_per_foot / scale
+    near = _within(lines, origin - reach, origin + reach)
+    return bool(shapely.dwithin(near, shapely.Point(origin), reach).any())
+
+
+def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> tuple[str, str]:
+    lines = linework.lines
+    x, y = np.median(shapely.bounds(lines)[:, :2], axis=0)  # the header's extents are often stale
+    away = np.hypot(*frame.to_plan((x * scale, y * scale)))
+    message = (
+        f"The base map lies nowhere near the site: it is around x {x:.0f}, y {y:.0f}, which is {away:,.0f} ft from"
+        f" the origin at {frame.origin[0]:.0f}, {frame.origin[1]:.0f} in {frame.unit.name}."
+    )
+    # The location's own unit is tried first, and then the header's.
+    units = sorted(_MAP_UNITS.items(), key=lambda u: (u[1] != frame.unit, u[1].insunits != linework.insunits))
+    stated = next((unit.name for unit in _MAP_UNITS.values() if unit.insunits == linework.insunits), "")
+    header = f"Its header gives its units as {stated}." if stated else "Its header gives no units."
+    if frame.origin == (0, 0):
+        return message, (
+            f"{header} Give the origin's easting and northing on the map, in location, with units (ft, us-ft or m)."
+        )
+    for key, unit in units:
+        if _reaches(lines, frame, unit.metres / frame.unit.metres):
+            return (
+                message,
+                f"Its units are likely {unit.name}, which put it on the site: enter base_map_units: {key}.",
+            )
+    if _reaches(lines, frame, scale, swapped=True):
+        return message, "Easting and northing seem to be swapped: exchange them."
+    return message, (
+        f"{header} No usual units (feet, metres, inches or millimetres) put it on the site, so it is likely in"
+        " another coordinate system: give that as crs, or give the origin's easting and northing on the map."
+    )
