@@ -29,6 +29,11 @@ class Layer:
     dashes: tuple[float, ...] = ()  # points on, points off, ...
     plots: bool = True
 
+    @property
+    def round_ends(self) -> bool:
+        """Round ends close the corners where lines meet, but would lengthen dashes and bars."""
+        return not self.dashes and self.weight <= 0.7
+
 
 PART = Layer("0", INHERIT, INHERIT)  # the layer of a symbol's parts
 

@@ -1,5 +1,6 @@
 """Reading a logo."""
 
+import io
 from pathlib import Path
 
 from PIL import Image, ImageOps
@@ -19,3 +20,9 @@ def picture(file: Path) -> Image.Image:
         raise OSError(str(error)) from error
     image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
     return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
+
+
+def as_png(file: Path) -> bytes:
+    stream = io.BytesIO()
+    picture(file).save(stream, "PNG")
+    return stream.getvalue()

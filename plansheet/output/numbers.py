@@ -3,9 +3,13 @@
 import math
 
 
-def number(value: float, places: int = 3) -> str:
-    """The shortest text for a value at that precision. One that is not finite would spoil the file."""
+def rounded(value: float, places: int = 7) -> float:
+    """Refuses a value that is not finite, which would spoil the whole file."""
     if not math.isfinite(value):
         raise ValueError(f"A drawing holds the number {value}, which is not finite.")
-    text = f"{value:.{places}f}".rstrip("0").rstrip(".")
-    return "0" if text == "-0" else text
+    return round(value, places) + 0.0  # never a negative zero
+
+
+def number(value: float) -> str:
+    """The shortest text for a value, to a thousandth."""
+    return repr(rounded(value, 3)).removesuffix(".0")

@@ -8,7 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 from plansheet.drawing.items import POINTS_PER_MM, Circle, Drawing, Fill, Image, Item, Layer, Path, Text
 from plansheet.drawing.shapes import plotted, text_start
 from plansheet.drawing.text import clean
-from plansheet.output.numbers import number
+from plansheet.output.numbers import number, rounded
 from plansheet.output.pdf_fonts import pdf_font
 from plansheet.vectors import Point, from_angle
 from plansheet.version import __version__
@@ -57,7 +57,7 @@ def draw(canvas: Canvas, items: Iterable[Item]) -> None:
             case Fill() if rings := [ring for ring in item.rings if len(ring) > 2]:
                 canvas.addLiteral(" ".join(f"{_trace(ring)} h" for ring in rings) + " f*")
             case Circle():
-                x, y, radius = (float(number(value)) for value in (*item.center, item.radius))
+                x, y, radius = (rounded(value, 3) for value in (*item.center, item.radius))
                 canvas.circle(x, y, radius, stroke=int(not item.filled), fill=int(item.filled))
             case Text():
                 _write(canvas, item)
@@ -68,9 +68,9 @@ def draw(canvas: Canvas, items: Iterable[Item]) -> None:
 
 def _pen(layer: Layer) -> str:
     grey, dashes = number(layer.grey), " ".join(map(number, layer.dashes))
-    # Round ends close the corners where lines meet, but would lengthen dashes and bars.
-    cap = int(not dashes and layer.weight <= 0.7)
-    return f"{grey} G {grey} g {number(layer.weight * POINTS_PER_MM)} w [{dashes}] 0 d {cap} J"
+    return (
+        f"{grey} G {grey} g {number(layer.weight * POINTS_PER_MM)} w [{dashes}] 0 d {int(layer.round_ends)} J"
+    )
 
 
 def _trace(points: Sequence[Point]) -> str:
@@ -80,7 +80,7 @@ def _trace(points: Sequence[Point]) -> str:
 
 def _write(canvas: Canvas, item: Text) -> None:
     cos, sin = from_angle(item.angle)
-    x, y = (float(number(value)) for value in text_start(item))
+    x, y = (rounded(value, 3) for value in text_start(item))
     text = canvas.beginText()
     text.setFont(pdf_font(item.bold), item.size)
     text.setTextTransform(cos, sin, -sin, cos, x, y)

@@ -1,0 +1,167 @@
+"""Drawings as DXF: the plan at full size in model space, and a layout for each page."""
+
+import io
+import math
+from dataclasses import replace
+from typing import Any
+
+from ezdxf import const
+from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF
+from ezdxf.document import Drawing as Document
+
+from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Layer, Page, View
+from plansheet.drawing.shapes import Placement
+from plansheet.drawing.symbols import box_ring
+from plansheet.output.dxf.entities import Space, Writer, linked_name
+from plansheet.output.dxf.tables import Tables
+from plansheet.output.numbers import rounded
+from plansheet.vectors import Point, add, along, subtract
+from plansheet.version import __version__
+
+VIEWPORTS = Layer("G-ANNO-VPRT", plots=False)
+
+_METRES = 6
+_BLEED = 4.0  # points by which a viewport passes its view, so that lines on the edge keep their width
+_PAPER_NAMES = {(17, 11): "ANSI_full_bleed_B", (34, 22): "ANSI_full_bleed_D"}
+_PLOT_FLAGS = 16 | 128 | 512  # at a standard scale, with line weights, and viewports under the paper's own
+_FIXED_DATE = 2451545.0  # Julian
+_FIXED_GUID = "{00000000-0000-0000-0000-000000000000}"
+
+
+class _RepeatableDocument(Document):
+    def _update_metadata(self) -> None:
+        """ezdxf would write the time and new identifiers here; its own switch for that is global."""
+        super()._update_metadata()
+        for name in ("$TDCREATE", "$TDUCREATE", "$TDUPDATE", "$TDUUPDATE"):
+            self.header[name] = _FIXED_DATE
+        self.header["$FINGERPRINTGUID"] = self.header["$VERSIONGUID"] = _FIXED_GUID
+        for key in (CREATED_BY_EZDXF, WRITTEN_BY_EZDXF):
+            self.ezdxf_metadata()[key] = f"Plansheet {__version__}"
+        classes = self.classes.classes
+        for key in sorted(classes):
+            classes[key] = classes.pop(key)
+
+
+def to_dxf(drawing: Drawing, flat: bool = False) -> bytes:
+    """With `flat`, or if the drawing asks for it, whole sheets go in model space."""
+    document = _RepeatableDocument.new("R2013")
+    document.ezdxf_metadata()  # made now, so that it has its handles before the file is written
+    document.units = drawing.ground.insunits
+    document.styles.get("Standard").dxf.font = "arial.ttf"
+    header = {"$MEASUREMENT": int(drawing.ground.insunits == _METRES), "$LWDISPLAY": 1, "$PSLTSCALE": 1}
+    for name, value in (header | {"$DIMDSEP": 46, "$DIMSTYLE": "Standard"}).items():
+        document.header[name] = value
+    writer = Writer(Tables(document, drawing.layer_map))
+    if flat or drawing.flat or not any(page.plan for page in drawing.pages):
+        _write_flat(writer, drawing)
+    else:
+        _write_layouts(writer, drawing)
+    stream = io.StringIO()
+    document.write(stream)
+    return stream.getvalue().encode("utf-8")
+
+
+def linked_files(drawing: Drawing) -> dict[str, bytes]:
+    """The pictures that must lie beside the DXF file, by name: the format cannot hold them itself."""
+    from plansheet.drawing.pictures import as_png
+
+    files = {item.file for page in drawing.pages for item in page.paper if isinstance(item, Image)}
+    return {linked_name(file): as_png(file) for file in sorted(files)}
+
+
+def _on_ground(view: View, ground: Ground) -> Placement:
+    origin = along(ground.origin, view.to_plan((0, 0)), ground.units_per_foot)
+    return Placement(origin, -view.rotation, ground.units_per_foot / view.points_per_foot)
+
+
+def _write_layouts(writer: Writer, drawing: Drawing) -> None:
+    document = writer.tables.document
+    viewports: dict[str, Any] = {}
+    corners: list[Point] = []
+    for number, page in enumerate(drawing.pages, 1):
+        name = f"SHEET-{number}"
+        if number == 1:
+            document.layouts.rename("Layout1", name)
+        layout: Any = document.layouts.get(name) if number == 1 else document.layouts.new(name)
+        on_layer = writer.tables.attributes(VIEWPORTS, "")
+        _set_up(layout, page).dxf.layer = on_layer["layer"]
+        paper = Space(layout)
+        if view := page.view:
+            # Every view lies on the same ground, so each has its own layers, frozen in the other viewports.
+            suffix = f"-V{number}" if viewports else ""
+            placement, feet = _on_ground(view, drawing.ground), 1 / view.points_per_foot
+            writer.add(Space(document.modelspace(), placement, feet, suffix), page.plan)
+            viewports[suffix] = _add_viewport(layout, view, drawing.ground, on_layer)
+            corners += placement.points(box_ring(view.frame))
+            paper = replace(paper, feet_per_point=feet)
+        writer.add(paper, page.paper)
+    for suffix, viewport in viewports.items():
+        others = (names for other, names in writer.tables.by_suffix.items() if other != suffix)
+        viewport.frozen_layers = [name for names in others for name in names if name != on_layer["layer"]]
+    _set_extents(document, corners)
+    document.header["$TILEMODE"] = 0
+
+
+def _set_up(layout: Any, page: Page) -> Any:
+    """Sets the paper, to plot at full size. Gives the layout's own viewport."""
+    width, height = (round(side / POINTS_PER_INCH, 3) for side in page.size)
+    layout.page_setup(size=(width, height), margins=(0, 0, 0, 0), units="inch", scale=(1, 1))
+    name = _PAPER_NAMES.get((round(width), round(height)), "User")
+    layout.dxf_layout.dxf.update(
+        {
+            "paper_size": f"{name}_({width:.2f}_x_{height:.2f}_Inches)",
+            "plot_layout_flags": _PLOT_FLAGS,
+            "standard_scale_type": 16,  # 1:1
+            "layout_flags": 1,  # dashes keep their paper length in a viewport
+        }
+    )
+    layout.reset_extents((0, 0, 0), (width, height, 0))
+    return layout.main_viewport()
+
+
+def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, Any]) -> Any:
+    left, bottom, right, top = (side / POINTS_PER_INCH for side in view.frame)
+    width, height = (side + 2 * _BLEED / POINTS_PER_INCH for side in (right - left, top - bottom))
+    x, y = map(rounded, along(ground.origin, view.center, ground.units_per_foot))
+    twist = rounded(view.rotation) % 360
+    viewport = layout.add_viewport(
+        center=((left + right) / 2, (bottom + top) / 2),
+        size=(width, height),
+        # A turned view is given by its target: programs disagree on the axes of its centre.
+        view_center_point=(0, 0) if twist else (x, y),
+        view_height=height * view.scale * ground.units_per_foot,
+        dxfattribs=on_layer
+        | {"view_twist_angle": twist, "view_target_point": (x, y, 0) if twist else (0, 0, 0)},
+    )
+    viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING
+    return viewport
+
+
+def _write_flat(writer: Writer, drawing: Drawing) -> None:
+    """Each sheet is enlarged until its plan is full size. Later sheets stand to the right of the first."""
+    document, ground = writer.tables.document, drawing.ground
+    corners: list[Point] = []
+    placement = Placement(scale=ground.units_per_foot / POINTS_PER_INCH)
+    for page in drawing.pages:
+        if page.view:
+            # Real coordinates are kept, though the sheet then lies turned. Without them it stands upright.
+            located = ground.origin != (0, 0) and not corners
+            own = _on_ground(page.view if located else replace(page.view, rotation=0), ground)
+            placement = replace(placement, scale=own.scale) if corners else own
+        space = Space(document.modelspace(), placement, placement.scale / ground.units_per_foot)
+        writer.add(replace(space, dash_scale=space.units_per_inch), [*page.plan, *page.paper])
+        corners += placement.points(box_ring((0, 0, *page.size)))
+        placement = replace(placement, at=placement.point((1.05 * page.size[0], 0)))
+    _set_extents(document, corners)
+
+
+def _set_extents(document: Document, corners: list[Point]) -> None:
+    xs, ys = zip(*corners, strict=True)
+    low, high = (math.floor(min(xs)), math.floor(min(ys))), (math.ceil(max(xs)), math.ceil(max(ys)))
+    model = document.modelspace()
+    model.reset_extents((*low, 0), (*high, 0))
+    model.reset_limits(low, high)
+    # ezdxf copies them to the header only when no corner is at the origin.
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (*low, 0), (*high, 0)
+    width, height = subtract(high, low)
+    document.set_modelspace_vport(1.05 * max(height, width / 1.5), add(low, (width / 2, height / 2)))

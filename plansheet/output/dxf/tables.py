@@ -1,0 +1,147 @@
+"""Layers, line types and styles, each defined when it is first used."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+from ezdxf import const
+from ezdxf.document import Drawing as Document
+
+from plansheet.drawing.items import INHERIT, PART, POINTS_PER_INCH, Layer, LayerStyle
+from plansheet.drawing.shapes import ARROW, EXTENSION_GAP, EXTENSION_OVERRUN
+from plansheet.drawing.text import CAP_HEIGHT
+from plansheet.output.dxf.words import cad_name
+from plansheet.output.numbers import number
+
+_GREYS = {250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # AutoCAD's colour numbers
+_BLACK_ON_PAPER = 7
+
+Attributes = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _Pen:
+    color: tuple[int, int | None]  # a colour number, and a true colour
+    weight: int
+    dashes: tuple[float, ...]
+    plots: bool
+
+
+class Tables:
+    def __init__(self, document: Document, layer_map: Mapping[str, LayerStyle]) -> None:
+        self.document = document
+        self._map = {name.upper(): style for name, style in layer_map.items()}
+        self._pens: dict[str, _Pen] = {}
+        self._known: dict[tuple[Layer, str], Attributes] = {}
+        self.by_suffix: dict[str, list[str]] = {}  # the names of the layers of each view
+
+    def attributes(self, layer: Layer, suffix: str) -> Attributes:
+        """What puts an entity on a layer. It has its own properties only where it differs from the layer."""
+        if (layer, suffix) not in self._known:
+            found = self._of_part(layer) if layer.name == PART.name else self._of_layer(layer, suffix)
+            self._known[layer, suffix] = found
+        return self._known[layer, suffix]
+
+    def is_dashed(self, layer: Layer) -> bool:
+        return bool(layer.dashes if layer.name == PART.name else self._styled(layer)[1].dashes)
+
+    def text_style(self, bold: bool) -> str:
+        name = "ARIAL-BOLD" if bold else "ARIAL"
+        if name not in self.document.styles:
+            style = self.document.styles.add(name, font="arialbd.ttf" if bold else "arial.ttf")
+            style.set_extended_font_data("Arial", bold=bold)
+        return name
+
+    def dimension_style(self, units_per_inch: float, feet_per_unit: float, size: float, places: int) -> str:
+        """A style under which CAD redraws a dimension as it is drawn here, and measures it in feet."""
+        scale = number(units_per_inch * feet_per_unit)
+        name = cad_name(f"FEET-{scale}-{number(units_per_inch)}-{number(size)}PT-{places}".replace(".", "_"))
+        if name not in self.document.dimstyles:
+            points = {
+                "dimtxt": size * CAP_HEIGHT,
+                "dimasz": ARROW,
+                "dimexo": EXTENSION_GAP,
+                "dimexe": EXTENSION_OVERRUN,
+                "dimgap": 2.0,
+            }
+            values: Attributes = {key: value / POINTS_PER_INCH for key, value in points.items()}
+            values |= {"dimscale": units_per_inch, "dimlfac": feet_per_unit, "dimdec": places, "dimdsep": 46}
+            values |= {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtofl": 1, "dimtmove": 2, "dimzin": 0}
+            self.document.dimstyles.add(name, dxfattribs=values | {"dimtxsty": self.text_style(False)})
+        return name
+
+    def _styled(self, layer: Layer) -> tuple[str, _Pen]:
+        """The layer under the agency's map. Its own entry wins; then the first pattern that matches."""
+        patterns = (style for key, style in self._map.items() if fnmatchcase(layer.name.upper(), key))
+        style = self._map.get(layer.name.upper()) or next(patterns, LayerStyle())
+        # A white fill is a mask, and would blot the sheet in any other colour.
+        color = (style.color, None) if style.color and layer.grey < 1 else _color(layer.grey)
+        pen = _Pen(
+            color,
+            _weight(layer.weight if style.weight is None else style.weight),
+            layer.dashes if style.dashes is None else style.dashes,
+            layer.plots if style.plots is None else style.plots,
+        )
+        name = cad_name(style.name or layer.name)
+        return (cad_name(layer.name) if name in ("0", "DEFPOINTS") else name), pen
+
+    def _of_layer(self, layer: Layer, suffix: str) -> Attributes:
+        name, pen = self._styled(layer)
+        name += suffix
+        if name in self._pens and self._pens[name].plots != pen.plots:
+            name += "-PLOT" if pen.plots else "-NPLT"
+        if name not in self._pens:
+            self._pens[name] = pen
+            self.by_suffix.setdefault(suffix, []).append(name)
+            self.document.layers.add(
+                name,
+                color=pen.color[0],
+                true_color=pen.color[1],
+                linetype=self._line_type(pen.dashes),
+                lineweight=pen.weight,
+                plot=pen.plots,
+            )
+        usual = self._pens[name]
+        own: Attributes = {"layer": name}
+        own |= _colored(pen.color) if pen.color != usual.color else {}
+        own |= {"lineweight": pen.weight} if pen.weight != usual.weight else {}
+        own |= {"linetype": self._line_type(pen.dashes)} if pen.dashes != usual.dashes else {}
+        return own
+
+    def _of_part(self, layer: Layer) -> Attributes:
+        return {
+            "layer": PART.name,
+            "lineweight": const.LINEWEIGHT_BYBLOCK if layer.weight == INHERIT else _weight(layer.weight),
+            "linetype": self._line_type(layer.dashes) if layer.dashes else "ByBlock",
+            **({"color": const.BYBLOCK} if layer.grey == INHERIT else _colored(_color(layer.grey))),
+        }
+
+    def _line_type(self, dashes: tuple[float, ...]) -> str:
+        """Patterns are in inches on the paper."""
+        if not dashes:
+            return "Continuous"
+        name = "DASH-" + "-".join(number(length).replace(".", "_") for length in dashes)
+        if name not in self.document.linetypes:
+            lengths = [length / POINTS_PER_INCH for length in (dashes * 2 if len(dashes) % 2 else dashes)]
+            pattern = [sum(lengths), *(-length if n % 2 else length for n, length in enumerate(lengths))]
+            self.document.linetypes.add(name, pattern, description="Dashed")
+        return name
+
+
+def _color(grey: float) -> tuple[int, int | None]:
+    """Greys are true colours, which a monochrome plot style leaves alone."""
+    if grey <= 0:
+        return _BLACK_ON_PAPER, None
+    # Some programs swap pure white for black, as they do colour 7.
+    level = min(254, round(255 * grey))
+    return min(_GREYS, key=lambda index: abs(_GREYS[index] - grey)), level * 0x010101
+
+
+def _colored(color: tuple[int, int | None]) -> Attributes:
+    return {"color": color[0]} | ({} if color[1] is None else {"true_color": color[1]})
+
+
+def _weight(millimetres: float) -> int:
+    """CAD knows only certain weights."""
+    return min(const.VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * millimetres))
