@@ -5,7 +5,7 @@ Acceleration falls in a straight line from its greatest value at rest to nothing
     x(t) = V·t − (V − v0)(1 − exp(−k·t))/k
 """
 
-from plansheet.timing.formula import CLAUSE, Cells, Formula, Scope, Text, Value, formula, line
+from plansheet.timing.formula import CLAUSE, Cells, Formula, Scope, Term, Text, Value, formula, line
 from plansheet.timing.functions import Limited, Working, exp, sqrt
 
 GRAVITY = 32.2  # ft/s²
@@ -29,14 +29,15 @@ _DECAY = Working(
 )
 
 
-def passage_time(position: str, start_speed: Formula | float) -> Formula:
-    """When the rear of the vehicle passes the gate whose position is on that line."""
-    distance, start = line(position) + line("length"), formula(start_speed)
-    top, k = _TOP_SPEED, _DECAY
+def covered(time: Term, start_speed: Term) -> Formula:
+    """How far the vehicle has gone at a time."""
+    top, k, t = _TOP_SPEED, _DECAY, formula(time)
+    return top * t - (top - start_speed) * (1 - exp(-k * t)) / k
 
-    def covered(time: Formula) -> Formula:
-        return top * time - (top - start) * (1 - exp(-k * time)) / k
 
+def passage_time(position: str, start: Term) -> Formula:
+    """When the rear of the vehicle, from that starting speed, passes the gate placed by that line."""
+    distance, top, k = line(position) + line("length"), _TOP_SPEED, _DECAY
     # x(t) has no inverse that a spreadsheet knows. It is convex, so from a guess that is too late Newton's
     # method closes in without overshooting.
     time: Formula = Working(
@@ -44,8 +45,8 @@ def passage_time(position: str, start_speed: Formula | float) -> Formula:
     )
     for step in range(1, _NEWTON_STEPS + 1):
         speed = top - (top - start) * exp(-k * time)
-        time = Working("t", f"Newton step {step}", time - (covered(time) - distance) / speed, printed=False)
-    return _Solution(time, covered(formula("t")), distance)
+        time = Working("t", f"Newton step {step}", time - (covered(time, start) - distance) / speed, printed=False)
+    return _Solution(time, covered("t", start), distance)
 
 
 class _Solution(Formula):
