@@ -1,6 +1,6 @@
 """The grade crossing and its warning devices."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -12,6 +12,7 @@ WarningType = Literal["gates", "four-quadrant", "flashers", "passive"]
 DeviceKind = Literal[
     "gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck", "tracks_plaque",
     "do_not_stop_sign", "advance_sign", "parallel_sign", "marking", "stop_line", "tactile_strip", "median",
+    "yield_sign",
 ]  # fmt: skip
 
 
@@ -36,6 +37,15 @@ class Devices(Section):
         None, description="The advance warning sign: true, false or a station."
     )
     marking: Flag | Station | None = Field(None, description="The RXR markings: true, false or a station.")
+    marking_lanes: list[Annotated[int, Field(ge=1, le=10)]] | None = Field(
+        None, description="The lanes that carry the RXR marking, 1 being the driver's left; all if left out."
+    )
+    parallel_signs: dict[Text, Flag | Station] = Field(
+        {}, description="Under out: signs W10-2 to W10-4, by the leg on which each stands."
+    )
+    tracks_plaque: Flag | None = Field(
+        None, description="The number-of-tracks plaque; present where there are two or more."
+    )
     tactile_strip: Flag | Station | None = Field(
         None, description="The tactile strips: true, false or a station."
     )

@@ -19,6 +19,10 @@ Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NULLS = frozenset(["", "~", "null", "Null", "NULL"])
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
+_TOO_DEEP = (
+    f"The file is nested deeper than the limit of {LIMIT_DEPTH} levels.",
+    "Look for brackets that are not closed.",
+)
 _NUMBER_SIGN = re.compile(r" #\d")
 
 Key = str | Sequence[str | int]  # dotted, or in parts
@@ -102,6 +106,9 @@ def _with_any_tabs(text: str, file: str) -> Document:
         try:
             readings.append(_Builder(spaced, file).document())
         except yaml.MarkedYAMLError as error:
+            if "nesting depth" in str(error.problem):  # the parser's own limit, met while it looks ahead
+                line = error.problem_mark.line + 1 if error.problem_mark else 1
+                raise InputError(Problem(*_TOO_DEEP, "", file, line)) from None
             failures.append(syntax_problem(error, spaced, file))
         if readings and not typography.SPACE_INDENT.search(text):
             break
@@ -190,8 +197,7 @@ class _Builder:
 
     def reach(self, event: Any, depth: int) -> None:
         if depth > LIMIT_DEPTH:
-            message = f"The file is nested deeper than the limit of {LIMIT_DEPTH} levels."
-            self.refuse(event, message, "Look for brackets that are not closed.")
+            self.refuse(event, *_TOO_DEEP)
         self.deepest = max(self.deepest, depth)
 
     def items(self, start: Any, inside: dict[str, Place]) -> list[Any]:

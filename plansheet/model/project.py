@@ -50,7 +50,7 @@ class Location(Section):
         None, description="The units of easting and northing where there is no crs."
     )
     base_map: Text = Field("", description="A survey DXF to draw under the plan.")
-    base_map_units: GroundUnit | None = Field(
+    base_map_units: Literal[GroundUnit, "in", "mm", "cm"] | None = Field(
         None, description="The base map's units, if not those of the location."
     )
     base_map_layers: list[Text] = Field(

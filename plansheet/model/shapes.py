@@ -12,7 +12,7 @@ from pydantic.fields import FieldInfo
 from plansheet.model.units import FLAG, NUMBER, TEXT, WHOLE, Kind, Respell
 
 _KINDS = {str: TEXT, float: NUMBER, int: WHOLE, bool: FLAG}
-_LIMITS = ("gt", "ge", "lt", "le", "min_length", "max_length")
+_LIMITS = {"gt": max, "ge": max, "lt": min, "le": min, "min_length": max, "max_length": min}
 
 
 @dataclass(frozen=True)
@@ -100,11 +100,13 @@ def _shape(annotation: Any, outer: Iterable[object] = ()) -> Shape:
     if origin is Literal:
         return Choice(arguments, next((note.respell for note in notes if isinstance(note, Respell)), str))
     limits = {
-        name: getattr(note, name)
-        for note in notes
-        for name in _LIMITS
-        if getattr(note, name, None) is not None
+        name: tightest(given)
+        for name, tightest in _LIMITS.items()
+        if (given := [getattr(note, name) for note in notes if getattr(note, name, None) is not None])
     }
+    for strict, inclusive, sign in (("gt", "ge", 1), ("lt", "le", -1)):
+        if strict in limits and inclusive in limits:
+            del limits[inclusive if sign * limits[strict] >= sign * limits[inclusive] else strict]
     if origin is list or (origin is tuple and arguments[-1] is ...):
         return ListOf(_shape(arguments[0]), limits)
     if origin is tuple:

@@ -48,6 +48,11 @@ class Model(Section):
         return self._source.path
 
     @property
+    def root(self) -> Path | None:
+        """The folder outside which the model may name no file, if there is one."""
+        return self._source.root
+
+    @property
     def signalized(self) -> bool:
         return any(leg.phase or leg.left_turn.phase for leg in self.legs.values())
 

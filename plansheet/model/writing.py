@@ -10,7 +10,6 @@ import yaml
 
 WIDTH = 110
 _PLAIN = re.compile(r"(?:-?\w|[(+.]\w|\.{1,2}/)(?:[^\s:#,\[\]{}?]| (?=\S)|:(?=\w))*")
-_ESCAPED = re.compile("[\x7f-\xa0\u2028\u2029\ufeff\ufffe\uffff\ud800-\udfff]")
 
 
 def to_yaml(data: Mapping[Any, Any], comments: Mapping[str, str] | None = None) -> str:
@@ -58,7 +57,11 @@ def flow(value: Any) -> str:
         return text or "null"
     if _PLAIN.fullmatch(text) and text.isprintable() and _stays_itself(text):
         return text
-    return _ESCAPED.sub(lambda odd: f"\\u{ord(odd[0]):04x}", json.dumps(text, ensure_ascii=False))
+    escaped = (
+        c if c.isprintable() else c.encode("unicode_escape").decode()
+        for c in json.dumps(text, ensure_ascii=False)
+    )
+    return "".join(escaped)
 
 
 def as_typed(value: Any) -> Any:

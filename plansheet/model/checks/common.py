@@ -31,7 +31,7 @@ def sound(value: Any) -> TypeGuard[Any]:
 
 def refer(holder: Any, path: KeyPath, noun: str, names: Data) -> Iterator[Mistake]:
     """Respells the reference under the path's last key or index, or tells that it names nothing."""
-    key = path[-1]
+    key: Any = path[-1]
     word = holder[key] if isinstance(holder, list) else holder.get(key)
     if isinstance(word, str) and names:
         holder[key] = named(word, names) or INVALID

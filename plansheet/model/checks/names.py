@@ -32,8 +32,12 @@ def check(data: Data) -> Iterator[Mistake]:
         yield from refer(sign, ("preemption", "ptr_signs", n, "leg"), "leg", legs)
     for n in range(len(_listed(preemption, "type7"))):
         yield from refer(preemption["type7"], ("preemption", "type7", n), "leg", legs)
-    for owner, key in BY_LEG if legs else ():
+    for owner, key in BY_LEG:
         yield from _by_leg(section(section(data, owner), key), (owner, key), legs)
+    for leg, both in entries(section(data, "crossing"), "devices"):
+        for direction in both:
+            signs = section(section(both, direction), "parallel_signs")
+            yield from _by_leg(signs, ("crossing", "devices", leg, direction, "parallel_signs"), legs)
     keys = _listed(data, "unconfirmed")
     for n, key in enumerate(keys):
         try:
@@ -48,7 +52,7 @@ def _listed(data: Data, key: str) -> list[Any]:
 
 
 def _by_leg(mapping: Data, at: KeyPath, legs: Data) -> Iterator[Mistake]:
-    for typed in list(mapping):
+    for typed in list(mapping) if legs else ():
         leg = named(typed, legs)
         if leg is None:
             yield (*at, typed), f"There is no leg named {quoted(typed)}.", suggestion(typed, legs)
