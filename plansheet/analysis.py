@@ -1,10 +1,19 @@
 """Everything that is worked out from a model, short of drawing it."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Site
 from plansheet.model import Assumption, Model
+from plansheet.operation.assumptions import timing_assumptions, unconfirmed
+from plansheet.operation.design import work_out
+from plansheet.operation.phasing import find_phasing
 from plansheet.operation.records import Operation, SequenceItem, Simulation, Study
+from plansheet.operation.sequence import sequence_text
+from plansheet.operation.simulation import simulate
+from plansheet.results import results_of
+from plansheet.review import review
 from plansheet.review.finding import Finding
 
 
@@ -18,3 +27,33 @@ class Analysis:
     simulation: Simulation | None  # None where nothing is preempted
     findings: tuple[Finding, ...]  # violations first
     assumptions: tuple[Assumption, ...]
+
+    def results(self) -> dict[str, Any]:
+        """What results.json holds."""
+        return results_of(self)
+
+
+def analyze(model: Model) -> Analysis:
+    """Measure the site, time it, derive its operation and review it. Raises InputError."""
+    site = lay_out(model)
+    phasing, signal_assumptions = find_phasing(site)
+    design = work_out(site, phasing)
+    simulation = simulate(design)
+    assumptions: dict[str, Assumption] = {}
+    for assumption in (
+        *signal_assumptions,
+        *site.assumptions,
+        *timing_assumptions(design),
+        *unconfirmed(model),
+    ):
+        assumptions.setdefault(assumption.key, assumption)
+    return Analysis(
+        model=model,
+        site=site,
+        studies=design.studies,
+        operation=design.operation,
+        sequence=sequence_text(design),
+        simulation=simulation,
+        findings=review(design, simulation),
+        assumptions=tuple(assumptions.values()),
+    )

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import Feet, Flag, Mph, Percent, Phase, Seconds, Text
+from plansheet.model.units import Feet, Flag, Interval, Mph, Percent, Phase, Seconds, Text
 
 OperationKind = Literal["odot", "odot-advanced", "advance", "simultaneous", "none"]
 Method = Literal["txdot", "wutc"]
@@ -28,12 +28,12 @@ class TurnRestriction(Section):
 class GateTiming(Section):
     """The inputs of FDOT's gate timing steps. The offset also gives WUTC line 58."""
 
-    length: Feet | None = Field(None, gt=0, le=300, description="The design vehicle's length if left out.")
+    length: Feet | None = Field(None, ge=1, le=300, description="The design vehicle's length if left out.")
     acceleration: float = Field(
-        1.2, gt=0, le=20, allow_inf_nan=False, description="From rest on the level, in ft/s²."
+        1.2, ge=0.1, le=20, allow_inf_nan=False, description="From rest on the level, in ft/s²."
     )
     max_speed: Mph = Field(12, ge=1, le=90, description="The top speed within the crossing.")
-    grade: Percent = Field(0, ge=-40, le=40, description="Only where the climb and descent do not cancel.")
+    grade: Percent = Field(0, ge=-30, le=30, description="Only where the climb and descent do not cancel.")
     offset: Feet = Field(6, gt=0, le=50, description="From an upright gate to 2 ft inside the road's edge.")
     exit_offset: Feet | None = Field(
         None, gt=0, le=50, description="The same for an exit gate, if it differs."
@@ -55,6 +55,9 @@ class AccelerationTimes(Section):
 class Observed(Section):
     """What was observed on one leg. It stands in place of what would be measured or computed."""
 
+    apt_provided: Seconds | None = Field(
+        None, description="This crossing's own advance time, where two legs are crossed."
+    )
     acceleration: AccelerationTimes = Field(
         default_factory=AccelerationTimes, description="The design vehicle's acceleration times."
     )
@@ -68,8 +71,8 @@ class Preemption(Section):
     operation: OperationKind | None = Field(None, description="odot in Oregon, else advance, if left out.")
     method: Method | None = Field(None, description="Whose form governs: wutc in Washington, else txdot.")
     design_vehicle: VehicleName = Field("WB-67", description="The longest vehicle allowed on the road.")
-    pcoi: Literal["auto", False] | Seconds = Field("auto", description="Pedestrian clear-out interval.")
-    vcoi: Literal["auto", False] | Seconds = Field("auto", description="Vehicle clear-out interval.")
+    pcoi: Interval = Field("auto", description="Pedestrian clear-out interval.")
+    vcoi: Interval = Field("auto", description="Vehicle clear-out interval.")
     delay: Seconds = Field(0, description="How long the controller waits to verify a preempt call.")
     controller_response: Seconds = Field(0, description="How long the controller takes to register the call.")
     min_green: Seconds = Field(5, description="The least green that a phase keeps on entry to preemption.")

@@ -2,16 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
-from plansheet.geometry.site import Approach
+from plansheet.geometry.site import Approach, Site
+from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
-
-if TYPE_CHECKING:
-    from plansheet.timing.worksheet import Worksheet
+from plansheet.timing.worksheet import Worksheet
 
 FormName = Literal["txdot", "wutc", "fdot"]
 Ring = tuple[tuple[int, ...], ...]  # the phases between each pair of barriers, in order; may be empty
+
+
+def concurrent(rings: tuple[Ring, ...], one: int, other: int) -> bool:
+    """Whether two phases can be green at once: in different rings, between the same barriers."""
+    place = {p: (r, g) for r, ring in enumerate(rings) for g, group in enumerate(ring) for p in group}
+    return one == other or (place[one][0] != place[other][0] and place[one][1] == place[other][1])
 
 
 @dataclass(frozen=True)
@@ -31,15 +36,10 @@ class Phasing:
     times: Mapping[int, PhaseTimes]
 
     def concurrent(self, one: int, other: int) -> bool:
-        """Whether two phases can be green at once."""
-        (ring, group), (other_ring, other_group) = self.place(one), self.place(other)
-        return one == other or (ring != other_ring and group == other_group)
+        return concurrent(self.rings, one, other)
 
-    def place(self, phase: int) -> tuple[int, int]:
-        """A phase's ring and barrier group, counted from 0."""
-        return next(
-            (r, g) for r, ring in enumerate(self.rings) for g, group in enumerate(ring) if phase in group
-        )
+    def longest(self, interval: Literal["yellow", "red", "ped_clearance"]) -> float:
+        return max((float(getattr(times, interval)) for times in self.times.values()), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -123,8 +123,36 @@ class Study:
     approach: Approach
     distances: Distances
     timing: Timing | None  # None where no signal lies ahead
-    worksheets: Mapping[FormName, "Worksheet"]  # those that apply, the governing one first
+    worksheets: Mapping[FormName, Worksheet]  # those that apply, the governing one first
     notes: tuple[str, ...] = ()  # how the forms were adapted to this site, or why they do not apply
+    gates_down: float | None = None  # from the first flash until the crossing's last gate closes
+    advance_provided: float = 0.0  # the advance time that counts toward the vehicles
+    shortfall: float = 0.0  # how much less time is provided than is needed
+
+
+@dataclass(frozen=True)
+class Design:
+    """The operation and its timing, which depend on each other."""
+
+    site: Site
+    studies: tuple[Study, ...]
+    operation: Operation | None
+
+    @property
+    def model(self) -> Model:
+        return self.site.model
+
+    @property
+    def preempted(self) -> bool:
+        return self.operation is not None and self.operation.kind != "none"
+
+    def clear_out(self, leg: str) -> ClearOut | None:
+        clear_outs = self.operation.clear_outs if self.operation else ()
+        return next((clear_out for clear_out in clear_outs if leg in clear_out.legs), None)
+
+    def timed(self) -> list[tuple[Study, Timing]]:
+        """The approaches that a signal lies ahead of."""
+        return [(study, study.timing) for study in self.studies if study.timing]
 
 
 @dataclass(frozen=True)
@@ -148,7 +176,8 @@ class Interval:
 class Timeline:
     """One entry into preemption. Time 0 is the railroad's first input to the signal.
 
-    Rows and their states: "Ø2" green, yellow, red, track clearance; "Ped Ø2" walk, ped clearance,
+    Rows and their states: "Ø2" normal (not yet preempted), green, yellow, red, track clearance;
+    "Ped Ø2" walk, ped clearance,
     don't walk; "Flashers" flashing; "Gates" descending, down; "Design vehicle" waiting, crossing;
     "Train" at crossing.
     """

@@ -1,0 +1,117 @@
+"""The values behind the timing that nobody entered or confirmed."""
+
+import json
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from plansheet.model import Assumption, Model
+from plansheet.operation.design import governing
+from plansheet.operation.records import Design
+from plansheet.operation.wording import joined, number
+
+_ASK = "A usual value; get it from the railroad."
+
+
+def timing_assumptions(design: Design) -> Iterator[Assumption]:
+    model = design.model
+    crossing, preemption = model.crossing, model.preemption
+    if not preemption.entered("design_vehicle"):
+        why = "None was entered. This is the longest on the forms, and TxDOT's default."
+        yield Assumption("preemption.design_vehicle", preemption.design_vehicle, why)
+    for name in ("gate_delay", "gate_descent"):
+        if crossing.gated and not crossing.entered(name):
+            yield Assumption(f"crossing.{name}", getattr(crossing, name), _ASK)
+    yield from _of_preemption(design)
+    yield from _of_clear_outs(design)
+    yield from _of_exit_gates(design)
+
+
+def _of_preemption(design: Design) -> Iterator[Assumption]:
+    model, studies = design.model, [study for study, _ in design.timed()]
+    preemption = model.preemption
+    if not studies:
+        return
+    defaults = {
+        "delay": "None was entered; read it from the controller.",
+        "controller_response": "None was entered; get it from the controller's maker.",
+        "variability": "None was entered. It is high near yards, stations and switching.",
+    }
+    for name, why in defaults.items():
+        if not preemption.entered(name):
+            yield Assumption(f"preemption.{name}", getattr(preemption, name), why)
+    if preemption.clearance_time is None:
+        times = {study.approach.leg: governing(model, study, "clearance_time") for study in studies}
+        each = joined(f"{number(time)} s on {leg}" for leg, time in times.items())
+        why = "It is the railroad's to give. This is 1 s for each 10 ft, or part of it, of MTCD over 35 ft"
+        differ = len(set(times.values())) > 1
+        yield Assumption(
+            "preemption.clearance_time", max(times.values()), f"{why}: {each}." if differ else f"{why}."
+        )
+    proportions = [s.worksheets["wutc"].line("58") for s in studies if "wutc" in s.worksheets]
+    assumed = next((line for line in proportions if line.origin == "assumed"), None)
+    if assumed and model.crossing.gated:
+        why = "WUTC line 58. The guide reads it from a chart; this is FDOT's encroachment proportion, 2Θ/π."
+        yield Assumption("preemption.gate_timing.proportion", assumed.value, why)
+
+
+def _of_clear_outs(design: Design) -> Iterator[Assumption]:
+    operation, preemption = design.operation, design.model.preemption
+    if operation and operation.pcoi and preemption.pcoi == "auto":
+        why = "The longest pedestrian clearance. Enter the value that ODOT's Region gives."
+        yield Assumption("preemption.pcoi", operation.pcoi, why)
+    if operation and operation.vcoi and preemption.vcoi == "auto":
+        why = "The governing worksheet's track clearance green. Enter the value that the road authority sets."
+        yield Assumption("preemption.vcoi", operation.vcoi, why)
+
+
+def _of_exit_gates(design: Design) -> Iterator[Assumption]:
+    sheets = [study.worksheets["fdot"] for study in design.studies if "fdot" in study.worksheets]
+    if not sheets:
+        return
+    inputs = design.model.preemption.gate_timing
+    defaults = {
+        "length": (sheets[0]["length"], "FDOT's steps use the design vehicle's length."),
+        "offset": (inputs.offset, "FDOT steps 2 and 12: a gate 4 ft outside the road. Measure it."),
+        "grade": (inputs.grade, "FDOT's advice, as the climb to the track and the descent from it cancel."),
+    }
+    for name, (value, why) in defaults.items():
+        if not inputs.entered(name):
+            yield Assumption(f"preemption.gate_timing.{name}", value, why)
+    if design.model.crossing.exit_gate_delay is None:
+        why = "FDOT step 18, with no margin; each exit gate is timed by its own direction, and this is the longest."
+        yield Assumption("crossing.exit_gate_delay", max(sheet["18a"] for sheet in sheets), why)
+
+
+def unconfirmed(model: Model) -> Iterator[Assumption]:
+    for key in model.unconfirmed:
+        yield Assumption(key, _plain(_value_at(model, key)), "The model lists it as unconfirmed.")
+
+
+def _value_at(holder: object, key: str) -> object:
+    """A name may itself hold dots, so each child is tried against the start of the key."""
+    if not key:
+        return holder
+    children: dict[str, object] = {}
+    if isinstance(holder, BaseModel):
+        children = {
+            field.alias or name: getattr(holder, name) for name, field in type(holder).model_fields.items()
+        }
+    elif isinstance(holder, dict):
+        children = {str(name): child for name, child in holder.items()}
+    elif isinstance(holder, list | tuple):
+        children = {str(index): child for index, child in enumerate(holder)}
+    for name in sorted(children, key=len, reverse=True):
+        if f"{key}.".casefold().startswith(f"{name}.".casefold()):
+            return _value_at(children[name], key[len(name) + 1 :])
+    return None
+
+
+def _plain(value: object) -> float | str | bool | None:
+    """A list or a section is written on one line, as it could be typed."""
+    if value is None or isinstance(value, float | int | str):
+        return value
+    written = json.dumps(
+        value, ensure_ascii=False, default=lambda part: part.model_dump(exclude_unset=True, by_alias=True)
+    )
+    return written.replace('"', "")

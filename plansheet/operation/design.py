@@ -1,0 +1,183 @@
+"""The operation and every approach's timing, worked out in the order in which the clear-outs run."""
+
+from dataclasses import replace
+
+from plansheet.errors import InputError
+from plansheet.geometry.site import Approach, Site
+from plansheet.model import Model
+from plansheet.model.preemption import Method
+from plansheet.operation.distances import distances_of
+from plansheet.operation.forms import LINES, Feed, Wait, preemption_worksheet
+from plansheet.operation.gate_timing import fdot_worksheet, last_gate_closed
+from plansheet.operation.records import ClearOut, Design, FormName, Phasing, Study, Timing
+from plansheet.operation.service import (
+    ODOT_OPERATIONS,
+    check_decisions,
+    clear_out_order,
+    derive_operation,
+    operation_kind,
+    signal_ahead,
+)
+from plansheet.operation.wording import joined
+from plansheet.rounding import round_up
+from plansheet.timing.worksheet import Worksheet
+
+
+def work_out(site: Site, phasing: Phasing | None) -> Design:
+    _check_observations(site)
+    studies = _untimed(site)
+    if phasing is None:
+        return Design(site, tuple(studies), None)
+    check_decisions(site, phasing)
+    order = [] if operation_kind(site.model) == "none" else clear_out_order(site, phasing)
+    waiting = {study.approach.leg: i for i, study in enumerate(studies) if signal_ahead(site, study.approach)}
+    clear_outs: list[ClearOut] = []
+    wait = None
+    for clear_out in order:
+        timed = []
+        for index in [waiting.pop(leg) for leg in clear_out.legs]:
+            studies[index] = _timed(site, phasing, studies[index], wait)
+            timed.append(studies[index])
+        clear_outs.append(replace(clear_out, green=_green(site.model, timed)))
+        wait = _wait_for(site.model, phasing, clear_outs[-1], timed, wait)
+    for index in waiting.values():
+        studies[index] = _timed(site, phasing, studies[index], None)
+    return Design(site, tuple(studies), derive_operation(site, phasing, clear_outs))
+
+
+def rework(design: Design, **preemption: object) -> Design:
+    """The same site and signal with other preemption settings, to see what a change would do."""
+    model = design.model
+    changed = model.model_copy(update={"preemption": model.preemption.model_copy(update=preemption)})
+    return work_out(replace(design.site, model=changed), design.operation and design.operation.phasing)
+
+
+def governing(model: Model, study: Study, name: str) -> float:
+    """A line of the governing worksheet, by its name in LINES."""
+    return study.worksheets[model.method][LINES[model.method][name]]
+
+
+def has_gate_down_circuit(model: Model) -> bool:
+    return model.preemption.gate_down_circuit and model.crossing.gated
+
+
+def _untimed(site: Site) -> list[Study]:
+    model = site.model
+    sheets = [(approach, fdot_worksheet(model, approach)) for approach in site.approaches]
+
+    def study(approach: Approach, sheet: Worksheet | None) -> Study:
+        # Two legs crossed are two crossings; every other layout is one.
+        crossing = [s for a, s in sheets if s and (a.leg == approach.leg or site.layout != "two-legs")]
+        return Study(
+            approach,
+            distances_of(model, approach),
+            None,
+            {"fdot": sheet} if sheet else {},
+            ("No signal lies ahead of this traffic, so the preemption forms do not apply.",),
+            last_gate_closed(model, crossing),
+        )
+
+    return [study(approach, sheet) for approach, sheet in sheets]
+
+
+def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Study:
+    model, approach = site.model, study.approach
+    feed = Feed(site, phasing, approach, study.distances, study.gates_down, wait)
+    other: Method = "wutc" if model.method == "txdot" else "txdot"
+    worksheets: dict[FormName, Worksheet] = {model.method: preemption_worksheet(feed, model.method)}
+    notes = _notes(feed)
+    try:
+        worksheets[other] = preemption_worksheet(feed, other)
+    except InputError as error:
+        # A steep grade need be answered only on the form that governs.
+        if not error.problems[0].key.startswith(f"legs.{approach.leg}."):
+            raise
+        notes.append(
+            f"The {'WUTC' if other == 'wutc' else 'TxDOT'} form is left out. {error.problems[0].message}"
+        )
+    study = replace(study, worksheets={**worksheets, **study.worksheets}, notes=tuple(notes))
+
+    def line(name: str) -> float:
+        return governing(model, study, name)
+
+    provided, green = line("provided"), line("queue_clearance" if has_gate_down_circuit(model) else "green")
+    needed = line("max_preemption") - line("min_warning")
+    if approach.csd is None:
+        needed, green = max(needed, line("transfer")), 0.0
+    timing = Timing(
+        right_of_way_transfer=line("transfer"),
+        queue_clearance=line("queue_clearance"),
+        max_preemption=line("max_preemption"),
+        min_warning=line("min_warning"),
+        required_apt=round_up(line("asked") + (provided if model.method == "wutc" else 0)),
+        track_clearance_green=green,
+    )
+    shortfall = max(round_up(needed - provided), 0.0) + 0.0
+    return replace(study, timing=timing, advance_provided=provided, shortfall=shortfall)
+
+
+def _notes(feed: Feed) -> list[str]:
+    model, kind = feed.model, operation_kind(feed.model)
+    notes = []
+    if kind == "none":
+        notes.append("The signal is not preempted. These times are what preemption would need.")
+    elif kind != "advance":
+        cleared = " Pedestrians clear in the PCOI." if kind in ODOT_OPERATIONS else ""
+        notes.append(
+            f"Vehicles are sure to start clearing only when the flashers start, so any required APT is a shortfall.{cleared}"
+        )
+    if feed.approach.csd is None:
+        notes.append(
+            "Traffic stops before the track: there is no storage and no track clearance green, so the lines on "
+            "them do not apply. The advance time must cover the right-of-way transfer."
+        )
+    elif kind != "none" and model.preemption.vcoi is False:
+        notes.append(
+            "No VCOI is used. The forms still allow for a design vehicle that has to clear the track."
+        )
+    if feed.wait:
+        notes.append(
+            f"This leg clears after {joined(feed.wait.legs)}, whose clear-out is counted as other green time. "
+            "Its advance time runs from the same call to its own flashers."
+        )
+    if not model.crossing.gated:
+        notes.append("There are no gates, so the lines on gates only set the least track clearance green.")
+    return notes
+
+
+def _green(model: Model, studies: list[Study]) -> float:
+    vcoi = model.preemption.vcoi
+    return max(s.timing.track_clearance_green for s in studies if s.timing) if vcoi == "auto" else float(vcoi)
+
+
+def _wait_for(
+    model: Model, phasing: Phasing, clear_out: ClearOut, studies: list[Study], before: Wait | None
+) -> Wait:
+    ends = [governing(model, study, "transfer") + clear_out.green for study in studies]
+    if has_gate_down_circuit(model):
+        ends += [governing(model, s, "max_apt") + governing(model, s, "gates_down") for s in studies]
+    change = max(phasing.times[phase].yellow + phasing.times[phase].red for phase in clear_out.phases)
+    before = before or Wait((), 0, 0)
+    return Wait(before.legs + clear_out.legs, max(ends), round(before.least + clear_out.green + change, 6))
+
+
+def _check_observations(site: Site) -> None:
+    """An observation that no form would use is a mistake, not a thing to ignore."""
+    model, problems = site.model, []
+    for leg, observed in model.preemption.observed.items():
+        key = f"preemption.observed.{leg}"
+        approaches = [approach for approach in site.approaches if approach.leg == leg]
+        if not approaches:
+            remedy = f"Name one that they do: {', '.join(site.crossed_legs)}."
+            problems.append(model.problem(key, f"The tracks cross no leg named {leg}.", remedy))
+            continue
+        used = {f"fdot_{a.direction}" for a in approaches if a.stop_line_to_exit_gate is not None}
+        if any(signal_ahead(site, approach) for approach in approaches):
+            used |= {"apt_provided", "acceleration", "txdot", "wutc"}
+        for name in sorted(observed.model_fields_set - used):
+            lacks = "no exit gate in that direction" if name.startswith("fdot") else "no signal ahead"
+            problems.append(
+                model.problem(f"{key}.{name}", f"No form uses this: the leg has {lacks}.", "Remove it.")
+            )
+    if problems:
+        raise InputError(problems)

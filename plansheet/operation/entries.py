@@ -1,0 +1,82 @@
+"""Values on their way from the model to a form, each remembering the key that it came from."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from plansheet.errors import InputError
+from plansheet.model import Model
+from plansheet.model.preemption import Observed
+from plansheet.model.section import Section
+from plansheet.timing.form import PHASE, Form
+from plansheet.timing.formula import OutOfRange, Value
+from plansheet.timing.worksheet import Entry, Origin, Worksheet
+
+
+@dataclass(frozen=True)
+class ModelEntry(Entry):
+    key: str = ""
+
+
+ModelEntries = Mapping[str, ModelEntry | None]
+
+
+def keyed(section: Section, key: str, unentered: Origin = "default") -> ModelEntry | None:
+    """The value at a dotted key, whose last part is a field of `section`; None if it has none."""
+    name = key.rpartition(".")[2]
+    value = getattr(section, name)
+    return (
+        None
+        if value is None
+        else ModelEntry(value, key, "entered" if section.entered(name) else unentered, key)
+    )
+
+
+def measured(value: Value, note: str = "", key: str = "tracks") -> ModelEntry:
+    return ModelEntry(value, note, "measured", key)
+
+
+def derived(value: Value, note: str, key: str = "preemption") -> ModelEntry:
+    return ModelEntry(value, note, "computed", key)
+
+
+def observed_on(model: Model, leg: str) -> Observed:
+    return model.preemption.observed.get(leg) or Observed()
+
+
+def observed_lines(model: Model, leg: str, name: str, form: Form) -> dict[str, ModelEntry]:
+    """The lines that the user entered under `preemption.observed.LEG.NAME`."""
+    lines: Mapping[str, float] = getattr(observed_on(model, leg), name)
+    entries, problems = {}, []
+    for typed, value in lines.items():
+        key, number = f"preemption.observed.{leg}.{name}.{typed}", typed.lower()
+        rule = form.rules.get(number)
+        if rule is None or not rule.on_form:
+            message = f"The {form.agency} form has no {form.word} {typed}."
+            problems.append(model.problem(key, message, f"Use the form's own {form.word} numbers."))
+        elif rule.quantity.choices and rule.quantity is not PHASE:
+            message = f"{form.title_of(number)} is a choice, not a number."
+            remedy = "Set it with preemption.design_vehicle, left_turn_truck or variability."
+            problems.append(model.problem(key, message, remedy))
+        else:
+            entries[number] = ModelEntry(value, key, "entered", key)
+    if problems:
+        raise InputError(problems)
+    return entries
+
+
+def filled(
+    model: Model,
+    fill: Callable[[ModelEntries], Worksheet],
+    entries: ModelEntries,
+    remedies: Mapping[str, str],
+) -> Worksheet:
+    """The form, or an error at the model key behind the line that is out of range.
+
+    `remedies` holds, by line, advice in the model's terms to give in place of the form's.
+    """
+    try:
+        return fill(entries)
+    except OutOfRange as error:
+        entry = entries.get(error.line)
+        key = entry.key if entry else "preemption"
+        raise InputError(model.problem(key, error.message, remedies.get(error.line, error.remedy))) from None

@@ -1,0 +1,153 @@
+"""The controller's rings: read or made up, and checked against the movements that they let run together."""
+
+import re
+from dataclasses import dataclass
+from itertools import combinations
+
+from plansheet.errors import InputError, Problem
+from plansheet.geometry.site import Movement, Site
+from plansheet.operation.movements import has_right_of_way, paths_cross, phases_of
+from plansheet.operation.records import Ring, concurrent
+from plansheet.operation.wording import movement_name, phase_phrase
+
+DUAL_RING: tuple[Ring, ...] = (((1, 2), (3, 4)), ((5, 6), (7, 8)))
+_EXAMPLE = 'such as ["1 2 | 3 4", "5 6 | 7 8"]'
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Two phases that must never be green together."""
+
+    phases: tuple[int, int]
+    told: str
+    key: str
+
+
+def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
+    model, conflicts = site.model, _conflicts(site)
+    if model.signal.rings is None:
+        rings = _dual_ring(used, conflicts, _runs_alone(site, used))
+    else:
+        rings = _only(read_rings(site), used)
+        if missing := used - phases_in(rings):
+            message = f"The rings leave out {phase_phrase(missing)}, which the legs use."
+            raise InputError(model.problem("signal.rings", message, "Put each phase in one ring."))
+    problems = {}
+    for conflict in conflicts:
+        one, other = conflict.phases
+        if one == other:
+            message = f"{conflict.told}, and Ø{one} serves both."
+            remedy = "Give one of them another phase, or make a left turn permissive."
+            problems[conflict.phases] = model.problem(conflict.key, message, remedy)
+        elif concurrent(rings, one, other):
+            entered = model.signal.rings is not None
+            whose = "these rings let" if entered else "the standard dual ring lets"
+            message = f"{conflict.told}, and {whose} Ø{one} and Ø{other} run together."
+            safe = ", ".join(f'"{ring}"' for ring in written(_dual_ring(used, conflicts, used)))
+            remedy = f"Check the phase numbers, or keep the two apart with signal.rings, such as [{safe}]."
+            problems[conflict.phases] = model.problem(
+                "signal.rings" if entered else conflict.key, message, remedy
+            )
+    if problems:
+        raise InputError(problems.values())
+    return rings
+
+
+def read_rings(site: Site) -> tuple[Ring, ...]:
+    """The rings as entered. One with fewer barriers than the others is idle after its last."""
+    model = site.model
+    problems: list[Problem] = []
+    rings: list[Ring] = []
+    seen: set[int] = set()
+    for index, text in enumerate(model.signal.rings or ()):
+        groups = [re.findall(r"[^\s,;\-–Øøφϕ]+", group) for group in re.split(r"\|+", text)]
+        for word in (word for group in groups for word in group):
+            if not re.fullmatch(r"0?[1-9]|1[0-6]", word):
+                message = f"{word[:20]!r} is not a phase from 1 to 16."
+                remedy = f"Write each ring as its phases, with | at a barrier, {_EXAMPLE}."
+            elif int(word) in seen:
+                message, remedy = f"Ø{int(word)} appears twice.", "Put each phase in one ring, once."
+            else:
+                seen.add(int(word))
+                continue
+            problems.append(model.problem(f"signal.rings.{index}", message, remedy))
+            break
+        else:
+            rings.append(tuple(tuple(map(int, group)) for group in groups))
+    if problems:
+        raise InputError(problems)
+    width = max(map(len, rings), default=0)
+    return tuple(ring + ((),) * (width - len(ring)) for ring in rings)
+
+
+def phases_in(rings: tuple[Ring, ...]) -> set[int]:
+    return {phase for ring in rings for group in ring for phase in group}
+
+
+def written(rings: tuple[Ring, ...]) -> list[str]:
+    """As they would be typed in a model."""
+    return [" | ".join(" ".join(map(str, group)) for group in ring).strip() for ring in rings]
+
+
+def is_dual_ring(rings: tuple[Ring, ...]) -> bool:
+    return rings == _only(DUAL_RING, phases_in(rings))
+
+
+def _only(rings: tuple[Ring, ...], phases: set[int]) -> tuple[Ring, ...]:
+    """Less the other phases, and any ring or barrier group that is left empty."""
+    kept = [[tuple(phase for phase in group if phase in phases) for group in ring] for ring in rings]
+    columns = [column for column in zip(*kept, strict=True) if any(column)]
+    return tuple(ring for ring in zip(*columns, strict=True) if any(ring))
+
+
+def _dual_ring(used: set[int], conflicts: list[Conflict], movable: set[int]) -> tuple[Ring, ...]:
+    """The standard rings. A phase that has no place there, or may move and cannot run in it, runs alone."""
+    placed = used & phases_in(DUAL_RING)
+    # Odd numbers move first, then the second ring's: that leaves the main pairs where they belong.
+    for phase in sorted(placed & movable, key=lambda phase: (phase % 2 == 0, -phase)):
+        others = {other for c in conflicts if phase in c.phases for other in c.phases if other != phase}
+        if any(concurrent(DUAL_RING, phase, other) for other in others & placed):
+            placed.remove(phase)
+    first, second = (tuple(tuple(p for p in group if p in placed) for group in ring) for ring in DUAL_RING)
+    alone = tuple((phase,) for phase in sorted(used - placed))
+    return _only((first + alone, second + ((),) * len(alone)), used)
+
+
+def _runs_alone(site: Site, used: set[int]) -> set[int]:
+    """Phases that the model plainly means to run by themselves: a split phase, a fifth leg, an exclusive walk."""
+    served = {name: phases_of(site, name) for name in site.roads}
+    alone = used - {phase for phases in served.values() for phase in phases}
+    for name, road in site.roads.items():
+        phase = road.leg.phase
+        split = road.leg.left_turn.control == "protected"
+        if phase and served[name] == (phase,) and (split or phase % 2 or len(site.roads) > 4):
+            alone.add(phase)
+    return alone
+
+
+def _conflicts(site: Site) -> list[Conflict]:
+    conflicts = []
+    unyielding = [(m, m.phase) for m in site.movements if m.phase and has_right_of_way(site, m)]
+    for (one, phase), (other, other_phase) in combinations(unyielding, 2):
+        if paths_cross(site, one, other):
+            told = f"{movement_name(one)} crosses {movement_name(other)}"
+            key = _phase_key(site, one if one.turn == "left" else other)
+            conflicts.append(Conflict(_pair(phase, other_phase), "T" + told[1:], key))
+    for name, crosswalk in site.crosswalks.items():
+        entered = site.roads[name].leg.crosswalk
+        if not entered or not entered.phase:
+            continue
+        for movement, phase in unyielding:
+            if movement.leg == name or (movement.to == name and movement.turn == "through"):
+                told = f"The crosswalk on {crosswalk.leg} lies across {movement_name(movement)}"
+                conflicts.append(Conflict(_pair(entered.phase, phase), told, f"legs.{name}.crosswalk.phase"))
+    return conflicts
+
+
+def _pair(one: int, other: int) -> tuple[int, int]:
+    return min(one, other), max(one, other)
+
+
+def _phase_key(site: Site, movement: Movement) -> str:
+    own = movement.turn == "left" and site.roads[movement.leg].leg.left_turn.phase
+    return f"legs.{movement.leg}.left_turn.phase" if own else f"legs.{movement.leg}.phase"

@@ -1,0 +1,141 @@
+# The sequence text. Copy this file to word it your own way; docs/operation.md lists the facts.
+# An item is shown when all the facts under `when` hold and none under `unless` does.
+# A heading whose items are all hidden is hidden too. Numbers are added in order.
+sequence:
+  - text: This site
+    items:
+      - text: "There is no traffic signal, so preemption does not apply."
+        unless: [signal]
+      - text: "The crossing is passive: nothing detects a train, and drivers yield at the crossbucks."
+        when: [passive]
+      - text: "The traffic signal is not preempted. It runs as usual while a train passes."
+        when: [signal]
+        unless: [preempted]
+      - text: "Pedestrian clear-out interval (PCOI): {pcoi} seconds"
+        when: [pcoi]
+      - text: "Pedestrian clear-out interval (PCOI): not used"
+        when: [preempted]
+        unless: [pcoi]
+      - text: "Advance preemption time: {advance_time}"
+        when: [advance_time]
+      - text: "Vehicle clear-out (VCOI) phases: {vcoi_phases}"
+        when: [vcoi]
+      - text: "Vehicle clear-out interval (VCOI): not used. Traffic stops before the track."
+        when: [stops_short]
+        unless: [vcoi]
+      - text: "Vehicle clear-out interval (VCOI): not used. No signal phase queues over the track."
+        when: [preempted]
+        unless: [vcoi, stops_short]
+      - text: "Limited service vehicle phases: {limited_service_vehicle}"
+        when: [preempted]
+      - text: "Limited service pedestrian phases: {limited_service_pedestrian}"
+        when: [preempted]
+      - text: "Conflicting flashing yellow arrow (FYA): {conflicting_fya}"
+        when: [conflicting_fya]
+      - text: "Part-time restriction (PTR): {ptr_signs}"
+        when: [ptr_signs]
+      - text: "Type 7 signal head: {type7}"
+        when: [type7]
+      - text: "STOP HERE ON RED and NO TURN ON RED signs: {signs}"
+        when: [signs]
+      - text: "Set by the diagnostic team: {overrides}"
+        when: [overrides]
+
+  - text: At the advance preemption input
+    when: [odot_advance_input]
+    items:
+      - text: "Vehicle phases run as usual."
+        unless: [moves_vehicles_early]
+      - text: "If no pedestrian call is active, other greens end with their normal yellow and red, and green goes early to {first_phases}. Otherwise vehicle phases run as usual."
+        when: [moves_vehicles_early]
+      - text: "Any WALK ends at once, and its flashing DON'T WALK runs in full. No new pedestrian call is served."
+        when: [pedestrians]
+      - text: "PTR signs stay dark."
+        when: [ptr_signs]
+      - text: "Flashers and bells stay off, and gates stay up."
+        when: [gates]
+      - text: "Flashers and bells stay off."
+        unless: [gates]
+
+  - text: "At the {input} preemption input"
+    when: [preempted]
+    items:
+      - text: "PTR signs light."
+        when: [ptr_signs]
+      - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
+        when: [gates]
+        unless: [advance]
+      - text: "Flashers and bells start."
+        unless: [gates, advance]
+      - text: "The exit gates start down {exit_gates}."
+        when: [exit_gates]
+        unless: [advance]
+      - text: "Any WALK or flashing DON'T WALK turns to steady DON'T WALK at once{except_pedestrians}."
+        when: [pedestrians_cut]
+      - text: "Any WALK ends {walk_ends}, and its flashing DON'T WALK runs in full{except_pedestrians}."
+        when: [pedestrians_in_full]
+      - text: "Any WALK ends {walk_ends}, and flashing DON'T WALK runs for at most {ped_clearance} seconds{except_pedestrians}."
+        when: [pedestrians_shortened]
+      - text: "Pedestrian phases keep their usual sequence."
+        when: [pedestrians_unchanged]
+      - text: "The {conflicting_fya} FYA ends with its normal yellow and rests in red."
+        when: [conflicting_fya]
+      - text: "Any green on {first_phases} is held. Every other green ends with its normal yellow and red."
+        when: [vcoi]
+      - text: "Every green outside limited service ends with its normal yellow and red."
+        when: [limited_vehicles]
+        unless: [vcoi]
+      - text: "Every green ends with its normal yellow and red. All vehicle phases rest in red."
+        unless: [vcoi, limited_vehicles]
+      - text: "The VCOI times with green on {phases}{until_gates_down}, then ends with normal yellow and red."
+        each: clear_out
+        when: [first]
+      - text: "Next, a further VCOI times with green on {phases}{until_gates_down}, then ends with normal yellow and red."
+        each: clear_out
+        unless: [first]
+      - text: "The Type 7 head shows its green arrow during the VCOI, and at no other time."
+        when: [type7]
+      - text: "Limited service phases run on demand, in their usual order."
+        when: [limited_vehicles]
+      - text: "Limited service pedestrian phases run on demand, in their usual order."
+        when: [limited_pedestrians]
+        unless: [limited_vehicles]
+      - text: "All vehicle phases then rest in red."
+        when: [vcoi]
+        unless: [limited_vehicles]
+
+  - text: When the advance time has run
+    when: [advance]
+    items:
+      - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
+        when: [gates]
+      - text: "Flashers and bells start."
+        unless: [gates]
+      - text: "Each crossing starts on its own advance time. The first one's gates are down before its green ends."
+        when: [clear_outs_in_turn, gates]
+      - text: "The exit gates start down {exit_gates}."
+        when: [exit_gates]
+
+  - text: When a train approaches
+    unless: [preempted, passive]
+    items:
+      - text: "Flashers and bells start at least {warning_time} seconds before it arrives."
+      - text: "The gates start down {gate_delay} seconds after the flashers start."
+        when: [gates]
+      - text: "The exit gates start down {exit_gates}."
+        when: [exit_gates]
+
+  - text: When the train has passed and every input is released
+    unless: [passive]
+    items:
+      - text: "The gates rise, and the flashers and bells stop."
+        when: [gates]
+      - text: "The flashers and bells stop."
+        unless: [gates]
+      - text: "Extra green time goes to {peak_movements}."
+        when: [peak_movements]
+      - text: "PTR signs go dark, and normal phasing resumes."
+        when: [ptr_signs]
+      - text: "Normal phasing resumes."
+        when: [preempted]
+        unless: [ptr_signs]

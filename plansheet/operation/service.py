@@ -1,0 +1,203 @@
+"""Who moves and who is held during preemption, from the geometry or the diagnostic team's decision."""
+
+from collections.abc import Iterable, Iterator
+
+from plansheet.errors import InputError, Problem
+from plansheet.geometry.site import Approach, Movement, Site
+from plansheet.model import Model
+from plansheet.model.preemption import OperationKind
+from plansheet.operation.movements import control, has_right_of_way, oncoming, phases_of
+from plansheet.operation.records import ClearOut, Operation, Phasing, PtrSign, Sign
+from plansheet.operation.wording import phase_phrase
+
+ODOT_OPERATIONS = ("odot", "odot-advanced")
+_NO_VCOI_SIGNS = ("STOP HERE ON RED", "NO TURN ON RED")  # ODOT 16.5.3
+
+
+def operation_kind(model: Model) -> OperationKind:
+    """A passive crossing has no train detection, so nothing can call the signal."""
+    return "none" if model.crossing.warning == "passive" else model.operation
+
+
+def signal_ahead(site: Site, approach: Approach) -> bool:
+    return approach.direction == "in" and bool(phases_of(site, approach.leg))
+
+
+def clear_out_order(site: Site, phasing: Phasing) -> list[ClearOut]:
+    """The clear-outs, their greens not yet timed. The least storage goes first; legs that can, go together."""
+    preemption = site.model.preemption
+    if preemption.vcoi is False:
+        return []
+    queues = [
+        (round(approach.csd.length, 2), _clear_out_phases(site, approach.leg), approach.leg)
+        for approach in site.approaches
+        if approach.csd and signal_ahead(site, approach)
+    ]
+    order: list[ClearOut] = []
+    for _, phases, leg in sorted(queues, key=lambda queue: queue[:2]):
+        for index, known in enumerate(order):
+            if all(phasing.concurrent(a, b) for a in set(phases) - set(known.phases) for b in known.phases):
+                order[index] = ClearOut((*known.legs, leg), tuple(sorted({*known.phases, *phases})), 0)
+                break
+        else:
+            order.append(ClearOut((leg,), phases, 0))
+    return order
+
+
+def _clear_out_phases(site: Site, leg: str) -> tuple[int, ...]:
+    """Entered phases go with the crossed leg that they serve; one that serves none goes with each."""
+    entered = site.model.preemption.vcoi_phases
+    if entered is None:
+        return phases_of(site, leg)
+    others = {phase for name in site.crossed_legs for phase in phases_of(site, name)}
+    return tuple(sorted(set(entered) - (others - set(phases_of(site, leg)))))
+
+
+def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> Operation:
+    model, kind = site.model, operation_kind(site.model)
+    if kind == "none":
+        return Operation(kind, phasing, None, None, (), (), (), (), (), (), (), ())
+    preemption = model.preemption
+    vehicle = _chosen(preemption.limited_service.vehicle, limited_service_phases(site, phasing))
+    pedestrian = _chosen(preemption.limited_service.pedestrian, _pedestrian_phases(site, phasing, vehicle))
+    ptr_signs = (
+        _ptr_signs(site)
+        if preemption.ptr_signs is None
+        else (PtrSign(sign.leg, sign.turn) for sign in preemption.ptr_signs)
+    )
+    type7 = _type7(site, phasing, clear_outs) if preemption.type7 is None else preemption.type7
+    stop_short = [a.leg for a in site.approaches if preemption.vcoi is False and signal_ahead(site, a)]
+    toward_track = [m for m in site.movements if m.over_track and control(site, m) == "fya"]
+    return Operation(
+        kind=kind,
+        phasing=phasing,
+        pcoi=_pcoi(model, phasing) if kind in ODOT_OPERATIONS else None,
+        vcoi=max((clear_out.green for clear_out in clear_outs), default=None),
+        clear_outs=tuple(clear_outs),
+        limited_service_vehicle=vehicle,
+        limited_service_pedestrian=pedestrian,
+        conflicting_fya=tuple(
+            sorted({m.phase for m in toward_track if m.phase and has_right_of_way(site, m)})
+        ),
+        ptr_signs=tuple(dict.fromkeys(ptr_signs)),
+        type7=tuple(dict.fromkeys(type7)),
+        signs=tuple(Sign(leg, legend) for leg in stop_short for legend in _NO_VCOI_SIGNS),
+        overrides=tuple(_overrides(model, kind, bool(clear_outs))),
+    )
+
+
+def _chosen(entered: list[int] | None, derived: Iterable[int]) -> tuple[int, ...]:
+    return tuple(sorted(set(derived if entered is None else entered)))
+
+
+def _pcoi(model: Model, phasing: Phasing) -> float | None:
+    pcoi = model.preemption.pcoi
+    return (phasing.longest("ped_clearance") if pcoi == "auto" else pcoi) or None
+
+
+def limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
+    held = {phase for leg in site.crossed_legs for phase in phases_of(site, leg)}
+    held |= {
+        m.phase
+        for m in site.movements
+        if m.phase and m.over_track and has_right_of_way(site, m) and not _on_stem_green(site, m)
+    }
+    useful = {m.phase for m in site.movements if not m.over_track}
+    return {phase for phase in phasing.vehicle if phase in useful and phase not in held}
+
+
+def _on_stem_green(site: Site, left: Movement) -> bool:
+    """The stem of a T may turn both ways on one phase; a PTR sign, not a red, then holds the left turn."""
+    own = [m for m in site.movements if m.leg == left.leg]
+    return all(m.turn != "through" for m in own) and any(
+        m.phase == left.phase and not m.over_track for m in own
+    )
+
+
+def _pedestrian_phases(site: Site, phasing: Phasing, vehicle: tuple[int, ...]) -> set[int]:
+    over_track = {crosswalk.phase for crosswalk in site.crosswalks.values() if crosswalk.over_track}
+    return {phase for phase in phasing.pedestrian if phase in vehicle and phase not in over_track}
+
+
+def _ptr_signs(site: Site) -> Iterator[PtrSign]:
+    for movement in site.movements:
+        if not movement.over_track or movement.turn == "through":
+            continue
+        on_circular_green = control(site, movement) == "protected-permissive" or not has_right_of_way(
+            site, movement
+        )
+        if on_circular_green or _on_stem_green(site, movement):
+            yield PtrSign(movement.leg, movement.turn)
+
+
+def opposed_by(site: Site, phasing: Phasing, left: Movement) -> list[Movement]:
+    """The oncoming traffic that can move during the circular green of a left turn's leg."""
+    phase = site.roads[left.leg].leg.phase
+    if phase not in phasing.vehicle:
+        return []
+    return [m for m in oncoming(site, left) if m.phase and phasing.concurrent(phase, m.phase)]
+
+
+def _type7(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> list[str]:
+    cleared = {leg for clear_out in clear_outs for leg in clear_out.legs}
+    return [
+        m.leg
+        for m in site.movements
+        if m.leg in cleared
+        and m.turn == "left"
+        and not has_right_of_way(site, m)
+        and opposed_by(site, phasing, m)
+    ]
+
+
+def _overrides(model: Model, kind: OperationKind, clears: bool) -> Iterator[str]:
+    preemption = model.preemption
+    entered = {
+        "pcoi": kind in ODOT_OPERATIONS and preemption.pcoi != "auto",
+        "vcoi": preemption.vcoi != "auto" and (clears or preemption.vcoi is False),
+        "vcoi_phases": clears and preemption.vcoi_phases is not None,
+        "limited_service.vehicle": preemption.limited_service.vehicle is not None,
+        "limited_service.pedestrian": preemption.limited_service.pedestrian is not None,
+        "ptr_signs": preemption.ptr_signs is not None,
+        "type7": preemption.type7 is not None,
+    }
+    return (f"preemption.{key}" for key, given in entered.items() if given)
+
+
+def check_decisions(site: Site, phasing: Phasing) -> None:
+    """The diagnostic team can choose only among the phases and legs that the signal has."""
+    model, preemption = site.model, site.model.preemption
+    problems: list[Problem] = []
+    release = preemption.extra_time_on_release
+    for key, entered, known, kind in (
+        ("limited_service.vehicle", preemption.limited_service.vehicle, phasing.vehicle, "vehicle"),
+        (
+            "limited_service.pedestrian",
+            preemption.limited_service.pedestrian,
+            phasing.pedestrian,
+            "pedestrian",
+        ),
+        ("vcoi_phases", preemption.vcoi_phases, phasing.vehicle, "vehicle"),
+        ("extra_time_on_release", release if isinstance(release, list) else None, phasing.vehicle, "vehicle"),
+    ):
+        if unknown := set(entered or ()) - set(known):
+            message = f"The signal has no {kind} phase {phase_phrase(unknown)}."
+            remedy = f"Choose among {phase_phrase(known)}." if known else "Leave the list empty."
+            problems.append(model.problem(f"preemption.{key}", message, remedy))
+    if preemption.vcoi_phases and not problems:
+        for approach in site.approaches:
+            served = phases_of(site, approach.leg)
+            if approach.csd and served and not set(served) & set(preemption.vcoi_phases):
+                message = f"None of these phases clears leg {approach.leg}, which queues over the tracks."
+                remedy = f"Include {phase_phrase(served)}, or enter vcoi: false."
+                problems.append(model.problem("preemption.vcoi_phases", message, remedy))
+    turns = [(f"ptr_signs.{i}", sign.leg, sign.turn) for i, sign in enumerate(preemption.ptr_signs or ())]
+    turns += [(f"type7.{i}", leg, "left") for i, leg in enumerate(preemption.type7 or ())]
+    for key, leg, turn in turns:
+        legs = list(dict.fromkeys(m.leg for m in site.movements if m.turn == turn))
+        if leg not in legs:
+            message = f"No {turn} turn is made from a leg named {leg}."
+            remedy = f"Choose among: {', '.join(legs)}." if legs else "Remove it."
+            problems.append(model.problem(f"preemption.{key}", message, remedy))
+    if problems:
+        raise InputError(problems)

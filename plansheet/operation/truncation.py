@@ -1,0 +1,52 @@
+"""How much flashing DON'T WALK is kept on entry, and TxDOT's advice on it for this site."""
+
+from dataclasses import dataclass
+
+from plansheet.errors import InputError
+from plansheet.geometry.site import Site
+from plansheet.operation.distances import hundredths
+from plansheet.operation.records import Phasing
+from plansheet.timing import pedestrians
+
+
+@dataclass(frozen=True)
+class Advice:
+    strategy: pedestrians.Strategy
+    time: float
+    width: float  # of the longest crosswalk
+
+
+def truncation_advice(site: Site, phasing: Phasing) -> Advice | None:
+    """None unless the model gives the pedestrian activity and the trains a day, and has a crosswalk."""
+    activity, trains = site.model.preemption.pedestrian_activity, site.model.crossing.trains_per_day
+    if activity is None or trains is None or not site.crosswalks:
+        return None
+    # The appendix's figure is not among the sources, so each walk starts from the farther curb.
+    near, far = [0.0], [0.0]
+    for name, crosswalk in site.crosswalks.items():
+        leg = site.roads[name].leg
+        if name in site.crossed_legs:
+            near.append(crosswalk.length - leg.shoulder - leg.lane_width / 2)
+        elif any(m.leg in site.crossed_legs and m.to == name for m in site.movements):
+            far.append(crosswalk.length - leg.shoulder - leg.lanes_out * leg.lane_width / 2)
+    width = hundredths(max(crosswalk.length for crosswalk in site.crosswalks.values()))
+    strategy = pedestrians.strategy(activity, trains, width)
+    time = pedestrians.clearance_time(
+        strategy, full=phasing.longest("ped_clearance"), near=hundredths(max(near)), far=hundredths(max(far))
+    )
+    return Advice(strategy, time, width)
+
+
+def kept_clearance(site: Site, phasing: Phasing) -> float:
+    """Seconds of flashing DON'T WALK that may run after the call, under advance or simultaneous preemption."""
+    model, full = site.model, phasing.longest("ped_clearance")
+    chosen = model.preemption.ped_clearance
+    if chosen is None or not site.crosswalks and chosen == "suggested":
+        return full
+    if chosen != "suggested":
+        return min(chosen, full)
+    if advice := truncation_advice(site, phasing):
+        return advice.time
+    message = "TxDOT's advice depends on how often people cross and how often trains pass."
+    remedy = "Enter preemption.pedestrian_activity and crossing.trains_per_day, or give seconds here."
+    raise InputError(model.problem("preemption.ped_clearance", message, remedy))

@@ -1,0 +1,36 @@
+"""How phases, lists and approaches are written in sentences."""
+
+from collections.abc import Iterable
+
+from plansheet.geometry.site import Movement, Site
+
+
+def joined(words: Iterable[str], conjunction: str = "and") -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def phase_list(phases: Iterable[int]) -> str:
+    """Such as "Ø2, Ø5, Ø6"."""
+    return ", ".join(f"Ø{phase}" for phase in sorted(phases))
+
+
+def phase_phrase(phases: Iterable[int]) -> str:
+    """Such as "Ø2, Ø5 and Ø6"."""
+    return joined(f"Ø{phase}" for phase in sorted(phases))
+
+
+def traffic(site: Site, leg: str) -> str:
+    """The traffic that comes in by a leg, such as "eastbound Main St"."""
+    road = site.roads[leg]
+    return f"{road.bound('in')} {road.street}"
+
+
+def movement_name(movement: Movement) -> str:
+    kind = "through movement" if movement.turn == "through" else f"{movement.turn} turn"
+    return f"the {kind} from {movement.leg} to {movement.to}"
+
+
+def number(value: float) -> str:
+    """To a hundredth at most, with no trailing zeros."""
+    return f"{round(value, 2) + 0.0:g}"

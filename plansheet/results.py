@@ -1,0 +1,79 @@
+"""An analysis as plain data: results.json."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from plansheet.operation.distances import hundredths
+from plansheet.operation.records import Operation, Simulation, Study, Timeline
+from plansheet.operation.rings import written
+from plansheet.version import __version__
+
+if TYPE_CHECKING:
+    from plansheet.analysis import Analysis
+
+
+def results_of(analysis: "Analysis") -> dict[str, Any]:
+    return {
+        "format": 1,
+        "version": __version__,
+        "fingerprint": analysis.model.fingerprint,
+        "layout": analysis.site.layout,
+        "method": analysis.model.method,
+        "approaches": [_approach(study) for study in analysis.studies],
+        "operation": analysis.operation and _operation(analysis.operation),
+        "sequence": [str(item) for item in analysis.sequence],
+        "simulation": analysis.simulation and _simulation(analysis.simulation),
+        "findings": [asdict(finding) for finding in analysis.findings],
+        "assumptions": [asdict(assumption) for assumption in analysis.assumptions],
+    }
+
+
+def _approach(study: Study) -> dict[str, Any]:
+    approach = study.approach
+    return {
+        "leg": approach.leg,
+        "direction": approach.direction,
+        "skew": hundredths(approach.skew),
+        "gate": hundredths(approach.gate.station),
+        "stop_line": hundredths(approach.stop_line.station),
+        "exit_gate": approach.exit_gate and hundredths(approach.exit_gate.station),
+        **asdict(study.distances),
+        "timing": study.timing and asdict(study.timing),
+        "worksheets": {name: dict(worksheet.values) for name, worksheet in study.worksheets.items()},
+        "notes": list(study.notes),
+    }
+
+
+def _operation(operation: Operation) -> dict[str, Any]:
+    return {
+        "kind": operation.kind,
+        "pcoi": operation.pcoi,
+        "vcoi": operation.vcoi,
+        "vcoi_phases": list(operation.vcoi_phases),
+        "limited_service_vehicle": list(operation.limited_service_vehicle),
+        "limited_service_pedestrian": list(operation.limited_service_pedestrian),
+        "conflicting_fya": list(operation.conflicting_fya),
+        "ptr_signs": [asdict(sign) for sign in operation.ptr_signs],
+        "type7": list(operation.type7),
+        "signs": [asdict(sign) for sign in operation.signs],
+        "clear_outs": [
+            {"legs": list(each.legs), "phases": list(each.phases), "green": each.green}
+            for each in operation.clear_outs
+        ],
+        "rings": written(operation.rings),
+        "overrides": list(operation.overrides),
+    }
+
+
+def _simulation(simulation: Simulation) -> dict[str, Any]:
+    def case(timeline: Timeline) -> dict[str, Any]:
+        return {"transfer": timeline.transfer, "state": timeline.state}
+
+    return {
+        "states": simulation.states,
+        "entries": [
+            {**vars(entry), "best": case(entry.best), "worst": case(entry.worst)}
+            for entry in simulation.entries
+        ],
+        "yellow_traps": [asdict(trap) for trap in simulation.yellow_traps],
+    }

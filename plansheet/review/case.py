@@ -1,0 +1,15 @@
+"""What a rule is given to look at."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from plansheet.operation.records import Design, Simulation
+from plansheet.review.finding import Finding
+
+
+@dataclass(frozen=True)
+class Case(Design):
+    simulation: Simulation | None
+
+
+Rule = Callable[[Case], Iterable[Finding]]

@@ -1,0 +1,1 @@
+"""One file a source. Each has RULES: functions that take a Case and yield findings. All are run."""
