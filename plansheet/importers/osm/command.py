@@ -1,0 +1,93 @@
+"""`plansheet import osm`."""
+
+import argparse
+import re
+from pathlib import Path
+
+from plansheet.errors import InputError, Problem
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "With no crossing chosen, the file's crossings are listed."
+    parser.add_argument("file", type=Path, metavar="FILE", help="an .osm or .osm.pbf file")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--node", type=_node, metavar="ID", help="the level crossing's node")
+    choice.add_argument("--at", metavar="LAT,LON", help="a position near the crossing")
+    choice.add_argument("--usdot", metavar="NUMBER", help="the crossing's USDOT number")
+    choice.add_argument("--lat", help="with --lon, the same as --at")
+    parser.add_argument("--lon", help="negative in the United States")
+    parser.add_argument("--state", metavar="XX", help="the state; found from the map if left out")
+    parser.add_argument("--signal", type=_node, metavar="ID", help="a node of the intersection to signalize")
+    parser.add_argument("-o", "--output", type=Path, metavar="MODEL", help="the model to write; else printed")
+    parser.add_argument("--force", action="store_true", help="replace MODEL, keeping a backup")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from plansheet.importers.osm.importing import import_osm
+    from plansheet.importers.saving import save
+
+    at, output = _position(arguments), arguments.output
+    if arguments.node is None and at is None and arguments.usdot is None:
+        return _list(arguments.file, output)
+    if output and output.is_file() and not arguments.force:  # before a large file is read, not after
+        remedy = "Choose another name, or add --force to replace it."
+        raise InputError(Problem("This file exists.", remedy, file=str(output)))
+    imported = import_osm(
+        arguments.file,
+        node=arguments.node,
+        at=at,
+        usdot=arguments.usdot,
+        state=arguments.state,
+        signal=arguments.signal,
+    )
+    if output is None:
+        print(imported.text, end="")
+        return 0
+    backup = save(imported.text, output, replace=arguments.force)
+    print(f"Wrote {output}. {imported.summary}")
+    for note in (*imported.notes, *([f"The earlier model is kept as {backup}."] if backup else [])):
+        print(f"  {note}")
+    return 0
+
+
+def _list(file: Path, output: Path | None) -> int:
+    from plansheet.importers.osm.importing import list_crossings
+
+    found = list_crossings(file)
+    if not found:
+        message = "No road in the file has a level crossing."
+        raise InputError(Problem(message, "Export an area that holds one.", file=str(file)))
+    rows = [("node", "latitude,longitude", "USDOT", "street", "railroad")]
+    rows += [(str(c.node), f"{c.lat:.6f},{c.lon:.6f}", c.usdot, c.street, c.railroad) for c in found]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    print(
+        f"\n{f'{output} was not written. ' if output else ''}Choose a crossing with --node, --at or --usdot."
+    )
+    return 0
+
+
+def _node(text: str) -> int:
+    """An id, or the node's address as copied from the map's web site."""
+    if found := re.fullmatch(r"(?i)(?:.*node[/ ]|n)?(-?\d{1,18})(?:[#?].*)?", text.strip()):
+        return int(found[1])
+    raise argparse.ArgumentTypeError(f"{text!r} is not a node's id, such as 40621318")
+
+
+def _position(arguments: argparse.Namespace) -> tuple[float, float] | None:
+    if (arguments.lat is None) != (arguments.lon is None):
+        raise InputError(Problem("A position needs both --lat and --lon.", "Give both, or --at LAT,LON."))
+    text = arguments.at if arguments.lat is None else f"{arguments.lat},{arguments.lon}"
+    if text is None:
+        return None
+    degrees = r"([-+]?\d+(?:\.\d*)?)°? *"
+    found = re.fullmatch(rf"(?i){degrees}([NS]?)[,;/ ]+{degrees}([EW]?)", text.replace("−", "-").strip("() "))
+    if not found:
+        remedy = "Give decimal degrees, latitude first, such as 45.5326,-122.6801."
+        raise InputError(Problem(f"{text!r} is not a position.", remedy))
+    lat, lon = (
+        -abs(float(number)) if side.upper() in ("S", "W") else float(number)
+        for number, side in (found.group(1, 2), found.group(3, 4))
+    )
+    return lat, lon

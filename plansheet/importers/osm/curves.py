@@ -1,0 +1,68 @@
+"""From a line as mappers traced it to one as a drafter would draw it."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from shapely import LineString
+
+from plansheet.geometry.alignment import Alignment
+from plansheet.vectors import Point, cross, dot, subtract, turn_angle, unit
+
+SPACING = 5.0
+CHORD_RISE = 0.4  # how far a path's chords stand off the curve
+
+Tolerance = Callable[[float], float]  # the error allowed at a distance from the place that matters
+
+
+def resampled(points: Iterable[Point], length: float = math.inf) -> list[Point]:
+    """Evenly spaced points along the first part of a line."""
+    line = Alignment(points)
+    end = min(line.stations[-1], length)
+    steps = max(round(end / SPACING), 1)
+    return [line.point(end * index / steps) for index in range(steps + 1)]
+
+
+def straight_through(anchor: Point, points: Sequence[Point], allowed: Tolerance) -> Point | None:
+    """The direction of a straight line through the anchor that stays near enough to the points."""
+    offsets = [subtract(point, anchor) for point in points]
+    direction = main_direction([(x / (w := allowed(math.hypot(x, y))), y / w) for x, y in offsets])
+    if any(abs(cross(direction, offset)) > allowed(math.hypot(*offset)) for offset in offsets):
+        return None
+    sense = 1 if dot(direction, subtract(points[-1], points[0])) >= 0 else -1
+    return direction[0] * sense, direction[1] * sense
+
+
+def main_direction(vectors: Sequence[Point]) -> Point:
+    """The axis that fits the vectors best, by least squares."""
+    angle = math.atan2(sum(2 * x * y for x, y in vectors), sum(x * x - y * y for x, y in vectors)) / 2
+    return math.cos(angle), math.sin(angle)
+
+
+def smoothed(points: Sequence[Point], spread: float) -> list[Point]:
+    """The line with its kinks eased into curves over about `spread` each way. Its ends stay put."""
+    line = np.array(resampled(points))
+    reach = math.ceil(3 * spread / SPACING)
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) * SPACING / spread) ** 2)
+    padded = np.pad(line, ((reach, reach), (0, 0)), mode="reflect", reflect_type="odd")
+    xs, ys = (np.convolve(padded[:, axis], weights / weights.sum(), mode="valid") for axis in (0, 1))
+    return simplified(list(zip(xs.tolist(), ys.tolist(), strict=True)), CHORD_RISE)
+
+
+def simplified(points: Sequence[Point], tolerance: float) -> list[Point]:
+    return [(x, y) for x, y in LineString(points).simplify(tolerance).coords]
+
+
+def until_it_turns(points: Sequence[Point], degrees: float, keep: float) -> list[Point]:
+    """The line up to where it has swung that far from its first heading, but at least the length to keep."""
+    first, run = unit(subtract(points[1], points[0])), 0.0
+    for index, (one, other) in enumerate(pairwise(points)):
+        if run > keep and abs(turn_angle(first, subtract(other, one))) > degrees:
+            return list(points[: index + 1])
+        run += math.dist(one, other)
+    return list(points)
+
+
+def rounded(points: Iterable[Point]) -> list[Point]:
+    return [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in points]

@@ -1,0 +1,114 @@
+"""Ways as a graph on the plan, and following one road or track through it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from plansheet.importers.osm.elements import Tags, Way
+from plansheet.importers.osm.tags import is_link, one_way, rank
+from plansheet.vectors import Point, subtract, turn_angle, unit
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """From one node of a way to the next, in either direction."""
+
+    start: int
+    end: int
+    way: Way
+    forward: bool  # as the way was drawn
+    length: float
+    heading: Point
+
+    @property
+    def tags(self) -> Tags:
+        return self.way.tags
+
+    @property
+    def flow(self) -> int:
+        """1 where traffic runs only from start to end, -1 only from end to start, 0 both ways."""
+        return one_way(self.tags) * (1 if self.forward else -1)
+
+
+Route = list[Step]
+Cost = Callable[[Step, Step], float | None]  # of going on from one step to another; None forbids it
+
+
+class Network:
+    def __init__(self, ways: Iterable[Way], points: Mapping[int, Point]) -> None:
+        self.points = points
+        self._steps: dict[int, list[Step]] = defaultdict(list)
+        for way in ways:
+            for one, other in pairwise(way.nodes):
+                if one != other and one in points and other in points:
+                    self._add(one, other, way, True)
+                    self._add(other, one, way, False)
+
+    def _add(self, start: int, end: int, way: Way, forward: bool) -> None:
+        if all(step.end != end for step in self._steps[start]):  # a way mapped twice counts once
+            vector = subtract(self.points[end], self.points[start])
+            self._steps[start].append(Step(start, end, way, forward, math.hypot(*vector), unit(vector)))
+
+    def at(self, node: int) -> list[Step]:
+        return self._steps.get(node, [])
+
+    def follow(self, first: Step, distance: float, cost: Cost) -> Route:
+        """The route that goes on most naturally from a step, until it ends or has run the distance."""
+        route, seen, run = [first], {first.start, first.end}, first.length
+        while run < distance:
+            choices = [
+                (price, step)
+                for step in self.at(route[-1].end)
+                if step.end not in seen and (price := cost(route[-1], step)) is not None
+            ]
+            if not choices:
+                break
+            route.append(min(choices, key=lambda choice: choice[0])[1])
+            seen.add(route[-1].end)
+            run += route[-1].length
+        return route
+
+    def line(self, route: Route) -> list[Point]:
+        return [self.points[node] for node in nodes_of(route)]
+
+
+def nodes_of(route: Route) -> list[int]:
+    return [route[0].start, *(step.end for step in route)]
+
+
+def measured(route: Route) -> Iterator[tuple[float, Step]]:
+    """Each step, after the distance along the route to its end."""
+    run = 0.0
+    for step in route:
+        run += step.length
+        yield run, step
+
+
+def same_street(one: Tags, other: Tags) -> bool:
+    return any(key in one and one[key] == other.get(key) for key in ("name", "ref"))
+
+
+def along_road(flow: int = 0) -> Cost:
+    """Keeps to a street by its name and its line; with a flow, to the side that runs that way."""
+
+    def cost(last: Step, step: Step) -> float | None:
+        turn = abs(turn_angle(last.heading, step.heading))
+        if step.way is last.way:
+            return turn - 40 if turn < 135 else None
+        named = same_street(last.tags, step.tags)
+        if step.flow * flow < 0 or turn > (80 if named else 50):
+            return None
+        lesser = rank(step.tags) < rank(last.tags) or is_link(step.tags) > is_link(last.tags)
+        return turn - 30 * named + 20 * lesser
+
+    return cost
+
+
+def along_track(last: Step, step: Step) -> float | None:
+    """No train takes a corner, so a diamond is crossed and a switch is not taken backward."""
+    turn = abs(turn_angle(last.heading, step.heading))
+    if step.way is last.way:
+        return turn - 10 if turn < 80 else None
+    return turn + 5 * (step.tags.get("service") != last.tags.get("service")) if turn < 35 else None
