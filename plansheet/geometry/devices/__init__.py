@@ -1,0 +1,24 @@
+"""The crossing's warning devices: where the model puts them, or else by rule."""
+
+from plansheet.errors import InputError
+from plansheet.geometry.devices.advance import advance_warning
+from plansheet.geometry.devices.assemblies import assembly, exit_gates, median, stop_line
+from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.placing import Placing
+from plansheet.geometry.devices.sidewalks import pedestrian_flashers, tactile_strips
+from plansheet.geometry.site import Site
+
+__all__ = ["Device", "place_devices"]
+
+
+def place_devices(site: Site) -> tuple[Device, ...]:
+    """Every device, one record each. Raises InputError for all that the model puts where none can stand."""
+    placing = Placing(site)
+    devices = list(exit_gates(placing))
+    # Those with the least choice of ground take it first.
+    for place in (assembly, pedestrian_flashers, advance_warning, stop_line, median):
+        devices += [device for approach in site.approaches for device in place(placing, approach)]
+    devices += tactile_strips(placing)
+    if placing.problems:
+        raise InputError(dict.fromkeys(placing.problems))
+    return tuple(devices)

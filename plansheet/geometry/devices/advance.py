@@ -1,0 +1,224 @@
+"""What warns a driver ahead of the crossing: the W10 signs and the RXR markings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from plansheet.geometry.alignment import points_of
+from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.placing import Placing, Side, onward, station_of, wanted
+from plansheet.geometry.sight import stopping_sight_distance
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Movement, Road, Site
+from plansheet.vectors import opposite, turn_angle
+
+X_LENGTH, X_WIDTH = 20.0, 8.0
+PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD, not among the sources
+_PAST_CROSSWALK = 6.0  # to the near end of an X
+_BEFORE_STOP_LINE = 10.0
+_BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
+_FARTHEST = 2000.0
+_STRAIGHT_ON = 50.0  # degrees
+
+
+@dataclass(frozen=True)
+class _Spot:
+    side: Side
+    station: float
+    lanes: Sequence[int]  # those that lead to the crossing, from the driver's left
+    remark: str = ""
+
+
+def advance_warning(placing: Placing, approach: Approach) -> Iterator[Device]:
+    near_parallel_road = _near_parallel_road(placing, approach)
+    on_leg, across = _spots(placing.site, approach)
+    # Close to a parallel road, a sign on the leg itself would come too late to be read.
+    yield from _advance_sign(placing, approach, across if near_parallel_road else on_leg or across)
+    yield from _markings(placing, approach, on_leg or across)
+    yield from _parallel_signs(placing, approach, near_parallel_road)
+
+
+def _near_parallel_road(placing: Placing, approach: Approach) -> bool:
+    mouth = placing.site.mouths.get(approach.leg)
+    if not mouth or approach.direction == "in":
+        return False
+    edges = (approach.road.half_width, -approach.road.half_width)
+    zones = [(edge, placing.reach(approach, edge, RAIL)) for edge in edges]
+    return any(zone[0] - mouth.station_at(edge) < PARALLEL_WITHIN for edge, zone in zones if zone)
+
+
+def _spots(site: Site, approach: Approach) -> tuple[_Spot | None, _Spot | None]:
+    """Nearest to one stopping sight distance: on the crossed leg, and on the leg across the intersection."""
+    side, road = Side.of(approach), approach.road
+    distance = stopping_sight_distance(road.leg.speed)
+    ideal = approach.stop_line.station + side.sense * distance
+    lanes = range(road.lanes(side.direction))
+    if side.direction == "in" or ideal >= (first := _first_station(site, road)):
+        return _Spot(side, ideal, lanes), None
+    on_leg = across = None
+    last = min(approach.stop_line.station_at(edge) for edge in road.edges("out")) - _BEFORE_STOP_LINE
+    if site.mouths and first + X_LENGTH / 2 <= last:
+        remark = (
+            f"is nearer than the stopping sight distance of {distance:g} ft, to stay past the intersection."
+        )
+        on_leg = _Spot(side, first, lanes, remark)
+    if through := _through_movement(site, road):
+        source = site.roads[through.leg]
+        station = stopping_sight_distance(max(road.leg.speed, source.leg.speed)) - approach.stop_line.station
+        if site.mouths:
+            station = max(station, _behind_stop_line(site, source) + _BEHIND_ARROWS)
+        across = _Spot(Side(source, "in"), station, through.lanes)
+    return on_leg, across
+
+
+def _first_station(site: Site, road: Road) -> float:
+    """Where the middle of an X first clears the intersection and its crosswalk."""
+    if not site.mouths:
+        return 0.0
+    ends = [site.mouths[road.name].station_at(edge) for edge in road.edges("out")]
+    if crosswalk := site.crosswalks.get(road.name):
+        lanes = road.centreline.band(0, road.length, *road.edges("out"))
+        ends += [road.centreline.station(point) for point in points_of(crosswalk.area.intersection(lanes))]
+    return max(ends) + _PAST_CROSSWALK + X_LENGTH / 2
+
+
+def _behind_stop_line(site: Site, road: Road) -> float:
+    return max(site.stop_lines[road.name].station_at(edge) for edge in road.edges("in"))
+
+
+def _through_movement(site: Site, road: Road) -> Movement | None:
+    toward = [m for m in site.movements if m.to == road.name and (m.turn == "through" or not site.mouths)]
+    return min(toward, key=lambda movement: abs(movement.angle), default=None)
+
+
+def _entered_spot(
+    placing: Placing, approach: Approach, key: str, station: float, offset: float
+) -> _Spot | None:
+    """A negative station, for `out` traffic, lies on the leg across the intersection."""
+    side = Side.of(approach)
+    if not placing.is_before_tracks(approach, key, station, offset, _FARTHEST):
+        return None
+    if side.direction == "in" or station >= 0:
+        return _Spot(side, station, range(side.road.lanes(side.direction)))
+    if through := _through_movement(placing.site, side.road):
+        return _Spot(Side(placing.site.roads[through.leg], "in"), -station, through.lanes)
+    message = (
+        f"A negative station lies across the intersection, but no through lane leads to {side.road.name}."
+    )
+    placing.refuse(key, message, "Give a station between the intersection and the tracks.")
+    return None
+
+
+def _rule_spot(placing: Placing, key: str, choice: bool | float | None, spot: _Spot | None) -> _Spot | None:
+    if choice and not spot:
+        message = "The rule finds no place for it between the intersection and the tracks, nor across it."
+        placing.refuse(key, message, "Give a station, or leave it out.")
+    return spot if choice is not False else None
+
+
+def _advance_sign(placing: Placing, approach: Approach, spot: _Spot | None) -> Iterator[Device]:
+    side = Side.of(approach)
+    choice, key, at = placing.entered(side).advance_sign, side.key("advance_sign"), None
+    if (station := station_of(choice)) is not None:
+        if spot := _entered_spot(placing, approach, key, station, side.verge):
+            at = placing.entered_post(key, spot.side.road, spot.station, spot.side.verge)
+    elif spot := _rule_spot(placing, key, choice, spot):
+        at = placing.post(spot.side.road, onward(spot.station, 1, 150), spot.side.verge)
+    if spot and at:
+        sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
+        yield replace(sign, sign="sign-w10-1", remark=spot.remark)
+
+
+def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Iterator[Device]:
+    side = Side.of(approach)
+    entered, key = placing.entered(side), side.key("marking")
+    if (station := station_of(entered.marking)) is not None:
+        spot = _entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
+        if spot and (obstacle := _in_the_way(placing, spot)):
+            placing.refuse(
+                key, f"At station {station:.1f} the X would lie {obstacle}.", "Move it, or leave it out."
+            )
+    elif spot := _rule_spot(placing, key, entered.marking, spot):
+        moved = (replace(spot, station=station) for station in onward(spot.station, 1, 300))
+        spot = next((each for each in moved if not _in_the_way(placing, each)), None)
+    if not spot:
+        return
+    lanes, count = spot.lanes, spot.side.road.lanes(spot.side.direction)
+    if entered.marking_lanes is not None:
+        lanes = sorted({lane - 1 for lane in entered.marking_lanes})
+        if lanes and lanes[-1] >= count:
+            message = f"There is no lane {lanes[-1] + 1} where the markings lie."
+            placing.refuse(
+                side.key("marking_lanes"), message, f"Count from the driver's left, up to {count}."
+            )
+    road = spot.side.road
+    for lane in lanes:
+        offset = road.lane_offset(spot.side.direction, lane + 0.5)
+        stations = (spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2)
+        half = min(X_WIDTH, road.leg.lane_width) / 2
+        marking = placing.device(
+            "marking", side, "marking", road.centreline.point(spot.station, offset), spot.side
+        )
+        yield replace(marking, area=road.centreline.band(*stations, offset - half, offset + half))
+
+
+def _in_the_way(placing: Placing, spot: _Spot) -> str:
+    """What a row of markings would lie on, if anything."""
+    site, road, edges = placing.site, spot.side.road, spot.side.road.edges(spot.side.direction)
+    row = road.centreline.band(spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2, *edges)
+    if placing.from_tracks(row) < CLEARANCE_LINE:
+        return "on a track"
+    if any(row.intersects(area) for area in (site.junction, *(w.area for w in site.crosswalks.values()))):
+        return "in the intersection"
+    lines = [a.stop_line for a in site.approaches if (a.leg, a.direction) == (road.name, spot.side.direction)]
+    lines += [site.stop_lines[road.name]] if site.stop_lines and spot.side.direction == "in" else []
+    return "on a stop line" if any(row.intersects(line.span(*edges)) for line in lines) else ""
+
+
+def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iterator[Device]:
+    """On each leg from which traffic turns toward the tracks."""
+    site, side = placing.site, Side.of(approach)
+    choices = placing.entered(side).parallel_signs
+    turns = [m for m in site.movements if m.to == approach.leg and m.turn != "through"]
+    turns = turns if side.direction == "out" and site.mouths else []
+    for leg in [leg for leg in choices if all(turn.leg != leg for turn in turns)]:
+        legs = ", ".join(turn.leg for turn in turns)
+        remedy = f"Name one of: {legs}." if legs else "Remove it: these signs serve `out` traffic that turns."
+        placing.refuse(
+            side.key(f"parallel_signs.{leg}"), f"No traffic turns from {leg} to this approach.", remedy
+        )
+    for turn in turns:
+        source, choice, name = (
+            Side(site.roads[turn.leg], "in"),
+            choices.get(turn.leg),
+            f"parallel_signs.{turn.leg}",
+        )
+        road, first = source.road, _behind_stop_line(site, source.road)
+        # A leg that is crossed itself has a W10-1 there already.
+        if not wanted(choice, by_rule and turn.leg not in site.crossed_legs):
+            continue
+        at, station = None, station_of(choice)
+        if station is None:
+            ideal = first + stopping_sight_distance(road.leg.speed)
+            at = placing.post(road, onward(ideal, 1, 150), source.verge)
+        elif first <= station <= first + _FARTHEST:
+            at = placing.entered_post(side.key(name), road, station, source.verge)
+        else:
+            remedy = (
+                f"Give a station from {first + 0.5:.0f} to {first + _FARTHEST - 0.5:.0f} on leg {turn.leg}."
+            )
+            placing.refuse(
+                side.key(name), f"Station {station:.1f} is not on the approach to the intersection.", remedy
+            )
+        if at:
+            yield replace(placing.device("parallel_sign", side, name, at, source), sign=_face(site, turn))
+
+
+def _face(site: Site, turn: Movement) -> str:
+    """The sign that pictures the intersection as this driver meets it."""
+    heading = opposite(site.roads[turn.leg].outward)
+    runs_on = any(
+        abs(turn_angle(heading, road.outward)) <= _STRAIGHT_ON
+        for road in site.roads.values()
+        if road.name not in (turn.leg, turn.to)
+    )
+    number = 2 if len(site.roads) > 3 else 3 if runs_on else 4
+    return f"sign-w10-{number}" + "-left" * (turn.turn == "left")

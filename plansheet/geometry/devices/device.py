@@ -1,0 +1,40 @@
+"""One device at a crossing."""
+
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.site import Road
+from plansheet.model.crossing import DeviceKind, Direction
+from plansheet.vectors import Point
+
+
+@dataclass(frozen=True)
+class Device:
+    kind: DeviceKind
+    road: Road  # the leg that it stands on, which for an advance sign may not be the crossed one
+    direction: Direction  # of the traffic that it stands beside, on that leg
+    at: Point  # its foundation or post; the middle of a marking, strip or median
+    facing: Point  # a unit vector, from its face toward those who see it
+    existing: bool
+    key: str  # the model's dotted key that moves it
+    tip: Point | None = None  # the far end of a gate's or cantilever's arm
+    area: BaseGeometry | None = None  # the ground that a marking, stop line, strip or median covers
+    sign: str = ""  # its face's symbol, such as "sign-r15-1"
+    on_mast: bool = False  # a sign that shares `at` with the device listed before it
+    tracks: int = 0  # the number on a tracks plaque
+    remark: str = ""  # a sentence for the notes, where the rule could not be kept in full
+
+    @property
+    def station(self) -> float:
+        return self.road.centreline.station(self.at)
+
+    @property
+    def offset(self) -> float:
+        """From the leg's centreline; positive on the `in` side."""
+        return self.road.centreline.offset_of(self.at)
+
+    @property
+    def has_foundation(self) -> bool:
+        """Whether it stands on a mast or post of its own."""
+        return self.area is None and not self.on_mast

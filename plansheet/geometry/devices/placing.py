@@ -1,0 +1,171 @@
+"""What the rules for all devices share: the model's wishes, and the ground that is free to stand on."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import Problem
+from plansheet.geometry.alignment import parts
+from plansheet.geometry.devices.device import Device
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Railway, Road, Site
+from plansheet.model.crossing import DeviceKind, Devices, Direction
+from plansheet.vectors import Point, opposite
+
+FROM_CURB = 4.25  # to the middle of a mast; MUTCD, not among the sources
+FROM_TRACK = 10.0  # a foundation's least distance from a track's centreline
+_LEAST_FROM_CURB = 2.0
+_BEHIND_SIDEWALK = 2.0
+_APART = 3.5  # two foundations
+_SIDEWAYS = 12  # how far a foundation is set back, in feet, to clear a curb return
+_SEARCH = 400.0  # along a leg, each way from its gate
+_SAME_CROSSING = 90.0
+
+Choice = bool | float | None  # as the model has it: wanted or not, a station, or left to the rule
+
+
+@dataclass(frozen=True)
+class Side:
+    """One direction's side of a leg."""
+
+    road: Road
+    direction: Direction
+
+    @classmethod
+    def of(cls, approach: Approach) -> "Side":
+        return cls(approach.road, approach.direction)
+
+    @property
+    def sense(self) -> int:
+        """The sign both of the offsets on the driver's right and of the stations from which traffic comes."""
+        return 1 if self.direction == "in" else -1
+
+    @property
+    def verge(self) -> float:
+        """The offset at which a post stands, on the driver's right and behind any sidewalk."""
+        return self.sense * (self.road.curb + max(FROM_CURB, self.road.leg.sidewalk + _BEHIND_SIDEWALK))
+
+    def facing(self, station: float) -> Point:
+        heading = self.road.centreline.heading(station)
+        return heading if self.direction == "in" else opposite(heading)
+
+    def key(self, name: str) -> str:
+        return f"crossing.devices.{self.road.name}.{self.direction}.{name}"
+
+
+class Placing:
+    """The foundations placed so far, and the mistakes found so far."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.problems: list[Problem] = []
+        self._foundations: list[Point] = []
+        self._bands: dict[tuple[str, float], BaseGeometry] = {}
+        self._tracks = shapely.multilinestrings([each.centreline.line for each in site.railways.values()])
+
+    def entered(self, side: Side) -> Devices:
+        return self.site.model.crossing.devices_on(side.road.name, side.direction)
+
+    def refuse(self, key: str, message: str, remedy: str) -> None:
+        self.problems.append(self.site.model.problem(key, message, remedy))
+
+    def device(
+        self, kind: DeviceKind, owner: Side, name: str, at: Point, beside: Side | None = None
+    ) -> Device:
+        """A device that `owner`'s key `name` governs; it stands `beside` other traffic if that is given."""
+        listed = self.entered(owner).existing
+        existing = kind in (self.site.model.crossing.existing if listed is None else listed)
+        side = beside or owner
+        facing = side.facing(side.road.centreline.station(at))
+        return Device(kind, side.road, side.direction, at, facing, existing, owner.key(name))
+
+    def from_tracks(self, shape: BaseGeometry) -> float:
+        return float(self._tracks.distance(shape))
+
+    def band(self, railway: Railway, distance: float) -> BaseGeometry:
+        if (railway.name, distance) not in self._bands:
+            self._bands[railway.name, distance] = railway.within(distance)
+        return self._bands[railway.name, distance]
+
+    def reach(self, approach: Approach, offset: float, distance: float) -> tuple[float, float] | None:
+        """The stations at which a line along the leg comes within a distance of the tracks, and leaves."""
+        road, gate, sense = approach.road.centreline, approach.gate.station, Side.of(approach).sense
+        start = 0.0 if self.site.layout == "through" else gate - _SEARCH
+        line = LineString(road.run(start, gate + _SEARCH, offset))
+        pieces = [
+            p for track in approach.tracks for p in parts(line.intersection(self.band(track, distance)))
+        ]
+        spans = [road.stations_in(piece) for piece in pieces]
+        near = [s for span in spans if min(sense * (s - gate) for s in span) < _SAME_CROSSING for s in span]
+        near.sort(reverse=sense > 0)
+        return (near[0], near[-1]) if near else None
+
+    def take(self, places: Iterable[Point], from_track: float = FROM_TRACK) -> Point | None:
+        """The first place that is off the pavement and clear of the tracks and of other foundations."""
+        for place in places:
+            point = shapely.Point(place)
+            if (
+                all(math.dist(place, other) >= _APART for other in self._foundations)
+                and self.from_tracks(point) >= from_track - 1e-6
+                and self.site.pavement.distance(point) >= _LEAST_FROM_CURB - 1e-6
+            ):
+                self._foundations.append(place)
+                return place
+        return None
+
+    def post(self, road: Road, stations: Iterable[float], offset: float) -> Point | None:
+        """A foundation behind the sidewalk, at the first of the stations that has ground for one."""
+        places = (place for station in stations for place in set_back(road, station, offset))
+        return self.take(place for place in places if not self.on_sidewalk(place))
+
+    def on_sidewalk(self, place: Point) -> bool:
+        return bool(shapely.dwithin(self.site.sidewalks, shapely.Point(place), _BEHIND_SIDEWALK / 2))
+
+    def entered_post(self, key: str, road: Road, station: float, offset: float) -> Point | None:
+        """A foundation at the very station that the model gives."""
+        place = self.post(road, [station], offset)
+        if place is None:
+            point = shapely.Point(road.centreline.point(station, offset))
+            where = "in the intersection, or on another foundation"
+            if self.from_tracks(point) < FROM_TRACK:
+                where = f"within {FROM_TRACK:g} ft of a track's centreline"
+            self.refuse(key, f"At station {station:.1f} it would stand {where}.", "Move it, or leave it out.")
+        return place
+
+    def is_before_tracks(
+        self, approach: Approach, key: str, station: float, offset: float, farthest: float
+    ) -> bool:
+        """Whether an entered station lies where traffic meets it before the tracks. If not, it is refused."""
+        sense = Side.of(approach).sense
+        zone = self.reach(approach, offset, CLEARANCE_LINE)
+        mouth = self.site.mouths.get(approach.leg)
+        last = zone[0] if zone else mouth.station_at(offset) if mouth else approach.gate.station
+        before = sense * (station - last)
+        if -1e-6 <= before <= farthest:
+            return True
+        fault = "is not before the tracks" if before < 0 else f"is over {farthest:g} ft from the tracks"
+        low, high = sorted((last, last + sense * farthest))
+        remedy = f"Give a station from {math.ceil(low)} to {math.floor(high)}, or leave it out."
+        self.refuse(key, f"Station {station:.1f} {fault}.", remedy)
+        return False
+
+
+def station_of(choice: Choice) -> float | None:
+    return None if choice is None or isinstance(choice, bool) else choice
+
+
+def wanted(choice: Choice, by_rule: bool) -> bool:
+    return by_rule if choice is None else choice is not False
+
+
+def onward(station: float, sense: int, feet: int) -> Iterator[float]:
+    """A station, and those a foot at a time beyond it."""
+    return (station + sense * step for step in range(feet + 1))
+
+
+def set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
+    sense = 1 if offset > 0 else -1
+    return (road.centreline.point(station, each) for each in onward(offset, sense, _SIDEWAYS))

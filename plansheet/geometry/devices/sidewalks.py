@@ -1,0 +1,141 @@
+"""What warns those on foot: pedestrian flashers and tactile strips."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import parts, points_of
+from plansheet.geometry.crossings import COUNTS_WITHIN
+from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of, wanted
+from plansheet.geometry.gates import GATE_FROM_TRACK
+from plansheet.geometry.site import CLEARANCE_LINE, Approach
+from plansheet.vectors import Point, opposite
+
+STRIP_DEPTH = 2.0
+_WITHIN = 100.0  # of the tracks, for an entered station
+_LONGEST_STRIP = 5.0  # times the sidewalk's width; a longer piece is a sidewalk that runs beside the track
+
+
+def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device]:
+    """One across the road from the gate, whose own lights serve the sidewalk on its side."""
+    site, side, road = placing.site, Side.of(approach), approach.road
+    choice, key = placing.entered(side).pedestrian_flasher, side.key("pedestrian_flasher")
+    warning = site.model.crossing.warning
+    if not _has_sidewalk(placing, side, "pedestrian_flasher", choice):
+        return
+    if warning == "passive":
+        if choice is not None:
+            placing.refuse(
+                key, "A passive crossing has no flashers.", "Remove it, or change crossing.warning."
+            )
+        return
+
+    def flasher(at: Point) -> Device:
+        return placing.device("pedestrian_flasher", side, "pedestrian_flasher", at)
+
+    def by_rule(offset: float, far: bool) -> Iterator[Device]:
+        sense = -side.sense if far else side.sense
+        stations = [zone[far] for zone in [placing.reach(approach, offset, GATE_FROM_TRACK)] if zone]
+        if site.layout == "through" or not stations:
+            stations.append(approach.gate.station_at(offset))
+        first = sense * max(sense * station for station in stations)
+        if at := placing.post(road, onward(first, sense, 20), offset):
+            yield replace(flasher(at), facing=opposite(flasher(at).facing)) if far else flasher(at)
+
+    one_way = not (road.lanes("in") and road.lanes("out"))
+    has_exit_gates = warning == "four-quadrant"  # each stands where the opposing approach's flasher would
+    station = station_of(choice)
+    if station is None:
+        if wanted(choice, one_way or not has_exit_gates):
+            yield from by_rule(-side.verge, far=False)
+    elif placing.is_before_tracks(approach, key, station, -side.verge, _WITHIN) and (
+        at := placing.entered_post(key, road, station, -side.verge)
+    ):
+        yield flasher(at)
+    if one_way and site.layout != "through":  # people also walk against the traffic
+        for offset in [-side.verge] if has_exit_gates else [-side.verge, side.verge]:
+            yield from by_rule(offset, far=True)
+
+
+def tactile_strips(placing: Placing) -> Iterator[Device]:
+    """Across each sidewalk, just outside the clearance line, unless the model gives a station."""
+    site = placing.site
+    by_rule = list(_strips(placing))
+    for approach in site.approaches:
+        side = Side.of(approach)
+        choice = placing.entered(side).tactile_strip
+        station = station_of(choice)
+        if station is None:
+            areas = [area for area, owner in by_rule if owner is approach and choice is not False]
+            if choice and not areas:
+                _has_sidewalk(placing, side, "tactile_strip", choice)
+        else:
+            areas = _strips_at(placing, approach, station)
+        for area in areas:
+            yield replace(placing.device("tactile_strip", side, "tactile_strip", _middle(area)), area=area)
+
+
+def _has_sidewalk(placing: Placing, side: Side, name: str, choice: Choice) -> bool:
+    """Whether a device is not turned off, and has a sidewalk. To ask for one without is a mistake."""
+    if not side.road.leg.sidewalk and wanted(choice, False):
+        remedy = f"Give legs.{side.road.name}.sidewalk a width, or remove this key."
+        placing.refuse(side.key(name), f"Leg {side.road.name} has no sidewalk.", remedy)
+    return choice is not False and side.road.leg.sidewalk > 0
+
+
+def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
+    site = placing.site
+    if site.sidewalks.is_empty:
+        return
+    tracks = list({track.name: track for each in site.approaches for track in each.tracks}.values())
+    inner, outer = (
+        shapely.union_all([site.sidewalks.intersection(placing.band(track, reach)) for track in tracks])
+        for reach in (CLEARANCE_LINE, CLEARANCE_LINE + STRIP_DEPTH)
+    )
+    width = max(road.leg.sidewalk for road in site.roads.values())
+    # The buffer takes away the hairlines that two overlays leave along a sidewalk's edge.
+    for area in parts(outer.difference(inner.buffer(1e-4, join_style="mitre"))):
+        middle = _middle(area)
+        near = [each for each in site.approaches if _serves(placing, each, middle)]
+        if near and 0.5 < area.area < _LONGEST_STRIP * width * STRIP_DEPTH:
+
+            def remoteness(approach: Approach, middle: Point = middle) -> tuple[int, float]:
+                walk = LineString(
+                    [middle, approach.stop_line.at(sum(approach.road.edges(approach.direction)) / 2)]
+                )
+                return sum(walk.intersects(track.centreline.line) for track in tracks), round(walk.length, 3)
+
+            yield area, min(near, key=remoteness)
+
+
+def _serves(placing: Placing, approach: Approach, place: Point) -> bool:
+    """Whether a place on a sidewalk belongs to this crossing, and not to one farther along the track."""
+    road = approach.road
+    if placing.site.layout == "through":
+        return math.hypot(*place) < COUNTS_WITHIN + road.curb
+    beside = abs(road.centreline.offset_of(place)) < road.curb + road.leg.sidewalk + 25
+    return beside and abs(road.centreline.station(place) - approach.gate.station) < COUNTS_WITHIN
+
+
+def _strips_at(placing: Placing, approach: Approach, station: float) -> list[BaseGeometry]:
+    side, road = Side.of(approach), approach.road
+    key, areas = side.key("tactile_strip"), []
+    if not _has_sidewalk(placing, side, "tactile_strip", station):
+        return []
+    edges = [(sense * road.curb, sense * (road.curb + road.leg.sidewalk)) for sense in (1, -1)]
+    if all(placing.is_before_tracks(approach, key, station, e, _WITHIN) for pair in edges for e in pair):
+        areas = [road.centreline.band(station, station + side.sense * STRIP_DEPTH, *pair) for pair in edges]
+    if any(area.intersection(placing.site.sidewalks).area < area.area / 2 for area in areas):
+        placing.refuse(
+            key, f"At station {station:.1f} it would lie in the intersection.", "Move it, or leave it out."
+        )
+    return areas
+
+
+def _middle(area: BaseGeometry) -> Point:
+    return points_of(area.centroid)[0]
