@@ -1,0 +1,170 @@
+"""Signal poles, mast arms, heads and cabinets, placed by rule where the model does not place them."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.site import Road, Site
+from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
+
+_POLE_BEHIND_CURB = 4.0
+_BEHIND_CROSSWALK = 21.0  # from the mouth of a leg: between its crosswalk and its stop line
+_OPPOSITE = 50.0  # a leg this near straight ahead carries the mast arm
+_OVERHANG = 3.0
+
+
+@dataclass(frozen=True)
+class MastArm:
+    leg: str  # it faces this leg's `in` traffic
+    pole: Point
+    tip: Point
+    heads: tuple[Point, ...]  # from the driver's left
+    facing: Point  # from the heads toward the drivers
+
+
+@dataclass(frozen=True)
+class Cabinet:
+    place: Point
+    assumed: bool
+    facing: Point
+
+
+def place_mast_arms(site: Site) -> dict[str, MastArm]:
+    """One for each signalled approach, on the far side, with its pole on the driver's right."""
+    # What an arm should keep off, and how badly.
+    taken: list[tuple[BaseGeometry, float]] = [
+        (walk.area.buffer(-1), 1.0) for walk in site.crosswalks.values()
+    ]
+    taken += [(railway.within(12), 12.0) for railway in site.railways.values()]
+    for name, line in site.stop_lines.items():
+        if site.roads[name].lanes("in"):
+            ends = site.roads[name].edges("in")
+            markings = shapely.union(line.shifted(1).span(*ends), line.shifted(30).span(*ends)).convex_hull
+            taken.append((markings, 2.0))
+    for approach in site.approaches:
+        left, right = approach.road.edges(approach.direction)
+        taken.append((approach.gate.span(left, right + math.copysign(8, right - left)).buffer(3), 8.0))
+        taken.append((approach.stop_line.span(left, right).buffer(2), 5.0))
+    kept_off = site.pavement.buffer(_POLE_BEHIND_CURB - 0.1, quad_segs=2)
+    shapely.prepare(kept_off)
+
+    arms = {}
+    for road in site.roads.values():
+        if road.lanes("in") and (road.leg.phase or road.leg.left_turn.phase):
+            options = list(_options(site, road, kept_off))
+            swept = np.array([_swept(arm) for arm, _ in options])
+            costs = np.array([cost for _, cost in options])
+            for area, weight in taken:
+                costs += weight * shapely.area(shapely.intersection(swept, area)) / 4
+            best = int(np.argmin(costs.round(3)))
+            arms[road.name] = options[best][0]
+            taken.append((swept[best].buffer(2), 10.0))
+    return arms
+
+
+def place_cabinets(site: Site, poles: Iterable[Point]) -> dict[str, Cabinet]:
+    """The signal, service and railroad cabinets that the site has, on the side where traffic queues."""
+    model, approach = site.model, site.approaches[0]
+    road = approach.road.centreline
+    side = approach.road.curb + approach.road.leg.sidewalk
+    track = min((road.station(point) for point in approach.mtcd.points), default=0.0)
+    corner = site.mouths[approach.leg].station_at(side) if site.mouths else 0.0
+    wanted = {
+        "signal": (model.signal.cabinet, road.point(corner + 28, side + 26) if model.signalized else None),
+        "service": (model.signal.service_cabinet, None),
+        "railroad": (model.crossing.cabinet, road.point(track - 12, side + 55)),
+    }
+    if model.crossing.warning == "passive":
+        wanted["railroad"] = (model.crossing.cabinet, None)
+    keep_off = [(shapely.union(site.pavement, site.sidewalks), 14.0)]
+    keep_off += [(railway.centreline.line, 25.0) for railway in site.railways.values()]
+    keep_off += [(shapely.Point(pole), 14.0) for pole in poles]
+    cabinets = {}
+    for name, (entered, ideal) in wanted.items():
+        if place := entered or (ideal and _nearest_free(ideal, road.heading(track), keep_off)):
+            cabinets[name] = Cabinet(place, entered is None, left_of(road.heading(track)))
+            keep_off.append((shapely.Point(place), 35.0))
+    return cabinets
+
+
+def _nearest_free(ideal: Point, heading: Point, keep_off: list[tuple[BaseGeometry, float]]) -> Point:
+    for reach in range(0, 400, 8):
+        angles = math.atan2(heading[1], heading[0]) + np.linspace(0, 2 * math.pi, 16, endpoint=False)
+        ring = np.array(ideal) + reach * np.column_stack([np.cos(angles), np.sin(angles)])
+        points = shapely.points(ring)
+        free = np.all([shapely.distance(points, shape) >= gap for shape, gap in keep_off], axis=0)
+        if free.any():
+            x, y = ring[free.argmax()].tolist()
+            return x, y
+    return ideal
+
+
+def _head_offsets(site: Site, road: Road) -> list[float]:
+    """A head over each lane but a right-turn lane, and never fewer than two."""
+    served = {lane for m in site.movements if m.leg == road.name and m.turn != "right" for lane in m.lanes}
+    lanes = sorted(served) if len(served) > 1 else range(road.lanes("in"))
+    places = [lane + 0.5 for lane in lanes] if len(lanes) > 1 else [0.15, 0.85]
+    return [road.lane_offset("in", place) for place in places]
+
+
+def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[MastArm, float]]:
+    """Each way to set the arm, and how much less usual it is than the best."""
+    offsets, facing = _head_offsets(site, road), road.outward
+    others = [other for other in site.roads.values() if other is not road]
+    far = min(others, key=lambda other: round(abs(turn_angle(opposite(facing), other.outward)), 6))
+    stop_line = site.stop_lines[road.name]
+    if road.leg.pole or abs(turn_angle(opposite(facing), far.outward)) > _OPPOSITE:
+        # With no leg ahead, the arm stands behind the far curb.
+        across = left_of(facing) if road.leg.pole else site.mouths[road.name].direction
+        start = road.leg.pole or _beyond(stop_line.at(offsets[-1] + 14), opposite(facing), kept_off)
+        slant = cross(facing, across)
+        heads = [
+            along(start, across, cross(facing, subtract(stop_line.at(o), start)) / slant) for o in offsets
+        ]
+        yield _arm(road, start, heads, facing), 0.0
+        return
+    inward = max(0.0, offsets[-1] - far.half_width + 3)
+    mouth = site.mouths[far.name]
+    usual = mouth.shifted(_BEHIND_CROSSWALK)
+    skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
+    lines = [(usual, skew * 0.8)]
+    ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
+    for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
+        lines.append((CrossLine.square(far.centreline, station), 1 + abs(station - ends[0]) * 0.4))
+    for line, cost in lines:
+        pole = line.at(-far.curb - _POLE_BEHIND_CURB)
+        moved = _clear_of(pole, opposite(line.direction), kept_off, 20)
+        if moved or line is usual:
+            heads = [line.at(inward - offset) for offset in offsets]
+            yield (
+                _arm(road, moved or pole, heads, opposite(far.outward)),
+                cost + math.dist(pole, moved or pole),
+            )
+
+
+def _arm(road: Road, pole: Point, heads: list[Point], facing: Point) -> MastArm:
+    last = max(heads, key=lambda head: math.dist(head, pole))
+    return MastArm(road.name, pole, along(last, unit(subtract(last, pole)), _OVERHANG), tuple(heads), facing)
+
+
+def _clear_of(start: Point, direction: Point, area: BaseGeometry, reach: int) -> Point | None:
+    steps = (along(start, direction, step) for step in range(reach))
+    return next((point for point in steps if not shapely.intersects_xy(area, *point)), None)
+
+
+def _beyond(start: Point, direction: Point, kept_off: BaseGeometry) -> Point:
+    """The first point off the pavement, past the middle of the intersection."""
+    middle = along(start, direction, -(start[0] * direction[0] + start[1] * direction[1]))
+    return _clear_of(middle, direction, kept_off, 250) or along(middle, direction, 40)
+
+
+def _swept(arm: MastArm) -> BaseGeometry:
+    """The ground that the arm and its heads cover on a plan."""
+    ends = [arm.pole, arm.tip]
+    return LineString([along(end, arm.facing, reach) for end in ends for reach in (-0.5, 3.5)]).convex_hull

@@ -1,0 +1,31 @@
+"""Notes and figures that several sheets print, so that each prints them alike."""
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, legend, outline
+from plansheet.rounding import round_down, round_up
+from plansheet.sheets.plan.canvas import LegendEntry
+
+
+def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list[Block]:
+    entries = [(item.number, item.level, item.text) for item in analysis.sequence]
+    return [heading("RAILROAD PREEMPTION SEQUENCE", width), outline(entries, width, size)] if entries else []
+
+
+def legend_blocks(entries: list[LegendEntry], width: float) -> list[Block]:
+    unique = {title: (sample, title) for sample, title in entries}
+    return [heading("LEGEND", width), legend(unique.values(), width)] if unique else []
+
+
+def numbered(title: str, notes: list[str], width: float) -> list[Block]:
+    entries = [(f"{number}.", 0, note) for number, note in enumerate(notes, 1)]
+    return [heading(title, width), outline(entries, width, 7.0)] if notes else []
+
+
+def storage_feet(length: float) -> str:
+    """Room to stand in is rounded down."""
+    return f"{round_down(length, 0):.0f}'"
+
+
+def clearance_feet(length: float) -> str:
+    """A distance to be cleared is rounded up."""
+    return f"{round_up(length, 0):.0f}'"

@@ -1,0 +1,145 @@
+"""The normal phase rotation diagram, from the site's own rings and movements, turned as the plan is."""
+
+import math
+from collections.abc import Iterator
+from itertools import accumulate
+
+from plansheet.drawing.items import Item, Layer, Path, Text
+from plansheet.drawing.shapes import Placement, arrowhead, bounds
+from plansheet.drawing.symbols import arc, box_ring
+from plansheet.drawing.text import text_width
+from plansheet.geometry.site import Movement, Site
+from plansheet.operation.records import Phasing
+from plansheet.sheets.plan.lanes import crosswalk_ends
+from plansheet.vectors import Point, along, angle_of, dot, from_angle, left_of, opposite, subtract, unit
+
+GRID = Layer("E-DIAG-GRID", 0.25)
+BARRIER = Layer("E-DIAG-BARR", 0.8)
+WORDS = Layer("E-DIAG-TEXT")
+PROTECTED = Layer("E-DIAG-PROT", 0.45)
+PERMISSIVE = Layer("E-DIAG-PERM", 0.35, 0.0, (2.6, 1.6))
+PEDESTRIAN = Layer("E-DIAG-PEDS", 0.2, 0.0, (1.2, 1.4))
+
+_KEY = {PROTECTED: "Vehicle", PERMISSIVE: "Permissive left turn", PEDESTRIAN: "Pedestrian"}
+_CELL = 70.0
+_BARRIER_GAP = 8.0
+_STEM, _RADIUS, _HEAD = 15.0, 5.5, 5.5
+
+
+def phase_diagram(site: Site, phasing: Phasing, rotation: float, width: float, height: float) -> list[Item]:
+    """`height` is that of one ring; `rotation` is how far the plan is turned."""
+    rings = [ring for ring in phasing.rings if any(ring)]
+    columns = [max(len(ring[group]) for ring in rings) for group in range(len(rings[0]))]
+    groups = [group for group, count in enumerate(columns) if count]
+    cell = min(_CELL, (width - _BARRIER_GAP * (len(groups) - 1)) / sum(columns))
+    lefts = list(accumulate((columns[group] * cell + _BARRIER_GAP for group in groups), initial=0.0))
+    items: list[Item] = []
+    for group, start in zip(groups, lefts, strict=False):
+        for row, ring in enumerate(rings):
+            phases, top = ring[group], -row * height
+            # A ring with fewer phases than its neighbour holds them for the same time.
+            each = columns[group] * cell / max(1, len(phases))
+            for place, phase in enumerate(phases or (None,)):
+                left = start + place * each
+                items.append(Path(GRID, box_ring((left, top - height, left + each, top)), closed=True))
+                if phase:
+                    items.append(Text(WORDS, (left + 3, top - 9), f"Ø{phase}", 8, bold=True))
+                    items += _fitted(list(_arrows(site, phase)), rotation, left, top, each, height)
+        if start:
+            x = start - _BARRIER_GAP / 2
+            items.append(Path(BARRIER, ((x, 2), (x, -len(rings) * height - 2))))
+    return items + _key(
+        {item.layer for item in items}, (lefts[-1] - _BARRIER_GAP) / 2, -len(rings) * height - 11
+    )
+
+
+def _arrows(site: Site, phase: int) -> Iterator[Item]:
+    shown = [(m, layer) for m in site.movements if (layer := _shown_as(site, m, phase))]
+    legs = list(dict.fromkeys(movement.leg for movement, _ in shown))
+    vehicles: list[Item] = []
+    # Dashed first: where a stem is shared, the solid line covers it.
+    for movement, layer in sorted(shown, key=lambda each: each[1] is PROTECTED):
+        heading = opposite(site.roads[movement.leg].outward)
+        keep_right = along((0, 0), left_of(heading), -11.0 * (len(legs) > 1))
+        vehicles += _movement(layer, keep_right, heading, movement.angle, movement.turn == "through")
+    yield from vehicles
+    corners = [point for item in vehicles if isinstance(item, Path) for point in item.points] or [(0.0, 0.0)]
+    for crosswalk in site.crosswalks.values():
+        if crosswalk.phase == phase:
+            direction = unit(subtract(*crosswalk_ends(crosswalk)))
+            side = left_of(direction)
+            side = side if dot(side, site.roads[crosswalk.leg].outward) > 0 else opposite(side)
+            beside = max(dot(point, side) for point in corners) + (9.5 if vehicles else 15)
+            middle = along((0, 0), side, beside)
+            yield from _two_way(along(middle, direction, -13), along(middle, direction, 13))
+
+
+def _shown_as(site: Site, movement: Movement, phase: int) -> Layer | None:
+    """How a movement is drawn in a phase's box; None if it does not run then."""
+    leg = site.roads[movement.leg].leg
+    if movement.turn != "left":
+        return PROTECTED if movement.phase == phase else None
+    if leg.left_turn.phase == phase:
+        return PROTECTED
+    oncoming = [m.phase for m in site.movements if m.turn == "through" and m.to == movement.leg]
+    if leg.left_turn.control == "fya":  # the arrow flashes while oncoming traffic has its green
+        return PERMISSIVE if phase in (oncoming or [leg.phase]) else None
+    if leg.phase != phase or (leg.left_turn.phase and leg.left_turn.control == "protected"):
+        return None
+    return PERMISSIVE if oncoming and leg.left_turn.control != "protected" else PROTECTED
+
+
+def _movement(layer: Layer, start: Point, heading: Point, angle: float, through: bool) -> list[Item]:
+    points = [along(start, heading, -_STEM), along(start, heading, 0 if through else -3)]
+    if abs(angle) > 3:
+        sense = math.copysign(1, angle)
+        center = along(points[-1], left_of(heading), sense * _RADIUS)
+        first = angle_of(heading) - sense * 90
+        points += arc(center, _RADIUS, first, first + angle)[1:]
+    leaving = from_angle(angle_of(heading) + angle)
+    points.append(along(points[-1], leaving, 10 if through else 3))
+    return [
+        Path(layer, tuple(points)),
+        arrowhead(PROTECTED, along(points[-1], leaving, _HEAD), leaving, _HEAD + 1),
+    ]
+
+
+def _two_way(start: Point, end: Point) -> list[Item]:
+    forward = unit(subtract(end, start))
+    line = Path(PEDESTRIAN, (along(start, forward, 3), along(end, forward, -3)))
+    return [line, arrowhead(GRID, end, forward, 4), arrowhead(GRID, start, opposite(forward), 4)]
+
+
+def _fitted(
+    arrows: list[Item], rotation: float, left: float, top: float, width: float, height: float
+) -> list[Item]:
+    """As large as fits the box, up to full size: beside the phase's number or under it."""
+    arrows = [Placement(angle=rotation).item(item) for item in arrows]
+    x0, y0, x1, y1 = bounds(arrows)
+    rooms = [
+        (left + 19, top - height + 4, left + width - 4, top - 4),
+        (left + 4, top - height + 3, left + width - 4, top - 13),
+    ]
+    sizes = [min(1.0, (r[2] - r[0]) / max(x1 - x0, 1), (r[3] - r[1]) / max(y1 - y0, 1)) for r in rooms]
+    size = max(sizes)
+    room = rooms[sizes.index(size)]
+    half_width, half_height = size * (x1 - x0) / 2, size * (y1 - y0) / 2
+    x = max(left + width / 2, room[0] + half_width)
+    y = min(top - height / 2, room[3] - half_height)
+    placement = Placement((x - size * (x0 + x1) / 2, y - size * (y0 + y1) / 2), scale=size)
+    return [placement.item(item) for item in arrows]
+
+
+def _key(used: set[Layer], middle: float, baseline: float) -> list[Item]:
+    entries = [(layer, words) for layer, words in _KEY.items() if layer in used]
+    x = middle - sum(text_width(words, 7) + 40 for _, words in entries) / 2 + 7
+    items: list[Item] = []
+    for layer, words in entries:
+        start, end = (x, baseline + 2.4), (x + 22, baseline + 2.4)
+        if layer is PEDESTRIAN:
+            items += _two_way(start, end)
+        else:
+            items += [Path(layer, (start, (x + 17, start[1]))), arrowhead(PROTECTED, end, (1, 0), _HEAD + 1)]
+        items.append(Text(WORDS, (x + 26, baseline), words, 7))
+        x += text_width(words, 7) + 40
+    return items

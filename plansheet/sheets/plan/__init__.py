@@ -1,0 +1,1 @@
+"""The plan view that every sheet shares: streets, railroad, signal, and their labels."""

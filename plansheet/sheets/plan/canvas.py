@@ -1,0 +1,295 @@
+"""A plan being drawn: shapes go on in feet, and come out in points on the paper."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.drawing.items import (
+    Align,
+    Dimension,
+    Fill,
+    Handle,
+    Insert,
+    Item,
+    Layer,
+    Path,
+    Symbol,
+    Text,
+    View,
+)
+from plansheet.drawing.labels import Board, Note, pinned, readable
+from plansheet.drawing.shapes import bounds, explode, footprint, moved
+from plansheet.drawing.symbols import symbol
+from plansheet.drawing.text import CAP_HEIGHT, text_width, wrap
+from plansheet.geometry.alignment import parts, points_of
+from plansheet.geometry.site import Site
+from plansheet.sheets.frame import Plan
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.scale import bar_scale, north_arrow
+from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, opposite, subtract, unit
+
+LABEL_SIZE = 7.5
+_LABEL_LEADING = 9.3
+_LABEL_WIDTHS = (150.0, 85.0)  # the narrower is tried where the wider has no room
+
+# Labels are placed in this order: those with the least choice of place first.
+_PINNED, IN_PLACE, DIMENSIONS, KEY, CALLOUTS, NAMES = range(6)
+
+LegendEntry = tuple[Symbol | Sequence[Item], str]
+
+
+class Canvas:
+    """Draw all linework and ask for labels in any order; `finish` then finds room for the labels."""
+
+    def __init__(self, site: Site, view: View, sheet: str) -> None:
+        self.site, self.view, self.sheet = site, view, sheet
+        self.items: list[Item] = []
+        self.handles: list[Handle] = []
+        self.warnings: list[str] = []
+        self.board = Board(view.frame)
+        self._underlay: list[Item] = []
+        self._paper: list[Item] = []
+        self._legend: dict[str, Symbol | Sequence[Item]] = {}
+        self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, self._north_and_scale)]
+        self._frame = shapely.box(*view.frame)
+        self.window: BaseGeometry = shapely.Polygon([view.to_plan(point) for point in points_of(self._frame)])
+
+    @property
+    def legend(self) -> list[LegendEntry]:
+        """Exactly the symbols that were drawn."""
+        return [(sample, title) for title, sample in self._legend.items()]
+
+    def feet(self, points: float) -> float:
+        """The ground that a length of paper covers."""
+        return points / self.view.points_per_foot
+
+    def angle(self, direction: Point) -> float:
+        """The angle on the paper of a direction on the ground."""
+        return angle_of(direction) + self.view.rotation
+
+    def shows(self, point: Point, margin: float = 4) -> bool:
+        (x, y), (left, bottom, right, top) = self.view.to_paper(point), self.view.frame
+        return left + margin <= x <= right - margin and bottom + margin <= y <= top - margin
+
+    def on_paper(self, shape: BaseGeometry) -> BaseGeometry:
+        origin = np.array(self.view.to_paper((0, 0)))
+        axes = np.array([self.view.to_paper((1, 0)), self.view.to_paper((0, 1))]) - origin
+        return shapely.transform(shape, lambda points: points @ axes + origin)
+
+    def underlay(self, items: Iterable[Item]) -> None:
+        """Linework so light that labels may lie over it."""
+        self._underlay += items
+
+    def line(self, layer: Layer, shape: BaseGeometry) -> bool:
+        """Lines, or the outline of an area, cut to the view. Tells whether any of it shows."""
+        pieces = [p.boundary if isinstance(p, shapely.Polygon) else p for p in parts(self.on_paper(shape))]
+        before = len(self.items)
+        for piece in parts(shapely.geometrycollections(pieces)) if pieces else []:
+            for cut in (
+                [piece]
+                if self._frame.contains(piece)
+                else parts(shapely.clip_by_rect(piece, *self.view.frame))
+            ):
+                points = tuple(points_of(cut))
+                if cut.length > 0.2:
+                    self.items.append(
+                        Path(layer, points[:-1], True) if cut.is_closed else Path(layer, points)
+                    )
+        return len(self.items) > before
+
+    def fill(self, layer: Layer, shape: BaseGeometry) -> bool:
+        areas = [p for p in parts(self.on_paper(shape).intersection(self._frame)) if p.area > 0.05]
+        for area in areas:
+            rings = (area.exterior, *area.interiors)
+            self.items.append(Fill(layer, tuple(tuple(points_of(ring)[:-1]) for ring in rings)))
+        return bool(areas)
+
+    def put(
+        self, layer: Layer, name: str, at: Point, facing: Point, scale: float = 1, listed: bool = True
+    ) -> bool:
+        """A symbol, if it is in view; `listed` puts it in the legend."""
+        if not self.shows(at, 7):
+            return False
+        shape = symbol(name)
+        self.items.append(Insert(layer, shape, self.view.to_paper(at), self.angle(facing), scale))
+        if listed:
+            self.list_in_legend([Insert(layer, shape, (0, 0))], shape.title)
+        return True
+
+    def corners(self, item: Item) -> list[Point]:
+        """Places on the outline of something drawn, at which a leader may point."""
+        hull = footprint(item).convex_hull.exterior
+        return [self.view.to_plan(points_of(hull.interpolate(n / 6, normalized=True))[0]) for n in range(6)]
+
+    def list_in_legend(self, sample: Symbol | Sequence[Item], title: str) -> None:
+        self._legend.setdefault(title, sample)
+
+    def handle(self, key: str, title: str, shape: BaseGeometry) -> None:
+        """Something that the editor can drag."""
+        shown = parts(shapely.clip_by_rect(self.on_paper(shape), *self.view.frame))
+        self.handles += [Handle(key, title, tuple(points_of(piece))) for piece in shown]
+
+    def text(
+        self, layer: Layer, words: str, middle: Point, angle: float = 0, size: float = 7, bold: bool = False
+    ) -> Text:
+        """Text centred on a point of the plan, at an angle on the paper, turned to read upright."""
+        return centred(layer, words, self.view.to_paper(middle), angle, size, bold)
+
+    def later(self, order: int, job: Callable[[], object]) -> None:
+        self._jobs.append((order, job))
+
+    def caption(
+        self,
+        candidates: Iterable[Sequence[Item]],
+        otherwise: Callable[[], object] | None = None,
+        order: int = IN_PLACE,
+    ) -> None:
+        """Text with no leader: the first candidate that has room."""
+
+        def place() -> None:
+            chosen = self.board.first_clear(candidates)
+            self.items += chosen
+            if not chosen and otherwise:
+                otherwise()
+
+        self.later(order, place)
+
+    def callout(
+        self,
+        name: str,
+        lines: Sequence[str],
+        targets: Sequence[Point],
+        picture: Insert | None = None,
+        bold: bool = False,
+        needed: bool = True,
+    ) -> None:
+        """A note on a leader to one of the targets, under a picture if given. The model can pin it by name."""
+        key = f"{self.sheet}/{name}"
+        tips = [self.view.to_paper(target) for target in targets if self.shows(target, 2)]
+        pin = next(
+            (at for label, at in self.site.model.sheets.labels.items() if label.lower() == key.lower()), None
+        )
+        said = " ".join(lines)
+
+        def place() -> None:
+            items: list[Item] = []
+            if pin:
+                note, elbow = _note(lines, picture, _LABEL_WIDTHS[0], bold), self.view.to_paper(pin)
+                tip = min(tips, key=lambda tip: math.dist(tip, elbow))
+                if self.board.is_clear(pinned(layers.LABEL, note, tip, elbow)[2:]):
+                    items = self.board.pin(layers.LABEL, note, tip, elbow)
+                else:
+                    self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
+            for width in _LABEL_WIDTHS:
+                items = items or self.board.callout(layers.LABEL, _note(lines, picture, width, bold), tips)
+            if items and isinstance(leader := items[0], Path):
+                left, bottom, right, top = bounds(items[2:])
+                outline = ((left, bottom), (right, bottom), (right, top), (left, top), (left, bottom))
+                self.handles.append(
+                    Handle(f"label:{key}", said, (leader.points[1], *outline))
+                )  # its elbow first
+            elif needed:
+                self.warnings.append(f'There is no room for the label "{said}". Try a larger scale or paper.')
+            self.items += items
+
+        if tips:
+            self.later(_PINNED if pin else CALLOUTS, place)
+
+    def dimension(self, name: str, start: Point, end: Point, words: str, offsets: Iterable[float]) -> None:
+        """The distance between two points. `offsets` are the feet to the left of them that its line may lie."""
+        first, last = self.view.to_paper(start), self.view.to_paper(end)
+
+        def place() -> None:
+            options = []
+            for rank, offset in enumerate(offsets if math.dist(first, last) > 1 else ()):
+                texts = _dimension_texts(words, first, last, offset * self.view.points_per_foot)
+                for choice, text in enumerate(texts):
+                    item = Dimension(layers.DIMENSION, first, last, offset * self.view.points_per_foot, text)
+                    if self.board.is_clear([text], 2):
+                        cost = self.board.crossing_cost(p for p in explode(item) if isinstance(p, Path))
+                        options += (
+                            [] if cost is None else [(cost + 5 * rank + 8 * choice, len(options), item)]
+                        )
+                        break
+            if options:
+                item = min(options)[2]
+                self.items.append(item)
+                self.board.add([item])
+                self.board.add(explode(item)[2:3], leader=True)
+            else:
+                self.callout(name, [words], [between(start, end)])
+
+        if self.shows(start) and self.shows(end):
+            self.later(DIMENSIONS, place)
+
+    def finish(self) -> Plan:
+        self.board.add(self.items)
+        self.board.shun(self.on_paper(self.site.pavement.intersection(self.window)))
+        while self._jobs:
+            self._jobs.sort(key=lambda job: job[0])
+            self._jobs.pop(0)[1]()
+        return Plan(self.view, [*self._underlay, *self.items], self._paper, self.handles)
+
+    def _north_and_scale(self) -> None:
+        left, bottom, right, top = self.view.frame
+        for items, rows in ((north_arrow(self.view), (1, 0)), (bar_scale(self.view), (0, 1))):
+            x0, y0, x1, y1 = bounds(items)
+            width, height = x1 - x0 + 20, y1 - y0 + 16
+            shares = [(x, y) for y in rows for x in (0, 1)]
+            shares += [(x / 12, y) for y in rows for x in range(1, 12)]
+            shares += [(x / 8, y / 10) for x in (0, 8, 1, 7, 2, 6, 3, 5) for y in range(1, 10)]
+            corners = [
+                (left + x * (right - left - width), bottom + y * (top - bottom - height)) for x, y in shares
+            ]
+            box = self.board.emptiest([(x, y, x + width, y + height) for x, y in corners])
+            self._paper += [moved(item, box[0] + 10 - x0, box[1] + 8 - y0) for item in items]
+            self.board.reserve(box)
+
+
+def centred(layer: Layer, words: str, middle: Point, angle: float, size: float, bold: bool = False) -> Text:
+    angle = readable(angle)
+    baseline = along(middle, left_of(from_angle(angle)), -size * CAP_HEIGHT / 2)
+    return Text(layer, baseline, words, size, angle, "center", bold)
+
+
+def _note(lines: Sequence[str], picture: Insert | None, width: float, bold: bool) -> Note:
+    """The leader ends level with the first line, or with the middle of the picture."""
+    rows = [row for line in lines for row in wrap(line, width, LABEL_SIZE, bold)]
+
+    def said(align: Align, side: int) -> list[Item]:
+        x, y = 0.0, -LABEL_SIZE * CAP_HEIGHT / 2
+        items: list[Item] = []
+        if picture:
+            left, bottom, right, top = bounds([picture])
+            items.append(moved(picture, -left if side > 0 else -right, -(bottom + top) / 2))
+            x, y = side * (right - left + 4), y + (len(rows) - 1) * _LABEL_LEADING / 2
+        for index, row in enumerate(rows):
+            items.append(
+                Text(layers.LABEL, (x, y - index * _LABEL_LEADING), row, LABEL_SIZE, align=align, bold=bold)
+            )
+        return items
+
+    return Note(said("left", 1), said("right", -1))
+
+
+def _dimension_texts(words: str, first: Point, last: Point, offset: float) -> Iterator[Text]:
+    """Above the line and between its ends if there is room; else below it, beyond an end, or across it."""
+    forward = unit(subtract(last, first))
+    angle, length = readable(angle_of(forward)), math.dist(first, last)
+    middle = along(between(first, last), left_of(forward), offset)
+    above, width = left_of(from_angle(angle)), text_width(words, LABEL_SIZE)
+    outward = left_of(forward) if offset > 0 else opposite(left_of(forward))
+    places: list[tuple[Point, float]] = []
+    if width + 6 < length:
+        slack = (length - width) / 2 - 3
+        places += [
+            (along(along(middle, forward, slack * n), above, lift), angle)
+            for n in (0, 0.9, -0.9)
+            for lift in (5.4, -5.4)
+        ]
+    places.append((along(middle, outward, width / 2 + 7), angle + 90))
+    places += [(along(middle, forward, side * (length / 2 + width / 2 + 12)), angle) for side in (1, -1)]
+    return (centred(layers.DIMENSION, words, place, turn, LABEL_SIZE) for place, turn in places)

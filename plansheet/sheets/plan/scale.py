@@ -1,0 +1,59 @@
+"""Choosing a view, and showing its scale and which way is north."""
+
+from collections.abc import Sequence
+
+import shapely
+
+from plansheet.drawing.items import Box, Fill, Insert, Item, Path, Text, View
+from plansheet.drawing.symbols import box_ring, symbol
+from plansheet.drawing.text import CAP_HEIGHT
+from plansheet.geometry.alignment import points_of
+from plansheet.sheets.plan.layers import SCALE
+from plansheet.vectors import Point, along, angle_of, between, from_angle
+
+SCALES = (10, 20, 30, 40, 50, 60, 100, 200)  # feet to the inch
+_BEYOND = (300, 400, 500, 600, 1000, 2000)  # for a subject that no usual scale holds
+_BAR = 144.0
+
+
+def fit_view(
+    frame: Box,
+    subject: Sequence[Point],
+    margin: float = 50,
+    upward: Sequence[Point] = (),
+    scale: float | None = None,
+    up: float | None = None,
+) -> View:
+    """The largest scale that shows the subject with a margin, in points, all round.
+
+    North is up, unless turning one of the `upward` directions square to the sheet gains a scale.
+    """
+    outline = points_of(shapely.multipoints(subject).convex_hull)
+    squared = [(45 - angle_of(direction)) % 90 - 45 for direction in upward]
+    turns = [up] if up is not None else [0.0, *(round(t) for t in squared), *(round(t) - 90 for t in squared)]
+    room = (frame[2] - frame[0] - 2 * margin, frame[3] - frame[1] - 2 * margin)
+    views = []
+    for turn in turns:
+        turned = View((0, 0, 0, 0), (0, 0), 72, turn)
+        xs, ys = zip(*map(turned.to_paper, outline), strict=True)
+        needed = 72 * max((max(xs) - min(xs)) / room[0], (max(ys) - min(ys)) / room[1])
+        fitting = next((each for each in SCALES + _BEYOND if each >= needed), _BEYOND[-1])
+        center = turned.to_plan(between((min(xs), min(ys)), (max(xs), max(ys))))
+        views.append(View(frame, center, scale or fitting, turn))
+    return min(views, key=lambda view: view.scale)
+
+
+def north_arrow(view: View) -> list[Item]:
+    arrow, angle = symbol("north-arrow"), 90 + view.rotation
+    x, y = along((0, 0), from_angle(angle), arrow.anchors["letter"][0])
+    letter = Text(SCALE, (x, y - 11 * CAP_HEIGHT / 2), "N", 11, align="center", bold=True)
+    return [Insert(SCALE, arrow, (0, 0), angle), letter]
+
+
+def bar_scale(view: View) -> list[Item]:
+    quarter = _BAR / 4
+    items: list[Item] = [Fill(SCALE, (box_ring((n * quarter, 0, (n + 1) * quarter, 4)),)) for n in (0, 2)]
+    items.append(Path(SCALE, box_ring((0, 0, _BAR, 4)), closed=True))
+    items += [Text(SCALE, (72 * inch, 7.5), f"{view.scale * inch:g}", 7, align="center") for inch in range(3)]
+    items.append(Text(SCALE, (_BAR + 5, -0.4), "FEET", 7))
+    return [*items, Text(SCALE, (_BAR / 2, -11), f"SCALE 1\" = {view.scale:g}'", 8, align="center")]

@@ -1,0 +1,164 @@
+"""The traffic signal: poles, mast arms, heads, the signs that preemption needs, and the cabinets."""
+
+import math
+
+import shapely
+from shapely import LineString
+
+from plansheet.drawing.items import Insert, Path
+from plansheet.drawing.symbols import symbol
+from plansheet.geometry.signals import Cabinet, MastArm, place_cabinets, place_mast_arms
+from plansheet.geometry.site import Site
+from plansheet.operation.records import Operation
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.lanes import crosswalk_ends
+from plansheet.vectors import Point, along, opposite, subtract, unit
+
+SIGN_FACES = {
+    "NO RIGHT TURN": "sign-r3-1",
+    "NO LEFT TURN": "sign-r3-2",
+    "NO TURN ON RED": "sign-r10-11",
+    "STOP HERE ON RED": "sign-r10-6",
+}
+_SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbours
+_POST_BEHIND_CURB = 4.0
+
+
+class Equipment:
+    """The signal's poles and the cabinets, placed once for a sheet."""
+
+    def __init__(self, site: Site) -> None:
+        self.arms = place_mast_arms(site)
+        self.cabinets = place_cabinets(site, [arm.pole for arm in self.arms.values()])
+
+    @property
+    def points(self) -> list[Point]:
+        return [arm.pole for arm in self.arms.values()] + [
+            cabinet.place for cabinet in self.cabinets.values()
+        ]
+
+
+def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation, labelled: bool = True) -> None:
+    for arm in equipment.arms.values():
+        _mast_arm(canvas, arm, operation, labelled)
+    for sign in operation.signs:
+        if sign.legend == "STOP HERE ON RED":
+            _stop_here(canvas, sign.leg, sign.legend, labelled)
+    if canvas.view.scale <= 60:
+        _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
+
+
+def draw_cabinets(
+    canvas: Canvas, cabinets: dict[str, Cabinet], remarks: dict[str, str] | None = None
+) -> None:
+    for name, cabinet in cabinets.items():
+        if canvas.put(
+            layers.RAILROAD_EQUIPMENT if name == "railroad" else layers.SIGNAL,
+            f"{name}-cabinet",
+            cabinet.place,
+            cabinet.facing,
+        ):
+            notes = [
+                note for note in ((remarks or {}).get(name), "LOCATION ASSUMED" * cabinet.assumed) if note
+            ]
+            lines = [f"{name.upper()} CABINET", *([f"({', '.join(notes)})"] if notes else [])]
+            canvas.callout(f"{name}-cabinet", lines, canvas.corners(canvas.items[-1]))
+            key = {
+                "signal": "signal.cabinet",
+                "service": "signal.service_cabinet",
+                "railroad": "crossing.cabinet",
+            }[name]
+            canvas.handle(
+                key, lines[0].capitalize(), shapely.Point(cabinet.place).buffer(canvas.feet(7), 2).exterior
+            )
+
+
+def _facing(canvas: Canvas, leg: str) -> str:
+    return f"(FACES {canvas.site.roads[leg].bound('in').upper()} TRAFFIC)"
+
+
+def _face(legend: str) -> Insert:
+    return Insert(layers.SIGN, symbol(SIGN_FACES[legend]), (0, 0))
+
+
+def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool) -> None:
+    reach = unit(subtract(arm.tip, arm.pole))
+    used = [0.0, *(math.dist(arm.pole, head) for head in arm.heads)]
+    size = min(1.0, 60 / canvas.view.scale) ** 0.5
+
+    def mount(name: str, wanted: float) -> list[Point]:
+        """Hangs a sign at the free place on the arm nearest the one wanted; gives where a leader may point."""
+        room = canvas.feet(_SIGN_ROOM * size)
+        places = [wanted + step * room / 4 for step in sorted(range(-40, 200), key=abs)]
+        place = next(p for p in places if p > 0 and all(abs(p - other) >= room for other in used))
+        used.append(place)
+        shown = canvas.put(layers.SIGN, name, along(arm.pole, reach, place), arm.facing, size)
+        return canvas.corners(canvas.items[-1]) if shown else []
+
+    for index, head in enumerate(arm.heads):
+        type7 = index == 0 and arm.leg in operation.type7
+        shown = canvas.put(
+            layers.SIGNAL, "signal-head-type-7" if type7 else "signal-head", head, arm.facing, size
+        )
+        if shown and type7 and labelled:
+            canvas.callout(
+                f"type-7-{arm.leg}",
+                ["TYPE 7 SIGNAL HEAD", _facing(canvas, arm.leg)],
+                canvas.corners(canvas.items[-1]),
+            )
+    beside = canvas.feet(_SIGN_ROOM * size) * 1.1
+    right, left = used[-1] - beside, used[1] + beside
+    for ptr in operation.ptr_signs:
+        if ptr.leg == arm.leg:
+            targets = mount("ptr-sign", left if ptr.turn == "left" else right)
+            if labelled:
+                lines = [f"PTR SIGN: {ptr.legend}", _facing(canvas, arm.leg)]
+                canvas.callout(f"ptr-{arm.leg}-{ptr.turn}", lines, targets, _face(ptr.legend))
+    for sign in operation.signs:
+        if sign.leg == arm.leg and sign.legend == "NO TURN ON RED":
+            targets = mount("overhead-sign", right)
+            if labelled:
+                lines = [f'"{sign.legend}" SIGN', _facing(canvas, arm.leg)]
+                canvas.callout(f"no-turn-on-red-{arm.leg}", lines, targets, _face(sign.legend))
+    canvas.line(layers.SIGNAL, LineString([arm.pole, along(arm.pole, reach, max(used) + canvas.feet(5))]))
+    if canvas.put(layers.SIGNAL, "signal-pole", arm.pole, arm.facing, size, listed=False):
+        sample = [
+            Path(layers.SIGNAL, ((0, 0), (24, 0))),
+            Insert(layers.SIGNAL, symbol("signal-pole"), (24, 0)),
+        ]
+        canvas.list_in_legend(sample, "Signal pole and mast arm")
+
+
+def _stop_here(canvas: Canvas, leg: str, legend: str, labelled: bool) -> None:
+    """On a post at the railroad stop line, on the driver's right."""
+    for approach in canvas.site.approaches:
+        if approach.leg == leg and approach.direction == "in":
+            road = approach.road
+            # On a small scale the gate's flashers reach the stop line; the post then stands outside them.
+            crowded = approach.stop_line_to_gate < canvas.feet(11)
+            post = approach.stop_line.at(road.curb + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2))
+            if (
+                canvas.put(
+                    layers.SIGN, "post-sign", post, road.centreline.heading(approach.stop_line.station)
+                )
+                and labelled
+            ):
+                lines = [f'"{legend}" SIGN', _facing(canvas, leg)]
+                canvas.callout(f"stop-here-{leg}", lines, canvas.corners(canvas.items[-1]), _face(legend))
+
+
+def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:
+    """One behind the curb at each end of a crosswalk, facing along it."""
+    site, taken = canvas.site, list(poles)
+    for crosswalk in site.crosswalks.values():
+        ends = crosswalk_ends(crosswalk)
+        for end, other in (ends, ends[::-1]) if crosswalk.phase else ():
+            facing = unit(subtract(other, end))
+            places = (along(end, opposite(facing), canvas.feet(back)) for back in range(6, 40, 2))
+            for place in places:
+                clear = site.pavement.distance(shapely.Point(place)) > canvas.feet(3.2)
+                if clear and all(math.dist(place, point) > canvas.feet(6.5) for point in taken):
+                    canvas.put(layers.SIGNAL, "pedestrian-head", place, facing)
+                    taken.append(place)
+                    break

@@ -1,0 +1,59 @@
+"""The tracks: two rails with ties, and the panels that carry the road over them."""
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.drawing.items import Path
+from plansheet.geometry.alignment import parts
+from plansheet.geometry.site import RAIL, Railway, Site
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+
+_PANEL = 5.0  # each side of the centreline
+_PANEL_OVERRUN = 2.0
+_TIE = 4.5
+_TIE_SPACING = 8.0  # points: ties are a symbol, not a count
+
+
+def panels(site: Site, window: BaseGeometry) -> list[BaseGeometry]:
+    surfaced = shapely.union(site.pavement, site.sidewalks).intersection(window)
+    found = []
+    for railway in site.railways.values():
+        for piece in parts(railway.within(_PANEL).intersection(surfaced)):
+            first, *_, last = railway.centreline.stations_in(piece) * 2
+            found.append(
+                railway.centreline.band(first - _PANEL_OVERRUN, last + _PANEL_OVERRUN, -_PANEL, _PANEL)
+            )
+    return found
+
+
+def draw_tracks(canvas: Canvas) -> None:
+    surfaced = shapely.union_all(panels(canvas.site, canvas.window.buffer(20)))
+    canvas.fill(layers.PANEL_FILL, surfaced)
+    canvas.line(layers.PANEL, surfaced)
+    shapely.prepare(surfaced)
+    for railway in canvas.site.railways.values():
+        centreline = railway.centreline
+        for first, last in visible_stations(canvas, railway, 15):
+            _ties(canvas, railway, first, last, surfaced)
+            for offset in (RAIL, -RAIL):
+                canvas.line(layers.RAIL, LineString(centreline.run(first, last, offset)))
+        canvas.line(layers.TRACK_CENTRELINE, centreline.line)
+        canvas.handle(f"tracks.{railway.name}", f"Track {railway.name}", centreline.line)
+
+
+def visible_stations(canvas: Canvas, railway: Railway, margin: float = 0) -> list[tuple[float, float]]:
+    """Each stretch of a track that is in view."""
+    shown = railway.centreline.line.intersection(canvas.window.buffer(margin, join_style="mitre"))
+    stretches = [railway.centreline.stations_in(piece) for piece in parts(shown)]
+    return [(stations[0], stations[-1]) for stations in stretches if stations[-1] - stations[0] > 1]
+
+
+def _ties(canvas: Canvas, railway: Railway, first: float, last: float, surfaced: BaseGeometry) -> None:
+    step, half = canvas.feet(_TIE_SPACING), max(_TIE, canvas.feet(2.6))
+    for station in np.arange(np.ceil(first / step) * step, last, step).tolist():
+        ends = [railway.centreline.point(station, offset) for offset in (-half, half)]
+        if all(canvas.shows(end, 0) and not shapely.intersects_xy(surfaced, *end) for end in ends):
+            canvas.items.append(Path(layers.TIE, tuple(map(canvas.view.to_paper, ends))))

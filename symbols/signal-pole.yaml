@@ -1,0 +1,3 @@
+title: Signal pole
+shapes:
+  - {circle: [0, 0], radius: 3, filled: true}
