@@ -91,7 +91,9 @@ class Crossing(Section):
     existing: list[DeviceKind] = Field(
         [], description="The kinds of device already in place; others are proposed."
     )
-    devices: dict[Text, LegDevices] = Field({}, description="Device positions, by leg and direction.")
+    devices: dict[Text, LegDevices] = Field(
+        {}, max_length=6, description="Device positions, by leg and direction."
+    )
 
     @property
     def gated(self) -> bool:

@@ -137,11 +137,7 @@ class _Builder:
 
     def document(self) -> Document:
         self.next: Callable[[], Any] = Parser(typography.straighten(self.text)).get_event
-        self.hashes = {
-            n: {sign.start() for sign in _NUMBER_SIGN.finditer(line)}
-            for n, line in enumerate(self.text.split("\n") if _NUMBER_SIGN.search(self.text) else ())
-            if "#" in line
-        }
+        self.lines = self.text.split("\n") if _NUMBER_SIGN.search(self.text) else []
         document = Document(self.file, (1, {}), None, self.text)
         while not isinstance(event := self.next(), yaml.StreamEndEvent):
             if isinstance(event, yaml.NodeEvent):
@@ -156,27 +152,27 @@ class _Builder:
         kind = type(event)
         if kind is yaml.AliasEvent:
             return self.alias(event)
-        size, values, deepest, depth = self.size, self.values, self.deepest, len(self.path)
+        size, values = self.size, self.values
         self.values += 1
-        if self.values > LIMIT_VALUES:
+        if values >= LIMIT_VALUES:
             self.refuse(event, f"The file is over the limit of {LIMIT_VALUES:,} values.", "Use fewer points.")
         if event.tag and not event.tag.startswith("tag:yaml.org"):
             self.refuse(event, "A value here starts with `!`.", "Put the whole text between quotes.")
-        data: Any
         inside: dict[str, Place] = {}
         if kind is yaml.ScalarEvent:
-            self.size += len(event.value) + 1
-            data = None if event.value in NULLS and not event.style else event.value
-            if event.end_mark.line in self.hashes and data and not event.style:
-                data = Cut(data) if event.end_mark.column in self.hashes[event.end_mark.line] else data
-            height = 0
+            data, height = event.value, 0
+            self.size += len(data) + 1
+            if data in NULLS and not event.style:
+                data = None
+            elif self.lines and not event.style:
+                end = event.end_mark
+                data = Cut(data) if _NUMBER_SIGN.match(self.lines[end.line], end.column) else data
         else:
+            deepest, depth = self.deepest, len(self.path)
             self.size += 1
             self.deepest = 0
             self.reach(event, depth + 1)
-            data = (
-                self.mapping(event, inside) if kind is yaml.MappingStartEvent else self.items(event, inside)
-            )
+            data = (self.mapping if kind is yaml.MappingStartEvent else self.items)(event, inside)
             height, self.deepest = self.deepest - depth, max(deepest, self.deepest)
         if event.anchor:
             self.anchors[event.anchor] = data, inside, self.size - size, self.values - values, height
@@ -225,8 +221,8 @@ class _Builder:
             name = key.value.strip()
             self.path.append(name)
             value, within = self.node(event := self.next())
-            if start.flow_style and splits_number(last, key, event):
-                data[last_key] = f"{data[last_key]},{name}"
+            if value is None and start.flow_style and splits_number(last, key, event):
+                data[last_key] = f"{data[last_key][:99]},{name}"
                 event = key
             elif name == "<<":
                 merged += self.merges(key, value, within)

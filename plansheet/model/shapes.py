@@ -4,6 +4,7 @@ import types
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
+from math import inf
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
@@ -20,6 +21,10 @@ class Scalar:
     kind: Kind
     type: type
     limits: dict[str, float]
+
+    def allows(self, value: float) -> bool:
+        bound = self.limits.get
+        return bound("ge", -inf) <= value <= bound("le", inf) and bound("gt", -inf) < value < bound("lt", inf)
 
 
 @dataclass(frozen=True)

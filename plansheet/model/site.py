@@ -38,7 +38,7 @@ class Model(Section):
     sight_readings: list[SightReading] = Field([], description="Sight distances read in the field.")
     application: Application = Field(default_factory=Application, description="Answers for the application.")
     sheets: Sheets = Field(default_factory=Sheets, description="Paper, scale and pinned labels.")
-    unconfirmed: list[Text] = Field([], description="Dotted keys whose values are guesses.")
+    unconfirmed: list[Text] = Field([], max_length=5000, description="Dotted keys whose values are guesses.")
 
     _source: Source = PrivateAttr(default_factory=Source)
 

@@ -2,10 +2,11 @@
 
 import re
 
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\x1a]")
-_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000\u2028\u2029\x85\x0c]")
-_BULLET = re.compile(r"^([ \t]*)[–—•](?=[ \t])", re.MULTILINE)
-_INDENT = re.compile(r"^[ \t]*(?:-[ \t]+)*", re.MULTILINE)
+# Patterns that few files need are compiled when they are used, to save start-up time.
+_INVISIBLE = "[\ufeff\u200b\u2060\u00ad]"
+_SPACES = "[\u00a0\u2000-\u200a\u202f\u205f\u3000\u2028\u2029\x85]"
+_BULLET = r"(?m)^([ \t]*+)[–—•](?=[ \t])"
+_INDENT = r"(?m)^[ \t]*(?:-[ \t]+)*"
 TAB_INDENT = re.compile(r"^ *-?\t[ \t]*[^\s#]", re.MULTILINE)
 SPACE_INDENT = re.compile(r"^ +[^\s#]", re.MULTILINE)
 
@@ -13,28 +14,34 @@ _END = r"(?=[ \t]*(?:[,\]}#:]|$))"
 _COMMON = (
     r"(?P<skip>\s+|#.*|[-?:](?=\s)|[&*!][^\s,\[\]{}]*|,|'(?:[^']|'')*+'|\"(?:[^\"\\]|\\[\s\S])*+\")"
     r"|(?P<open>[\[{])|(?P<close>[\]}])"
-    rf"|(?P<curly>[“”„][^\n]{{0,2000}}?[”“\"]{_END}|[‘’][^\n]{{0,2000}}?[’‘']{_END})"
+    rf"|(?P<curly>[“”„][^\n“„]{{0,2000}}?[”“\"]{_END}|[‘’][^\n‘]{{0,2000}}?[’‘']{_END})"
 )
-_IN_BLOCK = re.compile(rf"{_COMMON}|(?P<folded>[|>].*)|.(?:[^\n:#]|:(?!\s)|(?<!\s)#)*+", re.MULTILINE)
-_IN_FLOW = re.compile(rf"{_COMMON}|.(?:[^\n:#,\[\]{{}}]|:(?!\s)|(?<!\s)#)*+", re.MULTILINE)
+_IN_BLOCK = rf"(?m){_COMMON}|(?P<folded>[|>].*)|.(?:[^\n:#]|:(?!\s)|(?<!\s)#)*+"
+_IN_FLOW = rf"(?m){_COMMON}|.(?:[^\n:#,\[\]{{}}]|:(?!\s)|(?<!\s)#)*+"
 
 
 def tidy(text: str) -> str:
     """Plain line ends, spaces and list dashes."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return _BULLET.sub(r"\1-", _SPACES.sub(" ", _INVISIBLE.sub("", text))) if not text.isascii() else text
+    text = text.replace("\x0c", " ").rstrip("\x1a")
+    return (
+        text
+        if text.isascii()
+        else re.sub(_BULLET, r"\1-", re.sub(_SPACES, " ", re.sub(_INVISIBLE, "", text)))
+    )
 
 
 def untab(text: str, width: int) -> str:
-    return _INDENT.sub(lambda indent: indent[0].expandtabs(width), text) if "\t" in text else text
+    return re.sub(_INDENT, lambda indent: indent[0].expandtabs(width), text) if "\t" in text else text
 
 
 def straighten(text: str) -> str:
     """Straight quotes for curly ones that enclose a whole value. No character moves."""
-    if not re.search(r"(?:^|[:\-,\[{])[ \t]*[“”„‘’]", text, re.MULTILINE):
+    if text.isascii() or not re.search(r"(?:^|[:\-,\[{])[ \t]*[“”„‘’]", text, re.MULTILINE):
         return text
     pieces, at, depth = [], 0, 0
-    while token := (_IN_FLOW if depth else _IN_BLOCK).match(text, at):
+    in_flow, in_block = re.compile(_IN_FLOW), re.compile(_IN_BLOCK)
+    while token := (in_flow if depth else in_block).match(text, at):
         piece = token[0]
         if token.lastgroup == "open":
             depth += 1
@@ -51,8 +58,6 @@ def straighten(text: str) -> str:
 
 def _requoted(value: str) -> str:
     inside = value[1:-1]
-    if value[0] in "“”„" and re.match("[^“]*”.*“", inside):  # “A” and “B” is text with quotes in it
-        return value
     if "'" not in inside:
         return f"'{inside}'"
     return value if '"' in inside or "\\" in inside else f'"{inside}"'

@@ -104,9 +104,9 @@ class _Reader:
         return self.tell(path, *wording.misfit(value, shape))
 
     def read(self, value: Any, shape: Shape, path: KeyPath) -> Any:
+        if type(shape) is Scalar and isinstance(value, str):
+            return self.scalar(value, shape, path)
         match shape:
-            case Scalar() if isinstance(value, str):
-                return self.scalar(value, shape, path)
             case Row():
                 return self.row(value, shape, path)
             case Choice() if isinstance(value, str):
@@ -133,10 +133,13 @@ class _Reader:
             return self.tell(path, *error.args)
         except ValueError:
             return self.misfit(text, shape, path)
-        told = wording.out_of_bounds(value, shape)
-        return self.tell(path, *told) if told else value
+        if isinstance(value, str) or shape.allows(value):
+            return value
+        return self.tell(path, *wording.out_of_bounds(value, shape))
 
     def choice(self, text: str, shape: Choice, path: KeyPath) -> Any:
+        if text in shape.options:
+            return text
         words = {spelled(option): option for option in shape.options}
         for option in shape.options:
             with suppress(ValueError):

@@ -1,18 +1,13 @@
 """What to tell a user whose value does not fit its field."""
 
-import operator
+import math
 import re
 
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Row, Scalar, Shape, is_text, spelled
 from plansheet.model.spelling import listed, nearest, quoted, suggestion
 
 Told = tuple[str, str]  # a message and its remedy
-_BOUNDS = (
-    ("gt", operator.gt, "more than"),
-    ("ge", operator.ge, "at least"),
-    ("lt", operator.lt, "less than"),
-    ("le", operator.le, "at most"),
-)
+_BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
 def wanted(shape: Shape) -> str:
@@ -60,17 +55,12 @@ def misfit(value: object, shape: Shape) -> Told:
     return f"{quoted(value)} is not {what}.", remedy
 
 
-def out_of_bounds(value: float, shape: Scalar) -> Told | None:
+def out_of_bounds(value: float, shape: Scalar) -> Told:
     limits = shape.limits
-    for name, holds, _ in _BOUNDS:
-        if name in limits and not holds(value, limits[name]):
-            unit = f" {shape.kind.unit}" if shape.kind.unit.isalpha() else shape.kind.unit
-            bounds = [
-                f"{words} {limits[bound]:,.10g}{unit}" for bound, _, words in _BOUNDS if bound in limits
-            ]
-            side = "low" if name.startswith("g") else "high"
-            return f"{value:,.10g}{unit} is too {side}.", f"Give a value of {' and '.join(bounds)}."
-    return None
+    unit = f" {shape.kind.unit}" if shape.kind.unit.isalpha() else shape.kind.unit
+    bounds = [f"{words} {limits[name]:,.10g}{unit}" for name, words in _BOUNDS.items() if name in limits]
+    side = "low" if value <= limits.get("gt", limits.get("ge", -math.inf)) else "high"
+    return f"{value:,.10g}{unit} is too {side}.", f"Give a value of {' and '.join(bounds)}."
 
 
 def miscount(count: int, limits: dict[str, float]) -> Told | None:

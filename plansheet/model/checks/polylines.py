@@ -1,6 +1,8 @@
 """Faults in a typed path or outline."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import atan2, pi, tau
 
 Point = tuple[float, float]
 SAME_POINT = 0.001  # ft
@@ -11,6 +13,8 @@ def self_crossing(points: Sequence[Point], *, closed: bool) -> tuple[Point, Poin
     """The first points of two sides that cross, touch or double back, if any do."""
     corners = [*points, points[0]] if closed else points
     last = len(corners) - 2
+    if closed and _convex(corners):
+        return None
     for i in range(last + closed):
         a, b, c = corners[i], corners[i + 1], corners[i + 2 if i < last else 1]
         if _side(a, b, c) == 0 and (b[0] - a[0]) * (c[0] - b[0]) + (b[1] - a[1]) * (c[1] - b[1]) < 0:
@@ -20,6 +24,13 @@ def self_crossing(points: Sequence[Point], *, closed: bool) -> tuple[Point, Poin
         if apart and _meet(corners[i], corners[i + 1], corners[j], corners[j + 1]):
             return corners[i], corners[j]
     return None
+
+
+def _convex(corners: Sequence[Point]) -> bool:
+    """Whether it turns one way and goes round once, as most outlines do. It saves comparing the sides."""
+    headings = [atan2(b[1] - a[1], b[0] - a[0]) for a, b in pairwise(corners)]
+    turns = [(after - before + pi) % tau - pi for before, after in pairwise([headings[-1], *headings])]
+    return max(map(abs, turns)) < 3 and sum(map(abs, turns)) < tau + 1e-9
 
 
 def _near_sides(corners: Sequence[Point]) -> Iterator[tuple[int, int]]:
@@ -45,4 +56,5 @@ def _meet(a: Point, b: Point, c: Point, d: Point) -> bool:
 
 def _side(a: Point, b: Point, c: Point) -> float:
     """Positive when c is left of the line from a to b."""
-    return round((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]), 7)
+    area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+    return 0 if -1e-7 < area < 1e-7 else area
