@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.state_plane import ZONES, Area, likely_states, zone_at
@@ -98,7 +98,7 @@ def _ground(model: Model) -> Ground:
     system = _system(code)
     unit = _unit(system)
     if surveyed and place.units and UNITS[place.units] != unit:
-        _refuse(
+        raise _refusal(
             "units", f"EPSG:{code} is in {unit.name}.", "Remove units, or name a crs that is in those units."
         )
     origin = _origin(system, position, surveyed)
@@ -115,7 +115,7 @@ def _pair(first: str, one: float | None, second: str, other: float | None) -> Po
         return one, other
     if one is not None or other is not None:
         given, missing = (first, second) if other is None else (second, first)
-        _refuse(given, f"The location has {given} but no {missing}.", f"Add {missing}.")
+        raise _refusal(given, f"The location has {given} but no {missing}.", f"Add {missing}.")
     return None
 
 
@@ -124,10 +124,12 @@ def _chosen_zone(lat: float, lon: float, state: str, county: str) -> int:
     if states and (code := zone_at(lat, lon, states[0], county)):
         return code
     where = state if state in ZONES else "any State Plane zone"
-    remedy = _slip(lat, lon, lambda *at: bool(zone_at(*at, state) if state in ZONES else likely_states(*at)))
+    remedy = _slip(
+        lat, lon, lambda *at: bool(zone_at(at[0], at[1], state) if state in ZONES else likely_states(*at))
+    )
     if not remedy and (others := likely_states(lat, lon)):
         remedy = f"It may be in {' or '.join(others)}: correct project.state or the position."
-    _refuse(
+    raise _refusal(
         "lat",
         f"Latitude {lat:g}, longitude {lon:g} is not in {where}.",
         remedy or "Correct the position, or give the EPSG code of a local system as crs.",
@@ -151,11 +153,11 @@ def _system(code: int) -> "CRS":
     try:
         system = CRS.from_epsg(code)
     except CRSError:
-        _refuse("crs", f"No coordinate system has the EPSG code {code}.", remedy)
+        raise _refusal("crs", f"No coordinate system has the EPSG code {code}.", remedy) from None
     if system.is_compound:
         system = system.sub_crs_list[0]
     if not system.is_projected or {axis.direction for axis in system.axis_info[:2]} != {"east", "north"}:
-        _refuse(
+        raise _refusal(
             "crs",
             f"EPSG:{code} ({system.name}) has no eastings and northings to draw in.",
             f"{remedy} With lat and lon, leave crs out and the zone is chosen.",
@@ -168,7 +170,9 @@ def _unit(system: "CRS") -> Unit:
     for unit in UNITS.values():
         if math.isclose(unit.metres, axis.unit_conversion_factor, rel_tol=1e-8):
             return unit
-    _refuse("crs", f"The unit of {system.name} is the {axis.unit_name}.", "Name a system in feet or metres.")
+    raise _refusal(
+        "crs", f"The unit of {system.name} is the {axis.unit_name}.", "Name a system in feet or metres."
+    )
 
 
 def _transformer(system: "CRS") -> "Transformer":
@@ -192,13 +196,13 @@ def _origin(system: "CRS", position: Point | None, surveyed: Point | None) -> Po
         return lat, lon
 
     if position and not fits(*position):
-        _refuse(
+        raise _refusal(
             "lat",
             f"Latitude {position[0]:g}, longitude {position[1]:g} is far outside {system.name}.",
             _slip(*position, fits) or "Correct the position or the crs, or leave crs out to have it chosen.",
         )
     if surveyed and not fits(*unproject(*surveyed)):
-        _refuse(
+        raise _refusal(
             "easting",
             f"Easting {surveyed[0]:.2f}, northing {surveyed[1]:.2f} is far outside {system.name}.",
             "Easting and northing seem to be swapped: exchange them."
@@ -208,9 +212,11 @@ def _origin(system: "CRS", position: Point | None, surveyed: Point | None) -> Po
     projected: Point | None = project(position[1], position[0]) if position else None
     origin = surveyed or projected
     if origin is None:
-        _refuse("crs", "The location has a crs but no position.", "Add lat and lon, or easting and northing.")
+        raise _refusal(
+            "crs", "The location has a crs but no position.", "Add lat and lon, or easting and northing."
+        )
     if projected and (apart := math.dist(origin, projected) / _unit(system).per_foot) > SAME_PLACE:
-        _refuse(
+        raise _refusal(
             "easting",
             f"Easting and northing lie {apart:,.0f} ft from lat and lon.",
             "Correct the crs, or remove one of the two positions.",
@@ -222,19 +228,19 @@ def _origin(system: "CRS", position: Point | None, surveyed: Point | None) -> Po
 
 
 def _check_scale(system: "CRS", corner: list[Point]) -> None:
-    """Refuses a system, such as Web Mercator, in which 100 units along each axis are not 100 on the ground."""
+    """Refuses a system, such as Web Mercator, in which 100 units are not 100 on the ground."""
     geod = system.get_geod()
     assert geod
     (lat, lon), *ends = corner
     for end_lat, end_lon in ends:
         error = abs(100 * _unit(system).metres / geod.inv(lon, lat, end_lon, end_lat)[2] - 1)
         if error > WORST_SCALE:
-            _refuse(
+            raise _refusal(
                 "crs",
                 f"Distances in {system.name} are {error:.1%} out at this site.",
                 "Name a State Plane or UTM zone, or give lat and lon and leave crs out.",
             )
 
 
-def _refuse(key: str, message: str, remedy: str) -> NoReturn:
-    raise InputError(Problem(message, remedy, f"location.{key}"))
+def _refusal(key: str, message: str, remedy: str) -> InputError:
+    return InputError(Problem(message, remedy, f"location.{key}"))

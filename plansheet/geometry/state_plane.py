@@ -29,8 +29,8 @@ COLUMBIA = (
     (-124.5, 46.25), (-123.5, 46.25), (-123.36, 46.15), (-123.15, 46.19), (-122.96, 46.105), (-122.88, 46.06),
     (-122.81, 45.95), (-122.78, 45.85), (-122.76, 45.66), (-122.67, 45.617), (-122.55, 45.595),
     (-122.4, 45.57), (-122.3, 45.545), (-121.9, 45.66), (-121.8, 45.705), (-121.52, 45.722), (-121.22, 45.67),
-    (-121.18, 45.606), (-120.9, 45.65), (-120.65, 45.74), (-120.2, 45.725), (-119.65, 45.86), (-119.3, 45.932),
-    (-119.0, 46.0), (-116.9, 46.0),
+    (-121.18, 45.606), (-120.9, 45.65), (-120.65, 45.74), (-120.2, 45.725), (-119.65, 45.86),
+    (-119.3, 45.932), (-119.0, 46.0), (-116.9, 46.0),
 )  # fmt: skip
 
 
@@ -84,7 +84,7 @@ def zone_at(lat: float, lon: float, state: str, county: str = "") -> int | None:
 
 
 def likely_states(lat: float, lon: float) -> list[str]:
-    """The states whose zones' boxes hold a position, the likeliest first. Near a border the first can be wrong."""
+    """The states that may hold a position, the likeliest first. Near a border the first can be wrong."""
     depths = {
         state: max(min(zone.area.depths(lat, lon)) for zone in _zones(state))
         for state in ZONES

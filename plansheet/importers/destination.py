@@ -50,4 +50,17 @@ def deliver(arguments: argparse.Namespace, make: Callable[[str | None, Path], "I
     print(*(f"  {change}" for change in imported.changes), outcome, sep="\n")
     for note in imported.notes:
         print(f"Note: {note}")
+    if not arguments.dry_run:
+        _try_out(output)
     return 0
+
+
+def _try_out(path: Path) -> None:
+    """What was merged in can clash with what was there, such as a phase on a leg that the file lacks."""
+    from plansheet.analysis import analyze
+    from plansheet.model import load
+
+    try:
+        analyze(load(path))
+    except InputError as error:
+        print(f"Mend this before you build the model:\n{error}")

@@ -12,7 +12,8 @@ from plansheet.vectors import bearing_of, subtract
 
 Key = tuple[str | int, ...]
 PLACEHOLDER = "placeholder"  # the name of a track that only stands in for the real one
-GUESSED_TRAIN_SPEED = 40
+PLACEHOLDER_COMMENT = "PLACEHOLDER: this track is made up. Enter or import the real one."
+GUESSED_SPEED, GUESSED_TRAIN_SPEED = 35, 40
 SAME_LEG = 35.0  # degrees
 _COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
@@ -31,6 +32,7 @@ class Draft:
     values: dict[Key, Any] = field(default_factory=dict)
     guesses: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    comments: dict[str, str] = field(default_factory=dict)  # for a new model, by dotted key
 
     def know(self, key: Key, value: object) -> None:
         self.values[key] = value
@@ -39,12 +41,16 @@ class Draft:
         self.values[key] = value
         self.guesses.append(_dotted(key))
 
-    def new_model(self, heading: str, comments: Mapping[str, str]) -> Imported:
+    def new_model(self, heading: str) -> Imported:
         data = _assembled({"format": 1}, self.values)
         data = {key: data[key] for key in Model.model_fields if data.get(key)}
         if self.guesses:
             data["unconfirmed"] = self.guesses
-        remarks = {"": heading, "unconfirmed": "Guesses. Check each, then take it off the list.", **comments}
+        remarks = {
+            "": heading,
+            "unconfirmed": "Guesses. Check each, then take it off the list.",
+            **self.comments,
+        }
         return Imported(to_yaml(data, remarks), list(dict.fromkeys(self.notes)))
 
     def merged_into(self, text: str, model: Model) -> Imported:
@@ -131,8 +137,10 @@ def add_placeholder_track(draft: Draft, bearings: Mapping[str, float]) -> None:
         place = {"crosses": leg, "at": 200, "bearing": round(bearings[leg] + 90) % 180}
     for key, value in {**place, "speed": GUESSED_TRAIN_SPEED}.items():
         draft.guess(("tracks", PLACEHOLDER, key), value)
+    draft.comments[f"tracks.{PLACEHOLDER}"] = PLACEHOLDER_COMMENT
     draft.notes.append(
-        f"tracks.{PLACEHOLDER} is made up. No distance or time is right until you enter or import the real track."
+        f"tracks.{PLACEHOLDER} is made up. No distance or time is right until you enter or import the"
+        " real track."
     )
 
 

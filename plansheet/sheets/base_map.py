@@ -132,7 +132,8 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
     x, y = np.median(shapely.bounds(lines)[:, :2], axis=0)  # the header's extents are often stale
     away = np.hypot(*frame.to_plan((x * scale, y * scale)))
     message = (
-        f"The base map lies nowhere near the site: it is around x {x:.0f}, y {y:.0f}, which is {away:,.0f} ft from"
+        f"The base map lies nowhere near the site: it is around x {x:.0f}, y {y:.0f},"
+        f" which is {away:,.0f} ft from"
         f" the origin at {frame.origin[0]:.0f}, {frame.origin[1]:.0f} in {frame.unit.name}."
     )
     # The location's own unit is tried first, and then the header's.
@@ -141,7 +142,8 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
     header = f"Its header gives its units as {stated}." if stated else "Its header gives no units."
     if frame.origin == (0, 0):
         return message, (
-            f"{header} Give the origin's easting and northing on the map, in location, with units (ft, us-ft or m)."
+            f"{header} Give the origin's easting and northing on the map, in location, with units (ft,"
+            " us-ft or m)."
         )
     for key, unit in units:
         if _reaches(lines, frame, unit.metres / frame.unit.metres):
@@ -152,6 +154,7 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
     if _reaches(lines, frame, scale, swapped=True):
         return message, "Easting and northing seem to be swapped: exchange them."
     return message, (
-        f"{header} No usual units (feet, metres, inches or millimetres) put it on the site, so it is likely in"
+        f"{header} No usual units (feet, metres, inches or millimetres) put it on the site,"
+        " so it is likely in"
         " another coordinate system: give that as crs, or give the origin's easting and northing on the map."
     )

@@ -131,7 +131,7 @@ class _Reader:
     def explode(
         self, entities: Iterable[Any], inherited: str, chosen: bool, within: tuple[str, ...]
     ) -> Lines:
-        """`inherited` is the layer that stands for layer 0, and `chosen` whether the user named an enclosing one."""
+        """`inherited` stands for layer 0; `chosen` is whether the user named an enclosing block's layer."""
         points: list[Any] = []
         counts: list[int] = []
         parts: list[Lines] = []

@@ -112,7 +112,7 @@ class Alignment:
         ]
 
     def divide(self, start: float, end: float, sagitta: float) -> Iterator[float]:
-        """Distances after `start` up to `end`, in either order, whose chords stay within `sagitta` of the curve."""
+        """Distances after `start` up to `end`, either way, whose chords stay within `sagitta`."""
         joints = [joint for joint in self.joints if min(start, end) + 0.01 < joint < max(start, end) - 0.01]
         for one, other in pairwise([start, *sorted(joints, reverse=start > end), end]):
             element, _, beyond = self._element((one + other) / 2)

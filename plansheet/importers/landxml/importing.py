@@ -15,8 +15,10 @@ from plansheet.importers.landxml.placing import Choice, place, station_text
 from plansheet.importers.landxml.reading import Survey, read_landxml
 from plansheet.importers.landxml.tracing import Stretch, nearest, reach
 from plansheet.importers.merging import (
+    GUESSED_SPEED,
     GUESSED_TRAIN_SPEED,
     PLACEHOLDER,
+    PLACEHOLDER_COMMENT,
     SAME_LEG,
     Draft,
     Imported,
@@ -34,7 +36,6 @@ from plansheet.vectors import Point, bearing_of, subtract
 LEG_LENGTH, TRACK_LENGTH = 1000.0, 2000.0  # feet each way from the site; a model runs on straight from there
 SHORTEST_LEG = 50.0  # less is an alignment's overshoot past the road that it ends at
 SAME_TRACK = 100.0  # feet between a typed track and the surveyed one that replaces it
-_GUESSED_SPEED = 35
 _GUESSED_PHASES = ((2, 6), (4, 8))
 _OTHER_PLACEMENTS = ("crosses", "at", "bearing", "radius", "through", "parallel_to", "offset")
 
@@ -50,7 +51,8 @@ def list_alignments(file: Path) -> dict[str, str]:
         extras = ", profile" * bool(alignment.profile) + ", station equations" * (
             len(alignment.equations) > 1
         )
-        return f"{alignment.length * scale:.3f} {unit}, {start} to {end}, ends at N {north:.3f} E {east:.3f}{extras}"
+        length = f"{alignment.length * scale:.3f} {unit}"
+        return f"{length}, {start} to {end}, ends at N {north:.3f} E {east:.3f}{extras}"
 
     faults = {name: f"cannot be used: {fault}" for name, fault in survey.faults.items()}
     return {name: summary(alignment) for name, alignment in survey.alignments.items()} | faults
@@ -66,7 +68,7 @@ def import_landxml(
     into: str | None = None,
     path: Path | None = None,
 ) -> Imported:
-    """A new model, or the model whose text is `into` with the alignments merged in. `path` is the model's."""
+    """A new model, or the model text `into` with the alignments merged in. `path` is the model's."""
     survey = read_landxml(file)
     chosen = [_named(survey, name) for name in (*roads, *tracks)]
     choice = Choice(survey, chosen[: len(roads)], chosen[len(roads) :], station, crs or survey.crs)
@@ -78,19 +80,18 @@ def import_landxml(
     bearings = _draft_legs(draft, choice, origin, model)
     _draft_tracks(draft, choice, origin, model)
     if model and into:
+        if choice.tracks and _has_placeholder(model):
+            draft.know(("tracks", PLACEHOLDER), None)
+            into = re.sub(rf"(?m)^ *# {re.escape(PLACEHOLDER_COMMENT)}\r?\n", "", into)
         return draft.merged_into(into, model)
-    comments = {"legs": "LandXML has no lanes, speeds or phases: those below are guesses."}
+    draft.comments["legs"] = "LandXML has no lanes, speeds or phases: those below are guesses."
     if survey.project:
         draft.know(("project", "name"), survey.project)
     if not choice.tracks:
         add_placeholder_track(draft, bearings)
-        comments[f"tracks.{PLACEHOLDER}"] = "PLACEHOLDER: no track was named. Enter or import the real one."
     if not choice.roads:
         _draft_placeholder_road(draft, choice.first, origin)
-        comments["legs"] = "PLACEHOLDER: no road was named. Enter or import the real one."
-    return draft.new_model(
-        f"From {file.name}: {', '.join(alignment.name for alignment in chosen)}.", comments
-    )
+    return draft.new_model(f"From {file.name}: {', '.join(alignment.name for alignment in chosen)}.")
 
 
 def _named(survey: Survey, name: str) -> Alignment:
@@ -126,9 +127,10 @@ def _draft_legs(draft: Draft, choice: Choice, origin: Point, model: Model | None
     names = match_legs(model, bearings, "these roads") if model else compass_names(bearings)
     for name, leg in zip(names, legs, strict=True):
         old = model.legs.get(name) if model else None
-        if old is None:
+        if old is None or old.street == "PLACEHOLDER":
             draft.know(("legs", name, "street"), leg.alignment.name)
-            for key, value in {"speed": _GUESSED_SPEED, "lanes_in": 1, "lanes_out": 1}.items():
+        if old is None:
+            for key, value in {"speed": GUESSED_SPEED, "lanes_in": 1, "lanes_out": 1}.items():
                 draft.guess(("legs", name, key), value)
             if model is None and len(legs) > 2:
                 draft.guess(("legs", name, "phase"), _guessed_phase(choice, leg))
@@ -201,8 +203,6 @@ def _draft_tracks(draft: Draft, choice: Choice, origin: Point, model: Model | No
             draft.guess(("tracks", name, "speed"), GUESSED_TRAIN_SPEED)
         draft.know(("tracks", name, "path"), stretch.path(origin))
         _draft_survey(draft, ("tracks", name), choice, stretch)
-    if model and stretches and _has_placeholder(model):
-        draft.know(("tracks", PLACEHOLDER), None)
 
 
 def _has_placeholder(model: Model) -> bool:
@@ -212,7 +212,7 @@ def _has_placeholder(model: Model) -> bool:
 
 
 def _match_tracks(model: Model, stretches: list[Stretch], origin: Point) -> dict[str, tuple[str, Stretch]]:
-    """By alignment: the model's track that it replaces, and the stretch turned to run the same way as that one."""
+    """By alignment: the model's track that it replaces, and the stretch turned to run as that one does."""
     candidates = []
     for name, railway in lay_railways(model, lay_roads(model)).items():
         if name == PLACEHOLDER and _has_placeholder(model):
@@ -238,8 +238,10 @@ def _match_tracks(model: Model, stretches: list[Stretch], origin: Point) -> dict
 def _draft_placeholder_road(draft: Draft, track: Alignment, origin: Point) -> None:
     across = round(bearing_of(track.heading(nearest(track, origin)[0])) + 90) % 180
     for name, bearing in zip(compass_names([across, across + 180]), (across, across + 180), strict=True):
-        for key, value in {"street": "PLACEHOLDER", "bearing": bearing, "speed": _GUESSED_SPEED}.items():
+        for key, value in {"street": "PLACEHOLDER", "bearing": bearing, "speed": GUESSED_SPEED}.items():
             draft.guess(("legs", name, key), value)
+    draft.comments["legs"] = "PLACEHOLDER: this road is made up. Enter the real one."
     draft.notes.append(
-        "The road is made up. No distance or time is right until you enter or import the real one."
+        "The road is made up. No distance or time is right until you enter the real one."
+        " If the roads are in another file, import that first and merge the track into its model."
     )

@@ -43,7 +43,7 @@ def station_text(survey: Survey, feet: float) -> str:
 
 
 def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
-    """The origin, in the file's coordinates turned to feet. The location that goes with it is drafted."""
+    """The origin, in the file's coordinates as feet. The location that goes with it is drafted."""
     held = _model_origin(choice, model) if model else None
     if model and held and model.location.easting is not None:
         _check_reach(choice, held, "the model's easting and northing")
@@ -52,7 +52,8 @@ def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
     _check_reach(choice, origin, "the site")
     if model and origin == held:
         draft.notes.append(
-            "The alignments were placed from the model's latitude and longitude, which are good to a few feet."
+            "The alignments were placed from the model's latitude and longitude,"
+            " which are good to a few feet."
             " So is the distance from the stop line to the track: check it."
         )
         return origin
@@ -61,7 +62,8 @@ def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
         crs = crs or ground(model).crs
     elif held:
         draft.notes.append(
-            f"The site in the file is {math.dist(held, origin):,.0f} ft from the model's latitude and longitude, so"
+            f"The site in the file is {math.dist(held, origin):,.0f} ft from the model's latitude and"
+            " longitude, so"
             " the file is taken to be on another grid. Give --crs to name it."
         )
     file_unit = UNITS[choice.survey.units]
@@ -88,7 +90,8 @@ def _model_origin(choice: Choice, model: Model) -> Point | None:
     if choice.crs and frame.crs and choice.crs != frame.crs:
         if model.location.easting is not None:
             raise choice.error(
-                f"The file is in EPSG:{choice.crs}, and the model's easting and northing are in EPSG:{frame.crs}.",
+                f"The file is in EPSG:{choice.crs}, and the model's easting and northing are in"
+                f" EPSG:{frame.crs}.",
                 f"Export it in the model's system or, if the two are the same grid, give --crs {frame.crs}.",
             )
         frame = ground(
@@ -99,7 +102,7 @@ def _model_origin(choice: Choice, model: Model) -> Point | None:
 
 
 def _units_per_foot(file_unit: Unit, unit: Unit) -> float:
-    """A system's units in one of the file's feet. Programs write "foot" for either foot, so two feet are one."""
+    """A system's units in a foot of the file. Programs write "foot" for either, so none is converted."""
     if unit.per_foot == file_unit.per_foot:
         return unit.per_foot
     return file_unit.per_foot * file_unit.metres / unit.metres
@@ -123,7 +126,8 @@ def _own_origin(draft: Draft, choice: Choice, model: Model | None, held: Point |
         return first.point(first.length / 2)
     if asked is not None:
         draft.notes.append(
-            f"{first.name} was laid through the model's own crossing point, so its distance from the intersection"
+            f"{first.name} was laid through the model's own crossing point,"
+            " so its distance from the intersection"
             " is as it was entered, not as surveyed."
         )
         draft.guesses += ["location.easting", "location.northing"]
@@ -133,7 +137,8 @@ def _own_origin(draft: Draft, choice: Choice, model: Model | None, held: Point |
     point = "the intersection" if choice.roads else "the crossing"
     raise choice.error(
         "The model has no location, so nothing says where its origin is in this file.",
-        f"Give --station, the station of {point} on {first.name}; or name both roads; or add the model's location.",
+        f"Give --station, the station of {point} on {first.name}; or name both roads;"
+        " or add the model's location.",
     )
 
 
@@ -175,7 +180,8 @@ def _meeting(
     if len(found) > 1 and asked is None:
         taken, *stations = [station_text(choice.survey, first.station(d)) for d in (best, *found)]
         draft.notes.append(
-            f"{other.name} meets {first.name} at {', '.join(stations)}. The site is at {taken}; --station picks another."
+            f"{other.name} meets {first.name} at {', '.join(stations)}. The site is at {taken};"
+            " --station picks another."
         )
     return best
 
@@ -199,5 +205,6 @@ def _check_reach(choice: Choice, origin: Point, what: str) -> None:
             if (away := nearest(alignment, origin)[1]) > limit:
                 raise choice.error(
                     f"{alignment.name} comes no nearer than {away:,.0f} ft to {what}.",
-                    "Check its name, and that the file and the model's location are in the same coordinate system.",
+                    "Check its name, and that the file and the model's location are in the same"
+                    " coordinate system.",
                 )

@@ -47,7 +47,7 @@ class Profile:
         return elevation
 
     def divide(self, low: float, high: float) -> list[float]:
-        """Rising distances that trace the part of the profile between two distances; none if it is elsewhere."""
+        """Rising distances that trace the profile between two others; none if it is elsewhere."""
         low, high = max(low, self.points[0].distance), min(high, self.points[-1].distance)
         if high - low < 1:
             return []

@@ -1,4 +1,4 @@
-"""From a LandXML file to its alignments. Coordinates are trusted over `dir`, whose sense varies by program."""
+"""From a LandXML file to its alignments. Coordinates are trusted over `dir`, which varies by program."""
 
 import math
 import re
@@ -182,7 +182,8 @@ class _Reader:
             spiral = replace(shape, direction=_direction(start, end) - _direction(start, shape.end))
         if (miss := math.dist(spiral.end, end)) > GAP:
             raise _Fault(
-                f"is a {kind} spiral that, worked out as a {shape.transition}, misses its end by {miss:.2f} ft"
+                f"is a {kind} spiral that, worked out as a {shape.transition},"
+                f" misses its end by {miss:.2f} ft"
             )
         yield spiral
 

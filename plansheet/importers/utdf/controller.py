@@ -38,16 +38,11 @@ def controller(utdf: Utdf, node: int, used: set[int]) -> Controller:
     nodes = _nodes(utdf, node)
     rows = {key: utdf.row("phases", record, nodes[0]) for key, record in TIMES.items()}
     order = utdf.row("phases", "BRP", nodes[0])
-    for record, row in {
-        "BRP": order,
-        **{TIMES[key]: rows[key] for key in ("min_green", "yellow", "red")},
-    }.items():
-        if not row.name:
+    for record in ("BRP", *TIMES.values()):
+        if not utdf.row("phases", record, nodes[0]).name:
             raise utdf.error(
                 f"Node {node} has no {record} row under [Phases]: the file is cut short, or has no timing."
             )
-    if not rows["ped_clearance"].name and (rows["walk"].cells or utdf.nodes("phases", "DontWalk")):
-        raise utdf.error(f"Node {node} has no DontWalk row under [Phases]: the file seems to be cut short.")
     times, places = {}, {}
     for phase in sorted(used | {phase for phase in range(1, 17) if rows["yellow"].number(f"D{phase}")}):
         column = f"D{phase}"

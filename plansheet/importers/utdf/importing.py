@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from plansheet.importers.merging import (
-    PLACEHOLDER,
+    GUESSED_SPEED,
     Draft,
     Imported,
     add_placeholder_track,
@@ -19,7 +19,6 @@ from plansheet.importers.utdf.reading import Utdf, read_utdf
 from plansheet.model import Model, loads
 
 _SIGNALIZED = 0  # a node's TYPE
-_GUESSED_SPEED = 35
 _COMMON_WORDS = re.compile(
     r"^(north|south|east|west).*|^(road|street|ave|avenue|drive|blvd|boulevard|lane|way)$"
 )
@@ -35,7 +34,7 @@ def list_nodes(file: Path) -> dict[int, str]:
 
 
 def import_utdf(file: Path, node: int, *, into: str | None = None, path: Path | None = None) -> Imported:
-    """A new model of the node, or the model whose text is `into` with the node merged in. `path` is the model's."""
+    """A new model, or the model text `into` with the node merged in. `path` is the model's."""
     utdf = read_utdf(file)
     legs = _legs(utdf, node)
     model = None if into is None else loads(into, path)
@@ -47,6 +46,11 @@ def import_utdf(file: Path, node: int, *, into: str | None = None, path: Path | 
         _draft_lanes(draft, name, leg, legs, model)
     if not _signalized(utdf, node):
         draft.notes.append(f"Node {node} has no signal, so only its lanes and speeds were taken.")
+    elif len(legs) == 2:
+        draft.notes.append(
+            f"Node {node} is a signal on a plain stretch of road, which a model cannot hold. Only its lanes"
+            " and speeds were taken: its preemption is not worked out."
+        )
     else:
         _draft_signal(draft, utdf, node, named, model)
     if model and into:
@@ -55,10 +59,8 @@ def import_utdf(file: Path, node: int, *, into: str | None = None, path: Path | 
     draft.know(("project", "name"), _title(utdf, node))
     add_placeholder_track(draft, dict(zip(names, bearings, strict=True)))
     return draft.new_model(
-        f"From node {node} of {file.name}. Synchro's geometry is a sketch: check it against a survey or photo.",
-        {
-            f"tracks.{PLACEHOLDER}": "PLACEHOLDER: Synchro knows nothing of the railroad. Enter the real track."
-        },
+        f"From node {node} of {file.name}. Synchro's geometry is a sketch:"
+        " check it against a survey or photo.",
     )
 
 
@@ -120,7 +122,7 @@ def _draft_lanes(draft: Draft, name: str, leg: Approach, legs: list[Approach], m
     if leg.speed:
         draft.know(("legs", name, "speed"), round(leg.speed))
     elif old is None:
-        draft.guess(("legs", name, "speed"), _GUESSED_SPEED)
+        draft.guess(("legs", name, "speed"), GUESSED_SPEED)
     # A grade of 0 is what Synchro has when nobody entered one, and a surveyed profile is better than either.
     if leg.grade and not (old and old.profile):
         draft.know(("legs", name, "grade"), tidy(leg.grade, 2))
@@ -150,28 +152,39 @@ def _draft_signal(
             f"No lane of node {node} has a phase.", "Enter its phasing in Synchro, and write the file again."
         )
     for name, leg in legs.items():
-        _draft_phases(draft, name, leg, model)
+        _draft_phases(draft, name, legs, model)
         if walking and not (model and name in model.legs and model.legs[name].crosswalk is False):
             draft.know(("legs", name, "crosswalk", "phase"), walking[0])
     draft.know(("signal", "rings"), signal.rings)
     draft.know(("signal", "phases"), _times(signal, model))
     if len(signal.nodes) > 1:
         draft.notes.append(
-            f"One controller runs nodes {' and '.join(map(str, signal.nodes))}. The model has all its phases, but"
+            f"One controller runs nodes {' and '.join(map(str, signal.nodes))}."
+            " The model has all its phases, but"
             f" only the movements of node {node}: review preemption at the others too."
         )
     through = {draft.values["legs", name, "phase"] for name, leg in legs.items() if leg.groups("T")}
     if not walking and (bare := sorted(p for p in through if p and "ped_clearance" not in signal.times[p])):
         draft.notes.append(
-            f"The file has no pedestrian time for phase {', '.join(map(str, bare))}. The crosswalks beside them are"
+            f"The file has no pedestrian time for phase {', '.join(map(str, bare))}."
+            " The crosswalks beside them are"
             " kept, which is the safe side: enter crosswalk: false on a leg that has none."
         )
 
 
-def _draft_phases(draft: Draft, name: str, leg: Approach, model: Model | None) -> None:
+def _draft_phases(draft: Draft, name: str, legs: dict[str, Approach], model: Model | None) -> None:
+    leg = legs[name]
     lefts, throughs, rights = (leg.groups(letter) for letter in "LTR")
     protected = [phase for group in lefts for phase in group.protected]
     permitted = [phase for group in lefts for phase in group.permitted]
+    oncoming = [group for other in legs.values() for group in other.groups("T") if group.to == leg.upstream]
+    if protected and any(protected[0] in group.protected[:1] for group in oncoming):
+        draft.guesses.append(f"legs.{name}.left_turn")
+        draft.notes.append(
+            f"The file protects the left turn of legs.{name} in phase {protected[0]}, which also serves"
+            " oncoming traffic. It is taken as permissive."
+        )
+        protected, permitted = [], permitted + protected
     if throughs:
         serving = [phase for group in throughs for phase in group.protected + group.permitted]
         serving.sort(key=lambda phase: phase in protected)  # an overlap's own phase is not the left turn's

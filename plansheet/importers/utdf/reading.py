@@ -105,6 +105,9 @@ def read_utdf(path: Path) -> Utdf:
         raise InputError(
             Problem("The file is cut short in this row.", EXPORT_AGAIN, "", utdf.file, lines.line_num)
         )
+    timed = set(utdf.nodes("phases", "BRP"))
+    if "timeplans" in utdf.sections and (untimed := set(utdf.nodes("timeplans", "Node 0")) - timed):
+        raise utdf.error(f"The file is cut short: node {min(untimed)} has a timing plan but no phases.")
     return utdf
 
 

@@ -1,0 +1,208 @@
+import math
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from plansheet.cli import main
+from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
+from plansheet.importers.landxml.importing import import_landxml, list_alignments
+from plansheet.importers.landxml.profile import Profile, Pvi
+from plansheet.importers.landxml.reading import read_landxml
+from plansheet.importers.saving import check
+from plansheet.model import load, loads
+from tests import sites
+
+SHARED = Path(__file__).parents[3] / "shared" / "cases" / "landxml"
+
+# Made up: Mill runs north and Main east through N 2000, E 1000. The rail is an arc of radius 1000 about
+# N 850, E 1000, so it crosses Mill square, 150 ft south of Main. Points are northing first.
+XML = """\
+<?xml version="1.0" encoding="utf-8"?>
+<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2">
+<Units><Imperial linearUnit="USSurveyFoot"/></Units>
+<Project name="Cañon"/>
+<CgPoints><CgPoint name="7">2000 1800</CgPoint></CgPoints>
+<Surfaces><Surface name="ground"/></Surfaces>
+<Alignments>
+<Alignment name="Mill" staStart="1000"><CoordGeom>
+<Line><Start>1200 1000</Start><End>2800 1000</End></Line></CoordGeom>
+<Profile><ProfAlign name="FG"><PVI>900 97</PVI><ParaCurve length="200">2000 130</ParaCurve>
+<PVI>2700 123</PVI></ProfAlign></Profile></Alignment>
+<Alignment name="Main"><CoordGeom>
+<IrregularLine><Start>2000 200</Start><End pntRef="7"/><PntList2D>2000 200 2000 600</PntList2D></IrregularLine>
+</CoordGeom></Alignment>
+<Alignment name="Rail" staStart="50000"><CoordGeom>
+<Curve rot="cw"><Start>1650 400</Start><Center>850 1000</Center><End>1650 1600</End></Curve>
+</CoordGeom></Alignment>
+</Alignments>
+</LandXML>
+"""
+TO_CROSSING = 1000 * math.asin(0.6)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text=XML, encoding="utf-8"):
+        (tmp_path / "site.xml").write_bytes(text.encode(encoding))
+        return tmp_path / "site.xml"
+
+    return write
+
+
+def whole(file, **options):
+    return import_landxml(file, ["Mill", "main"], ["Rail"], **options)
+
+
+def test_a_new_model(write):
+    model = check(whole(write()).text)
+    assert (model.location.easting, model.location.northing, model.location.units) == (1000, 2000, "us-ft")
+    assert {n: (leg.bearing, leg.stationing.start, leg.stationing.runs) for n, leg in model.legs.items()} == {
+        "north": (0, 1800, "up"), "east": (90, 800, "up"), "south": (180, 1800, "down"), "west": (270, 800, "down"),
+    }  # fmt: skip
+    rail = model.tracks["rail"]
+    assert rail.stationing.start == 50000
+    assert all(math.dist(point, (0, -1150)) == pytest.approx(1000, abs=0.001) for point in rail.path)
+    assert len(rail.path) < 130
+    assert {"legs.north.lanes_in", "legs.north.phase", "tracks.rail.speed"} <= {*model.unconfirmed}
+    assert (200, pytest.approx(130 - 0.04 * 200 / 8)) in model.legs["north"].profile
+
+
+def test_distances_and_grades_are_those_of_the_true_curves(write):
+    text = whole(write(), into=sites.text({"legs.south.stop_line": 50, "legs.south.grade": 1})).text
+    inbound = next(a for a in lay_out(loads(text)).approaches if a.direction == "in")
+    # The inner edge of the approach lanes is 6 ft from the centreline, where the arc is nearest the stop line.
+    assert inbound.csd.length == pytest.approx(1150 - math.sqrt(1008.354**2 - 6**2) - 50, abs=0.05)
+    assert inbound.grade == pytest.approx(3, abs=0.01)
+
+
+def test_a_merge_keeps_the_users_words_and_the_direction_of_the_track(write):
+    changes = {"tracks.main.bearing": 265, "tracks.siding": {"parallel_to": "main", "offset": -40}}
+    imported = whole(write(), into="# Field notes\n" + sites.text(changes))
+    model = check(imported.text)
+    assert imported.text.startswith("# Field notes\n")
+    assert (model.legs["south"].street, model.legs["south"].lanes_in) == ("Mill St", ["L", "TR"])
+    track = model.tracks["main"]
+    assert (track.path[0], track.speed, track.crosses, track.stationing.runs) == (
+        (600, -350),
+        40,
+        None,
+        "down",
+    )
+    assert track.stationing.start == pytest.approx(50000 + 2 * TO_CROSSING, abs=0.001)
+    assert whole(write(), into=imported.text).changes == []
+
+
+def test_one_road_and_a_track_make_a_mid_block_crossing(write):
+    model = check(import_landxml(write(), ["Mill"], ["Rail"]).text)
+    assert (model.location.northing, model.legs["north"].stationing.start) == (1850, 1650)
+    assert not model.signalized
+
+
+def test_a_track_from_a_second_file_replaces_the_placeholder(write):
+    roads = import_landxml(write(), ["Mill", "Main"]).text
+    assert "PLACEHOLDER" in roads
+    text = import_landxml(write(), [], ["Rail"], into=roads).text
+    assert loads(text).tracks == loads(whole(write()).text).tracks
+    assert "placeholder" not in text.lower()
+
+
+def test_a_track_alone(write):
+    assert check(import_landxml(write(), [], ["Rail"]).text).legs["north"].street == "PLACEHOLDER"
+    with pytest.raises(InputError, match="--station"):
+        import_landxml(write(), [], ["Rail"], into=sites.text())
+    model = check(import_landxml(write(), [], ["Rail"], into=sites.text(), station=50000 + TO_CROSSING).text)
+    assert (model.location.easting, model.location.northing) == pytest.approx((1000, 1850 + 140), abs=0.001)
+
+
+def test_a_metric_file(write):
+    model = check(
+        whole(write(XML.replace('Imperial linearUnit="USSurveyFoot"', 'Metric linearUnit="meter"'))).text
+    )
+    assert (model.location.northing, model.location.units) == (2000, "m")
+    assert model.legs["north"].stationing.start == pytest.approx(1800 / 0.3048, abs=0.001)
+    assert model.legs["north"].stationing.unit == "m"
+
+
+def test_a_station_equation(write):
+    equation = '<StaEquation staInternal="1700" staAhead="5000"/><Profile>'
+    imported = whole(write(XML.replace("<Profile>", equation)))
+    legs = loads(imported.text).legs
+    assert (legs["north"].stationing.start, legs["south"].stationing) == (5100, None)
+    assert any("station equation" in note for note in imported.notes)
+
+
+def test_a_spiral_ends_where_its_series_puts_it(write):
+    angle = 200 / (2 * 500)
+    x = 200 * (1 - angle**2 / 10 + angle**4 / 216)
+    y = 200 * (angle / 3 - angle**3 / 42 + angle**5 / 1320)
+    spiral = f"""<Spiral rot="cw" length="200" radiusStart="INF" radiusEnd="500" spiType="clothoid">
+        <Start>0 0</Start><PI>0 130</PI><End>{-y:.2f} {x:.2f}</End></Spiral>"""
+    text = re.sub("<Curve.*</Curve>", spiral, XML)
+    assert read_landxml(write(text)).alignments["Rail"].point(200) == pytest.approx((x, -y), abs=1e-4)
+    assert "misses its end" in list_alignments(write(text.replace("clothoid", "sinusoid")))["Rail"]
+
+
+def test_an_unsymmetrical_vertical_curve():
+    profile = Profile("", (Pvi(0, 100), Pvi(500, 110, 100, 300), Pvi(1000, 100)))
+    middle = 0.04 * 100 * 300 / (2 * 400)
+    heights = [profile.elevation(distance) for distance in (400, 450, 500, 650, 800)]
+    assert heights == pytest.approx([108, 109 - middle / 4, 110 - middle, 107 - middle / 4, 104])
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (XML.replace("\n", "\r\n"), "utf-16"),
+        (XML.replace("\n", "\r").replace("LandXML-1.2", "LandXML-2.0"), "cp1252"),
+        (XML.replace(' xmlns="http://www.landxml.org/schema/LandXML-1.2"', ""), "utf-8-sig"),
+    ],
+    ids=["utf-16", "cp1252", "no namespace"],
+)
+def test_however_it_was_saved(write, text, encoding):
+    assert whole(write(text, encoding)) == whole(write())
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        (XML[:700], "cut short"),
+        ("<osm/>", "not a LandXML"),
+        ("[Network]", "not a LandXML"),
+        (XML.replace("<LandXML ", '<!DOCTYPE a [<!ENTITY b "c">]><LandXML '), "entities"),
+        (XML.replace('"Rail"', '"Rails"'), "no alignment named Rail"),
+        (XML.replace("850 1000", "850 NaN"), "where a number belongs"),
+        (XML.replace("850 1000", "850 1010"), "one circle"),
+        (XML.replace("1200 1000", "2200 1000"), "do not meet"),
+    ],
+    ids=lambda value: value if len(value) < 25 else "",
+)
+def test_a_bad_import_leaves_the_model_as_it_was(write, tmp_path, capsys, text, told):
+    path = tmp_path / "site.yaml"
+    path.write_text(sites.text(), encoding="utf-8")
+    names = ["--road", "Mill", "--road", "Main", "--track", "Rail"]
+    assert main(["import", "landxml", str(write(text)), *names, "-o", str(path)]) == 2
+    assert told in capsys.readouterr().err
+    assert load(path).fingerprint == sites.model().fingerprint
+
+
+@pytest.mark.skipif(not SHARED.is_dir(), reason="the real files are not here")
+def test_real_alignments_have_their_own_length_and_end():
+    checked = 0
+    for file in SHARED.glob("*.xml"):
+        survey = read_landxml(file)
+        scale = 0.3048 if survey.units == "m" else 1
+        for node in ElementTree.parse(file).iterfind(".//{*}Alignment"):
+            alignment = survey.alignments[node.get("name")]
+            north, east = map(float, node.findall("{*}CoordGeom//{*}End")[-1].text.split()[:2])
+            # Chained from the first point, so that no later point of the file is used as a position.
+            x, y = alignment.elements[0].start
+            for element in alignment.elements:
+                x, y = x + element.end[0] - element.start[0], y + element.end[1] - element.start[1]
+            assert math.dist((x, y), (east / scale, north / scale)) < 0.005
+            if node.get("length"):
+                assert alignment.length == pytest.approx(float(node.get("length")) / scale, abs=0.005)
+            checked += 1
+    assert checked == 14

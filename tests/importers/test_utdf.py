@@ -1,0 +1,199 @@
+from pathlib import Path
+
+import pytest
+
+from plansheet.cli import main
+from plansheet.errors import InputError
+from plansheet.importers.saving import check
+from plansheet.importers.utdf.importing import import_utdf, list_nodes
+from plansheet.model import load, loads
+from tests import sites
+
+ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared" / "cases"
+shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real files are not here")
+
+# A made-up intersection.
+UTDF = """\
+[Network]
+Network Settings
+RECORDNAME,DATA
+UTDFVERSION,8
+Metric,0
+
+[Nodes]
+Node Data
+INTID,TYPE,X,Y,Z
+1,0,1000,1000,0
+2,1,1000,500,0
+3,1,1000,1500,0
+4,1,500,1000,0
+5,1,1500,1088,0
+
+[Links]
+Link Data
+RECORDNAME,INTID,NB,SB,EB,WB
+Up ID,1,2,3,4,5
+Name,1,Cañon Rd,Cañon Rd,Main St,Main St
+Speed,1,40,40,56,56
+Grade,1,2.5,0,0,0
+Median,1,0,0,24,12
+Up ID,4,,,,1
+Lanes,4,,,,3
+
+[Lanes]
+Lane Group Data
+RECORDNAME,INTID,NBL,NBT,NBR,SBL,SBT,SBR,EBL,EBT,EBR,WBL,WBT,WBR,PED
+Dest Node,1,4,3,5,5,2,4,3,5,2,2,4,3,
+Lanes,1,0,1,0,0,1,1,1,2,0,1,2,1,
+Shared,1,0,3,,0,1,,0,2,,0,0,,
+Phase1,1,,8,,,4,,5,2,,1,6,,
+PermPhase1,1,8,,,4,,4,2,,,,,6,
+
+[Timeplans]
+Timing Plan Settings
+RECORDNAME,INTID,DATA
+Node 0,1,1
+Node 1,1,0
+
+[Phases]
+Phasing Data
+RECORDNAME,INTID,D1,D2,D4,D5,D6,D8
+BRP,1,112,111,212,121,122,222
+MinGreen,1,5,10,7,5,10,7
+Yellow,1,3,4.3,3.5,3,4.3,3.5
+AllRed,1,1,2,1.5,1,2,1.5
+Walk,1,,7,7,,7,
+DontWalk,1,,15,22,,15,
+"""
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text=UTDF, encoding="utf-8"):
+        (tmp_path / "net.csv").write_bytes(text.encode(encoding))
+        return tmp_path / "net.csv"
+
+    return write
+
+
+def test_a_new_model(write):
+    model = check(import_utdf(write(), 1).text)
+    legs = model.legs
+    assert {name: (leg.bearing, leg.lanes_in, leg.lanes_out, leg.phase) for name, leg in legs.items()} == {
+        "north": (0, ["LT", "R"], 1, 4),
+        "east": (80, ["L", "T", "T", "R"], 2, 6),
+        "south": (180, ["LTR"], 1, 8),
+        "west": (270, ["L", "T", "TR"], 3, 2),
+    }
+    assert [(leg.left_turn.phase, leg.left_turn.control) for leg in legs.values()] == [
+        (None, "permissive"), (1, "protected"), (None, "permissive"), (5, "protected-permissive"),
+    ]  # fmt: skip
+    assert (legs["south"].grade, legs["west"].median, legs["east"].median) == (2.5, 12, 0)
+    assert not legs["north"].entered("grade")
+    assert model.signal.rings == ["2 1 | 4", "5 6 | 8"]
+    assert model.signal.phases[4].model_dump(exclude_unset=True) == {
+        "min_green": 7, "yellow": 3.5, "red": 1.5, "walk": 7, "ped_clearance": 22,
+    }  # fmt: skip
+    assert {"tracks.placeholder.at", "legs.east.lanes_out", "legs.west.left_turn.mode"} <= {
+        *model.unconfirmed
+    }
+    assert list_nodes(write()) == {1: "Cañon Rd at Main St"}
+
+
+def test_a_metric_file(write):
+    text = UTDF.replace("Metric,0", "Metric,1").replace("Median,1,0,0,24,12", "Median,1,0,0,7.3,3.6")
+    legs = loads(import_utdf(write(text), 1).text).legs
+    assert (legs["north"].speed, legs["east"].speed, legs["west"].median) == (25, 35, 12)
+
+
+def test_timing_filed_under_another_node(write):
+    head, tail = UTDF.split("[Timeplans]")
+    tail = "\n".join(line.replace(",1,", ",9,", 1) for line in tail.split("\n"))
+    imported = import_utdf(write(f"{head}[Timeplans]{tail}".replace("Node 1,9,0", "Node 1,9,1")), 1)
+    assert loads(imported.text).signal.phases[2].yellow == 4.3
+    assert any("nodes 9 and 1" in note for note in imported.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (UTDF.replace("\n", "\r\n"), "utf-16"),
+        (UTDF.replace("\n", "\r"), "cp1252"),
+        (UTDF.replace("\n", ",,,,\n"), "utf-8-sig"),
+        (UTDF.replace(",", "\t"), "utf-8"),
+        (UTDF.replace(",", ";").replace(".", ","), "cp1252"),
+        ("\n".join(",".join(f'"{c}"' for c in line.split(",")) for line in UTDF.split("\n")), "utf-8"),
+    ],
+    ids=["utf-16", "cr", "padded", "tabs", "semicolons", "quoted"],
+)
+def test_however_it_was_saved(write, text, encoding):
+    assert import_utdf(write(text, encoding), 1) == import_utdf(write(), 1)
+
+
+def test_a_file_cut_anywhere_is_refused_or_gives_the_same_model(write):
+    whole = import_utdf(write(), 1)
+    for end in (*range(0, len(UTDF), 7), *range(len(UTDF) - 90, len(UTDF))):
+        try:
+            assert import_utdf(write(UTDF[:end]), 1) == whole, UTDF[:end][-30:]
+        except InputError as error:
+            assert "net.csv" in str(error)
+
+
+def test_a_merge_keeps_comments_geometry_and_a_backup(write, tmp_path, capsys):
+    changes = {
+        "legs.west.left_turn.mode": "fya",
+        "unconfirmed": ["legs.north.lanes_in", "legs.north.left_turn.phase", "tracks.main.speed"],
+    }
+    before = sites.text(changes).replace("    bearing: 90\n", "    bearing: 90  # from the photo\n")
+    path = tmp_path / "site.yaml"
+    path.write_text(before, encoding="utf-8")
+    command = ["import", "utdf", str(write()), "--node", "1", "-o", str(path)]
+    assert main(command) == 0
+    model = load(path)
+    assert "bearing: 90  # from the photo" in path.read_text(encoding="utf-8")
+    assert (model.legs["north"].street, model.legs["north"].lanes_in) == ("Mill St", ["LT", "R"])
+    assert (model.legs["north"].left_turn.phase, model.legs["west"].left_turn.mode) == (None, "fya")
+    assert model.unconfirmed == ["tracks.main.speed"]
+    assert "legs.north.lanes_in: [L, TR] -> [LT, R]" in capsys.readouterr().out
+    assert main(command) == 0
+    assert [file.read_text(encoding="utf-8") for file in tmp_path.glob("*.bak*")] == [before]
+
+
+@pytest.mark.parametrize(
+    ("text", "node", "told"),
+    [
+        (UTDF, 77, "no node 77"),
+        (UTDF, 2, "no lanes"),
+        ("<LandXML/>", 1, "not a combined UTDF"),
+        (UTDF.replace("Yellow,1,3,4.3", "Yellow,1,3,x"), 1, "net.csv:47: Yellow: Column D2"),
+        (UTDF.replace("5,1,1500,1088", "5,1,1500,1600"), 1, "not those of this model"),
+    ],
+    ids=["no node", "not an intersection", "wrong kind", "not a number", "another site"],
+)
+def test_a_bad_import_leaves_the_model_as_it_was(write, tmp_path, capsys, text, node, told):
+    path = tmp_path / "site.yaml"
+    path.write_text(sites.text(), encoding="utf-8")
+    assert main(["import", "utdf", str(write(text)), "--node", str(node), "-o", str(path)]) == 2
+    assert told in capsys.readouterr().err
+    assert path.read_text(encoding="utf-8") == sites.text()
+
+
+@shared
+def test_dysart_road_from_its_map_and_its_synchro_node(tmp_path):
+    path = str(tmp_path / "site.yaml")
+    rows = (SHARED / "osm" / "sites.csv").read_text(encoding="utf-8").splitlines()
+    node = next(cell for row in rows if "dysart" in row for cell in row.split(",") if cell.isdigit())
+    assert (
+        main(["import", "osm", str(SHARED / "osm" / "surprise-dysart-grand.osm"), "--node", node, "-o", path])
+        == 0
+    )
+    assert (
+        main(["import", "utdf", str(SHARED / "utdf" / "grand_avenue.csv"), "--node", "21", "-o", path]) == 0
+    )
+    made, typed = load(path), load(ROOT / "examples" / "dysart-grand" / "site.yaml")
+    facts = {"lanes_in", "lanes_out", "phase", "left_turn", "speed"}
+    assert {name: leg.model_dump(include=facts) for name, leg in made.legs.items()} == {
+        name: leg.model_dump(include=facts) for name, leg in typed.legs.items()
+    }
+    assert made.signal.phases == typed.signal.phases
