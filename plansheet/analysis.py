@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from plansheet.geometry.layout import lay_out
+from plansheet.geometry.sight import sight_assumptions, survey_sight
 from plansheet.geometry.site import Site
 from plansheet.model import Assumption, Model
 from plansheet.operation.assumptions import timing_assumptions, unconfirmed
 from plansheet.operation.design import work_out
+from plansheet.operation.distances import design_length
 from plansheet.operation.phasing import find_phasing
 from plansheet.operation.records import Operation, SequenceItem, Simulation, Study
 from plansheet.operation.sequence import sequence_text
@@ -37,13 +39,14 @@ def analyze(model: Model) -> Analysis:
     """Measure the site, time it, derive its operation and review it. Raises InputError."""
     site = lay_out(model)
     phasing, signal_assumptions = find_phasing(site)
-    design = work_out(site, phasing)
+    design = work_out(site, phasing, survey_sight(site, design_length(model)))
     simulation = simulate(design)
     assumptions: dict[str, Assumption] = {}
     for assumption in (
         *signal_assumptions,
         *site.assumptions,
         *timing_assumptions(design),
+        *sight_assumptions(model),
         *unconfirmed(model),
     ):
         assumptions.setdefault(assumption.key, assumption)

@@ -40,6 +40,7 @@ def _approach(study: Study) -> dict[str, Any]:
         **asdict(study.distances),
         "timing": study.timing and asdict(study.timing),
         "worksheets": {name: dict(worksheet.values) for name, worksheet in study.worksheets.items()},
+        "sight": study.sight.results(),
         "notes": list(study.notes),
     }
 

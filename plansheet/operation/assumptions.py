@@ -60,7 +60,7 @@ def _of_clear_outs(design: Design) -> Iterator[Assumption]:
     if operation and operation.pcoi and preemption.pcoi == "auto":
         why = "The longest pedestrian clearance. Enter the value that ODOT's Region gives."
         yield Assumption("preemption.pcoi", operation.pcoi, why)
-    if operation and operation.vcoi and preemption.vcoi == "auto":
+    if operation and operation.clear_outs and preemption.vcoi == "auto":
         why = "The governing worksheet's track clearance green. Enter the value that the road authority sets."
         yield Assumption("preemption.vcoi", operation.vcoi, why)
 

@@ -1,8 +1,10 @@
 """The operation and every approach's timing, worked out in the order in which the clear-outs run."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from plansheet.errors import InputError
+from plansheet.geometry.sight import Sight
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.model.preemption import Method
@@ -23,9 +25,9 @@ from plansheet.rounding import round_up
 from plansheet.timing.worksheet import Worksheet
 
 
-def work_out(site: Site, phasing: Phasing | None) -> Design:
+def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> Design:
     _check_observations(site)
-    studies = _untimed(site)
+    studies = _untimed(site, sights)
     if phasing is None:
         return Design(site, tuple(studies), None)
     check_decisions(site, phasing)
@@ -49,7 +51,8 @@ def rework(design: Design, **preemption: object) -> Design:
     """The same site and signal with other preemption settings, to see what a change would do."""
     model = design.model
     changed = model.model_copy(update={"preemption": model.preemption.model_copy(update=preemption)})
-    return work_out(replace(design.site, model=changed), design.operation and design.operation.phasing)
+    phasing = design.operation.phasing if design.operation else None
+    return work_out(replace(design.site, model=changed), phasing, [study.sight for study in design.studies])
 
 
 def governing(model: Model, study: Study, name: str) -> float:
@@ -61,23 +64,24 @@ def has_gate_down_circuit(model: Model) -> bool:
     return model.preemption.gate_down_circuit and model.crossing.gated
 
 
-def _untimed(site: Site) -> list[Study]:
+def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
     model = site.model
     sheets = [(approach, fdot_worksheet(model, approach)) for approach in site.approaches]
 
-    def study(approach: Approach, sheet: Worksheet | None) -> Study:
+    def study(approach: Approach, sheet: Worksheet | None, sight: Sight) -> Study:
         # Two legs crossed are two crossings; every other layout is one.
         crossing = [s for a, s in sheets if s and (a.leg == approach.leg or site.layout != "two-legs")]
         return Study(
             approach,
             distances_of(model, approach),
+            sight,
             None,
             {"fdot": sheet} if sheet else {},
             ("No signal lies ahead of this traffic, so the preemption forms do not apply.",),
             last_gate_closed(model, crossing),
         )
 
-    return [study(approach, sheet) for approach, sheet in sheets]
+    return [study(approach, sheet, sight) for (approach, sheet), sight in zip(sheets, sights, strict=True)]
 
 
 def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Study:

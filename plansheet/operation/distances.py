@@ -1,14 +1,10 @@
 """An approach's lengths, rounded once so that each is the same wherever it appears."""
 
+from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach
 from plansheet.model import Model
 from plansheet.operation.records import Distances
-from plansheet.rounding import round_up
 from plansheet.timing.vehicles import vehicle_length
-
-# AASHTO's stopping sight distance, not among the sources.
-_REACTION = 2.5  # s
-_DECELERATION = 11.2  # ft/s²
 
 
 def hundredths(length: float) -> float:
@@ -18,10 +14,6 @@ def hundredths(length: float) -> float:
 
 def design_length(model: Model) -> float:
     return hundredths(vehicle_length(model.preemption.design_vehicle) + model.preemption.extra_length)
-
-
-def stopping_sight_distance(speed: float) -> float:
-    return 5 * round_up((1.47 * speed * _REACTION + 1.075 * speed**2 / _DECELERATION) / 5, 0)
 
 
 def distances_of(model: Model, approach: Approach) -> Distances:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from plansheet.geometry.sight import Sight
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
@@ -122,6 +123,7 @@ class Study:
 
     approach: Approach
     distances: Distances
+    sight: Sight
     timing: Timing | None  # None where no signal lies ahead
     worksheets: Mapping[FormName, Worksheet]  # those that apply, the governing one first
     notes: tuple[str, ...] = ()  # how the forms were adapted to this site, or why they do not apply

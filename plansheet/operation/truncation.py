@@ -41,7 +41,7 @@ def kept_clearance(site: Site, phasing: Phasing) -> float:
     """Seconds of flashing DON'T WALK that may run after the call, under advance or simultaneous preemption."""
     model, full = site.model, phasing.longest("ped_clearance")
     chosen = model.preemption.ped_clearance
-    if chosen is None or not site.crosswalks and chosen == "suggested":
+    if chosen is None or (not site.crosswalks and chosen == "suggested"):
         return full
     if chosen != "suggested":
         return min(chosen, full)

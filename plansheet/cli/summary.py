@@ -1,0 +1,111 @@
+"""An analysis in plain text, for the commands that print one."""
+
+import json
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+
+from plansheet.analysis import Analysis
+from plansheet.operation.records import Study
+from plansheet.operation.wording import joined, number
+from plansheet.rounding import round_up
+
+_WIDTH = 100
+
+
+def as_json(data: object) -> str:
+    """ASCII, so that it survives any console's code page."""
+    return json.dumps(data, indent=2, allow_nan=False)
+
+
+def approach_lines(analysis: Analysis) -> Iterator[str]:
+    for study in analysis.studies:
+        approach = study.approach
+        yield f"{approach.label} (leg {approach.leg}, {approach.direction}), crossing at {approach.skew:.0f}°"
+        for label, value, unit in _figures(study):
+            if value is not None:
+                yield f"  {label:<38}{value:>8.{2 if unit == 'ft' else 1}f} {unit}"
+        if study.timing:
+            yield f"  Times are from the {study.worksheets[analysis.model.method].form.agency} form."
+        for note in study.notes:
+            yield _wrapped(note, "  ")
+        yield ""
+
+
+def _figures(study: Study) -> Iterator[tuple[str, float | None, str]]:
+    distances, timing, fdot = study.distances, study.timing, study.worksheets.get("fdot")
+    yield "Clear storage distance, CSD", distances.csd, "ft"
+    yield "Minimum track clearance, MTCD", distances.mtcd, "ft"
+    yield "MTCD from the stop line", distances.mtcd_from_stop_line, "ft"
+    yield "Stop bar setback, SBD", distances.sbd, "ft"
+    yield "Design vehicle clearance, DVCD", distances.dvcd, "ft"
+    yield "Stopping sight distance", distances.ssd, "ft"
+    if timing:
+        yield "Right-of-way transfer", timing.right_of_way_transfer, "s"
+        yield "Queue clearance", timing.queue_clearance, "s"
+        yield "Maximum preemption time", timing.max_preemption, "s"
+        yield "Minimum warning time", timing.min_warning, "s"
+        yield "Required advance time, APT", timing.required_apt, "s"
+        yield "Track clearance green", timing.track_clearance_green or None, "s"
+    if fdot:
+        yield "Least exit gate delay", round_up(fdot["18a"]), "s"
+
+
+def sequence_lines(analysis: Analysis) -> Iterator[str]:
+    yield "Sequence"
+    for item in analysis.sequence:
+        yield _wrapped(item.text, f"{'  ' * (item.level + 1)}{item.number} ")
+    yield ""
+
+
+def simulation_lines(analysis: Analysis) -> Iterator[str]:
+    simulation = analysis.simulation
+    if not simulation or not simulation.entries:
+        return
+    yield f"Entry into preemption, from {simulation.states} starting states"
+    legs: dict[tuple[str, ...], list[str]] = {}
+    for entry in simulation.entries:
+        cases = (("Best", entry.best), ("Worst", entry.worst))
+        told = (
+            *(f"{name}: {number(case.transfer)} s, from {case.state}." for name, case in cases),
+            entry.agreement,
+        )
+        legs.setdefault(told, []).append(entry.leg)
+    for told, names in legs.items():
+        yield f"  {'Legs' if names[1:] else 'Leg'} {joined(names)}"
+        yield from (_wrapped(sentence, "    ") for sentence in told)
+    yield ""
+
+
+def finding_lines(analysis: Analysis) -> Iterator[str]:
+    for finding in analysis.findings:
+        line = analysis.model.line(finding.key) if finding.key else None
+        place = f"{finding.key}, line {line}" if line else finding.key
+        yield f"{finding.level.upper()}  {finding.rule}  ({'; '.join(filter(None, (finding.source, place)))})"
+        yield _wrapped(finding.message, "    ")
+    counts = Counter(finding.level for finding in analysis.findings)
+    names = {"violation": "violation", "warning": "warning", "info": "note"}
+    yield joined(f"{counts[level]} {name}{'s' * (counts[level] != 1)}" for level, name in names.items()) + "."
+
+
+def assumption_lines(analysis: Analysis) -> Iterator[str]:
+    if analysis.assumptions:
+        yield "Assumptions: values that nobody entered or confirmed"
+        for assumption in analysis.assumptions:
+            value = assumption.value
+            shown = (
+                number(value)
+                if isinstance(value, float)
+                else value
+                if isinstance(value, str)
+                else json.dumps(value)
+            )
+            yield f"  {assumption.key}: {shown}"
+            yield _wrapped(assumption.why, "      ")
+        yield ""
+
+
+def _wrapped(text: str, lead: str) -> str:
+    return textwrap.fill(
+        text, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead), break_on_hyphens=False
+    )

@@ -1,0 +1,28 @@
+"""What would cut the time needed from the railroad, found by filling in the worksheets again."""
+
+from plansheet.operation.design import governing, rework
+from plansheet.operation.records import Design, Study, Timing
+
+
+def savings(design: Design) -> dict[str, Design]:
+    """The design again with each saving that the forms allow, by what the designer would do."""
+    model, studies = design.model, [study for study, _ in design.timed()]
+    preemption = model.preemption
+    changes: dict[str, dict[str, object]] = {}
+    if preemption.min_green:
+        changes["cut minimum green to 0"] = {"min_green": 0.0}
+    if any(governing(model, study, "ped_clearance") for study in studies):
+        changes["omit the pedestrian clearance on entry"] = {"ped_clearance": 0.0}
+        if preemption.min_green:
+            changes["cut minimum green and the pedestrian clearance to 0"] = {
+                "min_green": 0.0,
+                "ped_clearance": 0.0,
+            }
+    if model.method == "txdot" and any(study.worksheets["txdot"]["33"] for study in studies):
+        changes["make no allowance for a left-turning truck"] = {"left_turn_truck": False}
+    return {told: rework(design, **change) for told, change in changes.items()}
+
+
+def counterpart(design: Design, study: Study) -> tuple[Study, Timing]:
+    """The same approach in a reworked design."""
+    return next(pair for pair in design.timed() if pair[0].approach is study.approach)

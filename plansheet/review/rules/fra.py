@@ -1,0 +1,29 @@
+"""The Federal Railroad Administration's crossing inventory. Its guide is not among the sources."""
+
+import re
+from collections.abc import Iterator
+
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+
+CHECK_LETTERS = "ABCDEFGHJKLMNPRSTUVWXY"
+
+
+def usdot_check_letter(case: Case) -> Iterator[Finding]:
+    typed = case.model.crossing.usdot
+    if not typed:
+        return
+    found = re.fullmatch(r"(?:USDOT|DOT)?(?:NO)?([0-9]{6})([A-Z])", re.sub(r"[\W_]", "", typed.upper()))
+    if found:
+        total = sum(place * int(digit) for place, digit in enumerate(found[1], 1))
+        letter = CHECK_LETTERS[total % len(CHECK_LETTERS)]
+        if letter == found[2]:
+            return
+        told = f"ends in {found[2]}, but its digits give the check letter {letter}"
+    else:
+        told = "is not six digits and a check letter"
+    message = f"The USDOT crossing number {typed} {told}. Compare it with the sign at the crossing."
+    yield Finding("usdot-check-letter", "warning", "FRA crossing inventory", message, "crossing.usdot")
+
+
+RULES = (usdot_check_letter,)

@@ -1,0 +1,128 @@
+"""What the model says, or leaves to a rule, that deserves a second look."""
+
+from collections.abc import Iterator
+
+from plansheet.geometry.movements import LETTERS
+from plansheet.operation.distances import hundredths
+from plansheet.operation.rings import phases_in, read_rings
+from plansheet.operation.sequence import OVERRIDE_NAMES
+from plansheet.operation.service import ODOT_OPERATIONS
+from plansheet.operation.wording import joined, number, phase_phrase
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+
+SOURCE = "the model"
+
+
+def device_in_intersection(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for approach in site.approaches:
+        if site.layout == "through" or approach.leg not in site.stop_lines:
+            continue
+        road, entered = approach.road, case.model.crossing.devices_on(approach.leg, approach.direction)
+        crosswalk = site.crosswalks.get(approach.leg)
+        edges = road.edges(approach.direction)
+        # The intersection ends at its crosswalk's outer line, or else where the leg leaves it.
+        outside = crosswalk.outer.distance(site.junction) if crosswalk else 0
+        boundary = site.mouths[approach.leg].shifted(outside)
+        devices = {
+            "gate": ("gate" if case.model.crossing.gated else "warning device", approach.gate),
+            "stop_line": ("railroad stop line", approach.stop_line),
+            "exit_gate": ("exit gate", approach.exit_gate),
+        }
+        for name, (title, line) in devices.items():
+            if line is None or getattr(entered, name) is not None:
+                continue
+            inside = hundredths(max(boundary.station_at(edge) - line.station_at(edge) for edge in edges))
+            if inside > 0:
+                message = (
+                    f"The {title} for {approach.label}, placed by rule at station {number(line.station)}, reaches "
+                    f"{number(inside)} ft into the intersection{' or its crosswalk' if crosswalk else ''}. Enter "
+                    "where it is to stand, or lay it along the track with arm: parallel."
+                )
+                key = f"crossing.devices.{approach.leg}.{approach.direction}.{name}"
+                yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
+
+
+def movement_without_leg(case: Case) -> Iterator[Finding]:
+    for name, road in case.site.roads.items():
+        lanes = road.leg.lanes_in
+        made = {movement.turn for movement in case.site.movements if movement.leg == name}
+        for turn, letter in LETTERS.items():
+            naming = (
+                []
+                if isinstance(lanes, int)
+                else [str(i + 1) for i, lane in enumerate(lanes) if letter in lane]
+            )
+            if naming and turn not in made:
+                message = (
+                    f"On leg {name}, lane {joined(naming)} names a {turn} movement, but no leg receives one, so it is "
+                    "left out of the operation. Check the lanes, the bearings and each leg's lanes_out."
+                )
+                yield Finding("movement-without-leg", "warning", SOURCE, message, f"legs.{name}.lanes_in")
+
+
+def unused_phases(case: Case) -> Iterator[Finding]:
+    used = set(case.operation.phasing.times) if case.operation else set()
+    named = {
+        "signal.phases": {phase for phase in case.model.signal.phases if phase != "default"},
+        "signal.rings": phases_in(read_rings(case.site)),
+    }
+    for key, phases in named.items():
+        if unused := phases - used:
+            message = (
+                f"No lane or crosswalk uses {phase_phrase(unused)}, named under {key}, so it is left out of the "
+                "timing and the diagram. Check the legs' phases."
+            )
+            yield Finding("unused-phase", "info", SOURCE, message, key)
+
+
+def unused_settings(case: Case) -> Iterator[Finding]:
+    model, operation = case.model, case.operation
+    if not operation or not case.preempted:
+        return
+    preemption, odot = model.preemption, operation.kind in ODOT_OPERATIONS
+    in_pcoi = "under ODOT's operations pedestrians clear in the PCOI"
+    unused = {
+        "pcoi": (
+            not odot and preemption.pcoi not in ("auto", False),
+            "only ODOT's two operations have a PCOI",
+        ),
+        "ped_clearance": (odot and preemption.ped_clearance is not None, in_pcoi),
+        "walk": (odot and preemption.walk, in_pcoi),
+        "vcoi": (
+            not operation.clear_outs and preemption.vcoi not in ("auto", False),
+            "no phase has a queue to clear",
+        ),
+        "apt_provided": (
+            operation.kind == "simultaneous" and preemption.apt_provided,
+            "there is no advance input",
+        ),
+        "gate_down_circuit": (
+            preemption.gate_down_circuit and not model.crossing.gated,
+            "there are no gates",
+        ),
+    }
+    for name, (ignored, why) in unused.items():
+        if ignored:
+            key = f"preemption.{name}"
+            yield Finding("unused-setting", "info", SOURCE, f"{key} has no effect here: {why}.", key)
+
+
+def overrides(case: Case) -> Iterator[Finding]:
+    if case.operation and (keys := case.operation.overrides):
+        names = joined(OVERRIDE_NAMES[key] for key in keys)
+        message = f"Entered as the diagnostic team's decision, in place of what would be derived: {names}."
+        yield Finding("override", "info", SOURCE, message, keys[0])
+    for study in case.studies:
+        for sheet in study.worksheets.values():
+            observed = [line for line in sheet.lines if line.note.startswith("preemption.observed.")]
+            if observed:
+                values = joined(f"{sheet.form.word} {line.number} is {line.shown}" for line in observed)
+                message = f"Entered by observation on the {sheet.form.agency} form for {study.approach.label}: {values}."
+                yield Finding(
+                    "override", "info", SOURCE, message, f"preemption.observed.{study.approach.leg}"
+                )
+
+
+RULES = (device_in_intersection, movement_without_leg, unused_phases, unused_settings, overrides)

@@ -1,0 +1,162 @@
+"""The NCUTCD's 2014 text for MUTCD Section 8C.06: gate timing, and four-quadrant systems."""
+
+import math
+from collections.abc import Iterator
+
+from plansheet.geometry.site import Site
+from plansheet.operation.distances import hundredths
+from plansheet.operation.gate_timing import exit_gate_closed
+from plansheet.operation.warning import min_warning
+from plansheet.operation.wording import number
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.rules.mutcd import NEAR_SIGNAL
+from plansheet.rounding import round_up
+
+SOURCE = "NCUTCD 8C.06"
+LEAST_DELAY = 3  # seconds from the first flash until an entrance gate starts down
+DOWN_BEFORE_TRAIN = 5  # seconds
+LONGEST_RISE = 12  # seconds
+SHORTEST_MEDIAN = 60  # feet
+CAR_WIDTH = 7  # feet; AASHTO's passenger car, for a gap that can be driven through
+
+
+def gate_times(case: Case) -> Iterator[Finding]:
+    crossing = case.model.crossing
+    if not crossing.gated:
+        return
+    delay, rise = crossing.gate_delay, crossing.gate_rise
+    if delay < LEAST_DELAY:
+        message = f"The gates start down {number(delay)} s after the flashers. They must wait at least {LEAST_DELAY} s."
+        yield Finding(
+            "gate-delay-short", "violation", SOURCE, message, "crossing.gate_delay", delay, LEAST_DELAY
+        )
+    down, warning = (
+        round_up(delay + crossing.gate_descent),
+        min(min_warning(case.model, s) for s in case.studies),
+    )
+    latest = round(warning - DOWN_BEFORE_TRAIN, 1)
+    if down > latest:
+        message = (
+            f"The gates are down {number(down)} s after the flashers start. With {number(warning)} s of warning they "
+            f"must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. Speed them up, or ask for "
+            f"{number(round_up(down - latest, 0))} s more warning time."
+        )
+        yield Finding("gates-down-late", "violation", SOURCE, message, "crossing.gate_descent", down, latest)
+    if rise is not None and rise > LONGEST_RISE:
+        message = f"The gates take {number(rise)} s to rise. Ask the railroad for {LONGEST_RISE} s or less."
+        yield Finding("gate-rise-slow", "warning", SOURCE, message, "crossing.gate_rise", rise, LONGEST_RISE)
+
+
+def exit_gate_late(case: Case) -> Iterator[Finding]:
+    for study in case.studies:
+        if not (sheet := study.worksheets.get("fdot")):
+            continue
+        closed, warning = exit_gate_closed(case.model, sheet), min_warning(case.model, study)
+        if closed > warning:
+            message = (
+                f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers start, and "
+                f"the train can arrive at {number(warning)} s. Ask the railroad for at least "
+                f"{number(round_up(closed - warning, 0))} s more warning time."
+            )
+            yield Finding(
+                "exit-gate-late", "warning", SOURCE, message, "preemption.clearance_time", closed, warning
+            )
+
+
+def four_quadrant_equipment(case: Case) -> Iterator[Finding]:
+    """What is entered as lacking is a warning; what is not entered is a reminder."""
+    crossing, backup = case.model.crossing, case.model.signal.backup_power
+    if crossing.warning != "four-quadrant":
+        return
+    if crossing.exit_gate_fails == "down" and not crossing.health_monitoring:
+        message = "Exit gates may fail down only with remote health monitoring. Have them fail up, or add it."
+        yield Finding("exit-gate-fail-safe", "violation", SOURCE, message, "crossing.exit_gate_fails")
+    elif crossing.exit_gate_fails is None:
+        message = "Exit gates must fail in the up position. Confirm that they do, and enter it."
+        yield Finding("exit-gate-fail-safe", "info", SOURCE, message, "crossing.exit_gate_fails")
+    wanted = [
+        (
+            "health-monitoring",
+            "crossing.health_monitoring",
+            crossing.health_monitoring,
+            "remote health monitoring",
+        )
+    ]
+    if case.preempted:
+        wanted.append(("backup-power", "signal.backup_power", backup, "backup power for the traffic signal"))
+    if crossing.constant_warning is False:
+        wanted.append(
+            ("constant-warning", "crossing.constant_warning", False, "constant warning time detection")
+        )
+    for rule, key, present, name in wanted:
+        if not present:
+            told = (
+                "The model does not say that there is any: confirm it."
+                if present is None
+                else "There is none: add it."
+            )
+            message = f"A four-quadrant system should have {name}. {told}"
+            yield Finding(rule, "info" if present is None else "warning", SOURCE, message, key)
+
+
+def exit_gate_mode(case: Case) -> Iterator[Finding]:
+    crossing = case.model.crossing
+    distances = [hundredths(a.to_intersection) for a in case.site.approaches if a.to_intersection is not None]
+    near = min(distances, default=math.inf)
+    if crossing.warning == "four-quadrant" and crossing.exit_gate_mode != "dynamic" and near <= NEAR_SIGNAL:
+        mode = "are timed" if crossing.exit_gate_mode else "are not entered as dynamic"
+        message = (
+            f"An intersection {number(near)} ft from the track, within {NEAR_SIGNAL} ft, can queue traffic between "
+            f"the gates, and the exit gates {mode}. Use the dynamic mode, unless a study shows otherwise."
+        )
+        yield Finding(
+            "exit-gate-mode", "warning", SOURCE, message, "crossing.exit_gate_mode", near, NEAR_SIGNAL
+        )
+
+
+def medians(case: Case) -> Iterator[Finding]:
+    if case.model.crossing.warning != "four-quadrant":
+        return
+    for name, gap in _gaps(case.site).items():
+        if not case.site.roads[name].leg.median and gap >= CAR_WIDTH:
+            message = (
+                f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with no median, "
+                f"and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
+            )
+            yield Finding("gate-gap", "warning", SOURCE, message, f"legs.{name}.median", gap, CAR_WIDTH)
+    for name in case.site.crossed_legs:
+        leg = case.site.roads[name].leg
+        if leg.median and leg.median_length and leg.median_length < SHORTEST_MEDIAN:
+            message = (
+                f"The median on leg {name} is {number(leg.median_length)} ft long. Where there is room, make it "
+                f"at least {SHORTEST_MEDIAN} ft."
+            )
+            key = f"legs.{name}.median_length"
+            yield Finding("median-short", "warning", SOURCE, message, key, leg.median_length, SHORTEST_MEDIAN)
+
+
+def _gaps(site: Site) -> dict[str, float]:
+    """By leg, the widest opening between an entrance arm's tip and that of the exit arm beside it."""
+    gaps: dict[str, float] = {}
+    for approach in site.approaches:
+        road = approach.road
+        tip = approach.gate.at(road.edges(approach.direction)[0])
+        if site.layout == "through":
+            beside = [
+                gate.at(road.edges("out")[0]) for leg, gate in site.exit_gates.items() if leg == road.name
+            ]
+        else:
+            beside = [
+                other.exit_gate.at(other.road.edges(other.direction)[0])
+                for other in site.approaches
+                if other.exit_gate
+                and other is not approach
+                and (other.road is road or site.layout == "mid-block")
+            ]
+        for exit_tip in beside:
+            gaps[road.name] = max(gaps.get(road.name, 0), hundredths(math.dist(tip, exit_tip)))
+    return gaps
+
+
+RULES = (gate_times, exit_gate_late, four_quadrant_equipment, exit_gate_mode, medians)

@@ -1,0 +1,95 @@
+"""The Washington UTC's petition and preemption guide."""
+
+from collections.abc import Iterator
+
+from plansheet.geometry.grades import elevation
+from plansheet.geometry.site import Approach
+from plansheet.operation.design import rework
+from plansheet.operation.wording import number
+from plansheet.review.case import Case
+from plansheet.review.cures import counterpart
+from plansheet.review.finding import Finding
+
+PETITION = "WUTC petition, Section 8"
+LEVEL_FOR = 25  # feet from the centre of the railway
+STEEPEST = 5  # percent, before the level stretch
+LEVEL_WITHIN = 1  # percent: the grade below which the guide makes no allowance, at its line 24
+_APPROACH = 100  # feet beyond the level stretch that are read from a profile
+_STEP = 25
+
+
+def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
+    if not case.model.crossing.gated:
+        return
+    for study, timing in case.timed():
+        sheet = study.worksheets.get("wutc")
+        if not sheet or not case.clear_out(study.approach.leg):
+            continue
+        advances = case.model.operation == "advance"
+        needed, planned = sheet["61"], max(study.advance_provided, timing.required_apt) if advances else 0
+        if needed <= planned:
+            continue
+        changed = rework(case, apt_provided=needed) if advances else None
+        if changed:
+            green = counterpart(changed, study)[1].track_clearance_green
+            cure = f"Ask for {number(needed)} s, with a track clearance green of {number(green)} s"
+        else:
+            cure = "Only an operation that moves vehicles on advance time can avoid it"
+        message = (
+            f"The gate can come down on a design vehicle queued on {study.approach.label}: avoiding that takes "
+            f"{number(needed)} s of advance time, and the design has {number(planned)} s. {cure}. The guide leaves "
+            "this to local policy, provided that the vehicle clears before the train."
+        )
+        key = "preemption.apt_provided" if advances else "preemption.operation"
+        yield Finding("gate-strikes-vehicle", "warning", "WUTC line 61", message, key, planned, needed)
+
+
+def approach_grade(case: Case) -> Iterator[Finding]:
+    for approach in {approach.leg: approach for approach in reversed(case.site.approaches)}.values():
+        leg, name = approach.road.leg, approach.leg
+        if leg.profile and len(leg.profile) > 1:
+            yield from _from_profile(approach, leg.profile)
+        elif abs(leg.grade) > STEEPEST:
+            yield _steep(name, abs(leg.grade), f"legs.{name}.grade")
+        elif abs(leg.grade) >= LEVEL_WITHIN and case.model.project.state == "WA":
+            message = (
+                f"Leg {name} has a grade of {number(abs(leg.grade))}% and no profile, so nothing shows that it is "
+                f"level for {LEVEL_FOR} ft each side of the track. Enter its profile, or confirm it on site."
+            )
+            yield Finding("approach-not-level", "info", PETITION, message, f"legs.{name}.profile")
+
+
+def _from_profile(approach: Approach, profile: list[tuple[float, float]]) -> Iterator[Finding]:
+    road, key = approach.road.centreline, f"legs.{approach.leg}.profile"
+    near = road.station(approach.driver_path.point(0))
+    tracks = [
+        min(road.meets(track.centreline.line), key=lambda station: abs(station - near), default=near)
+        for track in approach.tracks
+    ]
+
+    def grade(start: float, length: float) -> float:
+        return round(abs(100 * (elevation(profile, start + length) - elevation(profile, start)) / length), 2)
+
+    sides = ((min(tracks), -1), (max(tracks), 1))
+    beside = max(grade(track, side * LEVEL_FOR) for track, side in sides)
+    if beside >= LEVEL_WITHIN:
+        message = (
+            f"Leg {approach.leg} has a grade of {number(beside)}% within {LEVEL_FOR} ft of the track, where it "
+            f"should be level (under {LEVEL_WITHIN}%). Regrade it, or give the level length in the application."
+        )
+        yield Finding("approach-not-level", "warning", PETITION, message, key, beside, LEVEL_WITHIN)
+    reaches = range(LEVEL_FOR, LEVEL_FOR + _APPROACH, _STEP)
+    beyond = max(grade(track + side * reach, side * _STEP) for track, side in sides for reach in reaches)
+    if beyond > STEEPEST:
+        yield _steep(approach.leg, beyond, key)
+
+
+def _steep(leg: str, grade: float, key: str) -> Finding:
+    message = (
+        f"Leg {leg} nears the track at {number(grade)}%. It should be level for {LEVEL_FOR} ft from the track and "
+        f"then no steeper than {STEEPEST}%. Regrade it, or explain the grade in the application."
+    )
+    return Finding("approach-steep", "warning", PETITION, message, key, grade, STEEPEST)
+
+
+RULES = (gate_strikes_vehicle, approach_grade)
