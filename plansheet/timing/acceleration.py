@@ -20,7 +20,7 @@ from plansheet.timing.functions import (
 from plansheet.timing.tables import Table
 from plansheet.timing.vehicles import VEHICLES
 
-SOURCE = "WUTC Equation 1, Table 3"
+SOURCE = "WUTC Equation 1"
 CHART_SCALE = 1.018
 STEEPEST = 8  # percent
 TABLE_STEP, TABLE_END = 25, 400  # feet
@@ -104,7 +104,7 @@ class Acceleration:
         self._row = _step("row", "Table row below the grade", CURVES.row_below(curve, self._grade))
         below, above = (CURVES.cell(row, "Grade (%)", name) for row, name in self._either_side("g"))
         share = (self._grade - below) / (above - below)
-        self._share = Working("p", "Share of the way between the two tabled grades", share)
+        self._share = Working("p", "Where grade g lies between two in the tables", share)
 
     def level_time(self, distance: str) -> Formula:
         return self._level(self._within_reach(distance))
@@ -149,8 +149,8 @@ class Acceleration:
         def along(row: Formula) -> Formula:
             return _between(FACTORS.cell(row, before + 2, "f1"), FACTORS.cell(row, before + 3, "f2"), share)
 
-        below = Working("F1", "Table 2 between distances, for the grade below", along(self._row))
-        above = Working("F2", "Table 2 between distances, for the grade above", along(self._row + 1))
+        below = Working("F1", "Table 2 at this distance, for the grade below", along(self._row))
+        above = Working("F2", "Table 2 at this distance, for the grade above", along(self._row + 1))
         level = _step("1 on the level", "No correction on the level", formula(1))
         return case(self._grade > 0, Rounded(_between(below, above, self._share), "off", 2), level)
 

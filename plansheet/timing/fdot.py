@@ -31,7 +31,7 @@ def _step(number: int | str, label: str, time: Formula) -> Rule:
 
 def _passage(number: int | str, label: str, position: str, start_speed: Formula | float) -> Rule:
     time = Rounded(passage_time(position, start_speed), "up", 1)
-    return computed(number, label, TIME, time, "the report's worst-case scenario")
+    return computed(number, label, TIME, time)
 
 
 def _after_entrance(time: Formula) -> Formula:
@@ -49,9 +49,7 @@ _VEHICLE = (
     given("acceleration", "Greatest acceleration on the level", _ACCELERATION, 1.2),
     given("max_speed", "Top speed in the crossing", SPEED, 12),
     given("grade", "Grade", GRADE, 0),
-    given(
-        "start_speed", "Starting speed", _START, START_SPEED, source="Plansheet's fit to the published times"
-    ),
+    given("start_speed", "Starting speed", _START, START_SPEED, source="Plansheet's own fit"),
 )
 
 _ENTRANCE = (

@@ -45,7 +45,9 @@ def passage_time(position: str, start: Term) -> Formula:
     )
     for step in range(1, _NEWTON_STEPS + 1):
         speed = top - (top - start) * exp(-k * time)
-        time = Working("t", f"Newton step {step}", time - (covered(time, start) - distance) / speed, printed=False)
+        time = Working(
+            "t", f"Newton step {step}", time - (covered(time, start) - distance) / speed, printed=False
+        )
     return _Solution(time, covered("t", start), distance)
 
 

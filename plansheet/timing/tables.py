@@ -1,5 +1,6 @@
 """Published tables, and the formulas that read them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from plansheet.timing.formula import ATOM, Cells, Formula, Scope, Term, Text, Value, figure_text, formula
@@ -27,6 +28,10 @@ class Table:
         """`column` is a heading or a number; `symbol` stands for the cell in a printed formula."""
         index = self.headings.index(column) + 1 if isinstance(column, str) else column
         return _Cell(self, row, formula(index), symbol)
+
+
+def tables_in(parts: Iterable[Formula]) -> list[Table]:
+    return list(dict.fromkeys(part.table for part in parts if isinstance(part, _Cell)))
 
 
 @dataclass(frozen=True, eq=False)

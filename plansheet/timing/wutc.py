@@ -28,7 +28,7 @@ from plansheet.timing.worksheet import Entries, Entry, Worksheet
 
 _PROPORTION = Quantity("number", high=1, places=2)
 _CURVE = acceleration.Acceleration(vehicle="vehicle", grade="grade", time_lines="24, 49 and 54")
-_CURVE_SOURCE = "Equation 1, Tables 2 and 3"
+_CURVE_SOURCE = "Equation 1, Table 2"
 
 _VEHICLE = (
     given("vehicle", "Design vehicle", VEHICLE, "WB-67", assumed=NO_DEFAULT),

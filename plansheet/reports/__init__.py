@@ -1,0 +1,1 @@
+"""The documents that go with the sheets: the timing report and its workbook."""

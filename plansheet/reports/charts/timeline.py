@@ -1,0 +1,106 @@
+"""One entry into preemption, second by second: signal, pedestrians, flashers, gates, vehicle and train."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator
+
+from plansheet.drawing.flow import Block
+from plansheet.drawing.text import SMALLEST, text_width
+from plansheet.operation.records import Interval, Timeline
+from plansheet.reports.charts.figures import as_block, house_style, new_chart
+from plansheet.timing.formula import figure
+
+_PITCH = 12.5  # points from one row to the next
+_LEFT, _BELOW, _ABOVE = 62.0, 46.0, 13.0
+
+
+class _Look(NamedTuple):
+    """Shade and thickness tell states apart without color."""
+
+    grey: float
+    thickness: float  # of the row
+    key: str
+
+
+_GO = _Look(1.0, 0.82, "green, walk, waiting")
+_CHANGE = _Look(0.8, 0.82, "yellow, ped clearance, flashing, descending")
+_STOP = _Look(0.0, 0.1, "red, don't walk")
+_CLEAR = _Look(0.25, 0.82, "track clearance, down, crossing")
+_LOOKS = {
+    "normal": _Look(0.8, 0.3, "normal"),
+    **dict.fromkeys(("green", "walk", "waiting"), _GO),
+    **dict.fromkeys(("yellow", "ped clearance", "flashing", "descending"), _CHANGE),
+    **dict.fromkeys(("red", "don't walk"), _STOP),
+    **dict.fromkeys(("track clearance", "down", "crossing", "at crossing"), _CLEAR),
+}
+
+
+def timeline_chart(timeline: Timeline, end: float, width: float) -> Block:
+    """`end` closes the time axis, so that two cases can be drawn to one scale."""
+    count = len(timeline.rows)
+    top = _BELOW + count * _PITCH
+    with house_style():
+        chart, axes = new_chart(width, top + _ABOVE, (_LEFT, _BELOW, width - 8, top))
+        per_second = (width - 8 - _LEFT) / end
+        axes.set(xlim=(0, end), ylim=(count - 0.5, -0.5))
+        axes.set_xlabel("Seconds from the railroad's first input to the signal")
+        axes.set_yticks(range(count), list(timeline.rows))
+        axes.tick_params(axis="y", length=0)
+        axes.xaxis.set_major_locator(MaxNLocator(14, steps=[1, 2, 5, 10], integer=True))
+        axes.grid(axis="x")
+        for row, intervals in enumerate(timeline.rows.values()):
+            for interval in intervals:
+                goes_on = interval.end >= timeline.end
+                _bar(axes, row, replace(interval, end=end) if goes_on else interval, end, per_second)
+        axes.axvline(timeline.train, color="0", linewidth=0.9, linestyle=(0, (4, 2)), zorder=1)
+        arrival = f"Train at {timeline.train:.1f} s"
+        half = text_width(arrival, SMALLEST, bold=True) / 2 / per_second
+        at = min(max(timeline.train, half), end - half)
+        axes.text(at, -0.8, arrival, ha="center", size=SMALLEST, weight="bold")
+        looks = (_GO, _CHANGE, _CLEAR)
+        keys = [Rectangle((0, 0), 1, 1, facecolor=str(look.grey), edgecolor="0") for look in looks]
+        thin = [_STOP, _LOOKS["normal"]] if _starts_in_normal_operation(timeline) else [_STOP]
+        lines = [Line2D([], [], color=str(look.grey), linewidth=look.thickness * _PITCH) for look in thin]
+        labels = [look.key for look in (*looks, *thin)]
+        chart.legend(
+            [*keys, *lines],
+            labels,
+            loc="lower center",
+            ncols=len(labels),
+            fontsize=SMALLEST,
+            borderaxespad=0,
+            columnspacing=1.2,
+            handlelength=1.6,
+        )
+        return as_block(chart)
+
+
+def _starts_in_normal_operation(timeline: Timeline) -> bool:
+    return any(interval.state == "normal" for row in timeline.rows.values() for interval in row)
+
+
+def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float) -> None:
+    look = _LOOKS[interval.state]
+    start, length = interval.start, interval.end - interval.start
+    corner = (start, row - look.thickness / 2)
+    # add_patch would measure each bar to grow limits that are already set.
+    axes.add_artist(
+        Rectangle(corner, length, look.thickness, facecolor=str(look.grey), edgecolor="0", zorder=2)
+    )
+    if look.thickness < _GO.thickness:
+        return
+    span = (
+        f"{figure(start, 1)} to {figure(interval.end, 1)}"
+        if interval.end < end
+        else f"from {figure(start, 1)}"
+    )
+    wordings = (f"{interval.state} {span}", interval.state, interval.state[0].upper())
+    for words in wordings[: 3 if interval.state == "yellow" else 2]:
+        if text_width(words, SMALLEST) + 4 < length * per_second:
+            ink = "1" if look is _CLEAR else "0"
+            axes.text(start + length / 2, row + 0.18, words, ha="center", size=SMALLEST, color=ink)
+            return

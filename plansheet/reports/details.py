@@ -1,0 +1,110 @@
+"""The report's further parts: the distances, the simulation and the advice on pedestrians."""
+
+from plansheet.analysis import Analysis
+from plansheet.operation.records import Simulation, Study
+from plansheet.operation.service import ODOT_OPERATIONS
+from plansheet.operation.truncation import kept_clearance, truncation_advice
+from plansheet.reports.content import Figure, Part, approach_name
+from plansheet.reports.summary import Row, by_approach
+from plansheet.timing import pedestrians
+from plansheet.timing.formula import figure
+
+_DISTANCES = {
+    "csd": ("Clear storage distance, CSD", "TxDOT 1, WUTC 18"),
+    "mtcd": ("Minimum track clearance distance, MTCD", "TxDOT 2"),
+    "mtcd_from_stop_line": ("MTCD from the stop line", "WUTC 19"),
+    "sbd": ("Stop bar setback distance, SBD", "TxDOT 3"),
+    "vehicle_length": ("Design vehicle length", "TxDOT 10, WUTC 20"),
+    "dvcd": ("Design vehicle clearance distance, DVCD", "TxDOT 36"),
+    "ssd": ("Stopping sight distance", "AASHTO"),
+}
+
+
+def distances_part(analysis: Analysis) -> Part:
+    def row(field: str, label: str, source: str) -> Row:
+        def length(study: Study) -> Figure | None:
+            feet = getattr(study.distances, field)
+            return None if feet is None else Figure(feet, 2)
+
+        return f"{label} (ft)", source, length
+
+    rows: list[Row] = [
+        ("Street", "", lambda study: study.approach.road.street),
+        *(row(field, *named) for field, named in _DISTANCES.items()),
+        ("Angle between road and track (°)", "", lambda study: Figure(round(study.approach.skew, 1))),
+        ("Grade, uphill positive (%)", "", lambda study: Figure(round(study.approach.grade, 2) + 0.0)),
+    ]
+    remarks = [
+        "Of the two outer edges of the lanes, the one with the shorter CSD or the longer MTCD counts.",
+        *(
+            f"{approach_name(study)}: {' '.join(study.notes)}"
+            for study in analysis.studies
+            if not study.timing
+        ),
+    ]
+    return by_approach("Distances", analysis.studies, rows, remarks)
+
+
+def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
+    names = {study.approach.leg: approach_name(study) for study in analysis.studies if study.timing}
+    rows: list[tuple[str, str, Figure, str]] = []
+    remarks = [
+        f"The controller was stepped into preemption from each of {simulation.states} starting states."
+    ]
+    for entry in simulation.entries:
+        name = names[entry.leg]
+        rows += [
+            (name, "Best", Figure(entry.best.transfer), entry.best.state),
+            ("", "Worst", Figure(entry.worst.transfer), entry.worst.state),
+            ("", "Worst with no pedestrian", Figure(entry.worst_without_pedestrians), ""),
+            ("", "The worksheet", Figure(entry.worksheet_transfer), entry.agreement),
+        ]
+        if entry.preempt_trap:
+            early = figure(entry.preempt_trap)
+            remarks.append(f"Preempt trap on {name}: the green can end {early} s before the gates are down.")
+    remarks += [
+        f"Yellow trap: drivers turning left from the {trap.leg} leg see yellow while the {trap.opposing} leg "
+        f"keeps its green ({trap.state})."
+        for trap in simulation.yellow_traps
+    ]
+    if len(remarks) == 1:
+        remarks.append("It found no preempt trap and no yellow trap.")
+    header = ("Approach", "Case", "Transfer (s)", "Signal when the call is answered")
+    return Part("Simulation of entry into preemption", header, rows, remarks, range(2, 3))
+
+
+def pedestrian_part(analysis: Analysis) -> Part | None:
+    """None where the preempted signal has no pedestrian phase."""
+    model, operation = analysis.model, analysis.operation
+    if operation is None or operation.kind == "none" or not operation.phasing.longest("ped_clearance"):
+        return None
+    title, full = "Pedestrian clearance on entry", operation.phasing.longest("ped_clearance")
+    if operation.kind not in ODOT_OPERATIONS:
+        keeps = f"keeps {figure(kept_clearance(analysis.site, operation.phasing))} s of it"
+    else:
+        keeps = f"has a PCOI of {figure(operation.pcoi)} s" if operation.pcoi else "has no PCOI"
+    design = f"The longest pedestrian clearance is {figure(full)} s. This design {keeps}."
+    advice = truncation_advice(analysis.site, operation.phasing)
+    if advice is None:
+        keys = "preemption.pedestrian_activity and crossing.trains_per_day"
+        ask = f"For TxDOT's advice on shortening it, enter {keys}."
+        return Part(title, remarks=[design, ask])
+    row = (
+        str(model.preemption.pedestrian_activity).replace("-", " "),
+        str(model.crossing.trains_per_day),
+        Figure(advice.width, 2),
+        Figure(advice.time),
+        f"{advice.strategy.replace('-', ' ')} (TxDOT Table {4 if advice.width >= pedestrians.WIDE else 3})",
+    )
+    header = (
+        "Pedestrian activity",
+        "Trains a day",
+        "Longest crosswalk (ft)",
+        "Clearance to keep (s)",
+        "Strategy",
+    )
+    only_advice = (
+        f"The table is TxDOT's advice, timed at {pedestrians.WALKING_SPEED} ft/s. "
+        "Whether to follow it is for the road authority and the diagnostic team."
+    )
+    return Part(title, header, [row], [only_advice, design], range(1, 4))

@@ -1,0 +1,141 @@
+"""One filled form as a sheet of a workbook, with live formulas and their stored values."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from plansheet.reports.content import provenance
+from plansheet.timing.formula import Formula, Value, walk
+from plansheet.timing.functions import Working
+from plansheet.timing.tables import Table
+from plansheet.timing.worksheet import Line, Worksheet
+
+COLUMN_WIDTHS = (9, 62, 11, 6, 10, 52, 52)
+_HEAD = {"bold": True, "bottom": 1, "bg_color": "#D9D9D9", "text_wrap": True}
+_VALUE = 2  # the column, C
+
+
+class Styles:
+    """A workbook's cell formats."""
+
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._values: dict[tuple[bool, int | None], Any] = {}
+        self.title = self._format(bold=True, font_size=14)
+        self.plain = self._format()
+        self.heading = self._format(bold=True, font_size=11)
+        self.head = self._format(**_HEAD, align="left", indent=1)
+        self.head_over_figures = self._format(**_HEAD, align="right")
+        self.text = self._format(text_wrap=True, align="left", indent=1)
+
+    def value(self, is_input: bool, places: int | None = None) -> Any:
+        """An input is boxed as well as tinted, so that it shows in black and white."""
+        if (is_input, places) not in self._values:
+            marks = {"bg_color": "#FFF2CC", "font_color": "#0000FF", "border": 1} if is_input else {}
+            digits = "General" if places is None else f"0.{'0' * places}##"
+            self._values[is_input, places] = self._format(align="right", num_format=digits, **marks)
+        return self._values[is_input, places]
+
+    def _format(self, **properties: object) -> Any:
+        return self._book.add_format({"font_name": "Arial", "font_size": 10, "valign": "top", **properties})
+
+
+@dataclass(frozen=True)
+class FormCells:
+    """Where a form's lines and working lie. `prefix` names the sheet, for formulas on another one."""
+
+    worksheet: Worksheet
+    rows: dict[str | Formula, int]
+    prefix: str = ""
+
+    def of_line(self, number: str) -> str:
+        form, cell = self.worksheet.form, self._address(number)
+        return f"ROUNDUP(ROUND({cell},7),1)" if form.records_in_tenths(form.rules[number]) else cell
+
+    def of_working(self, working: Formula) -> str:
+        return self._address(working)
+
+    def of_table(self, table: Table) -> str:
+        return table.name
+
+    def _address(self, key: str | Formula) -> str:
+        return f"{self.prefix}C{self.rows[key] + 1}"
+
+
+def formulas_of(worksheet: Worksheet) -> dict[Formula, Line]:
+    """Every part of every formula on a form, with the first line that needs it."""
+    parts: dict[Formula, Line] = {}
+    for line in worksheet.all_lines:
+        for part in walk(line.worked_from) if line.worked_from else ():
+            parts.setdefault(part, line)
+    return parts
+
+
+def write_form(sheet: Any, styles: Styles, worksheet: Worksheet, row: int) -> FormCells:
+    """Writes the form from that row down, and under it the working behind its curves."""
+    word = worksheet.form.word
+    heads = (word.capitalize(), "Item", "Value", "Unit", "Origin", "Formula", "Source")
+    sheet.write_row(row, 0, heads, styles.head)
+    sheet.freeze_panes(row + 1, 0)
+    sheet.repeat_rows(row)
+    cells = FormCells(worksheet, {})
+    for section, lines in groupby(worksheet.all_lines, lambda line: line.rule.section):
+        sheet.write_string(row := row + 1, 0, section, styles.heading)
+        for line in lines:
+            cells.rows[line.number] = (row := row + 1)
+    workings = {part: line for part, line in formulas_of(worksheet).items() if isinstance(part, Working)}
+    sheet.write_string(row := row + 2, 0, "Working", styles.heading)
+    cells.rows.update({working: row + place for place, working in enumerate(workings, 1)})
+
+    for line in worksheet.all_lines:
+        _write_line(sheet, styles, cells, line)
+    for working, line in workings.items():
+        at = cells.rows[working]
+        needed_by = f"{word} {line.number}" if line.rule.on_form else line.label.lower()
+        sheet.write_string(at, 1, f"{working.label}, for {needed_by}", styles.text)
+        write_live(sheet, at, _VALUE, working.formula, cells, styles.value(False))
+    return cells
+
+
+def write_live(sheet: Any, row: int, column: int, formula: Formula, cells: FormCells, style: Any) -> None:
+    value = cells.worksheet.exact(formula)
+    sheet.write_formula(row, column, "=" + formula.excel(cells)[0], style, "#N/A" if value is None else value)
+
+
+def write_value(sheet: Any, row: int, column: int, value: Value | None, style: Any) -> None:
+    """Text is never taken for a formula, a number or a link."""
+    if isinstance(value, str):
+        sheet.write_string(row, column, value, style)
+    else:
+        sheet.write(row, column, value, style)
+
+
+def _write_line(sheet: Any, styles: Styles, cells: FormCells, line: Line) -> None:
+    row, quantity = cells.rows[line.number], line.rule.quantity
+    number = int(line.number) if line.number.isdigit() else line.number if line.rule.on_form else None
+    texts = (number, line.label, None, line.unit, line.origin, line.formula, provenance(line))
+    for column, text in enumerate(texts):
+        write_value(sheet, row, column, text or None, styles.text)
+    is_input = line.rule.is_input or (line.worked_from is None and line.value is not None)
+    style = styles.value(is_input, quantity.places if quantity.name == "time" else None)
+    if line.worked_from:
+        write_live(sheet, row, _VALUE, line.worked_from, cells, style)
+    else:
+        write_value(sheet, row, _VALUE, line.value, style)
+    if is_input:
+        allowed = (
+            {
+                "validate": "list",
+                "source": [
+                    str(choice).upper() if isinstance(choice, bool) else choice for choice in quantity.choices
+                ],
+            }
+            if quantity.choices
+            else {
+                "validate": "decimal",
+                "criteria": "between",
+                "minimum": quantity.low,
+                "maximum": quantity.high,
+            }
+        )
+        sheet.data_validation(row, _VALUE, row, _VALUE, allowed)

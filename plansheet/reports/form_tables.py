@@ -1,0 +1,88 @@
+"""One filled form in print, line by line, with each formula, the numbers put in and the source."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from plansheet.drawing.blocks import Block, heading, paragraph, table
+from plansheet.drawing.items import Align
+from plansheet.drawing.text import text_width
+from plansheet.operation.records import Study
+from plansheet.reports.content import NOT_APPLICABLE, approach_name
+from plansheet.reports.pages import WIDTH, kept_with_next
+from plansheet.timing import acceleration
+from plansheet.timing.worksheet import Line, Worksheet
+
+_SIZE = 7.0
+_SHARES = (22, 184, 44, 208, 68)  # points
+_ALIGN: tuple[Align, ...] = ("right", "left", "right")
+_ORIGINS = {
+    "entered": "Entered",
+    "measured": "Measured",
+    "default": "Default",
+    "assumed": "ASSUMED",
+    "computed": "Derived",
+    "override": "ENTERED in place of the formula",
+    "blank": "Not used",
+}
+_PREEMPTION_KEY = (
+    "[34] is the value on line 34, and a value in parentheses is working for the line above it. "
+    "Acceleration follows WUTC Equation 1, with a, b, c and d from its Table 3, times "
+    f"{acceleration.CHART_SCALE}: Plansheet's own fit to the forms' chart."
+)
+_FDOT_KEY = (
+    "[6] is the value at step 6. Times count from the first flash. The starting speed is not the report's "
+    "figure: Plansheet fitted its default to the published passage times. The times from rest follow step 18."
+)
+
+
+def form_blocks(study: Study, sheet: Worksheet) -> list[Block]:
+    form = sheet.form
+    if form.name == "fdot":
+        remarks = [_FDOT_KEY]
+    else:
+        governs = sheet is next(iter(study.worksheets.values()))
+        remarks = [
+            "This form governs." if governs else "This form is for comparison.",
+            *study.notes,
+            _PREEMPTION_KEY,
+        ]
+    blocks = [
+        heading(f"{form.agency} form: {approach_name(study)}", WIDTH, 11),
+        paragraph(f"{form.title}. {' '.join(remarks)}", WIDTH),
+    ]
+    header = (form.word.capitalize(), "Item", "Value", "Formula and numbers, or origin", "Source")
+    for section, lines in groupby(sheet.all_lines, lambda line: line.rule.section):
+        rows = [row for line in lines for row in _rows(line)]
+        blocks += [
+            kept_with_next(replace(paragraph(section, WIDTH, 8.5, bold=True), gap=7)),
+            replace(table(header, rows, WIDTH, _SIZE, _ALIGN, _SHARES), gap=2),
+        ]
+    return blocks
+
+
+def _rows(line: Line) -> Iterator[tuple[str, ...]]:
+    origin = _ORIGINS[line.origin] + (f": {line.note}" if line.note else "")
+    told = _working(line.formula, line.numbers, line.shown) if line.formula else origin
+    if line.formula and line.origin != "computed":
+        told = origin + ("\n" if line.note else ": ") + told
+    number = line.number if line.rule.on_form else ""
+    yield number, line.label, _with_unit(line), told, line.source.replace("; ", "\n")
+    for step in line.steps:
+        working = _working(step.formula, step.numbers, step.value)
+        yield "", f"{step.symbol}: {step.label}", f"({step.value})", working, ""
+
+
+def _working(formula: str, numbers: str, value: str) -> str:
+    """On one line where both fit. A line that only copies another has no numbers to put in."""
+    if numbers in (value, formula) or numbers == value.rstrip("0").removesuffix("."):
+        return formula
+    if " = " in formula:  # an equation to solve
+        return f"{formula}\n{numbers}"
+    both = f"{formula} = {numbers}"
+    return both if text_width(both, _SIZE) < _SHARES[3] - 8 else f"{formula}\n= {numbers}"
+
+
+def _with_unit(line: Line) -> str:
+    space = "" if line.unit in ("%", "°") else " "
+    return f"{line.shown}{space}{line.unit}".strip() if line.shown else NOT_APPLICABLE

@@ -1,0 +1,233 @@
+"""The summary: what the railroad must provide, the controller settings, the findings and the assumptions."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from plansheet.analysis import Analysis
+from plansheet.model import Assumption
+from plansheet.operation.design import has_gate_down_circuit
+from plansheet.operation.forms import LINES
+from plansheet.operation.records import Operation, Study
+from plansheet.operation.service import ODOT_OPERATIONS
+from plansheet.operation.warning import min_warning
+from plansheet.reports.content import NOT_APPLICABLE, Cell, Figure, Part, column_name
+from plansheet.rounding import round_up
+from plansheet.timing.form import whole_seconds
+from plansheet.timing.formula import Formula, figure, line
+from plansheet.timing.functions import Rounded, greatest
+from plansheet.timing.worksheet import Worksheet
+
+# An item, where it comes from, and its value for an approach.
+Row = tuple[str, str, Callable[[Study], Cell | None]]
+
+
+def railroad_part(analysis: Analysis) -> Part:
+    title = "What the railroad must provide"
+    if analysis.model.crossing.warning == "passive" and not any(study.timing for study in analysis.studies):
+        return Part(title, remarks=["Nothing is timed at a passive crossing."])
+    remarks = []
+    if analysis.model.crossing.warning == "passive":
+        remarks.append("The crossing is passive. These are the times that active warning would have to give.")
+    if analysis.site.layout == "two-legs":
+        remarks.append("Each crossing has its own advance time and gate start, counted from one call.")
+    return by_approach(title, analysis.studies, [*_warning_rows(analysis), *_gate_rows(analysis)], remarks)
+
+
+def controller_part(analysis: Analysis) -> Part:
+    title, operation, model = "Controller settings", analysis.operation, analysis.model
+    studies = [study for study in analysis.studies if study.timing]
+    if operation is None or operation.kind == "none" or not studies:
+        why = "There is no traffic signal" if operation is None else "The signal is not timed for preemption"
+        return Part(title, remarks=[f"{why}, so there are none."])
+    form = _Governing(analysis)
+    rows = [form.row("Preempt delay (s)", "delay"), form.row("Entry: minimum green (s)", "min_green")]
+    if operation.kind in ODOT_OPERATIONS:
+        rows.append(
+            ("Pedestrian clear-out interval, PCOI (s)", "ODOT 16.5", lambda _: _or_none(operation.pcoi))
+        )
+    else:
+        rows += [
+            form.row("Entry: walk (s)", "walk"),
+            form.row("Entry: pedestrian clearance (s)", "ped_clearance"),
+        ]
+    rows += [
+        form.row("Yellow change, the longest of any phase (s)", "yellow"),
+        form.row("Red clearance, the longest of any phase (s)", "red"),
+        *_clear_out_rows(analysis, operation),
+    ]
+    service = (
+        f"Limited service: vehicle phases {_phases(operation.limited_service_vehicle)}; "
+        f"pedestrian phases {_phases(operation.limited_service_pedestrian)}."
+    )
+    if has_gate_down_circuit(model) and operation.clear_outs:
+        service += " The track clearance green also holds until every gate reports down."
+    return by_approach(title, studies, rows, [service])
+
+
+def findings_part(analysis: Analysis) -> Part:
+    rows = [
+        (f"{finding.level.capitalize()}:\n{finding.rule}", finding.message, finding.source)
+        for finding in analysis.findings
+    ]
+    return Part("Findings", ("Rule", "Finding", "Source"), rows, [] if rows else ["None."])
+
+
+def assumptions_part(analysis: Analysis) -> Part:
+    rows = [(each.key, assumed_value(each), each.why) for each in analysis.assumptions]
+    return Part("Assumptions", ("Model key", "Value", "Why"), rows, [] if rows else ["None."])
+
+
+def assumed_value(assumption: Assumption) -> str:
+    return "none" if assumption.value is None else figure(assumption.value)
+
+
+def by_approach(
+    title: str, studies: Sequence[Study], rows: Iterable[Row], remarks: Sequence[str] = ()
+) -> Part:
+    """A column for each approach. A row that applies to none is left out."""
+    filled = [(label, [value(study) for study in studies], source) for label, source, value in rows]
+    table = [
+        (label, *(cell or NOT_APPLICABLE for cell in cells), source)
+        for label, cells, source in filled
+        if any(cells)
+    ]
+    return Part(title, ("", *map(column_name, studies), "Source"), table, remarks, range(1, len(studies) + 1))
+
+
+class _Governing:
+    """Lines of the governing preemption form, by the names that the two forms share."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.method = analysis.model.method
+        self.numbers = LINES[self.method]
+
+    def __getitem__(self, name: str) -> Formula:
+        return line(self.numbers[name])
+
+    def source(self, *names: str) -> str:
+        agency = "TxDOT" if self.method == "txdot" else "WUTC"
+        return f"{agency} {', '.join(self.numbers[name] for name in names)}"
+
+    def figure(self, study: Study, value: float, formula: Formula) -> Figure:
+        """It is live only where the formula does give the value, which the site's layout can overrule."""
+        sheet = study.worksheets.get(self.method)
+        return Figure(value, live=(sheet, formula) if sheet and sheet.exact(formula) == value else None)
+
+    def row(self, label: str, name: str) -> Row:
+        return (
+            label,
+            self.source(name),
+            lambda study: _read(study.worksheets.get(self.method), self.numbers[name]),
+        )
+
+
+def _read(sheet: Worksheet | None, number: str) -> Figure | None:
+    if sheet is None:
+        return None
+    return Figure(sheet[number], sheet.line(number).rule.quantity.places, (sheet, line(number)))
+
+
+def _warning_rows(analysis: Analysis) -> list[Row]:
+    model, operation, form = analysis.model, analysis.operation, _Governing(analysis)
+    asked = ("provided", "asked") if model.method == "wutc" else ("asked",)
+    required = Rounded(form["provided"] + form["asked"], "up", 1) if model.method == "wutc" else form["asked"]
+    needed = form["max_preemption"] - form["min_warning"]
+    if analysis.site.layout == "through":
+        needed = greatest(needed, form["transfer"])
+    short = whole_seconds(greatest(0, needed - form["provided"]))
+    credited = operation is None or operation.kind in ("advance", "none")
+    pcoi = Figure(operation.pcoi) if operation and operation.pcoi else None
+
+    def warning(study: Study) -> Cell:
+        return form.figure(study, min_warning(model, study), form["min_warning"])
+
+    def advance(study: Study) -> Cell | None:
+        return form.figure(study, study.timing.required_apt, required) if study.timing else None
+
+    def shortfall(study: Study) -> Cell | None:
+        return form.figure(study, round_up(study.shortfall, 0), short) if study.timing else None
+
+    rows: list[Row] = [
+        form.row("Maximum preemption time that the signal needs (s)", "max_preemption"),
+        ("Minimum warning time, flashers to train (s)", form.source("min_warning"), warning),
+    ]
+    if credited:
+        return [
+            *rows,
+            ("Advance preemption time required (s)", form.source(*asked), advance),
+            form.row("Advance preemption time now provided (s)", "provided"),
+            ("More time to ask for (s)", form.source("max_preemption", "min_warning", "provided"), shortfall),
+        ]
+    return [
+        *rows,
+        ("More time that vehicles need: required APT (s)", form.source(*asked), advance),
+        ("Advance input for the PCOI (s)", "ODOT 16.5", lambda study: pcoi if study.timing else None),
+    ]
+
+
+def _gate_rows(analysis: Analysis) -> list[Row]:
+    crossing = analysis.model.crossing
+    if not crossing.gated:
+        return []
+
+    def step(number: str) -> Callable[[Study], Figure | None]:
+        return lambda study: _read(study.worksheets.get("fdot"), number)
+
+    def start(study: Study) -> Cell:
+        return step("8")(study) or Figure(crossing.gate_delay)
+
+    def entered_delay(study: Study) -> Cell | None:
+        delay = crossing.exit_gate_delay
+        return Figure(delay, 2) if delay is not None and "fdot" in study.worksheets else None
+
+    def circuit(study: Study) -> Cell | None:
+        return "yes" if study.timing and has_gate_down_circuit(analysis.model) else None
+
+    closing = "FDOT 8, 13, 18a" if crossing.warning == "four-quadrant" else "crossing.gate_descent"
+    return [
+        ("Gates start down, after the first flash (s)", "crossing.gate_delay", start),
+        ("Least exit gate delay from entrance gate start (s)", "FDOT 18a", step("18a")),
+        ("Least exit gate delay from entrance gate closure (s)", "FDOT 18b", step("18b")),
+        ("Exit gate delay in this design (s)", "crossing.exit_gate_delay", entered_delay),
+        ("Last gate down, after the first flash (s)", closing, lambda study: Figure(study.gates_down or 0)),
+        ("Gate-down circuit", "preemption.gate_down_circuit", circuit),
+    ]
+
+
+def _clear_out_rows(analysis: Analysis, operation: Operation) -> list[Row]:
+    form, derived = _Governing(analysis), analysis.model.preemption.vcoi == "auto"
+    name = "queue_clearance" if has_gate_down_circuit(analysis.model) else "green"
+    by_leg = {leg: clear_out for clear_out in operation.clear_outs for leg in clear_out.legs}
+
+    def phases(study: Study) -> Cell:
+        clear_out = by_leg.get(study.approach.leg)
+        return _phases(clear_out.phases if clear_out else ())
+
+    def green(study: Study) -> Cell | None:
+        clear_out = by_leg.get(study.approach.leg)
+        if clear_out is None:
+            return None
+        return form.figure(study, clear_out.green, form[name]) if derived else Figure(clear_out.green)
+
+    def order(study: Study) -> Cell | None:
+        clear_out = by_leg.get(study.approach.leg)
+        return (
+            str(operation.clear_outs.index(clear_out) + 1) if clear_out and operation.clear_outs[1:] else None
+        )
+
+    return [
+        (
+            "Track clearance phases",
+            "preemption.vcoi_phases" if analysis.model.preemption.vcoi_phases else "the site's layout",
+            phases,
+        ),
+        ("Order of the clear-outs", "the site's layout", order),
+        ("Track clearance green, VCOI (s)", form.source(name) if derived else "preemption.vcoi", green),
+    ]
+
+
+def _phases(phases: Sequence[int]) -> str:
+    return ", ".join(map(str, phases)) or "none"
+
+
+def _or_none(seconds: float | None) -> Cell:
+    return Figure(seconds) if seconds else "none"

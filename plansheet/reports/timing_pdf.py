@@ -1,0 +1,92 @@
+"""timing.pdf: the summary, then every number's working, then the charts."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, paragraph
+from plansheet.drawing.items import Drawing
+from plansheet.operation.records import Simulation, Study, Timeline
+from plansheet.output.pdf import to_bound_pdf
+from plansheet.reports import content, details
+from plansheet.reports.content import approach_name
+from plansheet.reports.first_page import first_page
+from plansheet.reports.form_tables import form_blocks
+from plansheet.reports.pages import WIDTH, Chapter, bind, kept_with_next, part_blocks
+from plansheet.timing.formula import figure
+
+
+def timing_pdf(analysis: Analysis) -> bytes:
+    return to_bound_pdf(timing_report(analysis), f"Preemption timing: {content.title(analysis.model)}")
+
+
+def timing_report(analysis: Analysis) -> list[Drawing]:
+    """The report's chapters, each on its own pages."""
+    front, later = first_page(analysis)
+    distances = part_blocks(details.distances_part(analysis))
+    second = "Summary in full, and distances" if later else "Distances"
+    chapters = [("Timing summary", front), (second, [*later, *distances])]
+    for study in analysis.studies:
+        for sheet in study.worksheets.values():
+            chapters.append((f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet)))
+    chapters += [*_entry(analysis), *_exit_gates(analysis)]
+    return bind(chapters, analysis.model)
+
+
+def _entry(analysis: Analysis) -> Iterator[Chapter]:
+    simulation, pedestrians = analysis.simulation, details.pedestrian_part(analysis)
+    blocks = (
+        part_blocks(details.simulation_part(analysis, simulation))
+        if simulation and simulation.entries
+        else []
+    )
+    blocks += part_blocks(pedestrians) if pedestrians else []
+    blocks += _timelines(analysis, simulation) if simulation else []
+    if blocks:
+        yield "Entry into preemption", blocks
+
+
+def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
+    from plansheet.reports.charts.timeline import timeline_chart
+
+    names = {study.approach.leg: approach_name(study) for study in analysis.studies if study.timing}
+    for entry in simulation.entries:
+        end = max(entry.best.end, entry.worst.end)
+        for case, timeline in (("Worst", entry.worst), ("Best", entry.best)):
+            yield from _captioned(f"{case} case: {names[entry.leg]}", _events(timeline))
+            yield timeline_chart(timeline, end, WIDTH)
+
+
+def _events(timeline: Timeline) -> str:
+    """The times that decide the design, which a short bar has no room to show."""
+    events = [f"{timeline.state}.", f"Right-of-way transfer takes {timeline.transfer:.1f} s."]
+    if vehicle := timeline.rows.get("Design vehicle"):
+        events.append(f"The design vehicle is clear at {vehicle[-1].end:.1f} s.")
+    if gates := timeline.rows.get("Gates"):
+        events.append(f"The last gate is down at {gates[-1].start:.1f} s.")
+    return " ".join(events)
+
+
+def _exit_gates(analysis: Analysis) -> Iterator[Chapter]:
+    studies = [study for study in analysis.studies if "fdot" in study.worksheets]
+    if studies:
+        yield "Time-space diagrams", [block for study in studies for block in _time_space(analysis, study)]
+
+
+def _time_space(analysis: Analysis, study: Study) -> list[Block]:
+    from plansheet.reports.charts.time_space import time_space_chart
+
+    sheet, entered = study.worksheets["fdot"], analysis.model.crossing.exit_gate_delay
+    delay = sheet["18a"] if entered is None else entered
+    why = "the least that step 18a allows" if entered is None else "as entered"
+    caption = (
+        f"A {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash. An arm can strike "
+        "it if the arm's bar is gray or black below the path of the vehicle's rear. "
+        f"The exit gate starts {figure(delay)} s after the entrance gate, {why}."
+    )
+    chart = time_space_chart(sheet, sheet["8"] + delay, WIDTH)
+    return [*_captioned(f"Time-space diagram: {approach_name(study)}", caption), chart]
+
+
+def _captioned(title: str, caption: str) -> list[Block]:
+    return [replace(heading(title, WIDTH, 9), gap=11), kept_with_next(paragraph(caption, WIDTH))]

@@ -1,0 +1,173 @@
+"""timing.xlsx: the summary and each form, with live formulas, so that a reviewer can change an input."""
+
+import io
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.text import clean
+from plansheet.operation.records import Study
+from plansheet.reports import content, summary
+from plansheet.reports.content import Cell, Figure, Part
+from plansheet.reports.form_sheet import (
+    COLUMN_WIDTHS,
+    FormCells,
+    Styles,
+    formulas_of,
+    write_form,
+    write_live,
+    write_value,
+)
+from plansheet.timing.tables import Table, tables_in
+from plansheet.timing.worksheet import Worksheet
+
+_LABEL_WIDTH, _FIGURE_WIDTH, _SOURCE_WIDTH = 52, 16, 30  # characters
+_LEAST_FIGURE_COLUMNS = 4  # so that a finding has room
+_LINE_HEIGHT = 13.5
+_HOW = (
+    "Change a boxed yellow cell on a form's sheet, and that form and its figures here follow. "
+    "The forms do not feed one another, and the findings and assumptions stay as built."
+)
+
+
+def timing_xlsx(analysis: Analysis) -> bytes:
+    stream = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    book = xlsxwriter.Workbook(stream, options)
+    title = clean(f"Preemption timing: {content.title(analysis.model)}")
+    # A fixed date, so that the same model gives the same bytes.
+    book.set_properties({"title": title, "created": datetime(2000, 1, 1)})
+    styles = Styles(book)
+    first = _new_sheet(book, "Summary", analysis)
+    cells: dict[Worksheet, FormCells] = {}
+    for name, study, worksheet in _named_forms(analysis):
+        sheet = _new_sheet(book, name, analysis)
+        for column, width in enumerate(COLUMN_WIDTHS):
+            sheet.set_column(column, column, width)
+        sheet.write_string(
+            0, 0, f"{worksheet.form.agency} form: {content.approach_name(study)}", styles.title
+        )
+        sheet.write_string(
+            1, 0, f"{content.title(analysis.model)}. {content.stamp(analysis.model)}.", styles.plain
+        )
+        sheet.write_string(2, 0, f"{worksheet.form.title}. Boxed yellow cells are inputs.", styles.plain)
+        notes = () if worksheet.form.name == "fdot" else study.notes
+        for row, note in enumerate(notes, 3):
+            sheet.write_string(row, 0, note, styles.plain)
+        cells[worksheet] = replace(write_form(sheet, styles, worksheet, 4 + len(notes)), prefix=f"'{name}'!")
+    _Summary(first, styles, cells, len(analysis.studies)).write(analysis)
+    if tables := tables_in(part for worksheet in cells for part in formulas_of(worksheet)):
+        _write_tables(book, _new_sheet(book, "Tables", analysis), styles, tables)
+    book.close()
+    return stream.getvalue()
+
+
+def _named_forms(analysis: Analysis) -> Iterator[tuple[str, Study, Worksheet]]:
+    """Sheet names hold none of the user's text, since a workbook refuses many signs in them."""
+    seen: Counter[str] = Counter()
+    for study in analysis.studies:
+        for worksheet in study.worksheets.values():
+            name = f"{worksheet.form.agency} {study.approach.road.bound(study.approach.direction)}"
+            seen[name] += 1
+            yield name if seen[name] == 1 else f"{name} {seen[name]}", study, worksheet
+
+
+def _new_sheet(book: Any, name: str, analysis: Analysis) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_paper(1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer(f"&L{content.stamp(analysis.model)}&C&A&RPage &P of &N")
+    return sheet
+
+
+def _write_tables(book: Any, sheet: Any, styles: Styles, tables: Sequence[Table]) -> None:
+    sheet.set_column(0, max(len(table.headings) for table in tables), 11)
+    row = 0
+    for table in tables:
+        sheet.write_string(row, 0, table.title, styles.heading)
+        sheet.write_string(row + 1, 0, table.source, styles.plain)
+        sheet.write_row(row + 2, 0, table.headings, styles.head)
+        for at, values in enumerate(table.rows, row + 3):
+            sheet.write_row(at, 0, values, styles.plain)
+        area = xl_range_abs(row + 3, 0, row + 2 + len(table.rows), len(table.headings) - 1)
+        book.define_name(table.name, f"={sheet.name}!{area}")
+        row += len(table.rows) + 4
+
+
+class _Summary:
+    def __init__(
+        self, sheet: Any, styles: Styles, cells: dict[Worksheet, FormCells], approaches: int
+    ) -> None:
+        self._sheet, self._styles, self._cells = sheet, styles, cells
+        self._widths = [
+            _LABEL_WIDTH,
+            *[_FIGURE_WIDTH] * max(approaches, _LEAST_FIGURE_COLUMNS),
+            _SOURCE_WIDTH,
+        ]
+        self._row = 0
+
+    def write(self, analysis: Analysis) -> None:
+        model, styles = analysis.model, self._styles
+        self._sheet.hide_gridlines(2)
+        for column, width in enumerate(self._widths):
+            self._sheet.set_column(column, column, width)
+        self._heading("Railroad preemption timing", styles.title)
+        self._heading(content.title(model), styles.heading)
+        for name, fact in content.site_facts(analysis):
+            self._line([f"{name}: {fact}."], styles.text)
+        self._line([f"{model.project.status}. {content.stamp(model)}.".lstrip(". ")], styles.text)
+        self._line([_HOW], styles.text)
+        self._part(summary.railroad_part(analysis))
+        self._part(summary.controller_part(analysis))
+        self._part(summary.findings_part(analysis), wide=1)
+        self._part(summary.assumptions_part(analysis))
+
+    def _heading(self, text: str, style: Any) -> None:
+        self._sheet.write_string(self._row, 0, text, style)
+        self._row += 1
+
+    def _part(self, part: Part, wide: int = -1) -> None:
+        self._row += 1
+        self._heading(part.title, self._styles.heading)
+        if part.rows:
+            self._line(part.header, self._styles.head, wide, part.figures, self._styles.head_over_figures)
+        for row in part.rows:
+            self._line(row, self._styles.text, wide, part.figures, self._styles.value(False))
+        for remark in part.remarks:
+            self._line([remark], self._styles.text)
+
+    def _line(
+        self, row: Sequence[Cell], style: Any, wide: int = -1, figures: range = range(0), right: Any = None
+    ) -> None:
+        """The cell at `wide` spreads over the columns that are to spare."""
+        column, lines = 0, 1
+        for index, cell in enumerate(row):
+            span = len(self._widths) - len(row) + 1 if index == wide % len(row) else 1
+            look = right if index in figures else style
+            if span > 1:
+                self._sheet.merge_range(self._row, column, self._row, column + span - 1, "", look)
+            if isinstance(cell, Figure):
+                self._figure(column, cell)
+            else:
+                write_value(self._sheet, self._row, column, cell or None, look)
+                room = sum(self._widths[column : column + span])
+                lines = max(lines, sum(math.ceil(len(text) / room) for text in cell.split("\n")))
+            column += span
+        # A spreadsheet does not fit a row to merged cells by itself.
+        self._sheet.set_row(self._row, lines * _LINE_HEIGHT + 1)
+        self._row += 1
+
+    def _figure(self, column: int, cell: Figure) -> None:
+        style = self._styles.value(False, cell.places)
+        if cell.live:
+            write_live(self._sheet, self._row, column, cell.live[1], self._cells[cell.live[0]], style)
+        else:
+            self._sheet.write_number(self._row, column, cell.value, style)
