@@ -1,0 +1,149 @@
+"""Exhibit B: what stands near the crossing, and what a driver can see past it. It is Oregon's vicinity map."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import shapely
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import heading, height_of, legend, stack
+from plansheet.drawing.items import Box, Drawing, View
+from plansheet.geometry.sight import FARTHEST, Sight
+from plansheet.geometry.sight.areas import ground_shapes
+from plansheet.geometry.site import Site
+from plansheet.sheets.frame import Frame, Plan
+from plansheet.sheets.notes import legend_blocks
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.names import draw_names, label_crossing
+from plansheet.sheets.plan.scale import fit_view
+from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.tracks import draw_tracks
+from plansheet.sheets.sight import lines
+from plansheet.sheets.sight.obstructions import draw_obstructions
+from plansheet.sheets.sight.tables import is_vicinity_map, overview_note, sight_notes, sight_tables
+from plansheet.vectors import Point, dot
+
+NAME = "exhibit-b"
+
+_MARGIN = 16.0
+_GAP = 8.0
+_LEGEND_COLUMNS = 4
+_LEGEND_HEIGHT = 80.0  # its heading, and the four rows that every entry would fill
+
+
+def exhibit_b(analysis: Analysis) -> Drawing:
+    """A page for each pair of approaches, and one at a smaller scale where that leaves out something."""
+    model, site = analysis.model, analysis.site
+    title = "EXHIBIT B: VICINITY MAP" if is_vicinity_map(model) else "EXHIBIT B: SIGHT DISTANCE"
+    frame = Frame(model, NAME, title)
+    shapes = ground_shapes(model.obstructions)
+    plans, warnings = [], []
+    for sights in _facing([study.sight for study in analysis.studies]):
+        plan, canvas = _page(site, frame, sights, shapes)
+        pages = [(plan, canvas)]
+        if _leaves_out(canvas, sights, shapes):
+            pages.append(_overview(site, frame, sights, shapes))
+        plans += [plan for plan, _ in pages]
+        warnings += [warning for _, each in pages for warning in each.warnings]
+    drawing = frame.drawing(plans, [])
+    drawing.warnings += dict.fromkeys(warnings)
+    return drawing
+
+
+def _facing(sights: list[Sight]) -> Iterator[list[Sight]]:
+    """Approaches that face each other lie on opposite sides of the track, so their lines do not tangle."""
+    while sights:
+        first, *sights = sights
+        ahead = first.path.tangent(0)
+        facing = [
+            other
+            for other in sights
+            if other.approach.leg == first.approach.leg
+            or (other.approach.csd is None and other.approach.direction == first.approach.direction == "in")
+        ]
+        other = min(facing, key=lambda each: dot(ahead, each.path.tangent(0)), default=None)
+        if other is None or dot(ahead, other.path.tangent(0)) > -0.5:
+            yield [first]
+        else:
+            sights = [each for each in sights if each is not other]
+            yield [first, other]
+
+
+def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tuple[Plan, Canvas]:
+    """The legend stands under the plan, and so do the notes where the tables leave them no room."""
+    model, (left, bottom, right, top) = site.model, frame.plan_box
+    column = [block for sight in sights for block in sight_tables(model, sight, frame.column_width)]
+    crowded = not frame.fits([*column, *sight_notes(model, sights, len(shapes), frame.column_width)])
+    width = right - left if crowded else frame.column_width
+    floor = (
+        bottom + _LEGEND_HEIGHT + crowded * (height_of(sight_notes(model, sights, len(shapes), width)) + _GAP)
+    )
+    view = _close_view((left, floor + _GAP, right, top), sights)
+    canvas, unnamed = _surroundings(site, view, sights, shapes)
+    for sight in sights:
+        lines.draw_table_lines(canvas, sight)
+        if is_vicinity_map(model):
+            lines.draw_oregon_lines(canvas, sight)
+    lines.label_angle(canvas, sights[0].approach)
+    label_crossing(canvas)
+    plan = canvas.finish()
+    notes = sight_notes(model, sights, unnamed, width)
+    under = [heading("LEGEND", right - left), legend(canvas.legend, right - left, columns=_LEGEND_COLUMNS)]
+    (under if crowded else column).extend(notes)
+    items, _ = stack(under, (left, -math.inf, right, bottom + height_of(under)))
+    return replace(plan, paper=[*plan.paper, *items], blocks=column), canvas
+
+
+def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tuple[Plan, Canvas]:
+    view = fit_view(frame.plan_box, [*_eyes(sights), *_corners(sights)], _MARGIN, _along_track(sights))
+    canvas, _ = _surroundings(site, view, sights, shapes)
+    width = frame.column_width
+    tables = [block for sight in sights for block in sight_tables(site.model, sight, width, readings=False)]
+    blocks = [overview_note(width), *tables, *legend_blocks(canvas.legend, width)]
+    return replace(canvas.finish(), blocks=blocks), canvas
+
+
+def _surroundings(site: Site, view: View, sights: Sequence[Sight], shapes: Any) -> tuple[Canvas, int]:
+    """What both kinds of page show, and how many obstructions go unnamed."""
+    canvas = Canvas(site, view, NAME)
+    lines.shade_triangles(canvas, sights, shapes)
+    draw_streets(canvas)
+    draw_tracks(canvas)
+    unnamed = draw_obstructions(canvas, sights, shapes)
+    for sight in sights:
+        lines.draw_triangles(canvas, sight)
+    draw_names(canvas)
+    return canvas, unnamed
+
+
+def _close_view(box: Box, sights: Sequence[Sight]) -> View:
+    """At the scale that the table's sight lines need, with as much more as that scale can hold."""
+    table = [reading.eye for sight in sights for reading in sight.table]
+    table += [point for sight in sights for track in sight.track.values() for point in track.run(0, FARTHEST)]
+    eyes = [*table, *_eyes(sights)]
+    views = [
+        fit_view(box, subject, _MARGIN, _along_track(sights))
+        for subject in ([*eyes, *_corners(sights)], eyes, table)
+    ]
+    return min(views, key=lambda view: view.scale)
+
+
+def _eyes(sights: Sequence[Sight]) -> list[Point]:
+    return [triangle.eye for sight in sights for triangle in sight.triangles]
+
+
+def _corners(sights: Sequence[Sight]) -> list[Point]:
+    return [p for sight in sights for t in sight.triangles for p in sight.track[t.side].run(0, t.along_track)]
+
+
+def _along_track(sights: Sequence[Sight]) -> list[Point]:
+    return [sights[0].track["left"].heading(0)]
+
+
+def _leaves_out(canvas: Canvas, sights: Sequence[Sight], shapes: Any) -> bool:
+    """Whether a driver, or something that blocks a triangle, lies outside the view."""
+    blocking = [index for sight in sights for triangle in sight.triangles for index in triangle.obstructions]
+    inner = canvas.window.buffer(-canvas.feet(_MARGIN / 2))
+    return not (shapely.intersects(inner, shapes[blocking]).all() and all(map(canvas.shows, _eyes(sights))))
