@@ -6,7 +6,7 @@ from plansheet.analysis import Analysis
 from plansheet.model import Assumption
 from plansheet.operation.design import has_gate_down_circuit
 from plansheet.operation.forms import LINES
-from plansheet.operation.records import Operation, Study
+from plansheet.operation.records import Design, Operation, Study
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.warning import min_warning
 from plansheet.reports.content import NOT_APPLICABLE, Cell, Figure, Part, column_name
@@ -138,7 +138,9 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
     pcoi = Figure(operation.pcoi) if operation and operation.pcoi else None
 
     def warning(study: Study) -> Cell:
-        return form.figure(study, min_warning(model, study), form["min_warning"])
+        if study.timing:
+            return form.figure(study, study.timing.min_warning, form["min_warning"])
+        return Figure(min_warning(Design(analysis.site, analysis.studies, operation), study))
 
     def advance(study: Study) -> Cell | None:
         return form.figure(study, study.timing.required_apt, required) if study.timing else None
