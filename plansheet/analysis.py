@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from plansheet.geometry.devices import Device, place_devices
+from plansheet.geometry.ground import ground
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.sight import sight_assumptions, survey_sight
 from plansheet.geometry.site import Site
@@ -23,6 +25,7 @@ from plansheet.review.finding import Finding
 class Analysis:
     model: Model
     site: Site
+    devices: tuple[Device, ...]
     studies: tuple[Study, ...]  # one for each of `site.approaches`, in that order
     operation: Operation | None  # None without a signal
     sequence: tuple[SequenceItem, ...]
@@ -37,6 +40,7 @@ class Analysis:
 
 def analyze(model: Model) -> Analysis:
     """Measure the site, time it, derive its operation and review it. Raises InputError."""
+    ground(model)  # only to refuse a location that the sheets could not use
     site = lay_out(model)
     phasing, signal_assumptions = find_phasing(site)
     design = work_out(site, phasing, survey_sight(site, design_length(model)))
@@ -53,6 +57,7 @@ def analyze(model: Model) -> Analysis:
     return Analysis(
         model=model,
         site=site,
+        devices=place_devices(site),
         studies=design.studies,
         operation=design.operation,
         sequence=sequence_text(design),

@@ -1,5 +1,6 @@
 """An analysis as plain data: results.json."""
 
+from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,7 @@ def results_of(analysis: "Analysis") -> dict[str, Any]:
         "layout": analysis.site.layout,
         "method": analysis.model.method,
         "approaches": [_approach(study) for study in analysis.studies],
+        "devices": dict(sorted(Counter(device.kind for device in analysis.devices).items())),
         "operation": analysis.operation and _operation(analysis.operation),
         "sequence": [str(item) for item in analysis.sequence],
         "simulation": analysis.simulation and _simulation(analysis.simulation),

@@ -18,7 +18,5 @@ def run(arguments: argparse.Namespace) -> int:
         results = analysis.results()
         print(summary.as_json({name: results[name] for name in ("format", "findings", "assumptions")}))
     else:
-        print(*summary.finding_lines(analysis), sep="\n")
-        if count := len(analysis.assumptions):
-            print(f"The review rests on {count} assumed value{'s' * (count > 1)}; plansheet calc lists them.")
+        print(*summary.finding_lines(analysis), *summary.assumption_count(analysis), sep="\n")
     return int(any(finding.level == "violation" for finding in analysis.findings))

@@ -8,9 +8,11 @@ from collections.abc import Iterator
 from plansheet.analysis import Analysis
 from plansheet.operation.records import Study
 from plansheet.operation.wording import joined, number
+from plansheet.review.finding import Level
 from plansheet.rounding import round_up
 
 _WIDTH = 100
+_LEVELS: dict[Level, str] = {"violation": "violation", "warning": "warning", "info": "note"}
 
 
 def as_json(data: object) -> str:
@@ -79,13 +81,36 @@ def simulation_lines(analysis: Analysis) -> Iterator[str]:
 
 def finding_lines(analysis: Analysis) -> Iterator[str]:
     for finding in analysis.findings:
-        line = analysis.model.line(finding.key) if finding.key else None
+        line = analysis.model.line(finding.key) if analysis.model.entered(finding.key.split(".")[0]) else None
         place = f"{finding.key}, line {line}" if line else finding.key
         yield f"{finding.level.upper()}  {finding.rule}  ({'; '.join(filter(None, (finding.source, place)))})"
         yield _wrapped(finding.message, "    ")
+    yield _count(analysis)
+
+
+def _count(analysis: Analysis) -> str:
     counts = Counter(finding.level for finding in analysis.findings)
-    names = {"violation": "violation", "warning": "warning", "info": "note"}
-    yield joined(f"{counts[level]} {name}{'s' * (counts[level] != 1)}" for level, name in names.items()) + "."
+    return (
+        joined(f"{counts[level]} {name}{'s' * (counts[level] != 1)}" for level, name in _LEVELS.items()) + "."
+    )
+
+
+def assumption_count(analysis: Analysis) -> Iterator[str]:
+    if count := len(analysis.assumptions):
+        yield f"These results rest on {count} assumed value{'s' * (count > 1)}; plansheet calc lists them."
+
+
+def summary_lines(analysis: Analysis) -> Iterator[str]:
+    """The few lines that end a build."""
+    for study in analysis.studies:
+        distances, timing = study.distances, study.timing
+        lengths = {"CSD": distances.csd, "MTCD": distances.mtcd, "DVCD": distances.dvcd}
+        told = ", ".join(f"{name} {length:.2f} ft" for name, length in lengths.items() if length is not None)
+        if timing:
+            told += f"; required advance time {number(timing.required_apt)} s"
+        yield _wrapped(f"{study.approach.label}: {told}", "")
+    yield from finding_lines(analysis)
+    yield from assumption_count(analysis)
 
 
 def assumption_lines(analysis: Analysis) -> Iterator[str]:

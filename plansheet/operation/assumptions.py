@@ -79,7 +79,10 @@ def _of_exit_gates(design: Design) -> Iterator[Assumption]:
         if not inputs.entered(name):
             yield Assumption(f"preemption.gate_timing.{name}", value, why)
     if design.model.crossing.exit_gate_delay is None:
-        why = "FDOT step 18, with no margin; each exit gate is timed by its own direction, and this is the longest."
+        why = (
+            "FDOT step 18, with no margin; each exit gate is timed by its own direction, and this is the "
+            "longest."
+        )
         yield Assumption("crossing.exit_gate_delay", max(sheet["18a"] for sheet in sheets), why)
 
 

@@ -43,7 +43,7 @@ def starting_states(phasing: Phasing) -> Iterator[State]:
         choices = [[(p, stage) for p in group for stage in _stages(phasing, p)] for group in timing]
         for stages in product(*choices):
             ending = [stage in ("yellow", "red") for _, stage in stages]
-            # A ring with one phase between the barriers can end it only by crossing, and the rings cross together.
+            # A ring's only phase between two barriers ends only as all the rings cross together.
             if all(ending) or not any(ends and len(g) == 1 for ends, g in zip(ending, timing, strict=True)):
                 yield State(stages)
 
@@ -77,7 +77,7 @@ class Controller:
             )
 
     def transfer(self, keep: frozenset[int], start: frozenset[int], hold: float) -> None:
-        """At `hold`, end every green but those to `keep`. Run on until they have cleared and `start` is green."""
+        """At `hold`, end every green but those to `keep`. Run until they clear and `start` is green."""
         while True:
             for phase, due in list(self.due.items()):
                 if due <= self.now:
@@ -103,7 +103,7 @@ class Controller:
         return start, self.now
 
     def serve(self, phases: Sequence[int]) -> None:
-        """Start limited service: the first of its phases in each ring, between the first barriers that have any."""
+        """Start limited service, with the first of its phases that each ring can run."""
         self.transfer(frozenset(phases) & self._greens(), frozenset(), self.now)
         for groups in zip(*self.phasing.rings, strict=True):
             first = [served[0] for group in groups if (served := [p for p in group if p in phases])]

@@ -20,6 +20,7 @@ from plansheet.operation.service import (
     operation_kind,
     signal_ahead,
 )
+from plansheet.operation.warning import same_crossing
 from plansheet.operation.wording import joined
 from plansheet.rounding import round_up
 from plansheet.timing.worksheet import Worksheet
@@ -69,8 +70,7 @@ def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
     sheets = [(approach, fdot_worksheet(model, approach)) for approach in site.approaches]
 
     def study(approach: Approach, sheet: Worksheet | None, sight: Sight) -> Study:
-        # Two legs crossed are two crossings; every other layout is one.
-        crossing = [s for a, s in sheets if s and (a.leg == approach.leg or site.layout != "two-legs")]
+        crossing = [s for a, s in sheets if s and same_crossing(site, a, approach)]
         return Study(
             approach,
             distances_of(model, approach),
@@ -128,12 +128,13 @@ def _notes(feed: Feed) -> list[str]:
     elif kind != "advance":
         cleared = " Pedestrians clear in the PCOI." if kind in ODOT_OPERATIONS else ""
         notes.append(
-            f"Vehicles are sure to start clearing only when the flashers start, so any required APT is a shortfall.{cleared}"
+            "Vehicles are sure to start clearing only when the flashers start, so any required APT is a "
+            f"shortfall.{cleared}"
         )
     if feed.approach.csd is None:
         notes.append(
-            "Traffic stops before the track: there is no storage and no track clearance green, so the lines on "
-            "them do not apply. The advance time must cover the right-of-way transfer."
+            "Traffic stops before the track: there is no storage and no track clearance green, so the "
+            "lines on them do not apply. The advance time must cover the right-of-way transfer."
         )
     elif kind != "none" and model.preemption.vcoi is False:
         notes.append(
@@ -141,8 +142,8 @@ def _notes(feed: Feed) -> list[str]:
         )
     if feed.wait:
         notes.append(
-            f"This leg clears after {joined(feed.wait.legs)}, whose clear-out is counted as other green time. "
-            "Its advance time runs from the same call to its own flashers."
+            f"This leg clears after {joined(feed.wait.legs)}, whose clear-out is counted as other green "
+            "time. Its advance time runs from the same call to its own flashers."
         )
     if not model.crossing.gated:
         notes.append("There are no gates, so the lines on gates only set the least track clearance green.")

@@ -96,7 +96,10 @@ def _covering_transfer(worksheet: Worksheet, method: Method) -> Worksheet:
     least = round_up(worksheet[lines["transfer"]] - counted, 0)
     if least <= worksheet[lines["asked"]]:
         return worksheet
-    why = f"raised so that the advance time covers line {lines['transfer']}: the track runs through the intersection"
+    why = (
+        f"raised so that the advance time covers line {lines['transfer']}: the track runs through the "
+        "intersection"
+    )
     return worksheet.again({lines["asked"]: derived(least, why)})
 
 

@@ -66,7 +66,10 @@ def _change_interval(
         movements = [m for m in site.movements if missing & {m.phase, site.roads[m.leg].leg.phase}]
         longest = max(needed(site, movement) for movement in movements)
         default = min(max(round_up(2 * longest, 0) / 2, least), most)
-        why = f"No {name} was entered for {phase_phrase(missing)}. This is {basis}, from {least:g} to {most:g} s."
+        why = (
+            f"No {name} was entered for {phase_phrase(missing)}. This is {basis}, from {least:g} to "
+            f"{most:g} s."
+        )
         assumptions.append(Assumption(f"signal.phases.default.{name}", default, why))
     # A phase for pedestrians alone is given the longest of the others', as a controller needs some.
     times = {phase: default if (time := entered[phase]) is None else time for phase in used}

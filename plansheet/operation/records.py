@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from plansheet.geometry.sight import Sight
@@ -37,7 +38,11 @@ class Phasing:
     times: Mapping[int, PhaseTimes]
 
     def concurrent(self, one: int, other: int) -> bool:
-        return concurrent(self.rings, one, other)
+        return (one, other) in self._concurrent
+
+    @cached_property
+    def _concurrent(self) -> set[tuple[int, int]]:
+        return {(a, b) for a in self.times for b in self.times if concurrent(self.rings, a, b)}
 
     def longest(self, interval: Literal["yellow", "red", "ped_clearance"]) -> float:
         return max((float(getattr(times, interval)) for times in self.times.values()), default=0.0)

@@ -1,7 +1,7 @@
 """The controller's rings: read or made up, and checked against the movements that they let run together."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from plansheet.errors import InputError, Problem
@@ -21,6 +21,7 @@ class Conflict:
     phases: tuple[int, int]
     told: str
     key: str
+    remedy: str = "Give one of them another phase."
 
 
 def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
@@ -32,24 +33,25 @@ def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
         if missing := used - phases_in(rings):
             message = f"The rings leave out {phase_phrase(missing)}, which the legs use."
             raise InputError(model.problem("signal.rings", message, "Put each phase in one ring."))
-    problems = {}
-    for conflict in conflicts:
-        one, other = conflict.phases
-        if one == other:
-            message = f"{conflict.told}, and Ø{one} serves both."
-            remedy = "Give one of them another phase, or make a left turn permissive."
-            problems[conflict.phases] = model.problem(conflict.key, message, remedy)
-        elif concurrent(rings, one, other):
-            entered = model.signal.rings is not None
-            whose = "these rings let" if entered else "the standard dual ring lets"
-            message = f"{conflict.told}, and {whose} Ø{one} and Ø{other} run together."
-            safe = ", ".join(f'"{ring}"' for ring in written(_dual_ring(used, conflicts, used)))
-            remedy = f"Check the phase numbers, or keep the two apart with signal.rings, such as [{safe}]."
-            problems[conflict.phases] = model.problem(
-                "signal.rings" if entered else conflict.key, message, remedy
+    shared = {conflict.phases: conflict for conflict in conflicts if len(set(conflict.phases)) == 1}
+    if shared:
+        raise InputError(
+            model.problem(c.key, f"{c.told}, and Ø{c.phases[0]} serves both.", c.remedy)
+            for c in shared.values()
+        )
+    together = {conflict.phases: conflict for conflict in conflicts if concurrent(rings, *conflict.phases)}
+    if together:
+        entered = model.signal.rings is not None
+        whose = "these rings let" if entered else "the standard dual ring lets"
+        safe = ", ".join(f'"{ring}"' for ring in written(_dual_ring(used, conflicts, used)))
+        raise InputError(
+            model.problem(
+                "signal.rings" if entered else conflict.key,
+                f"{conflict.told}, and {whose} {phase_phrase(conflict.phases)} run together.",
+                f"Check the phase numbers, or keep the two apart with signal.rings, such as [{safe}].",
             )
-    if problems:
-        raise InputError(problems.values())
+            for conflict in together.values()
+        )
     return rings
 
 
@@ -86,7 +88,7 @@ def phases_in(rings: tuple[Ring, ...]) -> set[int]:
 
 def written(rings: tuple[Ring, ...]) -> list[str]:
     """As they would be typed in a model."""
-    return [" | ".join(" ".join(map(str, group)) for group in ring).strip() for ring in rings]
+    return [" ".join(str(word) for group in ring for word in ("|", *group))[2:] for ring in rings]
 
 
 def is_dual_ring(rings: tuple[Ring, ...]) -> bool:
@@ -114,7 +116,7 @@ def _dual_ring(used: set[int], conflicts: list[Conflict], movable: set[int]) -> 
 
 
 def _runs_alone(site: Site, used: set[int]) -> set[int]:
-    """Phases that the model plainly means to run by themselves: a split phase, a fifth leg, an exclusive walk."""
+    """Phases plainly meant to run by themselves: a split phase, a fifth leg, an exclusive walk."""
     served = {name: phases_of(site, name) for name in site.roads}
     alone = used - {phase for phases in served.values() for phase in phases}
     for name, road in site.roads.items():
@@ -132,7 +134,12 @@ def _conflicts(site: Site) -> list[Conflict]:
         if paths_cross(site, one, other):
             told = f"{movement_name(one)} crosses {movement_name(other)}"
             key = _phase_key(site, one if one.turn == "left" else other)
-            conflicts.append(Conflict(_pair(phase, other_phase), "T" + told[1:], key))
+            conflict = Conflict(_pair(phase, other_phase), "T" + told[1:], key)
+            if "left" in (one.turn, other.turn):
+                conflict = replace(
+                    conflict, remedy="Give the left turn its own phase, or make it permissive."
+                )
+            conflicts.append(conflict)
     for name, crosswalk in site.crosswalks.items():
         entered = site.roads[name].leg.crosswalk
         if not entered or not entered.phase:

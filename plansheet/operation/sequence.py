@@ -44,7 +44,7 @@ def _template_path(model: Model) -> Path:
 
 
 def facts(design: Design) -> Facts:
-    """What a template can ask about. The VCOI's length is not among them: ODOT 16.5.3 keeps it off the sheet."""
+    """What a template can ask about. ODOT 16.5.3 keeps the VCOI's length off the sheet."""
     operation = design.operation or _UNSIGNALIZED
     return {**_of_crossing(design), **_of_vehicles(design, operation), **_of_pedestrians(design, operation)}
 
@@ -58,7 +58,7 @@ def _of_crossing(design: Design) -> Facts:
         "gates": crossing.gated,
         "gate_delay": number(crossing.gate_delay),
         "exit_gates": _exit_gates(design),
-        "warning_time": number(max(min_warning(design.model, study) for study in design.studies)),
+        "warning_time": number(max(min_warning(design, study) for study in design.studies)),
     }
 
 
@@ -115,17 +115,22 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
 
 def _advance_time(design: Design) -> str:
     """What the railroad gives, or must give where that is too little."""
-    times = {
-        study.approach.leg: timing.required_apt if study.shortfall else study.advance_provided
-        for study, timing in design.timed()
-    }
-    if not times:
-        provided = design.model.preemption.apt_provided
-        return f"{number(provided)} seconds" if provided else ""
-    if design.operation and len(design.operation.clear_outs) > 1:
-        legs = [leg for clear_out in design.operation.clear_outs for leg in clear_out.legs]
-        return "; ".join(f"{number(times[leg])} seconds for {traffic(design.site, leg)}" for leg in legs)
-    return f"{number(max(times.values()))} seconds"
+    timed = {study.approach.leg: (study, timing) for study, timing in design.timed()}
+
+    def told(legs: Iterable[str]) -> str:
+        pairs = [timed[leg] for leg in legs]
+        provided = min(
+            (study.advance_provided for study, _ in pairs), default=design.model.preemption.apt_provided
+        )
+        required = max((timing.required_apt for study, timing in pairs if study.shortfall), default=None)
+        if required is None:
+            return f"{number(provided)} seconds"
+        return f"{number(required)} seconds" + (f" ({number(provided)} now provided)" if provided else "")
+
+    clear_outs = design.operation.clear_outs if design.operation else ()
+    if len(clear_outs) > 1:
+        return "; ".join(f"{told(each.legs)} for {_approaches(design, each.legs)}" for each in clear_outs)
+    return told(timed) if timed or design.model.preemption.apt_provided else ""
 
 
 def _of_pedestrians(design: Design, operation: Operation) -> Facts:

@@ -38,7 +38,7 @@ sequence:
         when: [type7]
       - text: "STOP HERE ON RED and NO TURN ON RED signs: {signs}"
         when: [signs]
-      - text: "Set by the diagnostic team: {overrides}"
+      - text: "Set by the diagnostic team or road authority: {overrides}"
         when: [overrides]
 
   - text: At the advance preemption input

@@ -24,7 +24,7 @@ def signal_ahead(site: Site, approach: Approach) -> bool:
 
 
 def clear_out_order(site: Site, phasing: Phasing) -> list[ClearOut]:
-    """The clear-outs, their greens not yet timed. The least storage goes first; legs that can, go together."""
+    """The clear-outs, not yet timed. The least storage goes first; legs that can, go together."""
     preemption = site.model.preemption
     if preemption.vcoi is False:
         return []
@@ -116,7 +116,13 @@ def _on_stem_green(site: Site, left: Movement) -> bool:
 
 def _pedestrian_phases(site: Site, phasing: Phasing, vehicle: tuple[int, ...]) -> set[int]:
     over_track = {crosswalk.phase for crosswalk in site.crosswalks.values() if crosswalk.over_track}
-    return {phase for phase in phasing.pedestrian if phase in vehicle and phase not in over_track}
+    # A walk with no vehicle phase of its own number runs with those that the rings put beside it.
+    return {
+        phase
+        for phase in set(phasing.pedestrian) - over_track
+        if phase in vehicle
+        or (phase not in phasing.vehicle and any(phasing.concurrent(phase, p) for p in vehicle))
+    }
 
 
 def _ptr_signs(site: Site) -> Iterator[PtrSign]:
@@ -190,6 +196,15 @@ def check_decisions(site: Site, phasing: Phasing) -> None:
             if approach.csd and served and not set(served) & set(preemption.vcoi_phases):
                 message = f"None of these phases clears leg {approach.leg}, which queues over the tracks."
                 remedy = f"Include {phase_phrase(served)}, or enter vcoi: false."
+                problems.append(model.problem("preemption.vcoi_phases", message, remedy))
+            phases = _clear_out_phases(site, approach.leg) if approach.csd and served else ()
+            if apart := [
+                p for p in phases if p not in served and not all(phasing.concurrent(p, q) for q in phases)
+            ]:
+                message = (
+                    f"The rings cannot run {phase_phrase(apart)} with the rest of {phase_phrase(phases)}."
+                )
+                remedy = "List only phases that can be green together."
                 problems.append(model.problem("preemption.vcoi_phases", message, remedy))
     turns = [(f"ptr_signs.{i}", sign.leg, sign.turn) for i, sign in enumerate(preemption.ptr_signs or ())]
     turns += [(f"type7.{i}", leg, "left") for i, leg in enumerate(preemption.type7 or ())]

@@ -49,7 +49,7 @@ class Preemptor:
         return goals
 
     def openings(self, state: State) -> list[float]:
-        """When the controller can start to move vehicles. Under odot-advanced, only a pedestrian delays it."""
+        """When vehicles can start to be moved. Under odot-advanced, only a pedestrian call delays it."""
         late = self.call + self.response
         early = self.operation.kind == "odot-advanced" and self.operation.clear_outs and self.call
         return [self.response, late] if early and not state.walking else [late]

@@ -44,7 +44,7 @@ def timeline(
     rows["Design vehicle"] = [(0, "waiting"), (moving, "crossing"), (clear, "")]
     rows["Train"] = [(train, "at crossing")]
     return Timeline(
-        state=str(run.state),
+        state=f"{run.state}, at the advance input" if run.answered < preemptor.call else str(run.state),
         transfer=round(max(started - preemptor.call, 0), 2),
         rows={name: _intervals(changes, end) for name, changes in rows.items()},
         train=round(train, 2),

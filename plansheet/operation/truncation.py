@@ -38,7 +38,7 @@ def truncation_advice(site: Site, phasing: Phasing) -> Advice | None:
 
 
 def kept_clearance(site: Site, phasing: Phasing) -> float:
-    """Seconds of flashing DON'T WALK that may run after the call, under advance or simultaneous preemption."""
+    """Seconds of flashing DON'T WALK kept after the call, under advance or simultaneous preemption."""
     model, full = site.model, phasing.longest("ped_clearance")
     chosen = model.preemption.ped_clearance
     if chosen is None or (not site.crosswalks and chosen == "suggested"):

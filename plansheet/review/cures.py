@@ -1,6 +1,7 @@
 """What would cut the time needed from the railroad, found by filling in the worksheets again."""
 
 from plansheet.operation.design import governing, rework
+from plansheet.operation.entries import observed_on
 from plansheet.operation.records import Design, Study, Timing
 
 
@@ -26,3 +27,15 @@ def savings(design: Design) -> dict[str, Design]:
 def counterpart(design: Design, study: Study) -> tuple[Study, Timing]:
     """The same approach in a reworked design."""
     return next(pair for pair in design.timed() if pair[0].approach is study.approach)
+
+
+def advance_key(design: Design, leg: str) -> str:
+    """Where a leg's advance time is entered. Crossings that clear in turn cannot share one."""
+    in_turn = design.operation and len(design.operation.clear_outs) > 1
+    own = in_turn or observed_on(design.model, leg).apt_provided is not None
+    return f"preemption.observed.{leg}.apt_provided" if own else "preemption.apt_provided"
+
+
+def with_advance(design: Design, leg: str, seconds: float) -> Design:
+    own = observed_on(design.model, leg).model_copy(update={"apt_provided": seconds})
+    return rework(design, observed={**design.model.preemption.observed, leg: own})

@@ -15,9 +15,9 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
             later = sheet.again({"8": round_up(sheet["7"])})
             message = (
                 f"The entrance gate on {study.approach.label} starts down {number(sheet['8'])} s after the "
-                f"flashers, and can strike a design vehicle that starts from the stop line unless it waits "
-                f"{number(sheet['7'])} s. That delay would close it at {number(later['10'])} s. FDOT leaves this to "
-                "judgement, since a longer delay tempts drivers to go on."
+                "flashers, and can strike a design vehicle that starts from the stop line unless it waits "
+                f"{number(sheet['7'])} s. That delay would close it at {number(later['10'])} s. FDOT leaves "
+                "this to judgement, since a longer delay tempts drivers to go on."
             )
             yield Finding(
                 "gate-strikes-vehicle",
@@ -37,8 +37,8 @@ def exit_gate_delay_short(case: Case) -> Iterator[Finding]:
         sheet = study.worksheets.get("fdot")
         if sheet and delay is not None and delay < sheet["18a"]:
             message = (
-                f"The exit gate on {study.approach.label} starts down {number(delay)} s after the entrance gate, "
-                f"and can trap the design vehicle. It must wait at least {number(sheet['18a'])} s."
+                f"The exit gate on {study.approach.label} starts down {number(delay)} s after the entrance "
+                f"gate, and can trap the design vehicle. It must wait at least {number(sheet['18a'])} s."
             )
             key = "crossing.exit_gate_delay"
             yield Finding(

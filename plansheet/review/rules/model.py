@@ -36,9 +36,10 @@ def device_in_intersection(case: Case) -> Iterator[Finding]:
             inside = hundredths(max(boundary.station_at(edge) - line.station_at(edge) for edge in edges))
             if inside > 0:
                 message = (
-                    f"The {title} for {approach.label}, placed by rule at station {number(line.station)}, reaches "
-                    f"{number(inside)} ft into the intersection{' or its crosswalk' if crosswalk else ''}. Enter "
-                    "where it is to stand, or lay it along the track with arm: parallel."
+                    f"The {title} for {approach.label}, placed by rule at station {number(line.station)}, "
+                    f"reaches {number(inside)} ft into the "
+                    f"intersection{' or its crosswalk' if crosswalk else ''}. Enter where it is to stand, "
+                    "or lay it along the track with arm: parallel."
                 )
                 key = f"crossing.devices.{approach.leg}.{approach.direction}.{name}"
                 yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
@@ -56,8 +57,9 @@ def movement_without_leg(case: Case) -> Iterator[Finding]:
             )
             if naming and turn not in made:
                 message = (
-                    f"On leg {name}, lane {joined(naming)} names a {turn} movement, but no leg receives one, so it is "
-                    "left out of the operation. Check the lanes, the bearings and each leg's lanes_out."
+                    f"On leg {name}, lane {joined(naming)} names a {turn} movement, but no leg receives "
+                    "one, so it is left out of the operation. Check the lanes, the bearings and each leg's "
+                    "lanes_out."
                 )
                 yield Finding("movement-without-leg", "warning", SOURCE, message, f"legs.{name}.lanes_in")
 
@@ -71,8 +73,8 @@ def unused_phases(case: Case) -> Iterator[Finding]:
     for key, phases in named.items():
         if unused := phases - used:
             message = (
-                f"No lane or crosswalk uses {phase_phrase(unused)}, named under {key}, so it is left out of the "
-                "timing and the diagram. Check the legs' phases."
+                f"No lane or crosswalk uses {phase_phrase(unused)}, named under {key}, so it is left out of "
+                "the timing and the diagram. Check the legs' phases."
             )
             yield Finding("unused-phase", "info", SOURCE, message, key)
 
@@ -112,14 +114,17 @@ def unused_settings(case: Case) -> Iterator[Finding]:
 def overrides(case: Case) -> Iterator[Finding]:
     if case.operation and (keys := case.operation.overrides):
         names = joined(OVERRIDE_NAMES[key] for key in keys)
-        message = f"Entered as the diagnostic team's decision, in place of what would be derived: {names}."
+        message = f"Set by the diagnostic team or road authority, in place of what would be derived: {names}."
         yield Finding("override", "info", SOURCE, message, keys[0])
     for study in case.studies:
         for sheet in study.worksheets.values():
             observed = [line for line in sheet.lines if line.note.startswith("preemption.observed.")]
             if observed:
                 values = joined(f"{sheet.form.word} {line.number} is {line.shown}" for line in observed)
-                message = f"Entered by observation on the {sheet.form.agency} form for {study.approach.label}: {values}."
+                message = (
+                    f"Entered by observation on the {sheet.form.agency} form for {study.approach.label}: "
+                    f"{values}."
+                )
                 yield Finding(
                     "override", "info", SOURCE, message, f"preemption.observed.{study.approach.leg}"
                 )

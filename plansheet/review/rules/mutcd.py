@@ -26,8 +26,8 @@ def preemption_required(case: Case) -> Iterator[Finding]:
     )
     if distance > limit:
         message = (
-            f"{where}, beyond the {limit} ft within which preemption is required. The diagnostic team decides "
-            "whether queues can still reach the track."
+            f"{where}, beyond the {limit} ft within which preemption is required. The diagnostic team "
+            "decides whether queues can still reach the track."
         )
         yield Finding("preemption-optional", "info", source, message, "preemption.operation", distance, limit)
         return
@@ -52,8 +52,9 @@ def storage_short(case: Case) -> Iterator[Finding]:
         if csd is not None and csd < length:
             cure = "Consider a pre-signal" if study.timing else "Consider signs that give the storage length"
             message = (
-                f"CSD on {study.approach.label} is {number(csd)} ft, and the design vehicle is {number(length)} ft "
-                f"long: stopped at the intersection, it is not clear of the track. {cure}."
+                f"CSD on {study.approach.label} is {number(csd)} ft, and the design vehicle is "
+                f"{number(length)} ft long: stopped at the intersection, it is not clear of the track. "
+                f"{cure}."
             )
             yield Finding(
                 "storage-short",

@@ -27,20 +27,23 @@ def gate_times(case: Case) -> Iterator[Finding]:
         return
     delay, rise = crossing.gate_delay, crossing.gate_rise
     if delay < LEAST_DELAY:
-        message = f"The gates start down {number(delay)} s after the flashers. They must wait at least {LEAST_DELAY} s."
+        message = (
+            f"The gates start down {number(delay)} s after the flashers. They must wait at least "
+            f"{LEAST_DELAY} s."
+        )
         yield Finding(
             "gate-delay-short", "violation", SOURCE, message, "crossing.gate_delay", delay, LEAST_DELAY
         )
     down, warning = (
         round_up(delay + crossing.gate_descent),
-        min(min_warning(case.model, s) for s in case.studies),
+        min(min_warning(case, s) for s in case.studies),
     )
     latest = round(warning - DOWN_BEFORE_TRAIN, 1)
     if down > latest:
         message = (
-            f"The gates are down {number(down)} s after the flashers start. With {number(warning)} s of warning they "
-            f"must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. Speed them up, or ask for "
-            f"{number(round_up(down - latest, 0))} s more warning time."
+            f"The gates are down {number(down)} s after the flashers start. With {number(warning)} s of "
+            f"warning they must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. "
+            f"Speed them up, or ask for {number(round_up(down - latest, 0))} s more warning time."
         )
         yield Finding("gates-down-late", "violation", SOURCE, message, "crossing.gate_descent", down, latest)
     if rise is not None and rise > LONGEST_RISE:
@@ -52,11 +55,11 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
     for study in case.studies:
         if not (sheet := study.worksheets.get("fdot")):
             continue
-        closed, warning = exit_gate_closed(case.model, sheet), min_warning(case.model, study)
+        closed, warning = exit_gate_closed(case.model, sheet), min_warning(case, study)
         if closed > warning:
             message = (
-                f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers start, and "
-                f"the train can arrive at {number(warning)} s. Ask the railroad for at least "
+                f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers "
+                f"start, and the train can arrive at {number(warning)} s. Ask the railroad for at least "
                 f"{number(round_up(closed - warning, 0))} s more warning time."
             )
             yield Finding(
@@ -107,8 +110,9 @@ def exit_gate_mode(case: Case) -> Iterator[Finding]:
     if crossing.warning == "four-quadrant" and crossing.exit_gate_mode != "dynamic" and near <= NEAR_SIGNAL:
         mode = "are timed" if crossing.exit_gate_mode else "are not entered as dynamic"
         message = (
-            f"An intersection {number(near)} ft from the track, within {NEAR_SIGNAL} ft, can queue traffic between "
-            f"the gates, and the exit gates {mode}. Use the dynamic mode, unless a study shows otherwise."
+            f"An intersection {number(near)} ft from the track, within {NEAR_SIGNAL} ft, can queue traffic "
+            f"between the gates, and the exit gates {mode}. Use the dynamic mode, unless a study shows "
+            "otherwise."
         )
         yield Finding(
             "exit-gate-mode", "warning", SOURCE, message, "crossing.exit_gate_mode", near, NEAR_SIGNAL
@@ -121,16 +125,16 @@ def medians(case: Case) -> Iterator[Finding]:
     for name, gap in _gaps(case.site).items():
         if not case.site.roads[name].leg.median and gap >= CAR_WIDTH:
             message = (
-                f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with no median, "
-                f"and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
+                f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with "
+                f"no median, and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
             )
             yield Finding("gate-gap", "warning", SOURCE, message, f"legs.{name}.median", gap, CAR_WIDTH)
     for name in case.site.crossed_legs:
         leg = case.site.roads[name].leg
         if leg.median and leg.median_length and leg.median_length < SHORTEST_MEDIAN:
             message = (
-                f"The median on leg {name} is {number(leg.median_length)} ft long. Where there is room, make it "
-                f"at least {SHORTEST_MEDIAN} ft."
+                f"The median on leg {name} is {number(leg.median_length)} ft long. Where there is room, "
+                f"make it at least {SHORTEST_MEDIAN} ft."
             )
             key = f"legs.{name}.median_length"
             yield Finding("median-short", "warning", SOURCE, message, key, leg.median_length, SHORTEST_MEDIAN)

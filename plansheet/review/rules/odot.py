@@ -8,7 +8,7 @@ from plansheet.operation.movements import phases_of
 from plansheet.operation.service import ODOT_OPERATIONS, limited_service_phases, opposed_by
 from plansheet.operation.wording import number, phase_phrase
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
 
 CAR_LENGTH = 19  # feet; the storage below which 16.5.3 finds no vehicle to clear (TxDOT line 12)
 
@@ -29,14 +29,14 @@ def vcoi_needed(case: Case) -> Iterator[Finding]:
             )
         elif clears and csd < CAR_LENGTH:
             message = (
-                f"{told}, less than a {CAR_LENGTH} ft car. The diagnostic team may stop traffic before the track "
-                "with STOP HERE ON RED and NO TURN ON RED, and use no VCOI: enter vcoi: false."
+                f"{told}, less than a {CAR_LENGTH} ft car. The diagnostic team may stop traffic before the "
+                "track with STOP HERE ON RED and NO TURN ON RED, and use no VCOI: enter vcoi: false."
             )
             yield Finding("vcoi-optional", "info", source, message, key, csd, CAR_LENGTH)
         elif not clears and csd >= CAR_LENGTH:
             message = (
-                f"{told}, room for a {CAR_LENGTH} ft car or more, and there is no VCOI to clear it. Confirm that "
-                "traffic will stop before the track, or enter vcoi: auto."
+                f"{told}, room for a {CAR_LENGTH} ft car or more, and there is no VCOI to clear it. Confirm "
+                "that traffic will stop before the track, or enter vcoi: auto."
             )
             yield Finding("vcoi-omitted", "warning", source, message, key, csd, CAR_LENGTH)
 
@@ -48,24 +48,24 @@ def pcoi(case: Case) -> Iterator[Finding]:
     value, clearance = operation.pcoi or 0, operation.phasing.longest("ped_clearance")
     if value < clearance:
         message = (
-            f"The PCOI is {number(value)} s and the longest pedestrian clearance {number(clearance)} s, so people can "
-            f"be stranded in the crosswalk. Lengthen it to {number(clearance)} s."
+            f"The PCOI is {number(value)} s and the longest pedestrian clearance {number(clearance)} s, so "
+            f"people can be stranded in the crosswalk. Lengthen it to {number(clearance)} s."
         )
         yield Finding("pcoi-short", "warning", "ODOT 16.5.1", message, "preemption.pcoi", value, clearance)
     provided, existing = preemption.apt_provided, preemption.existing_pcoi
     if preemption.entered("apt_provided") and provided < value:
         message = (
-            f"The railroad's advance input comes {number(provided)} s early, and the PCOI takes {number(value)} s. "
-            f"Ask the railroad for {number(value)} s."
+            f"The railroad's advance input comes {number(provided)} s early, and the PCOI takes "
+            f"{number(value)} s. Ask the railroad for {number(value)} s."
         )
         yield Finding(
             "pcoi-not-provided", "warning", "ODOT 16.5.1", message, "preemption.apt_provided", provided, value
         )
     if existing is not None and value > existing:
         message = (
-            f"The PCOI is now {number(value)} s, longer than the existing {number(existing)} s. Obtain a new Rail "
-            "Crossing Order and alter the train detection; or, failing funds or time, give the longer crossing "
-            "time on a two-second press of the pushbutton, with sign OR-32."
+            f"The PCOI is now {number(value)} s, longer than the existing {number(existing)} s. Obtain a "
+            "new Rail Crossing Order and alter the train detection; or, failing funds or time, give the "
+            "longer crossing time on a two-second press of the pushbutton, with sign OR-32."
         )
         yield Finding(
             "pcoi-longer", "warning", "ODOT 16.7.1", message, "preemption.existing_pcoi", value, existing
@@ -99,15 +99,15 @@ def limited_service(case: Case) -> Iterator[Finding]:
         case.site, operation.phasing
     ):
         message = (
-            f"Limited service includes {phase_phrase(unsafe)}, which leads over the track or serves a crossed leg. "
-            "Confirm the diagnostic team's decision, or leave it out."
+            f"Limited service includes {phase_phrase(unsafe)}, which leads over the track or serves a "
+            "crossed leg. Confirm the diagnostic team's decision, or leave it out."
         )
         yield Finding("limited-service-conflict", "warning", source, message, f"{key}.vehicle")
     over_track = {walk.phase for walk in case.site.crosswalks.values() if walk.over_track}
     if unsafe := {phase for phase in operation.limited_service_pedestrian if phase in over_track}:
         message = (
-            f"Limited service includes pedestrian {phase_phrase(unsafe)}, with a crosswalk that reaches within 6 ft "
-            "of a rail. Confirm the diagnostic team's decision, or leave it out."
+            f"Limited service includes pedestrian {phase_phrase(unsafe)}, with a crosswalk that reaches "
+            "within 6 ft of a rail. Confirm the diagnostic team's decision, or leave it out."
         )
         yield Finding("limited-service-conflict", "warning", source, message, f"{key}.pedestrian")
 
@@ -120,10 +120,12 @@ def clear_out_phases(case: Case) -> Iterator[Finding]:
         phases, concurrent = clear_out.phases, operation.phasing.concurrent
         if not all(concurrent(one, other) for one in phases for other in phases):
             message = (
-                f"The VCOI needs {phase_phrase(phases)} green at once, and the rings never run them together. "
-                "Change the rings, or program an overlap for the track clearance."
+                f"The VCOI needs {phase_phrase(phases)} green at once, and the rings never run them "
+                "together. Change the rings, or program an overlap for the track clearance."
             )
-            yield Finding("clear-out-phases", "warning", "ODOT 16.5.3", message, "signal.rings")
+            others = {p for leg in site.roads if leg not in clear_out.legs for p in phases_of(site, leg)}
+            level: Level = "violation" if others & set(phases) else "warning"
+            yield Finding("clear-out-phases", level, "ODOT 16.5.3", message, "signal.rings")
         for left in (m for m in site.movements if m.turn == "left" and m.leg in clear_out.legs):
             against = {m.leg for m in opposed_by(site, operation.phasing, left) if m.phase in phases}
             for leg in sorted(against):

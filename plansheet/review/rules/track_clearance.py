@@ -32,8 +32,8 @@ def preempt_trap(case: Case) -> Iterator[Finding]:
             else "That time allows for all the advance time that the worksheet asks for."
         )
         message = (
-            f"The VCOI of {number(clear_out.green)} s for {study.approach.label} can end before the gates are down: "
-            f"it must last {number(needed)} s. {seen} Lengthen it to "
+            f"The VCOI of {number(clear_out.green)} s for {study.approach.label} can end before the gates "
+            f"are down: it must last {number(needed)} s. {seen} Lengthen it to "
             f"{number(max(needed, timing.track_clearance_green))} s, or add a gate-down circuit and keep at "
             f"least {number(timing.queue_clearance)} s."
         )
@@ -84,8 +84,8 @@ def gate_down_circuit(case: Case) -> Iterator[Finding]:
             with_circuit = with_circuit or rework(case, gate_down_circuit=True)
             least = counterpart(with_circuit, study)[1].track_clearance_green
             message = (
-                f"The green for {study.approach.label} can run {number(after)} s after the gates are down, over "
-                f"the {LONGEST_GREEN_AFTER_GATES} s guide. With a gate-down circuit it could be set to "
+                f"The green for {study.approach.label} can run {number(after)} s after the gates are down, "
+                f"over the {LONGEST_GREEN_AFTER_GATES} s guide. With a gate-down circuit it could be set to "
                 f"{number(least)} s in place of {number(clear_out.green)} s."
             )
             yield Finding(

@@ -6,7 +6,7 @@ from plansheet.operation.design import rework
 from plansheet.operation.truncation import kept_clearance, truncation_advice
 from plansheet.operation.wording import joined, number, phase_phrase
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
 
 _OWN_METHOD = (
     "TxDOT says that its form does not cover this layout. The treatment here is Plansheet's own, for the "
@@ -28,9 +28,9 @@ def special_geometry(case: Case) -> Iterator[Finding]:
         if operation and len(operation.clear_outs) > 1:
             order = ", then ".join(phase_phrase(clear_out.phases) for clear_out in operation.clear_outs)
             how += (
-                f" The clear-outs run in turn ({order}), and each later transfer includes the one before. So each "
-                "crossing needs its own advance time and gate start, counted from one call: an earlier one's "
-                "gates must be down before its green ends. No single shared time can do that."
+                f" The clear-outs run in turn ({order}), and each later transfer includes the one before. "
+                "So each crossing needs its own advance time and gate start, counted from one call: an "
+                "earlier one's gates must be down before its green ends. No single shared time can do that."
             )
     else:
         return
@@ -48,9 +48,10 @@ def pedestrian_truncation(case: Case) -> Iterator[Finding]:
         return
     kept, model = kept_clearance(case.site, operation.phasing), case.model
     message = (
-        f"For {model.preemption.pedestrian_activity} pedestrian use, {model.crossing.trains_per_day} trains a day "
-        f"and a {number(advice.width)} ft crosswalk, TxDOT suggests {advice.strategy.replace('-', ' ')}: "
-        f"{number(advice.time)} s of flashing DON'T WALK on entry. The design keeps {number(kept)} s."
+        f"For {model.preemption.pedestrian_activity} pedestrian use, {model.crossing.trains_per_day} trains "
+        f"a day and a {number(advice.width)} ft crosswalk, TxDOT suggests "
+        f"{advice.strategy.replace('-', ' ')}: {number(advice.time)} s of flashing DON'T WALK on entry. The "
+        f"design keeps {number(kept)} s."
     )
     if kept != advice.time:
         timed = rework(case, ped_clearance="suggested").timed()
@@ -59,7 +60,7 @@ def pedestrian_truncation(case: Case) -> Iterator[Finding]:
             f" This is advice only. To follow it, enter ped_clearance: suggested; the required APT is then "
             f"{number(needed)} s."
         )
-    level = "warning" if kept < advice.time else "info"
+    level: Level = "warning" if kept < advice.time else "info"
     yield Finding(
         "pedestrian-truncation", level, "TxDOT appendix, Tables 3 and 4", message, key, kept, advice.time
     )

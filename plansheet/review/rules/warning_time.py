@@ -6,7 +6,7 @@ from plansheet.operation.design import rework
 from plansheet.operation.records import Design, Study, Timing
 from plansheet.operation.wording import number
 from plansheet.review.case import Case
-from plansheet.review.cures import counterpart, savings
+from plansheet.review.cures import advance_key, counterpart, savings
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_up
 
@@ -41,9 +41,7 @@ def _warning_time_short(
     more = number(round_up(study.shortfall, 0))
 
     def asked(after: Timing) -> str:
-        if advanced:
-            return f"{number(after.required_apt)} s more"
-        return f"{number(after.required_apt)} s"
+        return f"{number(after.required_apt)} s{' more' if advanced else ''}"
 
     cures = []
     if not advanced:
@@ -65,13 +63,9 @@ def _warning_time_short(
     message = (
         f"{study.approach.label} needs {more} s more: it {told}.{why} To cure it, {'; or '.join(cures)}."
     )
-    key = (
-        "preemption.apt_provided"
-        if not advanced
-        else "preemption.operation"
-        if no_storage
-        else "preemption.clearance_time"
-    )
+    key = advance_key(case, study.approach.leg)
+    if advanced:
+        key = "preemption.operation" if no_storage else "preemption.clearance_time"
     return Finding(
         "warning-time-short", "violation", SOURCES[case.model.method], message, key, provided, needed
     )
@@ -91,8 +85,8 @@ def _total_time_long(case: Case, study: Study, timing: Timing, cheaper: dict[str
     if best and totals[best] < total:
         cure += f"; or {best}, which brings it to {number(totals[best])} s"
     message = (
-        f"Advance and warning time come to {number(total)} s for {study.approach.label} once its needs are met, "
-        f"over the {LONGEST_TOTAL} s limit. {cure}."
+        f"Advance and warning time come to {number(total)} s for {study.approach.label} once its needs are "
+        f"met, over the {LONGEST_TOTAL} s limit. {cure}."
     )
     return Finding(
         "total-time-long", "warning", "AREMA Signal Manual", message, "preemption", total, LONGEST_TOTAL

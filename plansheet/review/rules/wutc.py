@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from plansheet.geometry.grades import elevation
 from plansheet.geometry.site import Approach
-from plansheet.operation.design import rework
 from plansheet.operation.wording import number
 from plansheet.review.case import Case
-from plansheet.review.cures import counterpart
+from plansheet.review.cures import advance_key, counterpart, with_advance
 from plansheet.review.finding import Finding
 
 PETITION = "WUTC petition, Section 8"
@@ -29,18 +28,17 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
         needed, planned = sheet["61"], max(study.advance_provided, timing.required_apt) if advances else 0
         if needed <= planned:
             continue
-        changed = rework(case, apt_provided=needed) if advances else None
-        if changed:
-            green = counterpart(changed, study)[1].track_clearance_green
+        leg, key = study.approach.leg, "preemption.operation"
+        cure = "Only an operation that always moves vehicles on advance time can avoid it"
+        if advances:
+            green = counterpart(with_advance(case, leg, needed), study)[1].track_clearance_green
             cure = f"Ask for {number(needed)} s, with a track clearance green of {number(green)} s"
-        else:
-            cure = "Only an operation that moves vehicles on advance time can avoid it"
+            key = advance_key(case, leg)
         message = (
-            f"The gate can come down on a design vehicle queued on {study.approach.label}: avoiding that takes "
-            f"{number(needed)} s of advance time, and the design has {number(planned)} s. {cure}. The guide leaves "
-            "this to local policy, provided that the vehicle clears before the train."
+            f"The gate can come down on a design vehicle queued on {study.approach.label}: avoiding that "
+            f"takes {number(needed)} s of advance time, and the design has {number(planned)} s. {cure}. The "
+            "guide leaves this to local policy, provided that the vehicle clears before the train."
         )
-        key = "preemption.apt_provided" if advances else "preemption.operation"
         yield Finding("gate-strikes-vehicle", "warning", "WUTC line 61", message, key, planned, needed)
 
 
@@ -53,8 +51,9 @@ def approach_grade(case: Case) -> Iterator[Finding]:
             yield _steep(name, abs(leg.grade), f"legs.{name}.grade")
         elif abs(leg.grade) >= LEVEL_WITHIN and case.model.project.state == "WA":
             message = (
-                f"Leg {name} has a grade of {number(abs(leg.grade))}% and no profile, so nothing shows that it is "
-                f"level for {LEVEL_FOR} ft each side of the track. Enter its profile, or confirm it on site."
+                f"Leg {name} has a grade of {number(abs(leg.grade))}% and no profile, so nothing shows that "
+                f"it is level for {LEVEL_FOR} ft each side of the track. Enter its profile, or confirm it "
+                "on site."
             )
             yield Finding("approach-not-level", "info", PETITION, message, f"legs.{name}.profile")
 
@@ -74,8 +73,9 @@ def _from_profile(approach: Approach, profile: list[tuple[float, float]]) -> Ite
     beside = max(grade(track, side * LEVEL_FOR) for track, side in sides)
     if beside >= LEVEL_WITHIN:
         message = (
-            f"Leg {approach.leg} has a grade of {number(beside)}% within {LEVEL_FOR} ft of the track, where it "
-            f"should be level (under {LEVEL_WITHIN}%). Regrade it, or give the level length in the application."
+            f"Leg {approach.leg} has a grade of {number(beside)}% within {LEVEL_FOR} ft of the track, where "
+            f"it should be level (under {LEVEL_WITHIN}%). Regrade it, or give the level length in the "
+            "application."
         )
         yield Finding("approach-not-level", "warning", PETITION, message, key, beside, LEVEL_WITHIN)
     reaches = range(LEVEL_FOR, LEVEL_FOR + _APPROACH, _STEP)
@@ -86,8 +86,8 @@ def _from_profile(approach: Approach, profile: list[tuple[float, float]]) -> Ite
 
 def _steep(leg: str, grade: float, key: str) -> Finding:
     message = (
-        f"Leg {leg} nears the track at {number(grade)}%. It should be level for {LEVEL_FOR} ft from the track and "
-        f"then no steeper than {STEEPEST}%. Regrade it, or explain the grade in the application."
+        f"Leg {leg} nears the track at {number(grade)}%. It should be level for {LEVEL_FOR} ft from the "
+        f"track and then no steeper than {STEEPEST}%. Regrade it, or explain the grade in the application."
     )
     return Finding("approach-steep", "warning", PETITION, message, key, grade, STEEPEST)
 
