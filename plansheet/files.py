@@ -93,6 +93,9 @@ def _decode_unmarked(data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
     if not _UTF8_SIGN.search(data):
+        # No Western word has this many accented letters in a row, so this is another script's code page.
+        if run := re.search(rb"[\xb0-\xff]{6}", data):
+            raise UnicodeDecodeError("cp1252", data, run.start(), run.end(), "another code page")
         return data.decode("cp1252")
     # UTF-8 into which an older editor has put a few bytes of its own.
     strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
@@ -108,6 +111,8 @@ def write_files(files: Mapping[Path, bytes], *, remove: Iterable[Path] = ()) -> 
     stale = [path for path in dict.fromkeys(remove) if path not in files and os.path.isfile(path)]  # noqa: PTH113
     fresh = {path: path.parent / f".{token}-{n}.new" for n, path in enumerate(files)}
     earlier = {path: path.parent / f".{token}-{n}.old" for n, path in enumerate([*files, *stale])}
+    # One rename is all or nothing by itself, and never leaves a user's model missing.
+    alone = len(files) == 1 and not stale
     folders: list[Path] = []
     begun: list[Path] = []
     path = Path()
@@ -117,13 +122,12 @@ def write_files(files: Mapping[Path, bytes], *, remove: Iterable[Path] = ()) -> 
             _stage(path, fresh[path], data)
         for path in earlier:
             begun.append(path)
-            # One rename is all or nothing by itself, and never leaves a user's model missing.
-            if os.path.lexists(path) and (len(earlier) > 1 or stale):
+            if os.path.lexists(path) and not alone:
                 path.replace(earlier[path])
             if path in fresh:
                 fresh[path].replace(path)
     except BaseException as error:
-        stranded = _roll_back(begun if len(earlier) > 1 else [], fresh, earlier, folders)
+        stranded = _roll_back([] if alone else begun, fresh, earlier, folders)
         if isinstance(error, OSError):
             raise InputError([_write_problem(path, error), *stranded]) from None
         raise

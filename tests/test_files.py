@@ -36,6 +36,7 @@ def test_windows_1252_alone_or_pasted_into_utf8(tmp_path):
         (b"some\x00thing else entirely, and long", "binary"),
         (TEXT.encode("utf-16")[:-1], "damaged"),
         (b"a\nb\x81\n", "yaml:2"),
+        ("Вокзальная".encode("cp1251"), "not in UTF-8"),
         (b"x" * 1001, "limit of 0.001 MB"),
     ],
 )

@@ -41,6 +41,9 @@ def _change(text: str, path: KeyPath, value: Any) -> str:
     for depth, part in enumerate(path):
         if unshared := _unshare(text, [span]):
             return _change(unshared, path, value)
+        if span.text and str(part).isdecimal():
+            key = ".".join(map(str, path[:depth]))
+            raise InputError(Problem("This is not typed as a list.", "Change the whole value.", key))
         if span.kind == "scalar" or (span.kind == "list") != _is_index(span, part):
             return _replace(text, parent, index, _nested(path[depth:], value))
         found = _find(span, part)
@@ -97,7 +100,9 @@ def _steps(span: Span, value: Any) -> list[tuple[str | int, Any]] | None:
 
 def _nested(path: KeyPath, value: Any) -> Any:
     for part in reversed(path):
-        value = [value] if part == 0 else {part: value}  # no phase is 0, so that is a list's first item
+        value = (
+            [value] if str(part) == "0" else {part: value}
+        )  # no phase is 0, so that is a list's first item
     return value
 
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
 
 def loose(word: object) -> str:
     """A key or choice without its case, spaces and punctuation: `WB-67` and `wb67` are one."""
-    return _NOT_LETTERS.sub("", str(word).casefold().replace("×", "x"))
+    return _NOT_LETTERS.sub("", normalize("NFKC", str(word)).casefold().replace("×", "x"))
 
 
 def named(word: str, names: Iterable[str]) -> str | None:
@@ -16,7 +17,7 @@ def named(word: str, names: Iterable[str]) -> str | None:
     names = list(names)
     for fold in (str, str.casefold, loose):
         matches = [name for name in names if fold(name) == fold(word)]
-        if len(matches) == 1:
+        if len(matches) == 1 and fold(word):
             return matches[0]
     return None
 

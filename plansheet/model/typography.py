@@ -23,6 +23,8 @@ _IN_FLOW = rf"(?m){_COMMON}|.(?:[^\n:#,\[\]{{}}]|:(?!\s)|(?<!\s)#)*+"
 def tidy(text: str) -> str:
     """Plain line ends, spaces and list dashes."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.lstrip().startswith("```"):  # copied from a web page along with its fence
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     text = text.replace("\x0c", " ").rstrip("\x1a")
     return (
         text

@@ -139,7 +139,7 @@ class _Reader:
 
     def choice(self, text: str, shape: Choice, path: KeyPath) -> Any:
         if text in shape.options:
-            return text
+            return str(text)
         words = {spelled(option): option for option in shape.options}
         for option in shape.options:
             with suppress(ValueError):

@@ -85,7 +85,7 @@ def fields(schema):
         yield key, inner
         yield from fields(inner)
     for inner in [schema.get("items"), schema.get("additionalProperties"), *schema.get("anyOf", [])]:
-        yield from fields(inner or {})
+        yield from fields(inner) if inner else ()
 
 
 def test_every_key_has_help_and_is_in_the_manual():

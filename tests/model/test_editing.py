@@ -144,7 +144,8 @@ def test_a_template_keeps_its_comments():
 def test_to_yaml_is_short_and_commented():
     data = {"format": 1, "legs": {"n": {"speed": 30.0, "grade": None}, "s": {"speed": 25, "pole": (1, 2.5)}}}
     assert to_yaml(data, {"": "From a map.", "legs.s.speed": "a guess"}) == (
-        "# From a map.\nformat: 1\nlegs:\n  n: {speed: 30}\n  s:\n    speed: 25  # a guess\n    pole: [1, 2.5]\n"
+        "# From a map.\nformat: 1\nlegs:\n  n: {speed: 30}\n"
+        "  s:\n    speed: 25  # a guess\n    pole: [1, 2.5]\n"
     )
     assert loads(to_yaml(sites.MILL_STREET)) == sites.model()
 

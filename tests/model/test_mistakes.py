@@ -42,14 +42,22 @@ MISTAKES = [
     ({"legs.north.bearing": None, "legs.north.path": BOW}, "legs.north.path", "crosses itself"),
     ({"legs.north.profile": [[9, 1], [5, 2]]}, "legs.north.profile.1", "rising"),
     ({"legs.west.bearing": 360}, "legs.west.bearing", "same bearing as `north`"),
-    ({"legs.x": {"bearing": 45, "speed": 30, "lanes_in": [], "lanes_out": 0}}, "legs.x.lanes_out", "no lanes"),
+    (
+        {"legs.x": {"bearing": 45, "speed": 30, "lanes_in": [], "lanes_out": 0}},
+        "legs.x.lanes_out",
+        "no lanes",
+    ),
     ({"legs.x": {"bearing": 45, "speed": 30, "lanes_in": 0, "phase": 9}}, "legs.x.phase", "no lanes in"),
     ({**sites.MID_BLOCK, "legs.north.phase": 2}, "legs.north.phase", "mid-block"),
     ({"legs.north.left_turn": {"mode": "fya"}}, "legs.north.left_turn.mode", "needs a phase"),
     ({"legs.north.left_turn.mode": "permissive"}, "legs.north.left_turn.mode", "no phase of its own"),
     ({"legs.north.left_turn.mode": "protectd"}, "legs.north.left_turn.mode", "mean `protected`"),
     ({f"legs.x{n}": {"bearing": n, "speed": 30} for n in (30, 60, 120)}, "legs", "limit of 6"),
-    ({f"tracks.x{n}": {"parallel_to": "main", "offset": 15 * n} for n in range(1, 13)}, "tracks", "limit of 12"),
+    (
+        {f"tracks.x{n}": {"parallel_to": "main", "offset": 15 * n} for n in range(1, 13)},
+        "tracks",
+        "limit of 12",
+    ),
     ({"tracks.main.crosses": "suoth"}, "tracks.main.crosses", "mean `south`"),
     ({"tracks.main.at": None}, "tracks.main.at", "needs `at`"),
     ({"tracks.main.speed": None}, "tracks.main.speed", "required"),
@@ -61,7 +69,11 @@ MISTAKES = [
     ({"tracks.x": {"path": [[0, 0], [0, 0]], "speed": 9}}, "tracks.x.path.1", "repeats"),
     ({"tracks.x": {"through": [1e9, 0], "bearing": 9, "speed": 9}}, "tracks.x.through.0", "too high"),
     ({"tracks.x": {"through": [1, 200, 5], "bearing": 9, "speed": 9}}, "tracks.x.through", "commas"),
-    ({"tracks": {a: {"parallel_to": b, "offset": 15} for a, b in ("ab", "ba", "ca")}}, "tracks.a.parallel_to", "a to b to a"),
+    (
+        {"tracks": {a: {"parallel_to": b, "offset": 15} for a, b in ("ab", "ba", "ca")}},
+        "tracks.a.parallel_to",
+        "a to b to a",
+    ),
     ({"crossing.devices.sooth.in.gate": 160}, "crossing.devices.sooth", "mean `south`"),
     ({"crossing.devices.south.in.gate": 99999}, "crossing.devices.south.in.gate", "too high"),
     ({"preemption.pcoi": -1}, "preemption.pcoi", "at least 0 s"),
@@ -82,7 +94,7 @@ MISTAKES = [
     ({"obstructions": [{"name": "a", "outline": SQUARE[:2]}]}, "obstructions.0.outline", "at least 3"),
     ({"unconfirmed": ["legs.nrth.speed"]}, "unconfirmed.0", "mean `north`"),
     ({"unconfirmed": ["legs.north.speed.x"]}, "unconfirmed.0", "not a key"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("changes", "key", "told"), MISTAKES)

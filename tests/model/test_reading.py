@@ -64,13 +64,17 @@ def tabbed(text, width=2):
         tabbed(CLEAN),
         re.sub(r'"(.*?)"', r"“\1”", CLEAN),
         re.sub(r'"(.*?)"', r"‘\1’", CLEAN),
-        re.sub(r"\b[a-z_]+:", lambda key: key[0].upper(), CLEAN).replace("NORTH:", "north:").replace("EAST:", "east:")
-        .replace("WEST:", "west:").replace("MAIN:", "main:"),
+        re.sub(r"\b[a-z_]+:", lambda key: key[0].upper(), CLEAN)
+        .replace("NORTH:", "north:")
+        .replace("EAST:", "east:")
+        .replace("WEST:", "west:")
+        .replace("MAIN:", "main:"),
         f"---\n{CLEAN}...\n",
         f"{CLEAN}---\n",
+        f"```yaml\n{CLEAN}```\n",
         f"\ufeff{CLEAN}\x1a",
     ],
-)  # fmt: skip
+)
 def test_as_saved(text):
     assert loads(text) == loads(CLEAN)
 
@@ -107,6 +111,7 @@ def test_as_saved(text):
         ("  west:", "\twest:"),
         ("    phase: 4", "    phase: 4 #3 before\n    median:\n    grade: ~\n    left_turn:"),
         ("format: 1", "format: 1.0"),
+        ("four-quadrant", "four-quadrant #2"),
     ],
 )
 def test_as_typed(clean, typed):
