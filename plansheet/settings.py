@@ -42,7 +42,9 @@ class LayerEntry(Section):
 
 
 class LayerFile(Section):
-    layers: dict[Text, LayerEntry] = Field({}, description="What becomes of each layer; * matches any text.")
+    layers: dict[Text, LayerEntry | Text] = Field(
+        {}, description="Each layer's new name or style; * matches any text."
+    )
 
 
 class SettingsFile(LayerFile):
@@ -92,7 +94,7 @@ def settings(model: Model, path: Path | None = None) -> Settings:
     if path is None:
         path = model.file("project.settings", project.settings) if project.settings else _nearest(model)
     office, lines = _read(SettingsFile, path) if path else (SettingsFile.model_construct(), Lines())
-    source = Source(path, model._source.root, lines)
+    source = Source(path, model.root, lines)
 
     def own(key: str) -> str:
         return str(getattr(project, key)) if project.entered(key) else ""
@@ -119,7 +121,10 @@ def settings(model: Model, path: Path | None = None) -> Settings:
         logo=named("logo"),
         agency=project.agency or office.agency,
         paper=model.sheets.paper if model.sheets.entered("paper") else office.paper,
-        layers={**mapped, **office.layers},
+        layers={
+            name: LayerEntry(name=entry[:200]) if isinstance(entry, str) else entry
+            for name, entry in {**mapped, **office.layers}.items()
+        },
         sequence_template=template.path if template else None,
         flat=office.flat,
         file=path,
@@ -135,7 +140,7 @@ def with_settings(model: Model, path: Path) -> Model:
 
 
 def _nearest(model: Model) -> Path | None:
-    root = model._source.root.resolve() if model._source.root else None
+    root = model.root.resolve() if model.root else None
     start = model.path.absolute().parent.resolve() if model.path else root
     for folder in (start, *start.parents) if start else ():
         file = folder / FILE_NAME

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 
+from reportlab.pdfbase.pdfdoc import PDFZCompress
 from reportlab.pdfgen.canvas import Canvas
 
 from plansheet.drawing.items import POINTS_PER_MM, Circle, Drawing, Fill, Image, Item, Layer, Path, Text
@@ -21,7 +22,9 @@ def to_pdf(drawing: Drawing) -> bytes:
 def to_bound_pdf(drawings: Sequence[Drawing], title: str) -> bytes:
     """Several drawings in one file, with a bookmark for each and for each of its further pages."""
     stream = io.BytesIO()
-    canvas = Canvas(stream, invariant=1, pageCompression=1, initialFontName=pdf_font())
+    canvas = Canvas(stream, invariant=1, pageCompression=0, initialFontName=pdf_font())  # type: ignore[arg-type]
+    # Deflate alone: reportlab's own compression adds ASCII85, which is slow and makes the file larger.
+    canvas._doc.defaultStreamFilters = [PDFZCompress]  # type: ignore[attr-defined,unused-ignore]
     canvas.setTitle(clean(title))
     canvas.setAuthor("")
     canvas.setSubject("")

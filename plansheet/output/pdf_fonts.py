@@ -7,6 +7,8 @@ from reportlab.pdfbase import pdfmetrics, ttfonts
 
 from plansheet.drawing import font
 from plansheet.drawing.text import CAP_HEIGHT
+from plansheet.output import font_subset
+from plansheet.output.font_subset import font_name
 
 _PDF_UNITS = 1000 / font.UNITS
 
@@ -15,11 +17,11 @@ class _Face(ttfonts.TTFontFace):
     """A face that reads no file: it has the widths at hand, and makes each subset as it is embedded."""
 
     def __init__(self, bold: bool) -> None:
-        self.bold = bold
+        self._is_bold = bold
         advances = font.advances(bold)
         vars(self).update(
-            name=font.font_name(bold).encode(),
-            filename=font.font_name(bold),
+            name=font_name(bold).encode(),
+            filename=font_name(bold),
             subfontNameX=b"",
             charToGlyph=font.glyphs(),
             charWidths={code: advances[glyph] * _PDF_UNITS for code, glyph in font.glyphs().items()},
@@ -34,13 +36,13 @@ class _Face(ttfonts.TTFontFace):
         )
 
     def makeSubset(self, subset: list[int]) -> bytes:  # type: ignore[override,unused-ignore]
-        return font.subset(subset, self.bold)
+        return font_subset.subset(subset, self._is_bold)
 
 
 class _Font(ttfonts.TTFont):
     def __init__(self, bold: bool) -> None:
         vars(self).update(
-            fontName=font.font_name(bold),
+            fontName=font_name(bold),
             face=_Face(bold),
             encoding=ttfonts.TTEncoding(),
             state=WeakKeyDictionary(),
@@ -53,4 +55,4 @@ class _Font(ttfonts.TTFont):
 def pdf_font(bold: bool = False) -> str:
     """The name by which reportlab knows the font."""
     pdfmetrics.registerFont(_Font(bold))
-    return font.font_name(bold)
+    return font_name(bold)

@@ -99,7 +99,10 @@ class Frame:
             waiting += plan.blocks if plan else []
             waiting += self._closing if number == max(1, len(plans)) else []
             columns = [self.column_box] if plan else [*self._spare_columns(), self.column_box]
-            notes, waiting = self._flow(waiting, columns, number, resumed)
+            notes, rest = self._flow(waiting, columns, number, resumed)
+            if not plan and rest and height_of(rest) == height_of(waiting):
+                raise ValueError(f"A block of {self.name} is taller than the sheet, and cannot be split.")
+            waiting = rest
             resumed = bool(waiting)
             plan = plan or Plan(None)
             pages.append(
@@ -142,7 +145,6 @@ class Frame:
             if width > 0.45 * (right - left):  # a strip along the foot of the sheet
                 bottom, width = floor, 0.0
             width = max(width, _COLUMN * enlarged)
-        self._foot = self._placement.at[1] if not block.area else bottom
         self._fixed.append(Path(TITLE_BLOCK, ((right - width, bottom), (right - width, top))))
         return (left, bottom, right, top), right - width, floor
 
@@ -180,7 +182,7 @@ class Frame:
     def _footer(self, left: float, right: float, bottom: float) -> list[str]:
         """Draws the line under the border, and gives the remarks that have no room in it."""
         # Inside an agency's own border there is no margin to write in.
-        y = bottom + 2.5 if self._block.area else self._foot - 9.5
+        y = bottom + 2.5 if self._block.area else self._placement.at[1] - 9.5
         if self._block.area:
             left, right = self.plan_box[0], self.plan_box[2]
         version = f"Plansheet {__version__}, model {self.model.fingerprint}"
@@ -242,7 +244,6 @@ class Frame:
     ) -> tuple[list[Item], list[Block]]:
         """One page's notes, and what is left for the next."""
         items: list[Item] = []
-        before = sum(len(block.rows) for block in blocks)
         for index, (left, bottom, right, top) in enumerate(columns):
             if resumed and index == 0:
                 items += self._pointer(f"CONTINUED FROM SHEET {number - 1}", left, top)
@@ -253,8 +254,6 @@ class Frame:
                 bottom += _POINTER
             placed, blocks = stack(blocks, (left, bottom, right, top))
             items += placed
-        if len(columns) > 1 and blocks and before == sum(len(block.rows) for block in blocks):
-            raise ValueError(f"A block of {self.name} is taller than the sheet, and cannot be split.")
         return items, blocks
 
     def _pointer(self, words: str, left: float, top: float) -> list[Item]:

@@ -31,15 +31,15 @@ _FIXED_GUID = "{00000000-0000-0000-0000-000000000000}"
 class _RepeatableDocument(Document):
     def _update_metadata(self) -> None:
         """ezdxf would write the time and new identifiers here; its own switch for that is global."""
-        super()._update_metadata()
+        super()._update_metadata()  # type: ignore[no-untyped-call]
         for name in ("$TDCREATE", "$TDUCREATE", "$TDUPDATE", "$TDUUPDATE"):
             self.header[name] = _FIXED_DATE
         self.header["$FINGERPRINTGUID"] = self.header["$VERSIONGUID"] = _FIXED_GUID
         for key in (CREATED_BY_EZDXF, WRITTEN_BY_EZDXF):
             self.ezdxf_metadata()[key] = f"Plansheet {__version__}"
         classes = self.classes.classes
-        for key in sorted(classes):
-            classes[key] = classes.pop(key)
+        for kind in sorted(classes):
+            classes[kind] = classes.pop(kind)
 
 
 def to_dxf(drawing: Drawing, flat: bool = False) -> bytes:
@@ -133,7 +133,7 @@ def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, A
         dxfattribs=on_layer
         | {"view_twist_angle": twist, "view_target_point": (x, y, 0) if twist else (0, 0, 0)},
     )
-    viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING
+    viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING | const.VSF_CURRENTLY_ALWAYS_ENABLED
     return viewport
 
 

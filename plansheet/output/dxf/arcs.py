@@ -21,7 +21,7 @@ def bulged(points: Sequence[Point], closed: bool) -> list[Vertex]:
     if len(points) <= _FEWEST_STEPS:
         return [(point, 0.0) for point in points]
     points = [*points, points[0]] if closed else points
-    points = [points[0], *(b for a, b in pairwise(points) if math.dist(a, b) > 1e-6)]
+    points = [points[0], *(b for a, b in pairwise(points) if not math.dist(a, b) < 1e-6)]
     vertices = []
     start, last = 0, len(points) - 1
     while start < last:

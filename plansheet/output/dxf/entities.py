@@ -26,6 +26,7 @@ from plansheet.drawing.items import (
 from plansheet.drawing.shapes import Placement, explode, inherited, text_corners, text_start
 from plansheet.drawing.text import CAP_HEIGHT
 from plansheet.output.dxf.arcs import bulged
+from plansheet.output.dxf.plain import add_polyline, add_solid_hatch, add_text
 from plansheet.output.dxf.tables import Attributes, Tables
 from plansheet.output.dxf.words import cad_name, formatted, single_line
 from plansheet.output.numbers import rounded
@@ -76,10 +77,10 @@ class Writer:
         for item in items:
             match item:
                 case Path() if len(item.points) > 1:
-                    self._path(space, item)
-                case Fill():
-                    rings = [space.vertices(ring, True) for ring in item.rings if len(ring) > 2]
-                    self._hatch(space, item.layer, rings)
+                    vertices = space.vertices(item.points, item.closed)
+                    add_polyline(space.layout, self._stroked(space, item.layer), vertices, item.closed)
+                case Fill() if rings := [space.vertices(ring, True) for ring in item.rings if len(ring) > 2]:
+                    add_solid_hatch(space.layout, self._on(space, item.layer), rings)
                 case Circle() if item.radius > 0:
                     self._circle(space, item)
                 case Text() if item.tag and space.layout.is_block_layout:
@@ -87,7 +88,7 @@ class Writer:
                         "ATTDEF", self._attribute(space, item) | {"prompt": cad_name(item.tag)}
                     )
                 case Text() if item.text.strip():
-                    space.layout.new_entity("TEXT", self._text(space, item))
+                    add_text(space.layout, self._text(space, item))
                 case Insert():
                     self._insert(space, item)
                 case Dimension():
@@ -103,22 +104,11 @@ class Writer:
         scaled = space.dash_scale != 1 and (layer.name == PART.name or self.tables.is_dashed(layer))
         return self._on(space, layer) | ({"ltscale": space.dash_scale} if scaled else {})
 
-    def _path(self, space: Space, item: Path) -> None:
-        line = space.layout.new_entity("LWPOLYLINE", self._stroked(space, item.layer))
-        line.lwpoints.set([(x, y, 0, 0, bulge) for x, y, bulge in space.vertices(item.points, item.closed)])
-        line.dxf.flags = const.LWPOLYLINE_PLINEGEN | (const.LWPOLYLINE_CLOSED if item.closed else 0)
-
-    def _hatch(self, space: Space, layer: Layer, rings: list[list[tuple[float, float, float]]]) -> None:
-        if rings:
-            solid = {"solid_fill": 1, "pattern_name": "SOLID", "hatch_style": const.HATCH_STYLE_NESTED}
-            hatch = space.layout.new_entity("HATCH", self._on(space, layer) | solid)
-            for index, ring in enumerate(rings):
-                hatch.paths.add_polyline_path(ring, flags=0 if index else const.BOUNDARY_PATH_EXTERNAL)
-
     def _circle(self, space: Space, item: Circle) -> None:
         (x, y), radius = space.point(item.center), space.length(item.radius)
         if item.filled:
-            self._hatch(space, item.layer, [[(rounded(x - radius), y, 1), (rounded(x + radius), y, 1)]])
+            halves = [(rounded(x - radius), y, 1.0), (rounded(x + radius), y, 1.0)]
+            add_solid_hatch(space.layout, self._on(space, item.layer), [halves])
         else:
             space.layout.add_circle((x, y), radius, self._stroked(space, item.layer))
 
