@@ -3,14 +3,15 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import NoReturn
+from itertools import pairwise
 
 from plansheet.errors import InputError, Problem
-from plansheet.importers.osm.elements import LatLon, Node, Source, Tags
+from plansheet.importers.osm.elements import Clip, LatLon, Node, Source, Tags
 from plansheet.importers.osm.reading import feet_between
-from plansheet.importers.osm.tags import is_road, is_track, railroad_of
+from plansheet.importers.osm.tags import LESSER_RAILWAYS, is_road, is_track, railroad_of
 
 NEAR_ENOUGH = 1000.0  # from a typed position to the crossing that it means
+BESIDE = 40.0
 LIST_THEM = "Leave the choice out to list the file's crossings."
 
 
@@ -47,6 +48,8 @@ def level_crossings(source: Source, marked: list[Node]) -> list[LevelCrossing]:
         if roads and tracks:
             street = max(road.get("name") or road.get("ref", "") for road in roads)
             railroad = max(map(railroad_of, tracks))
+            if all(track["railway"] in LESSER_RAILWAYS for track in tracks):
+                railroad = f"{railroad} ({min(track['railway'] for track in tracks)})".lstrip()
             found.append(LevelCrossing(node.id, *node.position, usdot_of(node.tags), street, railroad))
     return sorted(found, key=lambda crossing: (not crossing.street, crossing.street, crossing.node))
 
@@ -57,34 +60,65 @@ def by_node(source: Source, marked: list[Node], wanted: int) -> list[Node]:
         return found
     position = source.positions_of({wanted}).get(wanted)
     if position is None:
-        _refuse(f"The file has no node {wanted}.", LIST_THEM)
-    _refuse(f"Node {wanted} is not tagged as a level crossing.", _nearest(crossings, position))
+        raise _mistake(f"The file has no node {wanted}.", LIST_THEM)
+    raise _mistake(f"Node {wanted} is not tagged as a level crossing.", _nearest(crossings, position))
 
 
 def by_position(marked: list[Node], position: LatLon) -> list[Node]:
     """The crossings near a place, nearest first."""
     lat, lon = position
     if not (abs(lat) <= 90 and abs(lon) <= 180):
-        _refuse(f"{lat:g}, {lon:g} is no latitude and longitude.", "Give the latitude first, in degrees.")
+        raise _mistake(
+            f"{lat:g}, {lon:g} is no latitude and longitude.", "Give the latitude first, in degrees."
+        )
     crossings = sorted(filter(_is_crossing, marked), key=lambda n: (feet_between(position, n.position), n.id))
     if found := [node for node in crossings if feet_between(position, node.position) <= NEAR_ENOUGH]:
         return found
     remedy = _nearest(crossings, position)
     if any(feet_between((lat, -lon), node.position) <= NEAR_ENOUGH for node in crossings):
         remedy = f"Longitude is negative west of Greenwich: give {-lon:.10g}."
-    _refuse(f"The file has no level crossing within {NEAR_ENOUGH:,.0f} ft of {lat:.10g}, {lon:.10g}.", remedy)
+    raise _mistake(
+        f"The file has no level crossing within {NEAR_ENOUGH:,.0f} ft of {lat:.10g}, {lon:.10g}.", remedy
+    )
 
 
 def by_usdot(marked: list[Node], number: str) -> list[Node]:
     wanted = re.sub(r"[\W_]", "", number).upper()
     if not re.fullmatch(r"\d{6}[A-Z]?", wanted):
-        _refuse(f"{number!r} is not a USDOT number.", "Give six digits and a letter, such as 852429T.")
+        raise _mistake(f"{number!r} is not a USDOT number.", "Give six digits and a letter, such as 852429T.")
     if found := sorted(n for n in marked if _is_crossing(n) and usdot_of(n.tags).startswith(wanted)):
         return found
-    _refuse(
+    raise _mistake(
         f"No crossing in the file is tagged with the USDOT number {wanted}.",
         "Many are mapped without one: choose it by its position or its node.",
     )
+
+
+def on_road_and_track(clip: Clip, choices: list[Node]) -> tuple[Node, int]:
+    """The first choice that is a road's crossing, and the node that its road and track share.
+
+    The two differ where the tag was put on a node just beside the track.
+    """
+    roads, tracks = (
+        {
+            node
+            for way in clip.ways.values()
+            if wanted(way.tags)
+            for pair in pairwise(way.nodes)
+            if pair[0] != pair[1] and all(node in clip.positions for node in pair)
+            for node in pair
+        }
+        for wanted in (is_road, is_track)
+    )
+    shared = roads & tracks
+    for choice in choices:
+        if choice.id in shared:
+            return choice, choice.id
+        near = sorted((feet_between(choice.position, clip.positions[node]), node) for node in shared)
+        if near and near[0][0] <= BESIDE and choice.id in roads | tracks:
+            return choice, near[0][1]
+    lacking = "track in use" if choices[0].id in roads else "road"
+    raise _mistake(f"Node {choices[0].id} is on no {lacking} in this file.", LIST_THEM)
 
 
 def _is_crossing(node: Node) -> bool:
@@ -99,5 +133,5 @@ def _nearest(crossings: list[Node], position: LatLon) -> str:
     return f"The nearest level crossing is node {node}, {away} away."
 
 
-def _refuse(message: str, remedy: str) -> NoReturn:
-    raise InputError(Problem(message, remedy))
+def _mistake(message: str, remedy: str) -> InputError:
+    return InputError(Problem(message, remedy))

@@ -11,10 +11,10 @@ from plansheet.geometry.ground import projector
 from plansheet.importers.osm import crossings
 from plansheet.importers.osm.drafting import Imported, draft
 from plansheet.importers.osm.elements import LatLon, Node
+from plansheet.importers.osm.mending import with_every_crossing
 from plansheet.importers.osm.place import Place, find_place
 from plansheet.importers.osm.reading import clip_around, open_source
 from plansheet.importers.osm.survey import Projection, survey
-from plansheet.importers.osm.tags import is_road, is_track
 from plansheet.importers.saving import check
 
 
@@ -46,14 +46,10 @@ def import_osm(
             choices = crossings.by_position(marked, at)
         else:
             choices = crossings.by_usdot(marked, usdot or "")
-        clip = clip_around(source, choices[0].position, marked)
-        roads, tracks = (
-            {n for way in clip.ways.values() if wanted(way.tags) for n in way.nodes}
-            for wanted in (is_road, is_track)
-        )
-        chosen = next((choice for choice in choices if choice.id in roads & tracks), choices[0])
+        clip = with_every_crossing(clip_around(source, choices[0].position, marked))
+        chosen, shared = crossings.on_road_and_track(clip, choices)
         place = find_place(clip, chosen.position, state)
-        imported = draft(clip, survey(clip, chosen.id, signal, partial(_projection, place)), place)
+        imported = draft(clip, survey(clip, shared, signal, partial(_projection, place)), place, chosen.id)
         check(imported.text)
     return imported
 

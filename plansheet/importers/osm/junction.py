@@ -155,7 +155,11 @@ class Streets:
         """Those with a signal, nearest first; then any that is hard by the crossing."""
         along = self.junctions_along()
         seeds = [node for run, node in along if run <= SIGNAL_REACH and node in self.controlled]
-        seeds += [node for run, node in along if run <= JUNCTION_REACH]
+        seeds += [
+            node
+            for run, node in along
+            if run <= JUNCTION_REACH and not any("junction" in step.tags for step in self.network.at(node))
+        ]  # a roundabout is not modelled
         return [self.junction_at(seed) for seed in dict.fromkeys(seeds)]
 
     def other_half(self, clip: Clip) -> int | None:

@@ -29,6 +29,10 @@ class CrossSection:
     keys: dict[str, object]
     guessed: list[str]
 
+    @property
+    def width(self) -> float:
+        return (len(self.lanes_in) + self.lanes_out) * LANE_WIDTH + self.median
+
 
 def cross_section(course: Course, courses: list[Course], slip_starts: set[int]) -> CrossSection:
     arm = course.arm
@@ -39,14 +43,21 @@ def cross_section(course: Course, courses: list[Course], slip_starts: set[int]) 
     keys: dict[str, object] = {"speed": speed, "lanes_in": lanes_in, "lanes_out": lanes_out}
     gap = arm.gap_near(course.crossing or course.centreline.point(120))
     median = 0
-    if gap > LANE_WIDTH:  # each way is drawn down the middle of its lanes
-        median = max(round(gap - (len(lanes_in) + lanes_out) * LANE_WIDTH / 2), NARROWEST_MEDIAN)
+    if gap > LANE_WIDTH:
+        # Each half is mapped down the middle of its through lanes, so left-turn bays lie between the two.
+        ahead = sum("T" in lane for lane in lanes_in)
+        inner = lanes_in.count("L") + ahead / 2 if ahead else len(lanes_in) / 2
+        median = max(round(gap - (inner + lanes_out / 2) * LANE_WIDTH), NARROWEST_MEDIAN)
         keys["median"] = median
     if any(has_sidewalk(step.tags) for step in _nearby(arm.inbound)[:1] + _nearby(arm.outbound)[:1]):
         keys["sidewalk"] = SIDEWALK
     mapped = {"speed": speed_mapped, "lanes_in": in_mapped, "lanes_out": out_mapped}
     guessed = [key for key in keys if not mapped.get(key)]
     return CrossSection(lanes_in, lanes_out, median, through.name if through else None, keys, guessed)
+
+
+def has_slip_lane(course: Course, slip_starts: set[int]) -> bool:
+    return any(run <= TAGS_REACH and step.end in slip_starts for run, step in measured(course.arm.inbound))
 
 
 def _nearby(route: Route) -> list[Step]:
@@ -143,7 +154,7 @@ def _approach_lanes(
         return _usual_lanes(total, exits, receiving), False
     lanes = [lane or ("T" if through else "") for lane in open_marks]
     # A turn that no lane is marked for is made from an unmarked outer lane, or by a slip lane.
-    slips = any(step.end in slip_starts for step in _nearby(route))
+    slips = has_slip_lane(course, slip_starts)
     if "L" in exits and "L" not in "".join(lanes) and not open_marks[0]:
         lanes[0] = "L" + lanes[0]
     if "R" in exits and "R" not in "".join(lanes) and (slips or not open_marks[-1]):

@@ -67,9 +67,9 @@ def lay_courses(arms: list[Arm], crossings: list[Point | None], *, mid_block: bo
 def _fit(arm: Arm, crossing: Point | None, mid_block: bool) -> tuple[dict[str, object], Alignment]:
     to_crossing = Alignment(arm.middle).station(crossing) if crossing else 0.0
     points = arm.middle[: round((to_crossing + FOLLOWED) / SPACING)]
-    points = [point for point in points if math.hypot(*point) > MOUTH] or points[-1:]
+    points = _onward(points, arm.heading)
     start = ORIGIN if mid_block else _start(points)
-    points = until_it_turns([start, *points], 60, keep=to_crossing + NEAR)
+    points = until_it_turns([start, *points], 100, keep=to_crossing + NEAR)
 
     def allowed(distance: float) -> float:
         return 3 + max(distance - to_crossing, 0) / 50
@@ -81,6 +81,20 @@ def _fit(arm: Arm, crossing: Point | None, mid_block: bool) -> tuple[dict[str, o
     path = rounded([start, along(start, direction, FOLLOWED)] if direction else smoothed(points, 25))
     first_station = dot(path[0], unit(subtract(path[1], path[0])))
     return {"path": path[1:] if start == ORIGIN else path}, Alignment(path, first_station)
+
+
+def _onward(points: list[Point], heading: Point) -> list[Point]:
+    """The points past the mouth, less any that step backward, as the middle of a divided road can."""
+    kept: list[Point] = []
+    for point in points:
+        if not kept:
+            onward = math.hypot(*point) > MOUTH and dot(point, heading) > MOUTH / 2
+        else:
+            last = heading if len(kept) < 4 else unit(subtract(kept[-1], kept[-4]))
+            onward = dot(subtract(point, kept[-1]), last) > 0 or math.dist(point, kept[-1]) > MOUTH
+        if onward:
+            kept.append(point)
+    return kept or [along(points[-1], heading, MOUTH + math.hypot(*points[-1]))]
 
 
 def _start(points: list[Point]) -> Point:

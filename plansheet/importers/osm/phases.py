@@ -1,7 +1,5 @@
 """A proposal for the signal's phases, numbered as NEMA's dual ring."""
 
-from dataclasses import dataclass
-
 from plansheet.importers.osm.lanes import CrossSection
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.tags import rank
@@ -11,16 +9,9 @@ LEFT_TURN = {2: 5, 4: 7, 6: 1, 8: 3}
 _PHASE_2_LEG = from_bearing(235)  # so that phase 2 heads east or north
 
 
-@dataclass(frozen=True)
-class Phasing:
-    legs: dict[str, dict[str, object]]
-    rings: list[str] | None  # None for the usual dual ring
-
-
-def propose_phases(courses: list[Course], sections: dict[str, CrossSection]) -> Phasing:
+def propose_phases(courses: list[Course], sections: dict[str, CrossSection]) -> dict[str, dict[str, object]]:
     """The main street has 2 and 6 and the cross street 4 and 8. Any other approach runs by itself."""
-    streets = _streets(courses, sections)
-    main, *others = streets
+    main, *others = _streets(courses, sections)
     main.sort(key=lambda course: -dot(course.outward, _PHASE_2_LEG))
     numbers = dict(zip((course.name for course in main), (2, 6), strict=False))
     spare = [4, 3, 9, 10, 11]
@@ -34,13 +25,11 @@ def propose_phases(courses: list[Course], sections: dict[str, CrossSection]) -> 
     numbers |= dict(zip(alone, spare, strict=False))
 
     legs: dict[str, dict[str, object]] = {name: {"phase": number} for name, number in numbers.items()}
-    used = set(numbers.values())
     for name in opposed:
         lanes = sections[name].lanes_in
         if lanes[0] == "L" and all(lane == "L" or "L" not in lane for lane in lanes) and set(lanes) != {"L"}:
             legs[name]["left_turn"] = {"phase": LEFT_TURN[numbers[name]]}
-            used.add(LEFT_TURN[numbers[name]])
-    return Phasing(legs, _rings(used) if max(used) > 8 else None)
+    return legs
 
 
 def _streets(courses: list[Course], sections: dict[str, CrossSection]) -> list[list[Course]]:
@@ -61,12 +50,3 @@ def _streets(courses: list[Course], sections: dict[str, CrossSection]) -> list[l
         )
 
     return sorted(streets, key=importance, reverse=True)
-
-
-def _rings(used: set[int]) -> list[str]:
-    extra = sorted(phase for phase in used if phase > 8)
-    rings = ([[1, 2], [3, 4], extra], [[5, 6], [7, 8], []])
-    written = [
-        " | ".join(" ".join(str(phase) for phase in side if phase in used) for side in ring) for ring in rings
-    ]
-    return [ring.strip() for ring in written if ring.strip(" |")]

@@ -11,7 +11,7 @@ from plansheet.importers.osm.elements import Clip, LatLon
 from plansheet.importers.osm.junction import Junction, Streets
 from plansheet.importers.osm.legs import Course, lay_courses
 from plansheet.importers.osm.network import Network, measured
-from plansheet.importers.osm.tags import RAILWAYS, is_road, is_track, rank
+from plansheet.importers.osm.tags import RAILWAYS, is_track, rank
 from plansheet.importers.osm.tracks import PlacedTrack, place_tracks, trace_tracks
 from plansheet.vectors import Point, between, cross, subtract
 
@@ -39,7 +39,6 @@ def survey(
     clip: Clip, crossing: int, signal: int | None, projector: Callable[[LatLon], Projection]
 ) -> Survey:
     """`signal` is a node of the intersection, to be taken as signalized whatever the map says."""
-    _check_crossing(clip, crossing)
 
     def about(origin: LatLon) -> tuple[Streets, Junction | None, list[Arm]]:
         project = projector(origin)
@@ -69,18 +68,6 @@ def survey(
     courses = lay_courses(arms, farthest, mid_block=junction is None)
     tracks = place_tracks(trace_tracks(rails, [*nodes, crossing]), rails, courses)
     return Survey(origin, points, streets, junction, courses, tracks, [crossing, *nodes], left_out)
-
-
-def _check_crossing(clip: Clip, crossing: int) -> None:
-    def continues(nodes: list[int]) -> bool:
-        place = nodes.index(crossing)
-        return sum(node in clip.positions for node in set(nodes[max(place - 1, 0) : place + 2])) > 1
-
-    here = [way.tags for way in clip.ways.values() if crossing in way.nodes and continues(list(way.nodes))]
-    for wanted, what in ((is_road, "road"), (is_track, "track in use")):
-        if not any(map(wanted, here)):
-            remedy = "Leave the choice out to list the file's crossings."
-            raise InputError(Problem(f"Node {crossing} is on no {what}.", remedy))
 
 
 def _roads(clip: Clip, streets: Streets, signal: int | None) -> tuple[Junction | None, list[Arm]]:

@@ -73,7 +73,7 @@ def place_tracks(tracks: list[MappedTrack], rails: Network, courses: list[Course
             keys, line = _curved(track)
             if invented_crossings(line, track, courses) and (aside := _turned_aside(line, track, courses)):
                 keys, line, bent = {"path": aside.points}, aside, True
-        guessed = [key for key in ("at", "through", "offset", "path") if key in keys]
+        guessed: list[str] = [key for key in ("at", "through", "offset", "path") if key in keys]
         speed = mapped_speed(track.tags)
         usual = (
             "service" if "service" in track.tags else "main" if track.tags.get("usage") == "main" else "other"
@@ -89,16 +89,20 @@ def place_tracks(tracks: list[MappedTrack], rails: Network, courses: list[Course
 def invented_crossings(line: Alignment, track: MappedTrack, courses: list[Course]) -> list[Course]:
     """The legs that a track crosses as modelled, both running on past their ends, but not on the map."""
     drawn = LineString(line.run(line.stations[0] - RUN_ON, line.stations[-1] + RUN_ON))
-    return [
-        course
-        for course in courses
-        if course.arm.nodes.isdisjoint(track.nodes)
-        and drawn.intersects(LineString(course.centreline.run(60, CLEAR_OF)))
-    ]
+
+    def crosses(course: Course) -> bool:
+        leg = Alignment(course.centreline.run(60, CLEAR_OF))
+        # A track in the median wanders over the centreline, and crosses no lane.
+        in_median = all(
+            drawn.distance(shapely.Point(point)) < course.arm.gap_near(point) / 2 for point in leg.points
+        )
+        return bool(drawn.intersects(leg.line)) and not in_median
+
+    return [course for course in courses if course.arm.nodes.isdisjoint(track.nodes) and crosses(course)]
 
 
 def _allowed(distance: float) -> float:
-    return 1 + distance / 100
+    return 1.5 + distance / 90
 
 
 Placing = tuple[dict[str, object], Alignment]

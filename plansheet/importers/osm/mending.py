@@ -1,0 +1,61 @@
+"""Joining a road and a track that the map draws across each other, at grade, with no node in common."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count, pairwise
+
+from shapely import LineString, STRtree
+
+from plansheet.importers.osm.elements import Clip, Tags, Way
+from plansheet.importers.osm.reading import feet_between
+from plansheet.importers.osm.tags import RAILWAYS, is_road
+
+ADDED: Tags = {"railway": "level_crossing", "added": "yes"}
+
+Segment = tuple[Way, int, int]
+
+
+def with_every_crossing(clip: Clip) -> Clip:
+    """A track that was missed for want of a node would shorten the distance that a truck must clear."""
+
+    def segments(wanted: Callable[[Tags], bool]) -> list[Segment]:
+        return [
+            (way, one, other)
+            for way in clip.ways.values()
+            if wanted(way.tags) and _at_grade(way.tags)
+            for one, other in pairwise(way.nodes)
+            if one in clip.positions and other in clip.positions
+        ]
+
+    def line(segment: Segment) -> LineString:
+        return LineString([clip.positions[node] for node in segment[1:]])
+
+    roads = segments(is_road)
+    tree = STRtree(list(map(line, roads)))
+    positions, marks = dict(clip.positions), dict(clip.marks)
+    new_ids = count(min(0, *positions) - 1, -1)
+    added: dict[tuple[int, int, int], list[int]] = defaultdict(list)
+    for rail in segments(lambda tags: tags.get("railway") in RAILWAYS):
+        for index in sorted(tree.query(line(rail), predicate="crosses")):
+            node, meeting = next(new_ids), line(rail).intersection(line(roads[index]))
+            positions[node], marks[node] = (meeting.x, meeting.y), ADDED
+            for way, one, other in (rail, roads[index]):
+                added[way.id, one, other].append(node)
+
+    def mended(way: Way) -> Way:
+        nodes = list(way.nodes[:1])
+        for one, other in pairwise(way.nodes):
+            between = [
+                (feet_between(positions[one], positions[n]), n) for n in added.get((way.id, one, other), [])
+            ]
+            nodes += [*(node for _, node in sorted(between)), other]
+        return way._replace(nodes=nodes)
+
+    ways = clip.ways | {way: mended(clip.ways[way]) for way, _, _ in added}
+    return replace(clip, positions=positions, marks=marks, ways=ways)
+
+
+def _at_grade(tags: Tags) -> bool:
+    raised = any(tags.get(key, "no") != "no" for key in ("bridge", "tunnel"))
+    return not raised and tags.get("layer", "0") == "0" and tags.get("highway") != "motorway"

@@ -1,0 +1,61 @@
+"""Real crossings, where the clips are present beside the repository."""
+
+import csv
+import math
+from pathlib import Path
+
+import pytest
+import shapely
+from pytest import approx
+
+from plansheet.analysis import analyze
+from plansheet.cli import main
+from plansheet.importers.osm.importing import import_osm
+from plansheet.model import load, loads
+
+ROOT = Path(__file__).parents[2]
+CASES = ROOT.parent / "shared" / "cases"
+pytestmark = pytest.mark.skipif(not (CASES / "osm").is_dir(), reason="The OpenStreetMap clips are not here.")
+
+
+@pytest.mark.parametrize(("name", "state", "legs", "layout"), [
+    ("portland-9th-naito", "OR", 3, "one-leg"),
+    ("beaverton-hall-cascade", "OR", 4, "one-leg"),
+    ("portland-clay-water", "OR", 3, "one-leg"),  # its fourth side is mapped as a pedestrian street
+    ("portland-nicolai-front", "OR", 3, "one-leg"),
+    ("beaverton-western-midblock", "OR", 2, "mid-block"),
+    ("terrehaute-ohio-penncentral", "IN", 4, "through"),
+    ("terrehaute-8th-13th", "IN", 4, "two-legs"),
+    ("smyrna-hawthorne-atlanta", "GA", 4, "one-leg"),
+    ("surprise-dysart-grand", "AZ", 4, "one-leg"),
+])  # fmt: skip
+def test_each_clip_is_that_intersection(name, state, legs, layout):
+    with (CASES / "osm" / "sites.csv").open(encoding="utf-8") as file:
+        [facts] = [row for row in csv.DictReader(file) if row["file"] == f"{name}.osm"]
+    model = loads(import_osm(CASES / "osm" / facts["file"], node=int(facts["node"])).text)
+    site = analyze(model).site
+    assert (model.project.state, len(model.legs), site.layout) == (state, legs, layout)
+    assert (len(model.tracks), model.crossing.usdot) == (int(facts["tracks"]), facts["usdot"])
+    assert model.signalized == bool(facts["distance_ft"])
+    if layout in ("one-leg", "two-legs"):
+        approach = site.approaches[0]
+        rails = shapely.union_all([track.centreline.line for track in approach.tracks])
+        nearest = min(station for station in approach.road.centreline.meets(rails) if station > 0)
+        assert nearest == approx(float(facts["distance_ft"]), abs=8)
+        assert approach.skew == approx(float(facts["skew"]), abs=3)
+
+
+def test_dysart_road_from_the_map_and_synchro_is_the_typed_model(tmp_path):
+    output = str(tmp_path / "site.yaml")
+    clip, synchro = CASES / "osm" / "surprise-dysart-grand.osm", CASES / "utdf" / "grand_avenue.csv"
+    assert main(["import", "osm", str(clip), "--node", "4096844458", "-o", output]) == 0
+    assert main(["import", "utdf", str(synchro), "--node", "21", "--into", output]) == 0
+    made, typed = load(output), load(ROOT / "examples" / "dysart-grand" / "site.yaml")
+    assert list(made.legs) == list(typed.legs)
+    for name, leg in typed.legs.items():
+        same = {"speed", "lanes_in", "lanes_out", "phase"}
+        assert made.legs[name].model_dump(include=same) == leg.model_dump(include=same)
+        assert made.legs[name].left_turn.phase == leg.left_turn.phase
+        assert math.isclose(made.legs[name].bearing, leg.bearing, abs_tol=1)
+    assert made.signal.phases == typed.signal.phases
+    assert (made.tracks["main"].at, made.tracks["main"].bearing) == approx((142, 133), abs=1)
