@@ -12,8 +12,8 @@ from plansheet.vectors import opposite, turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
 PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD, not among the sources
-_PAST_CROSSWALK = 6.0  # to the near end of an X
-_BEFORE_STOP_LINE = 10.0
+_PAST_CROSSWALK = 10.0  # to the near end of an X, which then clears the mast arm
+_BEFORE_STOP_LINE = 6.0
 _BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
 _FARTHEST = 2000.0
 _STRAIGHT_ON = 50.0  # degrees
@@ -124,7 +124,9 @@ def _advance_sign(placing: Placing, approach: Approach, spot: _Spot | None) -> I
         at = placing.post(spot.side.road, onward(spot.station, 1, 150), spot.side.verge)
     if spot and at:
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
-        yield replace(sign, sign="sign-w10-1", remark=spot.remark)
+        station = sign.station if sign.road is side.road else -sign.station
+        setback = abs(station - approach.stop_line.station)
+        yield replace(sign, sign="sign-w10-1", setback=setback, remark=spot.remark)
 
 
 def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Iterator[Device]:

@@ -1,0 +1,176 @@
+"""Exhibit A: the crossing's devices, signs and markings. WUTC petition, Sections 9 to 11."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from shapely import MultiPoint, Polygon
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.items import Box, Drawing, Layer, Path, View
+from plansheet.drawing.symbols import box_ring
+from plansheet.geometry.alignment import points_of
+from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.placing import Side
+from plansheet.geometry.site import Approach, Site
+from plansheet.sheets.exhibit_a_notes import approach_blocks, general_notes, grade_words, schedule_blocks
+from plansheet.sheets.frame import Frame, Plan
+from plansheet.sheets.notes import legend_blocks, sequence_blocks
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.devices import ADVANCE, draw_devices, label_devices
+from plansheet.sheets.plan.intersection import stops_before_track
+from plansheet.sheets.plan.lanes import draw_lane_arrows
+from plansheet.sheets.plan.names import draw_names, label_crossing
+from plansheet.sheets.plan.scale import fit_view
+from plansheet.sheets.plan.signal import Equipment, draw_cabinets, draw_signal
+from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.tracks import draw_tracks
+from plansheet.vectors import Point, add, dot
+
+DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
+
+EACH_WAY = 500.0  # WUTC petition, Section 9
+_TURNS = (0, *(sense * turn for turn in range(5, 95, 5) for sense in (1, -1)))
+_OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
+_AROUND_DEVICE = 20.0  # feet
+_DETAIL_MARGIN = 130.0  # points, for the signs' faces
+_LARGEST_DETAIL, _SMALLEST_DETAIL = 20, 30  # feet to the inch
+
+
+def exhibit_a(analysis: Analysis) -> Drawing:
+    frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
+    width = frame.column_width
+    views = _detail_views(analysis, frame.plan_box)
+    vicinity, shown = _vicinity(analysis, frame, views)
+    canvases = [vicinity]
+    for view in views:
+        detail, near = _detail(analysis, frame, view)
+        canvases.append(detail)
+        shown += near
+    plans: list[Plan] = [canvas.finish() for canvas in canvases]
+    drawn = [device for device in analysis.devices if any(device is other for other in shown)]
+    columns = [legend_blocks(sorted(canvas.legend, key=lambda entry: entry[1]), width) for canvas in canvases]
+    columns[0] = [*schedule_blocks(drawn, width), *approach_blocks(analysis, width), *columns[0]]
+    for size in (8, 7.5, 7):
+        sequence = sequence_blocks(analysis, width, size)
+        if frame.fits([*sequence, *columns[1]]):
+            break
+    columns[1] = [*sequence, *columns[1]]
+    notes = general_notes(analysis, drawn, width)
+    # The notes go on the first sheet that has room for them all.
+    next((column for column in columns if frame.fits([*column, *notes])), columns[0]).extend(notes)
+    drawing = frame.drawing([replace(p, blocks=c) for p, c in zip(plans, columns, strict=True)], [])
+    drawing.warnings += dict.fromkeys(warning for canvas in canvases for warning in canvas.warnings)
+    return drawing
+
+
+def vicinity_subject(site: Site) -> list[Point]:
+    """The ends of 500 ft of road and of railway, each way from each crossing."""
+    points = []
+    for approach in site.approaches:
+        middle = approach.driver_path.point(0)
+        for line in (approach.road.centreline, *(track.centreline for track in approach.tracks)):
+            station = line.station(middle)
+            first = station - EACH_WAY
+            # A leg with none opposite ends at the intersection.
+            if line is approach.road.centreline and not _runs_on(site, approach):
+                first = max(first, 0)
+            points += line.run(first, station + EACH_WAY)
+    return points
+
+
+def _runs_on(site: Site, approach: Approach) -> bool:
+    return any(dot(road.outward, approach.road.outward) < -_OPPOSITE for road in site.roads.values())
+
+
+def _around(middle: Point) -> list[Point]:
+    return [add(middle, corner) for corner in box_ring((-_AROUND_DEVICE,) * 2 + (_AROUND_DEVICE,) * 2)]
+
+
+def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> tuple[Canvas, list[Device]]:
+    site, up = analysis.site, analysis.model.sheets.up
+    points = vicinity_subject(site) + [
+        p for d in analysis.devices if d.kind in ADVANCE for p in _around(d.at)
+    ]
+    points = points_of(MultiPoint(points).convex_hull)
+    # A thousand feet each way just overruns the sheet at 1" = 100', and a slight turn brings it in.
+    views = [fit_view(frame.plan_box, points, 1, up=turn) for turn in (_TURNS if up is None else [up])]
+    canvas = Canvas(site, min(views, key=lambda view: view.scale), frame.name)
+    draw_streets(canvas, stops_before_track(analysis.operation))
+    draw_tracks(canvas)
+    # At this scale a tactile strip would be a speck.
+    shown = draw_devices(canvas, [device for device in analysis.devices if device.kind != "tactile_strip"])
+    # The outermost go first, so that their notes move outward and leave room for the rest.
+    ahead = sorted((d for d in shown if d.kind in ADVANCE), key=lambda d: (not d.sign, -round(d.station)))
+    label_devices(canvas, ahead, shown)
+    for number, view in enumerate(details, 2):
+        corners = [view.to_plan(corner) for corner in box_ring(view.frame)]
+        if canvas.line(DETAIL_LIMIT, Polygon(corners)):
+            canvas.list_in_legend([Path(DETAIL_LIMIT, ((0, 0), (37, 0)))], "Limit of enlarged detail")
+        canvas.callout(f"detail-{number - 1}", [f"ENLARGED ON SHEET {number}"], corners, bold=True)
+    _label_grades(canvas)
+    label_crossing(canvas)
+    draw_names(canvas)
+    return canvas, shown
+
+
+def _label_grades(canvas: Canvas) -> None:
+    """One note serves both directions of a leg, where it has one even grade."""
+    grades: dict[tuple[str, float], list[Approach]] = {}
+    for approach in canvas.site.approaches:
+        grades.setdefault((approach.leg, approach.grade * Side.of(approach).sense), []).append(approach)
+    for same in grades.values():
+        side, stop_line = Side.of(same[0]), same[0].stop_line.station
+        has_run_up = side.direction == "in" or not canvas.site.mouths
+        stations = [stop_line + side.sense * back for back in ((100, 60, 140) if has_run_up else (15, 0))]
+        targets = [side.road.centreline.point(s, edge * side.road.curb) for s in stations for edge in (1, -1)]
+        lines = [f"{each.road.bound(each.direction)} {grade_words(each)}".upper() for each in same]
+        canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets)
+
+
+def _detail_views(analysis: Analysis, box: Box) -> list[View]:
+    """One view of all the crossings; where that is too small, one of each."""
+    site = analysis.site
+
+    def view(legs: Sequence[str]) -> View:
+        own = [d for d in analysis.devices if d.road.name in legs and d.kind not in (*ADVANCE, "median")]
+        points = [
+            point for device in own for point in (points_of(device.area) if device.area else [device.at])
+        ]
+        fitted = fit_view(box, points, _DETAIL_MARGIN, up=analysis.model.sheets.up)
+        return replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
+
+    if site.layout != "two-legs":
+        return [view(list(site.roads))]
+    whole = view(site.crossed_legs)
+    return [whole] if whole.scale <= _SMALLEST_DETAIL else [view([leg]) for leg in site.crossed_legs]
+
+
+def _detail(analysis: Analysis, frame: Frame, view: View) -> tuple[Canvas, list[Device]]:
+    site, operation = analysis.site, analysis.operation
+    canvas = Canvas(site, view, f"{frame.name}-detail")
+    draw_streets(canvas, stops_before_track(operation))
+    draw_tracks(canvas)
+    draw_lane_arrows(canvas, stops_before_track(operation))
+    shown = draw_devices(canvas, analysis.devices)
+    label_devices(canvas, [device for device in shown if device.kind not in ("marking", "stop_line")], shown)
+    equipment = Equipment(site)
+    if operation:
+        draw_signal(canvas, equipment, operation)
+    draw_cabinets(canvas, equipment.cabinets)
+    _label_sidewalk(canvas)
+    draw_names(canvas)
+    return canvas, shown
+
+
+def _label_sidewalk(canvas: Canvas) -> None:
+    """One note for each width on a crossed leg."""
+    targets: dict[float, list[Point]] = {}
+    for approach in canvas.site.approaches:
+        road = approach.road
+        if (width := road.leg.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
+            stations = [approach.stop_line.station + back for back in (25, 40, 15)]
+            middle = road.curb + width / 2
+            places = [road.centreline.point(s, side * middle) for s in stations for side in (-1, 1)]
+            targets.setdefault(width, []).extend(places)
+    for width, places in targets.items():
+        canvas.callout(f"sidewalk-{width:g}", [f"{round(width, 1):g}' SIDEWALK (TYP.)"], places)

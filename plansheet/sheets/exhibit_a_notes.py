@@ -1,0 +1,104 @@
+"""Exhibit A's column: the schedule of devices, the approaches and the general notes."""
+
+from collections.abc import Iterator, Sequence
+from typing import get_args
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, table
+from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
+from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
+from plansheet.geometry.site import Approach
+from plansheet.model.crossing import DeviceKind
+from plansheet.sheets.notes import numbered
+from plansheet.sheets.plan.devices import NAMES
+from plansheet.sheets.signs import sign_title
+
+_SIZES = {
+    "marking": f"{X_LENGTH:g} × {X_WIDTH:g} ft",
+    "stop_line": f"{12 * STOP_LINE_WIDTH:g} in wide",
+    "tactile_strip": f"{12 * STRIP_DEPTH:g} in deep",
+}
+
+
+def schedule(devices: Sequence[Device]) -> list[list[str]]:
+    """A row for each kind of device or sign: its name, code and size, and how many are existing and proposed."""
+    kinds = get_args(DeviceKind)
+    rows: dict[tuple[str, str, str], list[Device]] = {}
+    for device in sorted(devices, key=lambda d: (d.area is not None, kinds.index(d.kind), d.sign)):
+        if device.sign:
+            code, name, size = sign_title(device.sign)
+        else:
+            code, name, size = "", NAMES[device.kind], _SIZES.get(device.kind, "")
+        rows.setdefault((name, code, size), []).append(device)
+    counted = [(key, sum(device.existing for device in same), len(same)) for key, same in rows.items()]
+    return [[*key, *(str(n or "-") for n in (old, total - old, total))] for key, old, total in counted]
+
+
+def schedule_blocks(devices: Sequence[Device], width: float) -> list[Block]:
+    header = ["DEVICE", "MUTCD", "SIZE", "EXIST.", "PROP.", "TOTAL"]
+    rows = table(
+        header, schedule(devices), width, align=["left", "left", "left", "center", "center", "center"]
+    )
+    return [heading("SCHEDULE OF DEVICES", width), rows]
+
+
+def grade_words(approach: Approach) -> str:
+    leg = approach.road.leg
+    if not leg.entered("grade") and not leg.profile:
+        return "0% (assumed)"
+    return f"{approach.grade:+g}%" if approach.grade else "0%"
+
+
+def approach_blocks(analysis: Analysis, width: float) -> list[Block]:
+    header = ["APPROACH", "LANES", "SPEED", "GRADE", "ANGLE", "SSD"]
+    rows = [
+        [
+            approach.label,
+            str(approach.road.lanes(approach.direction)),
+            f"{round(approach.road.leg.speed, 1):g}\u00a0mph",
+            grade_words(approach),
+            f"{approach.skew:.0f}°",
+            f"{study.distances.ssd:.0f}'",
+        ]
+        for approach, study in zip(analysis.site.approaches, analysis.studies, strict=True)
+    ]
+    return [heading("APPROACHES", width), table(header, rows, width, align=["left", *["center"] * 5])]
+
+
+def general_notes(analysis: Analysis, devices: Sequence[Device], width: float) -> list[Block]:
+    return numbered("GENERAL NOTES", list(_notes(analysis, devices)), width)
+
+
+def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
+    yield (
+        "This exhibit shows the layout of traffic control at the crossing. It is not for construction, and "
+        "shows no utilities. The diagnostic team confirms each device's place in the field."
+    )
+    if any(device.existing for device in devices):
+        yield "Existing devices are grey and proposed devices black. Symbols are not to scale."
+    else:
+        yield "Every device is shown as proposed. Symbols are not to scale."
+    yield "A plus grade climbs in the direction of travel. SSD is the stopping sight distance at the posted speed."
+    if any(device.kind == "tactile_strip" for device in devices):
+        yield "Tactile strips span the sidewalk, 6 ft or more from the near rail."
+    if (operation := analysis.operation) and (operation.ptr_signs or operation.signs):
+        yield "Signs that belong to the traffic signal are on the preemption plan, and are not in the schedule."
+    remarks: dict[tuple[str, str], list[str]] = {}
+    for device in devices:
+        if device.remark:
+            name = f"{sign_title(device.sign).code} sign" if device.sign else NAMES[device.kind].lower()
+            place = f"{device.road.street} {device.road.bound(device.direction)}"
+            remarks.setdefault((name, device.remark), []).append(place)
+    for (name, remark), places in remarks.items():
+        yield f"On {' and '.join(places)}, the {name.replace(' and flashers', '')} {remark}"
+    for name, words in (("advance_sign", "W10-1 sign"), ("marking", "RXR marking")):
+        keys = {device.key for device in devices}
+        lacking = [
+            approach.label
+            for approach in analysis.site.approaches
+            if f"crossing.devices.{approach.leg}.{approach.direction}.{name}" not in keys
+        ]
+        if lacking:
+            yield f"No {words} is shown for {' or '.join(lacking)}."

@@ -1,0 +1,160 @@
+"""Every device at the crossing, existing told from proposed, and the notes that name them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from plansheet.drawing.items import Fill, Insert, Item, Layer, Path, Symbol
+from plansheet.drawing.shapes import footprint
+from plansheet.drawing.symbols import box_ring, symbol
+from plansheet.geometry.alignment import points_of
+from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.advance import X_WIDTH
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.gates import TITLES, draw_warning_devices
+from plansheet.sheets.signs import EXISTING_GREY, sign_title, stacked
+from plansheet.vectors import Point, along, opposite, subtract, unit
+
+MARKING = Layer("C-ROAD-MRKG-RXR", 0.13)
+TACTILE = Layer("C-SWLK-TACT", 0.2)
+
+ADVANCE = ("advance_sign", "parallel_sign", "marking")
+NAMES = {
+    **TITLES,
+    "marking": "RXR marking",
+    "stop_line": "Railroad stop line",
+    "tactile_strip": "Tactile warning strip",
+    "median": "Raised median",
+}
+_MARKING_POINTS_PER_FOOT = 2.0  # as its symbol is drawn
+
+
+def status(device: Device) -> str:
+    return "existing" if device.existing else "proposed"
+
+
+def draw_devices(canvas: Canvas, devices: Sequence[Device]) -> list[Device]:
+    """Draws those in view, over streets that are already drawn, and gives them."""
+    drawn = draw_warning_devices(canvas, devices, tell_existing=True)
+    for device in devices:
+        if device.on_mast or device.kind in TITLES:
+            continue
+        if _DRAW.get(device.kind, _post)(canvas, device):
+            drawn.append(device)
+    masts = {device.at for device in drawn}
+    return [d for d in devices if (d.on_mast and d.at in masts) or any(d is other for other in drawn)]
+
+
+def label_devices(canvas: Canvas, devices: Sequence[Device], among: Sequence[Device]) -> None:
+    """A post's signs get a note with their faces. Other devices share one note for each kind."""
+    posts: dict[tuple[Symbol, str, bool], list[tuple[Device, list[Device]]]] = {}
+    plain: dict[tuple[str, str], list[Device]] = {}
+    for device in (each for each in devices if not each.on_mast):
+        signs = [each for each in among if each.sign and each.at == device.at]
+        if signs and device.kind != "cantilever":
+            posts.setdefault((stacked(signs), device.kind, device.existing), []).append((device, signs))
+        else:
+            plain.setdefault((device.kind, status(device)), []).append(device)
+    for (faces, kind, _), alike in posts.items():
+        # Tall stacks of signs on every corner would crowd out the plan.
+        typical = len(alike) > 2 and kind not in ADVANCE
+        for group in [alike] if typical else [[each] for each in alike]:
+            post, signs = group[0]
+            lines = _sign_lines(post, signs) + [f"(TYP. OF {len(group)})"] * typical
+            name = post.key.removeprefix("crossing.devices.").replace(".", "-").replace("_", "-")
+            targets = [target for each, _ in group for target in _targets(canvas, each)]
+            canvas.callout(name, lines, targets, Insert(layers.SIGN, faces, (0, 0)))
+    for (kind, state), same in plain.items():
+        lines = [NAMES[kind].upper(), f"({state.upper()}{', TYP.' * (len(same) > 1)})"]
+        targets = [target for device in same for target in _targets(canvas, device)]
+        canvas.callout(f"{state}-{kind}".replace("_", "-"), lines, targets[:12])
+
+
+def _layer(layer: Layer, device: Device) -> Layer:
+    return replace(layer, name=f"{layer.name}-EXST", grey=EXISTING_GREY) if device.existing else layer
+
+
+def _list(canvas: Canvas, device: Device, sample: Sequence[Item]) -> None:
+    canvas.list_in_legend(sample, f"{NAMES.get(device.kind, 'Sign on post')}, {status(device)}")
+
+
+def _post(canvas: Canvas, device: Device) -> bool:
+    layer = _layer(layers.SIGN, device)
+    if shown := canvas.put(layer, "post-sign", device.at, device.facing, _size(canvas), listed=False):
+        _list(canvas, device, [Insert(layer, symbol("post-sign"), (0, 0))])
+    return shown
+
+
+def _size(canvas: Canvas) -> float:
+    return float(min(1.0, 40 / canvas.view.scale) ** 0.5)
+
+
+def _marking(canvas: Canvas, device: Device) -> bool:
+    if not (device.area and canvas.window.contains(device.area)):
+        return False
+    layer = _layer(MARKING, device)
+    scale = (
+        canvas.view.points_per_foot / _MARKING_POINTS_PER_FOOT * min(1, device.road.leg.lane_width / X_WIDTH)
+    )
+    if shown := canvas.put(layer, "marking-rxr", device.at, opposite(device.facing), scale, listed=False):
+        _list(canvas, device, [Insert(layer, symbol("marking-rxr"), (0, 0), scale=0.7)])
+    return shown
+
+
+def _strip(canvas: Canvas, device: Device) -> bool:
+    layer = _layer(TACTILE, device)
+    tone = replace(layer, name=f"{layer.name}-FILL", grey=0.8 if device.existing else 0.35)
+    if not device.area or not canvas.fill(tone, device.area):
+        return False
+    canvas.line(layer, device.area)
+    ring = box_ring((0, 0, 14, 5))
+    _list(canvas, device, [Fill(tone, (ring,)), Path(layer, ring, closed=True)])
+    return True
+
+
+def _stop_line(canvas: Canvas, device: Device) -> bool:
+    """The streets have painted it; an existing one only changes its layer."""
+    layer, middle = _layer(layers.STOP_LINE, device), shapely.Point(canvas.view.to_paper(device.at))
+    for index, item in enumerate(canvas.items):
+        if item.layer == layers.STOP_LINE and footprint(item).intersects(middle):
+            canvas.items[index] = replace(item, layer=layer)
+    if shown := canvas.shows(device.at):
+        _list(canvas, device, [Fill(layer, (box_ring((0, 0, 24, 3)),))])
+    return shown
+
+
+def _median(canvas: Canvas, device: Device) -> bool:
+    """The streets have drawn it; its note tells whether it is there already."""
+    if shown := bool(device.area and canvas.window.intersects(device.area)):
+        ring = box_ring((0, 0, 24, 6), 2.9)
+        canvas.list_in_legend(
+            [Fill(layers.MEDIAN_FILL, (ring,)), Path(layers.MEDIAN, ring, True)], NAMES["median"]
+        )
+    return shown
+
+
+_DRAW = {"marking": _marking, "tactile_strip": _strip, "stop_line": _stop_line, "median": _median}
+
+
+def _targets(canvas: Canvas, device: Device) -> list[Point]:
+    """Where a leader may end: on the side of a device that is away from the road."""
+    road = device.road.centreline
+    outward = unit(subtract(device.at, road.point(device.station)))
+    if device.area is None:
+        return [along(device.at, outward, canvas.feet(2.3 * _size(canvas)))]
+    if device.kind == "median":
+        return points_of(device.area.intersection(canvas.window).representative_point())
+    if device.kind == "marking":
+        return [along(device.at, outward, X_WIDTH / 2)]
+    return [device.at]
+
+
+def _sign_lines(post: Device, signs: Sequence[Device]) -> list[str]:
+    """The codes are in the order of the faces. A sign's status is told where it is not the post's."""
+    lines = [] if post.sign else [f"{status(post)} {post.kind}".upper()]
+    for sign in signs:
+        code = sign_title(sign.sign).code
+        lines.append(code if lines and sign.existing == post.existing else f"{status(sign).upper()} {code}")
+    return lines if post.setback is None else [*lines, f"{post.setback:.0f}' TO RR STOP LINE"]

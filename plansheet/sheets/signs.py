@@ -1,0 +1,42 @@
+"""Sign faces: what their titles say, and several on one post."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from plansheet.drawing.items import PART, Insert, Item, Symbol
+from plansheet.drawing.shapes import bounds, explode
+from plansheet.drawing.symbols import symbol
+from plansheet.geometry.devices import Device
+
+EXISTING_GREY = 0.5
+_GAP = 2.0
+
+
+class SignTitle(NamedTuple):
+    code: str
+    name: str
+    size: str
+
+
+def sign_title(name: str) -> SignTitle:
+    """A face's title reads "CODE: Name, size"."""
+    code, _, rest = symbol(name).title.partition(": ")
+    words, _, size = rest.rpartition(", ")
+    return SignTitle(code, words, size)
+
+
+def stacked(signs: Sequence[Device]) -> Symbol:
+    """The faces one under another, as a driver sees them; existing ones are grey."""
+    items: list[Item] = []
+    names, top = [], 0.0
+    for sign in signs:
+        face = symbol(sign.sign)
+        _, low, _, high = bounds(face.items)
+        layer = replace(PART, grey=EXISTING_GREY) if sign.existing else PART
+        items += explode(Insert(layer, face, (0, top - high), values={"TRACKS": str(sign.tracks)}))
+        top -= high - low + _GAP
+        names.append(
+            sign.sign.removeprefix("sign-") + f"-{sign.tracks}" * (sign.tracks > 0) + "-exst" * sign.existing
+        )
+    return Symbol("signs-" + "-".join(names), "Signs on one post", tuple(items))
