@@ -80,6 +80,11 @@ def unit_of(crs: int) -> Unit:
     return _unit(_system(crs))
 
 
+def check_origin(crs: int, point: Point) -> None:
+    """Refuses an easting and northing at which a plan cannot be drawn in an EPSG system."""
+    _origin(_system(crs), None, point)
+
+
 def _ground(model: Model) -> Ground:
     place = model.location
     position = _pair("lat", place.lat, "lon", place.lon)

@@ -25,14 +25,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def deliver(arguments: argparse.Namespace, make: Callable[[str | None, Path], "Imported"]) -> int:
     """`make` is given the text of the model to merge into, if there is one, and its path."""
     from plansheet.files import read_text
-    from plansheet.importers.saving import check, save
+    from plansheet.importers.saving import check, holds_something, save
     from plansheet.model.document import LIMIT_BYTES
 
     output: Path | None = arguments.output or arguments.into
     if output is None:
         raise InputError(Problem("No model is named.", "Add -o MODEL, such as -o site.yaml."))
     source: Path = arguments.into or output
-    merging = bool(arguments.into) or output.exists()
+    merging = bool(arguments.into) or holds_something(output)
     imported = make(read_text(source, limit_bytes=LIMIT_BYTES, kind="model") if merging else None, source)
     in_place = merging and source.resolve() == output.resolve()
     if arguments.dry_run:

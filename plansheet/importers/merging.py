@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 from plansheet.errors import InputError
+from plansheet.geometry.roads import lay_roads
 from plansheet.model import Model
 from plansheet.model.editing import REMOVE, edit, to_yaml
 from plansheet.vectors import bearing_of, subtract
@@ -62,9 +63,7 @@ class Draft:
         confirmed = [key for key in confirmed if key not in self.guesses]
         unconfirmed = [key for key in dict.fromkeys(model.unconfirmed + self.guesses) if key not in confirmed]
         edits = {key: REMOVE if after is None else after for key, _, after in differences}
-        changes = [
-            f"{_dotted(key)}: {_shown(before)} -> {_shown(after)}" for key, before, after in differences
-        ]
+        changes = [line for difference in differences for line in _told(*difference)]
         if unconfirmed != model.unconfirmed:
             edits["unconfirmed",] = unconfirmed or REMOVE
         if confirmed:
@@ -119,8 +118,6 @@ def match_legs(model: Model, bearings: Sequence[float], source: str) -> list[str
 
 def leg_bearing(model: Model, name: str) -> float:
     """For a path, the direction of its first 100 ft."""
-    from plansheet.geometry.roads import lay_roads
-
     centreline = lay_roads(model)[name].centreline
     return bearing_of(subtract(centreline.point(100), centreline.point(0)))
 
@@ -174,6 +171,15 @@ def _differences(key: Key, old: Any, new: Any) -> Iterator[tuple[Key, Any, Any]]
             yield from _differences((*key, name), old.get(name), new.get(name))
     elif old != new:
         yield key, old, new
+
+
+def _told(key: Key, old: Any, new: Any) -> Iterator[str]:
+    """A new section that holds sections is told part by part."""
+    if old is None and isinstance(new, dict) and any(isinstance(part, dict) for part in new.values()):
+        for name, part in new.items():
+            yield from _told((*key, name), None, part)
+    else:
+        yield f"{_dotted(key)}: {_shown(old)} -> {_shown(new)}"
 
 
 def _shown(value: Any) -> str:

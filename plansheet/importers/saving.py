@@ -31,17 +31,20 @@ def save(text: str, path: Path, *, replace: bool = False) -> Path | None:
         raise InputError(
             Problem("This is a folder.", "Name the model's file, such as site.yaml.", file=str(path))
         )
-    if path.exists() and not replace:
+    if holds_something(path) and not replace:
         raise InputError(Problem("This file exists.", "Choose another name, or remove it.", file=str(path)))
     check(text, path)
-    if not path.exists():
+    if not holds_something(path):
         write_files({path: text.encode("utf-8")})
         return None
-    old = path.read_bytes()
-    new = (text.replace("\r\n", "\n").replace("\n", "\r\n") if b"\r\n" in old else text).encode("utf-8")
+    old, new = path.read_bytes(), text.encode("utf-8")
     if new == old:
         return None
     names = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
     backup = next(name for name in names if not name.exists())
     write_files({backup: old, path: new})
     return backup
+
+
+def holds_something(path: Path) -> bool:
+    return path.exists() and path.stat().st_size > 0

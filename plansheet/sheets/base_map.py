@@ -80,12 +80,11 @@ def _place(model: Model) -> _Placed:
     warnings = [*_check_layers(model, linework), *linework.warnings]
     if not _reaches(linework.lines, frame, scale):
         raise InputError(model.problem(_KEY, *_astray(model, linework, frame, scale)))
-    # The header's units are often unset or wrong, and never tell the two feet apart: they only raise a doubt.
+    # The header's units are often unset or wrong, and its plain foot may be either: they only raise a doubt.
     for key, unit in _MAP_UNITS.items():
         other = unit.metres / frame.unit.metres
-        doubted = (
-            unit.insunits == linework.insunits and not location.base_map_units and abs(other - 1) > 0.001
-        )
+        differs = abs(other - 1) > 0.001 or (key == "us-ft" and other != 1 and frame.crs is not None)
+        doubted = differs and unit.insunits == linework.insunits and not location.base_map_units
         if doubted and _reaches(linework.lines, frame, other):
             warnings.append(
                 f"The base map is drawn as if in {frame.unit.name}, but its header says {unit.name}."
@@ -152,7 +151,7 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
                 f"Its units are likely {unit.name}, which put it on the site: enter base_map_units: {key}.",
             )
     if _reaches(lines, frame, scale, swapped=True):
-        return message, "Easting and northing seem to be swapped: exchange them."
+        return message, "With easting and northing exchanged it would be on the site: check their order."
     return message, (
         f"{header} No usual units (feet, metres, inches or millimetres) put it on the site,"
         " so it is likely in"

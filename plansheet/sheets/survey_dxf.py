@@ -1,10 +1,7 @@
 """The linework of a survey DXF, with its blocks exploded, in the file's own coordinates."""
 
 import gc
-import io
-import logging
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -17,19 +14,16 @@ import numpy as np
 import shapely
 from ezdxf.document import Drawing
 from ezdxf.lldxf.encoding import decode_dxf_unicode
-from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import bulge_to_arc
-from ezdxf.tools.codepage import toencoding
 from numpy.typing import NDArray
 
 from plansheet.errors import InputError, Problem
-from plansheet.files import decode_text, read_bytes
+from plansheet.sheets.dxf_file import read_dxf
 
 LIMIT_BYTES = 120_000_000
 MOST_POINTS = 10_000_000  # once blocks are exploded
 MOST_COPIES = 1_000_000
 DEEPEST = 20
-_SAVE_AGAIN = "Save it from CAD as DXF again."
 _ANNOTATION = {"TEXT", "MTEXT", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "POINT", "HATCH", "VIEWPORT"}
 
 
@@ -47,7 +41,7 @@ def read_linework(path: Path, patterns: tuple[str, ...], sagitta: float) -> Line
     collecting = gc.isenabled()
     gc.disable()
     try:
-        document = _load(path)
+        document = read_dxf(path, limit_bytes=LIMIT_BYTES, kind="base map")
         reader = _Reader(document, path, patterns, sagitta)
         points, counts = reader.explode(document.modelspace(), "0", False, ())
     finally:
@@ -61,54 +55,12 @@ def read_linework(path: Path, patterns: tuple[str, ...], sagitta: float) -> Line
     if reader.skipped:
         kinds = ", ".join(f"{count} {kind}" for kind, count in sorted(reader.skipped.items()))
         warnings.append(f"The base map has objects that are not drawn ({kinds}). Explode them in CAD first.")
-    return Linework(lines, document.units, tuple(sorted(reader.layers.values())), tuple(warnings))
+    units = document.units if document.dxfversion > "AC1009" else 0  # R12 has none, and ezdxf supplies one
+    return Linework(lines, units, tuple(sorted(reader.layers.values())), tuple(warnings))
 
 
 def layer_matches(layer: str, pattern: str) -> bool:
     return fnmatchcase(layer.casefold(), pattern.casefold().replace("[", "[[]"))
-
-
-def _load(path: Path) -> Drawing:
-    def refusal(message: str) -> InputError:
-        return InputError(Problem(message, _SAVE_AGAIN, file=str(path)))
-
-    data = read_bytes(path, limit_bytes=LIMIT_BYTES, kind="base map")
-    binary = data.startswith(b"AutoCAD Binary DXF")
-    if not binary:
-        if re.match(rb"AC\d{4}", data):
-            raise refusal("This is a DWG file, not a DXF.")
-        data = _as_utf8(data, path).lstrip()
-        if not re.search(rb"(?m)^\s*0\s*[\r\n]SECTION", data[:20_000].replace(b"\r", b"\n")):
-            raise refusal("This is not a DXF file.")
-    if b"EOF" not in data[-4096:]:
-        raise refusal("The file is cut short.")
-    logger = logging.getLogger("ezdxf")
-    level = logger.level
-    logger.setLevel(logging.ERROR)
-    try:
-        if binary:
-            return Drawing.load(binary_tags_loader(data))
-        return ezdxf.read(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
-    except Exception as error:  # a damaged file fails inside ezdxf in many ways
-        raise refusal(
-            f"The DXF is damaged: {str(error).strip().rstrip('.') or type(error).__name__}."
-        ) from None
-    finally:
-        logger.setLevel(level)
-
-
-def _as_utf8(data: bytes, path: Path) -> bytes:
-    """An editor that saves a DXF in another encoding leaves its header as it was, so the bytes come first."""
-    if b"\0" not in data[:200]:
-        try:
-            data.decode("utf-8")
-        except UnicodeDecodeError:
-            page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\S+)", data[:20_000])
-            return data.decode(
-                toencoding(page[1].decode("ascii", "replace") if page else ""), "replace"
-            ).encode()
-        return data.removeprefix(b"\xef\xbb\xbf")
-    return decode_text(data, str(path), kind="base map").encode()
 
 
 Lines = tuple[NDArray[np.float64], NDArray[np.int64]]  # all their points, and how many each line has

@@ -32,7 +32,8 @@ XML = """\
 <Profile><ProfAlign name="FG"><PVI>900 97</PVI><ParaCurve length="200">2000 130</ParaCurve>
 <PVI>2700 123</PVI></ProfAlign></Profile></Alignment>
 <Alignment name="Main"><CoordGeom>
-<IrregularLine><Start>2000 200</Start><End pntRef="7"/><PntList2D>2000 200 2000 600</PntList2D></IrregularLine>
+<IrregularLine><Start>2000 200</Start><End pntRef="7"/>
+<PntList2D>2000 200 2000 600</PntList2D></IrregularLine>
 </CoordGeom></Alignment>
 <Alignment name="Rail" staStart="50000"><CoordGeom>
 <Curve rot="cw"><Start>1650 400</Start><Center>850 1000</Center><End>1650 1600</End></Curve>
@@ -60,7 +61,8 @@ def test_a_new_model(write):
     model = check(whole(write()).text)
     assert (model.location.easting, model.location.northing, model.location.units) == (1000, 2000, "us-ft")
     assert {n: (leg.bearing, leg.stationing.start, leg.stationing.runs) for n, leg in model.legs.items()} == {
-        "north": (0, 1800, "up"), "east": (90, 800, "up"), "south": (180, 1800, "down"), "west": (270, 800, "down"),
+        "north": (0, 1800, "up"), "east": (90, 800, "up"),
+        "south": (180, 1800, "down"), "west": (270, 800, "down"),
     }  # fmt: skip
     rail = model.tracks["rail"]
     assert rail.stationing.start == 50000
@@ -73,7 +75,7 @@ def test_a_new_model(write):
 def test_distances_and_grades_are_those_of_the_true_curves(write):
     text = whole(write(), into=sites.text({"legs.south.stop_line": 50, "legs.south.grade": 1})).text
     inbound = next(a for a in lay_out(loads(text)).approaches if a.direction == "in")
-    # The inner edge of the approach lanes is 6 ft from the centreline, where the arc is nearest the stop line.
+    # The arc is nearest the stop line at the inner edge of the approach lanes, 6 ft from the centreline.
     assert inbound.csd.length == pytest.approx(1150 - math.sqrt(1008.354**2 - 6**2) - 50, abs=0.05)
     assert inbound.grade == pytest.approx(3, abs=0.01)
 
@@ -124,6 +126,19 @@ def test_a_metric_file(write):
     assert (model.location.northing, model.location.units) == (2000, "m")
     assert model.legs["north"].stationing.start == pytest.approx(1800 / 0.3048, abs=0.001)
     assert model.legs["north"].stationing.unit == "m"
+
+
+def test_the_files_coordinate_system_is_taken_where_it_fits(write):
+    named = XML.replace("<Project", '<CoordinateSystem epsgCode="6599"/><Project')
+    local = whole(write(named))
+    assert loads(local.text).location.crs is None and "taken as local" in local.notes[0]
+    moved = re.sub(
+        r">(\d+) (\d+)</(Start|End|Center)",
+        lambda m: f">{int(m[1]) + 130_000} {int(m[2]) + 1_100_000}</{m[3]}",
+        named,
+    )
+    location = check(import_landxml(write(moved), ["Mill"], ["Rail"]).text).location
+    assert (location.crs, location.easting, location.northing) == (6599, 1_101_000, 131_850)
 
 
 def test_a_station_equation(write):

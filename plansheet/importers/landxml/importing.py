@@ -129,14 +129,14 @@ def _draft_legs(draft: Draft, choice: Choice, origin: Point, model: Model | None
         old = model.legs.get(name) if model else None
         if old is None or old.street == "PLACEHOLDER":
             draft.know(("legs", name, "street"), leg.alignment.name)
+        path = leg.path(origin)
+        straight = len(path) == 2 and path[0] == (0, 0)
+        draft.know(("legs", name, "bearing"), tidy(leg.bearing, 4) % 360 if straight else None)
         if old is None:
             for key, value in {"speed": GUESSED_SPEED, "lanes_in": 1, "lanes_out": 1}.items():
                 draft.guess(("legs", name, key), value)
             if model is None and len(legs) > 2:
                 draft.guess(("legs", name, "phase"), _guessed_phase(choice, leg))
-        path = leg.path(origin)
-        straight = len(path) == 2 and path[0] == (0, 0)
-        draft.know(("legs", name, "bearing"), tidy(bearing_of(path[1]), 4) % 360 if straight else None)
         draft.know(("legs", name, "path"), None if straight else path)
         if _draft_survey(draft, ("legs", name), choice, leg) and old:
             draft.know(("legs", name, "grade"), None)  # an entered grade would outrank the profile

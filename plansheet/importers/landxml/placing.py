@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.ground import UNITS, Unit, ground, unit_of
+from plansheet.geometry.ground import UNITS, Unit, check_origin, ground, unit_of
 from plansheet.geometry.railways import lay_railways
 from plansheet.geometry.roads import lay_roads
 from plansheet.importers.landxml.elements import Alignment
@@ -51,6 +51,7 @@ def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
     origin = _own_origin(draft, choice, model, held)
     _check_reach(choice, origin, "the site")
     if model and origin == held:
+        draft.guesses += ["location.lat", "location.lon"]
         draft.notes.append(
             "The alignments were placed from the model's latitude and longitude,"
             " which are good to a few feet."
@@ -67,6 +68,11 @@ def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
             " the file is taken to be on another grid. Give --crs to name it."
         )
     file_unit = UNITS[choice.survey.units]
+    if crs and crs == choice.survey.crs and not _suits(crs, file_unit, origin):
+        draft.notes.append(
+            f"The file names EPSG:{crs}, but is not drawn in it, so its grid is taken as local."
+        )
+        crs = None
     scale = _units_per_foot(file_unit, unit_of(crs) if crs else file_unit)
     easting, northing = (tidy(value * scale, 4) for value in origin)
     units = None if crs else choice.survey.units
@@ -81,6 +87,15 @@ def place(draft: Draft, choice: Choice, model: Model | None) -> Point:
     for key, value in location.items():
         draft.know(("location", key), value)
     return origin
+
+
+def _suits(crs: int, file_unit: Unit, origin: Point) -> bool:
+    try:
+        scale = _units_per_foot(file_unit, unit_of(crs))
+        check_origin(crs, (origin[0] * scale, origin[1] * scale))
+    except InputError:
+        return False
+    return True
 
 
 def _model_origin(choice: Choice, model: Model) -> Point | None:

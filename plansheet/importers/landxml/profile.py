@@ -7,6 +7,7 @@ from itertools import pairwise
 
 LONGEST_CHORD = 25.0  # feet, on a vertical curve
 SAGITTA = 0.01
+MOST_CHORDS = 200
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Profile:
             if offset := abs(self._offset(index)):
                 for side in (-point.before, point.after):
                     chords = math.ceil(max(abs(side) / LONGEST_CHORD, math.sqrt(offset / (4 * SAGITTA))))
+                    chords = min(chords, MOST_CHORDS)
                     marks += [point.distance + side * step / chords for step in range(1, chords + 1)]
         inner = sorted(mark for mark in marks if low < mark < high - 0.1)
         return [low, *(mark for last, mark in pairwise([low, *inner]) if mark - last > 0.1), high]

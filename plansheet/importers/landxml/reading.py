@@ -173,6 +173,8 @@ class _Reader:
         if length < 1e-4:
             return
         first, last = (_side(node) * self._curvature(node, name) for name in ("radiusStart", "radiusEnd"))
+        if length * max(abs(first), abs(last)) > 2 * math.tau:
+            raise _Fault("winds more than a full turn")
         kind = node.get("spiType", "clothoid")
         # Any other kind is tried as a clothoid, which the check on its end then confirms or refuses.
         shape = Element(start, 0.0, length, (first, last), kind if kind in TRANSITIONS else "clothoid")

@@ -13,7 +13,7 @@ from plansheet.importers.merging import (
     match_legs,
     tidy,
 )
-from plansheet.importers.utdf.approaches import Approach, approaches, phases_of
+from plansheet.importers.utdf.approaches import LEG_BEARINGS, Approach, approaches, phases_of
 from plansheet.importers.utdf.controller import Controller, controller
 from plansheet.importers.utdf.reading import Utdf, read_utdf
 from plansheet.model import Model, loads
@@ -69,10 +69,8 @@ def _signalized(utdf: Utdf, node: int) -> bool:
 
 
 def _title(utdf: Utdf, node: int) -> str:
-    streets = {
-        " ".join(name.lower().split()): name for name in utdf.row("links", "Name", node).cells.values()
-    }
-    return " at ".join(" ".join(name.split()) for name in streets.values()) or f"Node {node}"
+    names = [" ".join(utdf.row("links", "Name", node).text(column).split()) for column in LEG_BEARINGS]
+    return " at ".join({name.casefold(): name for name in names if name}.values()) or f"Node {node}"
 
 
 def _legs(utdf: Utdf, node: int) -> list[Approach]:
@@ -151,7 +149,7 @@ def _draft_signal(
         raise utdf.error(
             f"No lane of node {node} has a phase.", "Enter its phasing in Synchro, and write the file again."
         )
-    for name, leg in legs.items():
+    for name in legs:
         _draft_phases(draft, name, legs, model)
         if walking and not (model and name in model.legs and model.legs[name].crosswalk is False):
             draft.know(("legs", name, "crosswalk", "phase"), walking[0])
