@@ -1,10 +1,14 @@
 """`plansheet import osm`."""
 
 import argparse
+import io
 import re
+import sys
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
+
+LARGE = 20 * 2**20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
     from plansheet.importers.saving import save
 
     at, output = _position(arguments), arguments.output
+    if arguments.file.is_file() and (size := arguments.file.stat().st_size) > LARGE:
+        print(f"Reading {size // 2**20} MB. A whole state takes minutes.", file=sys.stderr)
     if arguments.node is None and at is None and arguments.usdot is None:
         return _list(arguments.file, output)
     if output and output.is_file() and not arguments.force:  # before a large file is read, not after
@@ -41,6 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
         signal=arguments.signal,
     )
     if output is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # redirected, it is a model's file
         print(imported.text, end="")
         return 0
     backup = save(imported.text, output, replace=arguments.force)
