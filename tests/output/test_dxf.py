@@ -171,6 +171,13 @@ def test_plain_entities_have_the_tags_that_ezdxf_would_write():
         assert stream.getvalue() in data.decode()
 
 
+def test_a_later_view_moves_east_by_a_round_and_stated_distance():
+    model = read_dxf(to_dxf(samples.drawing(views=TWO_VIEWS))).modelspace()
+    first, second = (circle.dxf.center for circle in model.query("CIRCLE"))
+    assert (first.x, first.y, second.x, second.y) == pytest.approx((60, 70, 1060, 70))
+    assert "MOVED 1000 UNITS EAST" in model.query("TEXT[layer=='G-ANNO-VPRT']")[0].dxf.text
+
+
 def test_a_second_reader_finds_the_same_drawing(tmp_path):
     native = pytest.importorskip("acadsharp.native")
     file = tmp_path / "sample.dxf"

@@ -9,7 +9,7 @@ from ezdxf import const
 from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF
 from ezdxf.document import Drawing as Document
 
-from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Layer, Page, View
+from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Layer, Page, Text, View
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import box_ring
 from plansheet.output.dxf.entities import Space, Writer, linked_name
@@ -22,6 +22,7 @@ VIEWPORTS = Layer("G-ANNO-VPRT", plots=False)
 
 _METRES = 6
 _BLEED = 4.0  # points by which a viewport passes its view, so that lines on the edge keep their width
+_ROOM = 24.0  # points kept clear around each view in model space
 _PAPER_NAMES = {(17, 11): "ANSI_full_bleed_B", (34, 22): "ANSI_full_bleed_D"}
 _PLOT_FLAGS = 16 | 128 | 512  # at a standard scale, with line weights, and viewports under the paper's own
 _FIXED_DATE = 2451545.0  # Julian
@@ -74,30 +75,47 @@ def _on_ground(view: View, ground: Ground) -> Placement:
     return Placement(origin, -view.rotation, ground.units_per_foot / view.points_per_foot)
 
 
+def _reach(view: View, ground: Ground) -> tuple[Point, ...]:
+    """The corners of a view in model space, with a margin."""
+    left, bottom, right, top = view.frame
+    return _on_ground(view, ground).points(
+        box_ring((left - _ROOM, bottom - _ROOM, right + _ROOM, top + _ROOM))
+    )
+
+
+def _clear_of(corners: list[Point], view: View, ground: Ground) -> int:
+    """How far east a view must move, in round thousands, to stay out of the earlier viewports.
+
+    Freezing layers by viewport would leave the views piled up in model space, and some readers ignore it.
+    """
+    if not corners:
+        return 0
+    overlap = max(x for x, _ in corners) - min(x for x, _ in _reach(view, ground))
+    return max(0, math.ceil(overlap / 1000)) * 1000
+
+
 def _write_layouts(writer: Writer, drawing: Drawing) -> None:
     document = writer.tables.document
-    viewports: dict[str, Any] = {}
     corners: list[Point] = []
     for number, page in enumerate(drawing.pages, 1):
         name = f"SHEET-{number}"
         if number == 1:
             document.layouts.rename("Layout1", name)
         layout: Any = document.layouts.get(name) if number == 1 else document.layouts.new(name)
-        on_layer = writer.tables.attributes(VIEWPORTS, "")
+        on_layer = writer.tables.attributes(VIEWPORTS)
         _set_up(layout, page).dxf.layer = on_layer["layer"]
         paper = Space(layout)
         if view := page.view:
-            # Every view lies on the same ground, so each has its own layers, frozen in the other viewports.
-            suffix = f"-V{number}" if viewports else ""
-            placement, feet = _on_ground(view, drawing.ground), 1 / view.points_per_foot
-            writer.add(Space(document.modelspace(), placement, feet, suffix), page.plan)
-            viewports[suffix] = _add_viewport(layout, view, drawing.ground, on_layer)
-            corners += placement.points(box_ring(view.frame))
+            shift = _clear_of(corners, view, drawing.ground)
+            ground = replace(drawing.ground, origin=add(drawing.ground.origin, (shift, 0)))
+            placement, feet = _on_ground(view, ground), 1 / view.points_per_foot
+            note = f"THE VIEW OF SHEET {number}, MOVED {shift} UNITS EAST OF ITS TRUE PLACE"
+            moved = [Text(VIEWPORTS, (view.frame[0], view.frame[3] + 2 * _BLEED), note, 14)] if shift else []
+            writer.add(Space(document.modelspace(), placement, feet), [*page.plan, *moved])
+            _add_viewport(layout, view, ground, on_layer)
+            corners += _reach(view, ground)
             paper = replace(paper, feet_per_point=feet)
         writer.add(paper, page.paper)
-    for suffix, viewport in viewports.items():
-        others = (names for other, names in writer.tables.by_suffix.items() if other != suffix)
-        viewport.frozen_layers = [name for names in others for name in names if name != on_layer["layer"]]
     _set_extents(document, corners)
     document.header["$TILEMODE"] = 0
 
@@ -119,7 +137,7 @@ def _set_up(layout: Any, page: Page) -> Any:
     return layout.main_viewport()
 
 
-def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, Any]) -> Any:
+def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, Any]) -> None:
     left, bottom, right, top = (side / POINTS_PER_INCH for side in view.frame)
     width, height = (side + 2 * _BLEED / POINTS_PER_INCH for side in (right - left, top - bottom))
     x, y = map(rounded, along(ground.origin, view.center, ground.units_per_foot))
@@ -134,7 +152,6 @@ def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, A
         | {"view_twist_angle": twist, "view_target_point": (x, y, 0) if twist else (0, 0, 0)},
     )
     viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING | const.VSF_CURRENTLY_ALWAYS_ENABLED
-    return viewport
 
 
 def _write_flat(writer: Writer, drawing: Drawing) -> None:

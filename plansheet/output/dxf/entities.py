@@ -44,7 +44,6 @@ class Space:
     layout: Any
     placement: Placement = _INCHES
     feet_per_point: float = 1 / POINTS_PER_INCH  # what a dimension measures
-    suffix: str = ""  # of its layers' names
     dash_scale: float = 1.0  # where no viewport brings dashes to their paper length
 
     @property
@@ -80,7 +79,7 @@ class Writer:
                     vertices = space.vertices(item.points, item.closed)
                     add_polyline(space.layout, self._stroked(space, item.layer), vertices, item.closed)
                 case Fill() if rings := [space.vertices(ring, True) for ring in item.rings if len(ring) > 2]:
-                    add_solid_hatch(space.layout, self._on(space, item.layer), rings)
+                    add_solid_hatch(space.layout, self._on(item.layer), rings)
                 case Circle() if item.radius > 0:
                     self._circle(space, item)
                 case Text() if item.tag and space.layout.is_block_layout:
@@ -96,26 +95,26 @@ class Writer:
                 case Image():
                     self._image(space, item)
 
-    def _on(self, space: Space, layer: Layer) -> Attributes:
-        return dict(self.tables.attributes(layer, space.suffix))
+    def _on(self, layer: Layer) -> Attributes:
+        return dict(self.tables.attributes(layer))
 
     def _stroked(self, space: Space, layer: Layer) -> Attributes:
         # A part may get its dashes from the layer that its block is set on.
         scaled = space.dash_scale != 1 and (layer.name == PART.name or self.tables.is_dashed(layer))
-        return self._on(space, layer) | ({"ltscale": space.dash_scale} if scaled else {})
+        return self._on(layer) | ({"ltscale": space.dash_scale} if scaled else {})
 
     def _circle(self, space: Space, item: Circle) -> None:
         (x, y), radius = space.point(item.center), space.length(item.radius)
         if item.filled:
             halves = [(rounded(x - radius), y, 1.0), (rounded(x + radius), y, 1.0)]
-            add_solid_hatch(space.layout, self._on(space, item.layer), [halves])
+            add_solid_hatch(space.layout, self._on(item.layer), [halves])
         else:
             space.layout.add_circle((x, y), radius, self._stroked(space, item.layer))
 
     def _text(self, space: Space, item: Text) -> Attributes:
         aligned = {"halign": _HORIZONTAL[item.align], "align_point": space.point(item.at)}
         return {
-            **self._on(space, item.layer),
+            **self._on(item.layer),
             "text": single_line(item.text),
             "style": self.tables.text_style(item.bold),
             "height": space.length(item.size * CAP_HEIGHT),
@@ -136,7 +135,7 @@ class Writer:
         insert = space.layout.add_blockref(
             self._block(item.symbol, made_at, dash_scale),
             space.point(item.at),
-            self._on(space, item.layer) | values | {"rotation": space.angle(item.angle)},
+            self._on(item.layer) | values | {"rotation": space.angle(item.angle)},
         )
         placement = Placement(item.at, item.angle, item.scale)
         for part in item.symbol.items:
@@ -184,7 +183,7 @@ class Writer:
             "text_midpoint": space.point(between(corners[0], corners[2])),
             "actual_measurement": rounded(feet),
         }
-        space.layout.new_entity("DIMENSION", self._on(space, item.layer) | values)
+        space.layout.new_entity("DIMENSION", self._on(item.layer) | values)
 
     def _image(self, space: Space, item: Image) -> None:
         from plansheet.drawing.pictures import picture
@@ -195,7 +194,7 @@ class Writer:
             self._images[item.file] = document.add_image_def(name, picture(item.file).size, cad_name(name))
         left, bottom, right, top = item.box
         size = space.length(right - left), space.length(top - bottom)
-        at, on = space.point((left, bottom)), self._on(space, item.layer)
+        at, on = space.point((left, bottom)), self._on(item.layer)
         space.layout.add_image(self._images[item.file], at, size, space.angle(0), on)
 
 

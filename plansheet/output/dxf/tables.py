@@ -33,15 +33,14 @@ class Tables:
         self.document = document
         self._map = {name.upper(): style for name, style in layer_map.items()}
         self._pens: dict[str, _Pen] = {}
-        self._known: dict[tuple[Layer, str], Attributes] = {}
-        self.by_suffix: dict[str, list[str]] = {}  # the names of the layers of each view
+        self._known: dict[Layer, Attributes] = {}
 
-    def attributes(self, layer: Layer, suffix: str) -> Attributes:
+    def attributes(self, layer: Layer) -> Attributes:
         """What puts an entity on a layer. It has its own properties only where it differs from the layer."""
-        if (layer, suffix) not in self._known:
-            found = self._of_part(layer) if layer.name == PART.name else self._of_layer(layer, suffix)
-            self._known[layer, suffix] = found
-        return self._known[layer, suffix]
+        if layer not in self._known:
+            found = self._of_part(layer) if layer.name == PART.name else self._of_layer(layer)
+            self._known[layer] = found
+        return self._known[layer]
 
     def is_dashed(self, layer: Layer) -> bool:
         return bool(layer.dashes if layer.name == PART.name else self._styled(layer)[1].dashes)
@@ -86,14 +85,12 @@ class Tables:
         name = cad_name(style.name or layer.name)
         return (cad_name(layer.name) if name in ("0", "DEFPOINTS") else name), pen
 
-    def _of_layer(self, layer: Layer, suffix: str) -> Attributes:
+    def _of_layer(self, layer: Layer) -> Attributes:
         name, pen = self._styled(layer)
-        name += suffix
         if name in self._pens and self._pens[name].plots != pen.plots:
             name += "-PLOT" if pen.plots else "-NPLT"
         if name not in self._pens:
             self._pens[name] = pen
-            self.by_suffix.setdefault(suffix, []).append(name)
             self.document.layers.add(
                 name,
                 color=pen.color[0],
