@@ -103,6 +103,11 @@ def test_one_road_and_a_track_make_a_mid_block_crossing(write):
     assert not model.signalized
 
 
+def test_a_road_that_ends_at_the_track_is_carried_on_as_a_guess(write):
+    model = check(import_landxml(write(XML.replace("1200 1000", "1850 1000")), ["Mill"], ["Rail"]).text)
+    assert model.legs["south"].bearing == 180 and "legs.south.bearing" in model.unconfirmed
+
+
 def test_a_track_from_a_second_file_replaces_the_placeholder(write):
     roads = import_landxml(write(), ["Mill", "Main"]).text
     assert "PLACEHOLDER" in roads

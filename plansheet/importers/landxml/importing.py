@@ -117,7 +117,7 @@ def _draft_legs(draft: Draft, choice: Choice, origin: Point, model: Model | None
         site = nearest(road, origin)[0]
         both = [Stretch(road, site, site, reach(road, site, sense, LEG_LENGTH)) for sense in (1, -1)]
         legs += [leg for leg in both if abs(leg.end - site) >= SHORTEST_LEG]
-    if len(legs) > 6 or (choice.roads and len(legs) < (1 if model else 2)):
+    if len(legs) > 6 or (choice.roads and not legs):
         raise choice.error(
             f"A model has two to six legs, and these roads give {len(legs)} of {SHORTEST_LEG:g} ft or more.",
             "Name the roads that make the site, each running well past it.",
@@ -140,7 +140,16 @@ def _draft_legs(draft: Draft, choice: Choice, origin: Point, model: Model | None
         draft.know(("legs", name, "path"), None if straight else path)
         if _draft_survey(draft, ("legs", name), choice, leg) and old:
             draft.know(("legs", name, "grade"), None)  # an entered grade would outrank the profile
-    return dict(zip(names, bearings, strict=True))
+    found = dict(zip(names, bearings, strict=True))
+    if model is None and len(legs) == 1:
+        onward = round(bearings[0] + 180) % 360
+        (name,) = compass_names([onward], names)
+        draft.know(("legs", name, "street"), legs[0].alignment.name)
+        draft.guess(("legs", name, "bearing"), onward)
+        draft.guess(("legs", name, "speed"), GUESSED_SPEED)
+        draft.notes.append(f"{legs[0].alignment.name} ends at the site, so legs.{name} is made up.")
+        found[name] = onward
+    return found
 
 
 def _guessed_phase(choice: Choice, leg: Stretch) -> int:
