@@ -1,16 +1,15 @@
 """The frame of every sheet: border, titles, title block and the column of notes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
-from plansheet.drawing.blocks import heading, outline, paragraph
+from plansheet.drawing.blocks import heading, outline
 from plansheet.drawing.fitting import Words, fit
-from plansheet.drawing.flow import Block, height_of, stack
+from plansheet.drawing.flow import Block, height_of
 from plansheet.drawing.items import (
     Box,
     Drawing,
     Ground,
-    Handle,
     Image,
     Item,
     Layer,
@@ -26,10 +25,13 @@ from plansheet.drawing.text import LEADING, SMALLEST, missing, text_width, wrap
 from plansheet.geometry.ground import ground
 from plansheet.model import Model
 from plansheet.settings import NamedFile, settings
+from plansheet.sheets.pages import Plan, paginate
 from plansheet.sheets.title_block import title_block
 from plansheet.sheets.title_block.facts import caption, facts
 from plansheet.sheets.title_block.template import TITLE_BLOCK
 from plansheet.version import __version__
+
+__all__ = ["Frame", "Plan"]
 
 BORDER = Layer("G-ANNO-BRDR", 0.7)
 TITLES = Layer("G-ANNO-TITL")
@@ -40,18 +42,6 @@ _ENLARGED = {"11x17": 1.0, "22x34": 1.4}  # the margins, titles and title block
 _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer; right; top
 _COLUMN = 345.0
 _PAD = 9.0
-_POINTER = 11.0  # the height of a "continued" note
-
-
-@dataclass(frozen=True)
-class Plan:
-    """One page's view, and what is drawn in it and over it. `blocks` join the notes at this page."""
-
-    view: View | None
-    items: Sequence[Item] = ()
-    paper: Sequence[Item] = ()
-    handles: Sequence[Handle] = ()
-    blocks: Sequence[Block] = ()
 
 
 class Frame:
@@ -90,24 +80,10 @@ class Frame:
 
     def drawing(self, plans: Sequence[Plan], blocks: Sequence[Block]) -> Drawing:
         """A page for each plan, and as many more as the notes need."""
-        pages: list[Page] = []
-        waiting = list(blocks)
-        resumed = False
-        while len(pages) < max(1, len(plans)) or waiting:
-            number = len(pages) + 1
-            plan = plans[number - 1] if number <= len(plans) else None
-            waiting += plan.blocks if plan else []
-            waiting += self._closing if number == max(1, len(plans)) else []
-            columns = [self.column_box] if plan else [*self._spare_columns(), self.column_box]
-            notes, rest = self._flow(waiting, columns, number, resumed)
-            if not plan and rest and height_of(rest) == height_of(waiting):
-                raise ValueError(f"A block of {self.name} is taller than the sheet, and cannot be split.")
-            waiting = rest
-            resumed = bool(waiting)
-            plan = plan or Plan(None)
-            pages.append(
-                Page(self.size, [*plan.paper, *notes], plan.view, list(plan.items), list(plan.handles))
-            )
+        plans = list(plans) or [Plan(None)]
+        plans[0] = replace(plans[0], blocks=[*blocks, *plans[0].blocks])
+        plans[-1] = replace(plans[-1], blocks=[*plans[-1].blocks, *self._closing])
+        pages = paginate(plans, self.size, self.column_box, self.plan_box)
         for number, page in enumerate(pages, 1):
             page.paper += [*self._fixed, self._title_block(number, len(pages), page.view)[0], *self._logo]
         where = self._ground
@@ -122,7 +98,11 @@ class Frame:
             self.title,
             pages,
             Ground(where.origin, where.units_per_foot, where.insunits),
-            [*self._block.warnings, *self._warnings(pages)],
+            [
+                *(each for plan in plans for each in plan.warnings),
+                *self._block.warnings,
+                *self._warnings(pages),
+            ],
             layer_map,
             self._office.flat,
         )
@@ -231,34 +211,6 @@ class Frame:
         x, y = (left + right) / 2, (bottom + top) / 2
         box = (x - width * scale, y - height * scale, x + width * scale, y + height * scale)
         return [self._placement.item(Image(LOGO, logo.path, box))]
-
-    def _spare_columns(self) -> list[Box]:
-        """The columns that stand in the plan's place, on a page of notes."""
-        left, bottom, right, top = self.plan_box
-        count = int((right - left + _PAD) // (self.column_width + _PAD))
-        pitch = min(self.column_width + 4 * _PAD, (right - left - self.column_width) / max(1, count - 1))
-        return [(left + n * pitch, bottom, left + n * pitch + self.column_width, top) for n in range(count)]
-
-    def _flow(
-        self, blocks: list[Block], columns: Sequence[Box], number: int, resumed: bool
-    ) -> tuple[list[Item], list[Block]]:
-        """One page's notes, and what is left for the next."""
-        items: list[Item] = []
-        for index, (left, bottom, right, top) in enumerate(columns):
-            if resumed and index == 0:
-                items += self._pointer(f"CONTINUED FROM SHEET {number - 1}", left, top)
-                top -= _POINTER + 2
-            last = index == len(columns) - 1
-            if last and height_of(blocks) > top - bottom:
-                items += self._pointer(f"CONTINUED ON SHEET {number + 1}", left, bottom + _POINTER - 2)
-                bottom += _POINTER
-            placed, blocks = stack(blocks, (left, bottom, right, top))
-            items += placed
-        return items, blocks
-
-    def _pointer(self, words: str, left: float, top: float) -> list[Item]:
-        block = paragraph(f"({words})", self.column_width, SMALLEST, bold=True)
-        return stack([block], (left, top - _POINTER, left + self.column_width, top))[0]
 
     def _warnings(self, pages: Sequence[Page]) -> list[str]:
         warnings = []

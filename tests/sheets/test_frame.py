@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from plansheet.drawing import blocks
@@ -107,3 +109,17 @@ def test_a_located_site_names_its_zone_and_carries_its_ground():
     assert "not a survey" in words(*drawing.pages)
     assert drawing.ground.origin[0] > 7_000_000
     assert faults(drawing) == []
+
+
+@pytest.mark.parametrize(("lines", "has_view"), [(60, [True, True]), (105, [True, False, True])])
+def test_a_plans_own_notes_stay_beside_it(lines, has_view):
+    frame = Frame(sites.model(), "test", "Test")
+    width = frame.column_width
+    first = [blocks.heading("FIRST", width), blocks.paragraph("line\n" * lines, width)]
+    second = [blocks.heading("SECOND", width), blocks.paragraph("own\n" * 10, width)]
+    plans = [replace(samples.plan(frame), blocks=own, warnings=[own[0].title]) for own in (first, second)]
+    drawing = frame.drawing(plans, [])
+    assert [page.view is not None for page in drawing.pages] == has_view
+    assert "FIRST (CONTINUED FROM SHEET 1) line" in words(drawing.pages[1])
+    assert "SECOND" + " own" * 10 in words(drawing.pages[-1])
+    assert (drawing.warnings, faults(drawing)) == (["FIRST", "SECOND"], [])
