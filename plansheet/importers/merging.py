@@ -14,6 +14,7 @@ from plansheet.vectors import bearing_of, subtract
 Key = tuple[str | int, ...]
 PLACEHOLDER = "placeholder"  # the name of a track that only stands in for the real one
 PLACEHOLDER_COMMENT = "PLACEHOLDER: this track is made up. Enter or import the real one."
+PLACEHOLDER_NOTE = "The track shown is a PLACEHOLDER, so no distance or time on this sheet is right."
 GUESSED_SPEED, GUESSED_TRAIN_SPEED = 35, 40
 SAME_LEG = 35.0  # degrees
 _COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
@@ -135,6 +136,7 @@ def add_placeholder_track(draft: Draft, bearings: Mapping[str, float]) -> None:
     for key, value in {**place, "speed": GUESSED_TRAIN_SPEED}.items():
         draft.guess(("tracks", PLACEHOLDER, key), value)
     draft.comments[f"tracks.{PLACEHOLDER}"] = PLACEHOLDER_COMMENT
+    draft.know(("project", "notes"), [PLACEHOLDER_NOTE])
     draft.notes.append(
         f"tracks.{PLACEHOLDER} is made up. No distance or time is right until you enter or import the"
         " real track."

@@ -110,7 +110,7 @@ def test_a_road_that_ends_at_the_track_is_carried_on_as_a_guess(write):
 
 def test_a_track_from_a_second_file_replaces_the_placeholder(write):
     roads = import_landxml(write(), ["Mill", "Main"]).text
-    assert "PLACEHOLDER" in roads
+    assert "PLACEHOLDER" in loads(roads).project.notes[0]
     text = import_landxml(write(), [], ["Rail"], into=roads).text
     assert loads(text).tracks == loads(whole(write()).text).tracks
     assert "placeholder" not in text.lower()

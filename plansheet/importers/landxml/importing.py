@@ -19,6 +19,7 @@ from plansheet.importers.merging import (
     GUESSED_TRAIN_SPEED,
     PLACEHOLDER,
     PLACEHOLDER_COMMENT,
+    PLACEHOLDER_NOTE,
     SAME_LEG,
     Draft,
     Imported,
@@ -82,6 +83,8 @@ def import_landxml(
     if model and into:
         if choice.tracks and _has_placeholder(model):
             draft.know(("tracks", PLACEHOLDER), None)
+            notes = [note for note in model.project.notes if note != PLACEHOLDER_NOTE]
+            draft.know(("project", "notes"), notes or None)
             into = re.sub(rf"(?m)^ *# {re.escape(PLACEHOLDER_COMMENT)}\r?\n", "", into)
         return draft.merged_into(into, model)
     draft.comments["legs"] = "LandXML has no lanes, speeds or phases: those below are guesses."
@@ -249,6 +252,7 @@ def _draft_placeholder_road(draft: Draft, track: Alignment, origin: Point) -> No
     for name, bearing in zip(compass_names([across, across + 180]), (across, across + 180), strict=True):
         for key, value in {"street": "PLACEHOLDER", "bearing": bearing, "speed": GUESSED_SPEED}.items():
             draft.guess(("legs", name, key), value)
+    draft.know(("project", "notes"), [PLACEHOLDER_NOTE.replace("track", "road")])
     draft.comments["legs"] = "PLACEHOLDER: this road is made up. Enter the real one."
     draft.notes.append(
         "The road is made up. No distance or time is right until you enter the real one."
