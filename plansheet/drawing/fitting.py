@@ -27,6 +27,8 @@ def fit(layer: Layer, entries: Sequence[Words], box: Box, align: Align) -> tuple
     """
     left, bottom, right, top = box
     width = right - left
+    # No box holds more letters than it has square points, so the rest of a huge entry need not be measured.
+    entries = [replace(entry, text=entry.text[: int(width * (top - bottom)) + 200]) for entry in entries]
     while True:
         wrapped = [_wrap_evenly(entry, width) for entry in entries]
         if _height(entries, wrapped) <= top - bottom or all(entry.size <= SMALLEST for entry in entries):

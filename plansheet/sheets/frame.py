@@ -8,9 +8,11 @@ from plansheet.drawing.fitting import Words, fit
 from plansheet.drawing.flow import Block, height_of
 from plansheet.drawing.items import (
     Box,
+    Dimension,
     Drawing,
     Ground,
     Image,
+    Insert,
     Item,
     Layer,
     LayerStyle,
@@ -42,6 +44,7 @@ _ENLARGED = {"11x17": 1.0, "22x34": 1.4}  # the margins, titles and title block
 _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer; right; top
 _COLUMN = 345.0
 _PAD = 9.0
+_LOGO_HEIGHT = 36.0  # where the title block has no box for it
 
 
 class Frame:
@@ -62,9 +65,16 @@ class Frame:
         self.plan_box: Box = (left + _PAD, bottom + _PAD, divider - _PAD, top - _PAD)
         ceiling = self._titles(divider, right, top)
         floor = self._stamp(divider, right, floor)
+        self._logo: list[Item] = []
+        if logo := self._office.logo:
+            box = self._block.logo_box
+            if box is None:  # it then stands above the status
+                floor += _LOGO_HEIGHT + 4
+                self._logo = [_logo(logo, (divider + _PAD, floor - _LOGO_HEIGHT, right - _PAD, floor))]
+            else:
+                self._logo = [self._placement.item(_logo(logo, box))]
         self.column_box: Box = (divider + _PAD, floor + 2, right - _PAD, ceiling - 6)
         self.column_width = right - divider - 2 * _PAD
-        self._logo = self._place_logo(self._office.logo) if self._office.logo else []
         self._too_long += self._title_block(1, 1, None)[1]
         self._closing = self._closing_notes(self._footer(left, right, bottom))
 
@@ -84,8 +94,12 @@ class Frame:
         plans[0] = replace(plans[0], blocks=[*blocks, *plans[0].blocks])
         plans[-1] = replace(plans[-1], blocks=[*plans[-1].blocks, *self._closing])
         pages = paginate(plans, self.size, self.column_box, self.plan_box)
+        fields = {entry.field for slot in self._block.slots for entry in slot.entries}
         for number, page in enumerate(pages, 1):
-            page.paper += [*self._fixed, self._title_block(number, len(pages), page.view)[0], *self._logo]
+            block, version = self._title_block(number, len(pages), page.view)[0], self._version
+            if not fields & {"sheet", "sheet_number"}:
+                version = replace(version, text=f"SHEET {number} OF {len(pages)}     {version.text}")
+            page.paper += [*self._fixed, version, block, *self._logo]
         where = self._ground
         layer_map = {
             name: LayerStyle(
@@ -101,7 +115,7 @@ class Frame:
             [
                 *(each for plan in plans for each in plan.warnings),
                 *self._block.warnings,
-                *self._warnings(pages),
+                *_font_warnings(pages),
             ],
             layer_map,
             self._office.flat,
@@ -113,7 +127,7 @@ class Frame:
         self._placement = Placement()
         if block.area:
             left, bottom, right, top = block.area
-            floor, width = bottom, _COLUMN * enlarged
+            floor, width = bottom + block.corner[1], max(block.corner[0], _COLUMN * enlarged)
         else:
             left, bottom, right, top = (margin * enlarged for margin in _MARGINS)
             right, top = self.size[0] - right, self.size[1] - top
@@ -166,7 +180,8 @@ class Frame:
         if self._block.area:
             left, right = self.plan_box[0], self.plan_box[2]
         version = f"Plansheet {__version__}, model {self.model.fingerprint}"
-        room = right - left - text_width(version, SMALLEST) - 20
+        self._version = Text(TITLES, (right, y), version, SMALLEST, align="right")
+        room = right - left - text_width(f"SHEET 99 OF 99     {version}", SMALLEST) - 10
         line, left_over = "", []
         for remark in filter(None, (self.model.project.credit, self._ground.note)):
             longer = f"{line}     {remark}".strip()
@@ -174,7 +189,6 @@ class Frame:
                 line = longer
             else:
                 left_over.append(remark)
-        self._fixed.append(Text(TITLES, (right, y), version, SMALLEST, align="right"))
         self._fixed += [Text(TITLES, (left, y), line, SMALLEST)] if line else []
         return left_over
 
@@ -194,35 +208,31 @@ class Frame:
         }
         return self._block.filled(self._facts, self._placement.at, self._placement.scale, bool(self._logo))
 
-    def _place_logo(self, logo: NamedFile) -> list[Item]:
-        from plansheet.drawing.pictures import picture
 
-        try:
-            width, height = picture(logo.path).size
-        except OSError:
-            raise logo.refusal(
-                f"The logo {logo.path.name} cannot be read as a picture.",
-                "Save it as a PNG or JPEG file of under 50 million pixels.",
-            ) from None
-        if not self._block.logo_box:
-            return []
-        left, bottom, right, top = self._block.logo_box
-        scale = min((right - left) / width, (top - bottom) / height) / 2
-        x, y = (left + right) / 2, (bottom + top) / 2
-        box = (x - width * scale, y - height * scale, x + width * scale, y + height * scale)
-        return [self._placement.item(Image(LOGO, logo.path, box))]
+def _logo(logo: NamedFile, box: Box) -> Image:
+    """As large as the box allows, in its own shape."""
+    from plansheet.drawing.pictures import picture
 
-    def _warnings(self, pages: Sequence[Page]) -> list[str]:
-        warnings = []
-        if self._office.logo and not self._logo:
-            warnings.append("The title block has no box for a logo, so the logo is left out.")
-        words = "".join(text for page in pages for text in _words([*page.plan, *page.paper]))
-        if lacking := sorted(missing(words)):
-            named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
-            more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""
-            warnings.append(f"The font has no {named}{more}. The PDF leaves a gap for each.")
-        return warnings
+    try:
+        width, height = picture(logo.path).size
+    except OSError:
+        raise logo.refusal(
+            f"The logo {logo.path.name} cannot be read as a picture.",
+            "Save it as a PNG or JPEG file of under 50 million pixels.",
+        ) from None
+    left, bottom, right, top = box
+    scale = min((right - left) / width, (top - bottom) / height) / 2
+    x, y = (left + right) / 2, (bottom + top) / 2
+    return Image(
+        LOGO, logo.path, (x - width * scale, y - height * scale, x + width * scale, y + height * scale)
+    )
 
 
-def _words(items: Sequence[Item]) -> list[str]:
-    return [item.text for item in plotted(items) if isinstance(item, Text)]
+def _font_warnings(pages: Sequence[Page]) -> list[str]:
+    lettered = (
+        i for page in pages for i in (*page.plan, *page.paper) if isinstance(i, Text | Insert | Dimension)
+    )
+    lacking = sorted(missing("".join(item.text for item in plotted(lettered) if isinstance(item, Text))))
+    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
+    more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""
+    return [f"The font has no {named}{more}. The PDF leaves a gap for each."] if lacking else []

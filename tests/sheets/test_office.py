@@ -38,7 +38,7 @@ def problem(action):
     return caught.value.problems[0]
 
 
-def agency_dxf(border=False, unit=1.0):
+def agency_dxf(border=False, unit=1.0, framed=False):
     """A corner block of 5 by 2 inches, or a whole border with a turned strip down its right side."""
     document = ezdxf.new("R2010")
     block = document.blocks.new("TB")
@@ -59,7 +59,9 @@ def agency_dxf(border=False, unit=1.0):
         block.add_text("DWG", height=0.08).set_placement((0.1, 0.2))
         for tag, x in (("DWG-NO", 0.6), ("SHEET", 2), ("OFFICE", 3.8)):
             block.add_attdef(tag, (x, 0.2), "NORTH", dxfattribs={"height": 0.08})
-    document.modelspace().add_blockref("TB", (0, 0)).set_scale(unit)
+    document.modelspace().add_blockref("TB", (11.5, 0.5) if framed else (0, 0)).set_scale(unit)
+    if framed:
+        document.modelspace().add_lwpolyline([(1, 0.5), (16.5, 0.5), (16.5, 10.5), (1, 10.5)], close=True)
     stream = io.StringIO()
     document.write(stream)
     return stream.getvalue()
@@ -175,11 +177,24 @@ def test_a_long_name_wraps_within_its_cell_of_a_dxf_block(tmp_path):
 @pytest.mark.parametrize(("paper", "factor"), [("11x17", 1), ("22x34", 2)])
 def test_an_agencys_whole_border_holds_the_drawing(tmp_path, paper, factor):
     (tmp_path / "block.dxf").write_text(agency_dxf(border=True), encoding="utf-8")
-    model = project(tmp_path, OWN_BLOCK, {"sheets.paper": paper})
+    Image.new("L", (40, 40)).save(tmp_path / "logo.jpg")
+    model = project(tmp_path, OWN_BLOCK + "logo: logo.jpg", {"sheets.paper": paper})
     frame = Frame(model, "test", "Test")
     assert (frame.plan_box[0] - 9, frame.column_box[2] + 9) == pytest.approx(
         (54 * factor, 15.6 * 72 * factor)
     )
+    drawing = samples.drawing(model=model)
+    assert faults(drawing) == []
+    assert "SHEET 1 OF 1" in to_svg(drawing.pages[0])
+    assert list(linked_files(drawing)) == ["plansheet-logo.png"]
+
+
+def test_notes_stand_above_the_corner_block_of_an_agencys_border(tmp_path):
+    (tmp_path / "block.dxf").write_text(agency_dxf(framed=True), encoding="utf-8")
+    model = project(tmp_path, OWN_BLOCK)
+    frame = Frame(model, "test", "Test")
+    assert frame.plan_box == pytest.approx((72 + 9, 36 + 9, 11.5 * 72 - 9, 10.5 * 72 - 9))
+    assert 2.5 * 72 < frame.column_box[1] < 2.5 * 72 + 25
     assert faults(samples.drawing(model=model)) == []
 
 

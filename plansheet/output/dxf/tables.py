@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import cache
 from typing import Any
 
 from ezdxf import const
@@ -33,6 +34,7 @@ class Tables:
         self.document = document
         self._map = {name.upper(): style for name, style in layer_map.items()}
         self._pens: dict[str, _Pen] = {}
+        self._styled = cache(self._style)
         self._known: dict[Layer, Attributes] = {}
 
     def attributes(self, layer: Layer) -> Attributes:
@@ -70,7 +72,7 @@ class Tables:
             self.document.dimstyles.add(name, dxfattribs=values | {"dimtxsty": self.text_style(False)})
         return name
 
-    def _styled(self, layer: Layer) -> tuple[str, _Pen]:
+    def _style(self, layer: Layer) -> tuple[str, _Pen]:
         """The layer under the agency's map. Its own entry wins; then the first pattern that matches."""
         patterns = (style for key, style in self._map.items() if fnmatchcase(layer.name.upper(), key))
         style = self._map.get(layer.name.upper()) or next(patterns, LayerStyle())

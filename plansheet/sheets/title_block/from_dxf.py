@@ -16,13 +16,12 @@ from plansheet.files import read_bytes
 from plansheet.model.spelling import loose, quoted
 from plansheet.settings import NamedFile, Settings, TitleField
 from plansheet.sheets.title_block.cad_items import MOST_ENTITIES, CadReader, TooMany
+from plansheet.sheets.title_block.free_area import MARGIN, extents_within, free_area
 from plansheet.sheets.title_block.template import Entry, Slot, TitleBlock
 from plansheet.vectors import Point
 
 LIMIT_BYTES = 20_000_000
-_MARGIN = 20.0  # points at the paper's edge that a printer may not reach
 _BORDER_SHARE = 0.7  # of the paper's width and height: anything larger is a whole border
-_LEAST_SHARE = 0.6  # of the paper's width and height, for a plan and its column of notes
 _SAVE_AGAIN = "Save it from CAD as a DXF file that holds the title block alone."
 
 
@@ -46,9 +45,11 @@ def read_dxf(source: NamedFile, office: Settings, paper: Point) -> TitleBlock:
     fixed, slots, logo_box = _fields(items, source, office.title_block_tags)
     if not slots:
         warnings.append("No attribute of the title block is filled: map its tags under title_block_tags.")
-    area = _area(items, source, office, paper) if whole else None
+    area, corner = free_area(items, source, office, paper) if whole else (None, (0.0, 0.0))
     size = (width * scale, height * scale)
-    return TitleBlock(size, tuple(fixed), tuple(slots), logo_box, area=area, warnings=tuple(warnings))
+    return TitleBlock(
+        size, tuple(fixed), tuple(slots), logo_box, area=area, corner=corner, warnings=tuple(warnings)
+    )
 
 
 def _read(source: NamedFile) -> CadReader:
@@ -95,7 +96,7 @@ def _on_paper(box: Box, scale: float, paper: Point) -> tuple[float, Point]:
             flush = low < 0.01 and any(side < p - 1 for side, p in zip(high, paper, strict=True))
             if not flush:
                 return scale * factor, (0.0, 0.0)
-    fitted = min((paper[0] - 2 * _MARGIN) / (right - left), (paper[1] - 2 * _MARGIN) / (top - bottom))
+    fitted = min((paper[0] - 2 * MARGIN) / (right - left), (paper[1] - 2 * MARGIN) / (top - bottom))
     scale = scale if scale <= fitted < 1.3 * scale else fitted
     return scale, ((paper[0] - (left + right) * scale) / 2, (paper[1] - (bottom + top) * scale) / 2)
 
@@ -146,51 +147,12 @@ def _room(text: Text, ink: Sequence[Any], whole: Box) -> Box:
     matrix = ((np.cos(turn), -np.sin(turn)), (np.sin(turn), np.cos(turn)))
     near = shapely.transform([*ink, shapely.box(*whole).exterior], lambda points: (points - text.at) @ matrix)
 
-    def spans(window: Box) -> Any:
-        pieces = shapely.get_parts(shapely.intersection(near, shapely.box(*window)))
-        return shapely.bounds(pieces[~shapely.is_empty(pieces)])
-
     cap, least = CAP_HEIGHT * text.size, text_width("M", text.size)
-    row = spans((-3000, 0.2 * cap, 3000, 0.8 * cap))
+    row = extents_within(near, (-3000, 0.2 * cap, 3000, 0.8 * cap))
     left = min(max(row[row[:, 2] <= 0, 2], default=-least) + 2, -least)
     right = max(min(row[row[:, 0] >= 0, 0], default=least) - 2, least)
     start, end = {"left": (0, right), "center": (left, right), "right": (left, 0)}[text.align]
-    column = spans((start, -3000, end, 3000))
+    column = extents_within(near, (start, -3000, end, 3000))
     bottom = max(column[column[:, 3] <= cap / 2, 3], default=0)
     top = min(column[column[:, 1] >= cap / 2, 1], default=cap)
     return float(left), float(bottom), float(right), float(top)
-
-
-def _area(items: Sequence[Item], source: NamedFile, office: Settings, paper: Point) -> Box:
-    if office.drawing_area:
-        left, bottom, right, top = (side * POINTS_PER_INCH for side in office.drawing_area)
-    else:
-        left, bottom, right, top = _largest_clear_box(items, paper)
-    left, bottom = max(left, _MARGIN), max(bottom, _MARGIN)
-    right, top = min(right, paper[0] - _MARGIN), min(top, paper[1] - _MARGIN)
-    if right - left < _LEAST_SHARE * paper[0] or top - bottom < _LEAST_SHARE * paper[1]:
-        raise source.refusal(
-            "The border leaves too little of the paper clear for the drawing.",
-            "Give the free area's left, bottom, right and top as drawing_area, in inches on the paper.",
-        )
-    return left, bottom, right, top
-
-
-def _largest_clear_box(items: Sequence[Item], paper: Point) -> Box:
-    """Of the empty boxes that hold the middle of the paper."""
-    x, y = paper[0] / 2, paper[1] / 2
-    ink = [footprint(replace(i, text=i.text or "MMM") if isinstance(i, Text) else i) for i in items]
-    boxes = [(0.0, 0.0, 0.0, 0.0)]
-    # A band across the paper finds the sides; the whole width between them then finds the top and bottom.
-    for low, high in ((a * y, y + b * y) for a in (0.15, 0.3, 0.6, 0.9) for b in (0.1, 0.4, 0.7, 0.85)):
-        pieces = shapely.get_parts(shapely.intersection(ink, shapely.box(0, low, paper[0], high)))
-        row = shapely.bounds(pieces[~shapely.is_empty(pieces)])
-        if ((row[:, 0] < x) & (row[:, 2] > x)).any():
-            continue
-        left, right = max(row[row[:, 2] <= x, 2], default=0), min(row[row[:, 0] >= x, 0], default=paper[0])
-        pieces = shapely.get_parts(shapely.intersection(ink, shapely.box(left + 1, 0, right - 1, paper[1])))
-        column = shapely.bounds(pieces[~shapely.is_empty(pieces)])
-        bottom = max(column[column[:, 3] <= y, 3], default=0)
-        top = min(column[column[:, 1] >= y, 1], default=paper[1])
-        boxes.append((float(left), float(bottom), float(right), float(top)))
-    return max(boxes, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))

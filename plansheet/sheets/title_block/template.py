@@ -49,6 +49,7 @@ class TitleBlock:
     logo_label: str = ""
     owner: Mapping[str, str] = field(default_factory=dict)  # whose it is, unless the project says otherwise
     area: Box | None = None  # left free for the drawing
+    corner: Point = (0.0, 0.0)  # the size of what a border has in the lower right corner of that area
     warnings: tuple[str, ...] = ()
 
     def filled(
@@ -64,9 +65,13 @@ class TitleBlock:
             texts, fields = _fill(slot, values)
             items += [slot.placement.item(text) for text in texts]
             too_long += fields
-        attributes = {item.tag: item.text for item in items if isinstance(item, Text) and item.tag}
-        blank = (replace(item, text="") if isinstance(item, Text) and item.tag else item for item in items)
-        symbol = Symbol("title-block", "Title block", tuple(blank))
+        attributes: dict[str, str] = {}
+        for index, item in enumerate(items):
+            if isinstance(item, Text) and item.tag:
+                # A field may be shown twice, but each attribute needs a tag of its own.
+                tag = f"{item.tag}-{index}" if item.tag in attributes else item.tag
+                attributes[tag], items[index] = item.text, replace(item, text="", tag=tag)
+        symbol = Symbol("title-block", "Title block", tuple(items))
         return Insert(TITLE_BLOCK, symbol, at, scale=scale, values=attributes), too_long
 
 
@@ -99,16 +104,9 @@ def built_in(name: str) -> TitleBlock:
 
 def from_data(data: Mapping[str, Any]) -> TitleBlock:
     """From the contents of a title block's YAML file."""
-    tags: list[str] = []
 
     def entry(given: Mapping[str, Any]) -> Entry:
-        # A field may be shown twice, but each attribute needs a tag of its own.
-        name = given["field"].upper()
-        tag = f"{name}-{tags.count(name) + 1}" if name in tags else name
-        tags.append(name)
-        return Entry(
-            tag=tag, **{key: given[key] for key in ("field", "size", "bold", "blank") if key in given}
-        )
+        return Entry(**{key: given[key] for key in ("field", "size", "bold", "blank") if key in given})
 
     slots = tuple(
         Slot(
