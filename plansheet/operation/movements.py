@@ -2,6 +2,9 @@
 
 from plansheet.geometry.site import Movement, Site
 from plansheet.model.legs import LeftTurnMode
+from plansheet.vectors import turn_angle
+
+_HEAD_ON = 150  # degrees between two legs, from which their drivers see each other as oncoming
 
 
 def control(site: Site, movement: Movement) -> LeftTurnMode | None:
@@ -48,4 +51,19 @@ def oncoming(site: Site, left: Movement) -> list[Movement]:
         if movement.leg != left.leg
         and movement.turn != "left"
         and (movement.to == left.to or paths_cross(site, left, movement))
+    ]
+
+
+def side_conflicts(site: Site) -> list[tuple[Movement, Movement]]:
+    """Each permissive left turn, with the through traffic that it crosses from the side.
+
+    A driver with a green expects to yield only to oncoming traffic.
+    """
+    return [
+        (left, through)
+        for left in site.movements
+        if left.turn == "left" and not has_right_of_way(site, left)
+        for through in site.movements
+        if through.turn == "through" and through.to != left.leg and paths_cross(site, left, through)
+        if round(abs(turn_angle(site.roads[left.leg].outward, site.roads[through.leg].outward)), 6) < _HEAD_ON
     ]

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.site import Movement, Site
-from plansheet.operation.movements import has_right_of_way, paths_cross, phases_of
+from plansheet.operation.movements import has_right_of_way, paths_cross, phases_of, side_conflicts
 from plansheet.operation.records import Ring, concurrent
 from plansheet.operation.wording import movement_name, phase_phrase
 
@@ -26,8 +26,10 @@ class Conflict:
 
 def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
     model, conflicts = site.model, _conflicts(site)
+    apart = [conflict.phases for conflict in conflicts]
     if model.signal.rings is None:
-        rings = _dual_ring(used, conflicts, _runs_alone(site, used))
+        sideways = [(a.phase, b.phase) for a, b in side_conflicts(site) if a.phase and b.phase]
+        rings = _dual_ring(used, apart + sideways, _runs_alone(site, used))
     else:
         rings = _only(read_rings(site), used)
         if missing := used - phases_in(rings):
@@ -43,7 +45,7 @@ def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
     if together:
         entered = model.signal.rings is not None
         whose = "these rings let" if entered else "the standard dual ring lets"
-        safe = ", ".join(f'"{ring}"' for ring in written(_dual_ring(used, conflicts, used)))
+        safe = ", ".join(f'"{ring}"' for ring in written(_dual_ring(used, apart, used)))
         raise InputError(
             model.problem(
                 "signal.rings" if entered else conflict.key,
@@ -102,12 +104,12 @@ def _only(rings: tuple[Ring, ...], phases: set[int]) -> tuple[Ring, ...]:
     return tuple(ring for ring in zip(*columns, strict=True) if any(ring))
 
 
-def _dual_ring(used: set[int], conflicts: list[Conflict], movable: set[int]) -> tuple[Ring, ...]:
+def _dual_ring(used: set[int], apart: list[tuple[int, int]], movable: set[int]) -> tuple[Ring, ...]:
     """The standard rings. A phase that has no place there, or may move and cannot run in it, runs alone."""
     placed = used & phases_in(DUAL_RING)
     # Odd numbers move first, then the second ring's: that leaves the main pairs where they belong.
     for phase in sorted(placed & movable, key=lambda phase: (phase % 2 == 0, -phase)):
-        others = {other for c in conflicts if phase in c.phases for other in c.phases if other != phase}
+        others = {other for pair in apart if phase in pair for other in pair if other != phase}
         if any(concurrent(DUAL_RING, phase, other) for other in others & placed):
             placed.remove(phase)
     first, second = (tuple(tuple(p for p in group if p in placed) for group in ring) for ring in DUAL_RING)

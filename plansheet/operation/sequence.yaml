@@ -116,17 +116,8 @@ sequence:
       - text: "The exit gates start down {exit_gates}."
         when: [exit_gates]
 
-  - text: When a train approaches
-    unless: [preempted, passive]
-    items:
-      - text: "Flashers and bells start at least {warning_time} seconds before it arrives."
-      - text: "The gates start down {gate_delay} seconds after the flashers start."
-        when: [gates]
-      - text: "The exit gates start down {exit_gates}."
-        when: [exit_gates]
-
   - text: When the train has passed and every input is released
-    unless: [passive]
+    when: [preempted]
     items:
       - text: "The gates rise, and the flashers and bells stop."
         when: [gates]
@@ -137,5 +128,17 @@ sequence:
       - text: "PTR signs go dark, and normal phasing resumes."
         when: [ptr_signs]
       - text: "Normal phasing resumes."
-        when: [preempted]
         unless: [ptr_signs]
+
+  - text: When a train approaches
+    unless: [preempted, passive]
+    items:
+      - text: "Flashers and bells start at least {warning_time} seconds before it arrives."
+      - text: "The gates start down {gate_delay} seconds after the flashers start."
+        when: [gates]
+      - text: "The exit gates start down {exit_gates}."
+        when: [exit_gates]
+      - text: "When it has passed, the gates rise and the flashers and bells stop."
+        when: [gates]
+      - text: "When it has passed, the flashers and bells stop."
+        unless: [gates]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from plansheet.geometry.movements import LETTERS
 from plansheet.operation.distances import hundredths
+from plansheet.operation.movements import side_conflicts
 from plansheet.operation.rings import phases_in, read_rings
 from plansheet.operation.sequence import OVERRIDE_NAMES
 from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.wording import joined, number, phase_phrase
+from plansheet.operation.wording import joined, movement_name, number, phase_phrase
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 
@@ -62,6 +63,21 @@ def movement_without_leg(case: Case) -> Iterator[Finding]:
                     "lanes_out."
                 )
                 yield Finding("movement-without-leg", "warning", SOURCE, message, f"legs.{name}.lanes_in")
+
+
+def turn_crosses_green(case: Case) -> Iterator[Finding]:
+    for left, through in side_conflicts(case.site):
+        if (
+            case.operation
+            and left.phase
+            and through.phase
+            and case.operation.phasing.concurrent(left.phase, through.phase)
+        ):
+            message = (
+                f"On Ø{left.phase}, {movement_name(left)} crosses {movement_name(through)} from the side, "
+                "and both can be green. Check the phases and the rings."
+            )
+            yield Finding("turn-crosses-green", "warning", SOURCE, message, f"legs.{left.leg}.phase")
 
 
 def unused_phases(case: Case) -> Iterator[Finding]:
@@ -130,4 +146,11 @@ def overrides(case: Case) -> Iterator[Finding]:
                 )
 
 
-RULES = (device_in_intersection, movement_without_leg, unused_phases, unused_settings, overrides)
+RULES = (
+    device_in_intersection,
+    movement_without_leg,
+    turn_crosses_green,
+    unused_phases,
+    unused_settings,
+    overrides,
+)

@@ -1,0 +1,236 @@
+"""Each rule on both sides of its limit."""
+
+import pytest
+
+from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, findings, square
+from tests.sites import MID_BLOCK, T_JUNCTION, THROUGH
+
+NONE = {"preemption.operation": "none"}
+WUTC = {"preemption.method": "wutc"}
+
+
+def rail_at(distance):
+    """The near rail that far from the stop line at station 50."""
+    return {"crossing.devices": None, "tracks.main.at": 50 + distance + 2.354}
+
+
+def storage(csd):
+    return {"legs.south.stop_line": 131.646 - csd}
+
+
+def profile(beside, beyond):
+    """Grades in percent, within 25 ft of the track at station 140 and past that."""
+    return {
+        "legs.south.profile": [
+            [0, 100],
+            [140, 100],
+            [165, 100 + beside / 4],
+            [365, 100 + beside / 4 + 2 * beyond],
+        ]
+    }
+
+
+def crossing(**values):
+    return {f"crossing.{name}": value for name, value in values.items()}
+
+
+def preemption(**values):
+    return {f"preemption.{name}": value for name, value in values.items()}
+
+
+def arms(offset):
+    """The exit gate beside the northbound entrance gate, that far behind it."""
+    return {**FOUR_QUADRANT, "crossing.devices.south.out": {"exit_gate": 150 + offset}}
+
+
+def median(length):
+    return {**FOUR_QUADRANT, "legs.south.median": 6, "legs.south.median_length": length}
+
+
+# rule, a design that breaks it, its (level, measured, limit), and one that just does not
+CASES = [
+    ("preemption-required", NONE | rail_at(200), ("violation", 200, 200), NONE | rail_at(201)),
+    ("preemption-required", NONE | ODOT | rail_at(215), ("violation", 215, 215), NONE | ODOT | rail_at(216)),
+    ("preemption-required", {}, ("info", 87.65, 200), BY_RULE | MID_BLOCK),
+    ("preemption-required", crossing(warning="passive"), ("violation", 87.65, 200), rail_at(300)),
+    (
+        "warning-time-short",
+        preemption(apt_provided=29.5),
+        ("violation", 49.5, 49.6),
+        preemption(apt_provided=29.6),
+    ),
+    ("warning-time-short", WUTC | preemption(apt_provided=29.55), ("violation", 49.5, 49.6), NONE),
+    (
+        "warning-time-short",
+        ODOT | preemption(apt_provided=60),
+        ("violation", 20, 34.6),
+        ODOT | preemption(clearance_time=15),
+    ),
+    ("preempt-trap", preemption(vcoi=52), ("violation", 52, 52.5), preemption(vcoi=52.5)),
+    (
+        "preempt-trap",
+        WUTC | preemption(vcoi=30),
+        ("violation", 30, 52.5),
+        preemption(vcoi=30, gate_down_circuit=True),
+    ),
+    ("vcoi-short", preemption(vcoi=19), ("violation", 19, 19.6), preemption(vcoi=30)),
+    ("gate-strikes-vehicle", preemption(apt_provided=36), ("warning", 36, 37), preemption(apt_provided=37)),
+    ("gate-strikes-vehicle", ODOT, ("warning", 0, 22), crossing(warning="flashers")),
+    ("storage-short", storage(54), ("warning", 54, 55), storage(55)),
+    # 26 + 65 s of green, less the 44.6 s at which the gates are down.
+    ("gate-down-circuit", preemption(vcoi=65), ("warning", 46.4, 30), preemption(vcoi=48.6)),
+    (
+        "gate-down-circuit",
+        FOUR_QUADRANT,
+        ("warning", None, None),
+        FOUR_QUADRANT | preemption(gate_down_circuit=True),
+    ),
+    ("special-geometry", SECOND_LEG, ("warning", None, None), {}),
+    ("special-geometry", BY_RULE | THROUGH, ("warning", None, None), BY_RULE | MID_BLOCK),
+    ("total-time-long", preemption(apt_provided=31), ("warning", 51, 50), preemption(apt_provided=30)),
+    ("total-time-long", ODOT, ("warning", 55, 50), ODOT | preemption(pcoi=15)),
+    ("gate-delay-short", crossing(gate_delay=2.9), ("violation", 2.9, 3), crossing(gate_delay=3)),
+    ("gates-down-late", crossing(gate_descent=12.1), ("violation", 15.1, 15), crossing(gate_descent=12)),
+    ("gate-rise-slow", crossing(gate_rise=13), ("warning", 13, 12), crossing(gate_rise=12)),
+    (
+        "exit-gate-fail-safe",
+        FOUR_QUADRANT | crossing(exit_gate_fails="down"),
+        ("violation", None, None),
+        FOUR_QUADRANT | crossing(exit_gate_fails="down", health_monitoring=True),
+    ),
+    (
+        "exit-gate-mode",
+        FOUR_QUADRANT | crossing(exit_gate_mode="timed"),
+        ("warning", 87.65, 200),
+        FOUR_QUADRANT | crossing(exit_gate_mode="dynamic"),
+    ),
+    ("backup-power", FOUR_QUADRANT, ("info", None, None), FOUR_QUADRANT | {"signal.backup_power": True}),
+    ("health-monitoring", FOUR_QUADRANT | crossing(health_monitoring=False), ("warning", None, None), {}),
+    (
+        "constant-warning",
+        FOUR_QUADRANT | crossing(constant_warning=False),
+        ("warning", None, None),
+        FOUR_QUADRANT,
+    ),
+    ("median-short", median(59), ("warning", 59, 60), median(60)),
+    ("gate-gap", arms(12), ("warning", 12, 7), arms(6)),
+    ("gate-gap", arms(7), ("warning", 7, 7), arms(12) | {"legs.south.median": 4}),
+    (
+        "exit-gate-late",
+        FOUR_QUADRANT | crossing(exit_gate_delay=9),
+        ("warning", 22, 20),
+        FOUR_QUADRANT | crossing(exit_gate_delay=9) | preemption(clearance_time=2),
+    ),
+    (
+        "pcoi-longer",
+        ODOT | preemption(existing_pcoi=19),
+        ("warning", 20, 19),
+        ODOT | preemption(existing_pcoi=20),
+    ),
+    ("pcoi-short", ODOT | preemption(pcoi=19), ("warning", 19, 20), ODOT | preemption(pcoi=20)),
+    ("pcoi-not-provided", ODOT | preemption(apt_provided=9), ("warning", 9, 20), ODOT),
+    ("vcoi-optional", storage(18), ("info", 18, 19), storage(19)),
+    (
+        "vcoi-omitted",
+        storage(19) | preemption(vcoi=False),
+        ("warning", 19, 19),
+        storage(18) | preemption(vcoi=False),
+    ),
+    ("utility-permit", ODOT, ("info", None, None), {}),
+    (
+        "utility-permit",
+        {"signal.cabinet": [60, -60]} | crossing(cabinet=[60, -170]),
+        ("info", None, None),
+        {"signal.cabinet": [60, -60]} | crossing(cabinet=[60, -110]),
+    ),
+    ("approach-steep", {"legs.south.grade": -5.5}, ("warning", 5.5, 5), {"legs.south.grade": 5}),
+    ("approach-steep", profile(0, 6), ("warning", 6, 5), profile(0, 5)),
+    ("approach-not-level", profile(2, 2), ("warning", 2, 1), profile(0.5, 4)),
+    ("usdot-check-letter", crossing(usdot="852-429-S"), ("warning", None, None), crossing(usdot="852-429-T")),
+    ("usdot-check-letter", crossing(usdot="85242"), ("warning", None, None), crossing(usdot="000 001 g")),
+    (
+        "limited-service-conflict",
+        preemption(limited_service={"vehicle": [2, 4]}),
+        ("warning", None, None),
+        preemption(limited_service={"vehicle": [2, 6]}),
+    ),
+    ("clear-out-phases", SIX_PHASES | {"legs.north.phase": 8}, ("warning", None, None), SIX_PHASES),
+    (
+        "no-clear-out-phase",
+        {"legs.south.phase": None, "legs.south.left_turn": None},
+        ("warning", None, None),
+        {},
+    ),
+    ("yellow-trap", SIX_PHASES, ("warning", None, None), {}),
+    (
+        "movement-without-leg",
+        T_JUNCTION | {"legs.south.lanes_in": ["L", "TR"]},
+        ("warning", None, None),
+        T_JUNCTION,
+    ),
+    (
+        "turn-crosses-green",
+        T_JUNCTION | {"legs.south.phase": 2, "legs.east.left_turn": None},
+        ("warning", None, None),
+        T_JUNCTION,
+    ),
+    (
+        "unused-phase",
+        SIX_PHASES | {"signal.rings": ["1 2 | 3 4", "5 6 | 7 8"]},
+        ("info", None, None),
+        SIX_PHASES,
+    ),
+    ("unused-setting", preemption(pcoi=20), ("info", None, None), ODOT | preemption(pcoi=20)),
+    ("override", preemption(vcoi=60), ("info", None, None), {}),
+    (
+        "pedestrian-truncation",
+        preemption(pedestrian_activity="school", ped_clearance=5) | crossing(trains_per_day=2),
+        ("warning", 5, 20),
+        {},
+    ),
+]
+
+
+@pytest.mark.parametrize(("rule", "broken", "expected", "sound"), CASES, ids=[case[0] for case in CASES])
+def test_rule(rule, broken, expected, sound):
+    finding = findings(square(broken), rule)[0]
+    assert (finding.level, finding.measured, finding.limit) == expected
+    assert finding.key and finding.source and finding.message.endswith(".")
+    assert findings(square(sound), rule) == []
+
+
+def test_cures_are_worked_out_again():
+    (finding,) = findings(square(preemption(ped_clearance=0, apt_provided=6)), "warning-time-short")
+    for words in ("needs 9 s more", "ask the railroad for 15 s", "cut minimum green to 0 and ask for 10 s"):
+        assert words in finding.message
+    assert not findings(
+        square(preemption(ped_clearance=0, min_green=0, apt_provided=10)), "warning-time-short"
+    )
+
+
+def test_under_odot_the_cure_is_a_longer_warning_or_another_operation():
+    (finding,) = findings(square(ODOT), "warning-time-short")
+    assert "15 s more warning time (35 s in all)" in finding.message
+    assert "operation: advance and ask for 30 s" in finding.message
+
+
+def test_exit_gate_rules_use_the_published_steps():
+    """Taft Street eastbound, in Table 2b of the FDOT report."""
+    taft = FOUR_QUADRANT | {"preemption.observed.south.fdot_in": {6: 12.5, 16: 15.2}}
+    analysis = square(taft, crossing(exit_gate_delay=8.5))
+    assert [(f.level, f.limit) for f in findings(analysis, "exit-gate-delay-short")] == [("violation", 8.76)]
+    assert 9.06 in [f.limit for f in findings(analysis, "gate-strikes-vehicle") if f.source == "FDOT step 7"]
+
+
+def test_a_device_placed_by_rule_inside_the_intersection():
+    close = BY_RULE | {"tracks.main.at": 66}
+    keys = [finding.key for finding in findings(square(close), "device-in-intersection")]
+    assert keys == ["crossing.devices.south.out.stop_line"]
+    entered = {"crossing.devices.south.out": {"stop_line": 35}}
+    assert findings(square(close, entered), "device-in-intersection") == []
+
+
+def test_the_gravest_findings_come_first():
+    levels = [finding.level for finding in square(FOUR_QUADRANT).findings]
+    assert list(dict.fromkeys(levels)) == ["violation", "warning", "info"]
+    assert levels == sorted(levels, key=levels.index)
