@@ -161,6 +161,13 @@ def _draft_signal(
             " The model has all its phases, but"
             f" only the movements of node {node}: review preemption at the others too."
         )
+    shown = {draft.values["legs", name, "phase"] for name in legs}
+    shown |= {(draft.values["legs", name, "left_turn"] or {}).get("phase") for name in legs}
+    if idle := sorted(set(signal.times) - shown - set(walking)):
+        draft.notes.append(
+            f"The controller also times phase {', '.join(map(str, idle))}, which no leg of the model shows."
+            " A train can arrive during it: check that the forms allow for its clearance times."
+        )
     through = {draft.values["legs", name, "phase"] for name, leg in legs.items() if leg.groups("T")}
     if not walking and (bare := sorted(p for p in through if p and "ped_clearance" not in signal.times[p])):
         draft.notes.append(
