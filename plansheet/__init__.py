@@ -1,6 +1,6 @@
 """Railroad preemption plans, timing and exhibits from one small model of the site.
 
-The names here are the whole public library. Each is imported when first used, so that a command starts quickly.
+The names here are the whole public library. Each is imported when first used, for a quick start.
 """
 
 import importlib

@@ -83,7 +83,7 @@ AWKWARD = {
             for leg in ("east", "west")
         },
         **{
-            f"legs.{leg}.street": "Southwest Old Scholls Ferry Frontage Road Extension"
+            f"legs.{leg}.street": "Southwest Old Scholls Ferry Frontage Road Bypass"
             for leg in ("north", "south")
         },
     },

@@ -22,7 +22,7 @@ _REACHES = np.array([16, 24, 34, 46, 60, 78, 100, 128, 162, 205, 260, 330, 420])
 
 # What it costs a leader to cross each kind of ink, in points of leader length.
 _LINE, _SYMBOL, _FORBIDDEN = 4.0, 45.0, 1e6
-_SHUNNED = 90.0
+_SHUNNED, _SECOND_BEST = 170.0, 45.0
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,12 @@ class Board:
         self._tree = None
 
     def reserve(self, box: Box) -> None:
-        self._ink.append(shapely.box(*box))
-        self._costs.append(_FORBIDDEN)
+        self.keep_clear(shapely.box(*box), _FORBIDDEN)
+
+    def keep_clear(self, area: Any, cost: float = 0.0) -> None:
+        """An area that holds no label, and that costs a leader this much to cross."""
+        self._ink.append(area)
+        self._costs.append(cost)
         self._tree = None
 
     def shun(self, area: Any) -> None:
@@ -94,8 +98,21 @@ class Board:
         areas = shapely.box(*np.array(boxes).T)
         return boxes[int(np.argmin(self._crossing_costs(areas) + self._shunned_costs(areas)))]
 
-    def callout(self, layer: Layer, note: Note, targets: Sequence[Point]) -> list[Item]:
-        """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none."""
+    def callout(self, layer: Layer, notes: Iterable[Note], targets: Sequence[Point]) -> list[Item]:
+        """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none.
+
+        `notes` are ways to set the same words, from the most wanted.
+        """
+        options = []
+        for rank, note in enumerate(notes):
+            cost, target, elbow = self._best_place(note, targets)
+            options.append((cost + rank * _SECOND_BEST, rank, note, target, elbow))
+            if cost < 2 * _SECOND_BEST:
+                break
+        cost, _, note, target, elbow = min(options)
+        return self.pin(layer, note, target, elbow) if cost < _FORBIDDEN else []
+
+    def _best_place(self, note: Note, targets: Sequence[Point]) -> tuple[float, Point, Point]:
         aim, angle, reach = (grid.ravel() for grid in np.meshgrid(range(len(targets)), _DIRECTIONS, _REACHES))
         tips = np.array(targets)[aim]
         elbows = tips + np.column_stack([np.cos(angle), np.sin(angle)]) * reach[:, None]
@@ -117,10 +134,8 @@ class Board:
                 leaders = shapely.linestrings(np.stack([starts, elbows[free], ends[free]], axis=1))
                 total = costs[free] + self._crossing_costs(leaders) + self._shunned_costs(boxes[free])
                 best = min(best, (round(float(total.min()), 6), int(free[total.argmin()])))
-        if best[0] >= _FORBIDDEN:
-            return []
         x, y = elbows[best[1]].tolist()
-        return self.pin(layer, note, targets[aim[best[1]]], (x, y))
+        return best[0], targets[aim[best[1]]], (x, y)
 
     def pin(self, layer: Layer, note: Note, target: Point, elbow: Point) -> list[Item]:
         """Sets a note with its leader's elbow at a given place."""

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
 
+import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from numpy.typing import NDArray
+from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.vectors import (
     Point,
-    add,
     along,
     angle_of,
     between,
@@ -41,7 +42,7 @@ class Alignment:
 
     @cached_property
     def line(self) -> LineString:
-        return LineString(self.points)
+        return shapely.linestrings(self.points)
 
     def _segment(self, station: float) -> int:
         return min(max(bisect_right(self.stations, station) - 1, 0), len(self.headings) - 1)
@@ -73,25 +74,37 @@ class Alignment:
         """The points of a parallel line from one station to another, mitred at each bend."""
         if start > end:
             return self.run(end, start, offset)[::-1]
-        bends = range(self._segment(start) + 1, self._segment(end) + 1)
         first, last = self.point(start, offset), self.point(end, offset)
-        points = [first]
-        for index in bends:
-            before, after = self.headings[index - 1], self.headings[index]
-            reach = offset / max(1 + dot(before, after), 0.1)
-            corner = along(self.points[index], left_of(add(before, after)), reach)
-            # On the inside of a bend a parallel line can double back; those corners are dropped.
-            ahead = dot(subtract(corner, points[-1]), before) > 1e-9
-            if ahead and (index != bends[-1] or dot(subtract(last, corner), after) > 1e-9):
-                points.append(corner)
-        return [*points, last]
+        after_start, before_end = self._segment(start), self._segment(end)
+        if after_start == before_end:
+            return [first, last]
+        corners, mitres, headings = (array[after_start:before_end] for array in self._bends)
+        corners = corners + mitres * offset
+        # On the inside of a bend a parallel line can double back; those corners are dropped.
+        while len(corners):
+            ahead = (np.diff(corners, axis=0, prepend=[first]) * headings).sum(axis=1) > 1e-9
+            ahead[-1] &= dot(subtract(last, corners[-1]), self.headings[before_end]) > 1e-9
+            if ahead.all():
+                break
+            corners, headings = corners[ahead], headings[ahead]
+        return [first, *map(tuple, corners.tolist()), last]
+
+    @cached_property
+    def _bends(self) -> tuple[NDArray[np.float64], ...]:
+        """Each bend's point, its step for one foot of offset, and the heading into it."""
+        headings = np.array(self.headings)
+        before, after = headings[:-1], headings[1:]
+        mitres = (
+            (before + after)[:, ::-1] * (-1, 1) / np.maximum(1 + (before * after).sum(axis=1), 0.1)[:, None]
+        )
+        return np.array(self.points[1:-1]), mitres, before
 
     def parallel(self, offset: float) -> "Alignment":
         return Alignment(self.run(self.stations[0], self.stations[-1], offset), self.stations[0])
 
     def band(self, start: float, end: float, one_side: float, other_side: float) -> BaseGeometry:
         """The area between two stations and two offsets."""
-        area = Polygon(self.run(start, end, one_side) + self.run(end, start, other_side))
+        area = shapely.polygons(self.run(start, end, one_side) + self.run(end, start, other_side))
         return area if area.is_valid else area.buffer(0)
 
     def stations_in(self, shape: BaseGeometry) -> list[float]:

@@ -85,7 +85,7 @@ def _movement_edges(lanes: Lanes, streets: Streets, gates: Gates) -> list[Edge]:
 
 
 def _exit_gate_ahead(road: Road, streets: Streets) -> CrossLine | None:
-    """Through an intersection, the exit gate that counts as this approach's is the one nearest straight ahead."""
+    """Through an intersection, this approach's exit gate is the one nearest straight ahead."""
     movements = sorted((m for m in streets.movements if m.leg == road.name), key=lambda m: abs(m.angle))
     return next((streets.exit_gates[m.to] for m in movements if m.to in streets.exit_gates), None)
 

@@ -28,8 +28,7 @@ class Edge:
         return self.line.station(across.at(self.offset))
 
     def span(self, start: float, end: float) -> Span:
-        end = max(start, end)
-        return Span(end - start, tuple(self.line.run(start, end)))
+        return Span(self.line, start, max(start, end))
 
 
 @dataclass(frozen=True)
@@ -99,14 +98,15 @@ def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine |
     def from_stop_line(line: CrossLine) -> float:
         return max(0.0, *(edge.position(line) - edge.position(gates.stop_line) for edge in edges))
 
-    storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges[::-1]] if stop_line else []
+    start = gates.gate if gated else gates.stop_line
+    mtcd = longest([edge.span(edge.position(start), clear(edge)) for edge in edges])
+    storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges] if stop_line else []
     earliest = [
         min(edge.position(gates.stop_line), edge.position(gates.gate), edge.twelve_feet) for edge in edges
     ]
-    start = gates.gate if gated else gates.stop_line
     return Clearances(
-        csd=min(storage, key=lambda span: round(span.length, 6), default=None),
-        mtcd=longest([edge.span(edge.position(start), clear(edge)) for edge in edges]),
+        csd=min(storage, key=lambda span: (round(span.length, 6), span.edge is not mtcd.edge), default=None),
+        mtcd=mtcd,
         mtcd_from_stop_line=longest(
             [edge.span(first, clear(edge)) for edge, first in zip(edges, earliest, strict=True)]
         ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -52,16 +53,10 @@ class Lanes:
         road, meetings = self.crossing.road, self.crossing.meetings
         end = max((m.station for m in meetings), default=0) + REACH
         if self.intersection_stop_line:
-            lanes = road.centreline.band(0, end, *road.edges(self.direction))
-            pieces = [
-                piece for track in self.tracks for piece in parts(lanes.intersection(track.within(distance)))
-            ]
-            spans = [road.centreline.stations_in(piece) for piece in pieces]
-            first = max(COUNTS_WITHIN, end - REACH)
             return [
-                piece
-                for piece, span in zip(pieces, spans, strict=True)
-                if span[0] <= first and span[-1] < end - 1
+                part
+                for track, area in self._fouled
+                for part in parts(area.intersection(track.within(distance)))
             ]
         start = meetings[0].station - REACH
         lanes = road.centreline.band(start, end, *road.edges(self.direction))
@@ -73,6 +68,20 @@ class Lanes:
                 raise self.not_crossed(meeting.railway)
             pieces.append(piece)
         return pieces
+
+    @cached_property
+    def _fouled(self) -> list[tuple[Railway, BaseGeometry]]:
+        """Where each track through the intersection is near these lanes, unless it runs on beside them."""
+        road = self.crossing.road
+        last = max((meeting.station for meeting in self.crossing.meetings), default=0)
+        lanes = road.centreline.band(0, last + REACH, *road.edges(self.direction))
+        return [
+            (track, piece)
+            for track in self.tracks
+            for piece in parts(lanes.intersection(track.within(RAIL + STOP_LINE_FROM_RAIL)))
+            if (span := road.centreline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
+            and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
+        ]
 
     def not_crossed(self, railway: Railway) -> InputError:
         message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
@@ -124,7 +133,9 @@ def place_gates(lanes: Lanes) -> Gates:
 
     if entered.stop_line is None:
         lines = lanes.clear_by(RAIL + STOP_LINE_FROM_RAIL, heading, upstream)
-        why = f"{STOP_LINE_FROM_GATE:g} ft before the device, and at least {STOP_LINE_FROM_RAIL:g} ft from the rail"
+        why = (
+            f"{STOP_LINE_FROM_GATE:g} ft before the device, {STOP_LINE_FROM_RAIL:g} ft or more from the rail"
+        )
         stop_line = by_rule(
             "stop_line", [at(gate.station + upstream * STOP_LINE_FROM_GATE), *lines], upstream, why
         )
@@ -151,7 +162,7 @@ def place_gates(lanes: Lanes) -> Gates:
 
 
 def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, list[Assumption]]:
-    """Through an intersection, an exit gate closes the lanes that leave by a leg; it is entered under `out`."""
+    """Through an intersection, an exit gate closes the lanes that leave by a leg."""
     road = lanes.crossing.road
     entered = lanes.model.crossing.devices_on(road.name, "out").exit_gate
     if entered is not None:

@@ -10,6 +10,7 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.devices import Device
 from plansheet.geometry.site import Road, Site
 from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
 
@@ -35,7 +36,7 @@ class Cabinet:
     facing: Point
 
 
-def place_mast_arms(site: Site) -> dict[str, MastArm]:
+def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, MastArm]:
     """One for each signalled approach, on the far side, with its pole on the driver's right."""
     # What an arm should keep off, and how badly.
     taken: list[tuple[BaseGeometry, float]] = [
@@ -46,11 +47,12 @@ def place_mast_arms(site: Site) -> dict[str, MastArm]:
         if site.roads[name].lanes("in"):
             ends = site.roads[name].edges("in")
             markings = shapely.union(line.shifted(1).span(*ends), line.shifted(30).span(*ends)).convex_hull
-            taken.append((markings, 2.0))
+            taken += [(markings, 2.0), (line.span(*ends).buffer(1.5), 8.0)]
     for approach in site.approaches:
         left, right = approach.road.edges(approach.direction)
-        taken.append((approach.gate.span(left, right + math.copysign(8, right - left)).buffer(3), 8.0))
         taken.append((approach.stop_line.span(left, right).buffer(2), 5.0))
+    masts = [device for device in devices if device.has_foundation]
+    taken += [(LineString([mast.at, mast.tip or mast.at]).buffer(3.5, 2), 8.0) for mast in masts]
     kept_off = site.pavement.buffer(_POLE_BEHIND_CURB - 0.1, quad_segs=2)
     shapely.prepare(kept_off)
 
@@ -69,26 +71,37 @@ def place_mast_arms(site: Site) -> dict[str, MastArm]:
 
 
 def place_cabinets(site: Site, poles: Iterable[Point]) -> dict[str, Cabinet]:
-    """The signal, service and railroad cabinets that the site has, on the side where traffic queues."""
+    """The signal, service and railroad cabinets. One that is not entered goes where there is room."""
     model, approach = site.model, site.approaches[0]
     road = approach.road.centreline
-    side = approach.road.curb + approach.road.leg.sidewalk
-    track = min((road.station(point) for point in approach.mtcd.points), default=0.0)
-    corner = site.mouths[approach.leg].station_at(side) if site.mouths else 0.0
-    wanted = {
-        "signal": (model.signal.cabinet, road.point(corner + 28, side + 26) if model.signalized else None),
-        "service": (model.signal.service_cabinet, None),
-        "railroad": (model.crossing.cabinet, road.point(track - 12, side + 55)),
-    }
-    if model.crossing.warning == "passive":
-        wanted["railroad"] = (model.crossing.cabinet, None)
-    keep_off = [(shapely.union(site.pavement, site.sidewalks), 14.0)]
+    edge = approach.road.curb + approach.road.leg.sidewalk
+    keep_off = [(shapely.union(site.pavement, site.sidewalks), 16.0)]
     keep_off += [(railway.centreline.line, 25.0) for railway in site.railways.values()]
-    keep_off += [(shapely.Point(pole), 14.0) for pole in poles]
+    keep_off += [(shapely.Point(pole), 16.0) for pole in poles]
+    # The storage distance is dimensioned beside the road.
+    keep_off += [(LineString(each.csd.points), 38.0) for each in site.approaches if each.csd]
+    corners = [
+        site.mouths[approach.leg].shifted(25).at(side * (edge + 40)) for side in (-1, 1) if model.signalized
+    ]
+    track = approach.tracks[0].centreline
+    beside = [road.point(approach.gate.station, side * (edge + 55)) for side in (-1, 1)]
+    trackside = [track.point(track.station(point), side * 28) for point in beside for side in (1, -1)]
+    wanted = {
+        "signal": (model.signal.cabinet, corners),
+        "service": (model.signal.service_cabinet, []),
+        "railroad": (model.crossing.cabinet, trackside if model.crossing.warning != "passive" else []),
+    }
+    heading = road.heading(approach.gate.station)
     cabinets = {}
-    for name, (entered, ideal) in wanted.items():
-        if place := entered or (ideal and _nearest_free(ideal, road.heading(track), keep_off)):
-            cabinets[name] = Cabinet(place, entered is None, left_of(road.heading(track)))
+    for name, (entered, ideals) in wanted.items():
+        places = [(_nearest_free(ideal, heading, keep_off), ideal) for ideal in ([] if entered else ideals)]
+        if entered or places:
+            place = (
+                entered
+                or min(places, key=lambda pair: round(math.dist(*pair) + math.hypot(*pair[0]) / 20, 3))[0]
+            )
+            facing = track.heading(track.station(place)) if name == "railroad" else left_of(heading)
+            cabinets[name] = Cabinet(place, entered is None, facing)
             keep_off.append((shapely.Point(place), 35.0))
     return cabinets
 
@@ -133,7 +146,7 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     mouth = site.mouths[far.name]
     usual = mouth.shifted(_BEHIND_CROSSWALK)
     skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
-    lines = [(usual, skew * 0.8)]
+    lines = [(usual, skew * 0.5)]
     ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
     for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
         lines.append((CrossLine.square(far.centreline, station), 1 + abs(station - ends[0]) * 0.4))

@@ -1,7 +1,6 @@
 """The measured site: what every later stage knows about where things are."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Literal
 
 from shapely import LineString
@@ -67,17 +66,16 @@ class Railway:
     name: str
     centreline: Alignment
     speed: float
+    _strips: dict[float, BaseGeometry] = field(default_factory=dict, compare=False, repr=False)
 
     def within(self, distance: float) -> BaseGeometry:
         """The ground within a distance of the centreline. Shapely's buffer is too coarse on a curve."""
-        stations = self.centreline.stations
-        return self.centreline.band(stations[0], stations[-1], -distance, distance)
+        if distance not in self._strips:
+            stations = self.centreline.stations
+            self._strips[distance] = self.centreline.band(stations[0], stations[-1], -distance, distance)
+        return self._strips[distance]
 
-    @cached_property
-    def between_rails(self) -> BaseGeometry:
-        return self.within(RAIL)
-
-    @cached_property
+    @property
     def between_clearance_lines(self) -> BaseGeometry:
         return self.within(CLEARANCE_LINE)
 
@@ -108,8 +106,17 @@ class Movement:
 class Span:
     """A distance along the road, and the line on which it was measured."""
 
-    length: float
-    points: tuple[Point, ...]  # in the direction of travel
+    edge: Alignment  # its stations rise with travel
+    start: float
+    end: float
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @property
+    def points(self) -> list[Point]:
+        return self.edge.run(self.start, self.end)
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,7 @@ from plansheet.sheets.plan.signal import draw_cabinets
 
 
 def why_not(analysis: Analysis) -> str:
-    if analysis.operation is None:
-        return "There is no traffic signal to preempt."
-    return "The signal is not preempted." if analysis.operation.kind == "none" else ""
+    return "" if analysis.operation else "There is no traffic signal to preempt."
 
 
 def preemption_plan(analysis: Analysis) -> Drawing:
@@ -32,9 +30,7 @@ def preemption_plan(analysis: Analysis) -> Drawing:
         if approach.csd and csd and approach.leg not in stops_before_track(operation):
             dimension_span(canvas, f"csd-{approach.leg}", approach, approach.csd, f"CSD {storage_feet(csd)}")
     plan = canvas.finish()
-    drawing = frame.drawing([plan], _column(analysis, operation, frame, canvas))
-    drawing.warnings += canvas.warnings
-    return drawing
+    return frame.drawing([plan], _column(analysis, operation, frame, canvas))
 
 
 def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canvas) -> list[Block]:

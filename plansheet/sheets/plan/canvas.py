@@ -22,7 +22,7 @@ from plansheet.drawing.items import (
 )
 from plansheet.drawing.labels import Board, Note, pinned, readable
 from plansheet.drawing.shapes import bounds, explode, footprint, moved
-from plansheet.drawing.symbols import symbol
+from plansheet.drawing.symbols import box_ring, symbol
 from plansheet.drawing.text import CAP_HEIGHT, text_width, wrap
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.site import Site
@@ -33,10 +33,10 @@ from plansheet.vectors import Point, along, angle_of, between, from_angle, left_
 
 LABEL_SIZE = 7.5
 _LABEL_LEADING = 9.3
-_LABEL_WIDTHS = (150.0, 85.0)  # the narrower is tried where the wider has no room
+_LABEL_WIDTHS = (165.0, 85.0)  # the narrower is tried where the wider has no room
 
 # Labels are placed in this order: those with the least choice of place first.
-_PINNED, IN_PLACE, DIMENSIONS, KEY, CALLOUTS, NAMES = range(6)
+_PINNED, IN_PLACE, DIMENSIONS, KEY, CALLOUTS, _BEFORE_NAMES, NAMES = range(7)
 
 LegendEntry = tuple[Symbol | Sequence[Item], str]
 
@@ -44,7 +44,8 @@ LegendEntry = tuple[Symbol | Sequence[Item], str]
 class Canvas:
     """Draw all linework and ask for labels in any order; `finish` then finds room for the labels."""
 
-    def __init__(self, site: Site, view: View, sheet: str) -> None:
+    def __init__(self, site: Site, view: View, sheet: str, key: bool = True) -> None:
+        """`sheet` starts the name of each label; `key` asks for a north arrow and a bar scale."""
         self.site, self.view, self.sheet = site, view, sheet
         self.items: list[Item] = []
         self.handles: list[Handle] = []
@@ -53,7 +54,7 @@ class Canvas:
         self._underlay: list[Item] = []
         self._paper: list[Item] = []
         self._legend: dict[str, Symbol | Sequence[Item]] = {}
-        self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, self._north_and_scale)]
+        self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, self._north_and_scale)] * key
         self._frame = shapely.box(*view.frame)
         self.window: BaseGeometry = shapely.Polygon([view.to_plan(point) for point in points_of(self._frame)])
 
@@ -166,7 +167,7 @@ class Canvas:
         bold: bool = False,
         needed: bool = True,
     ) -> None:
-        """A note on a leader to one of the targets, under a picture if given. The model can pin it by name."""
+        """A note, with any picture, on a leader to one of the targets. The model can pin it by name."""
         key = f"{self.sheet}/{name}"
         tips = [self.view.to_paper(target) for target in targets if self.shows(target, 2)]
         pin = next(
@@ -183,14 +184,11 @@ class Canvas:
                     items = self.board.pin(layers.LABEL, note, tip, elbow)
                 else:
                     self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
-            for width in _LABEL_WIDTHS:
-                items = items or self.board.callout(layers.LABEL, _note(lines, picture, width, bold), tips)
+            notes = (_note(lines, picture, width, bold) for width in _LABEL_WIDTHS)
+            items = items or self.board.callout(layers.LABEL, notes, tips)
             if items and isinstance(leader := items[0], Path):
-                left, bottom, right, top = bounds(items[2:])
-                outline = ((left, bottom), (right, bottom), (right, top), (left, top), (left, bottom))
-                self.handles.append(
-                    Handle(f"label:{key}", said, (leader.points[1], *outline))
-                )  # its elbow first
+                elbow_and_box = (leader.points[1], *box_ring(bounds(items[2:])))
+                self.handles.append(Handle(f"label:{key}", said, elbow_and_box))
             elif needed:
                 self.warnings.append(f'There is no room for the label "{said}". Try a larger scale or paper.')
             self.items += items
@@ -199,7 +197,7 @@ class Canvas:
             self.later(_PINNED if pin else CALLOUTS, place)
 
     def dimension(self, name: str, start: Point, end: Point, words: str, offsets: Iterable[float]) -> None:
-        """The distance between two points. `offsets` are the feet to the left of them that its line may lie."""
+        """The distance between two points. Its line may lie at any of `offsets`, in feet to their left."""
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
         def place() -> None:
@@ -218,7 +216,8 @@ class Canvas:
                 item = min(options)[2]
                 self.items.append(item)
                 self.board.add([item])
-                self.board.add(explode(item)[2:3], leader=True)
+                # A name between a dimension and what it measures would read as part of it.
+                self.later(_BEFORE_NAMES, lambda: self.board.keep_clear(footprint(item).convex_hull))
             else:
                 self.callout(name, [words], [between(start, end)])
 
@@ -231,7 +230,9 @@ class Canvas:
         while self._jobs:
             self._jobs.sort(key=lambda job: job[0])
             self._jobs.pop(0)[1]()
-        return Plan(self.view, [*self._underlay, *self.items], self._paper, self.handles)
+        return Plan(
+            self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
+        )
 
     def _north_and_scale(self) -> None:
         left, bottom, right, top = self.view.frame

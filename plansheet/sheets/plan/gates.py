@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from shapely import LineString
 
-from plansheet.drawing.items import Fill, Insert, Item, Layer, Path
+from plansheet.drawing.items import Fill, Insert, Item, Path
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import box_ring, symbol
 from plansheet.geometry.devices import Device, place_devices
@@ -36,60 +36,57 @@ _SAMPLE_ARM = 24.0
 def draw_warning_devices(
     canvas: Canvas, devices: Iterable[Device] | None = None, tell_existing: bool = False
 ) -> list[Device]:
-    """Draws those that stand on a mast of their own, and gives them. `tell_existing` greys the existing ones."""
-    size = min(1.0, 40 / canvas.view.scale) ** 0.5
-    drawn = []
-    for device in place_devices(canvas.site) if devices is None else devices:
-        if device.kind not in TITLES or device.on_mast or not canvas.shows(device.at, 8):
-            continue
+    """Draws those on masts of their own, and gives them. `tell_existing` greys the existing ones."""
+    size = min(1.0, 30 / canvas.view.scale) ** 0.5
+    devices = place_devices(canvas.site) if devices is None else devices
+    shown = [d for d in devices if d.kind in TITLES and not d.on_mast and canvas.shows(d.at, 8)]
+    for device in shown:
         greyed = tell_existing and device.existing
         layer = replace(layers.GATE, name=f"{layers.GATE.name}-EXST", grey=0.5) if greyed else layers.GATE
-        at = canvas.view.to_paper(device.at)
+        name, title = _SYMBOLS.get(device.kind, "railroad-flasher"), TITLES[device.kind]
+        ahead = along(device.at, device.facing, canvas.feet(5 * size))
+        if name == "railroad-flasher" and any(
+            other.kind == "cantilever" and math.dist(other.at, ahead) < canvas.feet(8 * size)
+            for other in shown
+        ):
+            # Its lights would hide the cantilever's mast, and the cantilever shows lights of its own.
+            name, title = "railroad-mast", title.removesuffix(" and flashers")
+        mast = Insert(layer, symbol(name), canvas.view.to_paper(device.at), canvas.angle(device.facing), size)
         tip = canvas.view.to_paper(device.tip) if device.tip and canvas.shows(device.tip) else None
-        canvas.items += _device(layer, device, at, tip, canvas.angle(device.facing), size)
-        title = TITLES[device.kind] + (", existing" if greyed else ", proposed" if tell_existing else "")
-        canvas.list_in_legend(_device(layer, device, (0, 0), device.tip and (-_SAMPLE_ARM, 0), -90, 1), title)
-        if device.tip and device.kind != "cantilever":
-            canvas.handle(
-                device.key,
-                f"{TITLES[device.kind]}, {device.road.street}",
-                LineString([device.at, device.tip]),
-            )
-        drawn.append(device)
-    return drawn
+        canvas.items += _device(device, mast, tip)
+        sample = _device(device, Insert(layer, mast.symbol, (0, 0), -90), device.tip and (-_SAMPLE_ARM, 0))
+        canvas.list_in_legend(sample, title + (", existing" if greyed else ", proposed" * tell_existing))
+        if device.kind != "pedestrian_flasher":
+            inward = device.tip or along(device.at, device.facing, canvas.feet(7))
+            canvas.handle(device.key, f"{title}, {device.road.street}", LineString([device.at, inward]))
+    return shown
 
 
 def label_warning_devices(canvas: Canvas, devices: Sequence[Device]) -> None:
     """One note for each kind, at whichever of them has most room."""
-    for kind, title in TITLES.items():
-        if same := [device for device in devices if device.kind == kind and kind != "pedestrian_flasher"]:
-            targets = [
-                along(
-                    d.at, unit(subtract(d.at, d.tip or d.road.centreline.point(d.station))), canvas.feet(2.3)
-                )
-                for d in same
-            ]
+    for kind in ("gate", "exit_gate", "flasher", "crossbuck"):
+        if same := [device for device in devices if device.kind == kind]:
+            outward = [unit(subtract(d.at, d.road.centreline.point(d.station))) for d in same]
+            targets = [along(d.at, out, canvas.feet(2)) for d, out in zip(same, outward, strict=True)]
             remark = "(BY OTHERS, TYP.)" if len(same) > 1 else "(BY OTHERS)"
-            canvas.callout(kind.replace("_", "-"), [title.upper(), remark], targets, needed=False)
+            canvas.callout(kind.replace("_", "-"), [TITLES[kind].upper(), remark], targets, needed=False)
 
 
-def _device(
-    layer: Layer, device: Device, at: Point, tip: Point | None, facing: float, size: float
-) -> list[Item]:
-    mast = Insert(layer, symbol(_SYMBOLS.get(device.kind, "railroad-flasher")), at, facing, size)
+def _device(device: Device, mast: Insert, tip: Point | None) -> list[Item]:
     if tip is None:
         return [mast]
-    length, direction = math.dist(at, tip), unit(subtract(tip, at))
+    layer, size = mast.layer, mast.scale
+    length, direction = math.dist(mast.at, tip), unit(subtract(tip, mast.at))
     if device.kind == "cantilever":
         lane = length * device.road.leg.lane_width / math.dist(device.at, device.tip or device.at)
         count = device.road.lanes(device.direction) if lane > 9 * size else 1
         lights = [along(tip, direction, -4 * size - lane * n) for n in range(count)]
-        pairs = [Insert(layer, symbol("flasher-pair"), light, facing, size) for light in lights]
-        return [Path(replace(layer, name=f"{layer.name}-CANT", weight=0.45), (at, tip)), *pairs, mast]
+        pairs = [replace(mast, symbol=symbol("flasher-pair"), at=light) for light in lights]
+        return [Path(replace(layer, name=f"{layer.name}-CANT", weight=0.35), (mast.at, tip)), *pairs, mast]
     half, stripes = _ARM * size, max(3, round(length / _STRIPE / size) | 1)
     arm: list[Item] = [
         Fill(layer, (box_ring((length * n / stripes, -half, length * (n + 1) / stripes, half)),))
         for n in range(0, stripes, 2)
     ]
     arm.append(Path(layer, box_ring((0, -half, length, half)), closed=True))
-    return [*map(Placement(at, angle_of(direction)).item, arm), mast]
+    return [*map(Placement(mast.at, angle_of(direction)).item, arm), mast]

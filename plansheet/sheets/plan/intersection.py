@@ -38,7 +38,7 @@ def subject(site: Site) -> list[Point]:
 
 def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
     site, operation, sheets = analysis.site, analysis.operation, analysis.model.sheets
-    equipment = Equipment(site)
+    equipment = Equipment(site, analysis.devices)
     upward = [site.approaches[0].road.outward]
     view = fit_view(
         frame.plan_box, subject(site) + equipment.points, _MARGIN, upward, sheets.scale, sheets.up
@@ -53,7 +53,7 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
     draw_lane_arrows(canvas, stops_before_track(operation), phases)
     if operation:
         draw_signal(canvas, equipment, operation)
-    label_warning_devices(canvas, draw_warning_devices(canvas))
+    label_warning_devices(canvas, draw_warning_devices(canvas, analysis.devices))
     label_crossing(canvas)
     draw_names(canvas)
     return canvas, equipment

@@ -6,11 +6,12 @@ from functools import partial
 from plansheet.drawing.items import Item
 from plansheet.drawing.text import text_width
 from plansheet.geometry.alignment import CrossLine, points_of
+from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
 from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import Crosswalk, Movement, Road
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.streets import STOP_LINE_WIDTH, stops_at_intersection
+from plansheet.sheets.plan.streets import stops_at_intersection
 from plansheet.vectors import Point, between, opposite, subtract
 
 _ARROW = 20.0  # points long, at its full size

@@ -19,19 +19,22 @@ _BAR = 144.0
 def fit_view(
     frame: Box,
     subject: Sequence[Point],
-    margin: float = 50,
+    margin: float | Point = 50,
     upward: Sequence[Point] = (),
     scale: float | None = None,
     up: float | None = None,
+    turn_above: float = 30,
 ) -> View:
-    """The largest scale that shows the subject with a margin, in points, all round.
+    """The largest scale that shows the subject with a margin in points: one, or one across and one up.
 
-    North is up, unless turning one of the `upward` directions square to the sheet gains a scale.
+    North is up, unless turning one of the `upward` directions square to the sheet gains a scale,
+    and the scale would otherwise be more than `turn_above`.
     """
     outline = points_of(shapely.multipoints(subject).convex_hull)
     squared = [(45 - angle_of(direction)) % 90 - 45 for direction in upward]
     turns = [up] if up is not None else [0.0, *(round(t) for t in squared), *(round(t) - 90 for t in squared)]
-    room = (frame[2] - frame[0] - 2 * margin, frame[3] - frame[1] - 2 * margin)
+    across, high = margin if isinstance(margin, tuple) else (margin, margin)
+    room = (frame[2] - frame[0] - 2 * across, frame[3] - frame[1] - 2 * high)
     views = []
     for turn in turns:
         turned = View((0, 0, 0, 0), (0, 0), 72, turn)
@@ -40,7 +43,12 @@ def fit_view(
         fitting = next((each for each in SCALES + _BEYOND if each >= needed), _BEYOND[-1])
         center = turned.to_plan(between((min(xs), min(ys)), (max(xs), max(ys))))
         views.append(View(frame, center, scale or fitting, turn))
-    return min(views, key=lambda view: view.scale)
+    return min(views, key=lambda view: max(view.scale, turn_above))
+
+
+def laid_level(direction: Point) -> float:
+    """The `up` of a view that lays a direction across the sheet, with north as near the top as it can be."""
+    return round((90 - angle_of(direction)) % 180 - 90, 6)
 
 
 def north_arrow(view: View) -> list[Item]:

@@ -1,18 +1,21 @@
 """The traffic signal: poles, mast arms, heads, the signs that preemption needs, and the cabinets."""
 
 import math
+from collections.abc import Sequence
 
 import shapely
 from shapely import LineString
 
 from plansheet.drawing.items import Insert, Path
 from plansheet.drawing.symbols import symbol
+from plansheet.geometry.devices import Device
 from plansheet.geometry.signals import Cabinet, MastArm, place_cabinets, place_mast_arms
 from plansheet.geometry.site import Site
 from plansheet.operation.records import Operation
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.lanes import crosswalk_ends
+from plansheet.sheets.signs import sign_title
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 SIGN_FACES = {
@@ -28,9 +31,10 @@ _POST_BEHIND_CURB = 4.0
 class Equipment:
     """The signal's poles and the cabinets, placed once for a sheet."""
 
-    def __init__(self, site: Site) -> None:
-        self.arms = place_mast_arms(site)
-        self.cabinets = place_cabinets(site, [arm.pole for arm in self.arms.values()])
+    def __init__(self, site: Site, devices: Sequence[Device] = ()) -> None:
+        self.arms = place_mast_arms(site, devices)
+        posts = [arm.pole for arm in self.arms.values()] + [d.at for d in devices if d.has_foundation]
+        self.cabinets = place_cabinets(site, posts)
 
     @property
     def points(self) -> list[Point]:
@@ -78,6 +82,10 @@ def _facing(canvas: Canvas, leg: str) -> str:
     return f"(FACES {canvas.site.roads[leg].bound('in').upper()} TRAFFIC)"
 
 
+def _code(legend: str) -> str:
+    return sign_title(SIGN_FACES[legend]).code
+
+
 def _face(legend: str) -> Insert:
     return Insert(layers.SIGN, symbol(SIGN_FACES[legend]), (0, 0))
 
@@ -88,7 +96,7 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool
     size = min(1.0, 60 / canvas.view.scale) ** 0.5
 
     def mount(name: str, wanted: float) -> list[Point]:
-        """Hangs a sign at the free place on the arm nearest the one wanted; gives where a leader may point."""
+        """Hangs a sign at the nearest free place on the arm; gives where a leader may point."""
         room = canvas.feet(_SIGN_ROOM * size)
         places = [wanted + step * room / 4 for step in sorted(range(-40, 200), key=abs)]
         place = next(p for p in places if p > 0 and all(abs(p - other) >= room for other in used))
@@ -113,13 +121,13 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool
         if ptr.leg == arm.leg:
             targets = mount("ptr-sign", left if ptr.turn == "left" else right)
             if labelled:
-                lines = [f"PTR SIGN: {ptr.legend}", _facing(canvas, arm.leg)]
+                lines = [f"PTR SIGN {_code(ptr.legend)}: {ptr.legend}", _facing(canvas, arm.leg)]
                 canvas.callout(f"ptr-{arm.leg}-{ptr.turn}", lines, targets, _face(ptr.legend))
     for sign in operation.signs:
         if sign.leg == arm.leg and sign.legend == "NO TURN ON RED":
             targets = mount("overhead-sign", right)
             if labelled:
-                lines = [f'"{sign.legend}" SIGN', _facing(canvas, arm.leg)]
+                lines = [f"SIGN {_code(sign.legend)}: {sign.legend}", _facing(canvas, arm.leg)]
                 canvas.callout(f"no-turn-on-red-{arm.leg}", lines, targets, _face(sign.legend))
     canvas.line(layers.SIGNAL, LineString([arm.pole, along(arm.pole, reach, max(used) + canvas.feet(5))]))
     if canvas.put(layers.SIGNAL, "signal-pole", arm.pole, arm.facing, size, listed=False):
@@ -144,7 +152,7 @@ def _stop_here(canvas: Canvas, leg: str, legend: str, labelled: bool) -> None:
                 )
                 and labelled
             ):
-                lines = [f'"{legend}" SIGN', _facing(canvas, leg)]
+                lines = [f"SIGN {_code(legend)}: {legend}", _facing(canvas, leg)]
                 canvas.callout(f"stop-here-{leg}", lines, canvas.corners(canvas.items[-1]), _face(legend))
 
 

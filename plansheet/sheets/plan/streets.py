@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.drawing.items import Layer, Path
 from plansheet.geometry.alignment import CrossLine, parts
+from plansheet.geometry.devices.assemblies import RAISED_MEDIAN, STOP_LINE_WIDTH
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
 from plansheet.model.crossing import Direction
 from plansheet.sheets.base_map import base_map, base_map_warnings
@@ -15,8 +16,6 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.tracks import panels
 
-STOP_LINE_WIDTH = 2.0
-_RAISED_MEDIAN = 3.0  # a narrower one is painted
 _SOLID_BEFORE_STOP = 60.0
 _DOUBLE_LINE = 0.9  # points each side of the middle
 
@@ -145,7 +144,7 @@ def _median(canvas: Canvas, road: Road, over_tracks: BaseGeometry) -> None:
         return
     site, edges = canvas.site, (road.edges("in")[0], road.edges("out")[0])
     island = shapely.Polygon()
-    if road.leg.median >= _RAISED_MEDIAN:
+    if road.leg.median >= RAISED_MEDIAN:
         start = max(_start(site, road, edge) for edge in edges) if site.mouths else -road.leg.median
         island = road.centreline.band(start, road.length, *edges).difference(
             over_tracks.buffer(2, quad_segs=2)

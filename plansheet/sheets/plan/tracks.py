@@ -13,7 +13,7 @@ from plansheet.sheets.plan.canvas import Canvas
 
 _PANEL = 5.0  # each side of the centreline
 _PANEL_OVERRUN = 2.0
-_TIE = 4.5
+_TIE = 5.0
 _TIE_SPACING = 8.0  # points: ties are a symbol, not a count
 
 
@@ -33,13 +33,15 @@ def draw_tracks(canvas: Canvas) -> None:
     surfaced = shapely.union_all(panels(canvas.site, canvas.window.buffer(20)))
     canvas.fill(layers.PANEL_FILL, surfaced)
     canvas.line(layers.PANEL, surfaced)
-    shapely.prepare(surfaced)
+    drawn = shapely.Polygon()  # a siding that has merged lies on a track already drawn
     for railway in canvas.site.railways.values():
-        centreline = railway.centreline
+        centreline, covered = railway.centreline, shapely.union(surfaced, drawn)
+        shapely.prepare(covered)
         for first, last in visible_stations(canvas, railway, 15):
-            _ties(canvas, railway, first, last, surfaced)
+            _ties(canvas, railway, first, last, covered)
             for offset in (RAIL, -RAIL):
                 canvas.line(layers.RAIL, LineString(centreline.run(first, last, offset)))
+            drawn = shapely.union(drawn, centreline.band(first, last, -RAIL, RAIL))
         canvas.line(layers.TRACK_CENTRELINE, centreline.line)
         canvas.handle(f"tracks.{railway.name}", f"Track {railway.name}", centreline.line)
 
@@ -51,9 +53,10 @@ def visible_stations(canvas: Canvas, railway: Railway, margin: float = 0) -> lis
     return [(stations[0], stations[-1]) for stations in stretches if stations[-1] - stations[0] > 1]
 
 
-def _ties(canvas: Canvas, railway: Railway, first: float, last: float, surfaced: BaseGeometry) -> None:
-    step, half = canvas.feet(_TIE_SPACING), max(_TIE, canvas.feet(2.6))
+def _ties(canvas: Canvas, railway: Railway, first: float, last: float, covered: BaseGeometry) -> None:
+    step, half = canvas.feet(_TIE_SPACING), max(_TIE, RAIL + canvas.feet(2.6))
     for station in np.arange(np.ceil(first / step) * step, last, step).tolist():
         ends = [railway.centreline.point(station, offset) for offset in (-half, half)]
-        if all(canvas.shows(end, 0) and not shapely.intersects_xy(surfaced, *end) for end in ends):
+        free = not shapely.intersects_xy(covered, [*ends, railway.centreline.point(station)]).any()
+        if free and all(canvas.shows(end, 0) for end in ends):
             canvas.items.append(Path(layers.TIE, tuple(map(canvas.view.to_paper, ends))))

@@ -1,0 +1,231 @@
+"""One crossing's page: its distances on the edges that govern, the design vehicle and the key times."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import shapely
+from shapely import LineString
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, table
+from plansheet.drawing.items import Path
+from plansheet.drawing.shapes import arrowhead
+from plansheet.drawing.symbols import arc
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Span
+from plansheet.operation.records import Study
+from plansheet.sheets.clearances.jurisdiction import jurisdiction_inset
+from plansheet.sheets.frame import Frame, Plan
+from plansheet.sheets.notes import clearance_feet, legend_blocks, numbered, storage_feet
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.dimensions import dimension_span
+from plansheet.sheets.plan.gates import draw_warning_devices
+from plansheet.sheets.plan.names import draw_names
+from plansheet.sheets.plan.scale import fit_view, laid_level
+from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.tracks import draw_tracks, visible_stations
+from plansheet.vectors import along, from_angle, subtract, unit
+
+_INSET = 0.24  # of the plan's height
+_VEHICLE_WIDTH = 8.5
+_TIMES = {
+    "right_of_way_transfer": "Right-of-way transfer",
+    "queue_clearance": "Queue clearance",
+    "max_preemption": "Maximum preemption",
+    "min_warning": "Minimum warning",
+    "required_apt": "Required advance preemption",
+    "track_clearance_green": "Track clearance green",
+}
+
+
+def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -> Plan:
+    left, bottom, right, top = frame.plan_box
+    divide = bottom + _INSET * (top - bottom)
+    spans = [[*_spans(study)] for study in studies]
+    road = studies[0].approach.road
+    subject = [point for each in spans for _, span, _, _ in each for point in span.points]
+    stations = [road.centreline.station(point) for point in subject]
+    edge = road.curb + road.leg.sidewalk
+    subject += [
+        road.centreline.point(s, side * edge) for s in (min(stations), max(stations)) for side in (1, -1)
+    ]
+    up = laid_level(road.centreline.heading(studies[0].approach.gate.station))
+    view = fit_view((left, divide + 6, right, top), subject, (45, 95), up=up)
+    canvas = Canvas(analysis.site, view, f"{frame.name}-{road.name}")
+    draw_streets(canvas)
+    draw_tracks(canvas)
+    draw_warning_devices(canvas, analysis.devices)
+    _clearance_lines(canvas, studies[0].approach)
+    _crossing_angle(canvas, studies[0].approach)
+    for study, each in zip(studies, spans, strict=True):
+        approach = study.approach
+        _design_vehicle(canvas, study, analysis.model.preemption.design_vehicle)
+        for name, span, words, tier in each:
+            dimension_span(
+                canvas, f"{name}-{approach.leg}-{approach.direction}", approach, span, words, tier, [1]
+            )
+    draw_names(canvas)
+    plan = canvas.finish()
+    inset = jurisdiction_inset(analysis, studies, (left, bottom, right, divide))
+    blocks = [
+        *_tables(analysis, studies, frame.column_width),
+        *legend_blocks(canvas.legend, frame.column_width),
+    ]
+    return replace(
+        plan, paper=[*plan.paper, *inset.paper], blocks=blocks, warnings=[*plan.warnings, *inset.warnings]
+    )
+
+
+def _stop(study: Study) -> float:
+    """Where the design vehicle's front stands, along the edge that governs MTCD."""
+    return study.approach.mtcd.start - study.approach.sbd
+
+
+def _start_up(study: Study) -> float | None:
+    """TxDOT line 34."""
+    found = study.distances
+    return None if found.csd is None else found.csd + found.mtcd + found.sbd
+
+
+def _spans(study: Study) -> Iterator[tuple[str, Span, str, int]]:
+    """Each dimension and its tier, outermost first, so that no extension line strikes an inner one's text."""
+    approach, found = study.approach, study.distances
+    mtcd, stop = approach.mtcd, _stop(study)
+    yield "dvcd", replace(mtcd, start=stop - found.vehicle_length), f"DVCD {clearance_feet(found.dvcd)}", 2
+    if approach.csd and (start_up := _start_up(study)):
+        words = f"QUEUE START-UP, L {clearance_feet(start_up)}"
+        yield "start-up", replace(mtcd, start=stop, end=mtcd.end + approach.csd.length), words, 1
+    yield "mtcd", mtcd, f"MTCD {clearance_feet(found.mtcd)}", 0
+    if approach.csd and found.csd is not None:
+        yield "csd", approach.csd, f"CSD {storage_feet(found.csd)}", 0
+    if found.sbd:
+        yield "sbd", replace(mtcd, start=stop, end=mtcd.start), f"SBD {clearance_feet(found.sbd)}", 0
+
+
+def _clearance_lines(canvas: Canvas, approach: Approach) -> None:
+    zone = shapely.union_all([track.between_clearance_lines for track in approach.tracks])
+    # Between two tracks there is no clearance line that counts.
+    zone = zone.buffer(CLEARANCE_LINE, join_style="mitre").buffer(-CLEARANCE_LINE, join_style="mitre")
+    near = canvas.site.pavement.intersection(canvas.window).buffer(canvas.feet(16), quad_segs=2)
+    if canvas.line(layers.CLEARANCE_LINE, shapely.line_merge(zone.boundary.intersection(near))):
+        sample = [Path(layers.CLEARANCE_LINE, ((0, 0), (28, 0)))]
+        canvas.list_in_legend(sample, "Clearance line, 6 ft from the rail")
+
+
+def _crossing_angle(canvas: Canvas, approach: Approach) -> None:
+    """An arc in the acute angle between the road's centreline and the track that makes the sharpest one."""
+    road = approach.road.centreline
+    corners = []
+    for track in approach.tracks:
+        for station in road.meets(track.centreline.line.intersection(canvas.window)):
+            vertex = road.point(station)
+            first = canvas.angle(road.tangent(station))
+            turn = (
+                canvas.angle(track.centreline.tangent(track.centreline.station(vertex))) - first + 90
+            ) % 180 - 90
+            corners.append((abs(abs(turn) - approach.skew), vertex, first, turn, station))
+    words = f"CROSSING ANGLE {approach.skew:.0f}°"
+    if not corners or min(corners)[0] > 0.5:  # the track meets the intersection, not this leg
+        track = approach.tracks[0]
+        ends = [
+            track.centreline.point(a + (b - a) * share)
+            for a, b in visible_stations(canvas, track)
+            for share in (0.5, 0.2, 0.8)
+        ]
+        canvas.callout("angle", [words], ends)
+        return
+    _, vertex, first, turn, station = min(corners)
+    if canvas.shows(vertex, 45):
+        center, radius = canvas.view.to_paper(vertex), 36.0
+        reach = canvas.feet(radius + 8)
+        canvas.line(layers.REFERENCE, LineString(road.run(station - reach, station + reach)))
+        sweep = arc(center, radius, first, first + turn)
+        canvas.items.append(Path(layers.DIMENSION, sweep))
+        canvas.items += [
+            arrowhead(layers.DIMENSION, tip, unit(subtract(tip, back)))
+            for tip, back in (sweep[:2], sweep[:-3:-1])
+        ]
+        targets = [along(center, from_angle(first + turn * share), radius) for share in (0.5, 0.3, 0.7)]
+        canvas.callout("angle", [words], [canvas.view.to_plan(target) for target in targets])
+
+
+def _design_vehicle(canvas: Canvas, study: Study, name: str) -> None:
+    """To scale, waiting at the railroad stop line in the lane beside the edge that governs."""
+    approach, length = study.approach, study.distances.vehicle_length
+    edge, front, road = approach.mtcd.edge, _stop(study), approach.road
+    middle = road.centreline.point(approach.stop_line.station, sum(road.edges(approach.direction)) / 2)
+    aside = road.leg.lane_width / 2 * (1 if edge.offset_of(middle) > 0 else -1)
+    half = (7 if name == "P" else _VEHICLE_WIDTH) / 2
+    cab = 0.0 if name in ("P", "S-BUS 40") else min(15.0, length / 4)
+    bodies = [edge.band(front - length, front - cab - bool(cab), aside - half, aside + half)]
+    bodies += (
+        [edge.band(front - cab, front, aside - half + 0.4, aside + half - 0.4).buffer(-1.2).buffer(1.2)]
+        if cab
+        else []
+    )
+    for body in bodies:
+        canvas.fill(layers.VEHICLE_FILL, body)
+        canvas.line(layers.VEHICLE, body)
+    words = f"{name}, {length:g}'"
+    stations = [front - cab - (length - cab) * share for share in (0.5, 0.3, 0.7, 0.15, 0.85)]
+    places = [(edge.point(station, aside), canvas.angle(edge.heading(station))) for station in stations]
+    inside = [
+        [canvas.text(layers.LABEL, each, *place, 7.5, True)]
+        for each in (f"DESIGN VEHICLE {words}", words)
+        for place in places
+    ]
+    key = f"vehicle-{approach.leg}-{approach.direction}"
+    canvas.caption(
+        inside, lambda: canvas.callout(key, ["DESIGN VEHICLE", words], [place for place, _ in places])
+    )
+
+
+def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[Block]:
+    model = analysis.model
+
+    def rows(entries: dict[str, Callable[[Study], float | None]], places: int) -> list[list[str]]:
+        values = {title: [value(study) for study in studies] for title, value in entries.items()}
+        return [
+            [title, *("-" if each is None else f"{each:.{places}f}" for each in row)]
+            for title, row in values.items()
+            if any(each is not None for each in row)
+        ]
+
+    def block(title: str, unit: str, body: list[list[str]]) -> list[Block]:
+        header = [unit, *(study.approach.label for study in studies)]
+        return (
+            [heading(title, width), table(header, body, width, align=["left", "right", "right"])]
+            if body
+            else []
+        )
+
+    lengths: dict[str, Callable[[Study], float | None]] = {
+        "Clear storage distance, CSD": lambda study: study.distances.csd,
+        "Minimum track clearance distance, MTCD": lambda study: study.distances.mtcd,
+        "MTCD from the stop line (WUTC)": lambda study: study.distances.mtcd_from_stop_line,
+        "Stop bar setback distance, SBD": lambda study: study.distances.sbd,
+        "Design vehicle length": lambda study: study.distances.vehicle_length,
+        "Design vehicle clearance distance, DVCD": lambda study: study.distances.dvcd,
+        "Queue start-up distance, L": _start_up,
+        "Stopping sight distance, SSD": lambda study: study.distances.ssd,
+    }
+    times = {title: partial(_time, name) for name, title in _TIMES.items()}
+    start = "gate arm" if model.crossing.gated else "railroad stop line"
+    notes = [
+        "Distances run along the lane edge that governs: the shorter CSD and the longer MTCD.",
+        f"MTCD runs from the {start} to the far clearance line"
+        + (", or to the exit gate beyond it." if model.crossing.warning == "four-quadrant" else "."),
+        "On the plan, CSD is rounded down to a foot and the other distances up.",
+        *dict.fromkeys(note for study in studies for note in study.notes),
+    ]
+    form = {"txdot": "TXDOT", "wutc": "WUTC"}[model.method]
+    return [
+        *block("DISTANCES", "Feet", rows(lengths, 2)),
+        *block(f"KEY TIMES ({form} METHOD)", "Seconds", rows(times, 1)),
+        *numbered("NOTES", notes, width),
+    ]
+
+
+def _time(name: str, study: Study) -> float | None:
+    return getattr(study.timing, name, None)

@@ -1,0 +1,107 @@
+"""The device drawing: each foundation dimensioned from the road's centreline and the nearest track's."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from shapely import LineString
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import heading, table
+from plansheet.drawing.items import Path, View
+from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.devices import Device
+from plansheet.sheets.frame import Frame, Plan
+from plansheet.sheets.notes import legend_blocks, numbered
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.gates import TITLES, draw_warning_devices
+from plansheet.sheets.plan.names import draw_names
+from plansheet.sheets.plan.scale import fit_view, laid_level
+from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.tracks import draw_tracks
+from plansheet.vectors import Point, dot, left_of, subtract, unit
+
+SCALE = 20  # OAR 741-200-0050, not among the sources
+_MARGIN = 60.0
+
+
+def foundation_pages(analysis: Analysis, frame: Frame) -> Iterator[Plan]:
+    """One page if all fit at the scale that Oregon asks for; else one for each leg, or each side of its tracks."""
+    masts = [device for device in analysis.devices if device.kind in TITLES and device.has_foundation]
+    marked = {f"F{number}": device for number, device in enumerate(masts, 1)}
+    groups = [marked] if marked else []
+    for part in (lambda d: d.road.name, lambda d: d.offset > 0):
+        groups = [
+            piece
+            for group in groups
+            for piece in ([group] if _view(analysis, frame, group).scale == SCALE else _split(group, part))
+        ]
+    return (_page(analysis, frame, group, number) for number, group in enumerate(groups, 1))
+
+
+def _split(group: dict[str, Device], part: Callable[[Device], object]) -> list[dict[str, Device]]:
+    kinds = dict.fromkeys(map(part, group.values()))
+    return [{mark: device for mark, device in group.items() if part(device) == kind} for kind in kinds]
+
+
+def _foot(line: Alignment, point: Point) -> Point:
+    return line.point(line.station(point))
+
+
+def _track_foot(analysis: Analysis, device: Device) -> Point:
+    feet = [_foot(railway.centreline, device.at) for railway in analysis.site.railways.values()]
+    return min(feet, key=lambda foot: math.dist(foot, device.at))
+
+
+def _view(analysis: Analysis, frame: Frame, group: dict[str, Device]) -> View:
+    devices = list(group.values())
+    subject = [p for d in devices for p in (d.at, _track_foot(analysis, d), _foot(d.road.centreline, d.at))]
+    up = laid_level(devices[0].road.centreline.heading(devices[0].station))
+    view = fit_view(frame.plan_box, subject, _MARGIN, up=up)
+    return replace(view, scale=max(view.scale, SCALE))
+
+
+def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: int) -> Plan:
+    site, width = analysis.site, frame.column_width
+    canvas = Canvas(site, _view(analysis, frame, group), f"{frame.name}-foundations-{number}")
+    draw_streets(canvas)
+    draw_tracks(canvas)
+    draw_warning_devices(canvas, analysis.devices)
+    for road in {device.road.name: device.road for device in group.values()}.values():
+        canvas.line(
+            layers.REFERENCE,
+            LineString(road.centreline.run(min(0, *(d.station - 20 for d in group.values())), road.length)),
+        )
+    for railway in site.railways.values():
+        canvas.line(layers.REFERENCE, railway.centreline.line)
+    canvas.list_in_legend([Path(layers.REFERENCE, ((0, 0), (36, 0)))], "Centreline of road or track")
+    rows = []
+    for mark, device in group.items():
+        on_road, on_track = _foot(device.road.centreline, device.at), _track_foot(analysis, device)
+        lengths = [f"{math.dist(foot, device.at):.1f}" for foot in (on_road, on_track)]
+        # Each dimension line stands on the side away from the other's centreline.
+        _dimension(canvas, f"{mark}-road", on_road, device.at, f"{lengths[0]}'", on_track)
+        _dimension(canvas, f"{mark}-track", on_track, device.at, f"{lengths[1]}'", on_road)
+        canvas.callout(mark, [mark], [device.at], bold=True)
+        rows.append(
+            [mark, TITLES[device.kind] + ", existing" * device.existing, device.road.street, *lengths]
+        )
+    draw_names(canvas)
+    plan = canvas.finish()
+    header = ["Mark", "Device", "Street", "From road centreline, ft", "From track centreline, ft"]
+    notes = [
+        "Each distance is to the middle of the foundation, square to the centreline; the nearest track governs.",
+        "The railroad confirms the position of each device that it installs.",
+    ]
+    schedule = table(
+        header, rows, width, align=["left", "left", "left", "right", "right"], shares=[3, 10, 8, 5.5, 5.5]
+    )
+    blocks = [heading("DEVICE FOUNDATIONS", width), schedule, *numbered("NOTES", notes, width)]
+    return replace(plan, blocks=[*blocks, *legend_blocks(canvas.legend, width)])
+
+
+def _dimension(canvas: Canvas, name: str, start: Point, end: Point, words: str, away_from: Point) -> None:
+    side = -1 if dot(left_of(unit(subtract(end, start))), subtract(away_from, end)) > 0 else 1
+    steps: Sequence[float] = (14, 27, 40, 53, 66, 79, -14, -27)
+    canvas.dimension(name, start, end, words, [side * canvas.feet(step) for step in steps])

@@ -1,0 +1,50 @@
+"""The key plan of how far the rail regulator's jurisdiction runs: one stopping sight distance (ODOT 16)."""
+
+from collections.abc import Sequence
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.items import Box, Path, Text
+from plansheet.drawing.symbols import box_ring
+from plansheet.geometry.site import Span
+from plansheet.operation.records import Study
+from plansheet.sheets.frame import Plan
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.dimensions import dimension_span
+from plansheet.sheets.plan.scale import fit_view, laid_level
+from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.tracks import draw_tracks
+
+_TITLE = 16.0
+
+
+def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -> Plan:
+    left, bottom, right, top = box
+    spans = [_back_from_stop_line(study) for study in studies]
+    approach = studies[0].approach
+    road = approach.road
+    subject = [point for span in spans for point in span.points]
+    subject += [approach.gate.at(side * (road.curb + road.leg.sidewalk)) for side in (1, -1)]
+    up = laid_level(road.centreline.heading(approach.gate.station))
+    view = fit_view((left, bottom + _TITLE, right, top), subject, (20, 40), up=up)
+    canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", key=False)
+    draw_streets(canvas)
+    draw_tracks(canvas)
+    oregon = analysis.model.project.state == "OR"
+    for study, span in zip(studies, spans, strict=True):
+        words = f"{'ODOT RAIL JURISDICTION, ' * oregon}SSD {study.distances.ssd:g}'"
+        name = f"ssd-{study.approach.leg}-{study.approach.direction}"
+        dimension_span(canvas, name, study.approach, span, words, sides=[1])
+    plan = canvas.finish()
+    title = "ODOT RAIL JURISDICTION" if oregon else "STOPPING SIGHT DISTANCE"
+    words = f"KEY PLAN: {title}, FROM THE RAILROAD STOP LINE.  SCALE 1\" = {view.scale:g}'"
+    border = [Path(layers.SCALE, box_ring(view.frame), closed=True)]
+    caption = Text(layers.NAME, ((left + right) / 2, bottom + 4), words, 8, align="center", bold=True)
+    return Plan(None, paper=[*plan.items, *border, caption], warnings=plan.warnings)
+
+
+def _back_from_stop_line(study: Study) -> Span:
+    approach = study.approach
+    path = approach.driver_path
+    stop = path.station(approach.stop_line.at(sum(approach.road.edges(approach.direction)) / 2))
+    return Span(path, stop - study.distances.ssd, stop)

@@ -1,0 +1,101 @@
+"""What railroad preemption adds to the contract signal plan: ODOT Traffic Signal Design Manual, 16.7."""
+
+from shapely import LineString
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, legend, paragraph, table
+from plansheet.drawing.items import Drawing, Path
+from plansheet.drawing.symbols import symbol
+from plansheet.geometry.signals import Cabinet
+from plansheet.operation.records import Operation
+from plansheet.sheets.frame import Frame
+from plansheet.sheets.notes import legend_blocks, numbered
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.intersection import draw_intersection
+from plansheet.sheets.plan.signal import SIGN_FACES, draw_cabinets
+from plansheet.vectors import along, between, subtract, unit
+
+_WIRING = {"wires": "8 NO. 12 AWG THWN WIRES", "cable": "ONE 10-CONDUCTOR NO. 12 AWG CONTROL CABLE"}
+
+
+def why_not(analysis: Analysis) -> str:
+    if analysis.operation is None:
+        return "There is no traffic signal."
+    return "The signal is not preempted." if analysis.operation.kind == "none" else ""
+
+
+def signal_details(analysis: Analysis) -> Drawing:
+    operation, model = analysis.operation, analysis.model
+    assert operation is not None, "the sheet applies only to a signal"
+    frame = Frame(model, "signal-details", "SIGNAL DETAILS")
+    canvas, equipment = draw_intersection(analysis, frame, phases=False)
+    draw_cabinets(canvas, equipment.cabinets, {"railroad": "BY OTHERS"})
+    under_track = _interconnect(canvas, equipment.cabinets, _WIRING[model.signal.interconnect])
+    plan = canvas.finish()
+    width, existing = frame.column_width, model.preemption.existing_pcoi
+    extra_time = existing is not None and (operation.pcoi or 0) > existing
+    reference = f"SEE RAILROAD PREEMPTION PLAN, T.R.S. DWG. NO. {model.project.drawing_number or '_' * 10}"
+    blocks = [
+        *numbered("NOTES", _notes(operation, under_track, extra_time), width),
+        *_schedule(analysis, operation, width),
+        *_details(operation, extra_time, width),
+        *legend_blocks(canvas.legend, width),
+        paragraph(reference, width, 8.5, bold=True, align="center"),
+    ]
+    return frame.drawing([plan], blocks)
+
+
+def _interconnect(canvas: Canvas, cabinets: dict[str, Cabinet], wiring: str) -> bool:
+    """Draws the conduit between the two cabinets, and tells whether it passes under a track."""
+    start, end = cabinets["signal"].place, cabinets["railroad"].place
+    forward, short = unit(subtract(end, start)), canvas.feet(7)
+    conduit = LineString([along(start, forward, short), along(end, forward, -short)])
+    if canvas.line(layers.CONDUIT, conduit):
+        canvas.list_in_legend([Path(layers.CONDUIT, ((0, 0), (27, 0)))], "Interconnect conduit")
+    targets = [between(start, end, share) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
+    canvas.callout("interconnect", ["RAILROAD INTERCONNECT CONDUIT", f"WITH {wiring}"], targets)
+    return any(conduit.intersects(railway.centreline.line) for railway in canvas.site.railways.values())
+
+
+def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[str]:
+    notes = [
+        "The interconnect has a conduit of its own, from the signal cabinet to the railroad cabinet. "
+        "Its route is schematic.",
+        ("It passes under the track, which" if under_track else "Any part of it on railroad right-of-way")
+        + " needs a utility permit from the railroad.",
+        "Railroad gates, flashers, train detection and the railroad cabinet are installed by others.",
+    ]
+    if any(sign.legend == "STOP HERE ON RED" for sign in operation.signs):
+        notes.append("Signs on posts are shown for reference. The sign plans detail them.")
+    if extra_time:
+        notes.append(
+            "The PCOI is longer than the existing one. Unless a new Rail Crossing Order lengthens it, mount sign "
+            "OR-32 at each pushbutton, and give the longer crossing time on a two-second press."
+        )
+    return notes
+
+
+def _schedule(analysis: Analysis, operation: Operation, width: float) -> list[Block]:
+    mounted = [(sign.leg, f"PTR sign: {sign.legend}") for sign in operation.ptr_signs]
+    mounted += [
+        (sign.leg, f"Sign: {sign.legend}") for sign in operation.signs if sign.legend == "NO TURN ON RED"
+    ]
+    mounted += [(leg, "Type 7 signal head") for leg in operation.type7]
+    roads = analysis.site.roads
+    rows = [[what, f"{roads[leg].street} {roads[leg].bound('in')}"] for leg, what in mounted]
+    return [heading("ON THE MAST ARMS", width), table(["Item", "Faces"], rows, width)] if rows else []
+
+
+def _details(operation: Operation, extra_time: bool, width: float) -> list[Block]:
+    entries = [
+        (symbol(SIGN_FACES[words]), f"PTR sign, {words}: lit only during preemption")
+        for words in dict.fromkeys(sign.legend for sign in operation.ptr_signs)
+    ]
+    if operation.type7:
+        entries.append(
+            (symbol("signal-face-type-7"), "Type 7 head: its green arrow shows only during the VCOI")
+        )
+    if extra_time:
+        entries.append((symbol("sign-or-32"), "Pushbutton sign OR-32 (schematic)"))
+    return [heading("DETAILS", width), legend(entries, width)] if entries else []
