@@ -1,5 +1,6 @@
 """Exhibit A: the crossing's devices, signs and markings. WUTC petition, Sections 9 to 11."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,14 +25,16 @@ from plansheet.sheets.plan.scale import fit_view
 from plansheet.sheets.plan.signal import Equipment, draw_cabinets, draw_signal
 from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
-from plansheet.vectors import Point, add, dot
+from plansheet.vectors import Point, add, between, dot
 
 DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
 
 EACH_WAY = 500.0  # WUTC petition, Section 9
 _TURNS = (0, *(sense * turn for turn in range(5, 95, 5) for sense in (1, -1)))
+_LEGIBLE = 100  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
 _AROUND_DEVICE = 20.0  # feet
+_NEAR = 200.0  # feet from the crossing to the intersection
 _DETAIL_MARGIN = 130.0  # points, for the signs' faces
 _LARGEST_DETAIL, _SMALLEST_DETAIL = 20, 30  # feet to the inch
 
@@ -92,8 +95,12 @@ def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> tupl
         p for d in analysis.devices if d.kind in ADVANCE for p in _around(d.at)
     ]
     points = points_of(MultiPoint(points).convex_hull)
-    # A thousand feet each way just overruns the sheet at 1" = 100', and a slight turn brings it in.
-    views = [fit_view(frame.plan_box, points, 1, up=turn) for turn in (_TURNS if up is None else [up])]
+    views = []
+    # A thousand feet just overruns 11 × 17 in at 1" = 100', and a slight turn brings it in.
+    for turn in _TURNS if up is None else [up]:
+        views.append(fit_view(frame.plan_box, points, 1, up=turn))
+        if views[-1].scale <= _LEGIBLE:
+            break
     canvas = Canvas(site, min(views, key=lambda view: view.scale), frame.name)
     draw_streets(canvas, stops_before_track(analysis.operation))
     draw_tracks(canvas)
@@ -137,12 +144,24 @@ def _detail_views(analysis: Analysis, box: Box) -> list[View]:
             point for device in own for point in (points_of(device.area) if device.area else [device.at])
         ]
         fitted = fit_view(box, points, _DETAIL_MARGIN, up=analysis.model.sheets.up)
-        return replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
+        fitted = replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
+        return _toward_intersection(fitted, points) if site.mouths else fitted
 
     if site.layout != "two-legs":
         return [view(list(site.roads))]
     whole = view(site.crossed_legs)
     return [whole] if whole.scale <= _SMALLEST_DETAIL else [view([leg]) for leg in site.crossed_legs]
+
+
+def _toward_intersection(view: View, points: Sequence[Point]) -> View:
+    """Spends the room that the devices leave over on the intersection, if it is near."""
+    if math.hypot(*view.center) > _NEAR:
+        return view
+    wanted, middle = view.to_paper(between(view.center, (0, 0), 0.6)), list(view.to_paper(view.center))
+    for axis, places in enumerate(zip(*map(view.to_paper, points), strict=True)):
+        spare = max(0.0, min(places) - view.frame[axis] - _DETAIL_MARGIN)
+        middle[axis] += min(max(wanted[axis] - middle[axis], -spare), spare)
+    return replace(view, center=view.to_plan((middle[0], middle[1])))
 
 
 def _detail(analysis: Analysis, frame: Frame, view: View) -> tuple[Canvas, list[Device]]:
@@ -168,9 +187,9 @@ def _label_sidewalk(canvas: Canvas) -> None:
     for approach in canvas.site.approaches:
         road = approach.road
         if (width := road.leg.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
-            stations = [approach.stop_line.station + back for back in (25, 40, 15)]
+            stations = [approach.stop_line.station + back for back in (25, 15, 40)]
             middle = road.curb + width / 2
-            places = [road.centreline.point(s, side * middle) for s in stations for side in (-1, 1)]
+            places = [road.centreline.point(s, side * middle) for s in stations for side in (1, -1)]
             targets.setdefault(width, []).extend(places)
     for width, places in targets.items():
         canvas.callout(f"sidewalk-{width:g}", [f"{round(width, 1):g}' SIDEWALK (TYP.)"], places)

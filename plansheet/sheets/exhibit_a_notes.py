@@ -5,9 +5,11 @@ from typing import get_args
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, table
+from plansheet.drawing.items import Align
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
 from plansheet.geometry.site import Approach
 from plansheet.model.crossing import DeviceKind
@@ -15,6 +17,7 @@ from plansheet.sheets.notes import numbered
 from plansheet.sheets.plan.devices import NAMES
 from plansheet.sheets.signs import sign_title
 
+_MIDDLE: Align = "center"
 _SIZES = {
     "marking": f"{X_LENGTH:g} × {X_WIDTH:g} ft",
     "stop_line": f"{12 * STOP_LINE_WIDTH:g} in wide",
@@ -23,7 +26,7 @@ _SIZES = {
 
 
 def schedule(devices: Sequence[Device]) -> list[list[str]]:
-    """A row for each kind of device or sign: its name, code and size, and how many are existing and proposed."""
+    """A row for each kind of device: its name, code and size, and how many are existing and proposed."""
     kinds = get_args(DeviceKind)
     rows: dict[tuple[str, str, str], list[Device]] = {}
     for device in sorted(devices, key=lambda d: (d.area is not None, kinds.index(d.kind), d.sign)):
@@ -64,7 +67,7 @@ def approach_blocks(analysis: Analysis, width: float) -> list[Block]:
         ]
         for approach, study in zip(analysis.site.approaches, analysis.studies, strict=True)
     ]
-    return [heading("APPROACHES", width), table(header, rows, width, align=["left", *["center"] * 5])]
+    return [heading("APPROACHES", width), table(header, rows, width, align=("left", *(_MIDDLE,) * 5))]
 
 
 def general_notes(analysis: Analysis, devices: Sequence[Device], width: float) -> list[Block]:
@@ -80,11 +83,11 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         yield "Existing devices are grey and proposed devices black. Symbols are not to scale."
     else:
         yield "Every device is shown as proposed. Symbols are not to scale."
-    yield "A plus grade climbs in the direction of travel. SSD is the stopping sight distance at the posted speed."
+    yield "A plus grade climbs in the direction of travel. SSD is stopping sight distance."
     if any(device.kind == "tactile_strip" for device in devices):
         yield "Tactile strips span the sidewalk, 6 ft or more from the near rail."
     if (operation := analysis.operation) and (operation.ptr_signs or operation.signs):
-        yield "Signs that belong to the traffic signal are on the preemption plan, and are not in the schedule."
+        yield "The traffic signal's own signs are not in the schedule. See the preemption plan."
     remarks: dict[tuple[str, str], list[str]] = {}
     for device in devices:
         if device.remark:
@@ -93,12 +96,17 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
             remarks.setdefault((name, device.remark), []).append(place)
     for (name, remark), places in remarks.items():
         yield f"On {' and '.join(places)}, the {name.replace(' and flashers', '')} {remark}"
-    for name, words in (("advance_sign", "W10-1 sign"), ("marking", "RXR marking")):
-        keys = {device.key for device in devices}
-        lacking = [
-            approach.label
-            for approach in analysis.site.approaches
-            if f"crossing.devices.{approach.leg}.{approach.direction}.{name}" not in keys
-        ]
-        if lacking:
+    yield from _omissions(analysis, {device.key for device in devices})
+
+
+def _omissions(analysis: Analysis, keys: set[str]) -> Iterator[str]:
+    """What a reviewer would look for, but the model leaves out or the site has no room for."""
+    approaches = analysis.site.approaches
+    lit = analysis.model.crossing.warning in ("gates", "flashers")
+    for name, words, expected in (
+        ("advance_sign", "W10-1 sign", approaches),
+        ("marking", "RXR marking", approaches),
+        ("pedestrian_flasher", "pedestrian flasher", [a for a in approaches if lit and a.road.leg.sidewalk]),
+    ):
+        if lacking := [each.label for each in expected if Side.of(each).key(name) not in keys]:
             yield f"No {words} is shown for {' or '.join(lacking)}."

@@ -11,8 +11,8 @@ from plansheet.geometry.devices import place_devices
 from plansheet.geometry.layout import lay_out
 from tests.sites import AWKWARD, MID_BLOCK, T_JUNCTION, THROUGH, changed, model, text
 
-# Mill St runs south from the origin, 36 ft wide, and the track crosses it square at y = -140. So gates stand at
-# stations 155 and 125, and stop lines at 163 and 117. Stopping sight distance at 30 mph is 200 ft.
+# Mill St runs south from the origin, 36 ft wide, and the track crosses it square at y = -140. So gates
+# stand at stations 155 and 125, and stop lines at 163 and 117. Stopping sight distance at 30 mph is 200 ft.
 SQUARE = {"tracks.main.bearing": 90}
 WALKS = {**SQUARE, "legs.south.sidewalk": 6}
 IN, OUT = "crossing.devices.south.in", "crossing.devices.south.out"

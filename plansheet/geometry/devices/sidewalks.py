@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import shapely
 from shapely import LineString
@@ -44,8 +45,11 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
         if site.layout == "through" or not stations:
             stations.append(approach.gate.station_at(offset))
         first = sense * max(sense * station for station in stations)
-        if at := placing.post(road, onward(first, sense, 20), offset):
+        # Beside a corner the only ground may lie nearer the track.
+        if at := placing.post(road, chain(onward(first, sense, 20), onward(first, -sense, 5)), offset):
             yield replace(flasher(at), facing=opposite(flasher(at).facing)) if far else flasher(at)
+        elif choice:
+            placing.refuse(key, "There is no clear ground for it beside the sidewalk.", "Leave it out.")
 
     one_way = not (road.lanes("in") and road.lanes("out"))
     has_exit_gates = warning == "four-quadrant"  # each stands where the opposing approach's flasher would

@@ -8,7 +8,6 @@ import shapely
 from plansheet.drawing.items import Fill, Insert, Item, Layer, Path, Symbol
 from plansheet.drawing.shapes import footprint
 from plansheet.drawing.symbols import box_ring, symbol
-from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_WIDTH
 from plansheet.sheets.plan import layers
@@ -49,22 +48,24 @@ def draw_devices(canvas: Canvas, devices: Sequence[Device]) -> list[Device]:
 
 def label_devices(canvas: Canvas, devices: Sequence[Device], among: Sequence[Device]) -> None:
     """A post's signs get a note with their faces. Other devices share one note for each kind."""
-    posts: dict[tuple[Symbol, str, bool], list[tuple[Device, list[Device]]]] = {}
+    posts: list[tuple[Device, list[Device], Symbol]] = []
     plain: dict[tuple[str, str], list[Device]] = {}
     for device in (each for each in devices if not each.on_mast):
         signs = [each for each in among if each.sign and each.at == device.at]
         if signs and device.kind != "cantilever":
-            posts.setdefault((stacked(signs), device.kind, device.existing), []).append((device, signs))
+            posts.append((device, signs, stacked(signs)))
         else:
             plain.setdefault((device.kind, status(device)), []).append(device)
-    for (faces, kind, _), alike in posts.items():
+    for post, signs, faces in posts:
+        alike = [
+            other for other, _, its in posts if (its.name, other.existing) == (faces.name, post.existing)
+        ]
         # Tall stacks of signs on every corner would crowd out the plan.
-        typical = len(alike) > 2 and kind not in ADVANCE
-        for group in [alike] if typical else [[each] for each in alike]:
-            post, signs = group[0]
-            lines = _sign_lines(post, signs) + [f"(TYP. OF {len(group)})"] * typical
+        typical = len(alike) > 2 and post.kind not in ADVANCE
+        if not typical or post is alike[0]:
+            lines = _sign_lines(post, signs) + [f"(TYP. OF {len(alike)})"] * typical
             name = post.key.removeprefix("crossing.devices.").replace(".", "-").replace("_", "-")
-            targets = [target for each, _ in group for target in _targets(canvas, each)]
+            targets = [target for each in (alike if typical else [post]) for target in _targets(canvas, each)]
             canvas.callout(name, lines, targets, Insert(layers.SIGN, faces, (0, 0)))
     for (kind, state), same in plain.items():
         lines = [NAMES[kind].upper(), f"({state.upper()}{', TYP.' * (len(same) > 1)})"]
@@ -82,13 +83,9 @@ def _list(canvas: Canvas, device: Device, sample: Sequence[Item]) -> None:
 
 def _post(canvas: Canvas, device: Device) -> bool:
     layer = _layer(layers.SIGN, device)
-    if shown := canvas.put(layer, "post-sign", device.at, device.facing, _size(canvas), listed=False):
+    if shown := canvas.put(layer, "post-sign", device.at, device.facing, listed=False):
         _list(canvas, device, [Insert(layer, symbol("post-sign"), (0, 0))])
     return shown
-
-
-def _size(canvas: Canvas) -> float:
-    return float(min(1.0, 40 / canvas.view.scale) ** 0.5)
 
 
 def _marking(canvas: Canvas, device: Device) -> bool:
@@ -143,9 +140,11 @@ def _targets(canvas: Canvas, device: Device) -> list[Point]:
     road = device.road.centreline
     outward = unit(subtract(device.at, road.point(device.station)))
     if device.area is None:
-        return [along(device.at, outward, canvas.feet(2.3 * _size(canvas)))]
+        return [along(device.at, outward, canvas.feet(2))]
     if device.kind == "median":
-        return points_of(device.area.intersection(canvas.window).representative_point())
+        stations = road.stations_in(device.area.intersection(canvas.window))
+        span = stations[-1] - stations[0]
+        return [road.point(stations[0] + share * span, device.offset) for share in (0.5, 0.75, 0.25)]
     if device.kind == "marking":
         return [along(device.at, outward, X_WIDTH / 2)]
     return [device.at]
