@@ -1,5 +1,6 @@
 """What the timing report and the workbook both say, apart from how either lays it out."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -13,8 +14,8 @@ from plansheet.version import __version__
 NOT_APPLICABLE = "–"
 
 _OPERATIONS = {
-    "odot": "ODOT operation: the advance input clears pedestrians only",
-    "odot-advanced": "ODOT operation, with the advance input also moving vehicles",
+    "odot": "ODOT's, in which the advance input clears pedestrians only",
+    "odot-advanced": "ODOT's, with the advance input also moving vehicles",
     "advance": "Advance preemption",
     "simultaneous": "Simultaneous preemption",
     "none": "The signal is not preempted",
@@ -118,8 +119,13 @@ def approach_name(study: Study) -> str:
 
 
 def column_name(study: Study) -> str:
+    """Short enough for a narrow column: northeastbound is NE-bound."""
     approach = study.approach
-    return f"{approach.road.bound(approach.direction).capitalize()}\n{approach.leg} leg"
+    bound = approach.road.bound(approach.direction).capitalize()
+    return (
+        re.sub(r"(N|S)(?:orth|outh)(e|w)(?:ast|est)", lambda m: f"{m[1]}{m[2].upper()}-", bound)
+        + f"\n{approach.leg} leg"
+    )
 
 
 def provenance(line: Line) -> str:

@@ -9,7 +9,7 @@ from plansheet.reports import content, summary
 from plansheet.reports.content import Part
 from plansheet.reports.pages import HEIGHT, WIDTH, part_blocks
 
-_FINDING_SHARES = (20, 66, 14)
+_FINDING_SHARES = (19, 63, 18)
 _ACROSS = 3  # assumptions to a row, where only their values are given
 
 
@@ -23,10 +23,9 @@ def first_page(analysis: Analysis) -> tuple[list[Block], list[Block]]:
         *part_blocks(summary.railroad_part(analysis)),
         *part_blocks(summary.controller_part(analysis)),
     ]
-    findings, *shorter_findings = _findings(analysis)
-    assumptions, values, count = _assumptions(analysis)
-    choices = [(findings, assumptions), (findings, values), (findings, count)]
-    choices += [(found, assumed) for found in shorter_findings for assumed in (values, count)]
+    ways = _findings(analysis)
+    findings, (assumptions, values, count) = ways[0], _assumptions(analysis)
+    choices = [(findings, assumptions), *((found, assumed) for assumed in (values, count) for found in ways)]
     found, assumed = next(
         (choice for choice in choices if height_of([*top, *choice[0], *choice[1]]) <= HEIGHT), choices[-1]
     )

@@ -11,7 +11,7 @@ from plansheet.operation.records import Study
 from plansheet.reports.content import NOT_APPLICABLE, approach_name
 from plansheet.reports.pages import WIDTH, kept_with_next
 from plansheet.timing import acceleration
-from plansheet.timing.worksheet import Line, Worksheet
+from plansheet.timing.worksheet import Line, Step, Worksheet
 
 _SIZE = 7.0
 _SHARES = (22, 184, 44, 208, 68)  # points
@@ -52,8 +52,9 @@ def form_blocks(study: Study, sheet: Worksheet) -> list[Block]:
         paragraph(f"{form.title}. {' '.join(remarks)}", WIDTH),
     ]
     header = (form.word.capitalize(), "Item", "Value", "Formula and numbers, or origin", "Source")
+    printed: set[Step] = set()
     for section, lines in groupby(sheet.all_lines, lambda line: line.rule.section):
-        rows = [row for line in lines for row in _rows(line)]
+        rows = [row for line in lines for row in _rows(line, printed)]
         blocks += [
             kept_with_next(replace(paragraph(section, WIDTH, 8.5, bold=True), gap=7)),
             replace(table(header, rows, WIDTH, _SIZE, _ALIGN, _SHARES), gap=2),
@@ -61,14 +62,16 @@ def form_blocks(study: Study, sheet: Worksheet) -> list[Block]:
     return blocks
 
 
-def _rows(line: Line) -> Iterator[tuple[str, ...]]:
+def _rows(line: Line, printed: set[Step]) -> Iterator[tuple[str, ...]]:
+    """A step of working that several lines share is printed under the first."""
     origin = _ORIGINS[line.origin] + (f": {line.note}" if line.note else "")
     told = _working(line.formula, line.numbers, line.shown) if line.formula else origin
     if line.formula and line.origin != "computed":
         told = origin + ("\n" if line.note else ": ") + told
     number = line.number if line.rule.on_form else ""
     yield number, line.label, _with_unit(line), told, line.source.replace("; ", "\n")
-    for step in line.steps:
+    for step in [step for step in line.steps if step not in printed]:
+        printed.add(step)
         working = _working(step.formula, step.numbers, step.value)
         yield "", f"{step.symbol}: {step.label}", f"({step.value})", working, ""
 

@@ -1,5 +1,6 @@
 """Letter pages: blocks flowed between a running head and a foot."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ Chapter = tuple[str, list[Block]]
 _SIZE = (612.0, 792.0)
 _LEFT, _BOTTOM, _RIGHT, _TOP = 50.0, 46.0, 576.0, 744.0
 WIDTH, HEIGHT = _RIGHT - _LEFT, _TOP - _BOTTOM
-_FIGURE_WIDTH, _SOURCE_WIDTH = 72.0, 112.0
+_FIGURE_WIDTH, _SOURCE_WIDTH = 53.0, 108.0
 
 
 def part_blocks(part: Part, shares: Sequence[float] = (), size: float = 7.5) -> list[Block]:
@@ -24,11 +25,15 @@ def part_blocks(part: Part, shares: Sequence[float] = (), size: float = 7.5) -> 
         align: list[Align] = ["right" if n in part.figures else "left" for n in range(len(part.header))]
         if part.header[0] == "":  # a column for each approach
             count = len(part.figures)
-            each = min(_FIGURE_WIDTH, 0.55 * WIDTH / count)
-            shares = [WIDTH - each * count - _SOURCE_WIDTH, *[each] * count, _SOURCE_WIDTH]
-        rows = [[str(cell) for cell in row] for row in part.rows]
+            shares = [WIDTH - _FIGURE_WIDTH * count - _SOURCE_WIDTH, *[_FIGURE_WIDTH] * count, _SOURCE_WIDTH]
+        rows = [[unbroken(str(cell)) for cell in row] for row in part.rows]
         blocks.append(table(part.header, rows, WIDTH, size, align, shares))
-    return [*blocks, paragraph("\n".join(part.remarks), WIDTH)]
+    return [*blocks, paragraph(unbroken("\n".join(part.remarks)), WIDTH)]
+
+
+def unbroken(text: str) -> str:
+    """A number stays on the line with its unit."""
+    return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)", "\u00a0", text)
 
 
 def kept_with_next(block: Block) -> Block:

@@ -12,7 +12,7 @@ from plansheet.reports import content, details
 from plansheet.reports.content import approach_name
 from plansheet.reports.first_page import first_page
 from plansheet.reports.form_tables import form_blocks
-from plansheet.reports.pages import WIDTH, Chapter, bind, kept_with_next, part_blocks
+from plansheet.reports.pages import WIDTH, Chapter, bind, kept_with_next, part_blocks, unbroken
 from plansheet.timing.formula import figure
 
 
@@ -49,11 +49,15 @@ def _entry(analysis: Analysis) -> Iterator[Chapter]:
 def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
     from plansheet.reports.charts.timeline import timeline_chart
 
-    names = {study.approach.leg: approach_name(study) for study in analysis.studies if study.timing}
+    studies = {study.approach.leg: study for study in analysis.studies if study.timing}
     for entry in simulation.entries:
+        study = studies[entry.leg]
+        granted = " The train is drawn as if the time still to be asked for were provided." * bool(
+            study.shortfall
+        )
         end = max(entry.best.end, entry.worst.end)
         for case, timeline in (("Worst", entry.worst), ("Best", entry.best)):
-            yield from _captioned(f"{case} case: {names[entry.leg]}", _events(timeline))
+            yield from _captioned(f"{case} case: {approach_name(study)}", _events(timeline) + granted)
             yield timeline_chart(timeline, end, WIDTH)
 
 
@@ -89,4 +93,4 @@ def _time_space(analysis: Analysis, study: Study) -> list[Block]:
 
 
 def _captioned(title: str, caption: str) -> list[Block]:
-    return [replace(heading(title, WIDTH, 9), gap=11), kept_with_next(paragraph(caption, WIDTH))]
+    return [replace(heading(title, WIDTH, 9), gap=11), kept_with_next(paragraph(unbroken(caption), WIDTH))]

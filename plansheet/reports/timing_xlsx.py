@@ -30,7 +30,7 @@ from plansheet.timing.worksheet import Worksheet
 
 _LABEL_WIDTH, _FIGURE_WIDTH, _SOURCE_WIDTH = 52, 16, 30  # characters
 _LEAST_FIGURE_COLUMNS = 4  # so that a finding has room
-_LINE_HEIGHT = 13.5
+_LINE_HEIGHT, _TITLE_HEIGHT = 13.5, 22  # points
 _HOW = (
     "Change a boxed yellow cell on a form's sheet, and that form and its figures here follow. "
     "The forms do not feed one another, and the findings and assumptions stay as built."
@@ -81,6 +81,7 @@ def _named_forms(analysis: Analysis) -> Iterator[tuple[str, Study, Worksheet]]:
 
 def _new_sheet(book: Any, name: str, analysis: Analysis) -> Any:
     sheet = book.add_worksheet(name)
+    sheet.set_row(0, _TITLE_HEIGHT)
     sheet.set_paper(1)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)

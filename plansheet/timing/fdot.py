@@ -47,9 +47,9 @@ def _after_entrance(time: Formula) -> Formula:
 _VEHICLE = (
     given("length", "Vehicle length", LENGTH, 70),
     given("acceleration", "Greatest acceleration on the level", _ACCELERATION, 1.2),
-    given("max_speed", "Top speed in the crossing", SPEED, 12),
+    given("max_speed", "Top speed in the crossing, max_speed", SPEED, 12),
     given("grade", "Grade", GRADE, 0),
-    given("start_speed", "Starting speed", _START, START_SPEED, source="Plansheet's own fit"),
+    given("start_speed", "Starting speed, start_speed", _START, START_SPEED, source="Plansheet's own fit"),
 )
 
 _ENTRANCE = (
