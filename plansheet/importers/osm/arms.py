@@ -9,7 +9,7 @@ import numpy as np
 
 from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.curves import SPACING, main_direction, resampled
-from plansheet.importers.osm.junction import MEDIAN_GAP, WIDEST_JUNCTION, Junction, Streets
+from plansheet.importers.osm.junction import MEDIAN_GAP, Junction, Streets
 from plansheet.importers.osm.network import Network, Route, Step, along_road, measured, nodes_of
 from plansheet.importers.osm.tags import is_link, rank
 from plansheet.vectors import Point, along, between, cross, dot, left_of, subtract, turn_angle, unit
@@ -56,7 +56,7 @@ def junction_arms(streets: Streets, junction: Junction) -> list[Arm]:
         step
         for node in sorted(junction.nodes)
         for step in streets.streets_at(node)
-        if not _returns(streets.network, step, junction)
+        if step.end not in junction.nodes
     ]
     return _joined(streets.network, firsts)
 
@@ -86,14 +86,6 @@ def meeting_point(arms: list[Arm], corners: list[Point]) -> Point:
         vector += normal * (normal @ mean)
     x, y = np.linalg.solve(matrix, vector).tolist()
     return x, y
-
-
-def _returns(network: Network, first: Step, junction: Junction) -> bool:
-    """Whether a step only leads to another node of the same junction."""
-    route = network.follow(first, WIDEST_JUNCTION, along_road())
-    return first.end in junction.nodes or any(
-        run <= MEDIAN_GAP and step.end in junction.nodes for run, step in measured(route)
-    )
 
 
 def _joined(network: Network, firsts: list[Step]) -> list[Arm]:

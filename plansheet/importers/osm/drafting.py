@@ -24,6 +24,7 @@ from plansheet.model.editing import to_yaml
 CREDIT = "Map data © OpenStreetMap contributors, ODbL. Not a survey."
 SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1400.0  # the sight triangles at 55 mph, with an 80 mph train
 LONGEST_CROSSING = 150.0  # of track in the lanes, beyond twice the width of the road
+CURB_LANE = 6.0  # beside the mapped lanes, for parking or a sidewalk
 TRACK_BED = 12.0  # from a track's centreline to the nearest trees
 _COMMENTS = {
     "location": "The origin, where the legs meet. Bearings are on the grid; points are feet east and north.",
@@ -122,7 +123,8 @@ def _view(site: Survey) -> BaseGeometry:
 
 def _cleared(site: Survey, sections: dict[str, CrossSection]) -> BaseGeometry:
     roads = [
-        LineString(c.centreline.run(0, 2000)).buffer(sections[c.name].width / 2 + 6) for c in site.courses
+        LineString(c.centreline.run(0, 2000)).buffer(sections[c.name].width / 2 + CURB_LANE)
+        for c in site.courses
     ]
     rails = [
         LineString(line.run(line.stations[0] - 1000, line.stations[-1] + 1000)).buffer(TRACK_BED)
@@ -136,7 +138,7 @@ def _street_running(site: Survey, sections: dict[str, CrossSection]) -> list[str
     notes = {}
     for course, track in product(site.courses, site.tracks):
         section, road = sections[course.name], course.centreline
-        edge, median = section.width / 2, section.median / 2
+        edge, median = section.width / 2 + CURB_LANE, section.median / 2
         lanes = road.band(0, 400, edge, median) | road.band(0, 400, -edge, -median)
         if track.centreline.line.intersection(lanes).length > LONGEST_CROSSING + 2 * section.width:
             told = f"The track runs along {course.street}, in its lanes."

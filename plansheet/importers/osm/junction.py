@@ -24,6 +24,7 @@ LONGEST_SLIP_LANE = 700.0
 # signals, and between the two halves of a divided road.
 ANY_GAP, SIGNAL_GAP, MEDIAN_GAP = 45.0, 100.0, 160.0
 WIDEST_JUNCTION = 230.0
+LONGEST_LOOP = 350.0
 
 
 @dataclass(frozen=True)
@@ -179,12 +180,20 @@ class Streets:
         for corner in corners:
             for first in self.streets_at(corner):
                 route = self._next_junction(first, MEDIAN_GAP)
-                if not route or math.dist(points[seed], points[route[-1].end]) > WIDEST_JUNCTION:
-                    continue
-                if self._lies_inside(route):
+                if not (route and self._lies_inside(route)):
+                    route = self._loop(first, nodes)
+                if route and math.dist(points[seed], points[route[-1].end]) <= WIDEST_JUNCTION:
                     nodes.update(nodes_of(route))
-                    corners += [route[-1].end] if route[-1].end not in corners else []
+                    corners += [n for n in nodes_of(route) if n not in corners and self.is_junction(n)]
         return Junction(frozenset(nodes), tuple(sorted(corners)), not self.controlled.isdisjoint(corners))
+
+    def _loop(self, first: Step, nodes: set[int]) -> Route:
+        """The route by which a road soon comes back to the junction, as around an island; else empty."""
+        route = self.network.follow(first, LONGEST_LOOP, along_road())
+        for index, (run, step) in enumerate(measured(route)):
+            if run <= LONGEST_LOOP and step.end in nodes:
+                return route[: index + 1]
+        return []
 
     def _lies_inside(self, route: Route) -> bool:
         """Whether the junctions at a route's two ends are corners of one intersection."""
