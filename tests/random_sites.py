@@ -22,10 +22,7 @@ def random_site(seed):
     chance = random.Random(seed)
     count = chance.choice([2, 3, 3, 3, 4, 4, 4, 4, 4, 4, 5, 6])
     legs = _legs(chance, count)
-    if count > 2 and chance.random() < 0.93:
-        rings = _phase(chance, legs)
-    else:
-        rings = None
+    rings = _phase(chance, legs) if count > 2 and chance.random() < 0.93 else None
     state = chance.choice(["OR", "OR", "WA", "TX", "FL", "OH"])
     data = {
         "format": 1,

@@ -70,8 +70,8 @@ def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[st
         notes.append("Signs on posts are shown for reference. The sign plans detail them.")
     if extra_time:
         notes.append(
-            "The PCOI is longer than the existing one. Unless a new Rail Crossing Order lengthens it, mount sign "
-            "OR-32 at each pushbutton, and give the longer crossing time on a two-second press."
+            "The PCOI is longer than the existing one. Unless a new Rail Crossing Order lengthens it, "
+            "mount sign OR-32 at each pushbutton, and give the longer crossing time on a two-second press."
         )
     return notes
 

@@ -108,7 +108,7 @@ def test_a_curved_track(radius):
     )
 
     def station(x, outward):
-        """Where a circle about the track's centre, `outward` ft farther from the signal, is x off the road."""
+        """Where the track's circle, `outward` ft farther from the signal, is x off the road."""
         return 140 + radius - math.copysign(math.sqrt((radius - outward) ** 2 - x**2), radius)
 
     across = [-6 + n for n in range(25)]

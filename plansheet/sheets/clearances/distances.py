@@ -1,6 +1,6 @@
 """One crossing's page: its distances on the edges that govern, the design vehicle and the key times."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -184,16 +184,17 @@ def _design_vehicle(canvas: Canvas, study: Study, name: str) -> None:
 def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[Block]:
     model = analysis.model
 
-    def rows(entries: dict[str, Callable[[Study], float | None]], places: int) -> list[list[str]]:
-        values = {title: [value(study) for study in studies] for title, value in entries.items()}
-        return [
-            [title, *("-" if each is None else f"{each:.{places}f}" for each in row)]
-            for title, row in values.items()
+    def block(
+        title: str, unit: str, entries: Mapping[str, Callable[[Study], float | None]], places: int
+    ) -> list[Block]:
+        columns = [study for study in studies if any(value(study) is not None for value in entries.values())]
+        values = {label: [value(study) for study in columns] for label, value in entries.items()}
+        body = [
+            [label, *("-" if each is None else f"{each:.{places}f}" for each in row)]
+            for label, row in values.items()
             if any(each is not None for each in row)
         ]
-
-    def block(title: str, unit: str, body: list[list[str]]) -> list[Block]:
-        header = [unit, *(study.approach.label for study in studies)]
+        header = [unit, *(study.approach.label for study in columns)]
         return (
             [heading(title, width), table(header, body, width, align=["left", "right", "right"])]
             if body
@@ -217,12 +218,12 @@ def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[
         f"MTCD runs from the {start} to the far clearance line"
         + (", or to the exit gate beyond it." if model.crossing.warning == "four-quadrant" else "."),
         "On the plan, CSD is rounded down to a foot and the other distances up.",
-        *dict.fromkeys(note for study in studies for note in study.notes),
+        *(f"{study.approach.label}: {note}" for study in studies for note in study.notes),
     ]
     form = {"txdot": "TXDOT", "wutc": "WUTC"}[model.method]
     return [
-        *block("DISTANCES", "Feet", rows(lengths, 2)),
-        *block(f"KEY TIMES ({form} METHOD)", "Seconds", rows(times, 1)),
+        *block("DISTANCES", "Feet", lengths, 2),
+        *block(f"KEY TIMES ({form} METHOD)", "Seconds", times, 1),
         *numbered("NOTES", notes, width),
     ]
 

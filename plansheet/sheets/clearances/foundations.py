@@ -27,7 +27,7 @@ _MARGIN = 60.0
 
 
 def foundation_pages(analysis: Analysis, frame: Frame) -> Iterator[Plan]:
-    """One page if all fit at the scale that Oregon asks for; else one for each leg, or each side of its tracks."""
+    """One page if all fit at the scale that Oregon asks for; else one for each leg, or each side of it."""
     masts = [device for device in analysis.devices if device.kind in TITLES and device.has_foundation]
     marked = {f"F{number}": device for number, device in enumerate(masts, 1)}
     groups = [marked] if marked else []
@@ -91,7 +91,7 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
     plan = canvas.finish()
     header = ["Mark", "Device", "Street", "From road centreline, ft", "From track centreline, ft"]
     notes = [
-        "Each distance is to the middle of the foundation, square to the centreline; the nearest track governs.",
+        "Distances are to the middle of the foundation, square to the road and to the nearest track.",
         "The railroad confirms the position of each device that it installs.",
     ]
     schedule = table(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from plansheet.analysis import Analysis
 from plansheet.drawing.items import Box, Path, Text
 from plansheet.drawing.symbols import box_ring
+from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.site import Span
 from plansheet.operation.records import Study
 from plansheet.sheets.frame import Plan
@@ -47,4 +48,10 @@ def _back_from_stop_line(study: Study) -> Span:
     approach = study.approach
     path = approach.driver_path
     stop = path.station(approach.stop_line.at(sum(approach.road.edges(approach.direction)) / 2))
-    return Span(path, stop - study.distances.ssd, stop)
+    curb_side = path.run(
+        stop - study.distances.ssd,
+        stop,
+        -approach.road.lanes(approach.direction) * approach.road.leg.lane_width / 2,
+    )
+    edge = Alignment(curb_side)
+    return Span(edge, edge.stations[-1] - study.distances.ssd, edge.stations[-1])

@@ -288,7 +288,7 @@ def _dimension_texts(words: str, first: Point, last: Point, offset: float) -> It
         slack = (length - width) / 2 - 3
         places += [
             (along(along(middle, forward, slack * n), above, lift), angle)
-            for n in (0, 0.9, -0.9)
+            for n in (0, 0.45, -0.45, 0.9, -0.9)
             for lift in (5.4, -5.4)
         ]
     places.append((along(middle, outward, width / 2 + 7), angle + 90))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -21,36 +21,40 @@ from plansheet.vectors import along, from_angle, left_of
 
 _BLANK = "_" * 10
 _FEET_A_METRE = 1 / 0.3048
+_TRACK_EDGE = 6.0
+
+
+class _Stretch(NamedTuple):
+    """The part of a street or track that is in view."""
+
+    line: Alignment
+    start: float
+    end: float
+    edge: float  # how far it reaches from its centreline
 
 
 def draw_names(canvas: Canvas) -> None:
     """Every street's name, the railroad's, and stations where the model has them."""
     site = canvas.site
+    stretches: dict[str, list[_Stretch]] = {}
     for road in site.roads.values():
-        shown = [
-            road.centreline.stations_in(p)
-            for p in parts(LineString(road.centreline.run(0, road.length)).intersection(canvas.window))
-        ]
-        if shown:
-            start = max(shown[0][0], site.stop_lines[road.name].station if site.stop_lines else 0)
-            _name(
-                canvas,
-                f"street-{road.name}",
-                _street(site, road),
-                road.centreline,
-                start,
-                shown[0][-1],
-                _edge(road),
-                10.5,
-            )
-            _stations(canvas, road.centreline, road.leg.stationing, start, shown[0][-1], _edge(road))
+        in_view = parts(LineString(road.centreline.run(0, road.length)).intersection(canvas.window))
+        if in_view:
+            first, *_, last = road.centreline.stations_in(in_view[0]) * 2
+            start = min(max(first, site.stop_lines[road.name].station if site.stop_lines else 0), last)
+            stretch = _Stretch(road.centreline, start, last, road.curb + road.leg.sidewalk)
+            stretches.setdefault(_street(site, road), []).append(stretch)
+            _stations(canvas, stretch, road.leg.stationing)
+    for number, (street, each) in enumerate(stretches.items(), 1):
+        _name(canvas, f"street-{number}", street, each, 10.5)
     for railway in site.railways.values():
-        stretches = visible_stations(canvas, railway)
-        for first, last in stretches:
-            _stations(canvas, railway.centreline, site.model.tracks[railway.name].stationing, first, last, 6)
-        if stretches and railway is site.approaches[0].tracks[0]:
-            name = site.model.crossing.railroad or "Railroad"
-            _name(canvas, "railroad", name, railway.centreline, *stretches[0], 6, 9)
+        shown = [
+            _Stretch(railway.centreline, *ends, _TRACK_EDGE) for ends in visible_stations(canvas, railway)
+        ]
+        for stretch in shown:
+            _stations(canvas, stretch, site.model.tracks[railway.name].stationing)
+        if shown and railway is site.approaches[0].tracks[0]:
+            _name(canvas, "railroad", site.model.crossing.railroad or "Railroad", shown[:1], 9)
 
 
 def label_crossing(canvas: Canvas) -> None:
@@ -80,38 +84,42 @@ def _street(site: Site, road: Road) -> str:
     return f"{road.street} ({highway})" if major and not known else road.street
 
 
-def _edge(road: Road) -> float:
-    return road.curb + road.leg.sidewalk
-
-
-def _name(
-    canvas: Canvas, key: str, name: str, line: Alignment, start: float, end: float, edge: float, size: float
-) -> None:
-    """Beside the line and along it, on as few rows as there is room for; else on a leader."""
+def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float) -> None:
+    """Beside each stretch that has room; failing all of them, once on a leader."""
     name = name.upper()
 
-    def candidates() -> Iterator[Sequence[Item]]:
-        for each in (size, 8.5):
-            whole = text_width(name, each, bold=True)
-            for count in (1, 2, 3):
-                rows = wrap(name, max(whole / count + 25 * (count > 1), 70) + 1, each, bold=True)
-                if (
-                    max(text_width(row, each, bold=True) for row in rows)
-                    < (end - start + edge) * canvas.view.points_per_foot
-                ):
-                    yield from _beside(canvas, rows, line, start, end, edge, each)
+    def place() -> None:
+        written = [
+            item
+            for each in stretches
+            for item in canvas.board.first_clear(_settings(canvas, name, each, size), 2)
+        ]
+        canvas.items += written
+        if not written:
+            targets = [
+                line.point(start + (end - start) * share, side * edge)
+                for line, start, end, edge in stretches
+                for share in (0.7, 0.3, 0)
+                for side in (1, -1)
+            ]
+            canvas.callout(key, [name], targets, bold=True)
 
-    targets = [
-        line.point(start + (end - start) * share, side * edge)
-        for share in (0.7, 0.4, 0.1)
-        for side in (1, -1)
-    ]
-    canvas.caption(candidates(), partial(canvas.callout, key, [name], targets, bold=True), NAMES)
+    canvas.later(NAMES, place)
 
 
-def _beside(
-    canvas: Canvas, rows: list[str], line: Alignment, start: float, end: float, edge: float, size: float
-) -> Iterator[list[Item]]:
+def _settings(canvas: Canvas, name: str, stretch: _Stretch, size: float) -> Iterator[list[Item]]:
+    """On as few rows, and as large, as there is room for."""
+    room = (stretch.end - stretch.start + stretch.edge) * canvas.view.points_per_foot
+    for each in (size, 8.5):
+        whole = text_width(name, each, bold=True)
+        widths = (max(whole / count + 25 * (count > 1), 70) + 1 for count in (1, 2, 3))
+        for rows in dict.fromkeys(tuple(wrap(name, width, each, bold=True)) for width in widths):
+            if max((text_width(row, each, bold=True) for row in rows), default=room) < room:
+                yield from _beside(canvas, rows, stretch, each)
+
+
+def _beside(canvas: Canvas, rows: Sequence[str], stretch: _Stretch, size: float) -> Iterator[list[Item]]:
+    line, start, end, edge = stretch
     leading = size * 1.2
     for gap in (10.0, 18.0, 30.0):
         for share in (0.62, 0.75, 0.5, 0.86, 0.38, 0.25, 0.12):
@@ -133,11 +141,10 @@ def _beside(
                     ]
 
 
-def _stations(
-    canvas: Canvas, line: Alignment, stationing: Stationing | None, start: float, end: float, edge: float
-) -> None:
+def _stations(canvas: Canvas, stretch: _Stretch, stationing: Stationing | None) -> None:
     if not stationing:
         return
+    line, start, end, edge = stretch
     sense, metric = (1 if stationing.runs == "up" else -1), stationing.unit == "m"
     unit = _FEET_A_METRE if metric else 1.0
     steps = (20, 50, 100, 200, 500) if metric else (50, 100, 200, 500, 1000)
