@@ -6,7 +6,7 @@ from plansheet.geometry.site import Movement, Site
 from plansheet.model import Assumption, Model
 from plansheet.operation.movements import phases_of
 from plansheet.operation.records import PhaseTimes, Phasing
-from plansheet.operation.rings import find_rings, is_dual_ring, written
+from plansheet.operation.rings import find_rings, is_dual_ring, phases_in, read_rings, written
 from plansheet.operation.wording import number, phase_phrase
 from plansheet.rounding import round_up
 
@@ -28,7 +28,8 @@ def find_phasing(site: Site) -> tuple[Phasing | None, list[Assumption]]:
     if not vehicle:
         return None, []
     pedestrian = {crosswalk.phase for crosswalk in site.crosswalks.values() if crosswalk.phase}
-    used = vehicle | pedestrian
+    # A phase that is in the rings and has its own timing runs, even if it serves no leg of this model.
+    used = vehicle | pedestrian | {p for p in phases_in(read_rings(site)) if p in model.signal.phases}
     rings = find_rings(site, used)
     assumptions = []
     if model.signal.rings is None and not is_dual_ring(rings):
@@ -71,7 +72,7 @@ def _change_interval(
             f"{most:g} s."
         )
         assumptions.append(Assumption(f"signal.phases.default.{name}", default, why))
-    # A phase for pedestrians alone is given the longest of the others', as a controller needs some.
+    # A phase that serves no lane is given the longest of the others'.
     times = {phase: default if (time := entered[phase]) is None else time for phase in used}
     longest = max((times[phase] for phase in vehicle), default=default)
     return times | {phase: longest for phase in used - vehicle if entered[phase] is None}

@@ -73,13 +73,13 @@ def _exit_gates(design: Design) -> str:
         return f"{number(crossing.exit_gate_delay)} seconds after the entrance gates do"
     shortest, longest = number(min(least)), number(max(least))
     delay = longest if shortest == longest else f"{shortest} to {longest}"
-    return f"{delay} seconds after the entrance gates do"
+    return f"at least {delay} seconds after the entrance gates do"
 
 
 def _of_vehicles(design: Design, operation: Operation) -> Facts:
     model, site, kind = design.model, design.site, operation.kind
     clear_outs, release = operation.clear_outs, model.preemption.extra_time_on_release
-    early = kind == "odot-advanced" and bool(clear_outs) and model.preemption.pcoi is not False
+    early = kind == "odot-advanced" and bool(clear_outs) and operation.pcoi is not None
     peak = phase_phrase(release) if isinstance(release, list) else "the peak movements" if release else ""
     by_legend: dict[str, list[str]] = {}
     for sign in operation.ptr_signs:
@@ -88,7 +88,6 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         "signal": design.operation is not None,
         "preempted": design.preempted,
         "advance": kind == "advance",
-        "odot_advance_input": operation.pcoi is not None or early,
         "moves_vehicles_early": early,
         "input": "advance" if kind == "advance" else "simultaneous",
         "advance_time": _advance_time(design) if kind == "advance" else "",

@@ -42,7 +42,7 @@ sequence:
         when: [overrides]
 
   - text: At the advance preemption input
-    when: [odot_advance_input]
+    when: [pcoi]
     items:
       - text: "Vehicle phases run as usual."
         unless: [moves_vehicles_early]
@@ -50,7 +50,7 @@ sequence:
         when: [moves_vehicles_early]
       - text: "Any WALK ends at once, and its flashing DON'T WALK runs in full. No new pedestrian call is served."
         when: [pedestrians]
-      - text: "PTR signs stay dark."
+      - text: "Each PTR sign stays dark."
         when: [ptr_signs]
       - text: "Flashers and bells stay off, and gates stay up."
         when: [gates]
@@ -60,7 +60,7 @@ sequence:
   - text: "At the {input} preemption input"
     when: [preempted]
     items:
-      - text: "PTR signs light."
+      - text: "Each PTR sign lights."
         when: [ptr_signs]
       - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
         when: [gates]
@@ -125,7 +125,7 @@ sequence:
         unless: [gates]
       - text: "Extra green time goes to {peak_movements}."
         when: [peak_movements]
-      - text: "PTR signs go dark, and normal phasing resumes."
+      - text: "Each PTR sign goes dark, and normal phasing resumes."
         when: [ptr_signs]
       - text: "Normal phasing resumes."
         unless: [ptr_signs]

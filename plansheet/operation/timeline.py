@@ -24,7 +24,7 @@ def timeline(
     end = max(train, clear, run.log[-1][0]) + _TAIL
 
     rows: dict[str, list[tuple[float, str]]] = {}
-    for phase in phasing.vehicle:
+    for phase in (p for p in phasing.times if p in phasing.vehicle or p not in phasing.pedestrian):
         first = (run.walks[phase][0], "green") if phase in run.walks else (run.answered, "red")
         changes = [
             (t, "red" if colour == "red clearance" else colour) for t, p, colour in run.log if p == phase

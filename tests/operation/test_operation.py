@@ -141,6 +141,7 @@ FIFTH = {"bearing": 45, "speed": 25, "lanes_in": 1, "phase": 3}
         (SIX_PHASES, ["1 2 | 4", "5 6 | 8"]),
         (T_JUNCTION, ["1 2 |", "6 | 8"]),
         ({"legs.north.left_turn.phase": 4, "legs.south.phase": 3}, ["1 2 | 3 4", "5 6 |"]),
+        ({**SIX_PHASES, "legs.south.left_turn": {"phase": 8}}, ["1 2 | 4 | 8", "5 6 | |"]),
         (SPLIT, ["1 2 | 4 | 8", "5 6 | |"]),
         ({**SIX_PHASES, "legs.fifth": FIFTH}, ["1 2 | 4 | 3", "5 6 | 8 |"]),
         ({"legs.fifth": {**FIFTH, "phase": 12}}, ["1 2 | 3 4 | 12", "5 6 | 7 8 |"]),

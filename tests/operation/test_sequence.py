@@ -1,10 +1,14 @@
 """The sequence text: every step that applies, and none that does not."""
 
+from pathlib import Path
+
 import pytest
 
 from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.model import load
+from plansheet.operation.records import Design
+from plansheet.operation.sequence import facts
 from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, square
 from tests.sites import MID_BLOCK, THROUGH, text
 
@@ -38,12 +42,12 @@ CLARK_COUNTY = {
                 "NO RIGHT TURN for eastbound Main St",
                 "advance preemption input",
                 "run as usual",
-                "stay dark",
+                "stays dark",
                 "gates stay up",
                 "simultaneous preemption input",
-                "signs light",
+                "sign lights",
                 "steady DON'T WALK",
-                "go dark",
+                "goes dark",
             ],
             ["47", "Type 7", "FYA", "STOP HERE", "goes early", "reports down", "exit gate"],
         ),
@@ -105,7 +109,7 @@ CLARK_COUNTY = {
                 "keep their usual sequence",
                 "Extra green time goes to the peak",
             ],
-            ["provided", "DON'T WALK", "signs light"],
+            ["provided", "DON'T WALK", "sign lights"],
         ),
     ],
 )
@@ -165,3 +169,10 @@ def test_a_mistake_in_a_template_is_located(tmp_path, item, words):
         with_template(tmp_path, f"sequence:\n  - text: Fine\n  - {item}\n")
     assert "words.yaml:3" in str(caught.value)
     assert words in str(caught.value)
+
+
+def test_the_manual_lists_every_fact():
+    manual = (Path(__file__).parents[2] / "docs" / "operation.md").read_text(encoding="utf-8")
+    analysis = square()
+    known = facts(Design(analysis.site, analysis.studies, analysis.operation))
+    assert [name for name in known if f"`{name}`" not in manual] == []

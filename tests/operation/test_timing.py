@@ -70,6 +70,13 @@ def test_each_interval_is_the_longest_of_any_phase():
     assert lines(sheets["wutc"], 4, 10, 17) == [1, 8, 32.5]
 
 
+def test_a_timed_phase_of_the_rings_counts_though_no_leg_uses_it():
+    timing = {"signal.phases": {"default": {"yellow": 4, "red": 2, "ped_clearance": 20}, 9: {"yellow": 6}}}
+    assert study(square(ODOT, timing)).timing.right_of_way_transfer == 11
+    analysis = square(ODOT, timing, {"signal.rings": ["1 2 | 3 4 | 9", "5 6 | 7 8 |"]})
+    assert study(analysis).timing.right_of_way_transfer == analysis.simulation.entries[0].worst.transfer == 13
+
+
 @pytest.mark.parametrize(("kept", "transfer"), [(0, 11), (8, 14), (60, 26)])
 def test_pedestrian_clearance_can_only_be_shortened(kept, transfer):
     assert study(square({"preemption.ped_clearance": kept})).timing.right_of_way_transfer == transfer

@@ -1,5 +1,8 @@
 """Each rule on both sides of its limit."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, findings, square
@@ -234,3 +237,11 @@ def test_the_gravest_findings_come_first():
     levels = [finding.level for finding in square(FOUR_QUADRANT).findings]
     assert list(dict.fromkeys(levels)) == ["violation", "warning", "info"]
     assert levels == sorted(levels, key=levels.index)
+
+
+def test_the_manual_lists_every_rule():
+    root = Path(__file__).parents[2]
+    manual = (root / "docs" / "review.md").read_text(encoding="utf-8")
+    code = "".join(path.read_text(encoding="utf-8") for path in (root / "plansheet" / "review").rglob("*.py"))
+    rules = {*re.findall(r'Finding\(\s*"([a-z0-9-]+)"', code), *(case[0] for case in CASES)}
+    assert [rule for rule in sorted(rules) if f"`{rule}`" not in manual] == []

@@ -93,6 +93,13 @@ def unused_phases(case: Case) -> Iterator[Finding]:
                 "the timing and the diagram. Check the legs' phases."
             )
             yield Finding("unused-phase", "info", SOURCE, message, key)
+    phasing = case.operation and case.operation.phasing
+    if phasing and (idle := used - {*phasing.vehicle, *phasing.pedestrian}):
+        message = (
+            f"No lane or crosswalk uses {phase_phrase(idle)}. It is in the rings with its own timing, so "
+            "that timing counts, but it never runs in limited service."
+        )
+        yield Finding("unused-phase", "info", SOURCE, message, "signal.rings")
 
 
 def unused_settings(case: Case) -> Iterator[Finding]:

@@ -74,7 +74,8 @@ def _warning_time_short(
 def _total_time(design: Design, study: Study, timing: Timing) -> float:
     """From the first input until the train arrives, once any shortfall is made good."""
     pcoi = design.operation.pcoi if design.operation else None
-    return round((pcoi or 0) + max(timing.required_apt, study.advance_provided) + timing.min_warning, 1)
+    for_pedestrians = max(pcoi, design.model.preemption.apt_provided) if pcoi else 0
+    return round(for_pedestrians + max(timing.required_apt, study.advance_provided) + timing.min_warning, 1)
 
 
 def _total_time_long(case: Case, study: Study, timing: Timing, cheaper: dict[str, Design]) -> Finding:
