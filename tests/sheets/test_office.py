@@ -52,7 +52,7 @@ def agency_dxf(border=False, unit=1.0, framed=False):
         block.add_lwpolyline([(0, 0), (5, 0), (5, 2), (0, 2)], close=True)
         for start, end in (((0, 0.5), (5, 0.5)), ((0, 1.2), (5, 1.2)), ((1.2, 1.2), (1.2, 2))):
             block.add_line(start, end)
-        block.add_mtext("RIVER COUNTY\\PPUBLIC WORKS", {"char_height": 0.12}).set_location((3.1, 1.6), 0, 5)
+        block.add_mtext("PEÑA COUNTY\\PPUBLIC WORKS", {"char_height": 0.12}).set_location((3.1, 1.6), 0, 5)
         middle = TextEntityAlignment.MIDDLE_CENTER
         block.add_attdef("PROJ", dxfattribs={"height": 0.14}).set_placement((2.5, 0.85), align=middle)
         block.add_attdef("LOGO", dxfattribs={"height": 0.1}).set_placement((0.6, 1.6), align=middle)
@@ -151,7 +151,9 @@ def test_a_mistake_in_a_yaml_block_is_located(tmp_path, entry):
     assert (told.file, told.line) == (str(tmp_path / "own.yaml"), 2)
 
 
-@pytest.mark.parametrize(("unit", "line_end", "encoding"), [(1, "\n", "utf-8"), (25.4, "\r\n", "utf-16")])
+@pytest.mark.parametrize(
+    ("unit", "line_end", "encoding"), [(1, "\n", "utf-8"), (1, "\r\n", "cp1252"), (25.4, "\r\n", "utf-16")]
+)
 def test_an_agencys_dxf_block_is_filled_by_tag(tmp_path, unit, line_end, encoding):
     (tmp_path / "block.dxf").write_text(agency_dxf(unit=unit), encoding=encoding, newline=line_end)
     model = project(tmp_path, OWN_BLOCK, {"project.drawing_number": "T-101"})
@@ -160,7 +162,7 @@ def test_an_agencys_dxf_block_is_filled_by_tag(tmp_path, unit, line_end, encodin
     assert expected.items() <= attributes(drawing).items()
     assert Frame(model, "test", "Test").column_width == pytest.approx(5 * 72 - 18)
     shown = pypdf.PdfReader(io.BytesIO(to_pdf(drawing))).pages[0].extract_text()
-    assert all(words in shown for words in ("RIVER COUNTY", "PUBLIC WORKS", "T-101"))
+    assert all(words in shown for words in ("PEÑA COUNTY", "PUBLIC WORKS", "T-101"))
     [block] = read_dxf(to_dxf(drawing)).layouts.get("SHEET-1").query("INSERT[name=='TITLE-BLOCK']")
     assert block.get_attrib_text("DWG-NO") == "T-101"
     assert faults(drawing) == drawing.warnings == []

@@ -1,6 +1,7 @@
 """An agency's own title block or border, drawn in CAD, with attributes for its fields."""
 
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, get_args
@@ -8,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 import shapely
 from ezdxf import recover
+from ezdxf.tools.codepage import toencoding
 
 from plansheet.drawing.items import POINTS_PER_INCH, POINTS_PER_MM, Box, Item, Text
 from plansheet.drawing.shapes import Placement, bounds, footprint, text_corners
@@ -79,12 +81,17 @@ def _document(data: bytes) -> Any:
         from ezdxf.lldxf.tagger import binary_tags_loader
 
         return Drawing.load(binary_tags_loader(data))
-    if data.startswith((b"\xff\xfe", b"\xfe\xff")):
-        data = data.decode("utf-16").encode()
-    data = b"\n".join(data.removeprefix(b"\xef\xbb\xbf").rstrip(b"\x00\x1a").strip(b"\r\n").splitlines())
-    if not data.rstrip().endswith(b"\nEOF"):
+    try:
+        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeDecodeError:
+        page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
+        text = data.decode(toencoding(page[1].decode()) if page else "cp1252")
+    lines = [line.rstrip() for line in re.split(r"\r\n?|\n", text.strip().rstrip("\x00\x1a").rstrip())]
+    if lines[-1] != "EOF":
         raise EOFError
-    return recover.read(io.BytesIO(data + b"\n"))[0]
+    # As escapes, other letters read the same whatever version and code page the header names.
+    escaped = re.sub("[\x80-\uffff]", lambda letter: f"\\U+{ord(letter[0]):04X}", "\n".join([*lines, ""]))
+    return recover.read(io.BytesIO(escaped.encode("ascii", "replace")))[0]
 
 
 def _on_paper(box: Box, scale: float, paper: Point) -> tuple[float, Point]:
