@@ -1,4 +1,4 @@
-"""Exhibit B: what stands near the crossing, and what a driver can see past it. It is Oregon's vicinity map."""
+"""Exhibit B: what stands near the crossing, and what a driver can see past it. Oregon's vicinity map."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -84,8 +84,6 @@ def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tup
     canvas, unnamed = _surroundings(site, view, sights, shapes)
     for sight in sights:
         lines.draw_table_lines(canvas, sight)
-        if is_vicinity_map(model):
-            lines.draw_oregon_lines(canvas, sight)
     lines.label_angle(canvas, sights[0].approach)
     label_crossing(canvas)
     plan = canvas.finish()
@@ -97,7 +95,12 @@ def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tup
 
 
 def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tuple[Plan, Canvas]:
-    view = fit_view(frame.plan_box, [*_eyes(sights), *_corners(sights)], _MARGIN, _along_track(sights))
+    subject = _eyes(sights)
+    for sight in sights:
+        for triangle in sight.triangles:
+            whole = triangle.case == "moving" or triangle.hidden
+            subject += sight.track[triangle.side].run(0, triangle.along_track if whole else FARTHEST)
+    view = fit_view(frame.plan_box, subject, _MARGIN, _along_track(sights))
     canvas, _ = _surroundings(site, view, sights, shapes)
     width = frame.column_width
     tables = [block for sight in sights for block in sight_tables(site.model, sight, width, readings=False)]
@@ -114,6 +117,8 @@ def _surroundings(site: Site, view: View, sights: Sequence[Sight], shapes: Any) 
     unnamed = draw_obstructions(canvas, sights, shapes)
     for sight in sights:
         lines.draw_triangles(canvas, sight)
+        if is_vicinity_map(site.model):
+            lines.draw_oregon_lines(canvas, sight)
     draw_names(canvas)
     return canvas, unnamed
 

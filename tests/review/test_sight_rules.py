@@ -1,13 +1,11 @@
 import pytest
 
-from plansheet.geometry.layout import lay_out
-from plansheet.geometry.sight import survey_sight
-from plansheet.review.sight import sight_findings
+from plansheet.analysis import analyze
 from tests import sites
 
 
 def findings(changes):
-    return list(sight_findings(survey_sight(lay_out(sites.model(changes)), 75)))
+    return [each for each in analyze(sites.model(changes)).findings if each.rule.startswith("sight-")]
 
 
 def test_an_open_square_crossing_has_no_finding():

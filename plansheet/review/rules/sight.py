@@ -1,14 +1,67 @@
-"""AASHTO's sight triangles."""
+"""AASHTO's sight triangles at a grade crossing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from plansheet.geometry.sight import Sight, Triangle
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
-from plansheet.review.sight import sight_findings
+from plansheet.rounding import round_down, round_up
+
+SOURCE = "AASHTO Green Book, sight distance at railroad-highway grade crossings"
+NEARLY_SQUARE = 75.0  # degrees
+_MOST_NAMES = 4
+_SLOWEST_TRAIN = 10.0  # mph; a lower limit is no cure
 
 
 def sight_triangles(case: Case) -> Iterator[Finding]:
-    return sight_findings(study.sight for study in case.studies)
+    skewed: dict[str, Sight] = {}
+    for sight in (study.sight for study in case.studies):
+        yield from (_blocked(sight, triangle) for triangle in sight.triangles if triangle.blocked_by)
+        if round(sight.approach.skew, 2) < NEARLY_SQUARE:
+            skewed.setdefault(sight.approach.leg, sight)
+    yield from map(_skewed, skewed.values())
+
+
+def named(names: Sequence[str], most: int = _MOST_NAMES) -> str:
+    """A list in words, with a count in place of the end of a long one."""
+    shown = [*names[: most - 1], f"{len(names) - most + 1:,} others"] if len(names) > most else list(names)
+    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+
+
+def _blocked(sight: Sight, triangle: Triangle) -> Finding:
+    views = [
+        (reading.visible, f"A field reading from {reading.distance:g} ft shows", reading.key)
+        for reading in triangle.short_readings
+    ]
+    if triangle.hidden:
+        views.append((triangle.hidden[0][0], "The driver has", f"obstructions.{triangle.obstructions[0]}"))
+    visible, witness, key = min(views)
+    # The length that is needed is in proportion to the train's speed.
+    slow_enough = round_down(sight.train_speed * visible / triangle.along_track, 0)
+    slower = f", limit trains to {slow_enough:g} mph" if slow_enough >= _SLOWEST_TRAIN else ""
+    message = (
+        f"{sight.approach.label}: the {triangle.case} sight triangle to the {triangle.side} is blocked by "
+        f"{named(triangle.blocked_by)}. From {round_up(triangle.along_road, 0):g} ft before the near rail, "
+        f"{round_up(triangle.along_track, 0):g} ft of track must be in view. {witness} an unbroken view of "
+        f"{round_down(visible, 0):g} ft. Clear the triangle{slower}, or have the diagnostic team decide "
+        "whether active warning devices make up for it."
+    )
+    if not triangle.on_road:
+        message += " The road ends short of that driver's place, which was taken on its line extended."
+    return Finding("sight-blocked", "warning", SOURCE, message, key, visible, triangle.along_track)
+
+
+def _skewed(sight: Sight) -> Finding:
+    approach = sight.approach
+    skew = round(approach.skew, 2)
+    message = (
+        f"The track meets {approach.road.street} (leg {approach.leg}) at {round_down(skew, 0):g}°, under "
+        f"{NEARLY_SQUARE:g}°. The sight triangle formulas assume a square crossing on the level. Here a "
+        "vehicle takes longer to clear and its driver must look over a shoulder, so take the lengths as the "
+        "least that is needed and check them in the field."
+    )
+    key = f"tracks.{approach.tracks[0].name}"
+    return Finding("sight-skew", "info", SOURCE, message, key, skew, NEARLY_SQUARE)
 
 
 RULES = (sight_triangles,)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -52,18 +51,11 @@ def shade_triangles(canvas: Canvas, sights: Sequence[Sight], shapes: Any) -> Non
     """Call it before anything else is drawn, so that the shading lies underneath."""
     clear, hidden = seen_and_hidden(sights, shapes)
     for layer, area, title in ((OPEN_AREA, clear, "part in view"), (HIDDEN_AREA, hidden, "blocked part")):
-        with _underneath(canvas):
-            if canvas.fill(layer, area):
-                canvas.list_in_legend([Fill(layer, (box_ring((0, 0, 26, 7)),))], f"Sight triangle, {title}")
-
-
-@contextmanager
-def _underneath(canvas: Canvas) -> Iterator[None]:
-    """What is drawn meanwhile is light enough for labels to lie over."""
-    before = len(canvas.items)
-    yield
-    canvas.underlay(canvas.items[before:])
-    del canvas.items[before:]
+        if canvas.fill(layer, area):
+            canvas.list_in_legend([Fill(layer, (box_ring((0, 0, 26, 7)),))], f"Sight triangle, {title}")
+    # The base map and the lesser obstructions go over the shading.
+    canvas.underlay(canvas.items)
+    canvas.items.clear()
 
 
 def draw_triangles(canvas: Canvas, sight: Sight) -> None:
@@ -86,12 +78,9 @@ def _label_triangle(canvas: Canvas, sight: Sight, triangle: Triangle) -> None:
     if shown.length > canvas.feet(10):
         start, end = points_of(shown)
         shares = (0.85, 0.75, 0.65, 0.55, 0.45) if triangle.case == "stopped" else (0.5, 0.4, 0.6, 0.3, 0.7)
-        targets = [between(start, end, share) for share in shares]
-        key = f"{sight.approach.leg}-{sight.approach.direction}-{triangle.case}-{triangle.side}"
-        leader = partial(canvas.callout, key, [words], targets, needed=False)
         outside = math.copysign(1, turn_angle(subtract(sight.path.point(0), start), subtract(end, start)))
         canvas.caption(
-            _beside(canvas, words, start, end, shares, (outside, -outside), True), leader, DIMENSIONS
+            _beside(canvas, words, start, end, shares, (outside, -outside), True), order=DIMENSIONS
         )
 
 
@@ -103,10 +92,7 @@ def draw_table_lines(canvas: Canvas, sight: Sight) -> None:
         elif reading.visible < FARTHEST:
             _sight_line(canvas, sight, reading, CUT_LINE, "Sight line, and feet of track in view")
         else:
-            with _underneath(canvas):
-                _sight_line(
-                    canvas, sight, reading, OPEN_LINE, f"Sight line, +{FARTHEST:g} ft of track in view"
-                )
+            _sight_line(canvas, sight, reading, OPEN_LINE, f"Sight line, +{FARTHEST:g} ft of track in view")
     for distance in reversed(TABLE_DISTANCES):
         _eye(canvas, sight, distance, f"{distance:g}'")
 
@@ -141,7 +127,7 @@ def _eye(canvas: Canvas, sight: Sight, distance: float, words: str) -> None:
     if not canvas.shows(eye):
         return
     canvas.items.append(Circle(EYE, canvas.view.to_paper(eye), _EYE, filled=True))
-    canvas.list_in_legend([Circle(EYE, (0, 0), _EYE, filled=True)], "Driver, and feet from the track")
+    canvas.list_in_legend([Circle(EYE, (0, 0), _EYE, filled=True)], "Driver, 25 to 300 ft from the track")
     # Sight lines run forward from the eye, so there is room just behind it, off the curb.
     half = text_width(words, 7, bold=True) / 2
     places = [

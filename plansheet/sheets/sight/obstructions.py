@@ -19,6 +19,7 @@ from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.sight import Sight
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import CALLOUTS, LABEL_SIZE, Canvas, centred
+from plansheet.sheets.sight.tables import NAMED_IN_A_TRIANGLE
 from plansheet.vectors import Point, along, angle_of, between, left_of, subtract, unit
 
 BUILDING = Layer("C-OBST-BLDG", 0.4)
@@ -31,7 +32,6 @@ MINOR = Layer("C-OBST-MINR", 0.13, 0.68)
 
 _MOST_IN_FULL = 80  # with more in view, those that block nothing are only outlined
 _MOST_NAMED = 36
-_NAMED_IN_A_TRIANGLE = 3  # as many as its table has room for
 _SMALLEST = 1.3  # points of radius: a pole is drawn no thinner
 _BAND = 4.0  # points of hatching inside a building's walls
 _SCALLOP = 8.0
@@ -43,16 +43,16 @@ def draw_obstructions(canvas: Canvas, sights: Sequence[Sight], shapes: Any) -> i
     """`shapes` are those of all the model's obstructions. Tells how many in view are left without a name."""
     obstructions = canvas.site.model.obstructions
     in_view = set(np.flatnonzero(shapely.intersects(canvas.window, shapes)).tolist())
-    cited = [index for index in _cited(sights) if index in in_view]
-    blocking = [n for sight in sights for triangle in sight.triangles for n in triangle.obstructions]
-    others = sorted(in_view) if len(in_view) <= _MOST_IN_FULL else []
-    ranked = [index for index in dict.fromkeys([*cited, *blocking, *others]) if index in in_view]
-    in_full = ranked[:_MOST_IN_FULL]
-    _outline(canvas, sorted(in_view.difference(in_full)), shapes)
+    cited = in_view.intersection(_cited(sights))
+    blocking = cited | in_view.intersection(n for s in sights for t in s.triangles for n in t.obstructions)
+
+    def as_many_as(most: int) -> set[int]:
+        return next((group for group in (in_view, blocking) if len(group) <= most), cited)
+
+    in_full, named = as_many_as(_MOST_IN_FULL), as_many_as(_MOST_NAMED)
+    _outline(canvas, sorted(in_view - in_full), shapes)
     frame, repeats = shapely.box(*canvas.view.frame), Counter(each.name for each in obstructions)
-    named = in_full if len(in_view) <= _MOST_NAMED else [n for n in in_full if n in blocking or n in cited]
-    named = named[: max(len(cited), _MOST_NAMED // 2)] if len(named) > _MOST_NAMED else named
-    for index in in_full:
+    for index in sorted(in_full):
         obstruction, shape = obstructions[index], canvas.on_paper(shapes[index])
         if shape.length < math.tau * _SMALLEST:
             shape = shape.centroid.buffer(_SMALLEST, quad_segs=4)
@@ -68,11 +68,12 @@ def draw_obstructions(canvas: Canvas, sights: Sequence[Sight], shapes: Any) -> i
     return len(in_view) - len(named)
 
 
-def _cited(sights: Sequence[Sight]) -> list[int]:
+def _cited(sights: Sequence[Sight]) -> Iterator[int | None]:
     """Those that the tables name."""
-    found = [reading.obstruction for sight in sights for reading in (*sight.table, *sight.sight_lines)]
-    found += [n for sight in sights for t in sight.triangles for n in t.obstructions[:_NAMED_IN_A_TRIANGLE]]
-    return [index for index in dict.fromkeys(found) if index is not None]
+    for sight in sights:
+        yield from (reading.obstruction for reading in (*sight.table, *sight.sight_lines))
+        for triangle in sight.triangles:
+            yield from triangle.obstructions[:NAMED_IN_A_TRIANGLE]
 
 
 def _outline(canvas: Canvas, indices: list[int], shapes: Any) -> None:
@@ -119,7 +120,7 @@ def _spaced(shape: BaseGeometry, spacing: float) -> list[Point]:
 
 def _trees(shape: BaseGeometry) -> Strokes:
     """The crests of the scallops touch the outline, so a sight line that grazes it is seen to."""
-    inner = shape.buffer(-_SCALLOP / 4, quad_segs=3)
+    inner = shape.buffer(-min(_SCALLOP / 4, shape.area / shape.length / 4), quad_segs=3)
     if not isinstance(inner, shapely.Polygon) or inner.is_empty:
         inner = shape
     points: list[Point] = []

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from plansheet.drawing.blocks import Block, heading, paragraph, table
 from plansheet.geometry.sight import FARTHEST, Reading, Sight, Triangle, sight_assumptions
 from plansheet.model import Model
-from plansheet.review.sight import NEARLY_SQUARE, named
+from plansheet.review.rules.sight import NEARLY_SQUARE, named
 from plansheet.rounding import round_down, round_up
 from plansheet.sheets.notes import numbered
+
+NAMED_IN_A_TRIANGLE = 3
 
 
 def seen(reading: Reading) -> str:
@@ -62,7 +64,7 @@ def _row(distance: str, *readings: Reading) -> list[str]:
 
 
 def _state(triangle: Triangle) -> str:
-    return f"Blocked: {named(triangle.blocked_by, 3)}" if triangle.blocked_by else "Clear"
+    return f"Blocked: {named(triangle.blocked_by, NAMED_IN_A_TRIANGLE)}" if triangle.blocked_by else "Clear"
 
 
 def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: float) -> list[Block]:
@@ -95,4 +97,4 @@ def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: floa
 
 
 def overview_note(width: float) -> Block:
-    return paragraph("This view shows the sight triangles of the sheet before at their full length.", width)
+    return paragraph("This smaller scale takes in what lies beyond the edges of the sheet before.", width)
