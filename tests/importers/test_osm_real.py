@@ -51,6 +51,7 @@ def test_dysart_road_from_the_map_and_synchro_is_the_typed_model(tmp_path):
     assert main(["import", "osm", str(clip), "--node", "4096844458", "-o", output]) == 0
     assert main(["import", "utdf", str(synchro), "--node", "21", "--into", output]) == 0
     made, typed = load(output), load(ROOT / "examples" / "dysart-grand" / "site.yaml")
+    assert (made.project.highway, made.project.county) == ("US 60", "Maricopa")
     assert list(made.legs) == list(typed.legs)
     for name, leg in typed.legs.items():
         same = {"speed", "lanes_in", "lanes_out", "phase"}

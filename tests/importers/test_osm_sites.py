@@ -177,6 +177,12 @@ def test_a_jog_gives_offset_legs(tmp_path):
     assert roads["south"].centreline.point(100) == approx((-20, -100), abs=0.5)
 
 
+def test_a_loop_around_an_island_is_no_leg(tmp_path):
+    site = crossroads()
+    site.road("Turnaround", (0, 0), (20, 60), (45, 75), (65, 65), (75, 45), (60, 20), (0, 0), oneway="yes")
+    assert list(site.model(tmp_path).legs) == ["north", "east", "south", "west"]
+
+
 def test_curves_are_followed_smoothly(tmp_path):
     def arc(radius, feet):
         return radius * (1 - math.cos(feet / radius)), radius * math.sin(feet / radius)

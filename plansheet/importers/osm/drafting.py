@@ -18,10 +18,10 @@ from plansheet.importers.osm.obstructions import find_obstructions
 from plansheet.importers.osm.phases import propose_phases
 from plansheet.importers.osm.place import Place
 from plansheet.importers.osm.survey import Survey
-from plansheet.importers.osm.tags import railroad_of, warning_of
+from plansheet.importers.osm.tags import rank, warning_of
 from plansheet.model.editing import to_yaml
 
-CREDIT = "Map data © OpenStreetMap contributors, ODbL. Not a survey."
+CREDIT = "Map data © OpenStreetMap contributors, ODbL."
 SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1400.0  # the sight triangles at 55 mph, with an 80 mph train
 LONGEST_CROSSING = 150.0  # of track in the lanes, beyond twice the width of the road
 CURB_LANE = 6.0  # beside the mapped lanes, for parking or a sidewalk
@@ -49,10 +49,17 @@ def draft(clip: Clip, site: Survey, place: Place, node: int) -> Imported:
     phasing = propose_phases(site.courses, sections) if signalized else {}
     marks = [clip.marks[each] for each in (node, *site.crossings) if each in clip.marks]
     running = _street_running(site, sections)
-    project = {"name": _title(site), "city": place.city, "county": place.county, "state": place.state}
+    busiest_first = sorted((course.arm.first.tags for course in site.courses), key=rank, reverse=True)
+    project = {
+        "name": _title(site),
+        "highway": next((tags["ref"].replace(";", " / ") for tags in busiest_first if "ref" in tags), ""),
+        "city": place.city,
+        "county": place.county,
+        "state": place.state,
+    }
     crossing = {
         "usdot": next(filter(None, map(usdot_of, marks)), ""),
-        "railroad": next(filter(None, (railroad_of(track.mapped.tags) for track in site.tracks)), ""),
+        "railroad": next(filter(None, (track.mapped.railroad for track in site.tracks)), ""),
         "warning": warning_of(marks) or "gates",
     }
 

@@ -12,8 +12,8 @@ from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.curves import resampled, rounded, simplified, smoothed, straight_through
 from plansheet.importers.osm.elements import Tags
 from plansheet.importers.osm.legs import Course
-from plansheet.importers.osm.network import Network, Route, along_track, nodes_of
-from plansheet.importers.osm.tags import mapped_speed
+from plansheet.importers.osm.network import Network, Route, along_track, measured, nodes_of
+from plansheet.importers.osm.tags import mapped_speed, railroad_of
 from plansheet.vectors import Point, along, angle_of, bearing_of, dot, from_angle, from_bearing, subtract
 
 FOLLOWED = 700.0  # each way from the crossing
@@ -30,6 +30,7 @@ class MappedTrack:
     nodes: set[int]
     points: list[Point]
     tags: Tags  # at the crossing
+    railroad: str  # the nearest that is named along it
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,15 @@ def trace_tracks(rails: Network, crossings: Iterable[int]) -> list[MappedTrack]:
             routes.append(rails.follow(back, FOLLOWED, along_track))
         ahead, *behind = (resampled(rails.line(route), FOLLOWED) for route in routes)
         points = (behind[0][:0:-1] if behind else []) + ahead
-        tracks.append(MappedTrack(node, {n for route in routes for n in nodes_of(route)}, points, first.tags))
+        nodes = {each for route in routes for each in nodes_of(route)}
+        named = [
+            (run, name)
+            for route in routes
+            for run, step in measured(route)
+            if (name := railroad_of(step.tags))
+        ]
+        railroad = railroad_of(first.tags) or min(named, default=(0, ""))[1]
+        tracks.append(MappedTrack(node, nodes, points, first.tags, railroad))
     return sorted(tracks[:MOST_TRACKS], key=lambda track: "service" in track.tags)
 
 
