@@ -35,7 +35,7 @@ _LEGIBLE = 100  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
 _AROUND_DEVICE = 20.0  # feet
 _NEAR = 200.0  # feet from the crossing to the intersection
-_DETAIL_MARGIN = 130.0  # points, for the signs' faces
+_DETAIL_MARGIN = 145.0  # points, for the signs' faces
 _LARGEST_DETAIL, _SMALLEST_DETAIL = 20, 30  # feet to the inch
 
 
@@ -61,9 +61,7 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     notes = general_notes(analysis, drawn, width)
     # The notes go on the first sheet that has room for them all.
     next((column for column in columns if frame.fits([*column, *notes])), columns[0]).extend(notes)
-    drawing = frame.drawing([replace(p, blocks=c) for p, c in zip(plans, columns, strict=True)], [])
-    drawing.warnings += dict.fromkeys(warning for canvas in canvases for warning in canvas.warnings)
-    return drawing
+    return frame.drawing([replace(plan, blocks=each) for plan, each in zip(plans, columns, strict=True)], [])
 
 
 def vicinity_subject(site: Site) -> list[Point]:

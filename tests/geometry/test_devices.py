@@ -86,6 +86,12 @@ def test_a_median_runs_its_length_from_the_track_but_not_into_the_intersection()
     assert ends == [pytest.approx((-250.354, -150.354)), pytest.approx((-129.646, -53))]
 
 
+def test_a_median_that_carries_the_track_is_no_island():
+    street_running = {"tracks.main": {"through": [0, 0], "bearing": 0, "speed": 10}}
+    street_running |= {f"legs.{leg}.median": 30 for leg in ("north", "east", "south")}
+    assert [device.road.name for device in devices(street_running, "median")] == ["east"]
+
+
 def test_an_out_sign_stands_a_full_stopping_distance_back_where_the_leg_is_long_enough():
     sign = devices({**SQUARE, "tracks.main.at": 400}, "advance_sign")[1]
     assert (*sign.at, sign.setback) == pytest.approx((-22.25, -177, 200))
@@ -210,7 +216,7 @@ def random_changes(seed):
     return changes
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", [*range(25), 105, 115, 120])
 def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
     site = lay_out(model(random_changes(seed)))
     placed = place_devices(site)

@@ -1,7 +1,7 @@
 """What stands at the crossing itself: gates, flashers, cantilevers, their signs, stop lines and medians."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import shapely
@@ -26,6 +26,7 @@ RAISED_MEDIAN = 3.0  # a narrower one is painted
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
 _SIGN_WITHIN = 300.0
+_NOSE = 60.0  # of a median
 _MEDIAN_SHOWN = 500.0  # of one that runs on with no end
 
 
@@ -95,7 +96,8 @@ def median(placing: Placing, approach: Approach) -> Iterator[Device]:
     length = road.leg.median_length or _MEDIAN_SHOWN
     if corner and side.direction == "out":
         length = min(length, *(start - corner.station_at(edge) for edge in edges))
-    if length > 1:
+    nose = road.centreline.band(start, start + side.sense * max(min(length, _NOSE), 1), *edges)
+    if length > 1 and placing.from_tracks(nose) > CLEARANCE_LINE:  # else the track runs down the median
         end = start + side.sense * length
         island = placing.device("median", side, "", road.centreline.point((start + end) / 2, sum(edges) / 2))
         yield replace(island, key=f"legs.{road.name}.median", area=road.centreline.band(start, end, *edges))
@@ -107,12 +109,18 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
     left, right = road.edges(side.direction)
     # A gate that the model sets close to the track takes its mast along.
     room = min(FROM_TRACK, placing.from_tracks(shapely.Point(line.at(right))))
+
+    def take(places: Iterable[Point], from_track: float) -> Point | None:
+        """Ground across the track may be clear, but no arm can reach from there."""
+        reaches = ((place, shapely.LineString([place, line.at(right)])) for place in places)
+        return placing.take((place for place, arm in reaches if placing.from_tracks(arm) > 0), from_track)
+
     behind = (line.at(offset) for offset in onward(side.verge, sense, 12))
     nearer = (line.at(sense * (road.curb + gap)) for gap in (FROM_CURB, 3.0, 2.0))
-    at = placing.take((place for place in behind if not placing.on_sidewalk(place)), room)
-    at, remark = at or placing.take(nearer, room), ""
+    at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
+    remark = ""
     if at is None:
-        at = placing.take(_around(side, line, away), min(room, CLEARANCE_LINE))
+        at = take(_around(side, line, away), min(room, CLEARANCE_LINE))
         remark = "has no clear ground in line with its station, so its foundation is set to one side."
     if at is None:
         at = line.at(side.verge)
@@ -124,7 +132,7 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
 
 
 def _around(side: Side, line: CrossLine, away: int) -> Iterator[Point]:
-    """Places near the end of a line, from the nearest. Few lie toward the track, and none across it."""
+    """Places near the end of a line, from the nearest."""
     start, curb = line.station_at(side.verge), side.sense * (side.road.curb + 2)
     steps = [(along, out) for along in range(-6, 46) for out in range(0, 40, 2)]
     for along, out in sorted(steps, key=lambda step: math.hypot(*step)):
