@@ -55,7 +55,7 @@ class Network:
         return self._steps.get(node, [])
 
     def follow(self, first: Step, distance: float, cost: Cost) -> Route:
-        """The route that goes on most naturally from a step, until it ends, closes or has run the distance."""
+        """The most natural route on from a step, until it ends, closes or has run the distance."""
         route, seen, run = [first], {first.end}, first.length
         while run < distance and route[-1].end != first.start:
             choices = [
