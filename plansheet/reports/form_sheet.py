@@ -1,5 +1,7 @@
 """One filled form as a sheet of a workbook, with live formulas and their stored values."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -10,8 +12,9 @@ from plansheet.timing.functions import Working
 from plansheet.timing.tables import Table
 from plansheet.timing.worksheet import Line, Worksheet
 
-COLUMN_WIDTHS = (9, 62, 11, 6, 10, 52, 52)
+COLUMN_WIDTHS = (9, 66, 11, 7, 12, 52, 56)
 _HEAD = {"bold": True, "bottom": 1, "bg_color": "#D9D9D9", "text_wrap": True}
+_LINE_HEIGHT = 13.5  # points
 _VALUE = 2  # the column, C
 
 
@@ -92,6 +95,7 @@ def write_form(sheet: Any, styles: Styles, worksheet: Worksheet, row: int) -> Fo
     for working, line in workings.items():
         at = cells.rows[working]
         needed_by = f"{word} {line.number}" if line.rule.on_form else line.label.lower()
+        sheet.write_string(at, 0, working.symbol if working.printed else "", styles.text)
         sheet.write_string(at, 1, f"{working.label}, for {needed_by}", styles.text)
         write_live(sheet, at, _VALUE, working.formula, cells, styles.value(False))
     return cells
@@ -110,12 +114,19 @@ def write_value(sheet: Any, row: int, column: int, value: Value | None, style: A
         sheet.write(row, column, value, style)
 
 
+def fit_row(sheet: Any, row: int, texts: Iterable[tuple[str, float]]) -> None:
+    """Room for texts in cells of those widths. Not every spreadsheet fits a row by itself."""
+    counts = (sum(math.ceil(len(part) / width) for part in text.split("\n")) for text, width in texts)
+    sheet.set_row(row, max([1, *counts]) * _LINE_HEIGHT + 1)
+
+
 def _write_line(sheet: Any, styles: Styles, cells: FormCells, line: Line) -> None:
     row, quantity = cells.rows[line.number], line.rule.quantity
     number = int(line.number) if line.number.isdigit() else line.number if line.rule.on_form else None
     texts = (number, line.label, None, line.unit, line.origin, line.formula, provenance(line))
     for column, text in enumerate(texts):
         write_value(sheet, row, column, text or None, styles.text)
+    fit_row(sheet, row, zip(map(str, texts), COLUMN_WIDTHS, strict=True))
     is_input = line.rule.is_input or (line.worked_from is None and line.value is not None)
     style = styles.value(is_input, quantity.places if quantity.name == "time" else None)
     if line.worked_from:

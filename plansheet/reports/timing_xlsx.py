@@ -1,7 +1,6 @@
 """timing.xlsx: the summary and each form, with live formulas, so that a reviewer can change an input."""
 
 import io
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +19,7 @@ from plansheet.reports.form_sheet import (
     COLUMN_WIDTHS,
     FormCells,
     Styles,
+    fit_row,
     formulas_of,
     write_form,
     write_live,
@@ -30,7 +30,7 @@ from plansheet.timing.worksheet import Worksheet
 
 _LABEL_WIDTH, _FIGURE_WIDTH, _SOURCE_WIDTH = 52, 16, 30  # characters
 _LEAST_FIGURE_COLUMNS = 4  # so that a finding has room
-_LINE_HEIGHT, _TITLE_HEIGHT = 13.5, 22  # points
+_TITLE_HEIGHT = 22  # points
 _HOW = (
     "Change a boxed yellow cell on a form's sheet, and that form and its figures here follow. "
     "The forms do not feed one another, and the findings and assumptions stay as built."
@@ -149,7 +149,7 @@ class _Summary:
         self, row: Sequence[Cell], style: Any, wide: int = -1, figures: range = range(0), right: Any = None
     ) -> None:
         """The cell at `wide` spreads over the columns that are to spare."""
-        column, lines = 0, 1
+        column, texts = 0, []
         for index, cell in enumerate(row):
             span = len(self._widths) - len(row) + 1 if index == wide % len(row) else 1
             look = right if index in figures else style
@@ -159,11 +159,9 @@ class _Summary:
                 self._figure(column, cell)
             else:
                 write_value(self._sheet, self._row, column, cell or None, look)
-                room = sum(self._widths[column : column + span])
-                lines = max(lines, sum(math.ceil(len(text) / room) for text in cell.split("\n")))
+                texts.append((cell, sum(self._widths[column : column + span])))
             column += span
-        # A spreadsheet does not fit a row to merged cells by itself.
-        self._sheet.set_row(self._row, lines * _LINE_HEIGHT + 1)
+        fit_row(self._sheet, self._row, texts)
         self._row += 1
 
     def _figure(self, column: int, cell: Figure) -> None:

@@ -202,7 +202,7 @@ class Worksheet:
         except OutOfRange as error:
             if number in form.answers or (self._complete and number in form.results):
                 raise
-            why = "" if error.line == number else str(error)
+            why = "" if error.line == number else error.message if self._complete else str(error)
             return Line(rule, None, "blank", why, source, None, self._numbers)
         origin: Origin
         if entry := self._entries.get(number):
