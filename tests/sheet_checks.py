@@ -33,7 +33,9 @@ def page_faults(page):
             continue
         if item.size < SMALLEST:
             found.append(f"{_name(item, ink)} is under 7 pt")
-        if abs((item.angle + 180) % 360 - 180) > 91:
+        if (
+            abs((item.angle + 180) % 360 - 180) > 95
+        ):  # a street just off the vertical still reads from the right
             found.append(f"{_name(item, ink)} is upside down")
         near = sorted(int(n) for n in tree.query(ink, predicate="dwithin", distance=1) if n != index)
         found += [

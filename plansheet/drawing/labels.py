@@ -98,10 +98,12 @@ class Board:
         areas = shapely.box(*np.array(boxes).T)
         return boxes[int(np.argmin(self._crossing_costs(areas) + self._shunned_costs(areas)))]
 
-    def callout(self, layer: Layer, notes: Iterable[Note], targets: Sequence[Point]) -> list[Item]:
+    def callout(
+        self, layer: Layer, notes: Iterable[Note], targets: Sequence[Point], most: float = _FORBIDDEN
+    ) -> list[Item]:
         """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none.
 
-        `notes` are ways to set the same words, from the most wanted.
+        `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
         """
         options = []
         for rank, note in enumerate(notes):
@@ -110,7 +112,7 @@ class Board:
             if cost < 2 * _SECOND_BEST:
                 break
         cost, _, note, target, elbow = min(options)
-        return self.pin(layer, note, target, elbow) if cost < _FORBIDDEN else []
+        return self.pin(layer, note, target, elbow) if cost < most else []
 
     def _best_place(self, note: Note, targets: Sequence[Point]) -> tuple[float, Point, Point]:
         aim, angle, reach = (grid.ravel() for grid in np.meshgrid(range(len(targets)), _DIRECTIONS, _REACHES))

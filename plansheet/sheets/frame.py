@@ -44,6 +44,7 @@ _ENLARGED = {"11x17": 1.0, "22x34": 1.4}  # the margins, titles and title block
 _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer; right; top
 _COLUMN = 345.0
 _PAD = 9.0
+_SHORT_NOTES = 130.0
 _LOGO_HEIGHT = 36.0  # where the title block has no box for it
 
 
@@ -92,7 +93,9 @@ class Frame:
         """A page for each plan, and as many more as the notes need."""
         plans = list(plans) or [Plan(None)]
         plans[0] = replace(plans[0], blocks=[*blocks, *plans[0].blocks])
-        plans[-1] = replace(plans[-1], blocks=[*plans[-1].blocks, *self._closing])
+        # Each plan carries the project's notes, unless they are so long that once is enough.
+        first = 0 if height_of(self._closing) < _SHORT_NOTES else len(plans) - 1
+        plans[first:] = [replace(plan, blocks=[*plan.blocks, *self._closing]) for plan in plans[first:]]
         pages = paginate(plans, self.size, self.column_box, self.plan_box)
         fields = {entry.field for slot in self._block.slots for entry in slot.entries}
         for number, page in enumerate(pages, 1):

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from string import ascii_uppercase
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.drawing.blocks import outline
 from plansheet.drawing.items import (
     Align,
     Dimension,
@@ -33,7 +35,9 @@ from plansheet.vectors import Point, along, angle_of, between, from_angle, left_
 
 LABEL_SIZE = 7.5
 _LABEL_LEADING = 9.3
-_LABEL_WIDTHS = (165.0, 85.0)  # the narrower is tried where the wider has no room
+_LABEL_WIDTHS = (165.0, 112.0)  # the narrower is tried where the wider has no room
+_FARTHEST = 420.0  # the cost of a place, in points of leader, past which a long label becomes a note
+_SHORT = 24  # characters
 
 # Labels are placed in this order: those with the least choice of place first.
 _PINNED, IN_PLACE, DIMENSIONS, KEY, CALLOUTS, _BEFORE_NAMES, NAMES = range(7)
@@ -53,6 +57,7 @@ class Canvas:
         self.board = Board(view.frame)
         self._underlay: list[Item] = []
         self._paper: list[Item] = []
+        self._keyed: list[tuple[str, int, str]] = []
         self._legend: dict[str, Symbol | Sequence[Item]] = {}
         self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, self._north_and_scale)] * key
         self._frame = shapely.box(*view.frame)
@@ -185,12 +190,12 @@ class Canvas:
                 else:
                     self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
             notes = (_note(lines, picture, width, bold) for width in _LABEL_WIDTHS)
-            items = items or self.board.callout(layers.LABEL, notes, tips)
+            items = items or self.board.callout(layers.LABEL, notes, tips, _FARTHEST)
+            if not items and needed:
+                items = self._crowded(lines, tips, bold)
             if items and isinstance(leader := items[0], Path):
                 elbow_and_box = (leader.points[1], *box_ring(bounds(items[2:])))
                 self.handles.append(Handle(f"label:{key}", said, elbow_and_box))
-            elif needed:
-                self.warnings.append(f'There is no room for the label "{said}". Try a larger scale or paper.')
             self.items += items
 
         if tips:
@@ -230,22 +235,60 @@ class Canvas:
         while self._jobs:
             self._jobs.sort(key=lambda job: job[0])
             self._jobs.pop(0)[1]()
+        self._keyed_notes()
         return Plan(
             self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
         )
 
-    def _north_and_scale(self) -> None:
+    def _crowded(self, lines: Sequence[str], tips: list[Point], bold: bool) -> list[Item]:
+        """A short label goes as far as it must; a long one becomes a numbered note."""
+        said = " ".join(lines)
+        keyed = len(said) > _SHORT
+        words = (
+            f"NOTE {ascii_uppercase[len(self._keyed) % 26] * (1 + len(self._keyed) // 26)}" if keyed else said
+        )
+        items = self.board.callout(
+            layers.LABEL, [_note([words], None, _LABEL_WIDTHS[0], bold or keyed)], tips
+        )
+        if not items:
+            self._no_room(said)
+        elif keyed:
+            self._keyed.append((f"{words}:", 0, said))
+        return items
+
+    def _keyed_notes(self) -> None:
+        """The numbered notes stand together, in the emptiest part of the plan."""
+        for width in (230.0, 160.0) if self._keyed else ():
+            block = outline(self._keyed, width, 7.0)
+            box = self.board.emptiest(self._boxes(width + 12, block.height + 12, (0, 1)))
+            items = [moved(item, box[0] + 6, box[3] - 6) for item in block.items]
+            if self.board.is_clear(items):
+                self.board.reserve(box)
+                self._paper += items
+                return
+        for _, _, said in self._keyed:
+            self._no_room(said)
+
+    def _no_room(self, said: str) -> None:
+        self.warnings.append(
+            f'There is no room for the label "{said}". Pin other labels, or use larger paper.'
+        )
+
+    def _boxes(self, width: float, height: float, rows: tuple[int, int]) -> list[Box]:
+        """Places for something of this size: corners first, then edges. Row 0 is the foot of the view."""
         left, bottom, right, top = self.view.frame
+        shares: list[Point] = [(x, y) for y in rows for x in (0, 1)]
+        shares += [(x / 12, y) for y in rows for x in range(1, 12)]
+        shares += [(x / 8, y / 10) for x in (0, 8, 1, 7, 2, 6, 3, 5) for y in range(1, 10)]
+        corners = [
+            (left + x * (right - left - width), bottom + y * (top - bottom - height)) for x, y in shares
+        ]
+        return [(x, y, x + width, y + height) for x, y in corners]
+
+    def _north_and_scale(self) -> None:
         for items, rows in ((north_arrow(self.view), (1, 0)), (bar_scale(self.view), (0, 1))):
             x0, y0, x1, y1 = bounds(items)
-            width, height = x1 - x0 + 20, y1 - y0 + 16
-            shares = [(x, y) for y in rows for x in (0, 1)]
-            shares += [(x / 12, y) for y in rows for x in range(1, 12)]
-            shares += [(x / 8, y / 10) for x in (0, 8, 1, 7, 2, 6, 3, 5) for y in range(1, 10)]
-            corners = [
-                (left + x * (right - left - width), bottom + y * (top - bottom - height)) for x, y in shares
-            ]
-            box = self.board.emptiest([(x, y, x + width, y + height) for x, y in corners])
+            box = self.board.emptiest(self._boxes(x1 - x0 + 20, y1 - y0 + 16, rows))
             self._paper += [moved(item, box[0] + 10 - x0, box[1] + 8 - y0) for item in items]
             self.board.reserve(box)
 
