@@ -22,7 +22,7 @@ from plansheet.importers.osm.tags import rank, warning_of
 from plansheet.model.editing import to_yaml
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL."
-SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1400.0  # the sight triangles at 55 mph, with an 80 mph train
+SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1600.0  # about the sight triangles at 55 mph, for a 60 mph train
 LONGEST_CROSSING = 150.0  # of track in the lanes, beyond twice the width of the road
 CURB_LANE = 6.0  # beside the mapped lanes, for parking or a sidewalk
 TRACK_BED = 12.0  # from a track's centreline to the nearest trees

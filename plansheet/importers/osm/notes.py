@@ -51,8 +51,10 @@ def notes_on(clip: Clip, site: Survey, place: Place) -> Iterator[str]:
     for track in site.tracks:
         if clip.marks.get(track.mapped.node) is ADDED:
             yield f"The map has no node where track {track.name} crosses. It is taken to be at grade."
-        if track.bent:
-            yield f"Track {track.name} ends on the map. Its end is bent here, to keep it off the other legs."
+        ends = (track.mapped.points[0], track.mapped.points[-1])
+        if (stub := min(math.dist(end, site.points[track.mapped.node]) for end in ends)) < 300 or track.bent:
+            drawn = "is bent here to keep it off the other legs" if track.bent else "runs straight on here"
+            yield f"Track {track.name} ends on the map {stub:.0f} ft from its crossing, and {drawn}."
         for course in invented_crossings(track.centreline, track.mapped, site.courses):
             yield (
                 f"Track {track.name} meets the line of the {course.name} leg, where the map has no level "
