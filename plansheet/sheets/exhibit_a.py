@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from shapely import MultiPoint, Polygon
 
@@ -21,7 +21,7 @@ from plansheet.sheets.plan.devices import ADVANCE, draw_devices, label_devices
 from plansheet.sheets.plan.intersection import stops_before_track
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossing
-from plansheet.sheets.plan.scale import fit_view
+from plansheet.sheets.plan.scale import SCALES, fit_view
 from plansheet.sheets.plan.signal import Equipment, draw_cabinets, draw_signal
 from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
@@ -39,19 +39,28 @@ _DETAIL_MARGIN = 145.0  # points, for the signs' faces
 _LARGEST_DETAIL, _SMALLEST_DETAIL = 20, 30  # feet to the inch
 
 
+@dataclass(frozen=True)
+class _Page:
+    canvas: Canvas
+    plan: Plan
+    devices: list[Device]  # those that it shows
+    crowded: bool  # a label found no room
+
+    @classmethod
+    def finished(cls, canvas: Canvas, devices: list[Device]) -> "_Page":
+        before = len(canvas.warnings)
+        plan = canvas.finish()
+        return cls(canvas, plan, devices, len(canvas.warnings) > before)
+
+
 def exhibit_a(analysis: Analysis) -> Drawing:
     frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
     width = frame.column_width
-    views = _detail_views(analysis, frame.plan_box)
-    vicinity, shown = _vicinity(analysis, frame, views)
-    canvases = [vicinity]
-    for view in views:
-        detail, near = _detail(analysis, frame, view)
-        canvases.append(detail)
-        shown += near
-    plans: list[Plan] = [canvas.finish() for canvas in canvases]
-    drawn = [device for device in analysis.devices if any(device is other for other in shown)]
-    columns = [legend_blocks(sorted(canvas.legend, key=lambda entry: entry[1]), width) for canvas in canvases]
+    details = [_roomy_detail(analysis, frame, view) for view in _detail_views(analysis, frame.plan_box)]
+    pages = [_vicinity(analysis, frame, [detail.canvas.view for detail in details]), *details]
+    shown = {id(device) for page in pages for device in page.devices}
+    drawn = [device for device in analysis.devices if id(device) in shown]
+    columns = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
     columns[0] = [*schedule_blocks(drawn, width), *approach_blocks(analysis, width), *columns[0]]
     for size in (8, 7.5, 7):
         sequence = sequence_blocks(analysis, width, size)
@@ -61,10 +70,11 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     notes = general_notes(analysis, drawn, width)
     # The notes go on the first sheet that has room for them all.
     next((column for column in columns if frame.fits([*column, *notes])), columns[0]).extend(notes)
-    return frame.drawing([replace(plan, blocks=each) for plan, each in zip(plans, columns, strict=True)], [])
+    plans = [replace(page.plan, blocks=column) for page, column in zip(pages, columns, strict=True)]
+    return frame.drawing(plans, [])
 
 
-def vicinity_subject(site: Site) -> list[Point]:
+def _vicinity_subject(site: Site) -> list[Point]:
     """The ends of 500 ft of road and of railway, each way from each crossing."""
     points = []
     for approach in site.approaches:
@@ -87,9 +97,9 @@ def _around(middle: Point) -> list[Point]:
     return [add(middle, corner) for corner in box_ring((-_AROUND_DEVICE,) * 2 + (_AROUND_DEVICE,) * 2)]
 
 
-def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> tuple[Canvas, list[Device]]:
+def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> _Page:
     site, up = analysis.site, analysis.model.sheets.up
-    points = vicinity_subject(site) + [
+    points = _vicinity_subject(site) + [
         p for d in analysis.devices if d.kind in ADVANCE for p in _around(d.at)
     ]
     points = points_of(MultiPoint(points).convex_hull)
@@ -115,7 +125,7 @@ def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> tupl
     _label_grades(canvas)
     label_crossing(canvas)
     draw_names(canvas)
-    return canvas, shown
+    return _Page.finished(canvas, shown)
 
 
 def _label_grades(canvas: Canvas) -> None:
@@ -162,7 +172,17 @@ def _toward_intersection(view: View, points: Sequence[Point]) -> View:
     return replace(view, center=view.to_plan((middle[0], middle[1])))
 
 
-def _detail(analysis: Analysis, frame: Frame, view: View) -> tuple[Canvas, list[Device]]:
+def _roomy_detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
+    """At the next smaller scale, if that finds room for every label and this one does not."""
+    page = _detail(analysis, frame, view)
+    if page.crowded and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
+        return min(
+            page, _detail(analysis, frame, replace(view, scale=smaller)), key=lambda each: each.crowded
+        )
+    return page
+
+
+def _detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
     site, operation = analysis.site, analysis.operation
     canvas = Canvas(site, view, f"{frame.name}-detail")
     draw_streets(canvas, stops_before_track(operation))
@@ -173,10 +193,11 @@ def _detail(analysis: Analysis, frame: Frame, view: View) -> tuple[Canvas, list[
     equipment = Equipment(site)
     if operation:
         draw_signal(canvas, equipment, operation)
-    draw_cabinets(canvas, equipment.cabinets)
+    # A cabinet at the very edge has no room for its name.
+    draw_cabinets(canvas, {name: c for name, c in equipment.cabinets.items() if canvas.shows(c.place, 40)})
     _label_sidewalk(canvas)
     draw_names(canvas)
-    return canvas, shown
+    return _Page.finished(canvas, shown)
 
 
 def _label_sidewalk(canvas: Canvas) -> None:

@@ -53,6 +53,12 @@ def test_sidewalks_move_the_masts_back_and_get_flashers_and_strips():
     assert [d.area.area for d in strips] == pytest.approx([12] * 4, abs=0.01)
 
 
+@pytest.mark.parametrize(("spacing", "strips"), [(15, 4), (22, 4), (40, 8)])
+def test_strips_lie_between_two_tracks_only_where_there_is_room_to_wait(spacing, strips):
+    changes = {**WALKS, "tracks.second": {"parallel_to": "main", "offset": spacing}}
+    assert counts(changes)["tactile_strip"] == strips
+
+
 def test_a_one_way_leg_warns_both_ends_of_both_sidewalks():
     one_way = {**WALKS, "legs.south.lanes_in": [], "legs.south.phase": None, "legs.south.left_turn": None}
     warned = places(one_way, "gate") + places(one_way, "pedestrian_flasher")

@@ -18,6 +18,7 @@ from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.vectors import Point, opposite
 
 STRIP_DEPTH = 2.0
+_REFUGE = 10.0  # between two tracks' clearance lines
 _WITHIN = 100.0  # of the tracks, for an entered station
 _LONGEST_STRIP = 5.0  # times the sidewalk's width; a longer piece is a sidewalk that runs beside the track
 
@@ -97,13 +98,14 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     if site.sidewalks.is_empty:
         return
     tracks = list({track.name: track for each in site.approaches for track in each.tracks}.values())
-    inner, outer = (
-        shapely.union_all([site.sidewalks.intersection(placing.band(track, reach)) for track in tracks])
-        for reach in (CLEARANCE_LINE, CLEARANCE_LINE + STRIP_DEPTH)
-    )
+    gates = shapely.multipoints([each.gate.at(0) for each in site.approaches])
+    around = shapely.box(*gates.buffer(2 * COUNTS_WITHIN, quad_segs=1).bounds)
+    zones = shapely.union_all([placing.band(track, CLEARANCE_LINE).intersection(around) for track in tracks])
+    # Between tracks with no room to wait in, strips would invite people to stop.
+    zones = zones.buffer(_REFUGE / 2, join_style="mitre").buffer(-_REFUGE / 2, join_style="mitre")
+    edging = zones.buffer(STRIP_DEPTH, join_style="mitre").difference(zones)
     width = max(road.leg.sidewalk for road in site.roads.values())
-    # The buffer takes away the hairlines that two overlays leave along a sidewalk's edge.
-    for area in parts(outer.difference(inner.buffer(1e-4, join_style="mitre"))):
+    for area in parts(edging.intersection(site.sidewalks)):
         middle = _middle(area)
         near = [each for each in site.approaches if _serves(placing, each, middle)]
         if near and 0.5 < area.area < _LONGEST_STRIP * width * STRIP_DEPTH:

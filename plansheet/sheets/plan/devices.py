@@ -152,7 +152,7 @@ def _targets(canvas: Canvas, device: Device) -> list[Point]:
 
 def _sign_lines(post: Device, signs: Sequence[Device]) -> list[str]:
     """The codes are in the order of the faces. A sign's status is told where it is not the post's."""
-    lines = [] if post.sign else [f"{status(post)} {post.kind}".upper()]
+    lines = [] if post.sign else [status(post).upper(), f"{post.kind.upper()} WITH"]
     for sign in signs:
         code = sign_title(sign.sign).code
         lines.append(code if lines and sign.existing == post.existing else f"{status(sign).upper()} {code}")
