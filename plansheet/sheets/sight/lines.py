@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 from typing import Any
 
 import shapely
@@ -128,16 +129,14 @@ def _eye(canvas: Canvas, sight: Sight, distance: float, words: str) -> None:
         return
     canvas.items.append(Circle(EYE, canvas.view.to_paper(eye), _EYE, filled=True))
     canvas.list_in_legend([Circle(EYE, (0, 0), _EYE, filled=True)], "Driver, 25 to 300 ft from the track")
-    # Sight lines run forward from the eye, so there is room just behind it, off the curb.
+    # Sight lines run forward from the eye, so there is room just behind it: close by, or else off the curb.
     half = text_width(words, 7, bold=True) / 2
-    places = [
-        along(along(eye, left_of(ahead), side * canvas.feet(out + half)), ahead, -canvas.feet(back))
-        for out in range(5, 60, 4)
-        for back in (0, 3, 6)
-        for side in (-1, 1)
-    ]
-    off_road = [place for place in places if not shapely.intersects_xy(canvas.site.pavement, *place)]
-    canvas.caption([canvas.text(WORDS, words, place, 0, 7, True)] for place in off_road[:30])
+    places = []
+    for out, back, side in product(range(5, 42, 4), (0, 4), (-1, 1)):
+        place = along(along(eye, left_of(ahead), side * canvas.feet(out + half)), ahead, -canvas.feet(back))
+        if out < 10 or not shapely.intersects_xy(canvas.site.pavement, *place):
+            places.append(place)
+    canvas.caption([canvas.text(WORDS, words, place, 0, 7, True)] for place in places)
 
 
 def _beside(

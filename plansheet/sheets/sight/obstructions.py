@@ -52,7 +52,9 @@ def draw_obstructions(canvas: Canvas, sights: Sequence[Sight], shapes: Any) -> i
     in_full, named = as_many_as(_MOST_IN_FULL), as_many_as(_MOST_NAMED)
     _outline(canvas, sorted(in_view - in_full), shapes)
     frame, repeats = shapely.box(*canvas.view.frame), Counter(each.name for each in obstructions)
-    for index in sorted(in_full):
+    # The nearest to the crossing are the most hemmed in, so their names are placed first.
+    crossing = shapely.Point(sights[0].path.point(0))
+    for index in sorted(in_full, key=lambda n: (crossing.distance(shapes[n]), n)):
         obstruction, shape = obstructions[index], canvas.on_paper(shapes[index])
         if shape.length < math.tau * _SMALLEST:
             shape = shape.centroid.buffer(_SMALLEST, quad_segs=4)

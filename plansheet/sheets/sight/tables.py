@@ -28,7 +28,7 @@ def is_vicinity_map(model: Model) -> bool:
 
 def sight_tables(model: Model, sight: Sight, width: float, readings: bool = True) -> list[Block]:
     approach = sight.approach
-    title = f"{approach.label}, {approach.road.leg.speed:.3g} mph".upper()
+    title = f"{approach.label}, {approach.road.leg.speed:.3g}\N{NO-BREAK SPACE}mph".upper()
     blocks = [heading(title, width)]
     if readings:
         rows = [_row(f"{left.distance:g}", left, right) for left, right in _pairs(sight.table)][::-1]
