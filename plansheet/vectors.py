@@ -61,5 +61,11 @@ def bearing_of(vector: Point) -> float:
     return (90 - angle_of(vector)) % 360
 
 
+def compass_point(vector: Point) -> str:
+    """The nearest of the eight, such as "northeast"."""
+    points = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
+    return points[round(bearing_of(vector) / 45) % 8]
+
+
 def from_bearing(bearing: float) -> Point:
     return math.sin(math.radians(bearing)), math.cos(math.radians(bearing))

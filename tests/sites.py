@@ -78,7 +78,7 @@ AWKWARD = {
     },
     "long-names": {
         "project.name": "Northwest Saint Helens Road Corridor Safety and Signal Replacement Project, Phase II",
-        **{f"legs.{leg}.street": "Avenida de los Niños Héroes del Valle Parkway" for leg in ("east", "west")},
+        **{f"legs.{leg}.street": "Avenida de los Niños Héroes Parkway" for leg in ("east", "west")},
         **{f"legs.{leg}.street": "SW Old Scholls Ferry Frontage Road Loop" for leg in ("north", "south")},
     },
     "two-legs": TWO_LEGS,

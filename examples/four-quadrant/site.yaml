@@ -31,4 +31,4 @@ signal:
   backup_power: true
   phases:
     default: {yellow: 4.4, red: 2.0}
-preemption: {gate_down_circuit: true, ped_clearance: 5, apt_provided: 30}
+preemption: {gate_down_circuit: true, ped_clearance: 5, apt_provided: 28, clearance_time: 4}

@@ -23,4 +23,4 @@ signal:
   cabinet: [60, 48]
   phases:
     default: {yellow: 3.5, red: 1.5}
-preemption: {design_vehicle: SU, vcoi: false}
+preemption: {design_vehicle: SU, vcoi: false, clearance_time: 7}

@@ -17,4 +17,9 @@ crossing: {railroad: Basin Railroad, warning: gates}
 signal:
   phases:
     default: {yellow: 3.5, red: 1.5}
-preemption: {design_vehicle: WB-50, ped_clearance: 0}
+preemption:
+  design_vehicle: WB-50
+  ped_clearance: 0
+  observed:  # each crossing has its own advance time
+    south: {apt_provided: 15}
+    east: {apt_provided: 55}

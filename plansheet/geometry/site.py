@@ -10,15 +10,13 @@ from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Direction
 from plansheet.model.legs import Leg
-from plansheet.vectors import Point, bearing_of, opposite
+from plansheet.vectors import Point, compass_point, opposite
 
 Turn = Literal["left", "through", "right"]
 Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is two or more
 
 RAIL = 2.354  # from the track centreline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
-
-_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,7 @@ class Road:
     def bound(self, direction: Direction) -> str:
         """Such as "northbound"."""
         heading = opposite(self.outward) if direction == "in" else self.outward
-        return _COMPASS[round(bearing_of(heading) / 45) % 8] + "bound"
+        return compass_point(heading) + "bound"
 
 
 @dataclass(frozen=True)

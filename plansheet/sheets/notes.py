@@ -3,7 +3,7 @@
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, legend, outline
 from plansheet.rounding import round_down, round_up
-from plansheet.sheets.plan.canvas import LegendEntry
+from plansheet.sheets.plan.surface import LegendEntry
 
 
 def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list[Block]:

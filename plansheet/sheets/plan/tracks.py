@@ -18,7 +18,7 @@ _TIE_SPACING = 8.0  # points: ties are a symbol, not a count
 
 
 def panels(site: Site, window: BaseGeometry) -> list[BaseGeometry]:
-    surfaced = shapely.union(site.pavement, site.sidewalks).intersection(window)
+    surfaced = shapely.union(site.pavement, site.sidewalks.buffer(0.01, quad_segs=1)).intersection(window)
     found = []
     for railway in site.railways.values():
         for piece in parts(railway.within(_PANEL).intersection(surfaced)):

@@ -1,0 +1,111 @@
+"""Linework on a plan: shapes go on in feet, and come out in points on the paper."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.drawing.items import (
+    Fill,
+    Handle,
+    Insert,
+    Item,
+    Layer,
+    Path,
+    Symbol,
+    View,
+)
+from plansheet.drawing.shapes import footprint
+from plansheet.drawing.symbols import symbol
+from plansheet.geometry.alignment import parts, points_of
+from plansheet.geometry.site import Site
+from plansheet.vectors import Point, angle_of
+
+LegendEntry = tuple[Symbol | Sequence[Item], str]
+
+
+class Surface:
+    def __init__(self, site: Site, view: View) -> None:
+        self.site, self.view = site, view
+        self.items: list[Item] = []
+        self.handles: list[Handle] = []
+        self._underlay: list[Item] = []
+        self._legend: dict[str, Symbol | Sequence[Item]] = {}
+        self._frame = shapely.box(*view.frame)
+        self.window: BaseGeometry = shapely.Polygon([view.to_plan(point) for point in points_of(self._frame)])
+
+    @property
+    def legend(self) -> list[LegendEntry]:
+        """Exactly the symbols that were drawn."""
+        return [(sample, title) for title, sample in self._legend.items()]
+
+    def feet(self, points: float) -> float:
+        """The ground that a length of paper covers."""
+        return points / self.view.points_per_foot
+
+    def angle(self, direction: Point) -> float:
+        """The angle on the paper of a direction on the ground."""
+        return angle_of(direction) + self.view.rotation
+
+    def shows(self, point: Point, margin: float = 4) -> bool:
+        (x, y), (left, bottom, right, top) = self.view.to_paper(point), self.view.frame
+        return left + margin <= x <= right - margin and bottom + margin <= y <= top - margin
+
+    def on_paper(self, shape: BaseGeometry) -> BaseGeometry:
+        origin = np.array(self.view.to_paper((0, 0)))
+        axes = np.array([self.view.to_paper((1, 0)), self.view.to_paper((0, 1))]) - origin
+        return shapely.transform(shape, lambda points: points @ axes + origin)
+
+    def underlay(self, items: Iterable[Item]) -> None:
+        """Linework so light that labels may lie over it."""
+        self._underlay += items
+
+    def line(self, layer: Layer, shape: BaseGeometry) -> bool:
+        """Lines, or the outline of an area, cut to the view. Tells whether any of it shows."""
+        pieces = [p.boundary if isinstance(p, shapely.Polygon) else p for p in parts(self.on_paper(shape))]
+        before = len(self.items)
+        for piece in parts(shapely.geometrycollections(pieces)) if pieces else []:
+            for cut in (
+                [piece]
+                if self._frame.contains(piece)
+                else parts(shapely.clip_by_rect(piece, *self.view.frame))
+            ):
+                points = tuple(points_of(cut))
+                if cut.length > 0.2:
+                    self.items.append(
+                        Path(layer, points[:-1], True) if cut.is_closed else Path(layer, points)
+                    )
+        return len(self.items) > before
+
+    def fill(self, layer: Layer, shape: BaseGeometry) -> bool:
+        areas = [p for p in parts(self.on_paper(shape).intersection(self._frame)) if p.area > 0.05]
+        for area in areas:
+            rings = (area.exterior, *area.interiors)
+            self.items.append(Fill(layer, tuple(tuple(points_of(ring)[:-1]) for ring in rings)))
+        return bool(areas)
+
+    def put(
+        self, layer: Layer, name: str, at: Point, facing: Point, scale: float = 1, listed: bool = True
+    ) -> bool:
+        """A symbol, if it is in view; `listed` puts it in the legend."""
+        if not self.shows(at, 7):
+            return False
+        shape = symbol(name)
+        self.items.append(Insert(layer, shape, self.view.to_paper(at), self.angle(facing), scale))
+        if listed:
+            self.list_in_legend([Insert(layer, shape, (0, 0))], shape.title)
+        return True
+
+    def corners(self, item: Item) -> list[Point]:
+        """Places on the outline of something drawn, at which a leader may point."""
+        hull = footprint(item).convex_hull.exterior
+        return [self.view.to_plan(points_of(hull.interpolate(n / 6, normalized=True))[0]) for n in range(6)]
+
+    def list_in_legend(self, sample: Symbol | Sequence[Item], title: str) -> None:
+        self._legend.setdefault(title, sample)
+
+    def handle(self, key: str, title: str, shape: BaseGeometry) -> None:
+        """Something that the editor can drag."""
+        shown = parts(shapely.clip_by_rect(self.on_paper(shape), *self.view.frame))
+        self.handles += [Handle(key, title, tuple(points_of(piece))) for piece in shown]
