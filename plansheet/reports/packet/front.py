@@ -1,0 +1,112 @@
+"""The packet's first pages: the cover, the sheet index and the checklist."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block, heading, outline, paragraph, table
+from plansheet.drawing.flow import Row
+from plansheet.drawing.items import POINTS_PER_INCH
+from plansheet.reports import content, summary
+from plansheet.reports.packet.checklist import Check
+from plansheet.reports.packet.contents import Contents, Document, on_pages, span
+from plansheet.reports.pages import WIDTH, bind, part_blocks, unbroken
+
+_ADDRESSED = {
+    "OR": ("Public crossing safety application", "Attachments for the ODOT Rail Division"),
+    "WA": ("Grade crossing petition", "For the Washington Utilities and Transportation Commission"),
+}
+_PLAIN = ("Grade crossing application packet", "")
+_INDENT = "–\u00a0"
+
+
+def front_matter(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> list[Document]:
+    chapters = {
+        "cover": ("Cover", _cover(analysis, contents, checks)),
+        "index": ("Sheet index", _index(contents)),
+        "checklist": ("Checklist", _checklist(analysis, checks)),
+    }
+    drawings = bind(list(chapters.values()), analysis.model)
+    return [Document(name, each.title, each.pages) for name, each in zip(chapters, drawings, strict=True)]
+
+
+def page_title(words: str) -> Block:
+    return paragraph(words, WIDTH, 16, bold=True)
+
+
+def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> list[Block]:
+    model = analysis.model
+    project = model.project
+    kind, addressee = _ADDRESSED.get(project.state, _PLAIN)
+    lines = [
+        (kind.upper(), 14, True, 0),
+        (addressee, 11, False, 5),
+        (content.title(model), 24, True, 44),
+        (content.site_name(model) if project.name else "", 14, False, 10),
+        (f"USDOT crossing no. {model.crossing.usdot or '_' * 12}", 14, False, 6),
+        (project.status, 12, True, 26),
+    ]
+    facts = [*content.site_facts(analysis), ("Packet", _standing(contents, checks))]
+    notes = [(f"{number}.", 0, note) for number, note in enumerate(filter(None, project.notes), 1)]
+    return [
+        Block((Row((), 110.0),), WIDTH),
+        *(replace(paragraph(text, WIDTH, size, bold, "center"), gap=gap) for text, size, bold, gap in lines),
+        replace(table((), facts, WIDTH, 9.5, shares=(15, 85)), gap=50),
+        *([replace(heading("Project notes", WIDTH), gap=16), outline(notes, WIDTH, 8.5)] if notes else []),
+        replace(paragraph(project.credit, WIDTH, 8), gap=10),
+    ]
+
+
+def _standing(contents: Contents, checks: Sequence[Check]) -> str:
+    counts, found = Counter(check.status for check in checks), contents.find("checklist")
+    return (
+        f"{contents.page_count} pages. The checklist on {on_pages(found[1]) if found else ''} has "
+        f"{counts['Missing']} missing and {counts['To confirm']} to confirm, of {len(checks)} items"
+    )
+
+
+def _index(contents: Contents) -> list[Block]:
+    rows = [row for document, numbers in contents for row in _index_rows(document, numbers)]
+    return [
+        page_title("Sheet index"),
+        paragraph(
+            "These are the packet's page numbers, as at the top right of each page and in a PDF viewer. "
+            "Attachments are bound as they came, with no number added. Print sheets at full size to keep "
+            "their scale.",
+            WIDTH,
+            8.5,
+        ),
+        table(("Document", "Paper, in", "Page"), rows, WIDTH, 8.5, ("left", "center", "right"), (72, 17, 11)),
+    ]
+
+
+def _index_rows(document: Document, numbers: range) -> Iterator[tuple[str, str, str]]:
+    papers = {" × ".join(f"{side / POINTS_PER_INCH:.3g}" for side in sorted(size)) for size in document.sizes}
+    yield document.title, papers.pop() if len(papers) == 1 else "various", span(numbers)
+    for title, index in document.parts:
+        yield _INDENT + title, "", str(numbers[index])
+
+
+def _checklist(analysis: Analysis, checks: Sequence[Check]) -> list[Block]:
+    blocks = [
+        page_title("Checklist"),
+        paragraph(
+            "Drawn up from the model and the attachments' labels. It does not judge what an attachment "
+            "says, and the agency may ask for more.",
+            WIDTH,
+            8.5,
+        ),
+    ]
+    for status, title, column in (
+        ("Missing", "Still missing", "What to do"),
+        ("To confirm", "To confirm", "Why"),
+        ("Present", "Present", "Where"),
+    ):
+        rows = [(check.item, unbroken(check.detail)) for check in checks if check.status == status]
+        blocks.append(replace(heading(title, WIDTH, 10), gap=12))
+        listed = table(("Item", column), rows, WIDTH, 8, shares=(33, 67))
+        blocks.append(listed if rows else paragraph("Nothing.", WIDTH, 8))
+    if analysis.assumptions and not any(study.worksheets for study in analysis.studies):
+        blocks += part_blocks(summary.assumptions_part(analysis))  # no timing report lists them
+    return blocks

@@ -1,0 +1,200 @@
+"""The petition's answers that are measured from the site or worked out from it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from plansheet.analysis import Analysis
+from plansheet.geometry.sight import Reading, sight_assumptions
+from plansheet.geometry.site import Approach, Road
+from plansheet.operation.records import Study
+from plansheet.operation.service import ODOT_OPERATIONS
+from plansheet.reports.packet.questions import Question, Table, amount, yes_no
+from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
+from plansheet.review.sight import named
+from plansheet.rounding import round_up
+from plansheet.sheets.exhibit_a_notes import grade_words, schedule
+from plansheet.sheets.sight.tables import seen
+
+_MOST_NAMED = 10
+
+
+def preempted(analysis: Analysis) -> bool:
+    return analysis.operation is not None and analysis.operation.kind != "none"
+
+
+def streets(analysis: Analysis, crossed_only: bool) -> str:
+    """The busiest of the crossed streets comes first."""
+    crossed = dict.fromkeys(road.street for road in sorted(_crossed(analysis), key=_lanes, reverse=True))
+    others = dict.fromkeys(road.street for road in analysis.site.roads.values() if road.street not in crossed)
+    return " and ".join(crossed) + f", near {' and '.join(others)}" * bool(others and not crossed_only)
+
+
+def lanes_and_speed(analysis: Analysis) -> Iterator[Question]:
+    lanes = {road: str(_lanes(analysis.site.roads[road])) for road in analysis.site.crossed_legs}
+    speeds = {road.name: amount(round(road.leg.speed, 1), " mph") for road in _crossed(analysis)}
+    yield Question("5", "Lanes, both ways together", _by_leg(analysis, lanes), measured=True)
+    yield Question("6", "Posted speed", _by_leg(analysis, speeds), measured=True)
+
+
+def barriers(analysis: Analysis) -> Question:
+    sights = [study.sight for study in analysis.studies]
+    names = [name for sight in sights for triangle in sight.triangles for name in triangle.blocked_by]
+    names += [reading.limited_by for sight in sights for reading in sight.table if reading.limited_by]
+    short = any(seen(reading)[0] != "+" for sight in sights for reading in sight.table)
+    found = True if names or short else None if sight_assumptions(analysis.model) else False
+    evidence = f"The view along the track is limited by {named(sorted(set(names)), _MOST_NAMED)}." * bool(
+        names
+    )
+    words = "May a slope, building, trees or the like block a driver's view?"
+    return _decided("3", words, analysis.model.application.alternatives.barriers, found, evidence)
+
+
+def views(analysis: Analysis) -> Iterator[Question]:
+    assumed = bool(sight_assumptions(analysis.model))
+    for letter, study in zip("abcdefghijkl", analysis.studies, strict=False):
+        rows = sorted(study.sight.table, key=lambda reading: (reading.side == "left", -reading.distance))
+        header = ("Looking", "Feet from the crossing", "Clear view, ft", "Limited by", "Basis")
+        table = Table(header, [_view_row(reading, assumed) for reading in rows], (11, 22, 15, 34, 18))
+        words = (
+            f"View along the track, coming from the {_coming_from(study.approach)} ({study.approach.label})"
+        )
+        yield Question(f"1{letter}", words, table=table)
+
+
+def grades(analysis: Analysis) -> Iterator[Question]:
+    """The review has already held each leg's grade or profile against Section 8."""
+    given, roads = analysis.model.application.grades, _crossed(analysis)
+    known = all(road.leg.entered("grade") or len(road.leg.profile or ()) > 1 for road in roads)
+
+    def verdict(rule: str) -> tuple[bool | None, str]:
+        findings = [finding for finding in analysis.findings if finding.rule == rule]
+        faults = [finding.message.partition(". ")[0] + "." for finding in findings if finding.level != "info"]
+        return False if faults else True if known and not findings else None, " ".join(faults)
+
+    level, uneven = verdict("approach-not-level")
+    gentle, steep = verdict("approach-steep")
+    if level and not gentle:  # one steep grade, with no profile, shows no level stretch
+        level = level if all(road.leg.profile or abs(road.leg.grade) <= STEEPEST for road in roads) else None
+    listed = "\n".join(f"{approach.label}: {grade_words(approach)}" for approach in analysis.site.approaches)
+    yield Question("", "Grades in this design; plus climbs toward the track", listed, measured=True)
+    words = f"Is the road level for {LEVEL_FOR} ft from the railway's center, on both sides?"
+    yield (second := _decided("2", words, given.level, level, uneven))
+    yield Question("3", "If not, for how far?", amount(given.level_length, " ft")).unless(
+        "Yes" in second.chosen
+    )
+    words = f"Is the grade before that {STEEPEST}% or less?"
+    yield (fourth := _decided("4", words, given.within_five_percent, gentle, steep))
+    yield Question("5", "If not, what is it, and why?", given.why_steeper, lines=2).unless(
+        "Yes" in fourth.chosen
+    )
+
+
+def illustrations(analysis: Analysis) -> Iterator[Question]:
+    yield Question("", "The vicinity, and obstructions of view", "Exhibit B")
+    yield Question("", "Railway and highway for 500 ft each way, with grades", "Exhibit A")
+    signal = "; the signal's own are on the preemption plan" * bool(analysis.operation)
+    yield Question("", "Existing and proposed signs", f"Exhibit A{signal}")
+
+
+def sidewalks(analysis: Analysis) -> str:
+    """Empty where no crossed leg has one."""
+    widths = {road.name: road.leg.sidewalk for road in _crossed(analysis)}
+    if not any(widths.values()):
+        return ""
+    words = {
+        leg: amount(width, " ft wide, on both sides") if width else "none" for leg, width in widths.items()
+    }
+    strips = sum(device.kind == "tactile_strip" for device in analysis.devices)
+    return f"{_by_leg(analysis, words)}\nTactile warning strips: {strips}"
+
+
+def devices(analysis: Analysis) -> Question:
+    header = ("Device", "MUTCD", "Size", "Existing", "Proposed", "Total")
+    table = Table(header, schedule(analysis.devices), (41, 12, 17, 10, 11, 9))
+    return Question("1", "Devices, counted from Exhibit A", table=table)
+
+
+def preemption(analysis: Analysis) -> Iterator[Question]:
+    operation, timed = analysis.operation, [study for study in analysis.studies if study.timing]
+    kind = operation.kind if operation else "none"
+    first = Question("1", "Preemption requested", choices=("Simultaneous", "Advance"))
+    second = Question("2", "If advance, how much time?", measured=True)
+    if not operation or kind == "none":
+        why = "the signal is not preempted" if operation else "there is no traffic signal"
+        yield replace(first, choices=(), answer=f"None: {why}")
+        yield replace(second, measured=False).unless(True)
+        return
+    advance = ""
+    if kind in ODOT_OPERATIONS and operation.pcoi:
+        advance = f"{amount(operation.pcoi, ' s')}, for the pedestrian clear-out interval"
+    elif kind == "advance":
+        asked = {study.approach.leg: amount(_asked(study), " s") for study in timed}
+        if analysis.site.layout != "two-legs" and timed:  # one crossing has one advance time
+            asked = dict.fromkeys(asked, amount(max(map(_asked, timed)), " s"))
+        advance = _by_leg(analysis, asked) or amount(analysis.model.preemption.apt_provided, " s")
+    yield replace(first, chosen=["Advance" if advance else "Simultaneous"])
+    yield replace(second, answer=advance, measured=bool(advance)).unless(not advance)
+    header = ("Approach", "Preemption time needed, s", "Minimum warning, s", "Advance needed, s")
+    rows = [
+        (
+            study.approach.label,
+            *(f"{time:.1f}" for time in (timing.max_preemption, timing.min_warning, timing.required_apt)),
+            f"{study.advance_provided:.1f}",
+        )
+        for study in timed
+        if (timing := study.timing)
+    ]
+    if rows:
+        table = Table((*header, "Advance now provided, s"), rows, (36, 17, 15, 15, 17))
+        yield Question("", "Times for vehicles, from the forms in the timing report", table=table)
+
+
+def _asked(study: Study) -> float:
+    return round_up(max(study.advance_provided, study.timing.required_apt if study.timing else 0), 1)
+
+
+def _decided(number: str, words: str, entered: bool | None, found: bool | None, evidence: str) -> Question:
+    """The user's answer stands, but one that the site contradicts goes on the checklist."""
+    doubt = ""
+    if entered is not None and found is not None and entered != found:
+        doubt = f"It is answered {'yes' if entered else 'no'}, but the site says otherwise. {evidence}"
+    question = yes_no(number, words, found if entered is None else entered)
+    return replace(question, answer=evidence, measured=entered is None and found is not None, doubt=doubt)
+
+
+def _view_row(reading: Reading, assumed: bool) -> list[str]:
+    basis = "Read in the field" if reading.from_field else "Assumed open" if assumed else "Computed"
+    return [
+        reading.side.capitalize(),
+        f"{reading.distance:g}",
+        seen(reading),
+        reading.limited_by or "",
+        basis,
+    ]
+
+
+def _coming_from(approach: Approach) -> str:
+    return approach.road.bound("out" if approach.direction == "in" else "in").removesuffix("bound")
+
+
+def _crossed(analysis: Analysis) -> list[Road]:
+    return [analysis.site.roads[leg] for leg in analysis.site.crossed_legs]
+
+
+def _lanes(road: Road) -> int:
+    return road.lanes("in") + road.lanes("out")
+
+
+def _by_leg(analysis: Analysis, values: Mapping[str, str]) -> str:
+    """One value where all legs agree; else a line for each street, or for each leg of it."""
+    if len(set(values.values())) == 1:
+        return next(iter(values.values()))
+    by_street: dict[str, dict[str, str]] = {}
+    for road in sorted((analysis.site.roads[leg] for leg in values), key=_lanes, reverse=True):
+        by_street.setdefault(road.street, {})[road.name] = values[road.name]
+    lines = [
+        f"{street}{f', {leg} leg' * (len(set(legs.values())) > 1)}: {value}"
+        for street, legs in by_street.items()
+        for leg, value in legs.items()
+    ]
+    return "\n".join(dict.fromkeys(lines))
