@@ -8,7 +8,7 @@ from plansheet.drawing.blocks import Block, heading, table
 from plansheet.drawing.items import Drawing, Item, Path, View
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, numbered
-from plansheet.sheets.plan.canvas import LegendEntry
+from plansheet.sheets.plan.surface import LegendEntry
 from plansheet.sheets.profile.grade_lines import DATUM, Profile, continuation, road_profile, track_profile
 from plansheet.sheets.profile.grid import ASSUMED, SURVEYED, draw_profile, fit_grid
 from plansheet.sheets.stations import station_text
