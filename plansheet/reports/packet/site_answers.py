@@ -9,8 +9,8 @@ from plansheet.geometry.site import Approach, Road
 from plansheet.operation.records import Study
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
+from plansheet.review.rules.sight import named
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
-from plansheet.review.sight import named
 from plansheet.rounding import round_up
 from plansheet.sheets.exhibit_a_notes import grade_words, schedule
 from plansheet.sheets.sight.tables import seen
