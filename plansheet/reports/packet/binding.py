@@ -6,17 +6,20 @@ from typing import cast
 
 from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.generic import ContentStream, DictionaryObject, NameObject, StreamObject
+from shapely import box
 
 from plansheet.drawing.blocks import NOTES
 from plansheet.drawing.items import Drawing, Page, Text
 from plansheet.drawing.shapes import bounds, footprint
-from plansheet.drawing.text import SMALLEST, clean
+from plansheet.drawing.text import SMALLEST, clean, text_width
 from plansheet.output.pdf import to_bound_pdf
 from plansheet.reports.packet.attachments import complaints
 from plansheet.reports.packet.contents import Contents, Document
 from plansheet.version import __version__
 
-_FROM_RIGHT, _FROM_TOP = 36.0, 21.0
+_CREATOR = f"Plansheet {__version__}"
+_UNDER_THE_FOOT = (576.0, 20.5)  # of a letter page
+_GAP = 10.0
 
 
 def bound(contents: Contents, title: str) -> bytes:
@@ -41,7 +44,7 @@ def bound(contents: Contents, title: str) -> bytes:
                 else:
                     writer.add_page(next(ours))
             _bookmark(writer, document, numbers[0] - 1)
-        writer.add_metadata({"/Title": clean(title), "/Creator": f"Plansheet {__version__}"})
+        writer.add_metadata({"/Title": clean(title), "/Creator": _CREATOR})
         writer.page_mode = "/UseOutlines"
         stream = io.BytesIO()
         writer.write(stream)
@@ -49,14 +52,22 @@ def bound(contents: Contents, title: str) -> bytes:
 
 
 def _numbered(page: Page, words: str) -> Page:
-    """In the top margin, unless an agency's own border leaves none."""
-    width, height = page.size
-    number = Text(NOTES, (width - _FROM_RIGHT, height - _FROM_TOP), words, SMALLEST, align="right")
-    _, floor, _, _ = bounds([number])
-    ink = footprint(number).buffer(1)
-    if any(footprint(item).intersects(ink) for item in page.paper if bounds([item])[3] > floor - 1):
-        return page
-    return replace(page, paper=[*page.paper, number])
+    """A sheet's number goes in the first gap to the left of its version stamp, if there is one."""
+    texts = [item for item in page.paper if isinstance(item, Text)]
+    stamp = next((text for text in texts if text.align == "right" and _CREATOR in text.text), None)
+    if stamp is None:
+        return replace(
+            page, paper=[*page.paper, Text(NOTES, _UNDER_THE_FOOT, words, SMALLEST, align="right")]
+        )
+    right, y = stamp.at
+    boxes = [(item, bounds([item])) for item in page.paper]
+    ink = [footprint(item) for item, (_, bottom, _, top) in boxes if bottom < y + SMALLEST and top > y - 2]
+    length = text_width(words, SMALLEST) + _GAP
+    for x in range(int(right), int(_GAP + 2 * length), -4):
+        room = box(x - length, y - 2, x + _GAP, y + SMALLEST)
+        if not any(room.intersects(shape) for shape in ink):
+            return replace(page, paper=[*page.paper, Text(NOTES, (x, y), words, SMALLEST, align="right")])
+    return page
 
 
 def _overprint(page: PageObject, extra: PageObject, writer: PdfWriter) -> None:
@@ -74,6 +85,6 @@ def _overprint(page: PageObject, extra: PageObject, writer: PdfWriter) -> None:
 
 
 def _bookmark(writer: PdfWriter, document: Document, first: int) -> None:
-    parent = writer.add_outline_item(clean(document.title), first, is_open=False)
+    parent = writer.add_outline_item(title=clean(document.title), page_number=first, is_open=False)
     for title, index in document.parts:
-        writer.add_outline_item(clean(title), first + index, parent)
+        writer.add_outline_item(title=clean(title), page_number=first + index, parent=parent)

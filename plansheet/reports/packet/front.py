@@ -71,7 +71,7 @@ def _index(contents: Contents) -> list[Block]:
     return [
         page_title("Sheet index"),
         paragraph(
-            "These are the packet's page numbers, as at the top right of each page and in a PDF viewer. "
+            "These are the packet's page numbers, as at the foot of each page and in a PDF viewer. "
             "Attachments are bound as they came, with no number added. Print sheets at full size to keep "
             "their scale.",
             WIDTH,
