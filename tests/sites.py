@@ -77,7 +77,7 @@ AWKWARD = {
         **{f"legs.{leg}.lanes_out": 3 for leg in MILL_STREET["legs"]},
     },
     "long-names": {
-        "project.name": "Northwest Saint Helens Road Corridor Safety and Signal Replacement Project, Phase II",
+        "project.name": "NW Saint Helens Road Corridor Safety and Signal Replacement Project, Phase II",
         **{f"legs.{leg}.street": "Avenida de los Niños Héroes Parkway" for leg in ("east", "west")},
         **{f"legs.{leg}.street": "SW Old Scholls Ferry Frontage Road Loop" for leg in ("north", "south")},
     },

@@ -11,9 +11,9 @@ def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list
     return [heading("RAILROAD PREEMPTION SEQUENCE", width), outline(entries, width, size)] if entries else []
 
 
-def legend_blocks(entries: list[LegendEntry], width: float) -> list[Block]:
+def legend_blocks(entries: list[LegendEntry], width: float, columns: int = 2) -> list[Block]:
     unique = {title: (sample, title) for sample, title in entries}
-    return [heading("LEGEND", width), legend(unique.values(), width)] if unique else []
+    return [heading("LEGEND", width), legend(unique.values(), width, columns=columns)] if unique else []
 
 
 def numbered(title: str, notes: list[str], width: float) -> list[Block]:

@@ -13,6 +13,8 @@ from plansheet.sheets.plan.intersection import draw_intersection, stops_before_t
 from plansheet.sheets.plan.lanes import label_crosswalks
 from plansheet.sheets.plan.signal import draw_cabinets
 
+_SETTINGS = ((8.5, 62), (8, 58), (7.5, 56), (7, 52), (7, 44))  # text size, and the height of a ring
+
 
 def why_not(analysis: Analysis) -> str:
     return "" if analysis.operation else "There is no traffic signal to preempt."
@@ -29,18 +31,22 @@ def preemption_plan(analysis: Analysis) -> Drawing:
         approach, csd = study.approach, study.distances.csd
         if approach.csd and csd and approach.leg not in stops_before_track(operation):
             dimension_span(canvas, f"csd-{approach.leg}", approach, approach.csd, f"CSD {storage_feet(csd)}")
-    plan = canvas.finish()
-    return frame.drawing([plan], _column(analysis, operation, frame, canvas))
+    column = _column(analysis, operation, frame, canvas)
+    return frame.drawing([canvas.finish()], column)
 
 
 def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canvas) -> list[Block]:
-    """The roomiest setting of the notes that fits one sheet."""
+    """The roomiest setting of the notes that fits one sheet. The legend may move to the plan to make it so."""
     width = frame.column_width
-    legend = legend_blocks(canvas.legend, width)
-    for size, ring_height in ((8.5, 62), (8, 58), (7.5, 56), (7, 52), (7, 44)):
+
+    def column(size: float, ring_height: float, legend: list[Block]) -> list[Block]:
         diagram = phase_diagram(analysis.site, operation.phasing, canvas.view.rotation, width, ring_height)
         rotation = [heading("NORMAL PHASE ROTATION", width), drawn(diagram, width)]
-        blocks = [*sequence_blocks(analysis, width, size), *rotation, *legend]
-        if frame.fits(blocks):
-            break
-    return blocks
+        return [*sequence_blocks(analysis, width, size), *rotation, *legend]
+
+    legend = legend_blocks(canvas.legend, width)
+    if not frame.fits(column(*_SETTINGS[-2], legend)) and legend:
+        shapes = (legend_blocks(canvas.legend, each, columns) for each, columns in ((165, 1), (310, 2)))
+        legend = [] if any(canvas.inset(blocks) for blocks in shapes) else legend
+    columns = (column(size, ring_height, legend) for size, ring_height in _SETTINGS)
+    return next((blocks for blocks in columns if frame.fits(blocks)), None) or column(*_SETTINGS[-2], legend)

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from string import ascii_uppercase
 
-from plansheet.drawing.blocks import outline
+from plansheet.drawing.blocks import Block, height_of, outline, stack
 from plansheet.drawing.items import (
     Align,
     Box,
     Dimension,
+    Fill,
     Handle,
     Insert,
     Item,
@@ -25,6 +26,7 @@ from plansheet.geometry.site import Site
 from plansheet.sheets.frame import Plan
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.scale import bar_scale, north_arrow
+from plansheet.sheets.plan.surface import LegendEntry as LegendEntry
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, opposite, subtract, unit
 
@@ -48,6 +50,7 @@ class Canvas(Surface):
         self.warnings: list[str] = []
         self.board = Board(view.frame)
         self._paper: list[Item] = []
+        self._inked = False
         self._keyed: list[tuple[str, int, str]] = []
         self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, self._north_and_scale)] * key
 
@@ -142,13 +145,35 @@ class Canvas(Surface):
         if self.shows(start) and self.shows(end):
             self.later(DIMENSIONS, place)
 
-    def finish(self) -> Plan:
-        self.board.add(self.items)
-        self.board.shun(self.on_paper(self.site.pavement.intersection(self.window)))
+    def place_labels(self) -> None:
+        if not self._inked:
+            self.board.add(self.items)
+            self.board.shun(self.on_paper(self.site.pavement.intersection(self.window)))
+            self._inked = True
         while self._jobs:
             self._jobs.sort(key=lambda job: job[0])
             self._jobs.pop(0)[1]()
-        self._keyed_notes()
+
+    def inset(self, blocks: Sequence[Block]) -> bool:
+        """Sets blocks in a free part of the plan, after its labels. Tells whether there was room."""
+        self.place_labels()
+        width, height = max(block.width for block in blocks), height_of(blocks)
+        left, bottom, right, top = box = self.board.emptiest(self._boxes(width + 12, height + 12, (0, 1)))
+        if not self.board.is_clear(
+            [Fill(layers.LABEL, (box_ring((left + 3, bottom + 3, right - 3, top - 3)),))]
+        ):
+            return False
+        self.board.reserve(box)
+        self._paper += stack(blocks, (left + 6, bottom, right, top - 6))[0]
+        return True
+
+    def finish(self) -> Plan:
+        self.place_labels()
+        if self._keyed and not any(
+            self.inset([outline(self._keyed, width, 7.0)]) for width in (230, 160, 115)
+        ):
+            for _, _, said in self._keyed:
+                self._no_room(said)
         return Plan(
             self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
         )
@@ -168,19 +193,6 @@ class Canvas(Surface):
         elif keyed:
             self._keyed.append((f"{words}:", 0, said))
         return items
-
-    def _keyed_notes(self) -> None:
-        """The lettered notes stand together, in the emptiest part of the plan."""
-        for width in (230.0, 160.0) if self._keyed else ():
-            block = outline(self._keyed, width, 7.0)
-            box = self.board.emptiest(self._boxes(width + 12, block.height + 12, (0, 1)))
-            items = [moved(item, box[0] + 6, box[3] - 6) for item in block.items]
-            if self.board.is_clear(items):
-                self.board.reserve(box)
-                self._paper += items
-                return
-        for _, _, said in self._keyed:
-            self._no_room(said)
 
     def _no_room(self, said: str) -> None:
         self.warnings.append(
@@ -202,6 +214,8 @@ class Canvas(Surface):
         for items, rows in ((north_arrow(self.view), (1, 0)), (bar_scale(self.view), (0, 1))):
             x0, y0, x1, y1 = bounds(items)
             box = self.board.emptiest(self._boxes(x1 - x0 + 20, y1 - y0 + 16, rows))
+            if not self.board.is_clear([Fill(layers.SCALE, (box_ring(box),))], 0):
+                self.erase(box)
             self._paper += [moved(item, box[0] + 10 - x0, box[1] + 8 - y0) for item in items]
             self.board.reserve(box)
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 from shapely import LineString
 
@@ -17,10 +16,10 @@ from plansheet.model.legs import Stationing
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import NAMES, Canvas, centred
 from plansheet.sheets.plan.tracks import visible_stations
+from plansheet.sheets.stations import round_stations, station_text
 from plansheet.vectors import along, from_angle, left_of
 
 _BLANK = "_" * 10
-_FEET_A_METRE = 1 / 0.3048
 _TRACK_EDGE = 6.0
 
 
@@ -145,15 +144,8 @@ def _stations(canvas: Canvas, stretch: _Stretch, stationing: Stationing | None) 
     if not stationing:
         return
     line, start, end, edge = stretch
-    sense, metric = (1 if stationing.runs == "up" else -1), stationing.unit == "m"
-    unit = _FEET_A_METRE if metric else 1.0
-    steps = (20, 50, 100, 200, 500) if metric else (50, 100, 200, 500, 1000)
-    step = next((each for each in steps if each * unit > canvas.feet(95)), steps[-1])
-    low, high = sorted((stationing.start + sense * station) / unit for station in (start, end))
-    for value in np.arange(math.ceil(low / step) * step, high, step).tolist():
-        station = (value * unit - stationing.start) * sense
-        whole, rest = divmod(abs(round(value)), 1000 if metric else 100)
-        words = f"{'-' * (value < 0)}{whole}+{rest:0{3 if metric else 2}d}"
+    for station in round_stations(stationing, start, end, canvas.feet(95)):
+        words = station_text(stationing, station)
         angle = canvas.angle(line.heading(station)) + 90
         reach = edge + canvas.feet(9 + text_width(words, 7) / 2)
         options = []

@@ -7,6 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.drawing.items import (
+    Box,
     Fill,
     Handle,
     Insert,
@@ -16,7 +17,7 @@ from plansheet.drawing.items import (
     Symbol,
     View,
 )
-from plansheet.drawing.shapes import footprint
+from plansheet.drawing.shapes import bounds, footprint
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.site import Site
@@ -79,11 +80,24 @@ class Surface:
         return len(self.items) > before
 
     def fill(self, layer: Layer, shape: BaseGeometry) -> bool:
-        areas = [p for p in parts(self.on_paper(shape).intersection(self._frame)) if p.area > 0.05]
-        for area in areas:
-            rings = (area.exterior, *area.interiors)
-            self.items.append(Fill(layer, tuple(tuple(points_of(ring)[:-1]) for ring in rings)))
-        return bool(areas)
+        fills = _fills(layer, self.on_paper(shape).intersection(self._frame))
+        self.items += fills
+        return bool(fills)
+
+    def erase(self, box: Box) -> None:
+        """Takes out the lines, fills and symbols in a box on the paper."""
+        area, kept = shapely.box(*box), []
+        for item in self.items:
+            left, bottom, right, top = bounds([item])
+            apart = left > box[2] or right < box[0] or bottom > box[3] or top < box[1]
+            if apart or not isinstance(item, Path | Fill | Insert) or not footprint(item).intersects(area):
+                kept.append(item)
+            elif isinstance(item, Path):
+                rest = parts(shapely.LineString(item.points + item.points[:1] * item.closed).difference(area))
+                kept += [Path(item.layer, tuple(points_of(piece))) for piece in rest]
+            elif isinstance(item, Fill):
+                kept += _fills(item.layer, footprint(item).difference(area))
+        self.items[:] = kept
 
     def put(
         self, layer: Layer, name: str, at: Point, facing: Point, scale: float = 1, listed: bool = True
@@ -109,3 +123,11 @@ class Surface:
         """Something that the editor can drag."""
         shown = parts(shapely.clip_by_rect(self.on_paper(shape), *self.view.frame))
         self.handles += [Handle(key, title, tuple(points_of(piece))) for piece in shown]
+
+
+def _fills(layer: Layer, shape: BaseGeometry) -> list[Fill]:
+    return [
+        Fill(layer, tuple(tuple(points_of(ring)[:-1]) for ring in (area.exterior, *area.interiors)))
+        for area in parts(shape)
+        if area.area > 0.05
+    ]

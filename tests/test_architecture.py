@@ -1,0 +1,73 @@
+"""Each stage imports only from those before it, and a quick command loads no drawing library."""
+
+import ast
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "plansheet"
+BASICS = {"data", "errors", "files", "rounding", "vectors", "version"}
+STAGES = (
+    *("model", "settings", "geometry", "timing", "operation", "review", "results", "analysis"),
+    *("drawing", "output", "sheets", "reports", "building", "corridor", "importers", "web", "cli"),
+)
+MODULES = sorted(
+    file.relative_to(PACKAGE) for file in PACKAGE.rglob("*.py") if not file.match("plansheet/__*")
+)
+
+
+def imported(module):
+    """What a module imports as it runs; not what it names for the type checker alone."""
+    tree = ast.parse((PACKAGE / module).read_text(encoding="utf-8"))
+    tree.body = [
+        node for node in tree.body if "TYPE_CHECKING" not in ast.unparse(getattr(node, "test", ast.Pass()))
+    ]
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def stage_of(module):
+    return module.parts[0].removesuffix(".py")
+
+
+def test_each_stage_imports_only_from_its_left():
+    wrong = []
+    for module in MODULES:
+        stage = stage_of(module)
+        allowed = set() if stage in BASICS else set(STAGES[: STAGES.index(stage) + 1])
+        if stage in ("drawing", "output"):  # they know no railroads
+            allowed &= {"drawing", "output"}
+        used = {name.split(".")[1] for name in imported(module) if name.startswith("plansheet.")}
+        wrong += [f"{module} imports {name}" for name in used - allowed - BASICS]
+    assert wrong == []
+
+
+def test_the_forms_use_no_geometry():
+    names = [name for module in MODULES if stage_of(module) == "timing" for name in imported(module)]
+    assert [name for name in names if name.startswith(("shapely", "plansheet.geometry"))] == []
+
+
+def test_the_architecture_page_names_every_part():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"`(\w+)(?:/|\.py)`", page))
+    assert {stage_of(module) for module in MODULES} <= named
+
+
+@pytest.mark.parametrize(
+    "words", [["--help"], ["calc", str(ROOT / "examples" / "dysart-grand" / "site.yaml")]]
+)
+def test_quick_commands_load_no_drawing_library(words):
+    ran = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "plansheet", *words], capture_output=True, cwd=ROOT
+    )
+    loaded = set(re.findall(r"\| +(\w+)", ran.stderr.decode()))
+    assert ran.returncode == 0
+    assert "plansheet" in loaded
+    assert not loaded & {"ezdxf", "reportlab", "matplotlib", "pyproj"}
