@@ -19,7 +19,8 @@ def test_the_wheel_draws_a_sheet_away_from_the_checkout(tmp_path):
 
     script = (
         "import plansheet; print(plansheet.__file__);"
-        "plansheet.build(plansheet.load('plansheet/examples/dysart-grand/site.yaml'), 'out', sheets=['preemption-plan'])"
+        "model = plansheet.load('plansheet/examples/dysart-grand/site.yaml');"
+        "plansheet.build(model, 'out', sheets=['preemption-plan'])"
     )
     ran = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path / "installed", check=True, capture_output=True, text=True

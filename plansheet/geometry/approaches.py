@@ -53,6 +53,7 @@ def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assump
         stop_line=gates.stop_line,
         exit_gate=_exit_gate_ahead(road, streets) if through else gates.exit_gate,
         csd=found.csd,
+        curbside_storage=found.curbside_storage,
         mtcd=found.mtcd,
         mtcd_from_stop_line=found.mtcd_from_stop_line,
         sbd=found.sbd,

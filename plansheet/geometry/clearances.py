@@ -34,6 +34,7 @@ class Edge:
 @dataclass(frozen=True)
 class Clearances:
     csd: Span | None
+    curbside_storage: Span | None
     mtcd: Span
     mtcd_from_stop_line: Span
     sbd: float
@@ -106,6 +107,7 @@ def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine |
     ]
     return Clearances(
         csd=min(storage, key=lambda span: (round(span.length, 6), span.edge is not mtcd.edge), default=None),
+        curbside_storage=storage[-1] if storage else None,
         mtcd=mtcd,
         mtcd_from_stop_line=longest(
             [edge.span(first, clear(edge)) for edge, first in zip(edges, earliest, strict=True)]

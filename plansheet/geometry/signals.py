@@ -80,26 +80,36 @@ def place_cabinets(site: Site, poles: Iterable[Point]) -> dict[str, Cabinet]:
     keep_off += [(shapely.Point(pole), 16.0) for pole in poles]
     # The storage distance is dimensioned beside the road.
     keep_off += [(LineString(each.csd.points), 38.0) for each in site.approaches if each.csd]
-    corners = [
-        site.mouths[approach.leg].shifted(25).at(side * (edge + 40)) for side in (-1, 1) if model.signalized
-    ]
+    corners = (
+        [
+            each.centreline.point(site.mouths[name].station_at(side) + 25, side)
+            for name, each in site.roads.items()
+            for side in (sense * (each.curb + each.leg.sidewalk + 28) for sense in (-1, 1))
+        ]
+        if model.signalized
+        else []
+    )
+    corners.sort(key=lambda corner: round(math.dist(corner, approach.gate.at(0)), 3))
     track = approach.tracks[0].centreline
     beside = [road.point(approach.gate.station, side * (edge + 55)) for side in (-1, 1)]
     trackside = [track.point(track.station(point), side * 28) for point in beside for side in (1, -1)]
     wanted = {
-        "signal": (model.signal.cabinet, corners),
+        "signal": (model.signal.cabinet, corners[:6]),
         "service": (model.signal.service_cabinet, []),
         "railroad": (model.crossing.cabinet, trackside if model.crossing.warning != "passive" else []),
     }
     heading = road.heading(approach.gate.station)
+
+    def drawback(ideal: Point, place: Point) -> float:
+        """Open ground is better than a narrow wedge, and near the signal better than far."""
+        cramped = sum(max(0.0, 50 - shape.distance(shapely.Point(place))) for shape, _ in keep_off[:2])
+        return round(math.dist(ideal, place) + cramped + math.hypot(*place) / 20, 3)
+
     cabinets = {}
     for name, (entered, ideals) in wanted.items():
-        places = [(_nearest_free(ideal, heading, keep_off), ideal) for ideal in ([] if entered else ideals)]
+        places = [(ideal, _nearest_free(ideal, heading, keep_off)) for ideal in ([] if entered else ideals)]
         if entered or places:
-            place = (
-                entered
-                or min(places, key=lambda pair: round(math.dist(*pair) + math.hypot(*pair[0]) / 20, 3))[0]
-            )
+            place = entered or min(places, key=lambda pair: drawback(*pair))[1]
             facing = track.heading(track.station(place)) if name == "railroad" else left_of(heading)
             cabinets[name] = Cabinet(place, entered is None, facing)
             keep_off.append((shapely.Point(place), 35.0))
@@ -146,7 +156,7 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     mouth = site.mouths[far.name]
     usual = mouth.shifted(_BEHIND_CROSSWALK)
     skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
-    lines = [(usual, skew * 0.5)]
+    lines = [(usual, skew**2 / 25)]
     ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
     for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
         lines.append((CrossLine.square(far.centreline, station), 1 + abs(station - ends[0]) * 0.4))

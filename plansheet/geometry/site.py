@@ -139,6 +139,7 @@ class Approach:
     stop_line: CrossLine
     exit_gate: CrossLine | None
     csd: Span | None
+    curbside_storage: Span | None  # the same distance on the right-hand edge, whether or not it governs
     mtcd: Span
     mtcd_from_stop_line: Span
     sbd: float

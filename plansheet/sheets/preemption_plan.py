@@ -30,13 +30,15 @@ def preemption_plan(analysis: Analysis) -> Drawing:
     for study in analysis.studies:
         approach, csd = study.approach, study.distances.csd
         if approach.csd and csd and approach.leg not in stops_before_track(operation):
-            dimension_span(canvas, f"csd-{approach.leg}", approach, approach.csd, f"CSD {storage_feet(csd)}")
+            curbside = approach.curbside_storage
+            span = curbside if curbside and curbside.length - approach.csd.length < 1e-6 else approach.csd
+            dimension_span(canvas, f"csd-{approach.leg}", approach, span, f"CSD {storage_feet(csd)}")
     column = _column(analysis, operation, frame, canvas)
     return frame.drawing([canvas.finish()], column)
 
 
 def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canvas) -> list[Block]:
-    """The roomiest setting of the notes that fits one sheet. The legend may move to the plan to make it so."""
+    """The roomiest setting of the notes that fits one sheet, if need be with the legend on the plan."""
     width = frame.column_width
 
     def column(size: float, ring_height: float, legend: list[Block]) -> list[Block]:

@@ -1,7 +1,8 @@
 """The traffic signal: poles, mast arms, heads, the signs that preemption needs, and the cabinets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import shapely
 from shapely import LineString
@@ -24,6 +25,7 @@ SIGN_FACES = {
     "NO TURN ON RED": "sign-r10-11",
     "STOP HERE ON RED": "sign-r10-6",
 }
+_STOP_HERE = "STOP HERE ON RED"
 _SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbours
 _POST_BEHIND_CURB = 4.0
 
@@ -43,14 +45,34 @@ class Equipment:
         ]
 
 
+class _Labelled(NamedTuple):
+    """A sign or a special head, and where a leader may point to it."""
+
+    key: str
+    words: str
+    leg: str
+    targets: list[Point]
+    face: str = ""  # the sign's legend
+
+
 def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation, labelled: bool = True) -> None:
-    for arm in equipment.arms.values():
-        _mast_arm(canvas, arm, operation, labelled)
-    for sign in operation.signs:
-        if sign.legend == "STOP HERE ON RED":
-            _stop_here(canvas, sign.leg, sign.legend, labelled)
+    special = [each for arm in equipment.arms.values() for each in _mast_arm(canvas, arm, operation)]
+    special += [
+        each for sign in operation.signs if sign.legend == _STOP_HERE for each in _stop_here(canvas, sign.leg)
+    ]
     if canvas.view.scale <= 60:
         _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
+    for words in dict.fromkeys(each.words for each in special) if labelled else ():
+        same = [each for each in special if each.words == words]
+        face = Insert(layers.SIGN, symbol(SIGN_FACES[same[0].face]), (0, 0)) if same[0].face else None
+        # A sign on every approach is labelled once, as a drafter would.
+        if len(same) == len(equipment.arms) > 2:
+            targets = [target for each in same for target in each.targets[::2]]
+            canvas.callout(same[0].key, [words, f"(TYP., ALL {len(same)} APPROACHES)"], targets, face)
+            continue
+        for each in same:
+            facing = f"(FACES {canvas.site.roads[each.leg].bound('in').upper()} TRAFFIC)"
+            canvas.callout(f"{each.key}-{each.leg}", [words, facing], each.targets, face)
 
 
 def draw_cabinets(
@@ -78,19 +100,11 @@ def draw_cabinets(
             )
 
 
-def _facing(canvas: Canvas, leg: str) -> str:
-    return f"(FACES {canvas.site.roads[leg].bound('in').upper()} TRAFFIC)"
+def _sign(key: str, kind: str, legend: str, leg: str, targets: list[Point]) -> _Labelled:
+    return _Labelled(key, f"{kind} {sign_title(SIGN_FACES[legend]).code}: {legend}", leg, targets, legend)
 
 
-def _code(legend: str) -> str:
-    return sign_title(SIGN_FACES[legend]).code
-
-
-def _face(legend: str) -> Insert:
-    return Insert(layers.SIGN, symbol(SIGN_FACES[legend]), (0, 0))
-
-
-def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool) -> None:
+def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_Labelled]:
     reach = unit(subtract(arm.tip, arm.pole))
     used = [0.0, *(math.dist(arm.pole, head) for head in arm.heads)]
     size = min(1.0, 60 / canvas.view.scale) ** 0.5
@@ -109,26 +123,17 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool
         shown = canvas.put(
             layers.SIGNAL, "signal-head-type-7" if type7 else "signal-head", head, arm.facing, size
         )
-        if shown and type7 and labelled:
-            canvas.callout(
-                f"type-7-{arm.leg}",
-                ["TYPE 7 SIGNAL HEAD", _facing(canvas, arm.leg)],
-                canvas.corners(canvas.items[-1]),
-            )
+        if shown and type7:
+            yield _Labelled("type-7", "TYPE 7 SIGNAL HEAD", arm.leg, canvas.corners(canvas.items[-1]))
     beside = canvas.feet(_SIGN_ROOM * size) * 1.1
     right, left = used[-1] - beside, used[1] + beside
     for ptr in operation.ptr_signs:
         if ptr.leg == arm.leg:
             targets = mount("ptr-sign", left if ptr.turn == "left" else right)
-            if labelled:
-                lines = [f"PTR SIGN {_code(ptr.legend)}: {ptr.legend}", _facing(canvas, arm.leg)]
-                canvas.callout(f"ptr-{arm.leg}-{ptr.turn}", lines, targets, _face(ptr.legend))
+            yield _sign(f"ptr-{ptr.turn}", "PTR SIGN", ptr.legend, arm.leg, targets)
     for sign in operation.signs:
-        if sign.leg == arm.leg and sign.legend == "NO TURN ON RED":
-            targets = mount("overhead-sign", right)
-            if labelled:
-                lines = [f"SIGN {_code(sign.legend)}: {sign.legend}", _facing(canvas, arm.leg)]
-                canvas.callout(f"no-turn-on-red-{arm.leg}", lines, targets, _face(sign.legend))
+        if sign.leg == arm.leg and sign.legend != _STOP_HERE:
+            yield _sign("no-turn-on-red", "SIGN", sign.legend, arm.leg, mount("overhead-sign", right))
     canvas.line(layers.SIGNAL, LineString([arm.pole, along(arm.pole, reach, max(used) + canvas.feet(5))]))
     if canvas.put(layers.SIGNAL, "signal-pole", arm.pole, arm.facing, size, listed=False):
         sample = [
@@ -138,7 +143,7 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation, labelled: bool
         canvas.list_in_legend(sample, "Signal pole and mast arm")
 
 
-def _stop_here(canvas: Canvas, leg: str, legend: str, labelled: bool) -> None:
+def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
     """On a post at the railroad stop line, on the driver's right."""
     for approach in canvas.site.approaches:
         if approach.leg == leg and approach.direction == "in":
@@ -146,14 +151,10 @@ def _stop_here(canvas: Canvas, leg: str, legend: str, labelled: bool) -> None:
             # On a small scale the gate's flashers reach the stop line; the post then stands outside them.
             crowded = approach.stop_line_to_gate < canvas.feet(11)
             post = approach.stop_line.at(road.curb + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2))
-            if (
-                canvas.put(
-                    layers.SIGN, "post-sign", post, road.centreline.heading(approach.stop_line.station)
-                )
-                and labelled
+            if canvas.put(
+                layers.SIGN, "post-sign", post, road.centreline.heading(approach.stop_line.station)
             ):
-                lines = [f"SIGN {_code(legend)}: {legend}", _facing(canvas, leg)]
-                canvas.callout(f"stop-here-{leg}", lines, canvas.corners(canvas.items[-1]), _face(legend))
+                yield _sign("stop-here", "SIGN", _STOP_HERE, leg, canvas.corners(canvas.items[-1]))
 
 
 def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:

@@ -26,7 +26,7 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
     if site.model.location.base_map:
         canvas.underlay(base_map(site.model, canvas.view))
         canvas.warnings += base_map_warnings(site.model)
-    surfaced = shapely.union_all(panels(site, window))
+    surfaced = panels(site, window)
     canvas.line(
         layers.SIDEWALK,
         _merged(site.sidewalks.boundary.difference(site.pavement.buffer(0.05)), surfaced)

@@ -13,11 +13,12 @@ from plansheet.sheets.plan.canvas import Canvas
 
 _PANEL = 5.0  # each side of the centreline
 _PANEL_OVERRUN = 2.0
+_PANEL_GAP = 7.0
 _TIE = 5.0
 _TIE_SPACING = 8.0  # points: ties are a symbol, not a count
 
 
-def panels(site: Site, window: BaseGeometry) -> list[BaseGeometry]:
+def panels(site: Site, window: BaseGeometry) -> BaseGeometry:
     surfaced = shapely.union(site.pavement, site.sidewalks.buffer(0.01, quad_segs=1)).intersection(window)
     found = []
     for railway in site.railways.values():
@@ -26,11 +27,13 @@ def panels(site: Site, window: BaseGeometry) -> list[BaseGeometry]:
             found.append(
                 railway.centreline.band(first - _PANEL_OVERRUN, last + _PANEL_OVERRUN, -_PANEL, _PANEL)
             )
-    return found
+    # The strip between two close tracks is surfaced too.
+    joined = shapely.union_all(found).buffer(_PANEL_GAP / 2, join_style="mitre")
+    return joined.buffer(-_PANEL_GAP / 2, join_style="mitre")
 
 
 def draw_tracks(canvas: Canvas) -> None:
-    surfaced = shapely.union_all(panels(canvas.site, canvas.window.buffer(20)))
+    surfaced = panels(canvas.site, canvas.window.buffer(20))
     canvas.fill(layers.PANEL_FILL, surfaced)
     canvas.line(layers.PANEL, surfaced)
     drawn = shapely.Polygon()  # a siding that has merged lies on a track already drawn
