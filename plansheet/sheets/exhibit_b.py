@@ -39,17 +39,13 @@ def exhibit_b(analysis: Analysis) -> Drawing:
     title = "EXHIBIT B: VICINITY MAP" if is_vicinity_map(model) else "EXHIBIT B: SIGHT DISTANCE"
     frame = Frame(model, NAME, title)
     shapes = ground_shapes(model.obstructions)
-    plans, warnings = [], []
-    for sights in _facing([study.sight for study in analysis.studies]):
-        plan, canvas = _page(site, frame, sights, shapes)
-        pages = [(plan, canvas)]
-        if _leaves_out(canvas, sights, shapes):
-            pages.append(_overview(site, frame, sights, shapes))
-        plans += [plan for plan, _ in pages]
-        warnings += [warning for _, each in pages for warning in each.warnings]
-    drawing = frame.drawing(plans, [])
-    drawing.warnings += dict.fromkeys(warnings)
-    return drawing
+    plans: list[Plan] = []
+    every = [study.sight for study in analysis.studies]
+    # The approaches that were read in the field are the ones that the application is about.
+    every.sort(key=lambda sight: not any(reading.from_field for reading in sight.table))
+    for sights in _facing(every):
+        plans += _pages(site, frame, sights, shapes)
+    return frame.drawing(plans, [])
 
 
 def _facing(sights: list[Sight]) -> Iterator[list[Sight]]:
@@ -71,7 +67,7 @@ def _facing(sights: list[Sight]) -> Iterator[list[Sight]]:
             yield [first, other]
 
 
-def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tuple[Plan, Canvas]:
+def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> Iterator[Plan]:
     """The legend stands under the plan, and so do the notes where the tables leave them no room."""
     model, (left, bottom, right, top) = site.model, frame.plan_box
     column = [block for sight in sights for block in sight_tables(model, sight, frame.column_width)]
@@ -83,7 +79,7 @@ def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tup
     view = _close_view((left, floor + _GAP, right, top), sights)
     canvas, unnamed = _surroundings(site, view, sights, shapes)
     for sight in sights:
-        lines.draw_table_lines(canvas, sight)
+        lines.draw_table_lines(canvas, sight, shapes)
     lines.label_angle(canvas, sights[0].approach)
     label_crossing(canvas)
     plan = canvas.finish()
@@ -91,10 +87,12 @@ def _page(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tup
     under = [heading("LEGEND", right - left), legend(canvas.legend, right - left, columns=_LEGEND_COLUMNS)]
     (under if crowded else column).extend(notes)
     items, _ = stack(under, (left, -math.inf, right, bottom + height_of(under)))
-    return replace(plan, paper=[*plan.paper, *items], blocks=column), canvas
+    yield replace(plan, paper=[*plan.paper, *items], blocks=column)
+    if _leaves_out(canvas, sights, shapes):
+        yield _overview(site, frame, sights, shapes)
 
 
-def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> tuple[Plan, Canvas]:
+def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> Plan:
     subject = _eyes(sights)
     for sight in sights:
         for triangle in sight.triangles:
@@ -105,7 +103,7 @@ def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) ->
     width = frame.column_width
     tables = [block for sight in sights for block in sight_tables(site.model, sight, width, readings=False)]
     blocks = [overview_note(width), *tables, *legend_blocks(canvas.legend, width)]
-    return replace(canvas.finish(), blocks=blocks), canvas
+    return replace(canvas.finish(), blocks=blocks)
 
 
 def _surroundings(site: Site, view: View, sights: Sequence[Sight], shapes: Any) -> tuple[Canvas, int]:

@@ -13,13 +13,12 @@ from plansheet.geometry.site import Railway, Road, Site
 from plansheet.model.legs import Stationing
 from plansheet.operation.records import Study
 from plansheet.sheets.stations import station_text
-from plansheet.vectors import Point, bearing_of, dot, opposite
+from plansheet.vectors import Point, compass_point, dot, opposite
 
 Basis = Literal["profile", "grade", "level", "unknown"]
 
 ALONG_TRACK = 250.0  # OAR 741-200-0050, each way
 DATUM = 100.0
-_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 @dataclass(frozen=True)
@@ -157,8 +156,8 @@ def track_profile(site: Site, road: Road, railway: Railway, near: Point) -> Prof
 
 
 def _ends(heading: Point, sense: int) -> tuple[str, str]:
-    point = round(bearing_of(heading if sense > 0 else opposite(heading)) / 45)
-    return _COMPASS[(point + 4) % 8], _COMPASS[point % 8]
+    ends = compass_point(opposite(heading)), compass_point(heading)
+    return ends if sense > 0 else ends[::-1]
 
 
 def _surveyed(stretch: Stretch, profile: Sequence[Point] | None) -> Stretch:

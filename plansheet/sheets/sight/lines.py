@@ -85,7 +85,7 @@ def _label_triangle(canvas: Canvas, sight: Sight, triangle: Triangle) -> None:
         )
 
 
-def draw_table_lines(canvas: Canvas, sight: Sight) -> None:
+def draw_table_lines(canvas: Canvas, sight: Sight, shapes: Any) -> None:
     """A line from each of the table's places to the last point of the track that is in view from it."""
     for reading in sight.table:
         if reading.from_field:
@@ -94,8 +94,10 @@ def draw_table_lines(canvas: Canvas, sight: Sight) -> None:
             _sight_line(canvas, sight, reading, CUT_LINE, "Sight line, and feet of track in view")
         else:
             _sight_line(canvas, sight, reading, OPEN_LINE, f"Sight line, +{FARTHEST:g} ft of track in view")
+    near = {reading.obstruction for reading in sight.table if reading.obstruction is not None}
+    taken = [canvas.site.pavement, *shapes[sorted(near)]]
     for distance in reversed(TABLE_DISTANCES):
-        _eye(canvas, sight, distance, f"{distance:g}'")
+        _eye(canvas, sight, distance, taken)
 
 
 def draw_oregon_lines(canvas: Canvas, sight: Sight) -> None:
@@ -118,12 +120,13 @@ def _sight_line(
     canvas.list_in_legend([Path(layer, _SAMPLE)], title)
     if cut and labelled and canvas.shows(end):
         canvas.items.append(Circle(CUT_LINE, canvas.view.to_paper(end), _END, filled=True))
-        words = seen(reading) + "'" + "*" * reading.from_field
+        words = seen(reading) + ("*" if reading.from_field else "'")
         shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2)
         canvas.caption(_beside(canvas, words, reading.eye, end, shares, (1, -1)), order=NAMES)
 
 
-def _eye(canvas: Canvas, sight: Sight, distance: float, words: str) -> None:
+def _eye(canvas: Canvas, sight: Sight, distance: float, taken: Sequence[Any]) -> None:
+    words = f"{distance:g}'"
     eye, ahead = sight.path.point(-distance), sight.path.heading(-distance)
     if not canvas.shows(eye):
         return
@@ -134,7 +137,7 @@ def _eye(canvas: Canvas, sight: Sight, distance: float, words: str) -> None:
     places = []
     for out, back, side in product(range(5, 42, 4), (0, 4), (-1, 1)):
         place = along(along(eye, left_of(ahead), side * canvas.feet(out + half)), ahead, -canvas.feet(back))
-        if out < 10 or not shapely.intersects_xy(canvas.site.pavement, *place):
+        if out < 10 or not shapely.intersects_xy(taken, *place).any():
             places.append(place)
     canvas.caption([canvas.text(WORDS, words, place, 0, 7, True)] for place in places)
 

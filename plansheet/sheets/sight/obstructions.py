@@ -20,7 +20,7 @@ from plansheet.geometry.sight import Sight
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import CALLOUTS, LABEL_SIZE, Canvas, centred
 from plansheet.sheets.sight.tables import NAMED_IN_A_TRIANGLE
-from plansheet.vectors import Point, along, angle_of, between, left_of, subtract, unit
+from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, subtract, unit
 
 BUILDING = Layer("C-OBST-BLDG", 0.4)
 TREES = Layer("C-OBST-TREE", 0.3)
@@ -105,9 +105,12 @@ def _paths(strokes: Strokes, frame: BaseGeometry) -> list[Item]:
 
 
 def _building(shape: BaseGeometry) -> Strokes:
-    left, bottom, right, top = shape.bounds
-    starts = np.arange(left - (top - bottom), right, 4.0).tolist()
-    hatch = shapely.multilinestrings([((x, bottom), (x + top - bottom, top)) for x in starts])
+    """Hatched at 45° to its walls."""
+    a, b, c = points_of(shape.oriented_envelope)[:3]
+    middle, reach = between(a, c), math.dist(a, c) / 2
+    slant = from_angle(angle_of(subtract(b, a)) % 90 + 45)
+    feet = [along(middle, left_of(slant), step) for step in np.arange(-reach, reach, 2.8).tolist()]
+    hatch = shapely.multilinestrings([(along(p, slant, -reach), along(p, slant, reach)) for p in feet])
     inner = shape.buffer(-_BAND, join_style="mitre")
     band = shape if inner.buffer(-_BAND).is_empty else shape.difference(inner)
     return [(BUILDING, shape.boundary), (PATTERN, hatch.intersection(band))]

@@ -64,7 +64,9 @@ def _row(distance: str, *readings: Reading) -> list[str]:
 
 
 def _state(triangle: Triangle) -> str:
-    return f"Blocked: {named(triangle.blocked_by, NAMED_IN_A_TRIANGLE)}" if triangle.blocked_by else "Clear"
+    if not triangle.blocked_by:
+        return "Clear"
+    return f"Blocked{'*' * (not triangle.hidden)}: {named(triangle.blocked_by, NAMED_IN_A_TRIANGLE)}"
 
 
 def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: float) -> list[Block]:
@@ -76,7 +78,7 @@ def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: floa
         f"{first.vehicle_length:g} ft vehicle and {needed(first.width)} ft between the outer rails.",
     ]
     if any(reading.from_field for reading in table_rows):
-        notes.append("A view marked * was read in the field.")
+        notes.append("What is marked * was read in the field.")
     if missing := sorted({r.limited_by for r in table_rows if r.limited_by and r.obstruction is None}):
         notes.append(f"Named in the field and not drawn: {named(missing, 10)}.")
     if sight_assumptions(model):
