@@ -96,7 +96,8 @@ def _tracks_of(crossing: Crossing) -> list[Railway]:
 
 
 def _approaches(all_lanes: list[Lanes], streets: Streets) -> tuple[tuple[Approach, ...], list[Assumption]]:
-    approaches, assumptions = [], []
+    approaches: list[Approach] = []
+    assumptions: list[Assumption] = []
     problems: list[Problem] = []
     for lanes in all_lanes:
         try:

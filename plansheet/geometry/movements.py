@@ -18,7 +18,7 @@ def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
             continue
         turns = _turns(road, roads)
         lanes = _lanes(road, set(turns.values()))
-        used = set()
+        used: set[int] = set()
         for to, turn in turns.items():
             serving = tuple(index for index, lane in enumerate(lanes) if LETTERS[turn] in lane)
             phase = (turn == "left" and road.leg.left_turn.phase) or road.leg.phase

@@ -122,6 +122,7 @@ class Frame:
             ],
             layer_map,
             self._office.flat,
+            self._office.line_types,
         )
 
     def _lay_out(self) -> tuple[Box, float, float]:

@@ -122,7 +122,7 @@ class Canvas(Surface):
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
         def place() -> None:
-            options = []
+            options: list[tuple[float, int, Dimension]] = []
             for rank, offset in enumerate(offsets if math.dist(first, last) > 1 else ()):
                 texts = _dimension_texts(words, first, last, offset * self.view.points_per_foot)
                 for choice, text in enumerate(texts):

@@ -148,7 +148,7 @@ def _stations(canvas: Canvas, stretch: _Stretch, stationing: Stationing | None) 
         words = station_text(stationing, station)
         angle = canvas.angle(line.heading(station)) + 90
         reach = edge + canvas.feet(9 + text_width(words, 7) / 2)
-        options = []
+        options: list[list[Item]] = []
         for side in (1, -1):
             tick = tuple(
                 canvas.view.to_paper(line.point(station, side * (edge + canvas.feet(at))))

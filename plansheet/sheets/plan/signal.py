@@ -7,7 +7,7 @@ from typing import NamedTuple
 import shapely
 from shapely import LineString
 
-from plansheet.drawing.items import Insert, Path
+from plansheet.drawing.items import Insert, Item, Path
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.devices import Device
 from plansheet.geometry.signals import Cabinet, MastArm, place_cabinets, place_mast_arms
@@ -55,14 +55,14 @@ class _Labelled(NamedTuple):
     face: str = ""  # the sign's legend
 
 
-def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation, labelled: bool = True) -> None:
+def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> None:
     special = [each for arm in equipment.arms.values() for each in _mast_arm(canvas, arm, operation)]
     special += [
         each for sign in operation.signs if sign.legend == _STOP_HERE for each in _stop_here(canvas, sign.leg)
     ]
     if canvas.view.scale <= 60:
         _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
-    for words in dict.fromkeys(each.words for each in special) if labelled else ():
+    for words in dict.fromkeys(each.words for each in special):
         same = [each for each in special if each.words == words]
         face = Insert(layers.SIGN, symbol(SIGN_FACES[same[0].face]), (0, 0)) if same[0].face else None
         # A sign on every approach is labelled once, as a drafter would.
@@ -136,7 +136,7 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_L
             yield _sign("no-turn-on-red", "SIGN", sign.legend, arm.leg, mount("overhead-sign", right))
     canvas.line(layers.SIGNAL, LineString([arm.pole, along(arm.pole, reach, max(used) + canvas.feet(5))]))
     if canvas.put(layers.SIGNAL, "signal-pole", arm.pole, arm.facing, size, listed=False):
-        sample = [
+        sample: list[Item] = [
             Path(layers.SIGNAL, ((0, 0), (24, 0))),
             Insert(layers.SIGNAL, symbol("signal-pole"), (24, 0)),
         ]
