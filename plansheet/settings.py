@@ -59,6 +59,7 @@ class SettingsFile(LayerFile):
     layer_map: Text = Field("", description="A file that holds `layers`.")
     sequence_template: Text = Field("", description="A file with the agency's own sequence text.")
     flat: Flag = Field(False, description="Whether a DXF has the whole sheet in model space.")
+    line_types: Flag = Field(False, description="Whether a DXF has line types in place of drawn dashes.")
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ class Settings:
     layers: Mapping[str, LayerEntry] = field(default_factory=dict)
     sequence_template: Path | None = None
     flat: bool = False
+    line_types: bool = False
     file: Path | None = None  # the settings file, if there is one
 
 
@@ -127,6 +129,7 @@ def settings(model: Model, path: Path | None = None) -> Settings:
         },
         sequence_template=template.path if template else None,
         flat=office.flat,
+        line_types=office.line_types,
         file=path,
     )
 

@@ -199,3 +199,4 @@ class Drawing:
     warnings: list[str] = field(default_factory=list)
     layer_map: Mapping[str, LayerStyle] = field(default_factory=dict)  # for DXF, by name or * pattern
     flat: bool = False  # whether its DXF has the whole sheet in model space
+    line_types: bool = False  # whether its DXF leaves dashes in a layout to CAD

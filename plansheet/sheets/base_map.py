@@ -15,7 +15,7 @@ from plansheet.geometry.ground import UNITS, Ground, Unit, ground
 from plansheet.model import Model
 
 if TYPE_CHECKING:
-    from plansheet.sheets.survey_dxf import Linework
+    from plansheet.drawing.from_dxf.linework import Linework
 
 LAYER = Layer("V-SITE-BASE", weight=0.13, grey=0.75)
 NEAR = 1000.0  # feet from the origin, within which some of the map must lie
@@ -65,7 +65,7 @@ def base_map_warnings(model: Model) -> list[str]:
 @lru_cache(maxsize=1)
 def _read(path: FilePath, version: tuple[int, int], layers: tuple[str, ...], sagitta: float) -> "Linework":
     """Once for all the sheets. `version` makes a file that has changed be read again."""
-    from plansheet.sheets.survey_dxf import read_linework
+    from plansheet.drawing.from_dxf.linework import read_linework
 
     return read_linework(path, layers, sagitta)
 
@@ -94,7 +94,7 @@ def _place(model: Model) -> _Placed:
 
 
 def _check_layers(model: Model, linework: "Linework") -> list[str]:
-    from plansheet.sheets.survey_dxf import layer_matches
+    from plansheet.drawing.from_dxf.linework import layer_matches
 
     patterns, layers = model.location.base_map_layers, linework.layers
     listed = ", ".join(layers[:40]) + (f" and {len(layers) - 40} more" if len(layers) > 40 else "")

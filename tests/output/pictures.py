@@ -1,7 +1,6 @@
 """Sheets as grey pixels, from readers that know nothing of the display list."""
 
 import io
-from unittest import mock
 
 import ezdxf
 import numpy as np
@@ -22,7 +21,6 @@ def pdf_picture(data, index=0, dpi=DPI):
 def dxf_picture(data, index=0, dpi=DPI, text=True):
     from ezdxf.addons.drawing import Frontend, RenderContext, config
     from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
-    from ezdxf.addons.drawing.pipeline import RenderPipeline2d
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
@@ -34,15 +32,10 @@ def dxf_picture(data, index=0, dpi=DPI, text=True):
     options = config.Configuration(
         background_policy=config.BackgroundPolicy.WHITE,
         lineweight_scaling=72 / 25.4,
-        min_dash_length=0.001,
         text_policy=config.TextPolicy.FILLING if text else config.TextPolicy.IGNORE,
     )
     backend = MatplotlibBackend(axes, adjust_figure=False)
-    # ezdxf 1.4 divides dashes by a viewport's scale after it has brought the line to the paper, so they
-    # come out 30 times too long at 1" = 30'. Under $PSLTSCALE they keep their paper length.
-    with mock.patch.object(RenderPipeline2d, "get_vp_ltype_scale", return_value=1.0):
-        frontend = Frontend(RenderContext(document, export_mode=True), backend, options)
-        frontend.draw_layout(layout, finalize=False)
+    Frontend(RenderContext(document), backend, options).draw_layout(layout, finalize=False)
     axes.set(xlim=(0, width), ylim=(0, height), aspect="auto")
     canvas = FigureCanvasAgg(figure)
     canvas.draw()

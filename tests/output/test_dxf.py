@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pdfplumber
 import pytest
-from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagwriter import TagWriter
 from ezdxf.math import bulge_radius
 
@@ -20,6 +19,7 @@ from plansheet.drawing.symbols import arc, box_ring
 from plansheet.output.dxf import to_dxf
 from plansheet.output.dxf.arcs import bulged
 from plansheet.output.pdf import to_pdf
+from tests import tools
 from tests.output import samples
 from tests.output.pictures import dxf_picture, pdf_picture, read_dxf, unmatched
 
@@ -131,11 +131,50 @@ def test_title_fields_are_attributes_and_symbols_are_blocks():
     assert len(document.modelspace().query("INSERT[name=='TEST-SIGN']")) == 2
 
 
-@pytest.mark.parametrize("words", ["50%%d %%u", r"C:\P{a}\U+00B0", "a^Jb", "%<x>%", "Ø Niño", "A\n  0\nEOF"])
+@pytest.mark.parametrize(
+    "words", ["50%%D %%U 9%%%", r"C:\P{A}\U+00B0", r"{A}\P", "A^JB^", "%<X>% <>", "Ø NIÑO", "A\n0\nEOF"]
+)
 def test_users_text_stays_text(words):
-    document = sound(to_dxf(samples.drawing(views=[{"words": words}])))
-    [text] = document.modelspace().query("TEXT")
-    assert decode_dxf_unicode(text.plain_text()).replace("\u200c", "") == words.replace("\n", " ")
+    data = to_dxf(samples.drawing({"project.name": words}, views=[{"words": words}]))
+    document, typed = sound(data), words.replace("\n", " ")
+    [text] = document.modelspace().query("TEXT MTEXT")
+    layout = document.layouts.get("SHEET-1")
+    fields = [*layout.query("MTEXT"), *layout.query("INSERT[name=='TITLE-BLOCK']")[0].attribs]
+    assert text.plain_text() == typed
+    assert typed in " ".join(field.plain_text() for field in fields)
+    assert not re.search(rb"%%|%<|\\U\+", data)
+
+
+def test_text_with_a_code_in_it_stands_where_other_text_would():
+    plain, coded = (
+        read_dxf(to_dxf(samples.drawing(views=[{"words": words}]))).modelspace().query("TEXT MTEXT")[0].dxf
+        for words in ("A", "%%d")
+    )
+    assert (coded.attachment_point, coded.char_height) == (2, plain.height)  # top centre
+    assert (coded.insert - plain.align_point).xyz == pytest.approx((0, plain.height, 0), abs=1e-5)
+
+
+def test_a_dashed_line_is_one_block_of_its_dashes():
+    model = sound(to_dxf(replace(samples.drawing(), ground=METRIC))).modelspace()
+    [stripe] = model.query("*[layer=='C-ROAD-MRKG']")
+    ends = [x for dash in stripe.virtual_entities() for x, _ in dash.get_points("xy")]
+    # 9 pt on and 6 pt off are 3.75 ft and 2.5 ft at 1" = 30', along 160 ft.
+    feet = [-80 + 6.25 * n + end for n in range(26) for end in (0, 3.75)]
+    assert ends == pytest.approx([2_300_000 + 0.3048 * x for x in feet], abs=1e-5)
+
+
+@pytest.mark.parametrize("change", [{"line_types": True}, {"flat": True}])
+def test_line_types_have_their_paper_length_in_the_layout_and_on_the_model_tab(change):
+    document = sound(to_dxf(replace(samples.drawing(), ground=METRIC, **change)))
+    stripe = document.modelspace().query("LWPOLYLINE[layer=='C-ROAD-MRKG']")[0]
+    pattern = document.linetypes.get(
+        document.layers.get("C-ROAD-MRKG").dxf.linetype
+    ).simplified_line_pattern()
+    assert [length * stripe.dxf.ltscale for length in pattern] == pytest.approx([3.75 * 0.3048, 2.5 * 0.3048])
+    assert (document.header["$PSLTSCALE"], document.header["$LTSCALE"]) == (0, 1)
+    assert not any(
+        layout.dxf.layout_flags & 1 for layout in document.layouts if layout.name.startswith("SHEET")
+    )
 
 
 def test_flat_has_every_sheet_in_model_space():
@@ -175,11 +214,12 @@ def test_a_later_view_moves_east_by_a_round_and_stated_distance():
     model = read_dxf(to_dxf(samples.drawing(views=TWO_VIEWS))).modelspace()
     first, second = (circle.dxf.center for circle in model.query("CIRCLE"))
     assert (first.x, first.y, second.x, second.y) == pytest.approx((60, 70, 1060, 70))
+    assert len(model.query("*[layer=='C-RAIL-CNTR']")) == 1
     assert "MOVED 1000 UNITS EAST" in model.query("TEXT[layer=='G-ANNO-VPRT']")[0].dxf.text
 
 
 def test_a_second_reader_finds_the_same_drawing(tmp_path):
-    native = pytest.importorskip("acadsharp.native")
+    native = tools.module("acadsharp.native")
     file = tmp_path / "sample.dxf"
     file.write_bytes(to_dxf(samples.drawing(views=TWO_VIEWS)))
     ours = read_dxf(file.read_bytes())

@@ -1,5 +1,4 @@
 import io
-import shutil
 import subprocess
 
 import openpyxl
@@ -7,6 +6,7 @@ import pytest
 
 from plansheet.analysis import analyze
 from plansheet.reports.timing_xlsx import timing_xlsx
+from tests import tools
 from tests.sites import AWKWARD, model
 
 SITE = {"project.state": "TX", "crossing.warning": "four-quadrant"}
@@ -74,8 +74,8 @@ def test_computed_lines_are_formulas_and_inputs_are_marked(analysis):
             assert line.rule.is_input or cell.data_type == "f"
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_libreoffice_agrees_after_inputs_are_changed(analysis, tmp_path):
+    tools.program("soffice")
     worksheets, data = analysis.studies[0].worksheets, timing_xlsx(analysis)
     cases = [*CHANGES, {"txdot": {"6": 12}, "wutc": {"grade": 12}, "fdot": {"grade": 12}}]
     for number, changes in enumerate(cases):

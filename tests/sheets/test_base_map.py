@@ -3,10 +3,10 @@ import math
 import ezdxf
 import pytest
 
+from plansheet.drawing.from_dxf import linework
 from plansheet.drawing.items import View
 from plansheet.errors import InputError
 from plansheet.model import loads
-from plansheet.sheets import survey_dxf
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from tests import sites
 
@@ -110,7 +110,7 @@ def test_an_unresolved_reference_is_reported(survey, site):
 
 
 def test_blocks_that_multiply_or_contain_themselves_are_refused(survey, site, monkeypatch):
-    monkeypatch.setattr(survey_dxf, "MOST_POINTS", 1000)
+    monkeypatch.setattr(linework, "MOST_POINTS", 1000)
     block = survey.blocks.new("LOOP")
     block.add_line((0, 0), (1, 1))
     survey.modelspace().add_blockref("LOOP", (0, 0)).grid((40, 40), (1, 1))
@@ -137,7 +137,7 @@ def test_files_that_are_not_whole_dxf(survey, site, tmp_path):
 
 
 def test_the_file_is_read_once(survey, site, monkeypatch):
-    model, reads, read = site(survey), [], survey_dxf.read_linework
-    monkeypatch.setattr(survey_dxf, "read_linework", lambda *given: reads.append(given) or read(*given))
+    model, reads, read = site(survey), [], linework.read_linework
+    monkeypatch.setattr(linework, "read_linework", lambda *given: reads.append(given) or read(*given))
     assert drawn(model) == drawn(model)
     assert len(reads) == 1

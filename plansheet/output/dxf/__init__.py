@@ -9,7 +9,7 @@ from ezdxf import const
 from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF
 from ezdxf.document import Drawing as Document
 
-from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Layer, Page, Text, View
+from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Item, Layer, Page, Text, View
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import box_ring
 from plansheet.output.dxf.entities import Space, Writer, linked_name
@@ -49,11 +49,14 @@ def to_dxf(drawing: Drawing, flat: bool = False) -> bytes:
     document.ezdxf_metadata()  # made now, so that it has its handles before the file is written
     document.units = drawing.ground.insunits
     document.styles.get("Standard").dxf.font = "arial.ttf"
-    header = {"$MEASUREMENT": int(drawing.ground.insunits == _METRES), "$LWDISPLAY": 1, "$PSLTSCALE": 1}
+    document.dimstyles.get("Standard").dxf.dimdsep = 46
+    header = {"$MEASUREMENT": int(drawing.ground.insunits == _METRES), "$LWDISPLAY": 1, "$PSLTSCALE": 0}
     for name, value in (header | {"$DIMDSEP": 46, "$DIMSTYLE": "Standard"}).items():
         document.header[name] = value
-    writer = Writer(Tables(document, drawing.layer_map))
-    if flat or drawing.flat or not any(page.plan for page in drawing.pages):
+    flat = flat or drawing.flat or not any(page.plan for page in drawing.pages)
+    # No setting makes a line type in a viewport look the same in CAD and in ezdxf's renderer.
+    writer = Writer(Tables(document, drawing.layer_map, line_types=flat or drawing.line_types))
+    if flat:
         _write_flat(writer, drawing)
     else:
         _write_layouts(writer, drawing)
@@ -94,6 +97,11 @@ def _clear_of(corners: list[Point], view: View, ground: Ground) -> int:
     return max(0, math.ceil(overlap / 1000)) * 1000
 
 
+def _less_guides(writer: Writer, items: list[Item]) -> list[Item]:
+    """A line that does not plot is there for its coordinates, which are false in a view that is moved."""
+    return [item for item in items if writer.tables.plots(item.layer)]
+
+
 def _write_layouts(writer: Writer, drawing: Drawing) -> None:
     document = writer.tables.document
     corners: list[Point] = []
@@ -111,8 +119,12 @@ def _write_layouts(writer: Writer, drawing: Drawing) -> None:
             placement, feet = _on_ground(view, ground), 1 / view.points_per_foot
             note = f"THE VIEW OF SHEET {number}, MOVED {shift} UNITS EAST OF ITS TRUE PLACE"
             moved = [Text(VIEWPORTS, (view.frame[0], view.frame[3] + 2 * _BLEED), note, 14)] if shift else []
-            writer.add(Space(document.modelspace(), placement, feet), [*page.plan, *moved])
-            _add_viewport(layout, view, ground, on_layer)
+            space = Space(document.modelspace(), placement, feet)
+            plan = _less_guides(writer, page.plan) if shift else page.plan
+            writer.add(replace(space, dash_scale=space.units_per_inch), [*plan, *moved])
+            # What does not plot shows on the Model tab alone, so that the layout looks as the PDF does.
+            hidden = [name for name in writer.tables.unplotted() if name != on_layer["layer"]]
+            _add_viewport(layout, view, ground, on_layer).frozen_layers = hidden
             corners += _reach(view, ground)
             paper = replace(paper, feet_per_point=feet)
         writer.add(paper, page.paper)
@@ -130,14 +142,14 @@ def _set_up(layout: Any, page: Page) -> Any:
             "paper_size": f"{name}_({width:.2f}_x_{height:.2f}_Inches)",
             "plot_layout_flags": _PLOT_FLAGS,
             "standard_scale_type": 16,  # 1:1
-            "layout_flags": 1,  # dashes keep their paper length in a viewport
+            "layout_flags": 0,  # PSLTSCALE: each line has its own scale, which suits the Model tab too
         }
     )
     layout.reset_extents((0, 0, 0), (width, height, 0))
     return layout.main_viewport()
 
 
-def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, Any]) -> None:
+def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, Any]) -> Any:
     left, bottom, right, top = (side / POINTS_PER_INCH for side in view.frame)
     width, height = (side + 2 * _BLEED / POINTS_PER_INCH for side in (right - left, top - bottom))
     x, y = map(rounded, along(ground.origin, view.center, ground.units_per_foot))
@@ -152,6 +164,8 @@ def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, A
         | {"view_twist_angle": twist, "view_target_point": (x, y, 0) if twist else (0, 0, 0)},
     )
     viewport.dxf.flags |= const.VSF_VIEWPORT_ZOOM_LOCKING | const.VSF_CURRENTLY_ALWAYS_ENABLED
+    viewport.dxf.id = 2
+    return viewport
 
 
 def _write_flat(writer: Writer, drawing: Drawing) -> None:
@@ -166,7 +180,8 @@ def _write_flat(writer: Writer, drawing: Drawing) -> None:
             own = _on_ground(page.view if located else replace(page.view, rotation=0), ground)
             placement = replace(placement, scale=own.scale) if corners else own
         space = Space(document.modelspace(), placement, placement.scale / ground.units_per_foot)
-        writer.add(replace(space, dash_scale=space.units_per_inch), [*page.plan, *page.paper])
+        plan = _less_guides(writer, page.plan) if corners else page.plan
+        writer.add(replace(space, dash_scale=space.units_per_inch), [*plan, *page.paper])
         corners += placement.points(box_ring((0, 0, *page.size)))
         placement = replace(placement, at=placement.point((1.05 * page.size[0], 0)))
     _set_extents(document, corners)

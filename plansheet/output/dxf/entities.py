@@ -9,6 +9,7 @@ from typing import Any
 
 from ezdxf import const
 
+from plansheet.drawing.dashes import dashes_along
 from plansheet.drawing.items import (
     PART,
     POINTS_PER_INCH,
@@ -24,13 +25,14 @@ from plansheet.drawing.items import (
     Text,
 )
 from plansheet.drawing.shapes import Placement, explode, inherited, text_corners, text_start
+from plansheet.drawing.symbols import arc
 from plansheet.drawing.text import CAP_HEIGHT
 from plansheet.output.dxf.arcs import bulged
 from plansheet.output.dxf.plain import add_polyline, add_solid_hatch, add_text
 from plansheet.output.dxf.tables import Attributes, Tables
-from plansheet.output.dxf.words import cad_name, formatted, single_line
+from plansheet.output.dxf.words import cad_name, formatted, has_code, single_line
 from plansheet.output.numbers import rounded
-from plansheet.vectors import Point, along, angle_of, between, left_of, subtract, unit
+from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, subtract, unit
 
 _HORIZONTAL = {"left": 0, "center": 1, "right": 2}
 _OWN_BLOCK, _TEXT_PLACED = 32, 128  # flags of a dimension's type
@@ -44,7 +46,7 @@ class Space:
     layout: Any
     placement: Placement = _INCHES
     feet_per_point: float = 1 / POINTS_PER_INCH  # what a dimension measures
-    dash_scale: float = 1.0  # where no viewport brings dashes to their paper length
+    dash_scale: float = 1.0  # brings a line type, which is in inches, to its length on the paper
 
     @property
     def units_per_inch(self) -> float:
@@ -75,6 +77,10 @@ class Writer:
     def add(self, space: Space, items: Iterable[Item]) -> None:
         for item in items:
             match item:
+                case Path() | Circle(filled=False) if not self.tables.line_types and self.tables.dashes(
+                    item.layer
+                ):
+                    self._dashes(space, item)
                 case Path() if len(item.points) > 1:
                     vertices = space.vertices(item.points, item.closed)
                     add_polyline(space.layout, self._stroked(space, item.layer), vertices, item.closed)
@@ -86,6 +92,8 @@ class Writer:
                     space.layout.new_entity(
                         "ATTDEF", self._attribute(space, item) | {"prompt": cad_name(item.tag)}
                     )
+                case Text() if has_code(item.text):
+                    self._mtext(space, item)
                 case Text() if item.text.strip():
                     add_text(space.layout, self._text(space, item))
                 case Insert():
@@ -100,8 +108,21 @@ class Writer:
 
     def _stroked(self, space: Space, layer: Layer) -> Attributes:
         # A part may get its dashes from the layer that its block is set on.
-        scaled = space.dash_scale != 1 and (layer.name == PART.name or self.tables.is_dashed(layer))
-        return self._on(layer) | ({"ltscale": space.dash_scale} if scaled else {})
+        dashed = self.tables.line_types and (layer.name == PART.name or self.tables.dashes(layer))
+        return self._on(layer) | ({"ltscale": space.dash_scale} if dashed and space.dash_scale != 1 else {})
+
+    def _dashes(self, space: Space, item: Path | Circle) -> None:
+        """One unnamed block, so that the line is still picked, moved and erased as one thing."""
+        if isinstance(item, Circle):
+            points = tuple(arc(item.center, item.radius, 0, 360))
+        else:
+            points = item.points + item.points[: item.closed]
+        if len(points) < 2:
+            return
+        block, at = self.tables.document.blocks.new_anonymous_block("U"), space.point(points[0])
+        inside = Space(block, replace(space.placement, at=subtract(space.placement.at, at)))
+        self.add(inside, (Path(PART, dash) for dash in dashes_along(points, self.tables.dashes(item.layer))))
+        space.layout.add_blockref(block.name, at, self._on(item.layer))
 
     def _circle(self, space: Space, item: Circle) -> None:
         (x, y), radius = space.point(item.center), space.length(item.radius)
@@ -123,17 +144,31 @@ class Writer:
             **(aligned if item.align != "left" else {}),
         }
 
+    def _mtext(self, space: Space, item: Text) -> None:
+        height = item.size * CAP_HEIGHT
+        values = {
+            "style": self.tables.text_style(item.bold),
+            "char_height": space.length(height),
+            "rotation": space.angle(item.angle),
+            "insert": space.point(along(item.at, from_angle(item.angle + 90), height)),
+            "attachment_point": const.MTEXT_TOP_LEFT + _HORIZONTAL[item.align],
+        }
+        space.layout.add_mtext(formatted(item.text), self._on(item.layer) | values)
+
     def _attribute(self, space: Space, item: Text) -> Attributes:
-        return self._text(space, item) | {"tag": cad_name(item.tag)}
+        shown = replace(item, text="") if has_code(item.text) else item
+        return self._text(space, shown) | {"tag": cad_name(item.tag)}
 
     def _insert(self, space: Space, item: Insert) -> None:
         scale = round(space.units_per_inch * item.scale, 9)
-        # Programs differ on whether a block's scale stretches its dashes, so a dashed one is made full size.
+        # A dashed block is made full size, since its scale would stretch its dashes.
         layers = (item.layer, *(part.layer for part in item.symbol.items))
-        made_at, dash_scale = (scale, space.dash_scale) if any(map(self.tables.is_dashed, layers)) else (1, 1)
+        dashed = any(map(self.tables.dashes, layers))
+        made_at, dash_scale = (scale, space.dash_scale) if dashed else (1, 1)
+        symbol = self._with_dashes(item) if dashed and not self.tables.line_types else item.symbol
         values = {key: rounded(scale / made_at) for key in ("xscale", "yscale", "zscale")}
         insert = space.layout.add_blockref(
-            self._block(item.symbol, made_at, dash_scale),
+            self._block(symbol, made_at, dash_scale),
             space.point(item.at),
             self._on(item.layer) | values | {"rotation": space.angle(item.angle)},
         )
@@ -141,9 +176,21 @@ class Writer:
         for part in item.symbol.items:
             if isinstance(part, Text) and part.tag:
                 text, layer = item.values.get(part.tag, part.text), inherited(part.layer, item.layer)
-                values = self._attribute(space, replace(placement.item(part), text=text, layer=layer))
+                filled = replace(placement.item(part), text=text, layer=layer)
+                values = self._attribute(space, filled)
                 insert.add_attrib(values["tag"], values["text"], values["insert"], values)
+                if has_code(text):
+                    self._mtext(space, filled)
         insert.take_ownership()
+
+    def _with_dashes(self, item: Insert) -> Symbol:
+        """The symbol, with the dashes that each part has on this layer and at this size."""
+
+        def dashed(layer: Layer) -> Layer:
+            dashes = layer.dashes or self.tables.dashes(item.layer)
+            return replace(layer, dashes=tuple(length / item.scale for length in dashes))
+
+        return replace(item.symbol, items=tuple(replace(p, layer=dashed(p.layer)) for p in item.symbol.items))
 
     def _block(self, symbol: Symbol, units_per_inch: float, dash_scale: float) -> str:
         key = symbol, units_per_inch, dash_scale

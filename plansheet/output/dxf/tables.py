@@ -30,8 +30,10 @@ class _Pen:
 
 
 class Tables:
-    def __init__(self, document: Document, layer_map: Mapping[str, LayerStyle]) -> None:
+    def __init__(self, document: Document, layer_map: Mapping[str, LayerStyle], line_types: bool) -> None:
+        """Without `line_types` every layer is continuous, and dashes are to be drawn one by one."""
         self.document = document
+        self.line_types = line_types
         self._map = {name.upper(): style for name, style in layer_map.items()}
         self._pens: dict[str, _Pen] = {}
         self._styled = cache(self._style)
@@ -44,8 +46,14 @@ class Tables:
             self._known[layer] = found
         return self._known[layer]
 
-    def is_dashed(self, layer: Layer) -> bool:
-        return bool(layer.dashes if layer.name == PART.name else self._styled(layer)[1].dashes)
+    def dashes(self, layer: Layer) -> tuple[float, ...]:
+        return layer.dashes if layer.name == PART.name else self._styled(layer)[1].dashes
+
+    def plots(self, layer: Layer) -> bool:
+        return self._styled(layer)[1].plots
+
+    def unplotted(self) -> list[str]:
+        return [name for name, pen in self._pens.items() if not pen.plots]
 
     def text_style(self, bold: bool) -> str:
         name = "ARIAL-BOLD" if bold else "ARIAL"
@@ -105,20 +113,24 @@ class Tables:
         own: Attributes = {"layer": name}
         own |= _colored(pen.color) if pen.color != usual.color else {}
         own |= {"lineweight": pen.weight} if pen.weight != usual.weight else {}
-        own |= {"linetype": self._line_type(pen.dashes)} if pen.dashes != usual.dashes else {}
+        own |= (
+            {"linetype": self._line_type(pen.dashes)}
+            if self.line_types and pen.dashes != usual.dashes
+            else {}
+        )
         return own
 
     def _of_part(self, layer: Layer) -> Attributes:
         return {
             "layer": PART.name,
             "lineweight": const.LINEWEIGHT_BYBLOCK if layer.weight == INHERIT else _weight(layer.weight),
-            "linetype": self._line_type(layer.dashes) if layer.dashes else "ByBlock",
+            "linetype": self._line_type(layer.dashes) if layer.dashes and self.line_types else "ByBlock",
             **({"color": const.BYBLOCK} if layer.grey == INHERIT else _colored(_color(layer.grey))),
         }
 
     def _line_type(self, dashes: tuple[float, ...]) -> str:
         """Patterns are in inches on the paper."""
-        if not dashes:
+        if not (dashes and self.line_types):
             return "Continuous"
         name = "DASH-" + "-".join(number(length).replace(".", "_") for length in dashes)
         if name not in self.document.linetypes:

@@ -5,9 +5,8 @@ import unicodedata
 
 from plansheet.drawing.text import clean
 
-# No escape for a code such as %%d or \U+00B0 works in every reader, so an unseen character parts it.
-_CODE = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
-_NON_JOINER = "\u200c"
+# The second character of a control code (%%d), a field (%<) or a character's number (\U+00B0).
+_CODE = re.compile(r"(?<=%)[%<]|(?<=\\)[UuMm](?=\+)")
 
 
 def cad_name(name: str) -> str:
@@ -15,11 +14,17 @@ def cad_name(name: str) -> str:
     return re.sub(r"[^A-Z0-9_-]+", "-", plain.upper()).strip("-")[:200] or "UNNAMED"
 
 
+def has_code(text: str) -> bool:
+    """TEXT has no escape that all readers know: AutoCAD's %%% shows in ezdxf as three signs."""
+    return bool(_CODE.search(clean(text)))
+
+
 def single_line(text: str) -> str:
-    """For TEXT and attributes, where braces and other backslashes mean nothing."""
-    return _CODE.sub(rf"\g<0>{_NON_JOINER}", clean(text)).replace("^", "^ ")
+    """For TEXT and attributes, where braces and backslashes mean nothing."""
+    return clean(text).replace("^", "^ ")
 
 
 def formatted(text: str) -> str:
-    """For a dimension's text, which CAD reads as MTEXT."""
-    return re.sub(r"[\\{}]", r"\\\g<0>", single_line(text)).replace("<>", f"<{_NON_JOINER}>")
+    """For MTEXT and dimensions. Braces, which do not show, part whatever CAD would take for a code."""
+    escaped = re.sub(r"[\\{}]", r"\\\g<0>", single_line(text))
+    return _CODE.sub(r"{\g<0>}", escaped).replace("<>", "<{>}")

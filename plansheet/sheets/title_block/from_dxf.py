@@ -1,23 +1,20 @@
 """An agency's own title block or border, drawn in CAD, with attributes for its fields."""
 
-import io
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
 import shapely
-from ezdxf import recover
-from ezdxf.tools.codepage import toencoding
 
+from plansheet.drawing.from_dxf.opening import open_dxf
+from plansheet.drawing.from_dxf.parts import MOST_ENTITIES, CadReader, TooMany
 from plansheet.drawing.items import POINTS_PER_INCH, POINTS_PER_MM, Box, Item, Text
 from plansheet.drawing.shapes import Placement, bounds, footprint, text_corners
 from plansheet.drawing.text import CAP_HEIGHT, LEADING, SMALLEST, text_width
-from plansheet.files import read_bytes
+from plansheet.errors import InputError
 from plansheet.model.spelling import loose, quoted
 from plansheet.settings import NamedFile, Settings, TitleField
-from plansheet.sheets.title_block.cad_items import MOST_ENTITIES, CadReader, TooMany
 from plansheet.sheets.title_block.free_area import MARGIN, extents_within, free_area
 from plansheet.sheets.title_block.template import Entry, Slot, TitleBlock
 from plansheet.vectors import Point
@@ -55,9 +52,12 @@ def read_dxf(source: NamedFile, office: Settings, paper: Point) -> TitleBlock:
 
 
 def _read(source: NamedFile) -> CadReader:
-    data = read_bytes(source.path, limit_bytes=LIMIT_BYTES, kind="title block")
     try:
-        document = _document(data)
+        document = open_dxf(source.path, limit_bytes=LIMIT_BYTES, kind="title block")
+    except InputError as error:
+        problem = error.problems[0]
+        raise source.refusal(f"{source.path.name}: {problem.message}", problem.remedy) from None
+    try:
         drawn = [
             layout for layout in document.layouts if layout.query("*").difference(layout.query("VIEWPORT"))
         ]
@@ -68,30 +68,10 @@ def _read(source: NamedFile) -> CadReader:
         message = f"{source.path.name} is over the limit of {MOST_ENTITIES:,} entities for a title block."
         raise source.refusal(message, _SAVE_AGAIN) from None
     except Exception:  # ezdxf raises errors of many kinds on a damaged file
-        message = f"{source.path.name} is cut short, damaged or not a DXF file."
-        raise source.refusal(message, _SAVE_AGAIN) from None
+        raise source.refusal(f"{source.path.name} holds a damaged entity.", _SAVE_AGAIN) from None
     return max(
         readers, key=lambda r: (sum(isinstance(i, Text) and bool(i.tag) for i in r.items), len(r.items))
     )
-
-
-def _document(data: bytes) -> Any:
-    if data.startswith(b"AutoCAD Binary DXF"):
-        from ezdxf.document import Drawing
-        from ezdxf.lldxf.tagger import binary_tags_loader
-
-        return Drawing.load(binary_tags_loader(data))
-    try:
-        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeDecodeError:
-        page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
-        text = data.decode(toencoding(page[1].decode()) if page else "cp1252")
-    lines = [line.rstrip() for line in re.split(r"\r\n?|\n", text.strip().rstrip("\x00\x1a").rstrip())]
-    if lines[-1] != "EOF":
-        raise EOFError
-    # As escapes, other letters read the same whatever version and code page the header names.
-    escaped = re.sub("[\x80-\uffff]", lambda letter: f"\\U+{ord(letter[0]):04X}", "\n".join([*lines, ""]))
-    return recover.read(io.BytesIO(escaped.encode("ascii", "replace")))[0]
 
 
 def _on_paper(box: Box, scale: float, paper: Point) -> tuple[float, Point]:

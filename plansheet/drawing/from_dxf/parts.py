@@ -91,7 +91,7 @@ class CadReader:
     def _text(self, entity: Any) -> None:
         dxf = entity.dxf
         words = decode_dxf_unicode(entity.plain_text())
-        tag = "" if entity.dxftype() == "TEXT" or entity.is_const else dxf.tag
+        tag = "" if entity.dxftype() == "TEXT" or entity.is_const else decode_dxf_unicode(dxf.tag)
         _, first, second = entity.get_placement()
         at, angle = (first.x, first.y), dxf.rotation
         align: Align = _ALIGNS[dxf.halign] if dxf.halign < 3 else "center"

@@ -17,8 +17,8 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import bulge_to_arc
 from numpy.typing import NDArray
 
+from plansheet.drawing.from_dxf.opening import open_dxf
 from plansheet.errors import InputError, Problem
-from plansheet.sheets.dxf_file import read_dxf
 
 LIMIT_BYTES = 120_000_000
 MOST_POINTS = 10_000_000  # once blocks are exploded
@@ -41,7 +41,7 @@ def read_linework(path: Path, patterns: tuple[str, ...], sagitta: float) -> Line
     collecting = gc.isenabled()
     gc.disable()
     try:
-        document = read_dxf(path, limit_bytes=LIMIT_BYTES, kind="base map")
+        document = open_dxf(path, limit_bytes=LIMIT_BYTES, kind="base map")
         reader = _Reader(document, path, patterns, sagitta)
         points, counts = reader.explode(document.modelspace(), "0", False, ())
     finally:

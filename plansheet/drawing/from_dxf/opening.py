@@ -16,7 +16,7 @@ from plansheet.files import decode_text, read_bytes
 _SAVE_AGAIN = "Save it from CAD as DXF again."
 
 
-def read_dxf(path: Path, *, limit_bytes: int, kind: str) -> Drawing:
+def open_dxf(path: Path, *, limit_bytes: int, kind: str) -> Drawing:
     def refusal(message: str) -> InputError:
         return InputError(Problem(message, _SAVE_AGAIN, file=str(path)))
 
@@ -26,10 +26,15 @@ def read_dxf(path: Path, *, limit_bytes: int, kind: str) -> Drawing:
         if re.match(rb"AC\d{4}", data):
             raise refusal("This is a DWG file, not a DXF.")
         data = _as_utf8(data, path).lstrip()
-        if not re.search(rb"(?m)^\s*0\s*[\r\n]SECTION", data[:20_000].replace(b"\r", b"\n")):
+        start = re.search(rb"(?m)^[ \t]*0\s*\nSECTION([ \t]?)", data[:20_000].replace(b"\r", b"\n"))
+        if not start:
             raise refusal("This is not a DXF file.")
+        if start[1]:  # some editors pad every line
+            data = b"\n".join(line.rstrip() for line in data.splitlines())
     if b"EOF" not in data[-4096:]:
         raise refusal("The file is cut short.")
+    if not binary:
+        data = data[: data.rindex(b"EOF") + 3]  # what follows may be a DOS end-of-file mark
     logger = logging.getLogger("ezdxf")
     level = logger.level
     logger.setLevel(logging.ERROR)
