@@ -1,0 +1,154 @@
+"""What the page may ask of the server. Each action is a request's fields, and its answer."""
+
+import io
+import zipfile
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Any, ClassVar, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from plansheet.analysis import analyze
+from plansheet.building import PARTS, chosen_parts, render
+from plansheet.data import data_folder
+from plansheet.errors import InputError, Problem
+from plansheet.model.schema import json_schema
+from plansheet.model.starters import starter, starters
+from plansheet.web.changes import Change
+from plansheet.web.folder import Folder, model_text
+from plansheet.web.importing import Choice, bring_in
+from plansheet.web.preview import form_data, preview
+from plansheet.web.working import working
+
+UPLOAD_LIMIT = 200_000_000
+
+
+@dataclass(frozen=True)
+class Session:
+    folder: Folder
+    file: str = ""  # the model that the command named
+
+
+class Action(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    # Actions of one queue take turns: the drawing libraries are not thread-safe, and two saves must not race.
+    queue: ClassVar[Literal["drawing", "files", "edits", "imports"]] = "files"
+    uploads: ClassVar[bool] = False
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any] | bytes:
+        raise NotImplementedError
+
+
+class OnModel(Action):
+    file: str
+    text: str
+
+
+class Start(Action):
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        examples = sorted(data_folder("examples").glob("*/site.yaml"))
+        return {
+            "folder": str(session.folder.root),
+            "file": session.file,
+            "models": session.folder.models(),
+            "templates": {name: starter(name) for name in starters()},
+            "examples": {path.parent.name: path.read_text(encoding="utf-8") for path in examples},
+            "schema": json_schema(),
+            "upload_limit": UPLOAD_LIMIT,
+        }
+
+
+class Open(Action):
+    file: str
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        text, stamp = session.folder.open(self.file)
+        return {"text": text, "stamp": stamp}
+
+
+class Save(OnModel):
+    stamp: str = ""
+    keep_backup: bool = False
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        return {"stamp": session.folder.save(self.file, self.text, self.stamp, keep_backup=self.keep_backup)}
+
+
+class Edit(OnModel):
+    """Without a change, this only reads the text for the forms."""
+
+    queue = "edits"
+    change: Change | None = Field(None, discriminator="do")
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        text = self.text
+        if self.change:
+            text = self.change.made_in(text, lambda: session.folder.model(self.text, self.file))
+        return {"text": text, "data": form_data(text)}
+
+
+class Preview(OnModel):
+    queue = "drawing"
+    sheet: str = ""
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        return preview(self.text, self.sheet, session.folder.path(self.file), root=session.folder.root)
+
+
+class Working(OnModel):
+    queue = "drawing"
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        analysis = analyze(session.folder.model(self.text, self.file))
+        return {"approaches": [working(analysis, study) for study in analysis.studies]}
+
+
+class Download(OnModel):
+    """One of the files that `build` writes or, with no name, all of them as a zip."""
+
+    queue = "drawing"
+    name: str = ""
+
+    def answer(self, session: Session, upload: bytes) -> bytes:
+        parts = chosen_parts([PurePosixPath(self.name).stem]) if self.name else PARTS
+        made = render(analyze(session.folder.model(self.text, self.file)), parts)
+        if self.name in made.files:
+            return made.files[self.name]
+        if self.name:
+            raise InputError(Problem(f"This site has no {self.name}.", " ".join(made.left_out.values())))
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, data in made.files.items():
+                archive.writestr(name, data)
+        return packed.getvalue()
+
+
+class Import(Action):
+    """`into` is the text of the model to merge into."""
+
+    queue = "imports"
+    uploads = True
+    name: str
+    choice: Choice | None = None
+    into: str | None = None
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        if self.name.lower().endswith((".yaml", ".yml")):
+            return {"text": model_text(upload, self.name), "notes": [], "changes": []}
+        with session.folder.holding(self.name, upload) as path:
+            return bring_in(path, self.choice, self.into)
+
+
+class Attach(Action):
+    uploads = True
+    file: str
+    name: str
+
+    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+        return {"name": session.folder.attach(self.file, self.name, upload)}
+
+
+ACTIONS: dict[str, type[Action]] = {
+    action.__name__.lower(): action
+    for action in (Start, Open, Save, Edit, Preview, Working, Download, Import, Attach)
+}

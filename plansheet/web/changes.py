@@ -1,0 +1,85 @@
+"""The changes that the forms and the sheet can make to a model's text."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, JsonValue
+
+from plansheet.analysis import analyze
+from plansheet.model import Model
+from plansheet.model.units import XY
+from plansheet.web import parts
+from plansheet.web.confirming import confirm
+from plansheet.web.dragging import drag
+from plansheet.web.keys import set_values
+from plansheet.web.references import Group, rename
+
+Load = Callable[[], Model]  # only the changes that need geometry need a model without mistakes
+
+
+class Set(BaseModel):
+    do: Literal["set"]
+    values: list[tuple[Annotated[tuple[str | int, ...], Field(min_length=1, max_length=12)], JsonValue]]
+
+    def made_in(self, text: str, load: Load) -> str:
+        return set_values(text, dict(self.values))
+
+
+class Drag(BaseModel):
+    do: Literal["drag"]
+    key: str
+    at: XY
+    by: XY
+
+    def made_in(self, text: str, load: Load) -> str:
+        return set_values(text, drag(load(), self.key, self.at, self.by))
+
+
+class Confirm(BaseModel):
+    do: Literal["confirm"]
+    key: str
+
+    def made_in(self, text: str, load: Load) -> str:
+        return confirm(text, analyze(load()), self.key)
+
+
+class Add(BaseModel):
+    do: Literal["add"]
+    group: Group
+
+    def made_in(self, text: str, load: Load) -> str:
+        return (parts.add_leg if self.group == "legs" else parts.add_track)(text, load())
+
+
+class Rename(BaseModel):
+    do: Literal["rename"]
+    group: Group
+    name: str
+    to: str
+
+    def made_in(self, text: str, load: Load) -> str:
+        return rename(text, self.group, self.name, self.to.strip())
+
+
+class Remove(BaseModel):
+    do: Literal["remove"]
+    group: Group
+    name: str
+
+    def made_in(self, text: str, load: Load) -> str:
+        return parts.remove(text, load, self.group, self.name)
+
+
+class Place(BaseModel):
+    """Gives a leg's or track's position in another way."""
+
+    do: Literal["place"]
+    group: Group
+    name: str
+    way: Literal["bearing", "crosses", "through", "parallel_to", "path"]
+
+    def made_in(self, text: str, load: Load) -> str:
+        return parts.place(text, load(), self.group, self.name, self.way)
+
+
+Change = Set | Drag | Confirm | Add | Rename | Remove | Place

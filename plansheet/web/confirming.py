@@ -1,0 +1,30 @@
+"""Confirming a value: an assumed one is written into the model, and a guess is taken off the list."""
+
+import json
+
+from plansheet.analysis import Analysis
+from plansheet.model.reading import typed_data
+from plansheet.web.dragging import stop_line_at
+from plansheet.web.keys import Changes, path_of, relist, set_values, value_at
+
+
+def confirm(text: str, analysis: Analysis, key: str) -> str:
+    model = analysis.model
+    assumption = next((found for found in analysis.assumptions if found.key == key), None)
+    if assumption is None:
+        return text
+    path, value = path_of(key, [*model.legs, *model.tracks]), assumption.value
+    if key in model.unconfirmed:
+        listed = iter(model.unconfirmed)  # the same keys in the same order, in the model's own spelling
+        text = relist(text, lambda typed: None if next(listed) == key else typed)
+        if value_at(typed_data(text), path) is not None or not isinstance(value, float | int):
+            return text
+    changes: Changes = {path: value}
+    match path:
+        case ("obstructions",):
+            changes = {path: []}
+        case ("signal", "rings"):
+            changes = {path: json.loads(f"[{value}]")}
+        case ("legs", str(leg), "stop_line") if isinstance(value, float):
+            changes = stop_line_at(analysis.site, leg, value)
+    return set_values(text, changes)

@@ -1,0 +1,80 @@
+"""What a drag on the sheet changes in the model."""
+
+from plansheet.errors import InputError, Problem
+from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.geometry.devices import place_devices
+from plansheet.geometry.layout import lay_out
+from plansheet.geometry.site import Site
+from plansheet.model import Model
+from plansheet.model.spelling import named
+from plansheet.vectors import Point, add, bearing_of, cross, dot, from_bearing
+from plansheet.web.keys import Changes, path_of
+
+_POINTS = ("signal.cabinet", "signal.service_cabinet", "crossing.cabinet")
+
+
+def drag(model: Model, key: str, at: Point, by: Point) -> Changes:
+    """`key` is a handle's. `at` is a label's elbow or a cabinet's middle, else where it was taken hold of."""
+    if key.startswith("label:"):
+        label = key.removeprefix("label:")
+        return {("sheets", "labels", named(label, model.sheets.labels) or label): _moved(at, by)}
+    path = path_of(key, [*model.legs, *model.tracks])
+    if key in _POINTS:
+        return {path: _moved(getattr(getattr(model, str(path[0])), str(path[1])) or at, by)}
+    site = lay_out(model)
+    for name in site.railways:
+        if path == ("tracks", name):
+            return _track(site, name, at, by)
+    for name, line in site.stop_lines.items():
+        if path == ("legs", name, "stop_line"):
+            return stop_line_at(site, name, _slid(line.road, line.station, by))
+    if found := _stations(site).get(key):
+        return {path: _slid(*found, by)}
+    raise InputError(Problem("This cannot be dragged.", "Change it in its form.", key))
+
+
+def stop_line_at(site: Site, leg: str, station: float) -> Changes:
+    """An entered stop line is square to its leg, so one that was placed by rule must be told its slant."""
+    line, changes = site.stop_lines[leg], Changes({("legs", leg, "stop_line"): station})
+    slanted = abs(dot(line.direction, line.road.heading(line.station))) > 1e-4
+    if slanted and site.roads[leg].leg.stop_line is None and site.roads[leg].leg.stop_line_bearing is None:
+        changes["legs", leg, "stop_line_bearing"] = round(bearing_of(line.direction), 2)
+    return changes
+
+
+def _stations(site: Site) -> dict[str, tuple[Alignment, float]]:
+    """Where each device now stands. An arm's station is not its mast's where the arm is skewed."""
+    found = {device.key: (device.road.centreline, device.station) for device in place_devices(site)}
+    lines = {f"{leg}.out.exit_gate": line for leg, line in site.exit_gates.items()}
+    for approach in site.approaches:
+        for name in ("gate", "stop_line", "exit_gate"):
+            if line := getattr(approach, name):
+                lines[f"{approach.leg}.{approach.direction}.{name}"] = line
+    return found | {f"crossing.devices.{key}": (line.road, line.station) for key, line in lines.items()}
+
+
+def _track(site: Site, name: str, at: Point, by: Point) -> Changes:
+    track, centreline = site.model.tracks[name], site.railways[name].centreline
+    if track.path:
+        return {("tracks", name, "path"): [_shifted(point, by) for point in track.path]}
+    if track.through:
+        return {("tracks", name, "through"): _shifted(track.through, by)}
+    if track.crosses:
+        road = site.roads[track.crosses].centreline
+        moved = CrossLine.through(road, add(road.point(track.at or 0), by), from_bearing(track.bearing or 0))
+        return {("tracks", name, "at"): max(round(moved.station, 1), 0)}
+    to_the_right = cross(by, centreline.heading(centreline.station(at)))
+    return {("tracks", name, "offset"): round((track.offset or 0) + to_the_right, 1)}
+
+
+def _slid(road: Alignment, station: float, by: Point) -> float:
+    return round(station + dot(by, road.heading(station)), 1)
+
+
+def _moved(point: Point, by: Point) -> list[float]:
+    return [round(value, 1) + 0.0 for value in add(point, by)]
+
+
+def _shifted(point: Point, by: Point) -> list[float]:
+    """Keeps a surveyed point's own decimals, so that a path keeps its shape."""
+    return [round(value + round(step, 1), 4) + 0.0 for value, step in zip(point, by, strict=True)]

@@ -1,0 +1,101 @@
+"""Setting values by key, with the model's list of unconfirmed keys kept true."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from plansheet.model.editing import REMOVE, KeyPath, edit
+from plansheet.model.reading import typed_data
+
+Changes = dict[KeyPath, object]
+_NUMBER = re.compile(r"0|-?[1-9]\d{0,8}|-?(0|[1-9]\d{0,8})\.\d{0,3}[1-9]")
+
+
+def value_at(data: Any, path: KeyPath) -> Any:
+    for part in path:
+        if isinstance(data, list) and str(part).isdecimal() and int(part) < len(data):
+            data = data[int(part)]
+        else:
+            data = data.get(str(part)) if isinstance(data, dict) else None
+    return data
+
+
+def names_at(data: Any, path: KeyPath) -> list[Any]:
+    """A mapping's keys or a list's indices, and none for anything else."""
+    value = value_at(data, path)
+    if isinstance(value, list):
+        return list(range(len(value)))
+    return list(value) if isinstance(value, dict) else []
+
+
+def path_of(key: str, names: Iterable[str]) -> KeyPath:
+    """The parts of a dotted key. `names` are those of legs and tracks, which may hold dots themselves."""
+    whole = "".join(f"{re.escape(name)}(?=\\.|$)|" for name in sorted(names, key=len, reverse=True))
+    return tuple(re.findall(f"{whole}[^.]+", key))
+
+
+def dotted(path: KeyPath) -> str:
+    return ".".join(map(str, path))
+
+
+def set_values(text: str, changes: Mapping[KeyPath, object]) -> str:
+    """None removes. What the user has set is no longer a guess."""
+    for path, value in changes.items():
+        data = typed_data(text)
+        while value is None and _is_alone(data, path):
+            path = path[:-1]
+        removed_item = value is None and isinstance(value_at(data, path[:-1]), list)
+        text = relist(edit(text, {path: _unquoted(value)}), _after_setting(path, removed_item))
+    return text
+
+
+def relist(text: str, respell: Callable[[str], str | None]) -> str:
+    """Passes each unconfirmed key through `respell`, which drops it with None."""
+    old = unconfirmed(text)
+    new = [respell(re.sub(r"\[(\d+)\]", r".\1", key)) for key in old]
+    if old and not any(new):
+        return edit(text, {("unconfirmed",): REMOVE})
+    if not isinstance(typed_data(text).get("unconfirmed"), list):
+        return text if new == old else edit(text, {("unconfirmed",): list(filter(None, new))})
+    return edit(text, {("unconfirmed", n): new[n] for n in reversed(range(len(old))) if new[n] != old[n]})
+
+
+def unconfirmed(text: str) -> list[str]:
+    keys = value_at(typed_data(text), ("unconfirmed",)) or []
+    return [key.strip() for key in keys.split(",")] if isinstance(keys, str) else list(map(str, keys))
+
+
+def below(key: str, path: KeyPath) -> str | None:
+    """The rest of a key that is at or under a path, with its leading dot."""
+    start = dotted(path)
+    return key[len(start) :] if f"{key}.".lower().startswith(f"{start}.".lower()) else None
+
+
+def _after_setting(path: KeyPath, removed_item: bool) -> Callable[[str], str | None]:
+    def respell(key: str) -> str | None:
+        if below(key, path) is not None:
+            return None
+        later = re.fullmatch(r"\.(\d+)(.*)", below(key, path[:-1]) or "") if removed_item else None
+        if later and int(later[1]) > int(path[-1]):
+            return f"{dotted(path[:-1])}.{int(later[1]) - 1}{later[2]}"
+        return key
+
+    return respell
+
+
+def _is_alone(data: Any, path: KeyPath) -> bool:
+    """Whether a value is all that its section holds, so that the section can go with it."""
+    if len(path) < 3 or (len(path) == 3 and path[0] in ("legs", "tracks")):
+        return False
+    return names_at(data, path[:-1]) == [str(path[-1])] and isinstance(value_at(data, path[:-2]), dict)
+
+
+def _unquoted(value: Any) -> Any:
+    """Forms hold text. Where that is a plain number or flag, the file gets it without quotes."""
+    if isinstance(value, list):
+        return list(map(_unquoted, value))
+    if isinstance(value, dict):
+        return {key: _unquoted(item) for key, item in value.items()}
+    if isinstance(value, str) and _NUMBER.fullmatch(value):
+        return float(value) if "." in value else int(value)
+    return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value

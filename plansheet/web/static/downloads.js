@@ -1,0 +1,57 @@
+// Downloading what `plansheet build` writes.
+
+import { ask } from "./api.js";
+import { dialog, toast } from "./dialogs.js";
+import { h, icon } from "./dom.js";
+import { complain, inTurn } from "./editing.js";
+import { state, update } from "./state.js";
+import { term } from "./terms.js";
+
+/** With no name, everything as a zip. */
+async function download(name) {
+  const { file, text } = await inTurn(() => state);
+  const saved = name || `${file.split("/").pop().replace(/\.\w+$/, "")}.zip`;
+  update({ building: saved });
+  try {
+    const url = URL.createObjectURL(await ask("download", { file, text, name }));
+    h("a", { href: url, download: saved }).click();
+    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+    toast(`Downloaded ${saved}.`);
+  } catch (refusal) {
+    complain(refusal);
+  }
+  update({ building: "" });
+}
+
+export function chooseDownload() {
+  if (state.problems.length || !state.preview) return toast("Mend the mistakes first: nothing can be drawn with them.");
+  const { sheets, no_report, assumptions, findings } = state.preview;
+  const button = (name, label, content, className = "") => {
+    const onclick = () => (close(), download(name));
+    return h("button", { type: "button", class: className, "aria-label": label, onclick }, content);
+  };
+  const row = (name, title, endings, why) =>
+    h(
+      ".download",
+      h("div", title, why && h("p.help", why)),
+      !why && endings.map((ending) => button(`${name}.${ending}`, `${title}, ${ending.toUpperCase()}`, ending.toUpperCase())),
+    );
+  const large = (name, title, help) => button(name, title, [icon("download"), h("strong", title), h("span.help", help)], "card");
+  const open = [
+    [findings.filter((finding) => finding.level === "violation").length, "violation"],
+    [assumptions.length, "unconfirmed value"],
+  ]
+    .filter(([count]) => count)
+    .map(([count, noun]) => `${count} ${noun}${count > 1 ? "s" : ""}`);
+  const close = dialog("Download", [
+    open.length > 0 && h("p.note.warning", `This design still has ${open.join(" and ")}.`),
+    h(
+      ".bundles",
+      large("packet.pdf", "The packet", "One PDF: cover, sheets and timing report"),
+      large("", "Everything", "A zip of every PDF, DXF and workbook"),
+    ),
+    Object.entries(sheets).map(([name, why]) => row(name, term(name), ["pdf", "dxf"], why)),
+    row("timing", "Timing report", ["pdf", "xlsx"], no_report),
+  ]);
+  document.querySelector("dialog .card").focus();
+}

@@ -1,0 +1,133 @@
+// Forms, built by walking the schema: a field for each value, and a fold for each section, list and mapping.
+
+import { assumptionAt, attach, control, idOf, isNo, isWide } from "./controls.js";
+import { dialog, question } from "./dialogs.js";
+import { h, icon, iconButton, sentence } from "./dom.js";
+import { change, set, tryChange } from "./editing.js";
+import { kindOf, nodeAt, optionOf } from "./schema.js";
+import { isRecord, namesAt, state, update, valueAt, within } from "./state.js";
+import { label, term } from "./terms.js";
+
+const BY_LEG = ["devices", "observed", "parallel_signs"];
+const ENTRIES_SHOWN = 30;
+const keyOf = (path) => path.join(".");
+const help = (path, text) => h("p.help", { id: `${idOf(path)}:help` }, sentence(text ?? ""));
+const isWanted = (key) => [state.reveal, ...state.problems.map((problem) => problem.key)].some((wanted) => within(wanted, key));
+
+/** Hides its content until opened, or until a mistake or a link leads to one of the keys that it holds. */
+export function fold(id, title, keys, content, { aside, tool } = {}) {
+  if (keys.some(isWanted)) state.opened.add(id);
+  const open = state.opened.has(id);
+  const onclick = () => (state.opened[open ? "delete" : "add"](id), update());
+  return h(
+    "section.fold",
+    { "data-key": id },
+    h(".fold-head", h("button", { "aria-expanded": open, onclick }, icon("right"), h("span", title), aside && h("span.aside", aside)), tool),
+    open && h(".fold-body", content()),
+  );
+}
+
+/** The named fields of a section, and all its others folded away. `shown` are those that the form has elsewhere. */
+export function form(path, first, shown = []) {
+  const { properties } = optionOf(nodeAt(path), "section");
+  const named = [...first, ...shown].map((name) => name.split(".")[0]);
+  const rest = Object.keys(properties).filter((name) => !named.includes(name));
+  const entered = rest.filter((name) => valueAt([...path, name]) !== null).length;
+  const keys = rest.map((name) => keyOf([...path, name]));
+  return [
+    fields(path, first),
+    rest.length > 0 && fold(`more ${keyOf(path)}`, "More", keys, () => fields(path, rest), { aside: entered > 0 && `${entered} set` }),
+  ];
+}
+
+export const fields = (path, names) => names.map((name) => field([...path, ...name.split(".")]));
+
+export function field(path, title = label(path)) {
+  const node = nodeAt(path);
+  const key = keyOf(path);
+  const folded = (content) => fold(key, title, [key], () => [help(path, node.description), content()], { aside: valueAt(path) !== null && "set" });
+  if (kindOf(node) === "section") return folded(() => section(path));
+  if (kindOf(node) === "mapping") return folded(() => mapping(path));
+  if (kindOf(node) === "list" && optionOf(node.items, "section")) return folded(() => entries(path));
+  if (optionOf(node, "section")) return optional(path, title);
+  return row(path, title, control(path, node), { wide: isWide(path, node) });
+}
+
+export function row(path, title, input, { wide, description = nodeAt(path).description } = {}) {
+  const labelled = h("label", { for: idOf(path) }, title);
+  return h(".field", { class: wide && "wide", "data-key": keyOf(path) }, labelled, input, help(path, description), confirmation(path));
+}
+
+export const canConfirm = (assumption) => assumption.value !== null || assumption.listed;
+
+export const confirm = (key) => change({ do: "confirm", key });
+
+function confirmation(path) {
+  const assumption = assumptionAt(keyOf(path));
+  if (!assumption || (!assumption.listed && valueAt(path) !== null) || !canConfirm(assumption)) return null;
+  const button = h("button.link", { disabled: state.problems.length > 0, onclick: () => confirm(assumption.key) }, "Confirm");
+  return h("p.assumed", { title: assumption.why }, assumption.listed ? "A guess. " : "Assumed. ", button);
+}
+
+const section = (path) => fields(path, Object.keys(optionOf(nodeAt(path), "section").properties));
+
+/** A section that can also be switched off, as a crosswalk can. */
+function optional(path, title) {
+  const value = valueAt(path);
+  const now = value === null ? "" : isNo(value) ? "no" : "yes";
+  const onchange = ({ target }) => set(path, { "": null, yes: {}, no: false }[target.value]);
+  const options = [["", "By rule"], ["yes", "Yes"], ["no", "No"]].map(([value, text]) => h("option", { value }, text));
+  const menu = h("select", { id: idOf(path), class: !now && "empty", value: now, onchange }, options);
+  return [row(path, title, menu), now === "yes" && h(".fold-body", section(path))];
+}
+
+function mapping(path) {
+  const names = namesAt(...path);
+  if (BY_LEG.includes(path.at(-1))) {
+    return [...new Set([...namesAt("legs"), ...names])].map((name) => field([...path, name], `${name} leg`));
+  }
+  const entry = (name) => h(".entry", field([...path, name], name), iconButton("close", `Remove ${name}`, () => set([...path, name], null)));
+  const isPoint = kindOf(nodeAt([...path, ""])) === "point";
+  const add = () => {
+    const [name, value] = [h("input", { required: true }), h("input", { required: true })];
+    const run = () => tryChange({ do: "set", values: [[[...path, name.value.trim()], value.value.trim()]] });
+    dialog(label(path), h(".pair", question("Line", name), question("Value", value)), [{ label: "Cancel" }, { label: "Add", primary: true, run }]);
+  };
+  return [names.map(entry), isPoint ? h("p.help", "Drag a label on the sheet to pin it.") : addButton("Add a line", add)];
+}
+
+export const addButton = (text, onclick) => h("button.add", { onclick }, icon("plus"), text);
+
+/** A list of sections. `adders` gives, by its button's text, a function that makes a new entry. */
+export function entries(path, adders = { Add: () => ({}) }, content = section) {
+  const key = keyOf(path);
+  const value = valueAt(path);
+  const items = Array.isArray(value) ? value : value === null ? [] : [value];
+  // One entry may be typed in place of a list of one, and a file's name in place of its entry.
+  const spelledOut = () => items.map((item) => (isRecord(item) ? item : { file: item }));
+  const append = async (item) => {
+    state.opened.add(`${key}.${items.length}`);
+    await (Array.isArray(value) && value.length ? set([...path, items.length], item) : set(path, [...spelledOut(), item]));
+  };
+  const entry = (item, n) => {
+    const name = (isRecord(item) ? (item.name ?? item.title ?? item.file ?? item.leg) : item) ?? `No. ${n + 1}`;
+    const tool = iconButton("close", `Remove ${name}`, () => set(items.length > 1 ? [...path, n] : path, null));
+    const body = () => (Array.isArray(value) && isRecord(item) ? content([...path, n]) : addButton("Show its fields", () => set(path, spelledOut())));
+    return fold(`${key}.${n}`, String(name), [`${key}.${n}`], body, { aside: typeof item?.kind === "string" && term(item.kind), tool });
+  };
+  const all = state.opened.has(`all ${key}`) || items.length <= ENTRIES_SHOWN;
+  const shown = (n) => all || n < ENTRIES_SHOWN || isWanted(`${key}.${n}`) || state.opened.has(`${key}.${n}`);
+  const none = h("input", { type: "checkbox", checked: value !== null, onchange: ({ target }) => set(path, target.checked ? [] : null) });
+  const takesFiles = Boolean(nodeAt([...path, 0, "file"]));
+  return [
+    items.map((item, n) => shown(n) && entry(item, n)),
+    !all && h("button.link", { onclick: () => (state.opened.add(`all ${key}`), update()) }, `Show all ${items.length}`),
+    !items.length && !takesFiles && h("label.none", none, "There are none"),
+    h(
+      ".buttons",
+      takesFiles
+        ? addButton("Add a PDF…", () => attach(".pdf", (file) => append({ file })))
+        : Object.entries(adders).map(([text, make]) => addButton(text, () => append(make(items.length + 1)))),
+    ),
+  ];
+}

@@ -1,0 +1,72 @@
+// Moving things on the sheet. The page only says how far; the server works out what that changes.
+
+import { change } from "./editing.js";
+import { leadTo } from "./panel.js";
+import { state } from "./state.js";
+
+const isLabel = (handle) => handle.dataset.key.startsWith("label:");
+
+export function prepareHandles(page) {
+  const handles = [...page.querySelectorAll(".handle")];
+  for (const handle of handles) {
+    handle.setAttribute("tabindex", 0);
+    handle.setAttribute("role", "button");
+    handle.setAttribute("aria-label", `${handle.dataset.title}. Arrow keys move it.`);
+    handle.classList.toggle("label", isLabel(handle));
+    if (isLabel(handle)) handle.setAttribute("pointer-events", "all");
+  }
+  return handles;
+}
+
+/** On paper: a label's elbow, else the middle of the handle. */
+function anchorOf(handle) {
+  const { x, y, width, height } = handle.getBBox();
+  const first = handle.getPointAtLength(0);
+  return isLabel(handle) ? [first.x, first.y] : [x + width / 2, y + height / 2];
+}
+
+async function send(page, handle, held, [dx, dy]) {
+  const [a, b, c, d, e, f] = page.dataset.toPlan.split(" ").map(Number);
+  const [x, y] = handle.dataset.key.startsWith("tracks.") ? held : anchorOf(handle);
+  const before = state.text;
+  await change({ do: "drag", key: handle.dataset.key, at: [a * x + c * y + e, b * x + d * y + f], by: [a * dx + c * dy, b * dx + d * dy] });
+  return state.text !== before;
+}
+
+function shift(handle, by) {
+  handle.shifted = by;
+  handle.classList.toggle("moving", Boolean(by));
+  handle.setAttribute("transform", `translate(${(by ?? [0, 0]).join(" ")})`);
+}
+
+/** Takes hold of a handle; false while the sheet is out of date. Distances are points on paper. */
+export function grab(page, handle) {
+  if (state.problems.length) return false;
+  return {
+    move: (by) => shift(handle, by),
+    cancel: () => shift(handle, null),
+    click() {
+      shift(handle, null);
+      if (!isLabel(handle)) leadTo({ key: handle.dataset.key });
+    },
+    async drop(held, by) {
+      handle.focus({ preventScroll: true });
+      // It stays where it was dropped until the new sheet takes its place.
+      if (!(await send(page, handle, held, by))) shift(handle, null);
+    },
+  };
+}
+
+export const settleHandles = (root) => root.querySelectorAll(".handle.moving").forEach((handle) => shift(handle, null));
+
+/** One press of an arrow key moves a handle by `feet`, the way that the arrow points on the screen. */
+export function nudge(page, handle, [right, down], feet) {
+  if (state.problems.length) return;
+  const [a, b] = page.dataset.toPlan.split(" ").map(Number);
+  const points = feet / Math.hypot(a, b);
+  const step = [right * points, down * points];
+  const [x, y] = handle.shifted ?? [0, 0];
+  shift(handle, [x + step[0], y + step[1]]);
+  // A label's move is from where this sheet shows it; the others' are from where the model now has them.
+  send(page, handle, anchorOf(handle), isLabel(handle) ? handle.shifted : step).then((moved) => moved || shift(handle, null));
+}

@@ -1,0 +1,80 @@
+// Puts the page together, and starts it.
+
+import { ask } from "./api.js";
+import { h, icon, iconButton, patch, tabs, told } from "./dom.js";
+import { chooseDownload } from "./downloads.js";
+import { keepDraft } from "./drafts.js";
+import { complain, endBurst, isBeingTyped, redo, undo } from "./editing.js";
+import { fileInAddress, lookAtDisk, openFile, save, saveAs, showStart } from "./files.js";
+import { importFile } from "./importing.js";
+import { panel } from "./panel.js";
+import { review } from "./review.js";
+import { sectionOf, SECTIONS } from "./sections.js";
+import { mountSheet, stage } from "./stage.js";
+import { startScreen } from "./start.js";
+import { isUnsaved, onUpdate, state, update } from "./state.js";
+
+const DISK_INTERVAL = 3000;
+const app = document.getElementById("app");
+
+function header() {
+  const mistaken = new Set(state.problems.map((problem) => sectionOf(problem.key)));
+  const items = SECTIONS.map(({ name, title }) => ({ name, content: title, class: mistaken.has(name) && "mistaken" }));
+  const status = isUnsaved() ? "Unsaved" : "Saved";
+  return h(
+    "header.top",
+    h("button.quiet.home", { onclick: showStart, "aria-label": "New or open", title: "New or open" }, h("img", { src: "/static/logo.svg", alt: "" })),
+    h("button.quiet.file", { onclick: saveAs, title: "Save under another name" }, h("strong", state.file), h("span.help", { class: status.toLowerCase() }, status)),
+    tabs("tabs", "Parts of the model", items, state.section, (section) => update({ section })),
+    iconButton("undo", "Undo", undo, { disabled: !state.undos.length, title: "Undo (Ctrl+Z)" }),
+    iconButton("redo", "Redo", redo, { disabled: !state.redos.length, title: "Redo (Ctrl+Y)" }),
+    h("button", { onclick: save, title: "Save (Ctrl+S)" }, "Save"),
+    h(
+      "button.primary",
+      { onclick: chooseDownload, disabled: Boolean(state.building) },
+      state.building ? [h("span.spinner"), "Building…"] : [icon("download"), "Download"],
+    ),
+  );
+}
+
+function draw() {
+  const screen = state.file ? [header(), h("main.workspace", panel(), stage(), review())] : startScreen();
+  const busy = state.editing > 0 || state.drawing || Boolean(state.building);
+  patch(app, h("div", { id: "app", "aria-busy": busy }, screen), (box) => state.editing > 0 || isBeingTyped(box));
+  mountSheet();
+  document.title = state.file ? `${isUnsaved() ? "• " : ""}${state.file} – Plansheet` : "Plansheet";
+}
+
+async function followAddress() {
+  const file = fileInAddress() ?? state.start.file;
+  const opened = file && (await openFile(file).catch((refusal) => void complain(refusal)));
+  if (!opened) await showStart();
+}
+
+addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || document.querySelector("dialog")) return;
+  const command = { s: event.shiftKey ? saveAs : save, z: event.shiftKey ? redo : undo, y: redo }[event.key.toLowerCase()];
+  if (!command) return;
+  event.preventDefault();
+  command();
+});
+addEventListener("focusout", endBurst);
+addEventListener("focus", lookAtDisk);
+addEventListener("popstate", followAddress);
+addEventListener("beforeunload", (event) => keepDraft() || event.preventDefault());
+addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+addEventListener("drop", (event) => {
+  const [file] = event.dataTransfer.files;
+  if (!file) return;
+  event.preventDefault();
+  importFile(file, Boolean(state.file));
+});
+setInterval(lookAtDisk, DISK_INTERVAL);
+
+try {
+  state.start = await ask("start");
+  onUpdate(draw);
+  await followAddress();
+} catch (refusal) {
+  app.replaceChildren(h("p.note.mistake", told(refusal.problems[0])));
+}

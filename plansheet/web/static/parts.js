@@ -1,0 +1,101 @@
+// The forms of the legs and of the tracks, one at a time.
+
+import { askFor, toast } from "./dialogs.js";
+import { h, iconButton, tabs } from "./dom.js";
+import { change, tryChange } from "./editing.js";
+import { fields, form, row } from "./fields.js";
+import { laneEditor } from "./lanes.js";
+import { nodeAt } from "./schema.js";
+import { namesAt, state, update, valueAt, within } from "./state.js";
+
+// By the key that chooses it, each way of placing a leg or track: its name and its fields.
+const WAYS = {
+  legs: { bearing: ["Straight", "bearing"], path: ["Along points", "path"] },
+  tracks: {
+    crosses: ["Across a leg", "crosses", "at", "bearing", "radius"],
+    through: ["Through a point", "through", "bearing", "radius"],
+    parallel_to: ["Beside a track", "parallel_to", "offset"],
+    path: ["Along points", "path"],
+  },
+};
+const choose = (group, name) => update({ chosen: { ...state.chosen, [group]: name } });
+
+function picker(group, content) {
+  const names = namesAt(group);
+  const wanted = names.filter((name) => within(state.reveal, `${group}.${name}`)).at(-1);
+  const name = (state.chosen[group] = wanted ?? (names.includes(state.chosen[group]) ? state.chosen[group] : names[0]));
+  const noun = group.slice(0, -1);
+  const { minProperties, maxProperties } = nodeAt([group]);
+  const add = async () => {
+    await change({ do: "add", group });
+    choose(group, namesAt(group).find((other) => !names.includes(other)) ?? name);
+  };
+  const rename = () => {
+    const run = async (to) => (await tryChange({ do: "rename", group, name, to }), choose(group, to));
+    const help = `Whatever refers to this ${noun} will follow.`;
+    askFor({ title: `Rename the ${noun}`, label: "Name", value: name, help, verb: "Rename", run });
+  };
+  const remove = async () => {
+    await change({ do: "remove", group, name });
+    if (!namesAt(group).includes(name)) toast(`Removed the ${name} ${noun}. Undo brings it back.`);
+  };
+  const mistaken = (other) => state.problems.some((problem) => within(problem.key, `${group}.${other}`));
+  const items = names.map((other) => ({ name: other, content: other, class: mistaken(other) && "mistaken" }));
+  return [
+    h(
+      ".picker",
+      tabs("pills", `${noun}s`, items, name, (other) => choose(group, other)),
+      iconButton("plus", `Add a ${noun}`, add, { disabled: names.length >= maxProperties }),
+    ),
+    name !== undefined &&
+      h(
+        ".part",
+        { "data-key": `${group}.${name}` },
+        h(
+          ".part-head",
+          h("h3", `${name} ${noun}`),
+          h("button.link", { onclick: rename }, "Rename"),
+          h("button.link", { onclick: remove, disabled: names.length <= minProperties }, "Remove"),
+        ),
+        h(".messages"),
+        content([group, name]),
+      ),
+  ];
+}
+
+/** The menu of ways, and the names of the fields that the present way uses. */
+function placing(path, title, description) {
+  const [group, name] = path;
+  const ways = WAYS[group];
+  const given = (key) => valueAt([...path, key]) !== null;
+  // While its field is being retyped, a way stays chosen.
+  const remembered = `way ${path.join(".")}`;
+  const way = (state.chosen[remembered] = Object.keys(ways).find(given) ?? state.chosen[remembered] ?? Object.keys(ways)[0]);
+  const all = [...new Set(Object.values(ways).flatMap(([, ...names]) => names))];
+  const onchange = ({ target }) => change({ do: "place", group, name, way: target.value });
+  const options = Object.entries(ways).map(([value, [text]]) => h("option", { value }, text));
+  const menu = h("select", { id: `field:${encodeURIComponent(`${path.join(".")}.way`)}`, value: way, onchange }, options);
+  const used = [...new Set([...ways[way].slice(1), ...all.filter(given)])];
+  return { menu: row([...path, "way"], title, menu, { description }), used, all };
+}
+
+export const legs = () =>
+  picker("legs", (path) => {
+    const { menu, used, all } = placing(path, "Centreline", "Points give a curved or offset leg.");
+    const signal = namesAt("legs").length > 2 ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line"] : [];
+    return [
+      fields(path, ["street", ...used, "speed"]),
+      laneEditor(path[1]),
+      fields(path, ["lanes_out"]),
+      signal.length > 0 && [h("h4", "At the intersection"), fields(path, signal)],
+      h("h4", "Cross section and grade"),
+      menu,
+      form(path, ["grade", "lane_width", "median", "sidewalk"], [...all, ...signal, "street", "speed", "lanes_in", "lanes_out"]),
+    ];
+  });
+
+export const tracks = () =>
+  picker("tracks", (path) => {
+    const { menu, used, all } = placing(path, "Placed", "You can also drag the track on the sheet.");
+    return [menu, form(path, [...used, "speed"], all)];
+  });

@@ -1,0 +1,125 @@
+// The tabs of the form panel, and which fields each shows first.
+
+import { h, icon } from "./dom.js";
+import { entries, field, fold, form } from "./fields.js";
+import { mergeFile } from "./importing.js";
+import { legs, tracks } from "./parts.js";
+import { phaseTable } from "./phases.js";
+import { nodeAt } from "./schema.js";
+import { namesAt, state, valueAt, within } from "./state.js";
+import { textTab } from "./text.js";
+
+const merge = (text, accept) => h("button.add", { onclick: () => mergeFile(accept) }, icon("upload"), text);
+
+function crossing() {
+  const approaches = state.preview?.approaches ?? [];
+  const exits = /four/i.test(valueAt(["crossing", "warning"]));
+  const sides = new Map(approaches.map(({ leg, direction, label }) => [`${leg}.${direction}`, [leg, direction, label]]));
+  // Exit gates and devices that were typed may stand where no traffic approaches.
+  for (const leg of namesAt("legs")) {
+    for (const direction of ["in", "out"]) {
+      const typed = valueAt(["crossing", "devices", leg, direction]) !== null;
+      const key = `${leg}.${direction}`;
+      const crossed = approaches.some((approach) => approach.leg === leg);
+      if (!sides.has(key) && (typed || crossed)) sides.set(key, [leg, direction, `${leg} leg, ${direction}bound`]);
+    }
+  }
+  const devices = ([leg, direction, title]) => {
+    const path = ["crossing", "devices", leg, direction];
+    const first = ["gate", "stop_line", ...(exits ? ["exit_gate"] : []), "cantilever"];
+    return fold(path.join("."), title, [path.join(".")], () => form(path, first), { aside: `${leg}, ${direction}` });
+  };
+  const first = ["warning", "railroad", "usdot", "trains_per_day", "gate_delay", "gate_descent"];
+  const [main, more] = form(["crossing"], exits ? [...first, "exit_gate_mode", "exit_gate_delay"] : first, ["devices"]);
+  return [
+    main,
+    h(
+      ".group",
+      { "data-key": "crossing.devices" },
+      h("h4", "Devices on each approach"),
+      h("p.help", "They are placed by rule until you give a station, or drag them on the sheet."),
+      h(".messages"),
+      [...sides.values()].map(devices),
+    ),
+    more,
+  ];
+}
+
+function obstructions() {
+  const round = (n) => ({ name: `Trees ${n}`, kind: "trees", center: ["", ""], radius: 15 });
+  const building = (n) => ({ name: `Building ${n}`, kind: "building" });
+  const content = (path) => {
+    const isRound = ["center", "radius"].some((key) => valueAt([...path, key]) !== null);
+    return form(path, ["name", "kind", ...(isRound ? ["center", "radius"] : ["outline"])]);
+  };
+  return [
+    h(".group", { "data-key": "obstructions" }, entries(["obstructions"], { "Add a building": building, "Add trees": round }, content)),
+    field(["sight_readings"], "Sight distances read in the field"),
+  ];
+}
+
+/** `keys` are the model's top keys that a tab edits. */
+export const SECTIONS = [
+  {
+    name: "legs",
+    title: "Legs",
+    intro: "Each leg runs outward from the middle of the intersection. A station is feet from there.",
+    content: legs,
+  },
+  {
+    name: "tracks",
+    title: "Tracks",
+    intro: "Say where each track lies. The crossing's distances are measured from it.",
+    content: () => [tracks(), h(".buttons", merge("Take alignments from LandXML…", ".xml,.landxml"))],
+  },
+  { name: "crossing", title: "Crossing", content: crossing },
+  {
+    name: "signal",
+    title: "Signal",
+    intro: "Timing in normal operation. Phases are given to movements under Legs.",
+    content: () => [
+      phaseTable(),
+      form(["signal"], ["rings"], ["phases"]),
+      h(".buttons", merge("Take lanes and timing from Synchro…", ".csv,.txt")),
+    ],
+  },
+  {
+    name: "preemption",
+    title: "Preemption",
+    content: () =>
+      form(["preemption"], ["operation", "method", "design_vehicle", "apt_provided", "clearance_time", "min_green", "pcoi", "vcoi"]),
+  },
+  {
+    name: "obstructions",
+    title: "Obstructions",
+    keys: ["obstructions", "sight_readings"],
+    intro: "What may block a driver's view of a train, in feet east and north of the origin. Exhibit B shows them.",
+    content: obstructions,
+  },
+  {
+    name: "project",
+    title: "Title block",
+    content: () =>
+      form(["project"], ["name", "highway", "city", "county", "state", "agency", "designed_by", "date", "status", "title_block", "notes"]),
+  },
+  {
+    name: "sheets",
+    title: "Sheets",
+    keys: ["sheets", "location"],
+    content: () => [
+      form(["sheets"], ["paper", "scale", "up", "labels"]),
+      h(".group", { "data-key": "location" }, h("h4", "Location and base map"), form(["location"], ["lat", "lon", "base_map"])),
+    ],
+  },
+  {
+    name: "application",
+    title: "Application",
+    intro: "What goes to the state with the sheets. The numbered sections are those of Washington's petition.",
+    content: () => form(["application"], Object.keys(nodeAt(["application"]).properties)),
+  },
+  { name: "text", title: "Text", keys: [], content: textTab },
+].map((section) => ({ keys: [section.name], ...section }));
+
+/** The text tab takes whatever no form shows. */
+export const sectionOf = (key) =>
+  (state.data && SECTIONS.find((section) => section.keys.some((top) => within(key, top)))?.name) || "text";

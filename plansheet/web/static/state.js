@@ -1,0 +1,55 @@
+// All that the page shows. Whoever changes it calls `update`, and the page is drawn again.
+
+/** What is forgotten when another model is opened. */
+export const blank = () => ({
+  file: "", // empty on the start screen
+  text: "", // the model itself: everything else is made from it
+  saved: null, // the text on disk; null if there is no file yet
+  stamp: "", // the server's mark of that file
+  conflict: false, // the file changed on disk under unsaved work
+  data: null, // the text as the forms show it; null where it cannot be read
+  undos: [],
+  redos: [],
+  good: "", // the last text that could be drawn
+  preview: null, // what the server made of that text
+  problems: [],
+  notice: "",
+  section: "legs",
+  chosen: {}, // the leg and the track whose forms are shown
+  opened: new Set(), // folds
+  reveal: "", // the key of a field to bring into view
+  review: "findings",
+  sheet: "",
+  page: 0,
+});
+
+export const state = { ...blank(), start: null, editing: 0, drawing: false, building: "" };
+
+let draw = () => {};
+let due = false;
+
+export function onUpdate(listener) {
+  draw = listener;
+}
+
+export function update(changes = {}) {
+  Object.assign(state, changes);
+  if (due) return;
+  due = true;
+  queueMicrotask(() => {
+    due = false;
+    draw();
+  });
+}
+
+export const isUnsaved = () => state.text !== state.saved;
+
+export const valueAt = (path) =>
+  path.reduce((data, part) => (data && typeof data === "object" && Object.hasOwn(data, part) ? data[part] : null), state.data);
+
+export const isRecord = (value) => Object.getPrototypeOf(value ?? 0) === Object.prototype;
+
+export const namesAt = (...path) => (isRecord(valueAt(path)) ? Object.keys(valueAt(path)) : []);
+
+/** Whether a dotted key is at or under another. */
+export const within = (key, outer) => `${key}.`.toLowerCase().startsWith(`${outer}.`.toLowerCase());

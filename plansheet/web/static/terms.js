@@ -1,0 +1,76 @@
+// The designer's words for the model's keys and choices. Whatever is not here is shown as it is spelled.
+
+const TERMS = new Map(
+  Object.entries({
+    // Keys. A section's name comes first where the key means different things in different places.
+    aadt: "AADT",
+    apt_provided: "Advance time provided",
+    at: "Station on the leg",
+    center: "Centre",
+    city_state_zip: "City, state and ZIP",
+    clear: "Clear-out empties",
+    crosses: "Crosses leg",
+    crs: "Coordinate system",
+    delay: "Preempt delay",
+    "crossing.devices": "Devices and their stations",
+    "crossing.warning": "Warning devices",
+    existing: "Already in place",
+    fc: "FC",
+    fdot_in: "FDOT steps, inbound",
+    fdot_out: "FDOT steps, outbound",
+    in: "Inbound",
+    labels: "Pinned labels",
+    lanes_in: "Approach lanes",
+    lanes_out: "Departure lanes",
+    lat: "Latitude",
+    "left_turn.mode": "Left-turn control",
+    "left_turn.phase": "Left-turn phase",
+    "legs.phase": "Through phase",
+    "legs.speed": "Posted speed",
+    lon: "Longitude",
+    marking: "RXR marking",
+    method: "Timing form",
+    min_green: "Minimum green",
+    observed: "Field observations",
+    out: "Outbound",
+    parallel_to: "Runs beside",
+    "project.name": "Project name",
+    right_of_way: "Right-of-way",
+    "sheets.up": "Bearing up the page",
+    through: "Passes through",
+    "tracks.speed": "Train speed",
+    type7: "Type 7 heads",
+    usdot: "USDOT number",
+    // Choices and sheets
+    true: "Yes",
+    false: "No",
+    csd: "The whole CSD",
+    fya: "Flashing yellow arrow",
+    "four-quadrant": "Four-quadrant gates",
+    "odot-advanced": "ODOT advanced",
+    "protected-permissive": "Protected-permissive",
+    ft: "Feet",
+    "us-ft": "US survey feet",
+    m: "Metres",
+    mm: "Millimetres",
+    cm: "Centimetres",
+    "base_map_units.in": "Inches",
+    "exhibit-a": "Exhibit A",
+    "exhibit-b": "Exhibit B",
+  }),
+);
+const INITIALS = /\b(dvcd|dvrd|fdot|odot|pcoi|ptr|sepa|tssu|vcoi|wutc)\b/g;
+
+export function term(word, section = "") {
+  word = String(word);
+  const known = TERMS.get(`${section}.${word}`) ?? TERMS.get(word);
+  if (known || /[A-Z]/.test(word)) return known ?? word;
+  const words = word.replace(/[_-]/g, " ").replace(INITIALS, (initials) => initials.toUpperCase()).replace("txdot", "TxDOT");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** The label of the field at a path. */
+export function label(path) {
+  const named = path.length === 3 && ["legs", "tracks"].includes(path[0]);
+  return term(path.at(-1), named ? path[0] : path.at(-2));
+}
