@@ -1,0 +1,177 @@
+"""Speed and memory, each as a ratio within this one run. Run it on an idle machine, on Linux or macOS.
+
+python -m benchmarks.speed [NAME ...]
+"""
+
+import argparse
+import compileall
+import os
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from tests import sites
+
+ROOT = Path(__file__).parent.parent
+DYSART = ROOT / "examples" / "dysart-grand" / "site.yaml"
+EIGHT_PHASE = ROOT / "examples" / "eight-phase" / "site.yaml"
+SHEETS = ("preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details")
+FLOOR = ["-c", "import ezdxf, shapely, reportlab"]
+PLOT = """
+import sys, ezdxf
+from ezdxf.addons.drawing import matplotlib
+for name in sys.argv[1:]:
+    document = ezdxf.readfile(name)
+    for layout in document.layouts.names_in_taborder()[1:]:
+        matplotlib.qsave(document.layout(layout), name + ".plot.pdf", bg="#FFFFFF", size_inches=(17, 11))
+"""
+
+
+def run(words):
+    """The seconds and peak megabytes of one whole Python process."""
+    started = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *map(str, words)], cwd=ROOT, stdout=subprocess.DEVNULL)
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    if process.returncode:
+        raise SystemExit(f"Failed: {words}")
+    return time.perf_counter() - started, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def compare(words, against, repeats):
+    """The median times of two commands, taken turn about, and the first one's peak memory."""
+    pairs = [(run(words), run(against)) for _ in range(repeats)]
+    times = [statistics.median(pair[side][0] for pair in pairs) for side in (0, 1)]
+    return *times, max(pair[0][1] for pair in pairs)
+
+
+def build(model, folder, *sheets):
+    return [
+        "-m",
+        "plansheet",
+        "build",
+        model,
+        "-o",
+        folder / "out",
+        *(f"--sheet={sheet}" for sheet in sheets),
+    ]
+
+
+def saved(file, changes):
+    file.parent.mkdir(exist_ok=True)
+    file.write_text(sites.text(changes), encoding="utf-8")
+    return file
+
+
+def one_sheet(folder):
+    """One sheet in both formats / import floor"""
+    return compare(build(DYSART, folder, "preemption-plan"), FLOOR, 9)
+
+
+def calc(folder):
+    """`calc`, simulation included / import floor"""
+    return compare(["-m", "plansheet", "calc", DYSART], FLOOR, 9)
+
+
+def five_sheets(folder):
+    """Five sheets in both formats / ezdxf's matplotlib add-on plotting their DXF files"""
+    files = [folder / "out" / f"{sheet}.dxf" for sheet in SHEETS]
+    return compare(build(DYSART, folder, *SHEETS), ["-c", PLOT, *files], 3)
+
+
+def obstructions(folder):
+    """Five sheets with 5,000 obstructions / with 500"""
+
+    def model(count):
+        chance = random.Random(count)
+        corners = [(chance.randint(-900, 900), chance.randint(-900, 900)) for _ in range(count)]
+        outlines = [[[x, y], [x + 9, y], [x + 9, y + 7], [x, y + 7]] for x, y in corners]
+        listed = [
+            {"name": f"Shed {n}", "kind": "building", "outline": each} for n, each in enumerate(outlines)
+        ]
+        return saved(folder / f"{count}.yaml", {"obstructions": listed})
+
+    return compare(build(model(5000), folder, *SHEETS), build(model(500), folder, *SHEETS), 3)
+
+
+def base_map(folder):
+    """One sheet over a base map of 200,000 entities / of 20,000"""
+    from ezdxf.addons import r12writer
+
+    def model(count):
+        chance = random.Random(count)
+        with r12writer(folder / f"{count}.dxf") as survey:
+            for number in range(count):
+                x, y = chance.uniform(-1500, 1500), chance.uniform(-1500, 1500)
+                if number % 4 == 0:
+                    survey.add_arc((x, y), 10, 0, 120)
+                elif number % 4 == 1:
+                    survey.add_polyline_2d([(x + step * 5, y + chance.uniform(0, 5)) for step in range(3)])
+                else:
+                    survey.add_line((x, y), (x + 20, y + 5))
+        return saved(folder / f"{count}.yaml", {"location.base_map": f"{count}.dxf"})
+
+    return compare(*(build(model(count), folder, "preemption-plan") for count in (200_000, 20_000)), 1)
+
+
+def corridor(folder):
+    """50 sites, every file, on two cores / on one"""
+    for number in range(50):
+        saved(folder / "sites" / f"{number}.yaml", {"tracks.main.at": 110 + number})
+    return compare(*([*build(folder / "sites", folder), "--jobs", jobs] for jobs in (2, 1)), 1)
+
+
+def preview(folder):
+    """The editor's new preview after an edit / import floor"""
+    from plansheet.web.preview import preview
+
+    text, times = EIGHT_PHASE.read_text(encoding="utf-8"), []
+    for station in range(141, 151):
+        started = time.perf_counter()
+        preview(text.replace("at: 140", f"at: {station}"), EIGHT_PHASE)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times[1:]), statistics.median(run(FLOOR)[0] for _ in range(9)), None
+
+
+# The most that each ratio, and the memory in megabytes, may be.
+LIMITS = {
+    one_sheet: (3, 300),
+    calc: (2.5, None),
+    five_sheets: (1 / 3, None),
+    obstructions: (12, 500),
+    base_map: (12, 2000),
+    corridor: (0.65, None),
+    preview: (1, None),
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=", ".join(case.__name__ for case in LIMITS))
+    names = parser.parse_args().names
+    compileall.compile_dir(ROOT / "plansheet", quiet=1)  # as pip does when it installs
+    print("| Measure | Seconds | Ratio | Limit | Peak MB |\n|---|---|---|---|---|")
+    missed = False
+    for case, (limit, most_memory) in LIMITS.items():
+        if not names or case.__name__ in names:
+            folder = Path(tempfile.mkdtemp())
+            seconds, against, memory = case(folder)
+            shutil.rmtree(folder)
+            over = seconds / against > limit or bool(most_memory and memory > most_memory)
+            missed |= over
+            cells = [
+                case.__doc__,
+                f"{seconds:.2f} / {against:.2f}",
+                f"{seconds / against:.2f}" + " (over)" * over,
+            ]
+            cells += [f"{limit:.2g}", f"{memory:.0f} of {most_memory}" if most_memory else ""]
+            print("|", " | ".join(cells), "|", flush=True)
+    return missed
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
