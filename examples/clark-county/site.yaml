@@ -1,5 +1,5 @@
 # NE 78th Street at NE 47th Avenue, from Clark County's 2014 petition to the Washington UTC.
-# The petition gives no geometry: what `unconfirmed` lists is reconstructed. See README.md.
+# The petition gives no geometry, so that is reconstructed. README.md says which facts are which.
 format: 1
 project:
   name: NE 47th Avenue / NE 78th Street Intersection
@@ -15,14 +15,14 @@ project:
 location: {lat: 45.67855, lon: -122.62323}
 
 legs:
-  north: {street: NE 47th Avenue, bearing: 0, speed: 25, grade: 0, lanes_in: [L, TR], lanes_out: 1,
-          sidewalk: 6, phase: 4}
   east:  {street: NE 78th Street, bearing: 90, speed: 45, grade: 0, lanes_in: [L, T, TR], lanes_out: 2,
           sidewalk: 6, phase: 6, left_turn: {phase: 1}, crosswalk: false}
   south: {street: NE 47th Avenue, bearing: 180, speed: 25, grade: 0, lanes_in: [L, TR], lanes_out: 1,
           sidewalk: 6, phase: 8}
   west:  {street: NE 78th Street, bearing: 270, speed: 45, grade: 0, lanes_in: [L, T, TR], lanes_out: 2,
           sidewalk: 6, phase: 2, left_turn: {phase: 5}}
+  north: {street: NE 47th Avenue, bearing: 0, speed: 25, grade: 0, lanes_in: [L, TR], lanes_out: 1,
+          sidewalk: 6, phase: 4}
 
 tracks:
   main:   {through: [-9, 0], bearing: 40, speed: 10}
@@ -50,7 +50,7 @@ preemption:
   apt_provided: 12
   pcoi: false
   vcoi: false
-  ped_clearance: 0
+  ped_clearance: 0  # pedestrians keep their sequence, so nothing waits for them
   min_green: 3  # chosen so that the made-up layout needs the petition's 12 s
   limited_service: {vehicle: [], pedestrian: [2, 4, 6]}
   ptr_signs: []
@@ -115,6 +115,7 @@ application:
     grade_separation: false
     why_not_separation: The site has no room for one, few trains run, and it would cost far too much.
     separation_nearby: false
+    crossing_nearby: true
     nearby_crossings: 88th Street, about 3/4 mile northeast; 43rd Avenue, about 1/4 mile southwest.
   sidewalks:
     description: New concrete, with a tactile strip wherever a sidewalk meets the tracks.
@@ -130,5 +131,6 @@ application:
     preemption more exactly, so that NE 78th Street waits less and switching in the yard to the south lowers
     the gates less often.
 
-unconfirmed: [legs.north, legs.east, legs.south, legs.west, tracks.main.through, tracks.main.bearing,
-              tracks.second.offset, signal.phases, preemption.min_green, preemption.ped_clearance]
+unconfirmed: [legs.east.lanes_in, legs.south.lanes_in, legs.west.lanes_in, legs.north.lanes_in,
+              legs.south.speed, legs.north.speed, tracks.main.through, tracks.main.bearing, tracks.second.offset,
+              signal.phases.default.yellow, signal.phases.default.red, preemption.min_green]

@@ -6,9 +6,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, StreamObject
+from pypdf.generic import ArrayObject, DictionaryObject, StreamObject
 
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_bytes
@@ -119,6 +120,9 @@ def _reader(data: bytes, pages_left: int) -> PdfReader:
 
 def _try_out(reader: PdfReader) -> None:
     """Do now, while a fault can still be laid to this file, all that binding will do with it."""
+    tree = cast(DictionaryObject, reader.root_object["/Pages"])
+    if "/Count" in tree and len(reader.pages) < cast(int, tree["/Count"]):
+        raise ValueError("Some pages are lost.")
     for page in reader.pages:
         if not page.mediabox.width * page.mediabox.height * page.user_unit:
             raise ValueError("A page has no size.")

@@ -51,7 +51,7 @@ def _supplied(check: Check, contents: Contents) -> Check:
 
 
 def _to_attach(item: str, what: str, requirement: Requirement) -> Check:
-    return Check(item, "Missing", f"{what} Attach it with meets: {requirement}.", requirement)
+    return Check(item, "Missing", f'{what} Attach it, marked "meets: {requirement}".', requirement)
 
 
 def _where(contents: Contents, name: str) -> str:
@@ -121,7 +121,7 @@ def _profiles(analysis: Analysis, contents: Contents) -> Check:
     item, where = "Surveyed road and track profiles", _where(contents, "profiles")
     if not lacking:
         return Check(item, "Present", where, "profiles")
-    detail = f"{where} No survey covers all that is needed of {_named(lacking)}. Enter each one's profile."
+    detail = f"{where} The survey is lacking or too short. Enter the profile of {_named(lacking)}."
     return Check(item, "Missing", detail, "profiles")
 
 
@@ -143,7 +143,7 @@ def _washington(analysis: Analysis, contents: Contents, sections: Sequence[Secti
         for section, run in groupby(blanks, lambda blank: blank[0])
     ]
     if blanks:
-        detail = f"{where} Answer these under application in the model, or by hand."
+        detail = f"{where} Answer them in the model, or by hand."
         yield Check(f"Unanswered questions: {len(blanks)}", "Missing", "\n".join([detail, *listed]))
     else:
         yield Check("Answers to the petition", "Present", where)

@@ -1,13 +1,14 @@
 """The packet's first pages: the cover, the sheet index and the checklist."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, outline, paragraph, table
+from plansheet.drawing.blocks import NOTES, RULES, Block, heading, outline, paragraph, table
 from plansheet.drawing.flow import Row
-from plansheet.drawing.items import POINTS_PER_INCH
+from plansheet.drawing.items import POINTS_PER_INCH, Item, Path, Text
+from plansheet.drawing.text import text_width, wrap
 from plansheet.reports import content, summary
 from plansheet.reports.packet.checklist import Check
 from plansheet.reports.packet.contents import Contents, Document, on_pages, span
@@ -18,7 +19,8 @@ _ADDRESSED = {
     "WA": ("Grade crossing petition", "For the Washington Utilities and Transportation Commission"),
 }
 _PLAIN = ("Grade crossing application packet", "")
-_INDENT = "–\u00a0"
+_INDENT = 16.0
+_LEADER = replace(RULES, dashes=(0.7, 2.3))
 
 
 def front_matter(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> list[Document]:
@@ -67,25 +69,36 @@ def _standing(contents: Contents, checks: Sequence[Check]) -> str:
 
 
 def _index(contents: Contents) -> list[Block]:
-    rows = [row for document, numbers in contents for row in _index_rows(document, numbers)]
-    return [
-        page_title("Sheet index"),
-        paragraph(
-            "These are the packet's page numbers, as at the foot of each page and in a PDF viewer. "
-            "Attachments are bound as they came, with no number added. Print sheets at full size to keep "
-            "their scale.",
-            WIDTH,
-            8.5,
-        ),
-        table(("Document", "Paper, in", "Page"), rows, WIDTH, 8.5, ("left", "center", "right"), (72, 17, 11)),
-    ]
+    remark = (
+        "These are the packet's page numbers, as at the foot of each page and in a PDF viewer. Attachments "
+        "are bound as they came, with no number added. Print sheets at full size to keep their scale."
+    )
+    blocks = [page_title("Sheet index"), paragraph(remark, WIDTH, 8.5)]
+    for document, numbers in contents:
+        rows = _index_rows(document.title, _paper(document), span(numbers), 0)
+        for title, index in document.parts:
+            rows += _index_rows(title, "", str(numbers[index]), _INDENT)
+        blocks.append(Block((replace(rows[0], keep=len(rows) > 1), *rows[1:]), WIDTH, gap=6))
+    return blocks
 
 
-def _index_rows(document: Document, numbers: range) -> Iterator[tuple[str, str, str]]:
+def _paper(document: Document) -> str:
     papers = {" × ".join(f"{side / POINTS_PER_INCH:.3g}" for side in sorted(size)) for size in document.sizes}
-    yield document.title, papers.pop() if len(papers) == 1 else "various", span(numbers)
-    for title, index in document.parts:
-        yield _INDENT + title, "", str(numbers[index])
+    return f"{papers.pop()} in" if len(papers) == 1 else "several sizes"
+
+
+def _index_rows(title: str, paper: str, pages: str, indent: float) -> list[Row]:
+    """A title, which may wrap, with a leader from its last line to its pages."""
+    size, bold = (8.5, False) if indent else (9.5, True)
+    lines = wrap(title, WIDTH - indent - 150, size, bold)
+    words = [Text(NOTES, (indent, -size), line, size, bold=bold) for line in lines]
+    end = indent + text_width(lines[-1], size, bold)
+    last: list[Item] = [Text(NOTES, (WIDTH, -size), pages, size, align="right", bold=bold)]
+    if paper:
+        last.append(Text(NOTES, (end + 8, -size), paper, 8))
+        end += 8 + text_width(paper, 8)
+    last.append(Path(_LEADER, ((WIDTH - text_width(pages, size, bold) - 5, -size), (end + 5, -size))))
+    return [Row((text, *(last if text is words[-1] else ())), size + 3) for text in words]
 
 
 def _checklist(analysis: Analysis, checks: Sequence[Check]) -> list[Block]:

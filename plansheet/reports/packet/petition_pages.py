@@ -26,8 +26,8 @@ _BOX = 7.0
 _INTRODUCTION = (
     "The sections and numbers are those of the commission's petition to construct or reconstruct a "
     "highway-rail grade crossing and inter-tie it with a highway signal. The questions are shortened here: "
-    "check them against the commission's current form. Tables, and answers marked •, are worked out from the "
-    "model of the site. Ruled lines and empty boxes are still to be filled in."
+    "check them against the commission's current form. Tables, and answers with a dot, are worked out "
+    "from the model of the site. Ruled lines and empty boxes are still to be filled in."
 )
 
 
@@ -68,7 +68,7 @@ def _question(question: Question, number: str) -> Iterator[Block]:
         items += [moved(item, 0, -depth) for item in row.items]
         depth += row.height
     first = Row(tuple(items), max(depth, words.height), keep=bool(rows))
-    yield Block((first, *rows), WIDTH, gap=5)
+    yield Block((first, *rows), WIDTH, gap=_LINE - _SIZE if question.blank and not question.choices else 5)
 
 
 def _answer(question: Question) -> list[Row]:
@@ -78,8 +78,9 @@ def _answer(question: Question) -> list[Row]:
         rows += outline(question.outline, width, SMALLEST + 0.5).rows
     rows += paragraph(unbroken(question.answer), width, _SIZE, bold=not question.choices).rows
     if not rows:
-        rule = Path(RULES, ((0, 3 - _LINE), (width, 3 - _LINE)))
-        rows = [Row((rule,), _LINE, keep=line < question.lines - 1) for line in range(question.lines)]
+        for line, height in enumerate([_SIZE + 2, *[_LINE] * (question.lines - 1)], 1):
+            rule = Path(RULES, ((0, -height), (width, -height)))
+            rows.append(Row((rule,), height, keep=line < question.lines))
     return rows
 
 
@@ -98,7 +99,7 @@ def _boxes(question: Question, width: float) -> list[Row]:
         ]
         if chosen:
             lines[-1].append(Fill(NOTES, (box_ring((x + 1.3, -0.7 - _BOX, x + _BOX - 1.3, -3.3)),)))
-        x += length + 14
+        x += length + 7
     return [Row(tuple(items), 12.0) for items in lines]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from string import ascii_lowercase
 
 from plansheet.analysis import Analysis
 from plansheet.geometry.sight import Reading, sight_assumptions
@@ -23,10 +24,11 @@ def preempted(analysis: Analysis) -> bool:
 
 
 def streets(analysis: Analysis, crossed_only: bool) -> str:
-    """The busiest of the crossed streets comes first."""
+    """The widest of the crossed streets comes first."""
     crossed = dict.fromkeys(road.street for road in sorted(_crossed(analysis), key=_lanes, reverse=True))
     others = dict.fromkeys(road.street for road in analysis.site.roads.values() if road.street not in crossed)
-    return " and ".join(crossed) + f", near {' and '.join(others)}" * bool(others and not crossed_only)
+    between = " at " if analysis.site.layout == "through" else " and "
+    return between.join(crossed) + f", near {' and '.join(others)}" * bool(others and not crossed_only)
 
 
 def lanes_and_speed(analysis: Analysis) -> Iterator[Question]:
@@ -42,16 +44,16 @@ def barriers(analysis: Analysis) -> Question:
     names += [reading.limited_by for sight in sights for reading in sight.table if reading.limited_by]
     short = any(seen(reading)[0] != "+" for sight in sights for reading in sight.table)
     found = True if names or short else None if sight_assumptions(analysis.model) else False
-    evidence = f"The view along the track is limited by {named(sorted(set(names)), _MOST_NAMED)}." * bool(
-        names
-    )
+    limits = sorted(set(names))
+    evidence = f"The view along the track is limited by {named(limits, _MOST_NAMED)}." if limits else ""
     words = "May a slope, building, trees or the like block a driver's view?"
     return _decided("3", words, analysis.model.application.alternatives.barriers, found, evidence)
 
 
 def views(analysis: Analysis) -> Iterator[Question]:
     assumed = bool(sight_assumptions(analysis.model))
-    for letter, study in zip("abcdefghijkl", analysis.studies, strict=False):
+    studies = sorted(analysis.studies, key=lambda study: -_lanes(study.approach.road))
+    for letter, study in zip(ascii_lowercase, studies, strict=False):
         rows = sorted(study.sight.table, key=lambda reading: (reading.side == "left", -reading.distance))
         header = ("Looking", "Feet from the crossing", "Clear view, ft", "Limited by", "Basis")
         table = Table(header, [_view_row(reading, assumed) for reading in rows], (11, 22, 15, 34, 18))
@@ -64,7 +66,7 @@ def views(analysis: Analysis) -> Iterator[Question]:
 def grades(analysis: Analysis) -> Iterator[Question]:
     """The review has already held each leg's grade or profile against Section 8."""
     given, roads = analysis.model.application.grades, _crossed(analysis)
-    known = all(road.leg.entered("grade") or len(road.leg.profile or ()) > 1 for road in roads)
+    known = all(_grade_is_known(analysis, approach) for approach in analysis.site.approaches)
 
     def verdict(rule: str) -> tuple[bool | None, str]:
         findings = [finding for finding in analysis.findings if finding.rule == rule]
@@ -73,10 +75,10 @@ def grades(analysis: Analysis) -> Iterator[Question]:
 
     level, uneven = verdict("approach-not-level")
     gentle, steep = verdict("approach-steep")
-    if level and not gentle:  # one steep grade, with no profile, shows no level stretch
-        level = level if all(road.leg.profile or abs(road.leg.grade) <= STEEPEST for road in roads) else None
+    if level and any(abs(road.leg.grade) > STEEPEST and not road.leg.profile for road in roads):
+        level = None  # the review reports such a leg only as steep
     listed = "\n".join(f"{approach.label}: {grade_words(approach)}" for approach in analysis.site.approaches)
-    yield Question("", "Grades in this design; plus climbs toward the track", listed, measured=True)
+    yield Question("", "Grades in this design (plus is uphill)", listed, measured=True)
     words = f"Is the road level for {LEVEL_FOR} ft from the railway's center, on both sides?"
     yield (second := _decided("2", words, given.level, level, uneven))
     yield Question("3", "If not, for how far?", amount(given.level_length, " ft")).unless(
@@ -134,7 +136,7 @@ def preemption(analysis: Analysis) -> Iterator[Question]:
         advance = _by_leg(analysis, asked) or amount(analysis.model.preemption.apt_provided, " s")
     yield replace(first, chosen=["Advance" if advance else "Simultaneous"])
     yield replace(second, answer=advance, measured=bool(advance)).unless(not advance)
-    header = ("Approach", "Preemption time needed, s", "Minimum warning, s", "Advance needed, s")
+    header = ("Approach", "Preemption time needed", "Minimum warning", "Advance needed")
     rows = [
         (
             study.approach.label,
@@ -145,8 +147,21 @@ def preemption(analysis: Analysis) -> Iterator[Question]:
         if (timing := study.timing)
     ]
     if rows:
-        table = Table((*header, "Advance now provided, s"), rows, (36, 17, 15, 15, 17))
-        yield Question("", "Times for vehicles, from the forms in the timing report", table=table)
+        table = Table((*header, "Advance provided"), rows, (36, 17, 15, 15, 17))
+        yield Question("", "Times for vehicles in seconds, from the forms in the timing report", table=table)
+
+
+def _grade_is_known(analysis: Analysis, approach: Approach) -> bool:
+    """Entered and confirmed. A profile has to reach over the level stretch, or the review only extends it."""
+    road = approach.road
+    key = "profile" if road.leg.profile else "grade"
+    if {f"legs.{road.name}", f"legs.{road.name}.{key}"} & set(analysis.model.unconfirmed):
+        return False
+    if not road.leg.profile:
+        return road.leg.entered("grade")
+    track = road.centreline.station(approach.driver_path.point(0))
+    stations = [station for station, _ in road.leg.profile]
+    return min(stations) <= max(track - LEVEL_FOR, 0) and max(stations) >= track + LEVEL_FOR
 
 
 def _asked(study: Study) -> float:

@@ -1,0 +1,140 @@
+"""The packet as a whole: its order, page numbers, bookmarks and checklist."""
+
+import io
+import re
+from dataclasses import replace
+from functools import cache
+
+import pypdfium2
+import pytest
+from pypdf import PdfReader
+
+from plansheet.analysis import analyze
+from plansheet.building import render
+from plansheet.reports.packet import packet
+from plansheet.reports.packet.checklist import checklist
+from plansheet.reports.packet.contents import Contents, Document, sheet_document
+from plansheet.reports.packet.front import front_matter
+from plansheet.reports.packet.petition import petition
+from plansheet.sheets.index import draw_sheet
+from plansheet.version import __version__
+from tests import sites
+from tests.sheet_checks import faults
+
+
+@cache
+def built(state):
+    analysis = analyze(sites.model({"project.state": state}))
+    return analysis, render(analysis, ["packet"]).files["packet.pdf"]
+
+
+def texts(pdf):
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(pdf)]
+
+
+def bookmarks(pdf):
+    reader = PdfReader(io.BytesIO(pdf), strict=True)
+    marks = [mark for entry in reader.outline for mark in (entry if isinstance(entry, list) else [entry])]
+    return [(mark.title, reader.get_destination_page_number(mark) + 1) for mark in marks]
+
+
+def checks(changes, documents=()):
+    analysis = analyze(sites.model(changes))
+    sections = petition(analysis) if analysis.model.project.state == "WA" else []
+    return {check.item: check for check in checklist(analysis, Contents(documents), sections)}
+
+
+@pytest.mark.parametrize("state", ["OR", "WA", "TX"])
+def test_the_index_and_the_bookmarks_lead_to_their_pages(state):
+    analysis, pdf = built(state)
+    pages, marks = texts(pdf), bookmarks(pdf)
+    assert marks[:3] == [("Cover", 1), ("Sheet index", 2), ("Checklist", 3)]
+    for title, number in marks:
+        assert re.search(rf"{re.escape(title)} (?:[\d.]+ × \d+ in )?{number}\b", pages[1]), title
+        words = "Railroad preemption timing" if title == "Preemption timing report" else title
+        assert words.removesuffix(": device foundations").lower() in pages[number - 1].lower()
+    for number, page in enumerate(pages, 1):
+        assert f"Packet page {number} of {len(pages)}" in page
+        assert f"Plansheet {__version__}, model {analysis.model.fingerprint}" in page
+    titles = dict(marks)
+    assert ("Road and track profiles" in titles) == (state == "OR")
+    assert ("SEPA" in pages[2]) == (state == "WA")
+    sections = [int(found[1]) for title in titles if (found := re.match(r"Section (\d+)", title))]
+    assert sections == (list(range(1, 15)) if state == "WA" else [])
+
+
+def test_the_same_model_gives_the_same_bytes():
+    analysis, pdf = built("OR")
+    assert render(analyze(analysis.model), ["packet"]).files["packet.pdf"] == pdf
+
+
+def test_the_checklist_finds_the_device_drawing():
+    pages = texts(built("OR")[1])
+    number = re.search(r"foundations dimensioned Clearance distances, page (\d+)\.", pages[2])[1]
+    assert "DEVICE FOUNDATIONS" in pages[int(number) - 1]
+    assert "1\" = 20'" in pages[int(number) - 1]
+
+
+def test_a_device_drawing_at_another_scale_is_told():
+    drawing = draw_sheet("clearances", built("OR")[0])
+    drawing.pages[-1].view = replace(drawing.pages[-1].view, scale=30)
+    found = checks({}, [sheet_document(drawing)])
+    check = next(check for item, check in found.items() if item.startswith("Device drawing"))
+    assert check.status == "To confirm"
+    assert f"Page {len(drawing.pages)} is at 1\" = 30'" in check.detail
+
+
+def test_page_numbers_hold_when_the_front_runs_long():
+    notes = [f"Note {number} of a great many." for number in range(90)]
+    pdf = packet(analyze(sites.model({"project.notes": notes, "project.state": "WA"})), [], None)
+    pages, marks = texts(pdf), dict(bookmarks(pdf))
+    assert marks["Sheet index"] > 2
+    first = marks["Answers to the WUTC petition"]
+    assert "Section 1: Petitioner" in pages[first - 1]
+    assert f"Answers to the WUTC petition 8.5 × 11 in {first}–{len(pages)}" in pages[marks["Sheet index"] - 1]
+    assert f"{len(pages)} pages. The checklist on page {marks['Checklist']} " in pages[0]
+
+
+def test_profiles_count_only_when_the_survey_covers_them():
+    item, road = "Surveyed road and track profiles", [[0, 100], [600, 100]]
+    whole = {"legs.south.profile": road, "legs.north.profile": road}
+    assert checks({"legs.south.grade": 1})[item].status == "Missing"
+    assert checks(whole | {"tracks.main.profile": [[-250, 100], [250, 101]]})[item].status == "Present"
+    short = checks(whole | {"tracks.main.profile": [[-250, 100], [200, 101]]})[item]
+    assert short.status == "Missing"
+    assert "track main" in short.detail
+    assert "leg" not in short.detail
+
+
+@pytest.mark.parametrize(
+    ("usdot", "status"), [(None, "Missing"), ("852-429-T", "Present"), ("852-429-A", "To confirm")]
+)
+def test_the_usdot_number(usdot, status):
+    assert checks({"crossing.usdot": usdot})["USDOT crossing number"].status == status
+
+
+def test_violations_and_guesses_are_listed():
+    found = checks({"project.state": "TX", "unconfirmed": ["tracks.main.speed"]})
+    assert found["Open violation: warning-time-short"].status == "Missing"
+    assert found["Unconfirmed values: 1"].detail == "tracks.main.speed."
+    assert found["Engineer's seal"].status == "Missing"
+    assert found["Obstructions of view"].status == "To confirm"
+    cured = checks({"project.state": "TX", "preemption.apt_provided": 60})
+    assert not [item for item in cured if item.startswith(("Open violation", "Unconfirmed"))]
+
+
+def test_with_no_timing_report_the_checklist_has_the_assumptions():
+    analysis = analyze(sites.model(sites.MID_BLOCK | {"project.state": "TX"}))
+    words = " ".join(texts(packet(analysis, [], None)))
+    assert analysis.assumptions
+    assert all(assumption.why.split()[-1] in words for assumption in analysis.assumptions)
+
+
+@pytest.mark.parametrize("name", ["long-names", "through", "mid-block", "passive"])
+def test_the_front_pages_have_no_collisions(name):
+    from plansheet.drawing.items import Drawing, Page
+
+    analysis = analyze(sites.model(sites.AWKWARD[name] | {"project.state": "WA"}))
+    contents = Contents([Document("attachment", "A very long title " * 20, [Page((612, 792))])])
+    front = front_matter(analysis, contents, checklist(analysis, contents, petition(analysis)))
+    assert faults(Drawing("front", "", [page for document in front for page in document.pages])) == []
