@@ -132,7 +132,7 @@ def preview(folder):
     text, times = EIGHT_PHASE.read_text(encoding="utf-8"), []
     for station in range(141, 151):
         started = time.perf_counter()
-        preview(text.replace("at: 140", f"at: {station}"), EIGHT_PHASE)
+        preview(text.replace("at: 140", f"at: {station}"), path=EIGHT_PHASE)
         times.append(time.perf_counter() - started)
     return statistics.median(times[1:]), statistics.median(run(FLOOR)[0] for _ in range(9)), None
 

@@ -102,9 +102,8 @@ def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine |
     start = gates.gate if gated else gates.stop_line
     mtcd = longest([edge.span(edge.position(start), clear(edge)) for edge in edges])
     storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges] if stop_line else []
-    earliest = [
-        min(edge.position(gates.stop_line), edge.position(gates.gate), edge.twelve_feet) for edge in edges
-    ]
+    devices = [line for line in (gates.stop_line, gates.gate, gates.cantilever) if line]
+    earliest = [min(edge.twelve_feet, *map(edge.position, devices)) for edge in edges]
     return Clearances(
         csd=min(storage, key=lambda span: (round(span.length, 6), span.edge is not mtcd.edge), default=None),
         curbside_storage=storage[-1] if storage else None,

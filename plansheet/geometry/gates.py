@@ -26,6 +26,7 @@ class Gates:
     gate: CrossLine
     stop_line: CrossLine
     exit_gate: CrossLine | None
+    cantilever: CrossLine | None  # only where the model gives its station
     assumptions: tuple[Assumption, ...]
 
 
@@ -156,7 +157,8 @@ def place_gates(lanes: Lanes) -> Gates:
         distance = max(min(arm.distance(track.centreline.line) for track in lanes.tracks), RAIL)
         mirror = lanes.clear_by(distance, heading, -upstream)
         exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
-    gates = Gates(gate, stop_line, exit_gate, tuple(assumptions))
+    cantilever = None if isinstance(entered.cantilever, bool | None) else at(entered.cantilever)
+    gates = Gates(gate, stop_line, exit_gate, cantilever, tuple(assumptions))
     _check(lanes, gates, heading)
     return gates
 

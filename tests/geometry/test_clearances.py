@@ -160,6 +160,12 @@ def test_the_older_mtcd_starts_at_least_twelve_feet_from_the_track():
     assert inbound.mtcd_from_stop_line.length == pytest.approx(12 + CLEAR)
 
 
+def test_the_older_mtcd_starts_at_a_cantilever_that_stands_before_the_stop_line():
+    (inbound, _) = south({"tracks.main.bearing": 90, "crossing.devices.south.in.cantilever": 170})
+    assert inbound.mtcd_from_stop_line.length == pytest.approx(30 + CLEAR)
+    assert inbound.mtcd.length == pytest.approx(15 + CLEAR)
+
+
 def test_a_stop_line_keeps_fifteen_feet_from_the_rail():
     changes = {"tracks.main.bearing": 90, "crossing.devices.south.in.gate": 148.5}
     assert lay_out(sites.model(changes)).approaches[0].stop_line.station == pytest.approx(157.354)
@@ -186,6 +192,14 @@ def test_through_the_intersection_mtcd_is_the_longest_movement():
     # Eastbound, the left edge runs through the origin, and the far clearance line is 8.354 / sin 45° past it.
     assert west.csd is None
     assert west.mtcd.length == pytest.approx(70 + CLEAR * math.sqrt(2), abs=0.005)
+
+
+def test_a_track_in_the_median_does_not_move_the_gates_of_the_street_beside_it():
+    changes = {f"legs.{leg}.median": 30 for leg in ("north", "south")}
+    changes |= {"tracks.main": {"through": [1, 0], "bearing": 0.3, "speed": 10}}
+    gates = {a.leg: a.gate.station for a in lay_out(sites.model(changes)).approaches}
+    # Behind the crosswalk: half of Main Street's 60 ft, then 6, 10 and 7 ft.
+    assert (gates["north"], gates["south"]) == pytest.approx((53, 53))
 
 
 def test_mid_block():
