@@ -9,7 +9,6 @@ from plansheet.analysis import Analysis
 from plansheet.operation.records import Study
 from plansheet.operation.wording import joined, number
 from plansheet.review.finding import Level
-from plansheet.rounding import round_up
 
 _WIDTH = 100
 _LEVELS: dict[Level, str] = {"violation": "violation", "warning": "warning", "info": "note"}
@@ -26,7 +25,8 @@ def approach_lines(analysis: Analysis) -> Iterator[str]:
         yield f"{approach.label} (leg {approach.leg}, {approach.direction}), crossing at {approach.skew:.0f}°"
         for label, value, unit in _figures(study):
             if value is not None:
-                yield f"  {label:<38}{value:>8.{2 if unit == 'ft' else 1}f} {unit}"
+                places = 1 if unit == "s" and value == round(value, 1) else 2
+                yield f"  {label:<38}{value:>8.{places}f} {unit}"
         if study.timing:
             yield f"  Times are from the {study.worksheets[analysis.model.method].form.agency} form."
         for note in study.notes:
@@ -50,7 +50,7 @@ def _figures(study: Study) -> Iterator[tuple[str, float | None, str]]:
         yield "Required advance time, APT", timing.required_apt, "s"
         yield "Track clearance green", timing.track_clearance_green or None, "s"
     if fdot:
-        yield "Least exit gate delay", round_up(fdot["18a"]), "s"
+        yield "Least exit gate delay", fdot["18a"], "s"
 
 
 def sequence_lines(analysis: Analysis) -> Iterator[str]:

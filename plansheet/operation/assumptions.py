@@ -35,6 +35,7 @@ def _of_preemption(design: Design) -> Iterator[Assumption]:
     defaults = {
         "delay": "None was entered; read it from the controller.",
         "controller_response": "None was entered; get it from the controller's maker.",
+        "min_green": "None was entered. This is TxDOT's default; the controller must be set to it.",
         "variability": "None was entered. It is high near yards, stations and switching.",
     }
     for name, why in defaults.items():

@@ -105,18 +105,15 @@ def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Stu
         return governing(model, study, name)
 
     provided, green = line("provided"), line("queue_clearance" if has_gate_down_circuit(model) else "green")
-    needed = line("max_preemption") - line("min_warning")
-    if approach.csd is None:
-        needed, green = max(needed, line("transfer")), 0.0
     timing = Timing(
         right_of_way_transfer=line("transfer"),
         queue_clearance=line("queue_clearance"),
         max_preemption=line("max_preemption"),
         min_warning=line("min_warning"),
         required_apt=round_up(line("asked") + (provided if model.method == "wutc" else 0)),
-        track_clearance_green=green,
+        track_clearance_green=green if approach.csd else 0.0,
     )
-    shortfall = max(round_up(needed - provided), 0.0) + 0.0
+    shortfall = max(round_up(timing.required_apt - provided), 0.0) + 0.0
     return replace(study, timing=timing, advance_provided=provided, shortfall=shortfall)
 
 

@@ -150,7 +150,7 @@ def _other_green(feed: Feed) -> ModelEntry | None:
 
 def _longest(feed: Feed, interval: Literal["yellow", "red", "ped_clearance"]) -> ModelEntry:
     phases, time = feed.model.signal.phases, feed.phasing.longest(interval)
-    longest = [phase for phase, times in feed.phasing.times.items() if getattr(times, interval) == time]
+    longest = [phase for phase, times in feed.phasing.every_time.items() if getattr(times, interval) == time]
     for name, timing in phases.items():
         value = getattr(timing, interval)
         if name in (*longest, "default") and value is not None and round_up(value) == time:
@@ -225,10 +225,12 @@ def _truck_turn(feed: Feed) -> ModelEntries:
 
 def _wutc(feed: Feed) -> ModelEntries:
     model, distances, phasing = feed.model, feed.distances, feed.phasing
-    preemption, leg, times = model.preemption, feed.approach.leg, feed.phasing.times
-    conflicting = [phase for phase in phasing.vehicle if phase not in phases_of(feed.site, leg)]
+    preemption, leg, times = model.preemption, feed.approach.leg, phasing.every_time
+    walks_alone = set(phasing.pedestrian) - set(phasing.vehicle)
+    conflicting = [phase for phase in times if phase not in {*phases_of(feed.site, leg), *walks_alone}]
     slowest = max(conflicting, key=lambda phase: times[phase].yellow + times[phase].red, default=None)
-    widest = max(phasing.pedestrian, key=lambda phase: times[phase].ped_clearance, default=None)
+    walks = [phase for phase in times if times[phase].ped_clearance]
+    widest = max(walks, key=lambda phase: times[phase].ped_clearance, default=None)
     counts_pedestrians = operation_kind(model) not in ODOT_OPERATIONS
     variability = keyed(preemption, "preemption.variability", "assumed")
     portion = min(distances.csd or 0, distances.vehicle_length)

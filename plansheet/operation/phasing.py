@@ -41,7 +41,16 @@ def find_phasing(site: Site) -> tuple[Phasing | None, list[Assumption]]:
         phase: PhaseTimes(yellow[phase], red[phase], _ped_clearance(site, phase, assumptions))
         for phase in sorted(used)
     }
-    return Phasing(rings, tuple(sorted(vehicle)), tuple(sorted(pedestrian)), times), assumptions
+    unplaced = {
+        phase: PhaseTimes(
+            _entered(model, phase, "yellow") or 0,
+            _entered(model, phase, "red") or 0,
+            _ped_clearance(site, phase, assumptions),
+        )
+        for phase in model.signal.phases
+        if phase != "default" and phase not in used
+    }
+    return Phasing(rings, tuple(sorted(vehicle)), tuple(sorted(pedestrian)), times, unplaced), assumptions
 
 
 def _entered(model: Model, phase: int, name: str) -> float | None:

@@ -1,7 +1,7 @@
 """The signal's operation and each approach's timing, as later stages see them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -35,7 +35,8 @@ class Phasing:
     rings: tuple[Ring, ...]  # each has the same number of barrier groups
     vehicle: tuple[int, ...]  # the phases that serve vehicles
     pedestrian: tuple[int, ...]  # the phases that serve a crosswalk
-    times: Mapping[int, PhaseTimes]
+    times: Mapping[int, PhaseTimes]  # of the phases in the rings
+    unplaced: Mapping[int, PhaseTimes] = field(default_factory=dict)  # timed, but in no ring and on no leg
 
     def concurrent(self, one: int, other: int) -> bool:
         return (one, other) in self._concurrent
@@ -44,8 +45,13 @@ class Phasing:
     def _concurrent(self) -> set[tuple[int, int]]:
         return {(a, b) for a in self.times for b in self.times if concurrent(self.rings, a, b)}
 
+    @property
+    def every_time(self) -> dict[int, PhaseTimes]:
+        """A call can arrive during any phase that has timing, whether or not the model shows its traffic."""
+        return {**self.times, **self.unplaced}
+
     def longest(self, interval: Literal["yellow", "red", "ped_clearance"]) -> float:
-        return max((float(getattr(times, interval)) for times in self.times.values()), default=0.0)
+        return max((float(getattr(times, interval)) for times in self.every_time.values()), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -134,7 +140,7 @@ class Study:
     notes: tuple[str, ...] = ()  # how the forms were adapted to this site, or why they do not apply
     gates_down: float | None = None  # from the first flash until the crossing's last gate closes
     advance_provided: float = 0.0  # the advance time that counts toward the vehicles
-    shortfall: float = 0.0  # how much less time is provided than is needed
+    shortfall: float = 0.0  # how much less time is provided than the governing form asks for
 
 
 @dataclass(frozen=True)

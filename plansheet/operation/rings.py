@@ -1,17 +1,15 @@
 """The controller's rings: read or made up, and checked against the movements that they let run together."""
 
-import re
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from plansheet.errors import InputError, Problem
+from plansheet.errors import InputError
 from plansheet.geometry.site import Movement, Site
 from plansheet.operation.movements import has_right_of_way, paths_cross, phases_of, side_conflicts
 from plansheet.operation.records import Ring, concurrent
 from plansheet.operation.wording import movement_name, phase_phrase
 
 DUAL_RING: tuple[Ring, ...] = (((1, 2), (3, 4)), ((5, 6), (7, 8)))
-_EXAMPLE = 'such as ["1 2 | 3 4", "5 6 | 7 8"]'
 
 
 @dataclass(frozen=True)
@@ -58,28 +56,11 @@ def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
 
 
 def read_rings(site: Site) -> tuple[Ring, ...]:
-    """The rings as entered. One with fewer barriers than the others is idle after its last."""
-    model = site.model
-    problems: list[Problem] = []
-    rings: list[Ring] = []
-    seen: set[int] = set()
-    for index, text in enumerate(model.signal.rings or ()):
-        groups = [re.findall(r"[^\s,;\-–Øøφϕ]+", group) for group in re.split(r"\|+", text)]
-        for word in (word for group in groups for word in group):
-            if not re.fullmatch(r"0?[1-9]|1[0-6]", word):
-                message = f"{word[:20]!r} is not a phase from 1 to 16."
-                remedy = f"Write each ring as its phases, with | at a barrier, {_EXAMPLE}."
-            elif int(word) in seen:
-                message, remedy = f"Ø{int(word)} appears twice.", "Put each phase in one ring, once."
-            else:
-                seen.add(int(word))
-                continue
-            problems.append(model.problem(f"signal.rings.{index}", message, remedy))
-            break
-        else:
-            rings.append(tuple(tuple(map(int, group)) for group in groups))
-    if problems:
-        raise InputError(problems)
+    """The rings as entered; the model has checked their spelling. A short ring idles after its end."""
+    rings = [
+        tuple(tuple(map(int, group.split())) for group in ring.split("|"))
+        for ring in site.model.signal.rings or ()
+    ]
     width = max(map(len, rings), default=0)
     return tuple(ring + ((),) * (width - len(ring)) for ring in rings)
 

@@ -68,7 +68,7 @@ def _exit_gates(design: Design) -> str:
     if not least:
         return ""
     if crossing.exit_gate_mode == "dynamic":
-        return "once no vehicle is detected on the crossing"
+        return "in each direction once no vehicle is detected on the crossing"
     if crossing.exit_gate_delay is not None:
         return f"{number(crossing.exit_gate_delay)} seconds after the entrance gates do"
     shortest, longest = number(min(least)), number(max(least))
@@ -95,13 +95,16 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         "vcoi_phases": "; then ".join(phase_list(clear_out.phases) for clear_out in clear_outs),
         "first_phases": phase_phrase(clear_outs[0].phases) if clear_outs else "",
         "clear_outs_in_turn": len(clear_outs) > 1,
-        "until_gates_down": ", for at least the queue clearance time and until every gate reports down"
+        "until_gates_down": " for at least the queue clearance time, and held until every gate reports down"
         if has_gate_down_circuit(model)
         else "",
         "stops_short": design.preempted and not clear_outs and bool(design.timed()),
         "limited_vehicles": bool(operation.limited_service_vehicle),
         "limited_service_vehicle": phase_list(operation.limited_service_vehicle) or "none",
         "conflicting_fya": phase_phrase(operation.conflicting_fya),
+        "except_clear_out": ", apart from any clear-out green arrow"
+        if set(operation.conflicting_fya) & set(operation.vcoi_phases)
+        else "",
         "ptr_signs": "; ".join(
             f"{legend} for {_approaches(design, legs)}" for legend, legs in by_legend.items()
         ),
@@ -138,10 +141,11 @@ def _of_pedestrians(design: Design, operation: Operation) -> Facts:
     kept = kept_clearance(design.site, phasing) if design.preempted and not odot else 0.0
     # With no clear-out to make way for, the crosswalks that stay in service are not disturbed.
     undisturbed = () if operation.clear_outs or odot else operation.limited_service_pedestrian
-    cleared = design.preempted and bool(set(phasing.pedestrian) - set(undisturbed))
+    walks = {*phasing.pedestrian, *(p for p, times in phasing.every_time.items() if times.ped_clearance)}
+    cleared = design.preempted and bool(walks - set(undisturbed))
     cut = not kept and (odot or not walk)
     return {
-        "pedestrians": bool(phasing.pedestrian),
+        "pedestrians": bool(walks),
         "pcoi": number(operation.pcoi) if operation.pcoi else "",
         "pedestrians_cut": cleared and cut,
         "pedestrians_in_full": cleared and not cut and kept == full,

@@ -2,13 +2,13 @@
 # An item is shown when all the facts under `when` hold and none under `unless` does.
 # A heading whose items are all hidden is hidden too. Numbers are added in order.
 sequence:
-  - text: This site
+  - text: Site-specific conditions
     items:
       - text: "There is no traffic signal, so preemption does not apply."
         unless: [signal]
       - text: "The crossing is passive: nothing detects a train, and drivers yield at the crossbucks."
         when: [passive]
-      - text: "The traffic signal is not preempted. It runs as usual while a train passes."
+      - text: "The traffic signal is not preempted. It operates normally while a train passes."
         when: [signal]
         unless: [preempted]
       - text: "Pedestrian clear-out interval (PCOI): {pcoi} seconds"
@@ -32,7 +32,7 @@ sequence:
         when: [preempted]
       - text: "Conflicting flashing yellow arrow (FYA): {conflicting_fya}"
         when: [conflicting_fya]
-      - text: "Part-time restriction (PTR): {ptr_signs}"
+      - text: "Part-time restriction (PTR) signs: {ptr_signs}"
         when: [ptr_signs]
       - text: "Type 7 signal head: {type7}"
         when: [type7]
@@ -44,13 +44,13 @@ sequence:
   - text: At the advance preemption input
     when: [pcoi]
     items:
-      - text: "Vehicle phases run as usual."
+      - text: "Vehicle phases keep their normal sequence."
         unless: [moves_vehicles_early]
-      - text: "If no pedestrian call is active, other greens end with their normal yellow and red, and green goes early to {first_phases}. Otherwise vehicle phases run as usual."
+      - text: "If no pedestrian call is active, other greens end with their normal yellow and red, and green goes early to {first_phases}. Otherwise vehicle phases keep their normal sequence."
         when: [moves_vehicles_early]
       - text: "Any WALK ends at once, and its flashing DON'T WALK runs in full. No new pedestrian call is served."
         when: [pedestrians]
-      - text: "Each PTR sign stays dark."
+      - text: "PTR signs stay off."
         when: [ptr_signs]
       - text: "Flashers and bells stay off, and gates stay up."
         when: [gates]
@@ -60,7 +60,7 @@ sequence:
   - text: "At the {input} preemption input"
     when: [preempted]
     items:
-      - text: "Each PTR sign lights."
+      - text: "PTR signs turn on."
         when: [ptr_signs]
       - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
         when: [gates]
@@ -76,9 +76,9 @@ sequence:
         when: [pedestrians_in_full]
       - text: "Any WALK ends {walk_ends}, and flashing DON'T WALK runs for at most {ped_clearance} seconds{except_pedestrians}."
         when: [pedestrians_shortened]
-      - text: "Pedestrian phases keep their usual sequence."
+      - text: "Pedestrian phases keep their normal sequence."
         when: [pedestrians_unchanged]
-      - text: "The {conflicting_fya} FYA ends with its normal yellow and rests in red."
+      - text: "The {conflicting_fya} FYA ends with its normal yellow and rests in red{except_clear_out}."
         when: [conflicting_fya]
       - text: "Any green on {first_phases} is held. Every other green ends with its normal yellow and red."
         when: [vcoi]
@@ -87,24 +87,27 @@ sequence:
         unless: [vcoi]
       - text: "Every green ends with its normal yellow and red. All vehicle phases rest in red."
         unless: [vcoi, limited_vehicles]
-      - text: "The VCOI times with green on {phases}{until_gates_down}, then ends with normal yellow and red."
+      - text: "Once green shows on {phases}, the VCOI is timed{until_gates_down}. It ends with normal yellow and red."
         each: clear_out
         when: [first]
-      - text: "Next, a further VCOI times with green on {phases}{until_gates_down}, then ends with normal yellow and red."
+      - text: "Next, green goes to {phases}, and a further VCOI is timed{until_gates_down}. It ends with normal yellow and red."
         each: clear_out
         unless: [first]
-      - text: "The Type 7 head shows its green arrow during the VCOI, and at no other time."
+      - text: "The Type 7 head shows its green arrow only during the VCOI, and only while oncoming traffic has red."
         when: [type7]
-      - text: "Limited service phases run on demand, in their usual order."
+      - text: "Limited service vehicle and pedestrian phases are served on demand, in their normal order."
+        when: [limited_vehicles, limited_pedestrians]
+      - text: "Limited service vehicle phases are served on demand, in their normal order."
         when: [limited_vehicles]
-      - text: "Limited service pedestrian phases run on demand, in their usual order."
+        unless: [limited_pedestrians]
+      - text: "Limited service pedestrian phases are served on demand, in their normal order."
         when: [limited_pedestrians]
         unless: [limited_vehicles]
       - text: "All vehicle phases then rest in red."
         when: [vcoi]
         unless: [limited_vehicles]
 
-  - text: When the advance time has run
+  - text: At the end of the advance preemption time
     when: [advance]
     items:
       - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
@@ -119,13 +122,13 @@ sequence:
   - text: When the train has passed and every input is released
     when: [preempted]
     items:
-      - text: "The gates rise, and the flashers and bells stop."
+      - text: "The gates rise, and then the flashers and bells stop."
         when: [gates]
       - text: "The flashers and bells stop."
         unless: [gates]
       - text: "Extra green time goes to {peak_movements}."
         when: [peak_movements]
-      - text: "Each PTR sign goes dark, and normal phasing resumes."
+      - text: "PTR signs turn off, and normal phasing resumes."
         when: [ptr_signs]
       - text: "Normal phasing resumes."
         unless: [ptr_signs]
@@ -138,7 +141,7 @@ sequence:
         when: [gates]
       - text: "The exit gates start down {exit_gates}."
         when: [exit_gates]
-      - text: "When it has passed, the gates rise and the flashers and bells stop."
+      - text: "When it has passed, the gates rise, and then the flashers and bells stop."
         when: [gates]
       - text: "When it has passed, the flashers and bells stop."
         unless: [gates]

@@ -10,8 +10,6 @@ from plansheet.operation.records import Design, Operation, Study
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.warning import min_warning
 from plansheet.reports.content import NOT_APPLICABLE, Cell, Figure, Part, column_name
-from plansheet.rounding import round_up
-from plansheet.timing.form import whole_seconds
 from plansheet.timing.formula import Formula, figure, line
 from plansheet.timing.functions import Rounded, greatest
 from plansheet.timing.worksheet import Worksheet
@@ -130,10 +128,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
     model, operation, form = analysis.model, analysis.operation, _Governing(analysis)
     asked = ("provided", "asked") if model.method == "wutc" else ("asked",)
     required = Rounded(form["provided"] + form["asked"], "up", 1) if model.method == "wutc" else form["asked"]
-    needed = form["max_preemption"] - form["min_warning"]
-    if analysis.site.layout == "through":
-        needed = greatest(needed, form["transfer"])
-    short = whole_seconds(greatest(0, needed - form["provided"]))
+    short = Rounded(greatest(0, required - form["provided"]), "up", 1)
     credited = operation is None or operation.kind in ("advance", "none")
     pcoi = Figure(operation.pcoi) if operation and operation.pcoi else None
 
@@ -146,7 +141,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
         return form.figure(study, study.timing.required_apt, required) if study.timing else None
 
     def shortfall(study: Study) -> Cell | None:
-        return form.figure(study, round_up(study.shortfall, 0), short) if study.timing else None
+        return form.figure(study, study.shortfall, short) if study.timing else None
 
     rows: list[Row] = [
         form.row("Maximum preemption time that the signal needs (s)", "max_preemption"),
@@ -157,7 +152,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
             *rows,
             ("Advance preemption time required (s)", form.source(*asked), advance),
             form.row("Advance preemption time now provided (s)", "provided"),
-            ("More time to ask for (s)", form.source("max_preemption", "min_warning", "provided"), shortfall),
+            ("More time to ask for (s)", form.source("asked", "provided"), shortfall),
         ]
     return [
         *rows,

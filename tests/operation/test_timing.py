@@ -70,9 +70,20 @@ def test_each_interval_is_the_longest_of_any_phase():
     assert lines(sheets["wutc"], 4, 10, 17) == [1, 8, 32.5]
 
 
+@pytest.mark.parametrize("method", ["txdot", "wutc"])
+def test_a_timed_phase_in_no_ring_still_gives_the_longest_intervals(method):
+    spare = {"yellow": 5.5, "red": 3, "ped_clearance": 31}
+    timing = {"signal.phases": {"default": {"yellow": 4, "red": 2, "ped_clearance": 20}, 9: spare}}
+    timing |= {"preemption.method": method}
+    assert study(square(timing)).timing.right_of_way_transfer == 31 + 5.5 + 3
+    assert lines(study(square(timing)).worksheets["wutc"], 4, 10) == [9, 9]
+    assert study(square(ODOT, timing)).timing.right_of_way_transfer == 5 + 5.5 + 3
+    assert square(ODOT, timing).operation.pcoi == 31
+    assert square(timing).operation.rings == square().operation.rings
+
+
 def test_a_timed_phase_of_the_rings_counts_though_no_leg_uses_it():
     timing = {"signal.phases": {"default": {"yellow": 4, "red": 2, "ped_clearance": 20}, 9: {"yellow": 6}}}
-    assert study(square(ODOT, timing)).timing.right_of_way_transfer == 11
     analysis = square(ODOT, timing, {"signal.rings": ["1 2 | 3 4 | 9", "5 6 | 7 8 |"]})
     assert study(analysis).timing.right_of_way_transfer == analysis.simulation.entries[0].worst.transfer == 13
 
@@ -107,7 +118,7 @@ def test_advance_time_provided():
     assert (txdot.timing.required_apt, wutc.timing.required_apt) == (30, 40)
     assert txdot.timing.track_clearance_green == wutc.timing.track_clearance_green == 1.25 * 40 + 15
     short = study(square({"preemption.apt_provided": 12, "preemption.method": "wutc"}))
-    assert (*lines(short.worksheets["wutc"], 33, 35, 36), short.shortfall) == (12, 18, 30, 17.6)
+    assert (*lines(short.worksheets["wutc"], 33, 35, 36), short.shortfall) == (12, 18, 30, 18)
 
 
 @pytest.mark.parametrize("operation", ["odot", "odot-advanced", "simultaneous"])

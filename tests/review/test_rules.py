@@ -60,7 +60,20 @@ CASES = [
         "warning-time-short",
         preemption(apt_provided=29.5),
         ("violation", 49.5, 49.6),
+        preemption(apt_provided=30),
+    ),
+    # TxDOT line 48 asks for whole seconds, and an answer that is entered on it stands.
+    (
+        "warning-time-short",
         preemption(apt_provided=29.6),
+        ("violation", 29.6, 30),
+        WUTC | preemption(apt_provided=29.6),
+    ),
+    (
+        "warning-time-short",
+        preemption(apt_provided=30, observed={"south": {"txdot": {48: 34}}}),
+        ("violation", 30, 34),
+        preemption(apt_provided=34, observed={"south": {"txdot": {48: 34}}}),
     ),
     ("warning-time-short", WUTC | preemption(apt_provided=29.55), ("violation", 49.5, 49.6), NONE),
     (
@@ -80,6 +93,8 @@ CASES = [
     ("gate-strikes-vehicle", preemption(apt_provided=36), ("warning", 36, 37), preemption(apt_provided=37)),
     ("gate-strikes-vehicle", ODOT, ("warning", 0, 22), crossing(warning="flashers")),
     ("storage-short", storage(54), ("warning", 54, 55), storage(55)),
+    ("storage-short", storage(10) | preemption(vcoi=False), ("info", 10, 55), preemption(vcoi=False)),
+    ("gate-down-circuit", FOUR_QUADRANT | preemption(vcoi=False), ("info", None, None), FOUR_QUADRANT | NONE),
     # 26 + 65 s of green, less the 44.6 s at which the gates are down.
     ("gate-down-circuit", preemption(vcoi=65), ("warning", 46.4, 30), preemption(vcoi=48.6)),
     (
@@ -184,6 +199,18 @@ CASES = [
         SIX_PHASES,
     ),
     ("unused-setting", preemption(pcoi=20), ("info", None, None), ODOT | preemption(pcoi=20)),
+    (
+        "unused-phase",
+        {"signal.phases.9": {"yellow": 5}},
+        ("info", None, None),
+        {"signal.phases.8": {"yellow": 5}},
+    ),
+    (
+        "unused-setting",
+        preemption(operation="odot-advanced", pcoi=False),
+        ("info", None, None),
+        preemption(operation="odot-advanced"),
+    ),
     ("override", preemption(vcoi=60), ("info", None, None), {}),
     (
         "pedestrian-truncation",
@@ -215,6 +242,18 @@ def test_under_odot_the_cure_is_a_longer_warning_or_another_operation():
     (finding,) = findings(square(ODOT), "warning-time-short")
     assert "15 s more warning time (35 s in all)" in finding.message
     assert "operation: advance and ask for 30 s" in finding.message
+
+
+def test_a_pre_signal_is_not_advised_where_traffic_stops_before_the_track():
+    assert "pre-signal" in findings(square(storage(10)), "storage-short")[0].message
+    assert (
+        "pre-signal" not in findings(square(storage(10), preemption(vcoi=False)), "storage-short")[0].message
+    )
+
+
+def test_a_clear_out_that_leads_to_the_other_crossing_is_pointed_out():
+    (finding,) = findings(square(SECOND_LEG), "special-geometry")
+    assert "the left turn from east to south and the right turn from south to east" in finding.message
 
 
 def test_exit_gate_rules_use_the_published_steps():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from plansheet.geometry.movements import LETTERS
 from plansheet.operation.distances import hundredths
 from plansheet.operation.movements import side_conflicts
+from plansheet.operation.records import Phasing
 from plansheet.operation.rings import phases_in, read_rings
 from plansheet.operation.sequence import OVERRIDE_NAMES
 from plansheet.operation.service import ODOT_OPERATIONS
@@ -81,25 +82,23 @@ def turn_crosses_green(case: Case) -> Iterator[Finding]:
 
 
 def unused_phases(case: Case) -> Iterator[Finding]:
-    used = set(case.operation.phasing.times) if case.operation else set()
-    named = {
-        "signal.phases": {phase for phase in case.model.signal.phases if phase != "default"},
-        "signal.rings": phases_in(read_rings(case.site)),
-    }
-    for key, phases in named.items():
-        if unused := phases - used:
-            message = (
-                f"No lane or crosswalk uses {phase_phrase(unused)}, named under {key}, so it is left out of "
-                "the timing and the diagram. Check the legs' phases."
-            )
+    phasing = case.operation.phasing if case.operation else Phasing((), (), (), {})
+    timed = {phase for phase in case.model.signal.phases if phase != "default"}
+    left_out = "so it is left out of the timing and the diagram"
+    unused = (
+        (timed - set(phasing.every_time), "signal.phases", left_out),
+        (phases_in(read_rings(case.site)) - set(phasing.every_time), "signal.rings", left_out),
+        (
+            set(phasing.every_time) - {*phasing.vehicle, *phasing.pedestrian},
+            "signal.phases",
+            "but a call could arrive during it, so its yellow, red and pedestrian clearance count toward the "
+            "longest. Remove its timing if it never runs",
+        ),
+    )
+    for phases, key, effect in unused:
+        if phases:
+            message = f"No lane or crosswalk uses {phase_phrase(phases)}, named under {key}, {effect}."
             yield Finding("unused-phase", "info", SOURCE, message, key)
-    phasing = case.operation and case.operation.phasing
-    if phasing and (idle := used - {*phasing.vehicle, *phasing.pedestrian}):
-        message = (
-            f"No lane or crosswalk uses {phase_phrase(idle)}. It is in the rings with its own timing, so "
-            "that timing counts, but it never runs in limited service."
-        )
-        yield Finding("unused-phase", "info", SOURCE, message, "signal.rings")
 
 
 def unused_settings(case: Case) -> Iterator[Finding]:
@@ -109,6 +108,10 @@ def unused_settings(case: Case) -> Iterator[Finding]:
     preemption, odot = model.preemption, operation.kind in ODOT_OPERATIONS
     in_pcoi = "under ODOT's operations pedestrians clear in the PCOI"
     unused = {
+        "operation": (
+            operation.kind == "odot-advanced" and not (operation.pcoi and operation.clear_outs),
+            "odot-advanced moves vehicles early only with both a PCOI and a VCOI",
+        ),
         "pcoi": (
             not odot and preemption.pcoi not in ("auto", False),
             "only ODOT's two operations have a PCOI",

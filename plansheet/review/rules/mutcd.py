@@ -47,24 +47,24 @@ def preemption_required(case: Case) -> Iterator[Finding]:
 
 
 def storage_short(case: Case) -> Iterator[Finding]:
+    stopped_short = {sign.leg for sign in case.operation.signs} if case.operation else set()
     for study in case.studies:
-        csd, length = study.distances.csd, study.distances.vehicle_length
-        if csd is not None and csd < length:
+        leg, csd, length = study.approach.leg, study.distances.csd, study.distances.vehicle_length
+        if csd is None or csd >= length:
+            continue
+        level: Level = "warning"
+        if leg in stopped_short:
+            level, cure = (
+                "info",
+                "The design stops traffic before the track: confirm that drivers obey it there",
+            )
+        else:
             cure = "Consider a pre-signal" if study.timing else "Consider signs that give the storage length"
-            message = (
-                f"CSD on {study.approach.label} is {number(csd)} ft, and the design vehicle is "
-                f"{number(length)} ft long: stopped at the intersection, it is not clear of the track. "
-                f"{cure}."
-            )
-            yield Finding(
-                "storage-short",
-                "warning",
-                "MUTCD 8D.11",
-                message,
-                f"legs.{study.approach.leg}.stop_line",
-                csd,
-                length,
-            )
+        message = (
+            f"CSD on {study.approach.label} is {number(csd)} ft, and the design vehicle is {number(length)} "
+            f"ft long: stopped at the intersection, it is not clear of the track. {cure}."
+        )
+        yield Finding("storage-short", level, "MUTCD 8D.11", message, f"legs.{leg}.stop_line", csd, length)
 
 
 RULES = (preemption_required, storage_short)

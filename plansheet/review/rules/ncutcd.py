@@ -111,8 +111,8 @@ def exit_gate_mode(case: Case) -> Iterator[Finding]:
         mode = "are timed" if crossing.exit_gate_mode else "are not entered as dynamic"
         message = (
             f"An intersection {number(near)} ft from the track, within {NEAR_SIGNAL} ft, can queue traffic "
-            f"between the gates, and the exit gates {mode}. Use the dynamic mode, unless a study shows "
-            "otherwise."
+            f"between the gates, and the exit gates {mode}. Unless a study shows otherwise, use the "
+            "dynamic mode, with vehicle detection on the crossing and each direction controlled by itself."
         )
         yield Finding(
             "exit-gate-mode", "warning", SOURCE, message, "crossing.exit_gate_mode", near, NEAR_SIGNAL

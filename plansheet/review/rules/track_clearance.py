@@ -65,14 +65,15 @@ def vcoi_short(case: Case) -> Iterator[Finding]:
 def gate_down_circuit(case: Case) -> Iterator[Finding]:
     model, key = case.model, "preemption.gate_down_circuit"
     cleared = [study for study, _ in case.timed() if case.clear_out(study.approach.leg)]
-    if not cleared or not model.crossing.gated or model.preemption.gate_down_circuit:
+    if not case.preempted or not model.crossing.gated or model.preemption.gate_down_circuit:
         return
     if model.crossing.warning == "four-quadrant":
-        message = (
-            "With four-quadrant gates the track clearance green should hold until every gate is down, and "
-            "nothing here reports that. Add a gate-down circuit."
-        )
-        yield Finding("gate-down-circuit", "warning", "NCUTCD 8C.06", message, key)
+        told = "With four-quadrant gates the track clearance green should hold until every gate is down"
+        if cleared:
+            message = f"{told}, and nothing here reports that. Add a gate-down circuit."
+        else:
+            message = f"{told}. This design has no such green; if one is added, it needs a gate-down circuit."
+        yield Finding("gate-down-circuit", "warning" if cleared else "info", "NCUTCD 8C.06", message, key)
         return
     with_circuit = None
     for study in cleared:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from plansheet.operation.design import rework
 from plansheet.operation.truncation import kept_clearance, truncation_advice
-from plansheet.operation.wording import joined, number, phase_phrase
+from plansheet.operation.wording import joined, movement_name, number, phase_phrase
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 
@@ -31,6 +31,12 @@ def special_geometry(case: Case) -> Iterator[Finding]:
                 f" The clear-outs run in turn ({order}), and each later transfer includes the one before. "
                 "So each crossing needs its own advance time and gate start, counted from one call: an "
                 "earlier one's gates must be down before its green ends. No single shared time can do that."
+            )
+        cleared = {leg for each in operation.clear_outs for leg in each.legs} if operation else set()
+        if onward := [m for m in site.movements if m.leg in cleared and m.over_track]:
+            how += (
+                " A clear-out can send traffic toward the other crossing, by "
+                f"{joined(map(movement_name, onward))}: confirm that there is room for it to wait."
             )
     else:
         return

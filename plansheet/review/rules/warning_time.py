@@ -8,7 +8,6 @@ from plansheet.operation.wording import number
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key, counterpart, savings
 from plansheet.review.finding import Finding
-from plansheet.rounding import round_up
 
 SOURCES = {"txdot": "TxDOT line 48", "wutc": "WUTC line 35"}
 LONGEST_TOTAL = 50  # seconds of advance and warning time together; AREMA, not among the sources
@@ -38,7 +37,10 @@ def _warning_time_short(
     if no_storage and timing.right_of_way_transfer - study.advance_provided > needed - provided:
         provided, needed = study.advance_provided, timing.right_of_way_transfer
         told = f"has {number(provided)} s of advance time and its greens take {number(needed)} s to end"
-    more = number(round_up(study.shortfall, 0))
+    if needed <= provided:  # the form's answer is rounded up, or was entered
+        provided, needed = study.advance_provided, timing.required_apt
+        told = f"has {number(provided)} s of advance time and the form asks for {number(needed)} s"
+    more = number(study.shortfall)
 
     def asked(after: Timing) -> str:
         return f"{number(after.required_apt)} s{' more' if advanced else ''}"
