@@ -1,8 +1,8 @@
 """One filled form as a sheet of a workbook, with live formulas and their stored values."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -74,31 +74,40 @@ def formulas_of(worksheet: Worksheet) -> dict[Formula, Line]:
     return parts
 
 
-def write_form(sheet: Any, styles: Styles, worksheet: Worksheet, row: int) -> FormCells:
-    """Writes the form from that row down, and under it the working behind its curves."""
-    word = worksheet.form.word
-    heads = (word.capitalize(), "Item", "Value", "Unit", "Origin", "Formula", "Source")
-    sheet.write_row(row, 0, heads, styles.head)
-    sheet.freeze_panes(row + 1, 0)
-    sheet.repeat_rows(row)
-    cells = FormCells(worksheet, {})
-    for section, lines in groupby(worksheet.all_lines, lambda line: line.rule.section):
-        sheet.write_string(row := row + 1, 0, section, styles.heading)
+def place_form(worksheet: Worksheet, head: int, prefix: str) -> FormCells:
+    """Where a form will lie below its heading row, with the working behind its curves under it."""
+    row, rows = head, dict[str | Formula, int]()
+    for _, lines in groupby(worksheet.all_lines, lambda line: line.rule.section):
+        row += 1  # the section's title
         for line in lines:
-            cells.rows[line.number] = (row := row + 1)
-    workings = {part: line for part, line in formulas_of(worksheet).items() if isinstance(part, Working)}
-    sheet.write_string(row := row + 2, 0, "Working", styles.heading)
-    cells.rows.update({working: row + place for place, working in enumerate(workings, 1)})
+            rows[line.number] = (row := row + 1)
+    rows.update({working: row + place for place, working in enumerate(_workings(worksheet), 3)})
+    return FormCells(worksheet, rows, prefix)
 
+
+def _workings(worksheet: Worksheet) -> dict[Working, Line]:
+    return {part: line for part, line in formulas_of(worksheet).items() if isinstance(part, Working)}
+
+
+def write_form(sheet: Any, styles: Styles, placed: FormCells, linked: Mapping[str, tuple[str, str]]) -> None:
+    """`linked` holds, by line, the formula that takes an input from another sheet, and the same in words."""
+    cells, worksheet = replace(placed, prefix=""), placed.worksheet
+    word, head = worksheet.form.word, min(cells.rows.values()) - 2
+    heads = (word.capitalize(), "Item", "Value", "Unit", "Origin", "Formula", "Source")
+    sheet.write_row(head, 0, heads, styles.head)
+    sheet.freeze_panes(head + 1, 0)
+    sheet.repeat_rows(head)
+    for section, lines in groupby(worksheet.all_lines, lambda line: line.rule.section):
+        sheet.write_string(cells.rows[next(lines).number] - 1, 0, section, styles.heading)
     for line in worksheet.all_lines:
-        _write_line(sheet, styles, cells, line)
-    for working, line in workings.items():
+        _write_line(sheet, styles, cells, line, linked.get(line.number))
+    sheet.write_string(cells.rows[worksheet.all_lines[-1].number] + 2, 0, "Working", styles.heading)
+    for working, line in _workings(worksheet).items():
         at = cells.rows[working]
         needed_by = f"{word} {line.number}" if line.rule.on_form else line.label.lower()
         sheet.write_string(at, 0, working.symbol if working.printed else "", styles.text)
         sheet.write_string(at, 1, f"{working.label}, for {needed_by}", styles.text)
         write_live(sheet, at, _VALUE, working.formula, cells, styles.value(False))
-    return cells
 
 
 def write_live(sheet: Any, row: int, column: int, formula: Formula, cells: FormCells, style: Any) -> None:
@@ -120,16 +129,28 @@ def fit_row(sheet: Any, row: int, texts: Iterable[tuple[str, float]]) -> None:
     sheet.set_row(row, max([1, *counts]) * _LINE_HEIGHT + 1)
 
 
-def _write_line(sheet: Any, styles: Styles, cells: FormCells, line: Line) -> None:
+def _write_line(
+    sheet: Any, styles: Styles, cells: FormCells, line: Line, link: tuple[str, str] | None
+) -> None:
     row, quantity = cells.rows[line.number], line.rule.quantity
     number = int(line.number) if line.number.isdigit() else line.number if line.rule.on_form else None
-    texts = (number, line.label, None, line.unit, line.origin, line.formula, provenance(line))
+    texts = (
+        number,
+        line.label,
+        None,
+        line.unit,
+        line.origin,
+        link[1] if link else line.formula,
+        provenance(line),
+    )
     for column, text in enumerate(texts):
         write_value(sheet, row, column, text or None, styles.text)
     fit_row(sheet, row, zip(map(str, texts), COLUMN_WIDTHS, strict=True))
-    is_input = line.rule.is_input or (line.worked_from is None and line.value is not None)
+    is_input = not link and (line.rule.is_input or (line.worked_from is None and line.value is not None))
     style = styles.value(is_input, quantity.places if quantity.name == "time" else None)
-    if line.worked_from:
+    if link:
+        sheet.write_formula(row, _VALUE, link[0], style, line.value)
+    elif line.worked_from:
         write_live(sheet, row, _VALUE, line.worked_from, cells, style)
     else:
         write_value(sheet, row, _VALUE, line.value, style)

@@ -3,7 +3,6 @@
 import io
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -21,10 +20,12 @@ from plansheet.reports.form_sheet import (
     Styles,
     fit_row,
     formulas_of,
+    place_form,
     write_form,
     write_live,
     write_value,
 )
+from plansheet.reports.links import Link, links
 from plansheet.timing.tables import Table, tables_in
 from plansheet.timing.worksheet import Worksheet
 
@@ -32,9 +33,11 @@ _LABEL_WIDTH, _FIGURE_WIDTH, _SOURCE_WIDTH = 52, 16, 30  # characters
 _LEAST_FIGURE_COLUMNS = 4  # so that a finding has room
 _TITLE_HEIGHT = 22  # points
 _HOW = (
-    "Change a boxed yellow cell on a form's sheet, and that form and its figures here follow. "
-    "The forms do not feed one another, and the findings and assumptions stay as built."
+    "Change a boxed yellow cell on a form's sheet, and that form, those that draw on it and the figures here "
+    "follow. Each approach has its own inputs, and each form its own MTCD. The findings and assumptions "
+    "stay as built."
 )
+_FIRST_NOTE = 3  # the row, under a form's titles
 
 
 def timing_xlsx(analysis: Analysis) -> bytes:
@@ -46,8 +49,12 @@ def timing_xlsx(analysis: Analysis) -> bytes:
     book.set_properties({"title": title, "created": datetime(2000, 1, 1)})
     styles = Styles(book)
     first = _new_sheet(book, "Summary", analysis)
-    cells: dict[Worksheet, FormCells] = {}
-    for name, study, worksheet in _named_forms(analysis):
+    forms, all_links = list(_named_forms(analysis)), links(analysis)
+    cells = {
+        worksheet: place_form(worksheet, _FIRST_NOTE + len(_notes(study, worksheet)) + 1, f"'{name}'!")
+        for name, study, worksheet in forms
+    }
+    for name, study, worksheet in forms:
         sheet = _new_sheet(book, name, analysis)
         for column, width in enumerate(COLUMN_WIDTHS):
             sheet.set_column(column, column, width)
@@ -58,15 +65,28 @@ def timing_xlsx(analysis: Analysis) -> bytes:
             1, 0, f"{content.title(analysis.model)}. {content.stamp(analysis.model)}.", styles.plain
         )
         sheet.write_string(2, 0, f"{worksheet.form.title}. Boxed yellow cells are inputs.", styles.plain)
-        notes = () if worksheet.form.name == "fdot" else study.notes
-        for row, note in enumerate(notes, 3):
+        for row, note in enumerate(_notes(study, worksheet), _FIRST_NOTE):
             sheet.write_string(row, 0, note, styles.plain)
-        cells[worksheet] = replace(write_form(sheet, styles, worksheet, 4 + len(notes)), prefix=f"'{name}'!")
+        linked = {
+            number: (_across_sheets(link, cells), link.told)
+            for (holder, number), link in all_links.items()
+            if holder is worksheet
+        }
+        write_form(sheet, styles, cells[worksheet], linked)
     _Summary(first, styles, cells, len(analysis.studies)).write(analysis)
     if tables := tables_in(part for worksheet in cells for part in formulas_of(worksheet)):
         _write_tables(book, _new_sheet(book, "Tables", analysis), styles, tables)
     book.close()
     return stream.getvalue()
+
+
+def _notes(study: Study, worksheet: Worksheet) -> tuple[str, ...]:
+    return () if worksheet.form.name == "fdot" else study.notes
+
+
+def _across_sheets(link: Link, cells: dict[Worksheet, FormCells]) -> str:
+    terms = [formula.excel(cells[worksheet])[0] for worksheet, formula in link.terms]
+    return f"=MAX({','.join(terms)})" if terms[1:] else f"={terms[0]}"
 
 
 def _named_forms(analysis: Analysis) -> Iterator[tuple[str, Study, Worksheet]]:

@@ -5,9 +5,10 @@ import openpyxl
 import pytest
 
 from plansheet.analysis import analyze
+from plansheet.reports.links import links
 from plansheet.reports.timing_xlsx import timing_xlsx
 from tests import tools
-from tests.sites import AWKWARD, model
+from tests.sites import AWKWARD, TWO_LEGS, model
 
 SITE = {"project.state": "TX", "crossing.warning": "four-quadrant"}
 SHEETS = {"txdot": "TxDOT northbound", "wutc": "WUTC northbound", "fdot": "FDOT northbound"}
@@ -70,12 +71,27 @@ def test_computed_lines_are_formulas_and_inputs_are_marked(analysis):
     for form, worksheet in analysis.studies[0].worksheets.items():
         for line in worksheet.all_lines:
             cell = cell_of(book, line, form)
-            assert (cell.fill.fill_type == "solid") == line.rule.is_input
+            linked = "'!" in str(cell.value)
+            assert (cell.fill.fill_type == "solid") == (line.rule.is_input and not linked)
             assert line.rule.is_input or cell.data_type == "f"
 
 
+def recalculated(folder):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [
+        tools.program("soffice"),
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "out",
+    ]
+    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=180)
+    return [openpyxl.load_workbook(path, data_only=True) for path in sorted((folder / "out").iterdir())]
+
+
 def test_libreoffice_agrees_after_inputs_are_changed(analysis, tmp_path):
-    tools.program("soffice")
     worksheets, data = analysis.studies[0].worksheets, timing_xlsx(analysis)
     cases = [*CHANGES, {"txdot": {"6": 12}, "wutc": {"grade": 12}, "fdot": {"grade": 12}}]
     for number, changes in enumerate(cases):
@@ -84,21 +100,72 @@ def test_libreoffice_agrees_after_inputs_are_changed(analysis, tmp_path):
             for line, value in entries.items():
                 cell_of(book, worksheets[form].line(line), form).value = value
         book.save(tmp_path / f"{number}.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out"]
-    subprocess.run([*command, *tmp_path.glob("*.xlsx")], check=True, capture_output=True, timeout=180)
-
-    *books, too_steep = (
-        openpyxl.load_workbook(tmp_path / "out" / f"{number}.xlsx", data_only=True)
-        for number in range(len(cases))
-    )
+    *books, too_steep = recalculated(tmp_path)
     for book, changes in zip(books, CHANGES, strict=True):
         for form, entries in changes.items():
-            assert_agrees(book, form, worksheets[form].again(entries), entries)
+            drawn = {
+                number: cell_of(book, sheet.line(number), form).value
+                for sheet, number in links(analysis)
+                if sheet is worksheets[form]
+            }
+            assert_agrees(book, form, worksheets[form].again(drawn | entries), entries)
         required = worksheets["txdot"].again(changes["txdot"])["48"]
         assert summary_of(book)["Advance preemption time required (s)"] == required
     for form, answer in (("txdot", "48"), ("wutc", "35"), ("fdot", "18a")):
         assert cell_of(too_steep, worksheets[form].line(answer), form).value == "#N/A"
+
+
+# A site, cells to change on it, and the same change to the model.
+LINKED = [
+    (
+        SITE,
+        {
+            ("txdot", "16"): 2,
+            ("txdot", "9a"): 10,
+            ("txdot", "50"): "high",
+            ("txdot", "6"): 3,
+            ("fdot", "13"): 14,
+        },
+        {
+            "preemption": {
+                "min_green": 2,
+                "extra_length": 10,
+                "variability": "high",
+                "gate_timing": {"length": 75},
+            },
+            "legs.south.grade": 3,
+            "preemption.observed.south.fdot_in": {13: 14},
+        },
+    ),
+    (
+        {**TWO_LEGS, "project.state": "TX"},
+        {("txdot", "43"): 9},
+        {"preemption.observed.south": {"txdot": {43: 9}, "wutc": {28: 9}}},
+    ),
+]
+
+
+def test_a_change_on_one_form_reaches_those_that_draw_on_it(tmp_path):
+    for number, (site, cells, _) in enumerate(LINKED):
+        before = analyze(model(site))
+        book, south = (
+            opened(timing_xlsx(before)),
+            next(s for s in before.studies if s.approach.leg == "south"),
+        )
+        for (form, line), value in cells.items():
+            cell_of(book, south.worksheets[form].line(line), form).value = value
+        book.save(tmp_path / f"{number}.xlsx")
+    for book, (site, _, changes) in zip(recalculated(tmp_path), LINKED, strict=True):
+        after = analyze(model(site | changes))
+        answers = {"txdot": ("27", "44", "48", "54", "65"), "wutc": ("17", "29", "35", "39", "42", "51")}
+        for study in (study for study in after.studies if study.timing):
+            for form, numbers in answers.items():
+                sheet = study.worksheets[form]
+                rows = book[f"{sheet.form.agency} {study.approach.road.bound('in')}"].iter_rows(
+                    values_only=True
+                )
+                shown = {str(row[0]): row[2] for row in rows}
+                assert [shown[n] for n in numbers] == pytest.approx([sheet[n] for n in numbers])
 
 
 def test_users_text_is_never_a_formula():
