@@ -160,3 +160,18 @@ def test_a_file_damaged_anywhere_is_read_or_refused(tmp_path, capsys, no_log_han
             refused += 1
     assert 0 < refused < 150
     assert capsys.readouterr().err == ""
+
+
+def test_two_copies_of_a_form_keep_their_own_answers(tmp_path):
+    def form(answer):
+        stream = io.BytesIO()
+        canvas = Canvas(stream)
+        canvas.acroForm.textfield(name="official", value=answer)
+        canvas.showPage()
+        canvas.save()
+        return stream.getvalue()
+
+    model = site(tmp_path, ["a.pdf", "b.pdf"], {"a.pdf": form("one"), "b.pdf": form("two")})
+    fields = PdfReader(io.BytesIO(packet(analyze(model), [], None))).get_form_text_fields(True)
+    assert sorted(fields.values()) == ["one", "two"]
+    assert all(name.startswith("attachment-") for name in fields)

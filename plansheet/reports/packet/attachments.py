@@ -62,7 +62,7 @@ def read_attachments(model: Model) -> list[Document]:
         try:
             path = model.file(key, attachment.file)
             data = _data(path, bytes_left)
-            reader = _reader(data, pages_left)
+            reader = _reader(data, pages_left, f"attachment-{index + 1}")
         except InputError as error:
             problems += [model.problem(key, each.message, each.remedy) for each in error.problems]
         except _Unfit as error:
@@ -94,7 +94,7 @@ def _data(path: Path, bytes_left: int) -> bytes:
     return data[start:]
 
 
-def _reader(data: bytes, pages_left: int) -> PdfReader:
+def _reader(data: bytes, pages_left: int, name: str) -> PdfReader:
     locked = _Unfit("is encrypted or protected by a password", _PRINT_IT)
     try:
         with complaints() as logged:
@@ -108,6 +108,7 @@ def _reader(data: bytes, pages_left: int) -> PdfReader:
                 )
             if not reader.pages:
                 raise _Unfit("has no pages", _PRINT_IT)
+            reader.add_form_topname(name)  # fields of one name in two forms would share a value
             _try_out(reader)
         if any(record.name == "pypdf.filters" for record in logged):
             raise ValueError("A page's drawing cannot be unpacked.")

@@ -139,7 +139,7 @@ def _washington(analysis: Analysis, contents: Contents, sections: Sequence[Secti
     where = _where(contents, "petition")
     blanks = [(section, each) for section in sections for each in section.questions if each.unanswered]
     listed = [
-        f"{section.name}: {', '.join(dict.fromkeys(each.number or each.words.lower() for _, each in run))}."
+        f"{section.name}: {'; '.join(dict.fromkeys(each.number or each.words for _, each in run))}."
         for section, run in groupby(blanks, lambda blank: blank[0])
     ]
     if blanks:

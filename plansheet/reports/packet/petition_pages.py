@@ -99,7 +99,7 @@ def _boxes(question: Question, width: float) -> list[Row]:
         ]
         if chosen:
             lines[-1].append(Fill(NOTES, (box_ring((x + 1.3, -0.7 - _BOX, x + _BOX - 1.3, -3.3)),)))
-        x += length + 7
+        x += length + 14
     return [Row(tuple(items), 12.0) for items in lines]
 
 
