@@ -2,11 +2,14 @@
 
 import codecs
 import errno
+import gc
 import os
 import re
+import signal
 import stat
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
@@ -27,6 +30,10 @@ _SIGNATURES = {
     b"\x1f\x8b": "a compressed file",
 }
 _UTF8_SIGN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Read as Windows-1252, another script gives runs of signs and letters that no Western text has.
+_WORD = "[„“‘«¿¡•]{0,2}(?:[À-ÞŒŠŽ]{1,3}|[À-ÞŒŠŽ]?[ß-ÿœšž]{1,3}|°?±?[¼½¾]?°?|[²³ºªµ§£€©])[®™²]?[”’“»…´]{0,2}"
+_WESTERN_RUN = f"(?![À-ÿ]{{4}}){_WORD}(?:[–—’]{_WORD})?"
+_FOREIGN_SIGN = r"\ufffd|[ƒ‚†‡ˆ‰‹˜][@-~]|[A-Za-z]“[A-Za-z]|[–—•][{}|\\^`@]"
 _PLAIN_TEXT = "Save it as plain text, in UTF-8."
 
 
@@ -57,6 +64,18 @@ def read_bytes(path: str | Path, *, limit_bytes: int, kind: str) -> bytes:
             "Check that it is the right file, and cut it down to what the site needs.",
         )
     return data
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For reading a large file: the collector would walk every object again and again as they pile up."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def decode_text(data: bytes, file: str, *, kind: str) -> str:
@@ -92,14 +111,17 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_unmarked(data: bytes) -> str:
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
-    if not _UTF8_SIGN.search(data):
-        # No Western word has this many accented letters in a row, so this is another script's code page.
-        if run := re.search(rb"[\xb0-\xff]{6}", data):
-            raise UnicodeDecodeError("cp1252", data, run.start(), run.end(), "another code page")
-        return data.decode("cp1252")
-    # UTF-8 into which an older editor has put a few bytes of its own.
-    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
-    return data.decode("utf-8", "surrogateescape").translate(strays)
+    if _UTF8_SIGN.search(data):  # UTF-8 into which an older editor has put a few bytes of its own
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+        text = data.decode("utf-8", "surrogateescape").translate(strays)
+    else:
+        text = data.decode("cp1252")
+    runs = re.finditer(r"[^\0-\x7f\xa0]{2,}", text)
+    odd = next((run for run in runs if not re.fullmatch(_WESTERN_RUN, run[0])), None)
+    if odd := odd or re.search(_FOREIGN_SIGN, text):
+        at = sum(map(len, data.splitlines(keepends=True)[: text.count("\n", 0, odd.start())]))
+        raise UnicodeDecodeError("cp1252", data, at, at + 1, "another code page")
+    return text
 
 
 def write_files(files: Mapping[Path, bytes], *, remove: Iterable[Path] = ()) -> None:
@@ -107,6 +129,37 @@ def write_files(files: Mapping[Path, bytes], *, remove: Iterable[Path] = ()) -> 
 
     Missing folders are made. A symbolic link is replaced, never followed.
     """
+    with _signals_held() as stop_if_asked:
+        _write(files, remove, stop_if_asked)
+
+
+@contextmanager
+def _signals_held() -> Iterator[Callable[[], None]]:
+    """Ctrl-C, a kill or a closed terminal waits for a step at which the writing can be undone."""
+    names = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+    main = threading.current_thread() is threading.main_thread()  # no other may set a handler
+    numbers = [getattr(signal, name) for name in names if main and hasattr(signal, name)]
+    held: list[int] = []
+
+    def stop_if_asked() -> None:
+        if held:
+            raise KeyboardInterrupt
+
+    handlers = {
+        number: signal.signal(number, lambda caught, _: held.append(caught))
+        for number in numbers
+        if signal.getsignal(number) not in (signal.SIG_IGN, None)
+    }
+    try:
+        yield stop_if_asked
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])
+
+
+def _write(files: Mapping[Path, bytes], remove: Iterable[Path], stop_if_asked: Callable[[], None]) -> None:
     token = os.urandom(4).hex()
     stale = [path for path in dict.fromkeys(remove) if path not in files and os.path.isfile(path)]  # noqa: PTH113
     fresh = {path: path.parent / f".{token}-{n}.new" for n, path in enumerate(files)}
@@ -120,12 +173,15 @@ def write_files(files: Mapping[Path, bytes], *, remove: Iterable[Path] = ()) -> 
         for path, data in files.items():
             _make_folder(path.parent, folders)
             _stage(path, fresh[path], data)
+            stop_if_asked()
         for path in earlier:
             begun.append(path)
             if os.path.lexists(path) and not alone:
                 path.replace(earlier[path])
             if path in fresh:
                 fresh[path].replace(path)
+        if not alone:
+            stop_if_asked()
     except BaseException as error:
         stranded = _roll_back([] if alone else begun, fresh, earlier, folders)
         if isinstance(error, OSError):

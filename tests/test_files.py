@@ -1,5 +1,8 @@
 import errno
 import os
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -28,6 +31,29 @@ def test_windows_1252_alone_or_pasted_into_utf8(tmp_path):
 
 
 @pytest.mark.parametrize(
+    "words",
+    ["São João", "Größe", "“Ø2”", "12½”", "45°±2°", "¿Qué?", "d’Œuf", "créée", "Café®", "20°–30°", "nº 5"],
+)
+def test_western_text_is_not_taken_for_another_script(tmp_path, words):
+    assert read(tmp_path, words.encode("cp1252")) == words
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp932", "東京 山田 駅 テスト 日本"),
+        ("cp949", "서울 부산 도로 김"),
+        ("gbk", "北京 铁路"),
+        ("cp1251", "Тест"),
+    ],
+)
+def test_short_text_in_another_code_page_is_refused_at_its_line(tmp_path, encoding, words):
+    for word in words.split():
+        with pytest.raises(InputError, match=r"yaml:2: .*not in UTF-8"):
+            read(tmp_path, f"a: 1\nstreet: {word} St\n".encode(encoding))
+
+
+@pytest.mark.parametrize(
     ("data", "told"),
     [
         (b"%PDF-1.7 ...", "a PDF"),
@@ -50,6 +76,26 @@ def test_a_missing_file_and_a_folder(tmp_path):
         read_text(tmp_path / "none.yaml", limit_bytes=9, kind="model")
     with pytest.raises(InputError, match="is a folder"):
         read_text(tmp_path, limit_bytes=9, kind="model")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_a_signal_at_every_step_leaves_the_earlier_files(tmp_path, name, step):
+    script = f"""
+import os, pathlib, signal
+from plansheet.files import write_files
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+step = os.{step}
+os.{step} = lambda *given: (step(*given), signal.raise_signal(signal.{name}))[0]
+write_files({{pathlib.Path(name): b"new" for name in "abc"}})
+"""
+    for each in "ab":
+        (tmp_path / each).write_bytes(b"old")
+    ran = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert ran.returncode == -getattr(signal, name)
+    assert contents(tmp_path) == {"a": b"old", "b": b"old"}
 
 
 def contents(folder):

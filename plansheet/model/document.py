@@ -15,6 +15,8 @@ from plansheet.model.syntax import syntax_problem
 LIMIT_BYTES = 2 * 2**20
 LIMIT_DEPTH = 20
 LIMIT_VALUES = 400_000  # more than 2 MB of outlines holds, and few enough to refuse quickly
+LIMIT_ENTRIES = 50_000  # in one list or set of keys
+_GRACE = 100  # entries past a key's own limit that are still read, so that other mistakes are told too
 Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NULLS = frozenset(["", "~", "null", "Null", "NULL"])
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -26,6 +28,7 @@ _TOO_DEEP = (
 _NUMBER_SIGN = re.compile(r" #\d")
 
 Key = str | Sequence[str | int]  # dotted, or in parts
+Most = Callable[[Sequence[str | int]], int | None]
 # A line, and the places of the keys or items inside. An item on its list's own line is left out.
 Place = tuple[int, dict[str, "Place"]]
 
@@ -78,8 +81,13 @@ class Document(Lines):
     repeats: tuple[Problem, ...] = ()
 
 
-def read_document(text: str, file: object = "", *, defer_repeats: bool = False) -> Document:
-    """Raises InputError. `defer_repeats` leaves repeated keys for `validate` to tell."""
+def read_document(
+    text: str, file: object = "", *, defer_repeats: bool = False, most: Most = lambda _: None
+) -> Document:
+    """Raises InputError. `defer_repeats` leaves repeated keys for `validate` to tell.
+
+    `most` gives the limit on the entries at a key: the reading stops soon after one is passed.
+    """
     file = str(file or "")
     if len(text) > LIMIT_BYTES or len(text.encode(errors="replace")) > LIMIT_BYTES:
         raise InputError(
@@ -91,20 +99,20 @@ def read_document(text: str, file: object = "", *, defer_repeats: bool = False) 
         raise InputError(
             Problem(message, "Type the line again.", "", file, text.count("\n", 0, odd.start()) + 1)
         )
-    document = _with_any_tabs(text, file)
+    document = _with_any_tabs(text, file, most)
     if document.repeats and not defer_repeats:
         raise InputError(document.repeats)
     return document
 
 
-def _with_any_tabs(text: str, file: str) -> Document:
+def _with_any_tabs(text: str, file: str, most: Most) -> Document:
     """A tab is 2, 4 or 8 spaces, whichever makes sense of the file."""
     tab = typography.TAB_INDENT.search(text)
     readings, failures = [], []
     for width in (2, 4, 8) if tab else (2,):
         spaced = typography.untab(text, width)
         try:
-            readings.append(_Builder(spaced, file).document())
+            readings.append(_Builder(spaced, file, most).document())
         except yaml.MarkedYAMLError as error:
             if "nesting depth" in str(error.problem):  # the parser's own limit, met while it looks ahead
                 line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -128,6 +136,7 @@ class _Builder:
 
     text: str
     file: str
+    most: Most
     size: int = 0  # in characters, with aliases expanded
     values: int = 0
     deepest: int = 0
@@ -196,12 +205,22 @@ class _Builder:
             self.refuse(event, *_TOO_DEEP)
         self.deepest = max(self.deepest, depth)
 
+    def check_count(self, start: Any, count: int, inside: Sequence[str | int]) -> None:
+        own = self.most(inside)
+        limit = own or LIMIT_ENTRIES
+        if count >= (own + _GRACE if own else limit):
+            self.path = list(inside)
+            message = f"There are more than {count:,} entries, over the limit of {limit:,}."
+            self.refuse(start, message, f"Keep to {limit:,} or fewer.")
+
     def items(self, start: Any, inside: dict[str, Place]) -> list[Any]:
         items: list[Any] = []
         first = _line(start)
         self.path.append(0)
         while type(event := self.next()) is not yaml.SequenceEndEvent:
-            self.path[-1] = len(items)
+            self.path[-1] = count = len(items)
+            if count and not count % _GRACE:
+                self.check_count(start, count, self.path[:-1])
             item, within = self.node(event)
             if (line := event.start_mark.line + 1) != first or within or not start.flow_style:
                 inside[str(len(items))] = line, within
@@ -212,8 +231,11 @@ class _Builder:
     def mapping(self, start: Any, inside: dict[str, Place]) -> dict[str, Any]:
         data: dict[str, Any] = {}
         merged: list[tuple[Any, dict[str, Place]]] = []
-        last_key, last = "", None
+        last_key, last, count = "", None, 0
         while type(key := self.next()) is not yaml.MappingEndEvent:
+            if count and not count % _GRACE:
+                self.check_count(start, count, self.path)
+            count += 1
             if type(key) is not yaml.ScalarEvent:
                 remedy = "Write `key: value`, and look for doubled braces or a missing key."
                 self.refuse(key, "A list or a set of keys stands where a key should be.", remedy)

@@ -1,12 +1,14 @@
 """From a file to a model."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from plansheet.errors import InputError
-from plansheet.files import read_text
+from plansheet.files import collector_paused, read_text
 from plansheet.model.checks import check_model
 from plansheet.model.document import LIMIT_BYTES, Lines, read_document
+from plansheet.model.shapes import most_entries, record_of
 from plansheet.model.site import Model
 from plansheet.model.source import Source
 from plansheet.model.validation import plain_data, validate
@@ -17,9 +19,12 @@ def load(path: str | Path, *, root: str | Path | None = None) -> Model:
     return loads(read_text(path, limit_bytes=LIMIT_BYTES, kind="model"), path, root=root)
 
 
+@collector_paused()
 def loads(text: str, path: str | Path | None = None, *, root: str | Path | None = None) -> Model:
     """Read a model from text. Messages name `path`, and the model's own files are found from there."""
-    document = read_document(text, path or "model", defer_repeats=True)
+    document = read_document(
+        text, path or "model", defer_repeats=True, most=partial(most_entries, record_of(Model))
+    )
     if not isinstance(document.data, dict):
         message = "The file is empty." if document.data is None else "This is not a model: it has no keys."
         raise InputError(document.problem("", message, "Start from the model that `plansheet new` writes."))

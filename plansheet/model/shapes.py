@@ -1,7 +1,7 @@
 """What each field accepts, worked out from its annotation. Validation and the schema both follow it."""
 
 import types
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from math import inf
@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
 from pydantic.fields import FieldInfo
 
+from plansheet.model.spelling import named
 from plansheet.model.units import FLAG, NUMBER, TEXT, WHOLE, Kind, Respell
 
 _KINDS = {str: TEXT, float: NUMBER, int: WHOLE, bool: FLAG}
@@ -125,6 +126,20 @@ def _shape(annotation: Any, outer: Iterable[object] = ()) -> Shape:
     return (
         record_of(annotation) if isinstance(annotation, type) and issubclass(annotation, BaseModel) else None
     )
+
+
+def most_entries(shape: Shape, path: Sequence[str | int]) -> int | None:
+    """How many entries the list or mapping at a path may have, if it has a limit."""
+    match shape:
+        case Either():
+            return next(filter(None, (most_entries(option, path) for option in shape.options)), None)
+        case ListOf() | MapOf() if not path:
+            return int(shape.limits.get("max_length", 0)) or None
+        case ListOf() | MapOf():
+            return most_entries(shape.item if isinstance(shape, ListOf) else shape.value, path[1:])
+        case Record() if path:
+            return most_entries(shape.shapes.get(named(str(path[0]), shape.shapes) or ""), path[1:])
+    return None
 
 
 def is_text(shape: Shape) -> bool:

@@ -1,12 +1,13 @@
 """Undoing what Notepad, Word and e-mail do to YAML. Every line keeps its number."""
 
 import re
+import unicodedata
 
 # Patterns that few files need are compiled when they are used, to save start-up time.
 _INVISIBLE = "[\ufeff\u200b\u2060\u00ad]"
 _SPACES = "[\u00a0\u2000-\u200a\u202f\u205f\u3000\u2028\u2029\x85]"
 _BULLET = r"(?m)^([ \t]*+)[–—•](?=[ \t])"
-_INDENT = r"(?m)^[ \t]*(?:-[ \t]+)*"
+_INDENT = r"(?m)^(?=[ -]*+\t)[ \t]*+(?:-[ \t]++){0,30}"
 TAB_INDENT = re.compile(r"^ *-?\t[ \t]*[^\s#]", re.MULTILINE)
 SPACE_INDENT = re.compile(r"^ +[^\s#]", re.MULTILINE)
 
@@ -21,16 +22,15 @@ _IN_FLOW = rf"(?m){_COMMON}|.(?:[^\n:#,\[\]{{}}]|:(?!\s)|(?<!\s)#)*+"
 
 
 def tidy(text: str) -> str:
-    """Plain line ends, spaces and list dashes."""
+    """Plain line ends, spaces, accents and list dashes."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.lstrip().startswith("```"):  # copied from a web page along with its fence
         text = re.sub(r"(?m)^```\w* *$", "", text)
     text = text.replace("\x0c", " ").rstrip("\x1a")
-    return (
-        text
-        if text.isascii()
-        else re.sub(_BULLET, r"\1-", re.sub(_SPACES, " ", re.sub(_INVISIBLE, "", text)))
-    )
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", re.sub(_INVISIBLE, "", text))  # macOS may store an accent apart
+    return re.sub(_BULLET, r"\1-", re.sub(_SPACES, " ", text))
 
 
 def untab(text: str, width: int) -> str:

@@ -275,3 +275,21 @@ def test_any_damage_gives_a_model_or_located_errors():
                 assert 1 <= problem.line <= text.count("\n") + 1
                 assert problem.message.endswith(".")
                 assert problem.remedy.endswith((".", "?"))
+
+
+@pytest.mark.parametrize(
+    ("start", "entry", "told"),
+    [
+        ("Obstructions:\n", "\t- a\n", "limit of 5,000"),
+        ("legs:\n  a:\n    lanes_in:\n", "    - T\n", "limit of 10"),
+        ("project:\n  notes:\n", "  - a\n", "limit of 50,000"),
+    ],
+)
+def test_reading_stops_soon_after_a_list_passes_its_limit(start, entry, told):
+    with pytest.raises(InputError, match=told):
+        loads(start + entry * 51_000 + "never: [reached")
+
+
+def test_an_accent_stored_apart_from_its_letter_is_the_same_text():
+    text = sites.text({"project.name": "NAME"})
+    assert loads(text.replace("NAME", "Pen\u0303a")).project.name == "Peña"

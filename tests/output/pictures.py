@@ -1,17 +1,54 @@
-"""Sheets as grey pixels, from readers that know nothing of the display list."""
+"""Sheets as other readers find them: audited, or as grey pixels."""
 
 import io
+import re
+from dataclasses import replace
 
 import ezdxf
 import numpy as np
 import pypdfium2
 from PIL import Image
 
+from plansheet.drawing.items import Text
+from plansheet.drawing.shapes import primitives
+
 DPI = 72
 
 
 def read_dxf(data):
     return ezdxf.read(io.StringIO(data.decode("utf-8")))
+
+
+def sound(data):
+    """The document, once it has passed the checks that every file must."""
+    document = read_dxf(data)
+    audit = document.audit()
+    assert (audit.errors, audit.fixes) == ([], [])
+    lines = data.decode().split("\n")
+    tags = list(zip(map(str.strip, lines[::2]), lines[1::2], strict=False))
+    seed, *handles = [int(value, 16) for code, value in tags if code in ("5", "105")]
+    assert len(set(handles)) == len(handles)
+    assert seed > max(handles)
+    entities = [entity for block in document.blocks for entity in block]
+    layers = {layer.dxf.name for layer in document.layers}
+    assert {entity.dxf.layer for entity in entities} | {"0", "Defpoints"} == layers
+    assert not [e for layout in document.layouts for e in layout if e.dxf.layer == "0"]
+    names = [entry.dxf.name for entry in (*document.layers, *document.blocks, *document.dimstyles)]
+    assert all(re.fullmatch(r"[A-Z0-9_-]+|\*.*|_.*|Defpoints|Standard", name) for name in names)
+    return document
+
+
+def without_text(drawing):
+    """Readers differ in the font that they find for Arial."""
+    pages = [
+        replace(
+            page,
+            plan=[item for item in primitives(page.plan) if not isinstance(item, Text)],
+            paper=[item for item in primitives(page.paper) if not isinstance(item, Text)],
+        )
+        for page in drawing.pages
+    ]
+    return replace(drawing, pages=pages)
 
 
 def pdf_picture(data, index=0, dpi=DPI):

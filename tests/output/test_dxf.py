@@ -13,50 +13,17 @@ import pytest
 from ezdxf.lldxf.tagwriter import TagWriter
 from ezdxf.math import bulge_radius
 
-from plansheet.drawing.items import Ground, LayerStyle, Text
-from plansheet.drawing.shapes import primitives
+from plansheet.drawing.items import Ground, LayerStyle
 from plansheet.drawing.symbols import arc, box_ring
 from plansheet.output.dxf import to_dxf
 from plansheet.output.dxf.arcs import bulged
 from plansheet.output.pdf import to_pdf
 from tests import tools
 from tests.output import samples
-from tests.output.pictures import dxf_picture, pdf_picture, read_dxf, unmatched
+from tests.output.pictures import dxf_picture, pdf_picture, read_dxf, sound, unmatched, without_text
 
 METRIC = Ground((2_300_000.0, 140_000.0), 0.3048, 6)
 TWO_VIEWS = [{"rotation": 25}, {"scale": 50, "words": "SECOND"}]
-
-
-def sound(data):
-    """The document, once it has passed the checks that every file must."""
-    document = read_dxf(data)
-    audit = document.audit()
-    assert (audit.errors, audit.fixes) == ([], [])
-    lines = data.decode().split("\n")
-    tags = list(zip(map(str.strip, lines[::2]), lines[1::2], strict=False))
-    seed, *handles = [int(value, 16) for code, value in tags if code in ("5", "105")]
-    assert len(set(handles)) == len(handles)
-    assert seed > max(handles)
-    entities = [entity for block in document.blocks for entity in block]
-    layers = {layer.dxf.name for layer in document.layers}
-    assert {entity.dxf.layer for entity in entities} | {"0", "Defpoints"} == layers
-    assert not [e for layout in document.layouts for e in layout if e.dxf.layer == "0"]
-    names = [entry.dxf.name for entry in (*document.layers, *document.blocks, *document.dimstyles)]
-    assert all(re.fullmatch(r"[A-Z0-9_-]+|\*.*|_.*|Defpoints|Standard", name) for name in names)
-    return document
-
-
-def without_text(drawing):
-    """Readers differ in the font that they find for Arial."""
-    pages = [
-        replace(
-            page,
-            plan=[item for item in primitives(page.plan) if not isinstance(item, Text)],
-            paper=[item for item in primitives(page.paper) if not isinstance(item, Text)],
-        )
-        for page in drawing.pages
-    ]
-    return replace(drawing, pages=pages)
 
 
 @pytest.mark.parametrize("ground", [Ground(), METRIC])

@@ -1,6 +1,5 @@
 """The linework of a survey DXF, with its blocks exploded, in the file's own coordinates."""
 
-import gc
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -19,6 +18,7 @@ from numpy.typing import NDArray
 
 from plansheet.drawing.from_dxf.opening import open_dxf
 from plansheet.errors import InputError, Problem
+from plansheet.files import collector_paused
 
 LIMIT_BYTES = 120_000_000
 MOST_POINTS = 10_000_000  # once blocks are exploded
@@ -37,16 +37,10 @@ class Linework:
 
 def read_linework(path: Path, patterns: tuple[str, ...], sagitta: float) -> Linework:
     """The layers that match a pattern, or all visible ones. Curves stay within `sagitta` of their chords."""
-    # The collector would walk every entity again and again as the document grows.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         document = open_dxf(path, limit_bytes=LIMIT_BYTES, kind="base map")
         reader = _Reader(document, path, patterns, sagitta)
         points, counts = reader.explode(document.modelspace(), "0", False, ())
-    finally:
-        if collecting:
-            gc.enable()
     lines = shapely.linestrings(points[:, :2], indices=np.repeat(np.arange(len(counts)), counts))
     lines = lines[np.isfinite(shapely.length(lines))] if len(counts) else np.array([], dtype=object)
     warnings = [

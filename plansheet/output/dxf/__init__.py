@@ -98,7 +98,7 @@ def _clear_of(corners: list[Point], view: View, ground: Ground) -> int:
 
 
 def _less_guides(writer: Writer, items: list[Item]) -> list[Item]:
-    """A line that does not plot is there for its coordinates, which are false in a view that is moved."""
+    """A line that does not plot is there for its coordinates, which are false in an inset or a moved view."""
     return [item for item in items if writer.tables.plots(item.layer)]
 
 
@@ -127,7 +127,7 @@ def _write_layouts(writer: Writer, drawing: Drawing) -> None:
             _add_viewport(layout, view, ground, on_layer).frozen_layers = hidden
             corners += _reach(view, ground)
             paper = replace(paper, feet_per_point=feet)
-        writer.add(paper, page.paper)
+        writer.add(paper, _less_guides(writer, page.paper))
     _set_extents(document, corners)
     document.header["$TILEMODE"] = 0
 
@@ -181,7 +181,9 @@ def _write_flat(writer: Writer, drawing: Drawing) -> None:
             placement = replace(placement, scale=own.scale) if corners else own
         space = Space(document.modelspace(), placement, placement.scale / ground.units_per_foot)
         plan = _less_guides(writer, page.plan) if corners else page.plan
-        writer.add(replace(space, dash_scale=space.units_per_inch), [*plan, *page.paper])
+        writer.add(
+            replace(space, dash_scale=space.units_per_inch), [*plan, *_less_guides(writer, page.paper)]
+        )
         corners += placement.points(box_ring((0, 0, *page.size)))
         placement = replace(placement, at=placement.point((1.05 * page.size[0], 0)))
     _set_extents(document, corners)

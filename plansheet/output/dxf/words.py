@@ -16,7 +16,7 @@ def cad_name(name: str) -> str:
 
 def has_code(text: str) -> bool:
     """TEXT has no escape that all readers know: AutoCAD's %%% shows in ezdxf as three signs."""
-    return bool(_CODE.search(clean(text)))
+    return bool(_CODE.search(clean(text))) or text.endswith("^")  # ezdxf drops a last caret
 
 
 def single_line(text: str) -> str:

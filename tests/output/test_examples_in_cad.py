@@ -1,0 +1,100 @@
+"""Every sheet of every example, as three independent readers find it."""
+
+import math
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from plansheet import analyze, load
+from plansheet.output.dxf import to_dxf
+from plansheet.output.pdf import to_pdf
+from plansheet.sheets.index import SHEETS, draw_sheet, why_not
+from tests import sites, tools
+from tests.output.pictures import dxf_picture, pdf_picture, sound, unmatched, without_text
+
+EXAMPLES = {file.parent.name: file for file in sorted(Path(__file__).parents[2].glob("examples/*/site.yaml"))}
+# The code of the system, its $INSUNITS, its units in one foot of the plan, and a point in it.
+SYSTEMS = [
+    (6559, 2, 1.0, (7_663_000, 675_000)),
+    (2286, 21, 0.999998, (1_097_000, 134_000)),
+    (6558, 6, 0.3048, (2_335_000, 205_000)),
+]
+
+
+@pytest.fixture(scope="module", params=EXAMPLES)
+def sheets(request, tmp_path_factory):
+    """Each file, with what ezdxf reads in it."""
+    folder = tmp_path_factory.mktemp(request.param)
+    analysis = analyze(load(EXAMPLES[request.param]))
+    for name in SHEETS:
+        if not why_not(name, analysis):
+            (folder / f"{name}.dxf").write_bytes(to_dxf(draw_sheet(name, analysis)))
+    return {file: sound(file.read_bytes()) for file in folder.iterdir()}
+
+
+def test_each_dimension_prints_what_it_measures(sheets):
+    dimensions = [each for document in sheets.values() for each in document.modelspace().query("DIMENSION")]
+    assert dimensions
+    for dimension in dimensions:
+        feet = dimension.get_measurement() * dimension.doc.dimstyles.get(dimension.dxf.dimstyle).dxf.dimlfac
+        [text] = dimension.get_geometry_block().query("TEXT")
+        whole, tenths = re.search(r"([\d,]+)(\.\d)?(?:'| ft)", text.dxf.text).groups("")
+        # A sheet rounds to the safe side, so by up to one step.
+        assert feet == pytest.approx(float(whole.replace(",", "") + tenths), abs=0.101 if tenths else 1.01)
+
+
+def test_acadsharp_finds_the_same_entities_and_layouts(sheets):
+    with tools.module("acadsharp.native").load() as runtime:
+        for file, ours in sheets.items():
+            theirs = runtime.read(file)
+            assert theirs.Entities.Count == len(ours.modelspace())
+            assert {layer.Name for layer in theirs.Layers} >= {layer.dxf.name for layer in ours.layers}
+            found = {layout.Name: layout.AssociatedBlock.Entities.Count for layout in theirs.Layouts}
+            assert found == {layout.name: len(layout) for layout in ours.layouts}
+
+
+def test_gdal_finds_the_same_text_and_centrelines(sheets):
+    for file, ours in sheets.items():
+        command = [tools.program("ogrinfo"), "-ro", "-al", "--config", "DXF_ENCODING", "UTF-8", file]
+        ran = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
+        assert ran.stderr == ""
+        texts = {text.plain_text() for text in ours.modelspace().query("TEXT")}
+        assert texts <= set(re.findall(r"Text \(String\) = (.*)", ran.stdout))
+        starts = re.findall(r"= C-RAIL-CNTR\n(?:.+\n)+? +LINESTRING \((\S+) ([^\s,]+)", ran.stdout)
+        lines = ours.query("*[layer=='C-RAIL-CNTR']")
+        assert lines
+        assert [float(x) for at in starts for x in at] == pytest.approx(
+            [x for each in lines for x in each[0][:2]], abs=1e-4
+        )
+
+
+@pytest.mark.parametrize(("crs", "insunits", "per_foot", "origin"), SYSTEMS)
+def test_centrelines_are_arcs_at_their_ground_coordinates(crs, insunits, per_foot, origin):
+    location = {"crs": crs, "easting": origin[0], "northing": origin[1]}
+    track = {"crosses": "south", "at": 140, "bearing": 90, "radius": 2000, "speed": 40}
+    analysis = analyze(sites.model({"location": location, "tracks.main": track}))
+    centre = (origin[0], origin[1] - 2140 * per_foot)  # heading east and turning right
+    for name, flat in (("clearances", False), ("exhibit-a", True)):
+        document = sound(to_dxf(draw_sheet(name, analysis), flat))
+        assert document.units == insunits
+        [line] = document.query("*[layer=='C-RAIL-CNTR']")
+        vertices = line.get_points("xyb")
+        assert [math.dist(centre, at[:2]) / per_foot for at in vertices] == pytest.approx(
+            [2000] * len(line), abs=0.05
+        )
+        assert len(line) <= 4
+        assert any(bulge for _, _, bulge in vertices)
+        for layer in ("C-RAIL-TRAK", "C-ROAD-CURB"):
+            assert any(each.has_arc for each in document.modelspace().query(f"LWPOLYLINE[layer=='{layer}']"))
+
+
+def test_turned_pages_on_a_metric_grid_look_as_their_pdf_does():
+    location = {"crs": 6558, "easting": 2_335_000, "northing": 205_000}
+    drawing = draw_sheet("clearances", analyze(sites.model({"location": location})))
+    assert [bool(page.view.rotation) for page in drawing.pages] == [True, True]
+    dxf, pdf = to_dxf(drawing), to_pdf(without_text(drawing))
+    for index in range(2):
+        seen, printed = dxf_picture(dxf, index, text=False), pdf_picture(pdf, index)
+        assert unmatched(seen, printed) == unmatched(printed, seen) == 0
