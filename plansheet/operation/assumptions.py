@@ -82,7 +82,8 @@ def _of_exit_gates(design: Design) -> Iterator[Assumption]:
     if design.model.crossing.exit_gate_delay is None:
         why = (
             "FDOT step 18, with no margin; each exit gate is timed by its own direction, and this is the "
-            "longest."
+            "longest. If exit gates wait for the entrance gates to close, as is usual in Florida, enter "
+            "that delay."
         )
         yield Assumption("crossing.exit_gate_delay", max(sheet["18a"] for sheet in sheets), why)
 

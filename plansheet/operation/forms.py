@@ -113,7 +113,7 @@ def _shared(feed: Feed) -> ModelEntries:
         "grade": _grade(approach),
         "delay": keyed(preemption, "preemption.delay", "assumed"),
         "response": keyed(preemption, "preemption.controller_response", "assumed"),
-        "min_green": keyed(preemption, "preemption.min_green"),
+        "min_green": keyed(preemption, "preemption.min_green", "assumed"),
         "other_green": _other_green(feed),
         "yellow": _longest(feed, "yellow"),
         "red": _longest(feed, "red"),

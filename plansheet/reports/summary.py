@@ -10,6 +10,7 @@ from plansheet.operation.records import Design, Operation, Study
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.warning import min_warning
 from plansheet.reports.content import NOT_APPLICABLE, Cell, Figure, Part, column_name
+from plansheet.rounding import round_up
 from plansheet.timing.formula import Formula, figure, line
 from plansheet.timing.functions import Rounded, greatest
 from plansheet.timing.worksheet import Worksheet
@@ -26,7 +27,10 @@ def railroad_part(analysis: Analysis) -> Part:
     if analysis.model.crossing.warning == "passive":
         remarks.append("The crossing is passive. These are the times that active warning would have to give.")
     if analysis.site.layout == "two-legs":
-        remarks.append("Each crossing has its own advance time and gate start, counted from one call.")
+        remarks.append(
+            "Each crossing has its own advance time and gate start, counted from one call. The call must "
+            "suit the crossing that needs most, so the flashers of another can run longer than their minimum."
+        )
     return by_approach(title, analysis.studies, [*_warning_rows(analysis), *_gate_rows(analysis)], remarks)
 
 
@@ -140,6 +144,13 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
     def advance(study: Study) -> Cell | None:
         return form.figure(study, study.timing.required_apt, required) if study.timing else None
 
+    def in_all(study: Study) -> Cell | None:
+        """Where traffic stops before the track, no length of warning can stand in for advance time."""
+        if not study.timing or not study.approach.csd:
+            return None
+        total = round_up(study.timing.min_warning + study.timing.required_apt)
+        return form.figure(study, total, Rounded(form["min_warning"] + required, "up", 1))
+
     def shortfall(study: Study) -> Cell | None:
         return form.figure(study, study.shortfall, short) if study.timing else None
 
@@ -157,6 +168,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
     return [
         *rows,
         ("More time that vehicles need: required APT (s)", form.source(*asked), advance),
+        ("Warning time needed in all, flashers to train (s)", form.source("min_warning", *asked), in_all),
         ("Advance input for the PCOI (s)", "ODOT 16.5", lambda study: pcoi if study.timing else None),
     ]
 

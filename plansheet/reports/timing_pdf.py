@@ -55,6 +55,8 @@ def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
         granted = " The train is drawn as if the time still to be asked for were provided." * bool(
             study.shortfall
         )
+        if len(analysis.operation.clear_outs if analysis.operation else ()) > 1:
+            granted += " The train is drawn at the earliest that this crossing's own times allow."
         end = max(entry.best.end, entry.worst.end)
         for case, timeline in (("Worst", entry.worst), ("Best", entry.best)):
             yield from _captioned(f"{case} case: {approach_name(study)}", _events(timeline) + granted)
