@@ -62,7 +62,7 @@ def relist(text: str, respell: Callable[[str], str | None]) -> str:
 
 def unconfirmed(text: str) -> list[str]:
     keys = value_at(typed_data(text), ("unconfirmed",)) or []
-    return [key.strip() for key in keys.split(",")] if isinstance(keys, str) else list(map(str, keys))
+    return [keys] if isinstance(keys, str) else list(map(str, keys))
 
 
 def below(key: str, path: KeyPath) -> str | None:

@@ -93,8 +93,8 @@ def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
             stations = [railways[first].centreline.station(point) for point in (base.path[0], base.path[-1])]
             points = railways[first].centreline.run(stations[0], stations[1], -offset)
         else:
-            steps = range(-20, 21) if curve else (-20, 20)
-            points = [line.point(nearest + _PATH_REACH * step / 20) for step in steps]
+            steps = range(-50, 51) if curve else (-50, 50)
+            points = [line.point(nearest + _PATH_REACH * step / 50) for step in steps]
         return {"path": list(map(_xy, points)), **kept}
     if way == "crosses":
         met = [(at, leg) for leg, road in roads.items() for at in road.centreline.meets(line.line) if at >= 0]

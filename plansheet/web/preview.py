@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from plansheet.analysis import Analysis, analyze
+from plansheet.drawing.items import View
 from plansheet.errors import InputError
 from plansheet.geometry.movements import LETTERS
 from plansheet.model import loads
@@ -13,6 +14,7 @@ from plansheet.operation.records import Study
 from plansheet.output.svg import to_svg
 from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
+from plansheet.vectors import bearing_of, subtract
 
 
 def preview(
@@ -28,6 +30,8 @@ def preview(
         "no_report": why_no_report(analysis),
         "sheet": shown,
         "pages": [to_svg(page) for page in drawing.pages],
+        "up": _up(drawing.pages[0].view),
+        "turns": analysis.model.sheets.up is None,
         "warnings": drawing.warnings,
         "approaches": [_figures(study) for study in analysis.studies],
         "findings": [asdict(finding) for finding in analysis.findings],
@@ -48,6 +52,11 @@ def form_data(text: str) -> dict[str, Any] | None:
     except InputError:
         return None
     return data if isinstance(data, dict) else None
+
+
+def _up(view: View | None) -> float | None:
+    """The bearing that points up the page."""
+    return view and round(bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0)))), 2) % 360
 
 
 def _figures(study: Study) -> dict[str, Any]:

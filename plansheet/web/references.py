@@ -82,11 +82,9 @@ def forget(text: str, group: Group, name: str) -> str:
 
 
 def _spelled_out(text: str) -> str:
-    """`type7: north, south` stands for a list."""
+    """`type7: north` stands for a list of one."""
     typed = value_at(typed_data(text), ("preemption", "type7"))
-    if not isinstance(typed, str):
-        return text
-    return edit(text, {("preemption", "type7"): [name.strip() for name in typed.split(",")]})
+    return edit(text, {("preemption", "type7"): [typed]}) if isinstance(typed, str) else text
 
 
 def _rename_key(text: str, path: KeyPath, to: str) -> str:

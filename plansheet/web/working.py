@@ -66,7 +66,8 @@ def _row(label: str, feet: float, key: str = "") -> dict[str, object]:
 
 def _ends(study: Study, span: Span, start: tuple[str, str], end: tuple[str, str]) -> list[dict[str, object]]:
     """The leg's stations abreast of a span's ends. On a curve or a turn, the span is not their difference."""
-    centreline, rows = study.approach.road.centreline, []
+    centreline = study.approach.road.centreline
+    rows: list[dict[str, object]] = []
     for (label, key), along_edge in ((start, span.start), (end, span.end)):
         point = span.edge.point(along_edge)
         station = centreline.station(point)

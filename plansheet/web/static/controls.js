@@ -3,6 +3,7 @@
 import { chooseFile, h, iconButton } from "./dom.js";
 import { complain, set } from "./editing.js";
 import { upload } from "./importing.js";
+import { pickPoints } from "./picking.js";
 import { kindOf, optionOf, optionsOf, unitOf } from "./schema.js";
 import { namesAt, state, valueAt } from "./state.js";
 import { term } from "./terms.js";
@@ -20,9 +21,13 @@ const FILES = {
 const SUGGESTED = { title_block: ["odot", "local-agency"] };
 
 export const idOf = (path) => `field:${encodeURIComponent(path.join("."))}`;
-export const loose = (word) => String(word).toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+export const loose = (word) =>
+  String(word)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 export const isNo = (value) => /^(false|no|n|off|none)$/i.test(value);
-const asText = (value) => (value && typeof value === "object" ? JSON.stringify(value).replaceAll('"', "") : (value ?? ""));
+const asText = (value) =>
+  value && typeof value === "object" ? JSON.stringify(value).replaceAll('"', "") : (value ?? "");
 const asNumber = (text) => (/^[-+]?(\d{1,9}\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
 export const asList = (value) => (Array.isArray(value) ? value : value ? asText(value).split(/\s*,\s*/) : []);
 
@@ -35,14 +40,24 @@ function fallback(path, node) {
 }
 
 export async function attach(accept, use) {
-  await upload("attach", { file: state.file }, await chooseFile(accept)).then(({ name }) => use(name), complain);
+  await upload("attach", { file: state.file }, await chooseFile(accept)).then(
+    ({ name }) => use(name),
+    complain,
+  );
 }
 
 export function control(path, node, more = {}) {
   const common = { id: idOf(path), "aria-describedby": `${idOf(path)}:help`, ...more };
   const value = valueAt(path);
   const group = kindOf(node) === "text" && NAMES[path.at(-1)];
-  if (group) return menu(path, node, common, namesAt(group).filter((name) => group !== path[0] || name !== path[1]), String);
+  if (group)
+    return menu(
+      path,
+      node,
+      common,
+      namesAt(group).filter((name) => group !== path[0] || name !== path[1]),
+      String,
+    );
   switch (kindOf(node)) {
     case "choice":
       return menu(path, node, common, node["x-choices"], (choice) => term(choice, path.at(-1)));
@@ -59,8 +74,14 @@ export function control(path, node, more = {}) {
 
 /** Whether the control needs the form's whole width. */
 export const isWide = (path, node) =>
-  (kindOf(node) === "list" && path.at(-1) !== "type7" && ["choice", "point", "text"].includes(kindOf(node.items))) ||
-  (kindOf(node) === "text" && (Object.hasOwn(FILES, path.at(-1)) || ["project.name", "project.credit"].includes(path.join(".")) || path[0] === "application"));
+  kindOf(node) === "point" ||
+  (kindOf(node) === "list" &&
+    path.at(-1) !== "type7" &&
+    ["choice", "point", "text"].includes(kindOf(node.items))) ||
+  (kindOf(node) === "text" &&
+    (Object.hasOwn(FILES, path.at(-1)) ||
+      ["project.name", "project.credit"].includes(path.join(".")) ||
+      path[0] === "application"));
 
 function box(options, unit) {
   const input = h("input", { autocomplete: "off", spellcheck: "false", ...options });
@@ -77,34 +98,59 @@ function typed(path, node, common, value) {
     .concat(isText ? (SUGGESTED[key] ?? []) : []);
   const read = (text) => {
     if (isText || !text) return text || null;
-    return optionOf(node, "list") && /^[\dØø]/.test(text) ? text.split(/[\s,;]+/).filter(Boolean) : asNumber(text);
+    return optionOf(node, "list") && /^[\dØø]/.test(text)
+      ? text.split(/[\s,;]+/).filter(Boolean)
+      : asNumber(text);
   };
   const options = {
     ...common,
     value: Array.isArray(value) ? value.join(", ") : asText(value),
-    placeholder: String(fallback(path, node) ?? ""),
+    placeholder: String(fallback(path, node) ?? (optionOf(node, "flag") ? "by rule" : "")),
     list: words.length > 0 && `${common.id}:words`,
     oninput: ({ target }) => set(path, read(target.value.trim()), target),
   };
+  if (isText && path[0] === "application" && key !== "file")
+    return h("textarea.prose", { ...options, rows: 1 });
   const browse = () => attach(FILES[key], (name) => set(path, name));
   return h(
     ".inputs",
     box(options, unitOf(node)),
-    words.length > 0 && h("datalist", { id: options.list }, words.map((word) => h("option", String(word)))),
-    isText && Object.hasOwn(FILES, key) && iconButton("upload", "Choose a file, to be copied beside the model", browse),
+    words.length > 0 &&
+      h(
+        "datalist",
+        { id: options.list },
+        words.map((word) => h("option", String(word))),
+      ),
+    isText &&
+      Object.hasOwn(FILES, key) &&
+      iconButton("upload", "Choose a file, to be copied beside the model", browse),
   );
 }
 
 function menu(path, node, common, choices, titleOf) {
   const entered = valueAt(path);
-  const flag = kindOf(node) === "flag" && (isNo(entered) ? false : /^(true|yes|y|on)$/i.test(entered) || undefined);
-  const index = choices.findIndex((choice) => (kindOf(node) === "flag" ? choice === flag : loose(choice) === loose(entered ?? "")));
+  const flag =
+    kindOf(node) === "flag" && (isNo(entered) ? false : /^(true|yes|y|on)$/i.test(entered) || undefined);
+  const index = choices.findIndex((choice) =>
+    kindOf(node) === "flag" ? choice === flag : loose(choice) === loose(entered ?? ""),
+  );
   const otherwise = fallback(path, node);
-  const onchange = ({ target }) => target.value !== "typed" && set(path, target.value === "" ? null : choices[target.value]);
+  const isListed = entered !== null && assumptionAt(path.join("."))?.listed;
+  const onchange = ({ target }) =>
+    target.value !== "typed" && set(path, target.value === "" ? null : choices[target.value]);
   return h(
     "select",
-    { ...common, class: entered === null && "empty", value: entered === null ? "" : index < 0 ? "typed" : String(index), onchange },
-    h("option", { value: "" }, otherwise === undefined ? "Not set" : `${titleOf(otherwise)} (default)`),
+    {
+      ...common,
+      class: entered === null && "empty",
+      value: entered === null ? "" : index < 0 ? "typed" : String(index),
+      onchange,
+    },
+    h(
+      "option",
+      { value: "" },
+      otherwise === undefined || isListed ? "Not set" : `${titleOf(otherwise)} (default)`,
+    ),
     choices.map((choice, n) => h("option", { value: String(n) }, titleOf(choice))),
     entered !== null && index < 0 && h("option", { value: "typed" }, asText(entered)),
   );
@@ -115,8 +161,24 @@ function point(path, common, value, unit) {
     const parts = [...target.closest(".inputs").querySelectorAll("input")].map((input) => input.value.trim());
     set(path, parts.some(Boolean) ? parts.map(asNumber) : null, target);
   };
-  const part = (name, n) => ({ value: asText(value[n]), placeholder: name, "aria-label": `${term(path.at(-1))}, ${unit} ${name}`, oninput });
-  return h(".inputs", box({ ...common, ...part("east", 0) }), box(part("north", 1)), h("span.unit", unit));
+  const click = async () => {
+    const points = await pickPoints("Click its place on the sheet.", 1);
+    if (points?.length) set(path, points[0]);
+    else document.getElementById(common.id)?.focus();
+  };
+  const part = (name, n) => ({
+    value: asText(value[n]),
+    placeholder: name,
+    "aria-label": `${term(path.at(-1))}, ${unit} ${name}`,
+    oninput,
+  });
+  return h(
+    ".inputs",
+    box({ ...common, ...part("east", 0) }),
+    box(part("north", 1)),
+    h("span.unit", unit),
+    iconButton("target", "Click its place on the sheet", click),
+  );
 }
 
 function list(path, node, common, value) {
@@ -124,14 +186,24 @@ function list(path, node, common, value) {
   if (kind === "choice") return ticks(path, node.items["x-choices"], asList(value), common);
   if (!isWide(path, node)) {
     // Empty leaves it to the program, which is not the same as a list of nothing.
-    const read = (text) => (isNo(text) ? [] : text ? text.split(kind === "text" ? /\s*,\s*/ : /[\s,;]+/).filter(Boolean) : null);
+    const read = (text) =>
+      isNo(text) ? [] : text ? text.split(kind === "text" ? /\s*,\s*/ : /[\s,;]+/).filter(Boolean) : null;
     const oninput = ({ target }) => set(path, read(target.value.trim()), target);
-    return box({ ...common, value: value?.length === 0 ? "none" : asList(value).join(", "), placeholder: "a list, or none", oninput });
+    return box({
+      ...common,
+      value: value?.length === 0 ? "none" : asList(value).join(", "),
+      placeholder: "a list, or none",
+      oninput,
+    });
   }
   const items = Array.isArray(value) ? value : value === null ? [] : [value];
-  const read = (line) => (kind === "point" ? line.split(/[\t;]|, /.test(line) ? /\s*[\t;]\s*|, +/ : /[, ]+/).map(asNumber) : line);
+  const read = (line) =>
+    kind === "point" ? line.split(/[\t;]|, /.test(line) ? /\s*[\t;]\s*|, +/ : /[, ]+/).map(asNumber) : line;
   const oninput = ({ target }) => {
-    const lines = target.value.split("\n").map((line) => line.trim()).filter(Boolean);
+    const lines = target.value
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
     set(path, lines.length ? lines.map(read) : null, target);
   };
   return h("textarea", {
@@ -149,6 +221,15 @@ function ticks(path, choices, value, common) {
     const ticked = choices.filter((_, n) => boxes[n].checked);
     set(path, ticked.length ? ticked : null);
   };
-  const tick = (choice) => h("label", h("input", { type: "checkbox", checked: value.map(loose).includes(loose(choice)) }), term(choice));
-  return h(".ticks", { ...common, role: "group", "aria-label": term(path.at(-1)), onchange }, choices.map(tick));
+  const tick = (choice) =>
+    h(
+      "label",
+      h("input", { type: "checkbox", checked: value.map(loose).includes(loose(choice)) }),
+      term(choice),
+    );
+  return h(
+    ".ticks",
+    { ...common, role: "group", "aria-label": term(path.at(-1)), onchange },
+    choices.map(tick),
+  );
 }

@@ -27,7 +27,9 @@ export function dialog(title, content, buttons = [], className = "") {
       close();
     } catch (refusal) {
       if (!refusal.problems) throw refusal;
-      refused.replaceChildren(...refusal.problems.slice(0, 4).map((problem) => h("p.note.mistake", told(problem))));
+      refused.replaceChildren(
+        ...refusal.problems.slice(0, 4).map((problem) => h("p.note.mistake", told(problem))),
+      );
     } finally {
       controls.forEach((control) => (control.disabled = false));
       element.ariaBusy = "false";

@@ -25,7 +25,8 @@ export function h(selector, ...rest) {
   return element;
 }
 
-const identity = (node) => `${node.nodeName} ${node.dataset?.key ?? node.id ?? ""} ${node.classList?.[0] ?? ""}`;
+const identity = (node) =>
+  `${node.nodeName} ${node.dataset?.key ?? node.id ?? ""} ${node.classList?.[0] ?? ""}`;
 
 /** Makes `old` like `fresh`. `isTyping(element)` says which boxes hold newer text than the model does. */
 export function patch(old, fresh, isTyping) {
@@ -64,7 +65,7 @@ export const told = (problem) => sentence(`${problem.message} ${problem.remedy ?
 
 const ICONS = {
   undo: "M6 3L3 6l3 3M3 6h6.5a3.5 3.5 0 010 7H7",
-  redo: "M10 3l3 3-3 3M13 6H6.500a3.500 3.500 0 000 7H9",
+  redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 000 7H9",
   down: "M4 6l4 4 4-4",
   right: "M6 4l4 4-4 4",
   left: "M10 4L6 8l4 4",
@@ -73,6 +74,7 @@ const ICONS = {
   close: "M4 4l8 8M12 4l-8 8",
   download: "M8 2v8M5 7l3 3 3-3M3 13h10",
   upload: "M8 10V2M5 5l3-3 3 3M3 13h10",
+  target: "M8 1v4M8 11v4M1 8h4M11 8h4M8 3.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
 };
 
@@ -80,7 +82,11 @@ export const icon = (name) =>
   h("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": true }, h("path", { d: ICONS[name] }));
 
 export const iconButton = (name, label, onclick, options = {}) =>
-  h("button.quiet.square", { type: "button", "aria-label": label, title: label, onclick, ...options }, icon(name));
+  h(
+    "button.quiet.square",
+    { type: "button", "aria-label": label, title: label, onclick, ...options },
+    icon(name),
+  );
 
 /** A row of tabs, which the arrow keys move along. Each item is {name, content, disabled, title}. */
 export function tabs(className, label, items, current, choose) {
@@ -97,7 +103,11 @@ export function tabs(className, label, items, current, choose) {
   const tab = ({ name, content, ...options }) => {
     const chosen = name === current;
     const onclick = () => choose(name);
-    return h("button", { role: "tab", "aria-selected": chosen, tabindex: chosen ? 0 : -1, onclick, ...options }, content);
+    return h(
+      "button",
+      { role: "tab", "aria-selected": chosen, tabindex: chosen ? 0 : -1, onclick, ...options },
+      content,
+    );
   };
   return h(`.${className}`, { role: "tablist", "aria-label": label, onkeydown }, items.map(tab));
 }

@@ -4,13 +4,19 @@ import { ask } from "./api.js";
 import { dialog, toast } from "./dialogs.js";
 import { h, icon } from "./dom.js";
 import { complain, inTurn } from "./editing.js";
+import { leadTo } from "./panel.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 
 /** With no name, everything as a zip. */
 async function download(name) {
   const { file, text } = await inTurn(() => state);
-  const saved = name || `${file.split("/").pop().replace(/\.\w+$/, "")}.zip`;
+  const saved =
+    name ||
+    `${file
+      .split("/")
+      .pop()
+      .replace(/\.\w+$/, "")}.zip`;
   update({ building: saved });
   try {
     const url = URL.createObjectURL(await ask("download", { file, text, name }));
@@ -19,12 +25,14 @@ async function download(name) {
     toast(`Downloaded ${saved}.`);
   } catch (refusal) {
     complain(refusal);
+    if (refusal.problems[0].key) leadTo(refusal.problems[0]); // such as an attachment, which no sheet reads
   }
   update({ building: "" });
 }
 
 export function chooseDownload() {
-  if (state.problems.length || !state.preview) return toast("Mend the mistakes first: nothing can be drawn with them.");
+  if (state.problems.length || !state.preview)
+    return toast("Mend the mistakes first: nothing can be drawn with them.");
   const { sheets, no_report, assumptions, findings } = state.preview;
   const button = (name, label, content, className = "") => {
     const onclick = () => (close(), download(name));
@@ -34,9 +42,13 @@ export function chooseDownload() {
     h(
       ".download",
       h("div", title, why && h("p.help", why)),
-      !why && endings.map((ending) => button(`${name}.${ending}`, `${title}, ${ending.toUpperCase()}`, ending.toUpperCase())),
+      !why &&
+        endings.map((ending) =>
+          button(`${name}.${ending}`, `${title}, ${ending.toUpperCase()}`, ending.toUpperCase()),
+        ),
     );
-  const large = (name, title, help) => button(name, title, [icon("download"), h("strong", title), h("span.help", help)], "card");
+  const large = (name, title, help) =>
+    button(name, title, [icon("download"), h("strong", title), h("span.help", help)], "card");
   const open = [
     [findings.filter((finding) => finding.level === "violation").length, "violation"],
     [assumptions.length, "unconfirmed value"],

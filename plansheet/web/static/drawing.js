@@ -1,6 +1,7 @@
 // Keeping the preview up with the text. One request runs at a time, and the edits made meanwhile are skipped.
 
 import { ask } from "./api.js";
+import { toast } from "./dialogs.js";
 import { state, update } from "./state.js";
 
 let timer = 0;
@@ -27,14 +28,25 @@ async function run() {
   update({ drawing: Boolean(timer) });
 }
 
+const turnedFrom = (old, fresh) =>
+  old?.sheet === fresh.sheet && old.up !== fresh.up && fresh.turns ? old.up : null;
+
 async function draw({ file, text, sheet, good, opened }) {
   const show = (changes) => state.opened === opened && update(changes); // unless another model is open by now
   try {
-    show({ preview: await ask("preview", { file, text, sheet }), good: text, problems: [] });
+    const preview = await ask("preview", { file, text, sheet });
+    // Such as a label that has no room where it was dropped.
+    const before = state.preview?.sheet === preview.sheet ? state.preview.warnings : preview.warnings;
+    const warning = preview.warnings.find((told) => !before.includes(told));
+    if (warning) toast(warning);
+    show({ preview, good: text, problems: [], turnedFrom: turnedFrom(state.preview, preview) });
   } catch (refusal) {
     if (text === state.text) show({ problems: refusal.problems });
     if (good && good !== text && (!state.preview || (sheet && state.preview.sheet !== sheet))) {
-      await ask("preview", { file, text: good, sheet }).then((preview) => show({ preview }), () => {});
+      await ask("preview", { file, text: good, sheet }).then(
+        (preview) => show({ preview }),
+        () => {},
+      );
     }
   }
 }

@@ -29,7 +29,7 @@ export const complain = (refusal) => toast(told(refusal.problems[0]));
 function commit(text, box, continues) {
   if (text === state.text) return;
   if (!continues) state.undos = [...state.undos.slice(1 - MOST_STEPS), state.text];
-  update({ text, redos: [] });
+  update({ text, redos: [], notice: "" });
   keepDraft();
   redraw(box ? TYPING_PAUSE : 0);
 }

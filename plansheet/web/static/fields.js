@@ -12,7 +12,8 @@ const BY_LEG = ["devices", "observed", "parallel_signs"];
 const ENTRIES_SHOWN = 30;
 const keyOf = (path) => path.join(".");
 const help = (path, text) => h("p.help", { id: `${idOf(path)}:help` }, sentence(text ?? ""));
-const isWanted = (key) => [state.reveal, ...state.problems.map((problem) => problem.key)].some((wanted) => within(wanted, key));
+const isWanted = (key) =>
+  [state.reveal, ...state.problems.map((problem) => problem.key)].some((wanted) => within(wanted, key));
 
 /** Hides its content until opened, or until a mistake or a link leads to one of the keys that it holds. */
 export function fold(id, title, keys, content, { aside, tool } = {}) {
@@ -22,7 +23,17 @@ export function fold(id, title, keys, content, { aside, tool } = {}) {
   return h(
     "section.fold",
     { "data-key": id },
-    h(".fold-head", h("button", { "aria-expanded": open, onclick }, icon("right"), h("span", title), aside && h("span.aside", aside)), tool),
+    h(
+      ".fold-head",
+      h(
+        "button",
+        { "aria-expanded": open, onclick },
+        icon("right"),
+        h("span", title),
+        aside && h("span.aside", aside),
+      ),
+      tool,
+    ),
     open && h(".fold-body", content()),
   );
 }
@@ -36,7 +47,10 @@ export function form(path, first, shown = []) {
   const keys = rest.map((name) => keyOf([...path, name]));
   return [
     fields(path, first),
-    rest.length > 0 && fold(`more ${keyOf(path)}`, "More", keys, () => fields(path, rest), { aside: entered > 0 && `${entered} set` }),
+    rest.length > 0 &&
+      fold(`more ${keyOf(path)}`, "More", keys, () => fields(path, rest), {
+        aside: entered > 0 && `${entered} set`,
+      }),
   ];
 }
 
@@ -45,7 +59,10 @@ export const fields = (path, names) => names.map((name) => field([...path, ...na
 export function field(path, title = label(path)) {
   const node = nodeAt(path);
   const key = keyOf(path);
-  const folded = (content) => fold(key, title, [key], () => [help(path, node.description), content()], { aside: valueAt(path) !== null && "set" });
+  const folded = (content) =>
+    fold(key, title, [key], () => [help(path, node.description), content()], {
+      aside: valueAt(path) !== null && "set",
+    });
   if (kindOf(node) === "section") return folded(() => section(path));
   if (kindOf(node) === "mapping") return folded(() => mapping(path));
   if (kindOf(node) === "list" && optionOf(node.items, "section")) return folded(() => entries(path));
@@ -55,7 +72,14 @@ export function field(path, title = label(path)) {
 
 export function row(path, title, input, { wide, description = nodeAt(path).description } = {}) {
   const labelled = h("label", { for: idOf(path) }, title);
-  return h(".field", { class: wide && "wide", "data-key": keyOf(path) }, labelled, input, help(path, description), confirmation(path));
+  return h(
+    ".field",
+    { class: wide && "wide", "data-key": keyOf(path) },
+    labelled,
+    input,
+    help(path, description),
+    confirmation(path),
+  );
 }
 
 export const canConfirm = (assumption) => assumption.value !== null || assumption.listed;
@@ -65,7 +89,11 @@ export const confirm = (key) => change({ do: "confirm", key });
 function confirmation(path) {
   const assumption = assumptionAt(keyOf(path));
   if (!assumption || (!assumption.listed && valueAt(path) !== null) || !canConfirm(assumption)) return null;
-  const button = h("button.link", { disabled: state.problems.length > 0, onclick: () => confirm(assumption.key) }, "Confirm");
+  const button = h(
+    "button.link",
+    { disabled: state.problems.length > 0, onclick: () => confirm(assumption.key) },
+    "Confirm",
+  );
   return h("p.assumed", { title: assumption.why }, assumption.listed ? "A guess. " : "Assumed. ", button);
 }
 
@@ -76,7 +104,11 @@ function optional(path, title) {
   const value = valueAt(path);
   const now = value === null ? "" : isNo(value) ? "no" : "yes";
   const onchange = ({ target }) => set(path, { "": null, yes: {}, no: false }[target.value]);
-  const options = [["", "By rule"], ["yes", "Yes"], ["no", "No"]].map(([value, text]) => h("option", { value }, text));
+  const options = [
+    ["", "By rule"],
+    ["yes", "Yes"],
+    ["no", "No"],
+  ].map(([value, text]) => h("option", { value }, text));
   const menu = h("select", { id: idOf(path), class: !now && "empty", value: now, onchange }, options);
   return [row(path, title, menu), now === "yes" && h(".fold-body", section(path))];
 }
@@ -86,19 +118,30 @@ function mapping(path) {
   if (BY_LEG.includes(path.at(-1))) {
     return [...new Set([...namesAt("legs"), ...names])].map((name) => field([...path, name], `${name} leg`));
   }
-  const entry = (name) => h(".entry", field([...path, name], name), iconButton("close", `Remove ${name}`, () => set([...path, name], null)));
+  const entry = (name) =>
+    h(
+      ".entry",
+      field([...path, name], name),
+      iconButton("close", `Remove ${name}`, () => set([...path, name], null)),
+    );
   const isPoint = kindOf(nodeAt([...path, ""])) === "point";
   const add = () => {
     const [name, value] = [h("input", { required: true }), h("input", { required: true })];
     const run = () => tryChange({ do: "set", values: [[[...path, name.value.trim()], value.value.trim()]] });
-    dialog(label(path), h(".pair", question("Line", name), question("Value", value)), [{ label: "Cancel" }, { label: "Add", primary: true, run }]);
+    dialog(label(path), h(".pair", question("Line", name), question("Value", value)), [
+      { label: "Cancel" },
+      { label: "Add", primary: true, run },
+    ]);
   };
-  return [names.map(entry), isPoint ? h("p.help", "Drag a label on the sheet to pin it.") : addButton("Add a line", add)];
+  return [
+    names.map(entry),
+    isPoint ? h("p.help", "Drag a label on the sheet to pin it.") : addButton("Add a line", add),
+  ];
 }
 
 export const addButton = (text, onclick) => h("button.add", { onclick }, icon("plus"), text);
 
-/** A list of sections. `adders` gives, by its button's text, a function that makes a new entry. */
+/** A list of sections. `adders` gives, by its button's text, a function that makes a new entry, or null. */
 export function entries(path, adders = { Add: () => ({}) }, content = section) {
   const key = keyOf(path);
   const value = valueAt(path);
@@ -106,28 +149,52 @@ export function entries(path, adders = { Add: () => ({}) }, content = section) {
   // One entry may be typed in place of a list of one, and a file's name in place of its entry.
   const spelledOut = () => items.map((item) => (isRecord(item) ? item : { file: item }));
   const append = async (item) => {
+    if (!item) return;
     state.opened.add(`${key}.${items.length}`);
-    await (Array.isArray(value) && value.length ? set([...path, items.length], item) : set(path, [...spelledOut(), item]));
+    const now = valueAt(path); // the user may have been a while choosing
+    await (Array.isArray(now) && now.length
+      ? set([...path, now.length], item)
+      : set(path, [...spelledOut(), item]));
   };
   const entry = (item, n) => {
-    const name = (isRecord(item) ? (item.name ?? item.title ?? item.file ?? item.leg) : item) ?? `No. ${n + 1}`;
-    const tool = iconButton("close", `Remove ${name}`, () => set(items.length > 1 ? [...path, n] : path, null));
-    const body = () => (Array.isArray(value) && isRecord(item) ? content([...path, n]) : addButton("Show its fields", () => set(path, spelledOut())));
-    return fold(`${key}.${n}`, String(name), [`${key}.${n}`], body, { aside: typeof item?.kind === "string" && term(item.kind), tool });
+    const name =
+      (isRecord(item) ? (item.name ?? item.title ?? item.file ?? item.leg) : item) ?? `No. ${n + 1}`;
+    const tool = iconButton("close", `Remove ${name}`, () =>
+      set(items.length > 1 ? [...path, n] : path, null),
+    );
+    const body = () =>
+      Array.isArray(value) && isRecord(item)
+        ? content([...path, n])
+        : addButton("Show its fields", () => set(path, spelledOut()));
+    return fold(`${key}.${n}`, String(name), [`${key}.${n}`], body, {
+      aside: typeof item?.kind === "string" && term(item.kind),
+      tool,
+    });
   };
   const all = state.opened.has(`all ${key}`) || items.length <= ENTRIES_SHOWN;
   const shown = (n) => all || n < ENTRIES_SHOWN || isWanted(`${key}.${n}`) || state.opened.has(`${key}.${n}`);
-  const none = h("input", { type: "checkbox", checked: value !== null, onchange: ({ target }) => set(path, target.checked ? [] : null) });
+  const none = h("input", {
+    type: "checkbox",
+    checked: value !== null,
+    onchange: ({ target }) => set(path, target.checked ? [] : null),
+  });
   const takesFiles = Boolean(nodeAt([...path, 0, "file"]));
   return [
     items.map((item, n) => shown(n) && entry(item, n)),
-    !all && h("button.link", { onclick: () => (state.opened.add(`all ${key}`), update()) }, `Show all ${items.length}`),
+    !all &&
+      h(
+        "button.link",
+        { onclick: () => (state.opened.add(`all ${key}`), update()) },
+        `Show all ${items.length}`,
+      ),
     !items.length && !takesFiles && h("label.none", none, "There are none"),
     h(
       ".buttons",
       takesFiles
         ? addButton("Add a PDF…", () => attach(".pdf", (file) => append({ file })))
-        : Object.entries(adders).map(([text, make]) => addButton(text, () => append(make(items.length + 1)))),
+        : Object.entries(adders).map(([text, make]) =>
+            addButton(text, async () => append(await make(items.length + 1))),
+          ),
     ),
   ];
 }

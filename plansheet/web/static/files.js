@@ -28,7 +28,10 @@ export async function openFile(file) {
   const model = { file, text, stamp, saved: stamp ? text : null };
   if (draft && draft.text !== text) {
     const conflict = Boolean(stamp) && draft.stamp !== stamp;
-    Object.assign(model, draft, { conflict, notice: conflict ? "" : "Your unsaved work has been brought back." });
+    Object.assign(model, draft, {
+      conflict,
+      notice: conflict ? "" : "Your unsaved work has been brought back.",
+    });
   }
   await begin(model);
   showInAddress(file, fileInAddress() === null ? "replaceState" : "pushState");
@@ -39,7 +42,8 @@ export async function openFile(file) {
 export async function openNew(stem, text, notice = "") {
   const taken = [...state.start.models, ...draftNames()].map((name) => name.toLowerCase());
   let file = state.start.file;
-  for (let n = 1; !file || taken.includes(file.toLowerCase()); n++) file = `${stem}${n > 1 ? `-${n}` : ""}.yaml`;
+  for (let n = 1; !file || taken.includes(file.toLowerCase()); n++)
+    file = `${stem}${n > 1 ? `-${n}` : ""}.yaml`;
   await begin({ file, text, notice });
   showInAddress(file);
 }
@@ -71,7 +75,9 @@ export function saveAs() {
   const run = async (name) => {
     const file = /\.ya?ml$/i.test(name) ? name : `${name}.yaml`;
     await write(file, file === state.file ? null : "").catch((refusal) => {
-      const problems = [{ message: `There is already a file named ${file}.`, remedy: "Choose another name." }];
+      const problems = [
+        { message: `There is already a file named ${file}.`, remedy: "Choose another name." },
+      ];
       throw refusal.status === 409 ? new Refusal(409, { problems }) : refusal;
     });
   };
@@ -111,7 +117,12 @@ export async function lookAtDisk() {
   if (state.problems[0]?.passing) redraw();
   if (state.saved === null) return;
   if (!disk.stamp) {
-    update({ saved: null, stamp: "", conflict: false, notice: `${file} is no longer on disk. Save it to keep it.` });
+    update({
+      saved: null,
+      stamp: "",
+      conflict: false,
+      notice: `${file} is no longer on disk. Save it to keep it.`,
+    });
     keepDraft();
   } else if (disk.stamp === stamp || isUnsaved()) {
     if (state.conflict !== (disk.stamp !== stamp)) update({ conflict: !state.conflict });

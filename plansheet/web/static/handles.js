@@ -2,6 +2,7 @@
 
 import { change } from "./editing.js";
 import { leadTo } from "./panel.js";
+import { toPlan } from "./picking.js";
 import { state } from "./state.js";
 
 const isLabel = (handle) => handle.dataset.key.startsWith("label:");
@@ -25,11 +26,10 @@ function anchorOf(handle) {
   return isLabel(handle) ? [first.x, first.y] : [x + width / 2, y + height / 2];
 }
 
-async function send(page, handle, held, [dx, dy]) {
-  const [a, b, c, d, e, f] = page.dataset.toPlan.split(" ").map(Number);
-  const [x, y] = handle.dataset.key.startsWith("tracks.") ? held : anchorOf(handle);
+async function send(page, handle, held, by) {
+  const at = toPlan(page, handle.dataset.key.startsWith("tracks.") ? held : anchorOf(handle));
   const before = state.text;
-  await change({ do: "drag", key: handle.dataset.key, at: [a * x + c * y + e, b * x + d * y + f], by: [a * dx + c * dy, b * dx + d * dy] });
+  await change({ do: "drag", key: handle.dataset.key, at, by: toPlan(page, by, 0) });
   return state.text !== before;
 }
 
@@ -50,6 +50,7 @@ export function grab(page, handle) {
       if (!isLabel(handle)) leadTo({ key: handle.dataset.key });
     },
     async drop(held, by) {
+      shift(handle, by);
       handle.focus({ preventScroll: true });
       // It stays where it was dropped until the new sheet takes its place.
       if (!(await send(page, handle, held, by))) shift(handle, null);
@@ -57,16 +58,18 @@ export function grab(page, handle) {
   };
 }
 
-export const settleHandles = (root) => root.querySelectorAll(".handle.moving").forEach((handle) => shift(handle, null));
+export const settleHandles = (root) =>
+  root.querySelectorAll(".handle.moving").forEach((handle) => shift(handle, null));
 
 /** One press of an arrow key moves a handle by `feet`, the way that the arrow points on the screen. */
 export function nudge(page, handle, [right, down], feet) {
   if (state.problems.length) return;
-  const [a, b] = page.dataset.toPlan.split(" ").map(Number);
-  const points = feet / Math.hypot(a, b);
+  const points = feet / Math.hypot(...toPlan(page, [1, 0], 0));
   const step = [right * points, down * points];
   const [x, y] = handle.shifted ?? [0, 0];
   shift(handle, [x + step[0], y + step[1]]);
   // A label's move is from where this sheet shows it; the others' are from where the model now has them.
-  send(page, handle, anchorOf(handle), isLabel(handle) ? handle.shifted : step).then((moved) => moved || shift(handle, null));
+  send(page, handle, anchorOf(handle), isLabel(handle) ? handle.shifted : step).then(
+    (moved) => moved || shift(handle, null),
+  );
 }

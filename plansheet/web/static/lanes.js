@@ -32,7 +32,10 @@ function lanesOf(leg, most) {
     const derived = state.preview?.lanes[leg];
     return Array.from({ length: Math.min(typed, most) }, (_, n) => derived?.[n] || "T");
   }
-  const letters = (lane) => String(lane).toUpperCase().replace(/(L)EFT|(T)HR(?:OUGH|U)|(R)IGHT/g, "$1$2$3");
+  const letters = (lane) =>
+    String(lane)
+      .toUpperCase()
+      .replace(/(L)EFT|(T)HR(?:OUGH|U)|(R)IGHT/g, "$1$2$3");
   return asList(typed).map((lane) => [..."LTR"].filter((letter) => letters(lane).includes(letter)).join(""));
 }
 
@@ -47,19 +50,38 @@ export function laneEditor(leg) {
       ".lane",
       arrow(movements),
       h("span.letters", movements || "?", icon("down")),
-      h("select", { id: !n && idOf(path), "aria-label": `Lane ${n + 1}`, title: words(movements), value: movements, onchange }, options),
+      h(
+        "select",
+        {
+          id: !n && idOf(path),
+          "aria-label": `Lane ${n + 1}`,
+          title: words(movements),
+          value: movements,
+          onchange,
+        },
+        options,
+      ),
       iconButton("close", `Remove lane ${n + 1}`, () => set(path, lanes.toSpliced(n, 1))),
     );
   };
   // A new through lane goes to the left of those that turn right.
   const place = lanes.findIndex((movements) => !movements.includes("L"));
-  const add = () => set(path, lanes.toSpliced(place < 0 ? lanes.length : place, 0, lanes.length ? "T" : "LTR"));
+  const add = () =>
+    set(path, lanes.toSpliced(place < 0 ? lanes.length : place, 0, lanes.length ? "T" : "LTR"));
   const leaving = Math.min(parseInt(valueAt(["legs", leg, "lanes_out"]) ?? 1) || 0, maxItems);
   const road = h(
     ".road",
-    leaving > 0 && h(".leaving", { title: "Departure lanes" }, Array.from({ length: leaving }, () => h(".lane", arrow("T")))),
+    leaving > 0 &&
+      h(
+        ".leaving",
+        { title: "Departure lanes" },
+        Array.from({ length: leaving }, () => h(".lane", arrow("T"))),
+      ),
     h(".entering", lanes.map(lane)),
     iconButton("plus", "Add a lane", add, { disabled: lanes.length >= maxItems }),
   );
-  return row(path, label(path), road, { wide: true, description: "As the approaching driver sees them. Click a lane to change it." });
+  return row(path, label(path), road, {
+    wide: true,
+    description: "As the approaching driver sees them. Click a lane to change it.",
+  });
 }

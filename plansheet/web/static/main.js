@@ -19,15 +19,25 @@ const app = document.getElementById("app");
 
 function header() {
   const mistaken = new Set(state.problems.map((problem) => sectionOf(problem.key)));
-  const items = SECTIONS.map(({ name, title }) => ({ name, content: title, class: mistaken.has(name) && "mistaken" }));
+  const items = SECTIONS.map(({ name, title }) => ({
+    name,
+    content: title,
+    class: mistaken.has(name) && "mistaken",
+  }));
   const status = isUnsaved() ? "Unsaved" : "Saved";
   return h(
     "header.top",
-    h("button.quiet.home", { onclick: showStart, "aria-label": "New or open", title: "New or open" }, h("img", { src: "/static/logo.svg", alt: "" })),
-    h("button.quiet.file", { onclick: saveAs, title: "Save under another name" }, h("strong", state.file), h("span.help", { class: status.toLowerCase() }, status)),
+    h("img", { src: "/static/logo.svg", alt: "Plansheet" }),
+    h(
+      "button.quiet.file",
+      { onclick: saveAs, title: "Save under another name" },
+      h("strong", state.file),
+      h("span.help", { class: status.toLowerCase() }, status),
+    ),
     tabs("tabs", "Parts of the model", items, state.section, (section) => update({ section })),
     iconButton("undo", "Undo", undo, { disabled: !state.undos.length, title: "Undo (Ctrl+Z)" }),
     iconButton("redo", "Redo", redo, { disabled: !state.redos.length, title: "Redo (Ctrl+Y)" }),
+    h("button", { onclick: showStart }, "New or open"),
     h("button", { onclick: save, title: "Save (Ctrl+S)" }, "Save"),
     h(
       "button.primary",
@@ -40,7 +50,11 @@ function header() {
 function draw() {
   const screen = state.file ? [header(), h("main.workspace", panel(), stage(), review())] : startScreen();
   const busy = state.editing > 0 || state.drawing || Boolean(state.building);
-  patch(app, h("div", { id: "app", "aria-busy": busy }, screen), (box) => state.editing > 0 || isBeingTyped(box));
+  patch(
+    app,
+    h("div", { id: "app", "aria-busy": busy }, screen),
+    (box) => state.editing > 0 || isBeingTyped(box),
+  );
   mountSheet();
   document.title = state.file ? `${isUnsaved() ? "• " : ""}${state.file} – Plansheet` : "Plansheet";
 }
@@ -52,8 +66,11 @@ async function followAddress() {
 }
 
 addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || document.querySelector("dialog")) return;
-  const command = { s: event.shiftKey ? saveAs : save, z: event.shiftKey ? redo : undo, y: redo }[event.key.toLowerCase()];
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || document.querySelector("dialog"))
+    return;
+  const command = { s: event.shiftKey ? saveAs : save, z: event.shiftKey ? redo : undo, y: redo }[
+    event.key.toLowerCase()
+  ];
   if (!command) return;
   event.preventDefault();
   command();

@@ -15,25 +15,45 @@ export function panel() {
   if (name === "text") return h("section.panel.text", options, content());
   if (!state.data) {
     const toText = h("button", { onclick: () => leadTo(state.problems[0] ?? {}) }, "Show it in the text");
-    return h("section.panel", options, h("h2", title), h("p.note.mistake", "The text has a mistake that keeps the forms from reading it."), toText);
+    return h(
+      "section.panel",
+      options,
+      h("h2", title),
+      h("p.note.mistake", "The text has a mistake that keeps the forms from reading it."),
+      toText,
+    );
   }
   const next = SECTIONS[index + 1];
   const onward =
     next.name === "text"
       ? h("button.primary", { onclick: chooseDownload }, "Download the packet")
       : h("button", { onclick: () => leadTo({ key: next.name }) }, `Next: ${next.title}`, icon("right"));
-  const element = h("section.panel", options, h("h2", title), intro && h("p.intro", intro), h(".messages"), content(), h("footer", onward));
+  const element = h(
+    "section.panel",
+    options,
+    h("h2", title),
+    intro && h("p.intro", intro),
+    h(".messages"),
+    content(),
+    h("footer", onward),
+  );
   state.problems.forEach((problem, n) => {
-    if (isInModel(problem) && sectionOf(problem.key) === name) showAt(element, problem.key, "mistake", told(problem), `mistake:${n}`);
+    if (isInModel(problem) && sectionOf(problem.key) === name)
+      showAt(element, problem.key, "mistake", told(problem), `mistake:${n}`);
   });
-  const finding = state.preview?.findings.find(({ rule, key }) => rule === followed?.rule && key === followed.key);
-  if (finding && sectionOf(finding.key) === name) showAt(element, finding.key, finding.level, sentence(finding.message));
+  const finding = state.preview?.findings.find(
+    ({ rule, key }) => rule === followed?.rule && key === followed.key,
+  );
+  if (finding && sectionOf(finding.key) === name)
+    showAt(element, finding.key, finding.level, sentence(finding.message));
   return element;
 }
 
 /** The innermost field or group that holds a key. */
 function holderOf(root, key) {
-  const holders = [...root.querySelectorAll("[data-key]")].filter((element) => within(key, element.dataset.key));
+  const holders = [...root.querySelectorAll("[data-key]")].filter((element) =>
+    within(key, element.dataset.key),
+  );
   return holders.sort((a, b) => a.dataset.key.length - b.dataset.key.length).at(-1);
 }
 

@@ -23,7 +23,8 @@ const choose = (group, name) => update({ chosen: { ...state.chosen, [group]: nam
 function picker(group, content) {
   const names = namesAt(group);
   const wanted = names.filter((name) => within(state.reveal, `${group}.${name}`)).at(-1);
-  const name = (state.chosen[group] = wanted ?? (names.includes(state.chosen[group]) ? state.chosen[group] : names[0]));
+  const name = (state.chosen[group] =
+    wanted ?? (names.includes(state.chosen[group]) ? state.chosen[group] : names[0]));
   const noun = group.slice(0, -1);
   const { minProperties, maxProperties } = nodeAt([group]);
   const add = async () => {
@@ -70,11 +71,16 @@ function placing(path, title, description) {
   const given = (key) => valueAt([...path, key]) !== null;
   // While its field is being retyped, a way stays chosen.
   const remembered = `way ${path.join(".")}`;
-  const way = (state.chosen[remembered] = Object.keys(ways).find(given) ?? state.chosen[remembered] ?? Object.keys(ways)[0]);
+  const way = (state.chosen[remembered] =
+    Object.keys(ways).find(given) ?? state.chosen[remembered] ?? Object.keys(ways)[0]);
   const all = [...new Set(Object.values(ways).flatMap(([, ...names]) => names))];
   const onchange = ({ target }) => change({ do: "place", group, name, way: target.value });
   const options = Object.entries(ways).map(([value, [text]]) => h("option", { value }, text));
-  const menu = h("select", { id: `field:${encodeURIComponent(`${path.join(".")}.way`)}`, value: way, onchange }, options);
+  const menu = h(
+    "select",
+    { id: `field:${encodeURIComponent(`${path.join(".")}.way`)}`, value: way, onchange },
+    options,
+  );
   const used = [...new Set([...ways[way].slice(1), ...all.filter(given)])];
   return { menu: row([...path, "way"], title, menu, { description }), used, all };
 }
@@ -82,7 +88,10 @@ function placing(path, title, description) {
 export const legs = () =>
   picker("legs", (path) => {
     const { menu, used, all } = placing(path, "Centreline", "Points give a curved or offset leg.");
-    const signal = namesAt("legs").length > 2 ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line"] : [];
+    const signal =
+      namesAt("legs").length > 2
+        ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line"]
+        : [];
     return [
       fields(path, ["street", ...used, "speed"]),
       laneEditor(path[1]),
@@ -90,7 +99,11 @@ export const legs = () =>
       signal.length > 0 && [h("h4", "At the intersection"), fields(path, signal)],
       h("h4", "Cross section and grade"),
       menu,
-      form(path, ["grade", "lane_width", "median", "sidewalk"], [...all, ...signal, "street", "speed", "lanes_in", "lanes_out"]),
+      form(
+        path,
+        ["grade", "lane_width", "median", "sidewalk"],
+        [...all, ...signal, "street", "speed", "lanes_in", "lanes_out"],
+      ),
     ];
   });
 

@@ -16,30 +16,71 @@ export function review() {
   return h(
     "aside.review",
     { "aria-label": "Results", class: problems.length > 0 && "stale" },
-    preview && h(".figures", preview.approaches.map(figures)),
+    preview && figures(preview.approaches),
     problems.length > 0 && h(".mistakes", { role: "alert" }, problems.slice(0, 50).map(mistake)),
     preview && lists(preview),
   );
 }
 
-function figures(approach, index) {
-  const figure = (name, ...more) =>
-    approach[name] !== null &&
-    h(
-      "button.figure",
-      { "data-figure": name, title: `${FIGURES[name].title}: see how it was worked out`, onclick: () => showWorking(index, name) },
-      h("span.name", FIGURES[name].short),
-      h("span.value", shown(approach, name), h("span.unit", FIGURES[name].unit)),
-      more,
+/** Where the approaches are many, each gets one row under shared headings. */
+function figures(approaches) {
+  const many = approaches.length > 2;
+  const names = Object.keys(FIGURES);
+  const rows = (approach, index) => {
+    const figure = (name) =>
+      h(
+        "button.figure",
+        {
+          "data-figure": name,
+          title: `${FIGURES[name].title}: ${approach[name] === null ? "does not apply here" : "see how it was worked out"}`,
+          disabled: approach[name] === null,
+          onclick: () => showWorking(index, name),
+        },
+        h("span.name", FIGURES[name].short),
+        h(
+          "span.value",
+          approach[name] === null ? "–" : [shown(approach, name), h("span.unit", FIGURES[name].unit)],
+        ),
+      );
+    return h(
+      "section.approach",
+      h("h3", approach.label),
+      names.filter((name) => many || name !== "required_apt" || approach[name] !== null).map(figure),
+      approach.shortfall > 0 && h("p.short", `The design is ${approach.shortfall} s short.`),
     );
-  const short = approach.shortfall > 0 && h("span.short", `The design is ${approach.shortfall} s short.`);
-  return h("section.approach", h("h3", approach.label), h(".distances", figure("csd"), figure("mtcd"), figure("dvcd")), figure("required_apt", short));
+  };
+  const headings = names.map((name) =>
+    h("span.name", name === "required_apt" ? "Time needed" : FIGURES[name].short),
+  );
+  return h(
+    ".figures",
+    { class: many && "many" },
+    many && h(".approach.headings", { "aria-hidden": true }, headings),
+    approaches.map(rows),
+  );
 }
 
 function mistake(problem) {
-  const place = isInModel(problem) ? describe(problem.key).filter(Boolean).join(", ") : problem.file.split(/[\\/]/).pop();
-  const line = problem.line && h("button.link", { onclick: () => leadTo(problem, "text"), disabled: !isInModel(problem) }, `Line ${problem.line}`);
-  return h(".item.mistake", h("button.lead", { onclick: () => leadTo(problem) }, h("strong", place || "Mistake"), h("span", told(problem))), line);
+  const place = isInModel(problem)
+    ? describe(problem.key).filter(Boolean).join(", ")
+    : problem.file.split(/[\\/]/).pop();
+  const line =
+    problem.line &&
+    h(
+      "button.link",
+      { onclick: () => leadTo(problem, "text"), disabled: !isInModel(problem) },
+      `Line ${problem.line}`,
+    );
+  return h(
+    ".item.mistake",
+    h(
+      "button.lead",
+      { onclick: () => leadTo(problem) },
+      h("strong", place || "Mistake"),
+      h("span", told(problem)),
+    ),
+    line,
+  );
 }
 
 function lists({ findings, assumptions, warnings }) {
@@ -50,9 +91,15 @@ function lists({ findings, assumptions, warnings }) {
   ];
   const rows =
     state.review === "findings"
-      ? [...findings.map(finding), ...warnings.map((text) => h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", text))))]
+      ? [
+          ...findings.map(finding),
+          ...warnings.map((text) =>
+            h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", text))),
+          ),
+        ]
       : assumptions.map(assumption);
-  const empty = state.review === "findings" ? "The review found nothing." : "Every value has been entered or confirmed.";
+  const empty =
+    state.review === "findings" ? "The review found nothing." : "Every value has been entered or confirmed.";
   return [
     tabs("tabs", "Review", items, state.review, (review) => update({ review })),
     h(".items", { id: `review:${state.review}`, role: "tabpanel" }, rows.length ? rows : h("p.help", empty)),
@@ -60,24 +107,49 @@ function lists({ findings, assumptions, warnings }) {
 }
 
 function finding(found) {
-  const content = [h("strong", term(found.rule)), h("span", sentence(found.message)), h("span.help", `${LEVELS[found.level]} · ${found.source}`)];
-  return h(".item", { class: found.level }, found.key ? h("button.lead", { onclick: () => leadTo(found) }, content) : h(".lead", content));
+  const content = [
+    h("strong", term(found.rule)),
+    h("span.message", sentence(found.message)),
+    h("span.help", `${LEVELS[found.level]} · ${found.source}`),
+  ];
+  return h(
+    ".item",
+    { class: found.level },
+    found.key ? h("button.lead", { onclick: () => leadTo(found) }, content) : h(".lead", content),
+  );
 }
 
 function assumption(assumed) {
   const { key, value, why } = assumed;
   const [what, whose] = describe(key);
   const unit = typeof value === "number" ? unitOf(nodeAt(pathOf(key))) : "";
-  const amount = value === null ? "" : `${typeof value === "boolean" ? term(value) : value}${/\w/.test(unit) ? " " : ""}${unit}`;
+  const amount =
+    value === null
+      ? ""
+      : `${typeof value === "boolean" ? term(value) : value}${/\w/.test(unit) ? " " : ""}${unit}`;
   return h(
     ".item.assumption",
     h(
       "button.lead",
       { onclick: () => leadTo(assumed) },
       h("strong", what, amount && ": ", h("span.amount", amount)),
-      h("span.help", [whose && `${whose.charAt(0).toUpperCase()}${whose.slice(1)}.`, assumed.listed ? "A guess." : why].join(" ")),
+      h(
+        "span.help",
+        [
+          whose && `${whose.charAt(0).toUpperCase()}${whose.slice(1)}.`,
+          assumed.listed ? "A guess." : why,
+        ].join(" "),
+      ),
     ),
     canConfirm(assumed) &&
-      h("button", { "aria-label": `Confirm ${what}, ${whose}`, disabled: state.problems.length > 0, onclick: () => confirm(key) }, "Confirm"),
+      h(
+        "button",
+        {
+          "aria-label": `Confirm ${what}, ${whose}`,
+          disabled: state.problems.length > 0,
+          onclick: () => confirm(key),
+        },
+        "Confirm",
+      ),
   );
 }

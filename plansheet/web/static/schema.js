@@ -7,7 +7,9 @@ export const kindOf = (node) => node?.["x-kind"];
 
 /** An either's alternatives, or else the node itself. */
 export const optionsOf = (node) =>
-  kindOf(node) === "either" ? node.anyOf.filter((option) => kindOf(option) && kindOf(option) !== "shorthand") : [node];
+  kindOf(node) === "either"
+    ? node.anyOf.filter((option) => kindOf(option) && kindOf(option) !== "shorthand")
+    : [node];
 
 export const optionOf = (node, kind) => optionsOf(node).find((option) => kindOf(option) === kind);
 
@@ -40,7 +42,9 @@ export function describe(key) {
     if (kindOf(holder) === "list") return `no. ${Number(part) + 1}`;
     if (path[n - 1] === "phases") return part === "default" ? "all phases" : `phase ${part}`;
     if (kindOf(holder) === "mapping") return `${part} ${path[0] === "tracks" ? "track" : "leg"}`;
-    return n === path.length - 1 ? label(path) : ["in", "out", "crosswalk"].includes(part) && term(part).toLowerCase();
+    return n === path.length - 1
+      ? label(path)
+      : ["in", "out", "crosswalk"].includes(part) && term(part).toLowerCase();
   });
   const what = words.pop() ?? "";
   const isEntry = ["list", "mapping"].includes(kindOf(nodeAt(path.slice(0, -1))));

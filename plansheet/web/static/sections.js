@@ -1,36 +1,50 @@
 // The tabs of the form panel, and which fields each shows first.
 
 import { h, icon } from "./dom.js";
+import { redraw } from "./drawing.js";
 import { entries, field, fold, form } from "./fields.js";
 import { mergeFile } from "./importing.js";
 import { legs, tracks } from "./parts.js";
 import { phaseTable } from "./phases.js";
+import { pickPoints } from "./picking.js";
 import { nodeAt } from "./schema.js";
-import { namesAt, state, valueAt, within } from "./state.js";
+import { namesAt, state, update, valueAt, within } from "./state.js";
 import { textTab } from "./text.js";
 
 const merge = (text, accept) => h("button.add", { onclick: () => mergeFile(accept) }, icon("upload"), text);
 
+const noSignal = () =>
+  state.preview &&
+  !Object.keys(state.preview.phases).length &&
+  h("p.note.info", "No leg has a phase, so this site has no signal to time or preempt.");
+
 function crossing() {
   const approaches = state.preview?.approaches ?? [];
   const exits = /four/i.test(valueAt(["crossing", "warning"]));
-  const sides = new Map(approaches.map(({ leg, direction, label }) => [`${leg}.${direction}`, [leg, direction, label]]));
+  const sides = new Map(
+    approaches.map(({ leg, direction, label }) => [`${leg}.${direction}`, [leg, direction, label]]),
+  );
   // Exit gates and devices that were typed may stand where no traffic approaches.
   for (const leg of namesAt("legs")) {
     for (const direction of ["in", "out"]) {
       const typed = valueAt(["crossing", "devices", leg, direction]) !== null;
       const key = `${leg}.${direction}`;
       const crossed = approaches.some((approach) => approach.leg === leg);
-      if (!sides.has(key) && (typed || crossed)) sides.set(key, [leg, direction, `${leg} leg, ${direction}bound`]);
+      if (!sides.has(key) && (typed || crossed))
+        sides.set(key, [leg, direction, `${leg} leg, ${direction}bound`]);
     }
   }
   const devices = ([leg, direction, title]) => {
     const path = ["crossing", "devices", leg, direction];
     const first = ["gate", "stop_line", ...(exits ? ["exit_gate"] : []), "cantilever"];
-    return fold(path.join("."), title, [path.join(".")], () => form(path, first), { aside: `${leg}, ${direction}` });
+    return fold(path.join("."), title, [path.join(".")], () => form(path, first), {
+      aside: `${leg}, ${direction}`,
+    });
   };
   const first = ["warning", "railroad", "usdot", "trains_per_day", "gate_delay", "gate_descent"];
-  const [main, more] = form(["crossing"], exits ? [...first, "exit_gate_mode", "exit_gate_delay"] : first, ["devices"]);
+  const [main, more] = form(["crossing"], exits ? [...first, "exit_gate_mode", "exit_gate_delay"] : first, [
+    "devices",
+  ]);
   return [
     main,
     h(
@@ -46,14 +60,32 @@ function crossing() {
 }
 
 function obstructions() {
-  const round = (n) => ({ name: `Trees ${n}`, kind: "trees", center: ["", ""], radius: 15 });
-  const building = (n) => ({ name: `Building ${n}`, kind: "building" });
+  const pickOnExhibit = (...request) => {
+    update({ sheet: "exhibit-b", page: 0 });
+    redraw();
+    return pickPoints(...request);
+  };
+  const round = async (n) => {
+    const points = await pickOnExhibit("Click the middle of the trees, and then their edge.", 2);
+    if (!points) return null;
+    const [center = [0, 0], edge = center] = points;
+    const radius = Math.round(Math.hypot(edge[0] - center[0], edge[1] - center[1]));
+    return { name: `Trees ${n}`, kind: "trees", center, radius: radius || null };
+  };
+  const building = async (n) => {
+    const points = await pickOnExhibit("Click each corner of the building in turn.");
+    return points && { name: `Building ${n}`, kind: "building", outline: points.length ? points : null };
+  };
   const content = (path) => {
     const isRound = ["center", "radius"].some((key) => valueAt([...path, key]) !== null);
     return form(path, ["name", "kind", ...(isRound ? ["center", "radius"] : ["outline"])]);
   };
   return [
-    h(".group", { "data-key": "obstructions" }, entries(["obstructions"], { "Add a building": building, "Add trees": round }, content)),
+    h(
+      ".group",
+      { "data-key": "obstructions" },
+      entries(["obstructions"], { "Add a building": building, "Add trees": round }, content),
+    ),
     field(["sight_readings"], "Sight distances read in the field"),
   ];
 }
@@ -78,6 +110,7 @@ export const SECTIONS = [
     title: "Signal",
     intro: "Timing in normal operation. Phases are given to movements under Legs.",
     content: () => [
+      noSignal(),
       phaseTable(),
       form(["signal"], ["rings"], ["phases"]),
       h(".buttons", merge("Take lanes and timing from Synchro…", ".csv,.txt")),
@@ -86,21 +119,51 @@ export const SECTIONS = [
   {
     name: "preemption",
     title: "Preemption",
-    content: () =>
-      form(["preemption"], ["operation", "method", "design_vehicle", "apt_provided", "clearance_time", "min_green", "pcoi", "vcoi"]),
+    content: () => [
+      noSignal(),
+      form(
+        ["preemption"],
+        [
+          "operation",
+          "method",
+          "design_vehicle",
+          "apt_provided",
+          "clearance_time",
+          "min_green",
+          "pcoi",
+          "vcoi",
+        ],
+      ),
+    ],
   },
   {
     name: "obstructions",
     title: "Obstructions",
     keys: ["obstructions", "sight_readings"],
-    intro: "What may block a driver's view of a train, in feet east and north of the origin. Exhibit B shows them.",
+    intro:
+      "What may block a driver's view of a train, in feet east and north of the origin. Exhibit B shows them.",
     content: obstructions,
   },
   {
     name: "project",
     title: "Title block",
     content: () =>
-      form(["project"], ["name", "highway", "city", "county", "state", "agency", "designed_by", "date", "status", "title_block", "notes"]),
+      form(
+        ["project"],
+        [
+          "name",
+          "highway",
+          "city",
+          "county",
+          "state",
+          "agency",
+          "designed_by",
+          "date",
+          "status",
+          "title_block",
+          "notes",
+        ],
+      ),
   },
   {
     name: "sheets",
@@ -108,13 +171,19 @@ export const SECTIONS = [
     keys: ["sheets", "location"],
     content: () => [
       form(["sheets"], ["paper", "scale", "up", "labels"]),
-      h(".group", { "data-key": "location" }, h("h4", "Location and base map"), form(["location"], ["lat", "lon", "base_map"])),
+      h(
+        ".group",
+        { "data-key": "location" },
+        h("h4", "Location and base map"),
+        form(["location"], ["lat", "lon", "base_map"]),
+      ),
     ],
   },
   {
     name: "application",
     title: "Application",
-    intro: "What goes to the state with the sheets. The numbered sections are those of Washington's petition.",
+    intro:
+      "What goes to the state with the sheets. The numbered sections are those of Washington's petition.",
     content: () => form(["application"], Object.keys(nodeAt(["application"]).properties)),
   },
   { name: "text", title: "Text", keys: [], content: textTab },

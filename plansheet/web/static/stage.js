@@ -2,10 +2,11 @@
 
 import { h, iconButton, tabs } from "./dom.js";
 import { redraw } from "./drawing.js";
-import { undo } from "./editing.js";
+import { set, undo } from "./editing.js";
 import { resolveConflict } from "./files.js";
 import { settleHandles } from "./handles.js";
 import { leadTo } from "./panel.js";
+import { pickingBanner } from "./picking.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 import { fit, showPage, viewer, zoom } from "./viewer.js";
@@ -14,14 +15,28 @@ const pageNumber = () => Math.min(state.page, (state.preview?.pages.length ?? 1)
 
 export function stage() {
   const { preview, problems } = state;
-  const sheets = Object.entries(preview?.sheets ?? {}).map(([name, why]) => ({ name, content: term(name), disabled: Boolean(why), title: why }));
+  const sheets = Object.entries(preview?.sheets ?? {}).map(([name, why]) => ({
+    name,
+    content: term(name),
+    disabled: Boolean(why),
+    title: why,
+  }));
   const current = preview?.sheets[state.sheet] === "" ? state.sheet : preview?.sheet;
   const choose = (sheet) => (update({ sheet, page: 0 }), redraw());
   return h(
     "section.stage",
-    { "aria-label": "Sheets", class: problems.length > 0 && "stale" },
-    h(".sheet-bar", tabs("tabs", "Sheets", sheets, current, choose), state.drawing && h("span.spinner", { title: "Drawing" })),
-    h(".window", h(".mount", { own: true }), h(".banners", banners()), preview && tools(preview.pages.length)),
+    { "aria-label": "Sheets", class: state.picking ? "is-picking" : problems.length > 0 && "stale" },
+    h(
+      ".sheet-bar",
+      tabs("tabs", "Sheets", sheets, current, choose),
+      state.drawing && h("span.spinner", { title: "Drawing" }),
+    ),
+    h(
+      ".window",
+      h(".mount", { own: true }),
+      h(".banners", banners()),
+      preview && tools(preview.pages.length),
+    ),
   );
 }
 
@@ -34,18 +49,43 @@ export function mountSheet() {
 }
 
 function banners() {
-  const { problems, notice, conflict, file, preview } = state;
+  if (state.picking) return pickingBanner();
+  const { problems, notice, conflict, file, preview, turnedFrom } = state;
   const count = problems.length > 1 ? `the ${problems.length} mistakes are` : "the mistake is";
   return [
     problems.length > 0 &&
       h(
         "p.banner.mistake",
-        h("span", preview ? [h("strong", "Out of date"), ` until ${count} mended.`] : `The sheet is drawn once ${count} mended.`),
+        h(
+          "span",
+          preview
+            ? [h("strong", "Out of date"), ` until ${count} mended.`]
+            : `The sheet is drawn once ${count} mended.`,
+        ),
         h("button", { onclick: () => leadTo(problems[0]) }, "Show me"),
         state.undos.length > 0 && h("button", { onclick: undo }, "Undo it"),
       ),
-    conflict && h("p.banner.warning", h("span", `${file} has changed on disk.`), h("button", { onclick: resolveConflict }, "Choose a version")),
-    notice && !problems.length && h("p.banner.info", h("span", notice), iconButton("close", "Dismiss", () => update({ notice: "" }))),
+    conflict &&
+      h(
+        "p.banner.warning",
+        h("span", `${file} has changed on disk.`),
+        h("button", { onclick: resolveConflict }, "Choose a version"),
+      ),
+    turnedFrom !== null &&
+      !problems.length &&
+      h(
+        "p.banner.info",
+        h("span", "The plan has been turned to fit the sheet better."),
+        h("button", { onclick: () => set(["sheets", "up"], turnedFrom) }, "Turn it back"),
+        iconButton("close", "Dismiss", () => update({ turnedFrom: null })),
+      ),
+    notice &&
+      !problems.length &&
+      h(
+        "p.banner.info",
+        h("span", notice),
+        iconButton("close", "Dismiss", () => update({ notice: "" })),
+      ),
   ];
 }
 
@@ -54,6 +94,7 @@ function tools(pages) {
   return h(
     ".tools",
     h("p.help", "Drag a stop line, gate, track or label."),
+    h("span.position.help", { own: true }),
     pages > 1 &&
       h(
         ".toolbar.pager",

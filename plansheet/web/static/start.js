@@ -19,14 +19,23 @@ const SKETCHES = {
   through: ["Through the middle", "M0 45h140M70 0v90", "M10 90L130 0"],
   "mid-block": ["Mid-block", "M70 0v90", "M0 52l140-14"],
 };
-const MADE_UP = "A template's values are made up. Go through the tabs from left to right, and put in your site's own.";
+const MADE_UP =
+  "A template's values are made up. Go through the tabs from left to right, and put in your site's own.";
 
 /** The first sentence of a model's opening comment. */
-const summary = (text) => (text.match(/^(#.*\n)*/)[0].replace(/\s*^# ?/gm, " ").match(/.*?\.(?=\s|$)/)?.[0] ?? "").trim();
+const summary = (text) =>
+  (
+    text
+      .match(/^(#.*\n)*/)[0]
+      .replace(/\s*^# ?/gm, " ")
+      .match(/.*?\.(?=\s|$)/)?.[0] ?? ""
+  ).trim();
 
 function template([name, text]) {
   const [title, roads, track, gates] = SKETCHES[name] ?? [term(name), CROSS];
-  const paths = Object.entries({ roads, centre: roads, ties: track, rails: track, gates }).map(([part, d]) => d && h(`path.${part}`, { d }));
+  const paths = Object.entries({ roads, centre: roads, ties: track, rails: track, gates }).map(
+    ([part, d]) => d && h(`path.${part}`, { d }),
+  );
   return h(
     "button.card.template",
     { onclick: () => openNew("site", text, MADE_UP).catch(complain) },
@@ -38,17 +47,29 @@ function template([name, text]) {
 
 function example([name, text]) {
   const onclick = () => openNew(name, text).catch(complain);
-  return h("li", h("button", { onclick, title: summary(text) }, h("strong", name), h("span.help", summary(text))));
+  return h(
+    "li",
+    h("button", { onclick, title: summary(text) }, h("strong", name), h("span.help", summary(text))),
+  );
 }
 
 function model(file, unsaved) {
   const discard = () => {
     const run = () => (dropDraft(file), update());
-    dialog("Discard unsaved work?", h("p", `Your unsaved changes to ${file} will be lost.`), [{ label: "Discard", run }, { label: "Keep", primary: true }]);
+    dialog("Discard unsaved work?", h("p", `Your unsaved changes to ${file} will be lost.`), [
+      { label: "Discard", run },
+      { label: "Keep", primary: true },
+    ]);
   };
   return h(
     "li",
-    h("button", { onclick: () => openFile(file).catch(complain) }, icon("file"), h("strong", file), unsaved && h("span.count.warning", "unsaved")),
+    h(
+      "button",
+      { onclick: () => openFile(file).catch(complain) },
+      icon("file"),
+      h("strong", file),
+      unsaved && h("span.count.warning", "unsaved"),
+    ),
     unsaved && iconButton("close", `Discard the unsaved work on ${file}`, discard),
   );
 }
@@ -57,18 +78,35 @@ export function startScreen() {
   const { templates, examples, models, folder } = state.start;
   const drafts = draftNames();
   const files = [...new Set([...drafts, ...models])];
-  const order = (name) => (Object.keys(SKETCHES).indexOf(name) + 1 || Infinity);
+  const order = (name) => Object.keys(SKETCHES).indexOf(name) + 1 || Infinity;
   return h(
     "main.start",
-    h("header", h("img", { src: "/static/logo.svg", alt: "" }), h("h1", "Plansheet"), h("p", "Railroad preemption plans, timing and exhibits")),
+    h(
+      "header",
+      h("img", { src: "/static/logo.svg", alt: "" }),
+      h("h1", "Plansheet"),
+      h("p", "Railroad preemption plans, timing and exhibits"),
+    ),
     h("h2", "Start a new site"),
-    h(".templates", Object.entries(templates).sort(([a], [b]) => order(a) - order(b)).map(template)),
+    h(
+      ".templates",
+      Object.entries(templates)
+        .sort(([a], [b]) => order(a) - order(b))
+        .map(template),
+    ),
     h(
       ".ways",
       h(
         "section",
         h("h2", "Open a model"),
-        h(".card", h("ul", files.map((file) => model(file, drafts.includes(file)))), !files.length && h("p.help", "This folder has no models yet.")),
+        h(
+          ".card",
+          h(
+            "ul",
+            files.map((file) => model(file, drafts.includes(file))),
+          ),
+          !files.length && h("p.help", "This folder has no models yet."),
+        ),
         h("p.help.folder", { title: folder }, folder),
       ),
       h(
@@ -79,10 +117,17 @@ export function startScreen() {
           { onclick: startFromFile },
           icon("upload"),
           h("strong", "Choose a file, or drop it here"),
-          h("span.help", "An OpenStreetMap extract, LandXML alignments, a Synchro UTDF file, or a model from another folder"),
+          h(
+            "span.help",
+            "An OpenStreetMap extract, LandXML alignments, a Synchro UTDF file, or a model from another folder",
+          ),
         ),
       ),
-      h("section", h("h2", "Look at an example"), h(".card.examples", h("ul", Object.entries(examples).map(example)))),
+      h(
+        "section",
+        h("h2", "Look at an example"),
+        h(".card.examples", h("ul", Object.entries(examples).map(example))),
+      ),
     ),
   );
 }

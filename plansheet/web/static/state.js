@@ -18,6 +18,8 @@ export const blank = () => ({
   chosen: {}, // the leg and the track whose forms are shown
   opened: new Set(), // folds
   reveal: "", // the key of a field to bring into view
+  turnedFrom: null, // the bearing that was up the page, if the last change turned the plan
+  picking: null, // while points are being clicked on the sheet
   review: "findings",
   sheet: "",
   page: 0,
@@ -45,7 +47,10 @@ export function update(changes = {}) {
 export const isUnsaved = () => state.text !== state.saved;
 
 export const valueAt = (path) =>
-  path.reduce((data, part) => (data && typeof data === "object" && Object.hasOwn(data, part) ? data[part] : null), state.data);
+  path.reduce(
+    (data, part) => (data && typeof data === "object" && Object.hasOwn(data, part) ? data[part] : null),
+    state.data,
+  );
 
 export const isRecord = (value) => Object.getPrototypeOf(value ?? 0) === Object.prototype;
 

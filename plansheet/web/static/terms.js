@@ -65,7 +65,10 @@ export function term(word, section = "") {
   word = String(word);
   const known = TERMS.get(`${section}.${word}`) ?? TERMS.get(word);
   if (known || /[A-Z]/.test(word)) return known ?? word;
-  const words = word.replace(/[_-]/g, " ").replace(INITIALS, (initials) => initials.toUpperCase()).replace("txdot", "TxDOT");
+  const words = word
+    .replace(/[_-]/g, " ")
+    .replace(INITIALS, (initials) => initials.toUpperCase())
+    .replace("txdot", "TxDOT");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

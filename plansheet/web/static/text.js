@@ -7,7 +7,9 @@ import { state } from "./state.js";
 export function textTab() {
   const mistaken = new Set(state.problems.filter(isInModel).map((problem) => problem.line));
   const count = state.text.split("\n").length;
-  const numbers = Array.from({ length: count }, (_, n) => (mistaken.has(n + 1) ? h("mark", `${n + 1}\n`) : `${n + 1}\n`));
+  const numbers = Array.from({ length: count }, (_, n) =>
+    mistaken.has(n + 1) ? h("mark", `${n + 1}\n`) : `${n + 1}\n`,
+  );
   const gutter = h("pre.gutter", { "aria-hidden": true }, numbers);
   gutter.normalize();
   return h(
@@ -27,7 +29,8 @@ export function textTab() {
 }
 
 /** A mistake may also lie in a file that the model names. */
-export const isInModel = (problem) => !problem.file || problem.file.replaceAll("\\", "/").endsWith(state.file);
+export const isInModel = (problem) =>
+  !problem.file || problem.file.replaceAll("\\", "/").endsWith(state.file);
 
 function keepIndent(event) {
   const { target } = event;

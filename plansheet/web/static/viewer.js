@@ -2,6 +2,8 @@
 
 import { h } from "./dom.js";
 import { grab, nudge, prepareHandles } from "./handles.js";
+import { isOnPlan, pick, toPlan } from "./picking.js";
+import { state } from "./state.js";
 
 const MARGIN = 14; // pixels about a fitted sheet
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -15,7 +17,12 @@ let view = { x: 0, y: 0, scale: 1 }; // where the paper's corner is, in pixels, 
 
 export const viewer = h(
   ".viewer",
-  { own: true, tabindex: 0, role: "group", "aria-label": "The sheet. Arrow keys pan, + and - zoom, and Tab goes to what can be moved." },
+  {
+    own: true,
+    tabindex: 0,
+    role: "group",
+    "aria-label": "The sheet. Arrow keys pan, + and - zoom, and Tab goes to what can be moved.",
+  },
   canvas,
 );
 
@@ -30,8 +37,15 @@ export function fit(what = fitted) {
   if (!page || !what || !viewer.clientWidth) return;
   const box = (what === "plan" && page.dataset.frame) || page.getAttribute("viewBox");
   const [x, y, width, height] = box.split(" ").map(Number);
-  const scale = Math.min((viewer.clientWidth - 2 * MARGIN) / width, (viewer.clientHeight - 2 * MARGIN) / height);
-  show({ scale, x: viewer.clientWidth / 2 - (x + width / 2) * scale, y: viewer.clientHeight / 2 - (y + height / 2) * scale });
+  const scale = Math.min(
+    (viewer.clientWidth - 2 * MARGIN) / width,
+    (viewer.clientHeight - 2 * MARGIN) / height,
+  );
+  show({
+    scale,
+    x: viewer.clientWidth / 2 - (x + width / 2) * scale,
+    y: viewer.clientHeight / 2 - (y + height / 2) * scale,
+  });
 }
 
 export function zoom(factor, x = viewer.clientWidth / 2, y = viewer.clientHeight / 2) {
@@ -60,16 +74,28 @@ export function showPage(svg = "") {
   page.setAttribute("height", height);
   paper.replaceChildren(page);
   const handles = prepareHandles(page);
-  if (focused) (handles.find((handle) => handle.dataset.key === focused) ?? viewer).focus({ preventScroll: true });
+  if (focused)
+    (handles.find((handle) => handle.dataset.key === focused) ?? viewer).focus({ preventScroll: true });
   fit();
 }
+
+const onPaper = (x, y) => [x / view.scale, y / view.scale];
+
+function pointed({ clientX, clientY }) {
+  const corner = viewer.getBoundingClientRect();
+  return onPaper(clientX - corner.x - view.x, clientY - corner.y - view.y);
+}
+
+viewer.addEventListener("pointermove", (event) => {
+  const point = pointed(event);
+  const place = isOnPlan(page, point) && toPlan(page, point).map(Math.round);
+  document.querySelector(".position")?.replaceChildren(place ? `east ${place[0]}, north ${place[1]} ft` : "");
+});
 
 viewer.addEventListener("pointerdown", (down) => {
   if (down.button > 1) return;
   const held = down.button === 0 && down.target.matches(".handle") && grab(page, down.target);
-  const onPaper = (x, y) => [x / view.scale, y / view.scale];
-  const corner = viewer.getBoundingClientRect();
-  const start = onPaper(down.clientX - corner.x - view.x, down.clientY - corner.y - view.y);
+  const start = pointed(down);
   const travel = (event) => [event.clientX - down.clientX, event.clientY - down.clientY];
   const dragging = new AbortController();
   const on = (type, listener) => window.addEventListener(type, listener, { signal: dragging.signal });
@@ -78,14 +104,16 @@ viewer.addEventListener("pointerdown", (down) => {
   viewer.setPointerCapture(down.pointerId);
   on("pointermove", (event) => {
     if (held) held.move(onPaper(...travel(event)));
+    else if (last === down && Math.hypot(...travel(event)) < 3) return;
     else pan(event.clientX - last.clientX, event.clientY - last.clientY);
     last = event;
   });
   on("pointerup", (event) => {
     dragging.abort();
-    if (!held) return;
-    if (Math.hypot(...travel(event)) < 3) held.click();
-    else held.drop(start, onPaper(...travel(event)));
+    const isClick = Math.hypot(...travel(event)) < 3;
+    if (isClick && state.picking) pick(page, start);
+    else if (held && isClick) held.click();
+    else if (held) held.drop(start, onPaper(...travel(event)));
   });
   on("pointercancel", cancel);
   on("keydown", (event) => event.key === "Escape" && cancel());

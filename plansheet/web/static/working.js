@@ -12,7 +12,7 @@ export const FIGURES = {
   csd: { short: "CSD", title: "Clear storage distance", unit: "ft" },
   mtcd: { short: "MTCD", title: "Minimum track clearance distance", unit: "ft" },
   dvcd: { short: "DVCD", title: "Design vehicle clearance distance", unit: "ft" },
-  required_apt: { short: "Advance time needed from the railroad", title: "Advance time needed from the railroad", unit: "s" },
+  required_apt: { short: "Time needed from the railroad", title: "Time needed from the railroad", unit: "s" },
 };
 
 export const shown = (approach, name) => approach[name].toFixed(FIGURES[name].unit === "ft" ? 2 : 1);
@@ -22,22 +22,42 @@ export async function showWorking(index, name) {
   const answer = await ask("working", { file: state.file, text: state.good }).catch(complain);
   if (!answer?.approaches) return;
   const working = answer.approaches[index][name];
-  const link = (key, text) => h("button.link", { type: "button", onclick: () => (close(), leadTo({ key })) }, text);
+  const link = (key, text) =>
+    h("button.link", { type: "button", onclick: () => (close(), leadTo({ key })) }, text);
   const row = ({ label, value, key }) => h("tr", h("td", key ? link(key, label) : label), h("td", value));
   const result = `${shown(approach, name)} ${FIGURES[name].unit}`;
 
   /** A line of the form. Those that it rests on are made only when it is opened. */
   const line = (number, open) => {
-    const { label, value, formula, numbers, steps, inputs, origin, note, source, number: printed } = working.lines[number];
+    const {
+      label,
+      value,
+      formula,
+      numbers,
+      steps,
+      inputs,
+      origin,
+      note,
+      source,
+      number: printed,
+    } = working.lines[number];
     const isKey = note.includes(".") && !note.includes(" ") && nodeAt(pathOf(note));
     const body = () => [
       formula && h("p.formula", formula, numbers !== formula && ` = ${numbers}`),
       steps.map((step) => h("p.formula", step)),
-      h("p.help", [source, origin, !isKey && note].filter(Boolean).join(" · "), isKey && [" · ", link(note, "go to its field")]),
+      h(
+        "p.help",
+        [source, origin, !isKey && note].filter(Boolean).join(" · "),
+        isKey && [" · ", link(note, "go to its field")],
+      ),
       inputs.map((input) => line(input)),
     ];
     const ontoggle = ({ target }) => target.childElementCount === 1 && target.append(h("div", body()));
-    return h("details.line", { open, ontoggle }, h("summary", icon("right"), h("span.number", printed), h("span", label), h("strong", value)));
+    return h(
+      "details.line",
+      { open, ontoggle },
+      h("summary", icon("right"), h("span.number", printed), h("span", label), h("strong", value)),
+    );
   };
   const close = dialog(
     FIGURES[name].title,
@@ -46,7 +66,12 @@ export async function showWorking(index, name) {
       state.problems.length > 0 && h("p.note.warning", "Out of date: this is from before the mistake."),
       h("p", working.rule),
       working.notes?.map((note) => h("p.help", note)),
-      working.rows && h("table.working", working.rows.map(row), h("tr.total", h("td", FIGURES[name].short), h("td", result))),
+      working.rows &&
+        h(
+          "table.working",
+          working.rows.map(row),
+          h("tr.total", h("td", FIGURES[name].short), h("td", result)),
+        ),
       working.tops?.map((number) => line(number, true)),
       working.source && h("p.help", working.source),
     ],

@@ -1,0 +1,329 @@
+"""The editor in real Chromium."""
+
+import re
+import shutil
+import zipfile
+
+import pytest
+
+from plansheet.building import build
+from plansheet.model import load, loads
+from plansheet.model.schema import json_schema
+from plansheet.model.starters import starter
+from tests import sites, tools
+from tests.importers import osm_maps
+
+PATIENCE = 25_000  # milliseconds; a test goes on as soon as what it waits for is so
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = tools.module("playwright.sync_api")
+    path = shutil.which("chromium-browser") or tools.program("chromium")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path)
+
+
+class Editor:
+    """The page, as a user works it. Each step waits for the sheet to catch up."""
+
+    def __init__(self, page, served):
+        self.page, self.served = page, served
+
+    def settle(self):
+        self.page.evaluate(
+            """async (patience) => {
+                const end = Date.now() + patience;
+                while (document.getElementById("app").ariaBusy !== "false") {
+                    if (Date.now() > end) throw new Error("The editor is still busy.");
+                    await new Promise((resolve) => setTimeout(resolve, 20));
+                }
+            }""",
+            PATIENCE,
+        )
+
+    def open(self, text=None):
+        if text:
+            (self.served.root / "site.yaml").write_text(text, encoding="utf-8")
+        self.page.goto(self.served.address + ("/?file=site.yaml" if text else "/"))
+        self.see(".handle" if text else ".start")
+
+    def see(self, selector, text=None):
+        self.page.locator(selector, has_text=text).first.wait_for(state="attached")
+        self.settle()
+
+    def press(self, name, role="button", within="body"):
+        self.page.locator(within).get_by_role(role, name=re.compile(f"^{re.escape(name)}")).first.click()
+        self.settle()
+
+    def tab(self, name):
+        self.press(name, "tab")
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True)
+
+    def type(self, label, text):
+        self.field(label).fill(text)
+        self.settle()
+
+    def keys(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+        self.settle()
+
+    def text(self):
+        self.tab("Text")
+        return self.page.locator("#yaml").input_value()
+
+    def csd(self):
+        return float(self.page.locator("[data-figure=csd] .value").first.inner_text().removesuffix("ft"))
+
+    def handle(self, key):
+        return self.page.locator(f'.handle[data-key="{key}"]').first
+
+    def drag(self, key, share, right, down):
+        """From a place part of the way along a handle. Returns the feet in one pixel."""
+        x, y, feet = self.handle(key).evaluate(
+            """(path, share) => {
+                const screen = path.getScreenCTM();
+                const { x, y } = path.getPointAtLength(path.getTotalLength() * share).matrixTransform(screen);
+                return [Math.round(x), Math.round(y), path.ownerSVGElement.dataset.scale / 72 / screen.a];
+            }""",
+            share,
+        )
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + right, y + down, steps=3)
+        self.page.mouse.up()
+        self.settle()
+        return feet
+
+    def download(self, name):
+        self.press("Download", within=".top")
+        with self.page.expect_download() as download:
+            self.press(name, within="dialog")
+        return download.value.path()
+
+    def choose_file(self, button, name, data):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+
+
+@pytest.fixture
+def editor(browser, served):
+    with browser.new_context(viewport={"width": 1366, "height": 660}) as context:
+        context.set_default_timeout(PATIENCE)
+        page, faults = context.new_page(), []
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
+        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        page.on("request", lambda sent: served.address not in sent.url and faults.append(sent.url))
+        yield Editor(page, served)
+        assert faults == []
+
+
+def test_from_nothing_to_a_packet(editor, served, tmp_path):
+    page = editor.page
+    editor.open()
+    editor.press("Four legs")
+    editor.see(".handle")
+    assert page.evaluate("[document.body.scrollWidth, document.body.scrollHeight]") == [1366, 660]
+
+    editor.type("Street", "Depot Rd")
+    editor.see(".viewer text", "DEPOT RD")
+    editor.press("Add a lane")
+    editor.field("Lane 3").select_option("R")
+    editor.settle()
+
+    csd = editor.csd()
+    feet = editor.drag("tracks.main", 0.15, 0, -12)
+    assert editor.csd() == pytest.approx(csd - 12 * feet, abs=0.06)
+    csd = editor.csd()
+
+    editor.type("Posted speed", "fast")
+    assert "not a speed" in page.locator('[data-key="legs.north.speed"] .mistake').inner_text()
+    assert page.get_by_text("Out of date").is_visible()
+    assert page.locator(".viewer text", has_text="DEPOT RD").first.is_visible()
+    editor.type("Posted speed", "25")
+    assert page.locator(".mistake").count() == 0
+
+    editor.type("Sidewalk", "8")
+    editor.keys("Control+z")
+    assert editor.field("Sidewalk").input_value() == ""
+    editor.press("Redo")
+    assert editor.field("Sidewalk").input_value() == "8"
+    editor.press("Undo")
+
+    page.reload()
+    editor.see(".handle")
+    assert (editor.csd(), editor.field("Street").input_value()) == (csd, "Depot Rd")
+    assert not list(served.root.iterdir())
+
+    editor.keys("Control+s")
+    editor.type("File name", "depot")
+    editor.keys("Enter")
+    editor.see(".file .saved")
+    saved = (served.root / "depot.yaml").read_text(encoding="utf-8")
+    changed = [new for old, new in zip(starter().splitlines(), saved.splitlines(), strict=True) if old != new]
+    assert changed == [
+        "    street: Depot Rd",
+        "    speed: 25  # posted",
+        "    lanes_in: [L, T, R]  # each lane's movements, from the driver's left",
+        f"    at: {round(140 - 12 * feet, 1):g}  # the station there",
+    ]
+
+    page.reload()
+    editor.see(".handle")
+    assert editor.csd() == csd
+    built = {
+        file.name: file.read_bytes()
+        for file in build(load(served.root / "depot.yaml"), tmp_path / "out").files
+    }
+    with zipfile.ZipFile(editor.download("Everything")) as archive:
+        assert {name: archive.read(name) for name in archive.namelist()} == built
+    assert editor.download("Exhibit A, DXF").read_bytes() == built["exhibit-a.dxf"]
+    assert editor.download("The packet").read_bytes() == built["packet.pdf"]
+
+
+def test_things_move_by_pointer_and_by_keyboard(editor):
+    editor.open(sites.text({"sheets.up": 90, "crossing.devices": {"south": {"in": {"gate": 160}}}}))
+    csd = editor.csd()
+    editor.handle("legs.south.stop_line").focus()
+    editor.keys("ArrowRight", "Shift+ArrowRight")  # with east up, south is to the right
+    assert editor.csd() == pytest.approx(csd - 11, abs=0.06)
+    assert editor.page.evaluate("document.activeElement.dataset.key") == "legs.south.stop_line"
+    editor.press("Fit plan")
+    feet = editor.drag("crossing.devices.south.in.gate", 0.5, 8, 5)
+    label = "label:preemption-plan/crossing"
+    elbow = "path => path.getPointAtLength(0).matrixTransform(path.getScreenCTM()).y"
+    before = editor.handle(label).evaluate(elbow)
+    editor.drag(label, 0.5, 0, 6)
+    assert editor.handle(label).evaluate(elbow) == pytest.approx(before + 6, abs=0.5)
+    model = loads(editor.text())
+    assert model.crossing.devices["south"].inbound.gate == pytest.approx(160 + 8 * feet, abs=0.06)
+    assert list(model.sheets.labels) == [label.removeprefix("label:")]
+
+
+def test_figures_findings_and_mistakes_lead_to_their_fields(editor):
+    page = editor.page
+    editor.open(sites.text({"unconfirmed": ["legs.west.speed"]}))
+    page.locator("[data-figure=required_apt]").click()
+    editor.see("dialog summary", "Maximum preemption time")
+    editor.keys("Escape")
+    page.locator("[data-figure=csd]").first.click()
+    editor.press("To: intersection stop line", within="dialog")
+    editor.see('[data-key="legs.south.stop_line"] input:focus')
+
+    editor.press("Preemption required")
+    assert page.evaluate("document.activeElement.id") == "field:preemption.operation"
+
+    editor.tab("Unconfirmed")
+    editor.press("Confirm Posted speed, west leg")
+    editor.press("Confirm Gate delay")
+    text = editor.text()
+    assert loads(text).unconfirmed == [] and loads(text).crossing.entered("gate_delay")
+
+    editor.type("The model as YAML", sites.text({"legs.east.shoulder": "wide"}))
+    editor.tab("Exhibit A")
+    editor.see(".stale .viewer text", "EXHIBIT A")
+    editor.press("Shoulder, east leg")
+    assert page.evaluate("document.activeElement.id") == "field:legs.east.shoulder"
+    page.reload()
+    editor.see(".stale .viewer text")
+
+
+def test_a_change_on_disk_is_followed_but_never_over_unsaved_work(editor, served):
+    path = served.root / "site.yaml"
+    editor.open(sites.text())
+    path.write_text(sites.text({"legs.north.street": "Second St"}), encoding="utf-8")
+    editor.see(".viewer text", "SECOND ST")
+    editor.type("Street", "Mine St")
+    theirs = sites.text({"legs.north.street": "Third St"})
+    path.write_text(theirs, encoding="utf-8")
+    editor.see(".banner", "changed on disk")
+    editor.press("Save")
+    assert path.read_text(encoding="utf-8") == theirs
+    editor.press("Replace it with mine")
+    editor.see(".file .saved")
+    assert load(path).legs["north"].street == "Mine St"
+    assert path.with_name("site.yaml.bak").read_text(encoding="utf-8") == theirs
+
+
+def test_a_users_text_is_never_markup(editor):
+    markup = '<b id="x">&lt;'
+    editor.open(sites.text({"legs.south.street": markup, "project.name": markup}))
+    editor.press("Rename")
+    editor.type("Name", markup)
+    editor.keys("Enter")
+    editor.see(".pills button", markup)
+    editor.type("Posted speed", markup)
+    for place in (".field .mistake", ".mistakes", ".approach h3", ".viewer text"):
+        editor.see(place, markup)
+    assert editor.page.locator("b, #x").count() == 0
+
+
+def test_a_site_from_a_map_takes_an_obstruction_clicked_on_the_sheet(editor):
+    editor.open()
+    editor.choose_file("Choose a file", "map.osm", osm_maps.crossroads().xml().encode())
+    editor.page.locator(".choice").first.click()
+    editor.press("Import", within="dialog")
+    editor.press("Continue")
+    editor.tab("Obstructions")
+    editor.press("Add trees")
+    editor.page.mouse.click(500, 400)
+    editor.page.mouse.click(510, 400)
+    editor.settle()
+    feet = editor.page.locator(".viewer svg svg").evaluate(
+        "svg => svg.dataset.scale / 72 / svg.getScreenCTM().a"
+    )
+    assert loads(editor.text()).obstructions[-1].radius == pytest.approx(10 * feet, abs=1.5)
+
+
+def leaves(node, path):
+    """The dotted keys of a schema's values, with * for any name or index."""
+    options = node["anyOf"] if node["x-kind"] == "either" else [node]
+    for option in options:
+        if "properties" in option:
+            return [
+                key for name, inner in option["properties"].items() for key in leaves(inner, (*path, name))
+            ]
+    inner = node.get("additionalProperties") or node.get("items")
+    inside = leaves(inner, (*path, "*")) if inner else []
+    return inside if len(inside) > 1 else [".".join(path)]
+
+
+def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
+    page = editor.page
+    editor.open(sites.text())
+    placed = {
+        "crosses": "south",
+        "at": 1,
+        "bearing": 1,
+        "through": [0, 0],
+        "parallel_to": "main",
+        "offset": 9,
+        "path": [[0, 0]],
+    }
+    lists = ("obstructions", "sight_readings", "preemption.ptr_signs", "application.attachments")
+    editor.tab("Text")
+    changes = {"tracks.main": placed, "legs.north.path": [[0, 0]], "legs.north.crosswalk": {"phase": 6}}
+    editor.type("The model as YAML", sites.text(changes | {key: [{}] for key in lists}))
+    keys = set()
+    for tab in page.locator(".top [role=tab]").all():
+        tab.click()
+        keys |= set(
+            page.evaluate(
+                """async () => {
+                    const closed = () => document.querySelectorAll("[aria-expanded=false]");
+                    while (closed().length) {
+                        closed().forEach((fold) => fold.click());
+                        await null;
+                    }
+                    const helped = "td[data-key], .field:has(> .help:not(:empty)), .fold:has(> * > .help)";
+                    return [...document.querySelectorAll(helped)].map((field) => field.dataset.key);
+                }"""
+            )
+        )
+    shown = {re.sub(r"(?<=\.)(north|south|main|default|0)\b", "*", key) for key in keys}
+    assert set(leaves(json_schema(), ())) - shown == {"format", "unconfirmed"}
