@@ -211,6 +211,7 @@ CASES = [
         ("info", None, None),
         preemption(operation="odot-advanced"),
     ),
+    ("unused-phase", {"legs.south.lanes_in": ["T", "TR"]}, ("warning", None, None), {}),
     ("override", preemption(vcoi=60), ("info", None, None), {}),
     (
         "pedestrian-truncation",

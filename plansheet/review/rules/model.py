@@ -101,6 +101,17 @@ def unused_phases(case: Case) -> Iterator[Finding]:
             yield Finding("unused-phase", "info", SOURCE, message, key)
 
 
+def left_turn_phase_without_lane(case: Case) -> Iterator[Finding]:
+    turning = {movement.leg for movement in case.site.movements if movement.turn == "left"}
+    for name, road in case.site.roads.items():
+        if (phase := road.leg.left_turn.phase) and name not in turning:
+            message = (
+                f"Leg {name} has Ø{phase} for its left turn, but no lane makes one, so that phase does not "
+                "serve the leg. Add L to a lane, or remove left_turn."
+            )
+            yield Finding("unused-phase", "warning", SOURCE, message, f"legs.{name}.left_turn.phase")
+
+
 def unused_settings(case: Case) -> Iterator[Finding]:
     model, operation = case.model, case.operation
     if not operation or not case.preempted:
@@ -161,6 +172,7 @@ RULES = (
     movement_without_leg,
     turn_crosses_green,
     unused_phases,
+    left_turn_phase_without_lane,
     unused_settings,
     overrides,
 )
