@@ -1,7 +1,7 @@
 title: Lane-use arrow, through and right
 anchors: {tail: [0, 0]}
 shapes:
-  - {line: [[0, 2.5], [15, 2.5]], weight: 0.45}
-  - {fill: [[20, 2.5], [14.5, 4.6], [14.5, 0.4]]}
-  - {arc: [7, -0.5], radius: 3, from: 90, to: 0, weight: 0.45}
-  - {fill: [[10, -4.9], [8, -0.2], [12, -0.2]]}
+  - {line: [[0, 3], [15, 3]], weight: 0.5}
+  - {fill: [[20, 3], [14.3, 5.3], [14.3, 0.7]]}
+  - {arc: [4.5, -2], radius: 5, from: 90, to: 0, weight: 0.5}
+  - {fill: [[9.5, -6.2], [7.3, -1.4], [11.7, -1.4]]}

@@ -1,5 +1,6 @@
 """Finding room for labels: candidates are tried against a spatial index of the ink, and scored."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,21 +9,28 @@ from typing import Any
 import numpy as np
 import shapely
 
+from plansheet.drawing.ink_map import CELL, InkMap
 from plansheet.drawing.items import Box, Dimension, Fill, Insert, Item, Layer, Path, Text
 from plansheet.drawing.shapes import arrowhead, bounds, explode, footprint, moved, text_corners
 from plansheet.vectors import Point, subtract, unit
 
 CLEARANCE = 1.3  # between a label and the middle of any line
-_ROOM = 3.0  # around a callout, which has the whole sheet to choose from
+_ROOM = 2.5  # around a callout, which has the whole sheet to choose from
+_APART = 3.0  # more than that between two callouts, so that they do not read as one
+_ELBOW_ROOM = 7.0  # a callout looks cramped with ink this near
 _LANDING = 7.0
-_TEXT_GAP = _ROOM + 0.5
+_TEXT_GAP = 3.5
 _PALE = 0.75  # text reads well over a fill this light
 _DIRECTIONS = np.radians(np.arange(7.5, 360, 15))
-_REACHES = np.array([16, 24, 34, 46, 60, 78, 100, 128, 162, 205, 260, 330, 420])
+_REACHES = np.array([14, 20, 26, 32, 40, 48, 58, 68, 80, 94, 110, 128, 150, 176, 206, 244, 290, 350, 420])
+_TIP = 3.0  # a leader's tip rests on its target, which is not a crossing
+_NEIGHBOUR = 45.0  # the room that is left, if it can be, about the target of a callout still to come
+_UNINDEXED = 120  # pieces of ink that may gather before the index of them all is made anew
 
 # What it costs a leader to cross each kind of ink, in points of leader length.
-_LINE, _SYMBOL, _FORBIDDEN = 4.0, 45.0, 1e6
-_SHUNNED, _SECOND_BEST = 170.0, 45.0
+_FREE, _SYMBOL, _FORBIDDEN = 0.01, 22.0, 1e6
+_LINES = ((0.45, 20.0), (0.3, 8.0), (-math.inf, 3.0))  # by weight, in millimetres
+_NEAR_MISS, _SHUNNED, _CRAMPED = 120.0, 110.0, 16.0
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,7 @@ class Note:
 
     rightward: Sequence[Item]
     leftward: Sequence[Item]
+    drawback: float = 0.0  # the length of leader that would be as unwelcome as this setting
 
 
 class Board:
@@ -40,12 +49,14 @@ class Board:
         self.frame = frame
         self._ink: list[Any] = []
         self._costs: list[float] = []
-        self._tree: Any = None
+        self._trees: list[tuple[Any, Any]] = []  # an index and its costs: the older ink, then the newer
+        self._map, self._mapped = InkMap(frame), 0
         self._shunned: list[Any] = []
 
     def add(self, items: Iterable[Item], leader: bool = False) -> None:
         """Ink that labels must keep off. No leader may cross text, or ink added as a `leader`."""
         segments: list[tuple[Point, Point]] = []
+        costs: list[float] = []
         for item in items:
             if not item.layer.plots or (isinstance(item, Fill) and item.layer.grey >= _PALE):
                 continue
@@ -53,23 +64,22 @@ class Board:
                 self.add(explode(item), leader)
             elif isinstance(item, Path):
                 segments += pairwise(item.points + item.points[:1] * item.closed)
+                cost = _FORBIDDEN if leader else next(c for w, c in _LINES if item.layer.weight >= w)
+                costs += [cost] * (len(segments) - len(costs))
             else:
-                words = isinstance(item, Text) or (isinstance(item, Insert) and _has_text(item))
-                self._ink.append(_outline(item))
-                self._costs.append(_FORBIDDEN if leader or words else _SYMBOL)
+                words = isinstance(item, Text) or (isinstance(item, Insert) and has_text(item))
+                self.keep_clear(outline_of(item), _FORBIDDEN if leader or words else _SYMBOL)
         if segments:
             self._ink += list(shapely.linestrings(segments))
-            self._costs += [_FORBIDDEN if leader else _LINE] * len(segments)
-        self._tree = None
+            self._costs += costs
 
     def reserve(self, box: Box) -> None:
         self.keep_clear(shapely.box(*box), _FORBIDDEN)
 
-    def keep_clear(self, area: Any, cost: float = 0.0) -> None:
+    def keep_clear(self, area: Any, cost: float = _FREE) -> None:
         """An area that holds no label, and that costs a leader this much to cross."""
         self._ink.append(area)
         self._costs.append(cost)
-        self._tree = None
 
     def shun(self, area: Any) -> None:
         """An area that callouts leave clear if they can, such as the pavement."""
@@ -77,13 +87,21 @@ class Board:
         self._shunned.append(area)
 
     def is_clear(self, items: Iterable[Item], clearance: float = CLEARANCE) -> bool:
-        return bool(self._free(np.array([_outline(item) for item in items]), clearance).all())
+        shapes = np.array([outline_of(item) for item in items])
+        return bool(self._framed(shapely.bounds(shapes), clearance).all()) and not any(
+            tree.query(shapes, predicate="dwithin", distance=clearance).size for tree, _ in self._indexes()
+        )
+
+    def is_apart(self, items: Iterable[Item], distance: float) -> bool:
+        """Whether no other words, and no leader, come this near."""
+        shapes = np.array([outline_of(item) for item in items])
+        return bool((self._crossing_costs(shapes, distance) < _FORBIDDEN).all())
 
     def crossing_cost(self, paths: Iterable[Path]) -> float | None:
         """How much ink some lines would cross; None if they would strike text or leave the frame."""
         lines = np.array([shapely.linestrings(path.points) for path in paths])
         cost = float(self._crossing_costs(lines).sum())
-        return cost if cost < _FORBIDDEN and self._framed(lines, 1).all() else None
+        return cost if cost < _FORBIDDEN and self._framed(shapely.bounds(lines), 1).all() else None
 
     def first_clear(
         self, candidates: Iterable[Sequence[Item]], clearance: float = CLEARANCE
@@ -95,78 +113,109 @@ class Board:
 
     def emptiest(self, boxes: Sequence[Box]) -> Box:
         """The box with the least ink in it; the earlier of equals."""
-        areas = shapely.box(*np.array(boxes).T)
-        return boxes[int(np.argmin(self._crossing_costs(areas) + self._shunned_costs(areas)))]
+        extents = np.array(boxes)
+        return boxes[int(np.argmin(self._ink_map().inked_cells(extents) + self._shunned_costs(extents)))]
 
     def callout(
-        self, layer: Layer, notes: Iterable[Note], targets: Sequence[Point], most: float = _FORBIDDEN
+        self,
+        layer: Layer,
+        notes: Iterable[Note],
+        targets: Sequence[Point],
+        most: float = _FORBIDDEN,
+        neighbours: Iterable[Sequence[Point]] = (),
     ) -> list[Item]:
         """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none.
 
         `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
+        `neighbours` are the targets of each callout that is still to come.
         """
-        options = []
-        for rank, note in enumerate(notes):
-            cost, target, elbow = self._best_place(note, targets)
-            options.append((cost + rank * _SECOND_BEST, rank, note, target, elbow))
-            if cost < 2 * _SECOND_BEST:
+        tips, elbows, leader_costs = self._leaders(targets)
+        others = [np.array(each) for each in neighbours]
+        sides = np.where(elbows[:, :1] > tips[:, :1], 1.0, -1.0) * (1, 0)
+        best: tuple[Note, int] | None = None
+        for note in notes:
+            if note.drawback + leader_costs.min() >= most:
                 break
-        cost, _, note, target, elbow = min(options)
-        return self.pin(layer, note, target, elbow) if cost < most else []
-
-    def _best_place(self, note: Note, targets: Sequence[Point]) -> tuple[float, Point, Point]:
-        aim, angle, reach = (grid.ravel() for grid in np.meshgrid(range(len(targets)), _DIRECTIONS, _REACHES))
-        tips = np.array(targets)[aim]
-        elbows = tips + np.column_stack([np.cos(angle), np.sin(angle)]) * reach[:, None]
-        side = np.where(np.cos(angle) > 0, 1.0, -1.0)
-        ends = elbows + np.column_stack([side * _LANDING, np.zeros_like(side)])
-        extents = np.where(side[:, None] > 0, bounds(note.rightward), bounds(note.leftward))
-        shift = ends + np.column_stack([side * _TEXT_GAP, np.zeros_like(side)])
-        boxes = shapely.box(*(extents + np.tile(shift, 2)).T)
-        # A leader looks best at about 45°, and the first target is the likeliest.
-        costs = reach + 14 * np.abs(np.cos(2 * angle)) + 3 * aim
-        best: tuple[float, int] = (_FORBIDDEN, 0)
-        for batch in np.array_split(np.argsort(costs, kind="stable"), 4):
-            if costs[batch[0]] >= best[0]:
-                break
-            free = batch[self._free(boxes[batch], _ROOM)]
-            if len(free):
-                # The tip rests on its target, which is not a crossing.
-                starts = tips[free] + (elbows[free] - tips[free]) * (2.5 / reach[free])[:, None]
-                leaders = shapely.linestrings(np.stack([starts, elbows[free], ends[free]], axis=1))
-                total = costs[free] + self._crossing_costs(leaders) + self._shunned_costs(boxes[free])
-                best = min(best, (round(float(total.min()), 6), int(free[total.argmin()])))
-        x, y = elbows[best[1]].tolist()
-        return best[0], targets[aim[best[1]]], (x, y)
+            extents = np.where(sides[:, :1] > 0, bounds(note.rightward), bounds(note.leftward))
+            boxes = extents + np.tile(elbows + sides * (_LANDING + _TEXT_GAP), 2)
+            free = np.flatnonzero(self._has_room(boxes, _ROOM) & (leader_costs + note.drawback < most))
+            costs = (leader_costs[free] + note.drawback + self._place_costs(boxes[free], others)).round(4)
+            order = np.argsort(costs, kind="stable")
+            order = order[costs[order] < most]
+            # The map is coarse, so the index has the last word on whether a leader strikes text.
+            for batch in filter(len, np.split(order, [3, 24, 200])):
+                tip, elbow = tips[free[batch]], elbows[free[batch]]
+                start = tip + (elbow - tip) * (_TIP / np.hypot(*(elbow - tip).T))[:, None]
+                lines = np.stack([start, elbow, elbow + sides[free[batch]] * _LANDING], axis=1)
+                if len(sound := batch[self._crossing_costs(shapely.linestrings(lines)) < _FORBIDDEN]):
+                    most, best = costs[sound[0]], (note, free[sound[0]])
+                    break
+        if best is None:
+            return []
+        (x0, y0), (x1, y1) = tips[best[1]].tolist(), elbows[best[1]].tolist()
+        return self.pin(layer, best[0], (x0, y0), (x1, y1))
 
     def pin(self, layer: Layer, note: Note, target: Point, elbow: Point) -> list[Item]:
         """Sets a note with its leader's elbow at a given place."""
         items = pinned(layer, note, target, elbow)
         self.add(items[:2], leader=True)
-        self.reserve(bounds(items[2:]))
+        left, bottom, right, top = bounds(items[2:])
+        self.reserve((left, bottom, right, top))
+        self.keep_clear(shapely.box(left - 2 * _APART, bottom - _APART, right + 2 * _APART, top + _APART))
         return items
 
-    def _index(self) -> Any:
-        if self._tree is None:
-            self._tree = shapely.STRtree(self._ink)
-        return self._tree
+    def _leaders(self, targets: Sequence[Point]) -> tuple[Any, Any, Any]:
+        """The tip, the elbow and the cost of every leader that is tried."""
+        tips = np.array(targets, float)[:, None, None]
+        rays = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])[:, None]
+        steps = np.arange(_TIP + 1, _REACHES[-1] + CELL, CELL)
+        passed = self._ink_map().costs_at(tips + rays * steps[:, None]).cumsum(axis=2)
+        # A leader looks best at about 45°, and the first target is the likeliest.
+        slant = np.cos(2 * _DIRECTIONS)[:, None] ** 2 * (16 + _REACHES * 0.15)
+        rank = np.arange(len(targets))[:, None, None]
+        costs = passed[:, :, np.searchsorted(steps, _REACHES)] + _REACHES + slant + rank
+        elbows = tips + rays * _REACHES[:, None]
+        return np.broadcast_to(tips, elbows.shape).reshape(-1, 2), elbows.reshape(-1, 2), costs.ravel()
 
-    def _framed(self, shapes: Any, margin: float) -> Any:
-        extents = shapely.bounds(shapes)
+    def _has_room(self, boxes: Any, margin: float) -> Any:
+        grown = boxes + margin * np.array([-1, -1, 1, 1])
+        return self._framed(grown, 0) & (self._ink_map().inked_cells(grown) == 0)
+
+    def _place_costs(self, boxes: Any, neighbours: Sequence[Any]) -> Any:
+        costs = self._shunned_costs(boxes) + _CRAMPED * ~self._has_room(boxes, _ELBOW_ROOM)
+        for targets in neighbours:
+            gaps = np.maximum(boxes[:, None, :2] - targets, targets - boxes[:, None, 2:]).max(axis=2)
+            costs = costs + (_NEIGHBOUR - gaps).clip(0).mean(axis=1) * 1.5
+        return costs
+
+    def _ink_map(self) -> InkMap:
+        if self._mapped < len(self._ink):
+            costs = np.minimum(self._costs[self._mapped :], _NEAR_MISS)
+            self._map.mark(np.array(self._ink[self._mapped :]), costs)
+            self._mapped = len(self._ink)
+        return self._map
+
+    def _indexes(self) -> list[tuple[Any, Any]]:
+        counts = [len(costs) for _, costs in self._trees]
+        if sum(counts) < len(self._ink):
+            first = counts[0] if counts and len(self._ink) - counts[0] < _UNINDEXED else 0
+            self._trees[bool(first) :] = [(shapely.STRtree(self._ink[first:]), np.array(self._costs[first:]))]
+        return self._trees
+
+    def _framed(self, extents: Any, margin: float) -> Any:
         low, high = np.array(self.frame[:2]) + margin, np.array(self.frame[2:]) - margin
-        return (extents[:, :2] >= low).all(axis=1) & (extents[:, 2:] <= high).all(axis=1)
+        return ((extents[:, :2] >= low) & (extents[:, 2:] <= high)).all(axis=1)
 
-    def _free(self, shapes: Any, clearance: float) -> Any:
-        free = self._framed(shapes, clearance)
-        free[self._index().query(shapes, predicate="dwithin", distance=clearance)[0]] = False
-        return free
+    def _crossing_costs(self, shapes: Any, distance: float = 0.8) -> Any:
+        total = np.zeros(len(shapes))
+        for tree, costs in self._indexes():
+            which, ink = tree.query(shapes, predicate="dwithin", distance=distance)
+            total += np.bincount(which, costs[ink], len(shapes))
+        return total
 
-    def _crossing_costs(self, shapes: Any) -> Any:
-        which, ink = self._index().query(shapes, predicate="dwithin", distance=0.8)
-        return np.bincount(which, np.array(self._costs)[ink], len(shapes))
-
-    def _shunned_costs(self, shapes: Any) -> Any:
-        return _SHUNNED * sum(shapely.intersects(area, shapes) for area in self._shunned)
+    def _shunned_costs(self, boxes: Any) -> Any:
+        x, y = (boxes[:, :2] + boxes[:, 2:]).T / 2
+        return _SHUNNED * sum((shapely.intersects_xy(area, x, y) for area in self._shunned), np.zeros_like(x))
 
 
 def pinned(layer: Layer, note: Note, target: Point, elbow: Point) -> list[Item]:
@@ -186,11 +235,15 @@ def readable(angle: float) -> float:
     return (angle + 85) % 180 - 85
 
 
-def _has_text(insert: Insert) -> bool:
-    return any(isinstance(part, Text) for part in insert.symbol.items)
+def has_text(insert: Insert) -> bool:
+    return any(
+        isinstance(part, Text) or (isinstance(part, Insert) and has_text(part))
+        for part in insert.symbol.items
+    )
 
 
-def _outline(item: Item) -> Any:
+def outline_of(item: Item) -> Any:
+    """What a label keeps off: the ink, but the whole of a symbol or of a word."""
     if isinstance(item, Text):
         return shapely.polygons(text_corners(item))
     return footprint(item).convex_hull if isinstance(item, Insert) else footprint(item)

@@ -9,6 +9,7 @@ from plansheet.vectors import opposite, turn_angle
 LETTERS: dict[Turn, str] = {"left": "L", "through": "T", "right": "R"}
 _SHARPEST_THROUGH = 80.0  # a T on a lane cannot mean a square turn
 _PLAINLY_THROUGH = 50.0  # where the lanes are only counted
+_NO_TURN = 20.0  # an L or an R does not mean a bend this slight, if it can mean another leg
 
 
 def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
@@ -68,7 +69,7 @@ def _straightest(road: Road, others: list[Road]) -> Road | None:
 def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
     exits = [to for to in roads.values() if to is not road and to.lanes("out")]
     ahead = _straightest(road, exits)
-    if ahead and len(roads) > 2 and not _goes_through(road, ahead, roads):
+    if ahead and len(roads) > 2 and not (_goes_through(road, ahead, roads) or _barred(road, ahead, exits)):
         ahead = None
     straight = _angle(road, ahead) if ahead else 0
     turns: dict[str, Turn] = {
@@ -92,6 +93,15 @@ def _goes_through(road: Road, ahead: Road, roads: dict[str, Road]) -> bool:
         bend <= _PLAINLY_THROUGH
         and _straightest(ahead, [r for r in roads.values() if r is not ahead]) is road
     )
+
+
+def _barred(road: Road, ahead: Road, exits: list[Road]) -> bool:
+    """Whether the leg straight ahead is one that no lane leads to: every turn has another leg to go to."""
+    straight = _angle(road, ahead)
+    if isinstance(road.leg.lanes_in, int) or abs(straight) > _NO_TURN:
+        return False
+    sides = {"L" if _angle(road, to) > straight else "R" for to in exits if to is not ahead}
+    return set("".join(road.leg.lanes_in)) <= sides
 
 
 def _lanes(road: Road, open_turns: set[Turn]) -> list[str]:

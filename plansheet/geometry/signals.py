@@ -1,4 +1,4 @@
-"""Signal poles, mast arms, heads and cabinets, placed by rule where the model does not place them."""
+"""Signal poles, mast arms and heads, placed by rule where the model does not place them."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -29,13 +29,6 @@ class MastArm:
     facing: Point  # from the heads toward the drivers
 
 
-@dataclass(frozen=True)
-class Cabinet:
-    place: Point
-    assumed: bool
-    facing: Point
-
-
 def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, MastArm]:
     """One for each signalled approach, on the far side, with its pole on the driver's right."""
     # What an arm should keep off, and how badly.
@@ -43,7 +36,10 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
         (walk.area.buffer(-1), 1.0) for walk in site.crosswalks.values()
     ]
     taken += [(railway.within(12), 12.0) for railway in site.railways.values()]
-    for name, line in site.stop_lines.items():
+    stop_lines = site.stop_lines | {
+        a.leg: a.stop_line for a in site.approaches if a.csd is None and a.direction == "in"
+    }
+    for name, line in stop_lines.items():
         if site.roads[name].lanes("in"):
             ends = site.roads[name].edges("in")
             markings = shapely.union(line.shifted(1).span(*ends), line.shifted(30).span(*ends)).convex_hull
@@ -60,72 +56,15 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
     for road in site.roads.values():
         if road.lanes("in") and (road.leg.phase or road.leg.left_turn.phase):
             options = list(_options(site, road, kept_off))
-            swept = np.array([_swept(arm) for arm, _ in options])
-            costs = np.array([cost for _, cost in options])
-            for area, weight in taken:
-                costs += weight * shapely.area(shapely.intersection(swept, area)) / 4
+            swept = shapely.convex_hull(shapely.multipoints([_swept(arm) for arm, _ in options]))
+            areas, weights = (np.array(each) for each in zip(*taken, strict=True))
+            option, area = shapely.STRtree(areas).query(swept, "intersects")
+            overlaps = weights[area] * shapely.area(shapely.intersection(swept[option], areas[area])) / 4
+            costs = [cost for _, cost in options] + np.bincount(option, overlaps, len(options))
             best = int(np.argmin(costs.round(3)))
             arms[road.name] = options[best][0]
             taken.append((swept[best].buffer(2), 10.0))
     return arms
-
-
-def place_cabinets(site: Site, poles: Iterable[Point]) -> dict[str, Cabinet]:
-    """The signal, service and railroad cabinets. One that is not entered goes where there is room."""
-    model, approach = site.model, site.approaches[0]
-    road = approach.road.centreline
-    edge = approach.road.curb + approach.road.leg.sidewalk
-    keep_off = [(shapely.union(site.pavement, site.sidewalks), 16.0)]
-    keep_off += [(railway.centreline.line, 25.0) for railway in site.railways.values()]
-    keep_off += [(shapely.Point(pole), 16.0) for pole in poles]
-    # The storage distance is dimensioned beside the road.
-    keep_off += [(LineString(each.csd.points), 38.0) for each in site.approaches if each.csd]
-    corners = (
-        [
-            each.centreline.point(site.mouths[name].station_at(side) + 25, side)
-            for name, each in site.roads.items()
-            for side in (sense * (each.curb + each.leg.sidewalk + 28) for sense in (-1, 1))
-        ]
-        if model.signalized
-        else []
-    )
-    corners.sort(key=lambda corner: round(math.dist(corner, approach.gate.at(0)), 3))
-    track = approach.tracks[0].centreline
-    beside = [road.point(approach.gate.station, side * (edge + 55)) for side in (-1, 1)]
-    trackside = [track.point(track.station(point), side * 28) for point in beside for side in (1, -1)]
-    wanted = {
-        "signal": (model.signal.cabinet, corners[:6]),
-        "service": (model.signal.service_cabinet, []),
-        "railroad": (model.crossing.cabinet, trackside if model.crossing.warning != "passive" else []),
-    }
-    heading = road.heading(approach.gate.station)
-
-    def drawback(ideal: Point, place: Point) -> float:
-        """Open ground is better than a narrow wedge, and near the signal better than far."""
-        cramped = sum(max(0.0, 50 - shape.distance(shapely.Point(place))) for shape, _ in keep_off[:2])
-        return round(math.dist(ideal, place) + cramped + math.hypot(*place) / 20, 3)
-
-    cabinets = {}
-    for name, (entered, ideals) in wanted.items():
-        places = [(ideal, _nearest_free(ideal, heading, keep_off)) for ideal in ([] if entered else ideals)]
-        if entered or places:
-            place = entered or min(places, key=lambda pair: drawback(*pair))[1]
-            facing = track.heading(track.station(place)) if name == "railroad" else left_of(heading)
-            cabinets[name] = Cabinet(place, entered is None, facing)
-            keep_off.append((shapely.Point(place), 35.0))
-    return cabinets
-
-
-def _nearest_free(ideal: Point, heading: Point, keep_off: list[tuple[BaseGeometry, float]]) -> Point:
-    for reach in range(0, 400, 8):
-        angles = math.atan2(heading[1], heading[0]) + np.linspace(0, 2 * math.pi, 16, endpoint=False)
-        ring = np.array(ideal) + reach * np.column_stack([np.cos(angles), np.sin(angles)])
-        points = shapely.points(ring)
-        free = np.all([shapely.distance(points, shape) >= gap for shape, gap in keep_off], axis=0)
-        if free.any():
-            x, y = ring[free.argmax()].tolist()
-            return x, y
-    return ideal
 
 
 def _head_offsets(site: Site, road: Road) -> list[float]:
@@ -150,7 +89,12 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
         heads = [
             along(start, across, cross(facing, subtract(stop_line.at(o), start)) / slant) for o in offsets
         ]
-        yield _arm(road, start, heads, facing), 0.0
+        # A curb that bends or slants would cut through the heads.
+        for back in range(1 if road.leg.pole else 15):
+            pole, *shifted = (along(point, facing, -back) for point in (start, *heads))
+            if not shapely.intersects_xy(kept_off, shifted).any():
+                break
+        yield _arm(road, pole, shifted, facing), 0.0
         return
     inward = max(0.0, offsets[-1] - far.half_width + 3)
     mouth = site.mouths[far.name]
@@ -187,7 +131,6 @@ def _beyond(start: Point, direction: Point, kept_off: BaseGeometry) -> Point:
     return _clear_of(middle, direction, kept_off, 250) or along(middle, direction, 40)
 
 
-def _swept(arm: MastArm) -> BaseGeometry:
-    """The ground that the arm and its heads cover on a plan."""
-    ends = [arm.pole, arm.tip]
-    return LineString([along(end, arm.facing, reach) for end in ends for reach in (-0.5, 3.5)]).convex_hull
+def _swept(arm: MastArm) -> list[Point]:
+    """The corners of the ground that the arm and its heads cover on a plan."""
+    return [along(end, arm.facing, reach) for end in (arm.pole, arm.tip) for reach in (-0.5, 3.5)]

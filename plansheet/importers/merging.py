@@ -9,7 +9,7 @@ from plansheet.errors import InputError
 from plansheet.geometry.roads import lay_roads
 from plansheet.model import Model
 from plansheet.model.editing import REMOVE, edit, to_yaml
-from plansheet.vectors import bearing_of, subtract
+from plansheet.vectors import bearing_of, compass_point, from_bearing, subtract
 
 Key = tuple[str | int, ...]
 PLACEHOLDER = "placeholder"  # the name of a track that only stands in for the real one
@@ -17,7 +17,6 @@ PLACEHOLDER_COMMENT = "PLACEHOLDER: this track is made up. Enter or import the r
 PLACEHOLDER_NOTE = "The track shown is a PLACEHOLDER, so no distance or time on this sheet is right."
 GUESSED_SPEED, GUESSED_TRAIN_SPEED = 35, 40
 SAME_LEG = 35.0  # degrees
-_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 @dataclass(frozen=True)
@@ -86,8 +85,7 @@ def apart(one: float, other: float) -> float:
 def compass_names(bearings: Sequence[float], taken: Iterable[str] = ()) -> list[str]:
     names: list[str] = []
     for bearing in bearings:
-        word = _COMPASS[round(bearing / 45) % 8]
-        names.append(free_name(word, [*taken, *names]))
+        names.append(free_name(compass_point(from_bearing(bearing)), [*taken, *names]))
     return names
 
 

@@ -1,7 +1,7 @@
 """Exhibit A: the crossing's devices, signs and markings. WUTC petition, Sections 9 to 11."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from shapely import MultiPoint, Polygon
@@ -18,6 +18,7 @@ from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, sequence_blocks
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.devices import ADVANCE, draw_devices, label_devices
+from plansheet.sheets.plan.gates import legible
 from plansheet.sheets.plan.intersection import stops_before_track
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossing
@@ -44,29 +45,31 @@ class _Page:
     canvas: Canvas
     plan: Plan
     devices: list[Device]  # those that it shows
-    crowded: bool  # a label found no room
 
-    @classmethod
-    def finished(cls, canvas: Canvas, devices: list[Device]) -> "_Page":
-        before = len(canvas.warnings)
-        plan = canvas.finish()
-        return cls(canvas, plan, devices, len(canvas.warnings) > before)
+    @property
+    def crowding(self) -> int:
+        """How many labels found no room."""
+        return self.canvas.unplaced
 
 
 def exhibit_a(analysis: Analysis) -> Drawing:
     frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
     width = frame.column_width
     details = [_roomy_detail(analysis, frame, view) for view in _detail_views(analysis, frame.plan_box)]
-    pages = [_vicinity(analysis, frame, [detail.canvas.view for detail in details]), *details]
+    wide = _vicinity_views(analysis, frame.plan_box)
+    enlarged = dict(enumerate((detail.canvas.view for detail in details), len(wide) + 1))
+    names = [frame.name, *(f"{frame.name}-{number}" for number in range(2, len(wide) + 1))]
+    pages = [_vicinity(analysis, view, enlarged, name) for view, name in zip(wide, names, strict=True)]
+    pages += details
     shown = {id(device) for page in pages for device in page.devices}
     drawn = [device for device in analysis.devices if id(device) in shown]
     columns = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
     columns[0] = [*schedule_blocks(drawn, width), *approach_blocks(analysis, width), *columns[0]]
     for size in (8, 7.5, 7):
         sequence = sequence_blocks(analysis, width, size)
-        if frame.fits([*sequence, *columns[1]]):
+        if frame.fits([*sequence, *columns[len(wide)]]):
             break
-    columns[1] = [*sequence, *columns[1]]
+    columns[len(wide)] = [*sequence, *columns[len(wide)]]
     notes = general_notes(analysis, drawn, width)
     # The notes go on the first sheet that has room for them all.
     next((column for column in columns if frame.fits([*column, *notes])), columns[0]).extend(notes)
@@ -74,10 +77,10 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     return frame.drawing(plans, [])
 
 
-def _vicinity_subject(site: Site) -> list[Point]:
+def _vicinity_subject(site: Site, legs: Sequence[str]) -> list[Point]:
     """The ends of 500 ft of road and of railway, each way from each crossing."""
     points = []
-    for approach in site.approaches:
+    for approach in (each for each in site.approaches if each.leg in legs):
         middle = approach.driver_path.point(0)
         for line in (approach.road.centreline, *(track.centreline for track in approach.tracks)):
             station = line.station(middle)
@@ -97,35 +100,48 @@ def _around(middle: Point) -> list[Point]:
     return [add(middle, corner) for corner in box_ring((-_AROUND_DEVICE,) * 2 + (_AROUND_DEVICE,) * 2)]
 
 
-def _vicinity(analysis: Analysis, frame: Frame, details: Sequence[View]) -> _Page:
+def _vicinity_views(analysis: Analysis, box: Box) -> list[View]:
+    """One view of all the crossings; where that is too small, one of each if that gains a scale."""
     site, up = analysis.site, analysis.model.sheets.up
-    points = _vicinity_subject(site) + [
-        p for d in analysis.devices if d.kind in ADVANCE for p in _around(d.at)
-    ]
-    points = points_of(MultiPoint(points).convex_hull)
-    views = []
-    # A thousand feet just overruns 11 × 17 in at 1" = 100', and a slight turn brings it in.
-    for turn in _TURNS if up is None else [up]:
-        views.append(fit_view(frame.plan_box, points, 1, up=turn))
-        if views[-1].scale <= _LEGIBLE:
-            break
-    canvas = Canvas(site, min(views, key=lambda view: view.scale), frame.name)
+
+    def view(legs: Sequence[str]) -> View:
+        owners = tuple(f"crossing.devices.{leg}." for leg in legs)
+        signs = [d for d in analysis.devices if d.kind in ADVANCE and d.key.startswith(owners)]
+        points = _vicinity_subject(site, legs) + [point for sign in signs for point in _around(sign.at)]
+        points = points_of(MultiPoint(points).convex_hull)
+        views = []
+        # A thousand feet just overruns 11 × 17 in at 1" = 100', and a slight turn brings it in.
+        for turn in _TURNS if up is None else [up]:
+            views.append(fit_view(box, points, 1, up=turn))
+            if views[-1].scale <= _LEGIBLE:
+                break
+        return min(views, key=lambda each: each.scale)
+
+    whole = view(site.crossed_legs)
+    if whole.scale <= _LEGIBLE or site.layout != "two-legs":
+        return [whole]
+    apart = [view([leg]) for leg in site.crossed_legs]
+    return apart if all(each.scale < whole.scale for each in apart) else [whole]
+
+
+def _vicinity(analysis: Analysis, view: View, details: Mapping[int, View], name: str) -> _Page:
+    """`details` are the enlarged views, by their sheet numbers."""
+    canvas = Canvas(analysis.site, view, name)
     draw_streets(canvas, stops_before_track(analysis.operation))
     draw_tracks(canvas)
-    # At this scale a tactile strip would be a speck.
-    shown = draw_devices(canvas, [device for device in analysis.devices if device.kind != "tactile_strip"])
+    shown = draw_devices(canvas, legible(canvas, analysis.devices))
     # The outermost go first, so that their notes move outward and leave room for the rest.
     ahead = sorted((d for d in shown if d.kind in ADVANCE), key=lambda d: (not d.sign, -round(d.station)))
     label_devices(canvas, ahead, shown)
-    for number, view in enumerate(details, 2):
-        corners = [view.to_plan(corner) for corner in box_ring(view.frame)]
+    for index, (number, detail) in enumerate(details.items(), 1):
+        corners = [detail.to_plan(corner) for corner in box_ring(detail.frame)]
         if canvas.line(DETAIL_LIMIT, Polygon(corners)):
             canvas.list_in_legend([Path(DETAIL_LIMIT, ((0, 0), (37, 0)))], "Limit of enlarged detail")
-        canvas.callout(f"detail-{number - 1}", [f"ENLARGED ON SHEET {number}"], corners, bold=True)
+        canvas.callout(f"detail-{index}", [f"ENLARGED ON SHEET {number}"], corners, bold=True)
     _label_grades(canvas)
     label_crossing(canvas)
     draw_names(canvas)
-    return _Page.finished(canvas, shown)
+    return _Page(canvas, canvas.finish(), shown)
 
 
 def _label_grades(canvas: Canvas) -> None:
@@ -145,13 +161,16 @@ def _label_grades(canvas: Canvas) -> None:
 def _detail_views(analysis: Analysis, box: Box) -> list[View]:
     """One view of all the crossings; where that is too small, one of each."""
     site = analysis.site
+    upward = [road.outward for road in site.roads.values()]
 
     def view(legs: Sequence[str]) -> View:
         own = [d for d in analysis.devices if d.road.name in legs and d.kind not in (*ADVANCE, "median")]
         points = [
             point for device in own for point in (points_of(device.area) if device.area else [device.at])
         ]
-        fitted = fit_view(box, points, _DETAIL_MARGIN, up=analysis.model.sheets.up)
+        fitted = fit_view(
+            box, points, _DETAIL_MARGIN, upward, up=analysis.model.sheets.up, turn_above=_LARGEST_DETAIL
+        )
         fitted = replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
         return _toward_intersection(fitted, points) if site.mouths else fitted
 
@@ -175,9 +194,9 @@ def _toward_intersection(view: View, points: Sequence[Point]) -> View:
 def _roomy_detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
     """At the next smaller scale, if that finds room for every label and this one does not."""
     page = _detail(analysis, frame, view)
-    if page.crowded and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
+    if page.crowding and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
         return min(
-            page, _detail(analysis, frame, replace(view, scale=smaller)), key=lambda each: each.crowded
+            page, _detail(analysis, frame, replace(view, scale=smaller)), key=lambda each: each.crowding
         )
     return page
 
@@ -187,17 +206,17 @@ def _detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
     canvas = Canvas(site, view, f"{frame.name}-detail")
     draw_streets(canvas, stops_before_track(operation))
     draw_tracks(canvas)
-    draw_lane_arrows(canvas, stops_before_track(operation))
     shown = draw_devices(canvas, analysis.devices)
     label_devices(canvas, [device for device in shown if device.kind not in ("marking", "stop_line")], shown)
-    equipment = Equipment(site)
+    equipment = Equipment(site, analysis.devices)
     if operation:
         draw_signal(canvas, equipment, operation)
     # A cabinet at the very edge has no room for its name.
     draw_cabinets(canvas, {name: c for name, c in equipment.cabinets.items() if canvas.shows(c.place, 40)})
+    draw_lane_arrows(canvas, stops_before_track(operation))
     _label_sidewalk(canvas)
     draw_names(canvas)
-    return _Page.finished(canvas, shown)
+    return _Page(canvas, canvas.finish(), shown)
 
 
 def _label_sidewalk(canvas: Canvas) -> None:

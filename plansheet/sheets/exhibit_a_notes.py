@@ -80,7 +80,7 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         "shows no utilities. The diagnostic team confirms each device's place in the field."
     )
     if any(device.existing for device in devices):
-        yield "Existing devices are grey and proposed devices black. Symbols are not to scale."
+        yield "Existing devices are gray and proposed devices black. Symbols are not to scale."
     else:
         yield "Every device is shown as proposed. Symbols are not to scale."
     yield "A plus grade climbs in the direction of travel. SSD is stopping sight distance."

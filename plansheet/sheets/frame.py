@@ -21,6 +21,7 @@ from plansheet.drawing.items import (
     Text,
     View,
 )
+from plansheet.drawing.labels import has_text
 from plansheet.drawing.shapes import Placement, plotted
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, missing, text_width, wrap
@@ -233,9 +234,11 @@ def _logo(logo: NamedFile, box: Box) -> Image:
 
 
 def _font_warnings(pages: Sequence[Page]) -> list[str]:
-    lettered = (
-        i for page in pages for i in (*page.plan, *page.paper) if isinstance(i, Text | Insert | Dimension)
-    )
+    items = [item for page in pages for item in (*page.plan, *page.paper)]
+    # A symbol with no words in it need not be taken apart.
+    lettered = [
+        i for i in items if isinstance(i, Text | Dimension) or (isinstance(i, Insert) and has_text(i))
+    ]
     lacking = sorted(missing("".join(item.text for item in plotted(lettered) if isinstance(item, Text))))
     named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
     more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""

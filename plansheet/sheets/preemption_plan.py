@@ -1,5 +1,7 @@
 """The Railroad Preemption Plan: ODOT Traffic Signal Design Manual, 16.8.1."""
 
+from functools import cache
+
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, drawn, heading
 from plansheet.drawing.items import Drawing
@@ -13,7 +15,7 @@ from plansheet.sheets.plan.intersection import draw_intersection, stops_before_t
 from plansheet.sheets.plan.lanes import label_crosswalks
 from plansheet.sheets.plan.signal import draw_cabinets
 
-_SETTINGS = ((8.5, 62), (8, 58), (7.5, 56), (7, 52), (7, 44))  # text size, and the height of a ring
+_SETTINGS = ((8, 58), (7.5, 58), (7, 58), (7, 48))  # text size, and the height of a ring
 
 
 def why_not(analysis: Analysis) -> str:
@@ -41,14 +43,23 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
     """The roomiest setting of the notes that fits one sheet, if need be with the legend on the plan."""
     width = frame.column_width
 
-    def column(size: float, ring_height: float, legend: list[Block]) -> list[Block]:
+    @cache
+    def sequence(size: float) -> list[Block]:
+        return sequence_blocks(analysis, width, size)
+
+    @cache
+    def rotation(ring_height: float) -> list[Block]:
         diagram = phase_diagram(analysis.site, operation.phasing, canvas.view.rotation, width, ring_height)
-        rotation = [heading("NORMAL PHASE ROTATION", width), drawn(diagram, width)]
-        return [*sequence_blocks(analysis, width, size), *rotation, *legend]
+        return [heading("NORMAL PHASE ROTATION", width), drawn(diagram, width)]
+
+    def roomiest(after: list[Block]) -> list[Block] | None:
+        columns = ([*sequence(size), *rotation(height), *after] for size, height in _SETTINGS)
+        return next(filter(frame.fits, columns), None)
 
     legend = legend_blocks(canvas.legend, width)
-    if not frame.fits(column(*_SETTINGS[-2], legend)) and legend:
-        shapes = (legend_blocks(canvas.legend, each, columns) for each, columns in ((165, 1), (310, 2)))
-        legend = [] if any(canvas.inset(blocks) for blocks in shapes) else legend
-    columns = (column(size, ring_height, legend) for size, ring_height in _SETTINGS)
-    return next((blocks for blocks in columns if frame.fits(blocks)), None) or column(*_SETTINGS[-2], legend)
+    if column := roomiest(legend):
+        return column
+    shapes = (legend_blocks(canvas.legend, each, columns) for each, columns in ((160, 1), (310, 2)))
+    legend = [] if legend and any(canvas.inset(blocks) for blocks in shapes) else legend
+    size, height = _SETTINGS[-1]
+    return roomiest(legend) or [*sequence(size), *rotation(height), *legend]

@@ -1,12 +1,15 @@
 """What railroad preemption adds to the contract signal plan: ODOT Traffic Signal Design Manual, 16.7."""
 
+from dataclasses import replace
+
+import shapely
 from shapely import LineString
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, legend, paragraph, table
-from plansheet.drawing.items import Drawing, Path
+from plansheet.drawing.blocks import Block, heading, height_of, legend, paragraph, table
+from plansheet.drawing.items import Drawing, Insert, Path
 from plansheet.drawing.symbols import symbol
-from plansheet.geometry.signals import Cabinet
+from plansheet.geometry.cabinets import Cabinet
 from plansheet.operation.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import legend_blocks, numbered
@@ -14,9 +17,11 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.intersection import draw_intersection
 from plansheet.sheets.plan.signal import SIGN_FACES, draw_cabinets
-from plansheet.vectors import along, between, subtract, unit
+from plansheet.sheets.signs import sign_title
+from plansheet.vectors import Point, along, between, dot, left_of, subtract
 
 _WIRING = {"wires": "8 NO. 12 AWG THWN WIRES", "cable": "ONE 10-CONDUCTOR NO. 12 AWG CONTROL CABLE"}
+_DETOUR, _BEND, _STRIKE = 30.0, 6.0, 40.0  # feet; the last two are what a route pays for each
 
 
 def why_not(analysis: Analysis) -> str:
@@ -41,28 +46,52 @@ def signal_details(analysis: Analysis) -> Drawing:
         *_schedule(analysis, operation, width),
         *_details(operation, extra_time, width),
         *legend_blocks(canvas.legend, width),
-        paragraph(reference, width, 8.5, bold=True, align="center"),
     ]
-    return frame.drawing([plan], blocks)
+    note = paragraph(reference, width, 8.5, bold=True, align="center")
+    # ODOT wants this note by the title block.
+    spare = max(0.0, frame.room - height_of([*blocks, note]) - 6)
+    return frame.drawing([plan], [*blocks, replace(note, gap=note.gap + spare)])
 
 
 def _interconnect(canvas: Canvas, cabinets: dict[str, Cabinet], wiring: str) -> bool:
     """Draws the conduit between the two cabinets, and tells whether it passes under a track."""
-    start, end = cabinets["signal"].place, cabinets["railroad"].place
-    forward, short = unit(subtract(end, start)), canvas.feet(7)
-    conduit = LineString([along(start, forward, short), along(end, forward, -short)])
+    ends = shapely.multipoints([cabinets[name].place for name in ("signal", "railroad")])
+    route = _route(canvas, cabinets["signal"].place, cabinets["railroad"].place)
+    conduit = route.difference(ends.buffer(canvas.feet(7), quad_segs=3))
     if canvas.line(layers.CONDUIT, conduit):
         canvas.list_in_legend([Path(layers.CONDUIT, ((0, 0), (27, 0)))], "Interconnect conduit")
-    targets = [between(start, end, share) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
+    targets = [route.interpolate(share, normalized=True).coords[0] for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
     canvas.callout("interconnect", ["RAILROAD INTERCONNECT CONDUIT", f"WITH {wiring}"], targets)
-    return any(conduit.intersects(railway.centreline.line) for railway in canvas.site.railways.values())
+    return any(route.intersects(railway.centreline.line) for railway in canvas.site.railways.values())
+
+
+def _route(canvas: Canvas, start: Point, end: Point) -> LineString:
+    """Straight, or with a bend or two so as to pass under streets and tracks squarely and miss the poles."""
+    site, routes = canvas.site, [[start, end]]
+    lines = [road.centreline for road in site.roads.values()] + [site.approaches[0].tracks[0].centreline]
+    for line in lines:
+        heading = line.heading(line.station(between(start, end)))
+        for direction in (heading, left_of(heading)):
+            reach = dot(subtract(end, start), direction)
+            for first in (0, reach / 2, reach, min(reach, 0) - _DETOUR, max(reach, 0) + _DETOUR):
+                routes.append(
+                    [start, along(start, direction, first), along(end, direction, first - reach), end]
+                )
+    options = shapely.simplify([LineString(points) for points in routes], 0.5)
+    beds = shapely.union_all([railway.between_clearance_lines for railway in site.railways.values()])
+    costs = shapely.length(options) + _BEND * shapely.get_num_points(options)
+    for area, weight in ((site.pavement, 3), (site.junction, 3), (beds, 12)):
+        costs += weight * shapely.length(shapely.intersection(options, area))
+    symbols = shapely.multipoints([canvas.view.to_plan(i.at) for i in canvas.items if isinstance(i, Insert)])
+    struck = shapely.dwithin(options[:, None], shapely.get_parts(symbols), canvas.feet(9))
+    return options[(costs + _STRIKE * struck.sum(axis=1)).round(3).argmin()]
 
 
 def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[str]:
     notes = [
-        "The interconnect has a conduit of its own, from the signal cabinet to the railroad cabinet. "
-        "Its route is schematic.",
-        ("It passes under the track, which" if under_track else "Any part of it on railroad right-of-way")
+        "Install the interconnect in an exclusive conduit, from the signal cabinet to the railroad cabinet. "
+        "The route shown is schematic.",
+        ("The conduit passes under the track, which" if under_track else "Conduit on railroad right-of-way")
         + " needs a utility permit from the railroad.",
         "Railroad gates, flashers, train detection and the railroad cabinet are installed by others.",
     ]
@@ -77,14 +106,20 @@ def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[st
 
 
 def _schedule(analysis: Analysis, operation: Operation, width: float) -> list[Block]:
-    mounted = [(sign.leg, f"PTR sign: {sign.legend}") for sign in operation.ptr_signs]
+    mounted = [(sign.leg, f"PTR sign {_code(sign.legend)}: {sign.legend}") for sign in operation.ptr_signs]
     mounted += [
-        (sign.leg, f"Sign: {sign.legend}") for sign in operation.signs if sign.legend == "NO TURN ON RED"
+        (sign.leg, f"Sign {_code(sign.legend)}: {sign.legend}")
+        for sign in operation.signs
+        if sign.legend == "NO TURN ON RED"
     ]
     mounted += [(leg, "Type 7 signal head") for leg in operation.type7]
     roads = analysis.site.roads
     rows = [[what, f"{roads[leg].street} {roads[leg].bound('in')}"] for leg, what in mounted]
-    return [heading("ON THE MAST ARMS", width), table(["Item", "Faces"], rows, width)] if rows else []
+    return [heading("ON THE MAST ARMS", width), table(["ITEM", "FACES"], rows, width)] if rows else []
+
+
+def _code(words: str) -> str:
+    return sign_title(SIGN_FACES[words]).code
 
 
 def _details(operation: Operation, extra_time: bool, width: float) -> list[Block]:
@@ -92,6 +127,8 @@ def _details(operation: Operation, extra_time: bool, width: float) -> list[Block
         (symbol(SIGN_FACES[words]), f"PTR sign, {words}: lit only during preemption")
         for words in dict.fromkeys(sign.legend for sign in operation.ptr_signs)
     ]
+    if any(sign.legend == "NO TURN ON RED" for sign in operation.signs):
+        entries.append((symbol(SIGN_FACES["NO TURN ON RED"]), "Sign R10-11, on the mast arm"))
     if operation.type7:
         entries.append(
             (symbol("signal-face-type-7"), "Type 7 head: its green arrow shows only during the VCOI")

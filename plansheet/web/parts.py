@@ -12,12 +12,13 @@ from plansheet.model import Model
 from plansheet.model.editing import edit
 from plansheet.model.reading import typed_data
 from plansheet.model.spelling import named, quoted
-from plansheet.vectors import Point, along, bearing_of, from_bearing, left_of
+from plansheet.vectors import Point, along, bearing_of, from_bearing, left_of, subtract
 from plansheet.web.keys import Changes, set_values, unconfirmed
 from plansheet.web.references import Group, forget, references
 
 _TRACK_SPACING = 15.0
 _PATH_REACH = 500.0
+_CHORD = 60.0  # long enough to give a curve's direction, whatever its own chords are
 _PLACING_KEYS = {
     "legs": ("bearing", "path"),
     "tracks": ("crosses", "at", "bearing", "radius", "through", "parallel_to", "offset", "path"),
@@ -101,7 +102,8 @@ def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
         if not met:
             raise InputError(Problem("This track crosses no leg.", "Move it first, or place it by a point."))
         at, leg = min(met)
-        heading = line.tangent(line.station(roads[leg].centreline.point(at)))
+        there = line.station(roads[leg].centreline.point(at))
+        heading = subtract(line.point(there + _CHORD / 2), line.point(there - _CHORD / 2))
         return {"crosses": leg, "at": round(at, 2), "bearing": round(bearing_of(heading), 2), **curve, **kept}
     if base.bearing is None:
         return {

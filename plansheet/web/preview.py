@@ -56,7 +56,9 @@ def form_data(text: str) -> dict[str, Any] | None:
 
 def _up(view: View | None) -> float | None:
     """The bearing that points up the page."""
-    return view and round(bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0)))), 2) % 360
+    if view is None:
+        return None
+    return round(bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0)))), 2) % 360
 
 
 def _figures(study: Study) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import shapely
 
 from plansheet.errors import InputError
 from plansheet.geometry.devices import place_devices
+from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.layout import lay_out
 from tests.sites import AWKWARD, MID_BLOCK, T_JUNCTION, THROUGH, changed, model, text
 
@@ -228,8 +229,11 @@ def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
     placed = place_devices(site)
     tracks = shapely.union_all([railway.centreline.line for railway in site.railways.values()])
     posts = [d for d in placed if d.has_foundation and "no clear ground between" not in d.remark]
+    roadway = site.pavement.difference(
+        shapely.union_all([raised_median(site, r) for r in site.roads.values()])
+    )
     for post in posts:
-        assert site.pavement.distance(shapely.Point(post.at)) > 1.99
+        assert roadway.distance(shapely.Point(post.at)) > 1.99
         assert tracks.distance(shapely.Point(post.at)) > 8.35
         assert not post.tip or not shapely.LineString([post.at, post.tip]).intersects(tracks)
     assert all(math.dist(a.at, b.at) > 3.49 for a, b in itertools.combinations(posts, 2))
@@ -241,7 +245,22 @@ def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
             assert site.sidewalks.buffer(0.01).contains(device.area)
         if device.kind in ("marking", "tactile_strip"):
             assert tracks.distance(device.area) > 8.35
-    assert sum(device.kind == "crossbuck" for device in placed) == len(site.approaches)
+    masts = sum(device.kind in ("gate", "flasher") for device in placed)
+    assert sum(device.kind == "crossbuck" for device in placed) == max(masts, len(site.approaches))
+
+
+@pytest.mark.parametrize(("median", "arms"), [(14, 2), (0, 1)])
+def test_a_wide_approach_gets_a_median_gate_or_a_remark(median, arms):
+    wide = {
+        "legs.south.lanes_in": ["L", "T", "T", "TR"],
+        "legs.north.lanes_out": 2,
+        "legs.south.median": median,
+    }
+    gates = [d for d in devices(wide) if d.kind == "gate" and d.key.startswith("crossing.devices.south.in")]
+    assert len(gates) == arms
+    # Four 12 ft lanes are more than one 38 ft arm can cover.
+    assert all(math.dist(gate.at, gate.tip) <= 38 or "median gate" in gate.remark for gate in gates)
+    assert arms == 1 or math.dist(gates[0].tip, gates[1].tip) == pytest.approx(2)
 
 
 def test_turning_the_site_moves_no_device_along_its_leg():

@@ -133,3 +133,28 @@ def test_turning_and_renaming_change_no_result(name, turn):
     after = analyze(sites.model(base=data)).results()
     for part in ("approaches", "operation"):
         assert leaves(after[part], {new: new for new in names.values()}) == leaves(before[part], names)
+
+
+@pytest.mark.parametrize("bend", [-5, 0, 5])
+def test_a_leg_that_no_lane_goes_through_to_is_not_a_turn(bend):
+    site = lay_out(sites.model({"legs.north.lanes_in": ["L", "R"], "legs.north.bearing": bend % 360}))
+    assert {(m.turn, m.to) for m in site.movements if m.leg == "north"} == {
+        ("left", "east"),
+        ("right", "west"),
+    }
+
+
+def test_a_timing_sheet_may_be_typed_as_it_stands():
+    short = {
+        "legs.north.left_turn": None,
+        "legs.south.left_turn": None,
+        "legs.north.phase": 3,
+        "legs.south.phase": 4,
+    }
+    tidy = short | {"signal.rings": ["1 2 | 3 4", "5 6 |"]}
+    typed = short | {
+        "signal.rings": ["1 2 | 3 4", "5 6"],
+        "legs.south.left_turn": {"phase": 4, "mode": "permissive"},
+    }
+    first, second = (analyze(sites.model(each)).results() | {"fingerprint": ""} for each in (typed, tidy))
+    assert first == second

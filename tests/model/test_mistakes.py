@@ -81,7 +81,6 @@ MISTAKES = [
     ({"preemption.type7": ["up"]}, "preemption.type7.0", "no leg"),
     ({"signal.rings": ["1 2 | 3 x"]}, "signal.rings.0", "1 to 16"),
     ({"signal.rings": ["1 2 | 3 4", "5 2 | 7"]}, "signal.rings.1", "twice"),
-    ({"signal.rings": ["1 2 | 3 4", "5 6"]}, "signal.rings", "barriers"),
     ({"signal.phases": {17: {"red": 1}}}, "signal.phases.17", "at most 16"),
     ({"signal.phases": {2: {"red": 1}, "02": {"red": 2}}}, "signal.phases.02", "twice"),
     ({"location.lat": 45}, "location.lat", "without `lon`"),

@@ -13,8 +13,8 @@ import pytest
 from ezdxf.lldxf.tagwriter import TagWriter
 from ezdxf.math import bulge_radius
 
-from plansheet.drawing.items import Ground, LayerStyle
-from plansheet.drawing.symbols import arc, box_ring
+from plansheet.drawing.items import Ground, Insert, LayerStyle, Symbol
+from plansheet.drawing.symbols import arc, box_ring, shape_item
 from plansheet.output.dxf import to_dxf
 from plansheet.output.dxf.arcs import bulged
 from plansheet.output.pdf import to_pdf
@@ -208,6 +208,16 @@ def test_another_process_writes_the_same_bytes():
     written = subprocess.run([sys.executable, "-c", script], cwd=root, env=environment, capture_output=True)
     drawing = samples.drawing(views=[{}, {}])
     assert written.stdout == to_dxf(drawing) + to_pdf(drawing)
+
+
+def test_a_symbols_dashes_keep_their_length_at_any_size():
+    rule = Symbol("rule", "Rule", (shape_item({"line": [[0, 0], [12, 0]]}),))
+    drawing = samples.drawing()
+    drawing.pages[0].paper = [Insert(samples.STRIPE, rule, (72, 72), scale=2)]
+    [insert] = sound(to_dxf(drawing)).layouts.get("SHEET-1").query("INSERT")
+    [line] = insert.virtual_entities()
+    ends = [72 * x for dash in line.virtual_entities() for x, _ in dash.get_points("xy")]
+    assert ends == pytest.approx([72, 81, 87, 96], abs=0.001)
 
 
 def test_arcs_between_straights_become_one_bulge_each():

@@ -121,6 +121,17 @@ def test_the_layer_map_reaches_the_dxf(tmp_path):
     assert not {"EDGE", "C-SIGN", "C-ROAD-CURB"} & names
 
 
+def test_an_office_can_ask_for_line_types(tmp_path):
+    document = read_dxf(to_dxf(samples.drawing(model=project(tmp_path, "line_types: yes\n"))))
+    assert document.layers.get("C-ROAD-MRKG").dxf.linetype == "DASH-9-6"
+    assert [e.dxftype() for e in document.modelspace().query("*[layer=='C-ROAD-MRKG']")] == ["LWPOLYLINE"]
+
+
+def test_a_dxf_block_with_padded_lines_and_an_end_mark_is_read(tmp_path):
+    (tmp_path / "block.dxf").write_text(agency_dxf().replace("\n", "  \n") + "\x1a", encoding="utf-8")
+    assert attributes(samples.drawing(model=project(tmp_path, OWN_BLOCK)))["PROJ"] == "MILL STREET SIGNAL"
+
+
 def test_a_logo_keeps_its_shape_in_every_format(tmp_path):
     Image.new("RGBA", (90, 30), "navy").save(tmp_path / "Our Logo.png")
     drawing = samples.drawing(model=project(tmp_path, "logo: Our Logo.png\n"))

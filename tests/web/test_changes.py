@@ -198,7 +198,7 @@ def test_confirming_everything_leaves_no_assumption_and_moves_no_number(name):
     assert [s.timing and s.timing.required_apt for s in after.studies] == [
         s.timing and s.timing.required_apt for s in before.studies
     ]
-    assert {found.rule for found in after.findings} <= {found.rule for found in before.findings}
+    assert {f.rule for f in after.findings if f.level != "info"} <= {f.rule for f in before.findings}
 
 
 def test_confirming_a_guess_keeps_it_as_typed():

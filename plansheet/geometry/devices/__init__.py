@@ -2,8 +2,9 @@
 
 from plansheet.errors import InputError
 from plansheet.geometry.devices.advance import advance_warning
-from plansheet.geometry.devices.assemblies import assembly, exit_gates, median, stop_line
+from plansheet.geometry.devices.assemblies import assembly, exit_gates, stop_line
 from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.medians import median
 from plansheet.geometry.devices.placing import Placing
 from plansheet.geometry.devices.sidewalks import pedestrian_flashers, tactile_strips
 from plansheet.geometry.site import Site

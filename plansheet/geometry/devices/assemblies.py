@@ -1,4 +1,4 @@
-"""What stands at the crossing itself: gates, flashers, cantilevers, their signs, stop lines and medians."""
+"""What stands at the crossing itself: gates, flashers, cantilevers, their signs and stop lines."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,6 +8,7 @@ import shapely
 
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.devices.placing import (
     FROM_CURB,
     FROM_TRACK,
@@ -19,15 +20,14 @@ from plansheet.geometry.devices.placing import (
 )
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.model.crossing import DeviceKind
-from plansheet.vectors import Point, opposite
+from plansheet.vectors import Point, along, opposite, subtract, unit
 
 STOP_LINE_WIDTH = 2.0
-RAISED_MEDIAN = 3.0  # a narrower one is painted
+LONGEST_ARM = 38.0  # railroads' usual limit; not among the sources
+_ARM_GAP = 2.0  # between the tips of two arms
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
 _SIGN_WITHIN = 300.0
-_NOSE = 60.0  # of a median
-_MEDIAN_SHOWN = 500.0  # of one that runs on with no end
 
 
 def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
@@ -37,18 +37,17 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
     kind: DeviceKind = (
         "gate" if crossing.gated else "flasher" if crossing.warning == "flashers" else "crossbuck"
     )
-    mast = _mast(placing, kind, side, "gate", approach.gate, side.sense)
+    whole = _mast(placing, kind, side, "gate", approach.gate, side.sense)
+    mast, *in_median = _arms(placing, whole, side, approach.gate)
 
     def mounted(kind: DeviceKind, name: str, sign: str) -> Device:
         return replace(placing.device(kind, side, name, mast.at), sign=sign, on_mast=True)
 
-    if kind == "crossbuck":
-        yield replace(mast, sign="sign-r15-1")
-    else:
-        yield mast
-        yield mounted("crossbuck", "gate", "sign-r15-1")
+    signs = [] if kind == "crossbuck" else [mounted("crossbuck", "gate", "sign-r15-1")]
     if wanted(entered.tracks_plaque, len(approach.tracks) > 1):
-        yield replace(mounted("tracks_plaque", "gate", "sign-r15-2p"), tracks=len(approach.tracks))
+        signs.append(replace(mounted("tracks_plaque", "gate", "sign-r15-2p"), tracks=len(approach.tracks)))
+    yield replace(mast, sign="sign-r15-1") if kind == "crossbuck" else mast
+    yield from signs
     if kind == "crossbuck" and not (site.layout == "through" and site.model.signalized):
         yield mounted("yield_sign", "gate", "sign-r1-2")
 
@@ -61,7 +60,10 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
         post := placing.entered_post(key, side.road, station, side.verge)
     ):
         yield replace(placing.device("do_not_stop_sign", side, "do_not_stop_sign", post), sign="sign-r8-8")
-    yield from _cantilever(placing, approach, mast)
+    for gate in in_median:
+        yield gate
+        yield from (replace(sign, at=gate.at) for sign in signs)
+    yield from _cantilever(placing, approach, mast, bool(in_median))
 
 
 def exit_gates(placing: Placing) -> Iterator[Device]:
@@ -72,7 +74,8 @@ def exit_gates(placing: Placing) -> Iterator[Device]:
         lines = [(Side.of(each), each.exit_gate) for each in site.approaches if each.exit_gate]
     for side, line in lines:
         gate = _mast(placing, "exit_gate", side, "exit_gate", line, -side.sense)
-        yield replace(gate, facing=opposite(gate.facing))  # its lights warn the sidewalk, away from the track
+        # Its lights warn the sidewalk, away from the track.
+        yield from _arms(placing, replace(gate, facing=opposite(gate.facing)), side, line)
 
 
 def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
@@ -82,25 +85,25 @@ def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
     yield replace(placing.device("stop_line", side, "stop_line", points_of(area.centroid)[0]), area=area)
 
 
-def median(placing: Placing, approach: Approach) -> Iterator[Device]:
-    """The raised median that keeps this approach's traffic from driving round its gate."""
-    road, side = approach.road, Side.of(approach)
-    if road.leg.median < RAISED_MEDIAN or not (road.lanes("in") and road.lanes("out")):
-        return
-    edges = (road.edges("in")[0], road.edges("out")[0])
-    ends = [zone[0] for edge in edges if (zone := placing.reach(approach, edge, CLEARANCE_LINE + 2))]
-    corner = placing.site.stop_lines.get(road.name)
-    if corner and side.direction == "in":
-        ends += [corner.station_at(edge) for edge in edges]
-    start = side.sense * max((side.sense * end for end in ends), default=side.sense * approach.gate.station)
-    length = road.leg.median_length or _MEDIAN_SHOWN
-    if corner and side.direction == "out":
-        length = min(length, *(start - corner.station_at(edge) for edge in edges))
-    nose = road.centreline.band(start, start + side.sense * max(min(length, _NOSE), 1), *edges)
-    if length > 1 and placing.from_tracks(nose) > CLEARANCE_LINE:  # else the track runs down the median
-        end = start + side.sense * length
-        island = placing.device("median", side, "", road.centreline.point((start + end) / 2, sum(edges) / 2))
-        yield replace(island, key=f"legs.{road.name}.median", area=road.centreline.band(start, end, *edges))
+def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[Device]:
+    """A gate whose arm would be too long shares the lanes with a second one, if the median can hold it."""
+    if gate.tip is None or (length := math.dist(gate.at, gate.tip)) <= LONGEST_ARM:
+        return [gate]
+    road = side.road
+    inner = line.at(road.edges(side.direction)[0] - side.sense * FROM_CURB)
+    if (
+        road.leg.median < 2 * FROM_CURB
+        or not raised_median(placing.site, road).contains(shapely.Point(inner).buffer(2, quad_segs=2))
+        or placing.from_tracks(shapely.Point(inner)) < FROM_TRACK
+    ):
+        remark = f"needs an arm of {math.ceil(length)} ft. Ask the railroad whether it needs a median gate."
+        return [replace(gate, remark=gate.remark or remark)]
+    # The arms meet on a lane line, so that no lane has a gap down its middle.
+    meeting = line.at(road.lane_offset(side.direction, road.lanes(side.direction) // 2 or 0.5))
+    return [
+        replace(each, tip=along(meeting, unit(subtract(each.at, meeting)), _ARM_GAP / 2))
+        for each in (gate, replace(gate, at=inner, remark=""))
+    ]
 
 
 def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: CrossLine, away: int) -> Device:
@@ -134,12 +137,12 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
 def _around(side: Side, line: CrossLine, away: int) -> Iterator[Point]:
     """Places near the end of a line, from the nearest."""
     start, curb = line.station_at(side.verge), side.sense * (side.road.curb + 2)
-    steps = [(along, out) for along in range(-6, 46) for out in range(0, 40, 2)]
-    for along, out in sorted(steps, key=lambda step: math.hypot(*step)):
-        yield side.road.centreline.point(start + away * along, curb + side.sense * out)
+    steps = [(ahead, out) for ahead in range(-6, 46) for out in range(0, 40, 2)]
+    for ahead, out in sorted(steps, key=lambda step: math.hypot(*step)):
+        yield side.road.centreline.point(start + away * ahead, curb + side.sense * out)
 
 
-def _cantilever(placing: Placing, approach: Approach, mast: Device) -> Iterator[Device]:
+def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate: bool) -> Iterator[Device]:
     side, road = Side.of(approach), approach.road
     choice, key = placing.entered(side).cantilever, side.key("cantilever")
     passive = mast.kind == "crossbuck"
@@ -159,5 +162,6 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device) -> Iterator[
     if at:
         # Parallel to the gate, so that the two arms never cross.
         arm = CrossLine.through(road.centreline, at, approach.gate.direction)
-        tip = arm.at(road.lane_offset(side.direction, 0.5))
+        # A median gate's own lights serve the left lane.
+        tip = arm.at(road.lane_offset(side.direction, 0.5 + (median_gate and road.lanes(side.direction) > 1)))
         yield replace(placing.device("cantilever", side, "cantilever", at), tip=tip, remark=remark)

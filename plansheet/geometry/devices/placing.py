@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import Problem
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.site import CLEARANCE_LINE, Approach, Railway, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
 from plansheet.model.crossing import DeviceKind, Devices, Direction
 from plansheet.vectors import Point, opposite
 
@@ -63,7 +63,6 @@ class Placing:
         self.site = site
         self.problems: list[Problem] = []
         self._foundations: list[Point] = []
-        self._bands: dict[tuple[str, float], BaseGeometry] = {}
         self._tracks = shapely.multilinestrings([each.centreline.line for each in site.railways.values()])
 
     def entered(self, side: Side) -> Devices:
@@ -85,19 +84,12 @@ class Placing:
     def from_tracks(self, shape: BaseGeometry) -> float:
         return float(self._tracks.distance(shape))
 
-    def band(self, railway: Railway, distance: float) -> BaseGeometry:
-        if (railway.name, distance) not in self._bands:
-            self._bands[railway.name, distance] = railway.within(distance)
-        return self._bands[railway.name, distance]
-
     def reach(self, approach: Approach, offset: float, distance: float) -> tuple[float, float] | None:
         """The stations at which a line along the leg comes within a distance of the tracks, and leaves."""
         road, gate, sense = approach.road.centreline, approach.gate.station, Side.of(approach).sense
         start = 0.0 if self.site.layout == "through" else gate - _SEARCH
         line = LineString(road.run(start, gate + _SEARCH, offset))
-        pieces = [
-            p for track in approach.tracks for p in parts(line.intersection(self.band(track, distance)))
-        ]
+        pieces = [p for track in approach.tracks for p in parts(line.intersection(track.within(distance)))]
         spans = [road.stations_in(piece) for piece in pieces]
         near = [s for span in spans if min(sense * (s - gate) for s in span) < _SAME_CROSSING for s in span]
         near.sort(reverse=sense > 0)

@@ -100,7 +100,7 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     tracks = list({track.name: track for each in site.approaches for track in each.tracks}.values())
     gates = shapely.multipoints([each.gate.at(0) for each in site.approaches])
     around = shapely.box(*gates.buffer(2 * COUNTS_WITHIN, quad_segs=1).bounds)
-    zones = shapely.union_all([placing.band(track, CLEARANCE_LINE).intersection(around) for track in tracks])
+    zones = shapely.union_all([track.within(CLEARANCE_LINE).intersection(around) for track in tracks])
     # Between tracks with no room to wait in, strips would invite people to stop.
     zones = zones.buffer(_REFUGE / 2, join_style="mitre").buffer(-_REFUGE / 2, join_style="mitre")
     edging = zones.buffer(STRIP_DEPTH, join_style="mitre").difference(zones)

@@ -17,13 +17,22 @@ from plansheet.importers.osm.curves import (
     until_it_turns,
 )
 from plansheet.importers.osm.tags import is_driveway, is_link, short_name
-from plansheet.vectors import Point, along, bearing_of, cross, dot, from_bearing, subtract, unit
+from plansheet.vectors import (
+    Point,
+    along,
+    bearing_of,
+    compass_point,
+    cross,
+    dot,
+    from_bearing,
+    subtract,
+    unit,
+)
 
 ORIGIN = (0.0, 0.0)
 FOLLOWED = 400.0  # how far a leg's curves are followed, from the origin or from its crossing
 MOUTH = 40.0  # mappers bend a road to meet a junction's node, so its shape this near is not trusted
 OFFSET = 10.0  # a leg whose line misses the origin by more than this starts abreast of it
-_COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 @dataclass(frozen=True)
@@ -55,7 +64,7 @@ def lay_courses(arms: list[Arm], crossings: list[Point | None], *, mid_block: bo
         for arm, crossing in zip(arms, crossings, strict=True)
     ]
     fitted.sort(key=lambda leg: (bearing_of(leg[2].point(100)) + 22.5) % 360)
-    names = [_COMPASS[round(bearing_of(line.point(100)) / 45) % 8] for _, _, line, _ in fitted]
+    names = [compass_point(line.point(100)) for _, _, line, _ in fitted]
     used = Counter[str]()
     courses = []
     for name, leg in zip(names, fitted, strict=True):

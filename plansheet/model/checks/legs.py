@@ -54,6 +54,8 @@ def _lanes(leg: Data, at: KeyPath) -> Iterator[Mistake]:
 def _left_turn(leg: Data, at: KeyPath) -> Iterator[Mistake]:
     turn = section(leg, "left_turn")
     mode, key = turn.get("mode"), (*at, "left_turn", "mode")
+    if mode == "permissive" and sound(turn.get("phase")) and turn["phase"] == leg.get("phase"):
+        del turn["phase"]  # a timing sheet lists a permissive turn under its through phase
     if mode == "permissive" and sound(turn.get("phase")):
         remedy = "Remove its phase, or make the mode `protected`, `protected-permissive` or `fya`."
         yield key, "A permissive left turn has no phase of its own.", remedy

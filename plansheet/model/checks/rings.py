@@ -19,7 +19,6 @@ def check(data: Data) -> Iterator[Mistake]:
         yield ("signal", "rings"), f"There are {len(rings)} rings, where a controller has 1 to 4.", _EXAMPLE
         return
     seen: set[int] = set()
-    barriers = set()
     for n, ring in enumerate(rings):
         at = ("signal", "rings", n)
         if not _RING.fullmatch(ring) or not re.search(r"\d", ring):
@@ -30,8 +29,4 @@ def check(data: Data) -> Iterator[Mistake]:
             if phase in seen:
                 yield at, f"Phase {phase} is in the rings twice.", "Keep it in one place."
             seen.add(phase)
-        barriers.add(len(groups))
         rings[n] = " | ".join(" ".join(map(str, group)) for group in groups).strip()
-    if len(barriers) > 1:
-        remedy = "Put the same number of | in each; a ring may have no phase on one side."
-        yield ("signal", "rings"), "The rings have different numbers of barriers.", remedy

@@ -9,7 +9,7 @@ from shapely import LineString
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, table
-from plansheet.drawing.items import Path
+from plansheet.drawing.items import Align, Path
 from plansheet.drawing.shapes import arrowhead
 from plansheet.drawing.symbols import arc
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Span
@@ -194,11 +194,11 @@ def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[
             for label, row in values.items()
             if any(each is not None for each in row)
         ]
-        header = [unit, *(study.approach.label for study in columns)]
+        header = [unit, *(study.approach.label.upper() for study in columns)]
+        shares = [2.3, *(2 / len(columns) for _ in columns)]
+        aligned: list[Align] = ["left", "right", "right"]
         return (
-            [heading(title, width), table(header, body, width, align=["left", "right", "right"])]
-            if body
-            else []
+            [heading(title, width), table(header, body, width, align=aligned, shares=shares)] if body else []
         )
 
     lengths: dict[str, Callable[[Study], float | None]] = {
@@ -222,8 +222,8 @@ def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[
     ]
     form = {"txdot": "TXDOT", "wutc": "WUTC"}[model.method]
     return [
-        *block("DISTANCES", "Feet", lengths, 2),
-        *block(f"KEY TIMES ({form} METHOD)", "Seconds", times, 1),
+        *block("DISTANCES", "FEET", lengths, 2),
+        *block(f"KEY TIMES ({form} METHOD)", "SECONDS", times, 1),
         *numbered("NOTES", notes, width),
     ]
 

@@ -15,7 +15,7 @@ from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.gates import TITLES, draw_warning_devices
+from plansheet.sheets.plan.gates import TITLES, beside_mast, draw_warning_devices
 from plansheet.sheets.plan.names import draw_names
 from plansheet.sheets.plan.scale import fit_view, laid_level
 from plansheet.sheets.plan.streets import draw_streets
@@ -75,7 +75,7 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
         )
     for railway in site.railways.values():
         canvas.line(layers.REFERENCE, railway.centreline.line)
-    canvas.list_in_legend([Path(layers.REFERENCE, ((0, 0), (36, 0)))], "Centreline of road or track")
+    canvas.list_in_legend([Path(layers.REFERENCE, ((0, 0), (36, 0)))], "Centerline of road or track")
     rows = []
     for mark, device in group.items():
         on_road, on_track = _foot(device.road.centreline, device.at), _track_foot(analysis, device)
@@ -83,19 +83,20 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
         # Each dimension line stands on the side away from the other's centreline.
         _dimension(canvas, f"{mark}-road", on_road, device.at, f"{lengths[0]}'", on_track)
         _dimension(canvas, f"{mark}-track", on_track, device.at, f"{lengths[1]}'", on_road)
-        canvas.callout(mark, [mark], [device.at], bold=True)
+        canvas.callout(mark, [mark], [beside_mast(canvas, device)], bold=True)
         rows.append(
             [mark, TITLES[device.kind] + ", existing" * device.existing, device.road.street, *lengths]
         )
     draw_names(canvas)
     plan = canvas.finish()
-    header = ["Mark", "Device", "Street", "From road centreline, ft", "From track centreline, ft"]
+    header = ["MARK", "DEVICE", "STREET", "FROM ROAD C/L (FT)", "FROM TRACK C/L (FT)"]
     notes = [
-        "Distances are to the middle of the foundation, square to the road and to the nearest track.",
+        "Distances are to the center of each foundation, square to the centerline (C/L) of the road and "
+        "of the nearest track.",
         "The railroad confirms the position of each device that it installs.",
     ]
     schedule = table(
-        header, rows, width, align=["left", "left", "left", "right", "right"], shares=[3, 10, 8, 5.5, 5.5]
+        header, rows, width, align=["left", "left", "left", "right", "right"], shares=[3.2, 10.3, 7, 5.6, 5.9]
     )
     blocks = [heading("DEVICE FOUNDATIONS", width), schedule, *numbered("NOTES", notes, width)]
     return replace(plan, blocks=[*blocks, *legend_blocks(canvas.legend, width)])

@@ -12,6 +12,7 @@ from plansheet.sheets.frame import Plan
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.dimensions import dimension_span
+from plansheet.sheets.plan.names import draw_names
 from plansheet.sheets.plan.scale import fit_view, laid_level
 from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
@@ -28,7 +29,7 @@ def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -
     subject += [approach.gate.at(side * (road.curb + road.leg.sidewalk)) for side in (1, -1)]
     up = laid_level(road.centreline.heading(approach.gate.station))
     view = fit_view((left, bottom + _TITLE, right, top), subject, (20, 40), up=up)
-    canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", key=False)
+    canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", bar=False)
     draw_streets(canvas)
     draw_tracks(canvas)
     oregon = analysis.model.project.state == "OR"
@@ -36,12 +37,13 @@ def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -
         words = f"{'ODOT RAIL JURISDICTION, ' * oregon}SSD {study.distances.ssd:g}'"
         name = f"ssd-{study.approach.leg}-{study.approach.direction}"
         dimension_span(canvas, name, study.approach, span, words, sides=[1])
+    draw_names(canvas, 8)
     plan = canvas.finish()
     title = "ODOT RAIL JURISDICTION" if oregon else "STOPPING SIGHT DISTANCE"
     words = f"KEY PLAN: {title}, FROM THE RAILROAD STOP LINE.  SCALE 1\" = {view.scale:g}'"
     border = [Path(layers.SCALE, box_ring(view.frame), closed=True)]
     caption = Text(layers.NAME, ((left + right) / 2, bottom + 4), words, 8, align="center", bold=True)
-    return Plan(None, paper=[*plan.items, *border, caption], warnings=plan.warnings)
+    return Plan(None, paper=[*plan.items, *plan.paper, *border, caption], warnings=plan.warnings)
 
 
 def _back_from_stop_line(study: Study) -> Span:

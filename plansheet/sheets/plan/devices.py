@@ -12,7 +12,7 @@ from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_WIDTH
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.gates import TITLES, draw_warning_devices
+from plansheet.sheets.plan.gates import TITLES, beside_mast, draw_warning_devices
 from plansheet.sheets.signs import EXISTING_GREY, sign_title, stacked
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
@@ -140,7 +140,7 @@ def _targets(canvas: Canvas, device: Device) -> list[Point]:
     road = device.road.centreline
     outward = unit(subtract(device.at, road.point(device.station)))
     if device.area is None:
-        return [along(device.at, outward, canvas.feet(2))]
+        return [beside_mast(canvas, device)]
     if device.kind == "median":
         stations = road.stations_in(device.area.intersection(canvas.window))
         span = stations[-1] - stations[0]

@@ -9,7 +9,7 @@ from shapely import LineString
 from plansheet.drawing.items import Fill, Insert, Item, Path
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import box_ring, symbol
-from plansheet.geometry.devices import Device, place_devices
+from plansheet.geometry.devices import Device
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.vectors import Point, along, angle_of, subtract, unit
@@ -31,26 +31,19 @@ _SYMBOLS = {
 _ARM = 1.3  # points each side of a gate arm's line
 _STRIPE = 5.0
 _SAMPLE_ARM = 24.0
+_SMALLEST_FULL = 50  # feet to the inch
 
 
 def draw_warning_devices(
-    canvas: Canvas, devices: Iterable[Device] | None = None, tell_existing: bool = False
+    canvas: Canvas, devices: Iterable[Device], tell_existing: bool = False
 ) -> list[Device]:
     """Draws those on masts of their own, and gives them. `tell_existing` greys the existing ones."""
-    size = min(1.0, 30 / canvas.view.scale) ** 0.5
-    devices = place_devices(canvas.site) if devices is None else devices
+    size = canvas.symbol_size
     shown = [d for d in devices if d.kind in TITLES and not d.on_mast and canvas.shows(d.at, 8)]
     for device in shown:
         greyed = tell_existing and device.existing
         layer = replace(layers.GATE, name=f"{layers.GATE.name}-EXST", grey=0.5) if greyed else layers.GATE
         name, title = _SYMBOLS.get(device.kind, "railroad-flasher"), TITLES[device.kind]
-        ahead = along(device.at, device.facing, canvas.feet(5 * size))
-        if name == "railroad-flasher" and any(
-            other.kind == "cantilever" and math.dist(other.at, ahead) < canvas.feet(8 * size)
-            for other in shown
-        ):
-            # Its lights would hide the cantilever's mast, and the cantilever shows lights of its own.
-            name, title = "railroad-mast", title.removesuffix(" and flashers")
         mast = Insert(layer, symbol(name), canvas.view.to_paper(device.at), canvas.angle(device.facing), size)
         tip = canvas.view.to_paper(device.tip) if device.tip and canvas.shows(device.tip) else None
         canvas.items += _device(device, mast, tip)
@@ -62,14 +55,25 @@ def draw_warning_devices(
     return shown
 
 
+def legible(canvas: Canvas, devices: Iterable[Device]) -> list[Device]:
+    """At a small scale a cantilever would only blot its gate, and a tactile strip be a speck."""
+    small = ("cantilever", "tactile_strip") if canvas.view.scale > _SMALLEST_FULL else ()
+    return [device for device in devices if device.kind not in small]
+
+
 def label_warning_devices(canvas: Canvas, devices: Sequence[Device]) -> None:
     """One note for each kind, at whichever of them has most room."""
     for kind in ("gate", "exit_gate", "flasher", "crossbuck"):
         if same := [device for device in devices if device.kind == kind]:
-            outward = [unit(subtract(d.at, d.road.centreline.point(d.station))) for d in same]
-            targets = [along(d.at, out, canvas.feet(2)) for d, out in zip(same, outward, strict=True)]
+            targets = [beside_mast(canvas, d) for d in same]
             remark = "(BY OTHERS, TYP.)" if len(same) > 1 else "(BY OTHERS)"
             canvas.callout(kind.replace("_", "-"), [TITLES[kind].upper(), remark], targets, needed=False)
+
+
+def beside_mast(canvas: Canvas, device: Device) -> Point:
+    """Where a leader ends: on the side of the foundation that is away from its arm, or from the road."""
+    inward = device.tip or device.road.centreline.point(device.station)
+    return along(device.at, unit(subtract(device.at, inward)), canvas.feet(2.3 * canvas.symbol_size))
 
 
 def _device(device: Device, mast: Insert, tip: Point | None) -> list[Item]:
@@ -80,6 +84,7 @@ def _device(device: Device, mast: Insert, tip: Point | None) -> list[Item]:
     if device.kind == "cantilever":
         lane = length * device.road.leg.lane_width / math.dist(device.at, device.tip or device.at)
         count = device.road.lanes(device.direction) if lane > 9 * size else 1
+        count = min(count, 1 + int((length - 12 * size) / lane))
         lights = [along(tip, direction, -4 * size - lane * n) for n in range(count)]
         pairs = [replace(mast, symbol=symbol("flasher-pair"), at=light) for light in lights]
         return [Path(replace(layer, name=f"{layer.name}-CANT", weight=0.35), (mast.at, tip)), *pairs, mast]

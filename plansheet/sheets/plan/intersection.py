@@ -5,7 +5,7 @@ from plansheet.geometry.site import Site
 from plansheet.operation.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices
+from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices, legible
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossing
 from plansheet.sheets.plan.scale import fit_view
@@ -14,8 +14,8 @@ from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
 from plansheet.vectors import Point
 
-_MARGIN = 62.0  # points: room behind a stop line for its arrows and phases
-_LEG_SHOWN = 25.0  # feet of each leg behind its stop line, besides that
+_MARGIN = 56.0  # points: room behind a stop line for its arrows and phases
+_LEG_SHOWN = 14.0  # feet of each leg behind its stop line, besides that
 
 
 def stops_before_track(operation: Operation | None) -> tuple[str, ...]:
@@ -39,7 +39,7 @@ def subject(site: Site) -> list[Point]:
 def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
     site, operation, sheets = analysis.site, analysis.operation, analysis.model.sheets
     equipment = Equipment(site, analysis.devices)
-    upward = [site.approaches[0].road.outward]
+    upward = [road.outward for road in (site.approaches[0].road, *site.roads.values())]
     view = fit_view(
         frame.plan_box, subject(site) + equipment.points, _MARGIN, upward, sheets.scale, sheets.up
     )
@@ -50,10 +50,10 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
         )
     draw_streets(canvas, stops_before_track(operation))
     draw_tracks(canvas)
-    draw_lane_arrows(canvas, stops_before_track(operation), phases)
     if operation:
         draw_signal(canvas, equipment, operation)
-    label_warning_devices(canvas, draw_warning_devices(canvas, analysis.devices))
+    label_warning_devices(canvas, draw_warning_devices(canvas, legible(canvas, analysis.devices)))
+    draw_lane_arrows(canvas, stops_before_track(operation), phases)
     label_crossing(canvas)
     draw_names(canvas)
     return canvas, equipment

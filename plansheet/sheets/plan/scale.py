@@ -1,5 +1,6 @@
 """Choosing a view, and showing its scale and which way is north."""
 
+import math
 from collections.abc import Sequence
 
 import shapely
@@ -32,7 +33,9 @@ def fit_view(
     """
     outline = points_of(shapely.multipoints(subject).convex_hull)
     squared = [(45 - angle_of(direction)) % 90 - 45 for direction in upward]
-    turns = [up] if up is not None else [0.0, *(round(t) for t in squared), *(round(t) - 90 for t in squared)]
+    # The least turn first, and never so far that north points down.
+    squared += [turn - math.copysign(90, turn) for turn in squared]
+    turns = [up] if up is not None else [0.0, *sorted((round(turn, 3) for turn in squared), key=abs)]
     across, high = margin if isinstance(margin, tuple) else (margin, margin)
     room = (frame[2] - frame[0] - 2 * across, frame[3] - frame[1] - 2 * high)
     views = []

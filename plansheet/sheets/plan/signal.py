@@ -1,6 +1,7 @@
 """The traffic signal: poles, mast arms, heads, the signs that preemption needs, and the cabinets."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,8 +10,9 @@ from shapely import LineString
 
 from plansheet.drawing.items import Insert, Item, Path
 from plansheet.drawing.symbols import symbol
+from plansheet.geometry.cabinets import Cabinet, place_cabinets
 from plansheet.geometry.devices import Device
-from plansheet.geometry.signals import Cabinet, MastArm, place_cabinets, place_mast_arms
+from plansheet.geometry.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
 from plansheet.operation.records import Operation
 from plansheet.sheets.plan import layers
@@ -33,7 +35,7 @@ _POST_BEHIND_CURB = 4.0
 class Equipment:
     """The signal's poles and the cabinets, placed once for a sheet."""
 
-    def __init__(self, site: Site, devices: Sequence[Device] = ()) -> None:
+    def __init__(self, site: Site, devices: Sequence[Device]) -> None:
         self.arms = place_mast_arms(site, devices)
         posts = [arm.pole for arm in self.arms.values()] + [d.at for d in devices if d.has_foundation]
         self.cabinets = place_cabinets(site, posts)
@@ -71,7 +73,7 @@ def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> N
             canvas.callout(same[0].key, [words, f"(TYP., ALL {len(same)} APPROACHES)"], targets, face)
             continue
         for each in same:
-            facing = f"(FACES {canvas.site.roads[each.leg].bound('in').upper()} TRAFFIC)"
+            facing = f"(FACES {_initials(canvas.site.roads[each.leg].bound('in'))} TRAFFIC)"
             canvas.callout(f"{each.key}-{each.leg}", [words, facing], each.targets, face)
 
 
@@ -100,6 +102,11 @@ def draw_cabinets(
             )
 
 
+def _initials(bound: str) -> str:
+    """Such as "NWB" for "northwestbound"."""
+    return "".join(word[0] for word in re.findall("north|south|east|west|bound", bound)).upper()
+
+
 def _sign(key: str, kind: str, legend: str, leg: str, targets: list[Point]) -> _Labelled:
     return _Labelled(key, f"{kind} {sign_title(SIGN_FACES[legend]).code}: {legend}", leg, targets, legend)
 
@@ -107,7 +114,7 @@ def _sign(key: str, kind: str, legend: str, leg: str, targets: list[Point]) -> _
 def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_Labelled]:
     reach = unit(subtract(arm.tip, arm.pole))
     used = [0.0, *(math.dist(arm.pole, head) for head in arm.heads)]
-    size = min(1.0, 60 / canvas.view.scale) ** 0.5
+    size = canvas.symbol_size
 
     def mount(name: str, wanted: float) -> list[Point]:
         """Hangs a sign at the nearest free place on the arm; gives where a leader may point."""
@@ -167,6 +174,7 @@ def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:
             places = (along(end, opposite(facing), canvas.feet(back)) for back in range(6, 40, 2))
             for place in places:
                 clear = site.pavement.distance(shapely.Point(place)) > canvas.feet(3.2)
+                clear = clear and not canvas.panels.dwithin(shapely.Point(place), canvas.feet(4))
                 if clear and all(math.dist(place, point) > canvas.feet(6.5) for point in taken):
                     canvas.put(layers.SIGNAL, "pedestrian-head", place, facing)
                     taken.append(place)

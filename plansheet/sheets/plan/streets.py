@@ -7,16 +7,17 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.drawing.items import Layer, Path
-from plansheet.geometry.alignment import CrossLine, parts
-from plansheet.geometry.devices.assemblies import RAISED_MEDIAN, STOP_LINE_WIDTH
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.devices.medians import marked_from
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
 from plansheet.model.crossing import Direction
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.tracks import panels
 
 _SOLID_BEFORE_STOP = 60.0
+_SHORTEST_STRIPE = 6.0
 _DOUBLE_LINE = 0.9  # points each side of the middle
 
 
@@ -26,7 +27,7 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
     if site.model.location.base_map:
         canvas.underlay(base_map(site.model, canvas.view))
         canvas.warnings += base_map_warnings(site.model)
-    surfaced = panels(site, window)
+    surfaced = canvas.panels
     canvas.line(
         layers.SIDEWALK,
         _merged(site.sidewalks.boundary.difference(site.pavement.buffer(0.05)), surfaced)
@@ -97,26 +98,12 @@ def _crossing(site: Site, approach: Approach, start: CrossLine | None = None) ->
     return hull if hull.area else shapely.Polygon()
 
 
-def _start(site: Site, road: Road, offset: float) -> float:
-    """The station at which striping begins."""
-    if road.name not in site.stop_lines:
-        return 0.0
-    station = site.stop_lines[road.name].station_at(offset)
-    crosswalk = site.crosswalks.get(road.name)
-    if crosswalk and offset < road.edges("in")[0] - 0.01:
-        behind = CrossLine.through(
-            road.centreline, crosswalk.outer.coords[0], site.mouths[road.name].direction
-        )
-        return behind.shifted(4).station_at(offset)
-    return station
-
-
 def _stripe(
     canvas: Canvas, layer: Layer, road: Road, offset: float, gaps: BaseGeometry, start: float, end: float
 ) -> None:
-    for piece in parts(LineString(road.centreline.run(start, end, offset)).difference(gaps)):
-        if piece.length > 4:
-            canvas.line(layer, piece)
+    if end > start:
+        pieces = shapely.get_parts(LineString(road.centreline.run(start, end, offset)).difference(gaps))
+        canvas.line(layer, shapely.multilinestrings(pieces[shapely.length(pieces) > _SHORTEST_STRIPE]))
 
 
 def _lane_lines(canvas: Canvas, road: Road, closed: BaseGeometry) -> None:
@@ -127,39 +114,30 @@ def _lane_lines(canvas: Canvas, road: Road, closed: BaseGeometry) -> None:
     ]
     for lane, (left, right) in enumerate(pairwise(uses), 1):
         offset = road.lane_offset("in", lane)
-        start = _start(site, road, offset)
+        start = marked_from(site, road, offset)
         # Lanes that go different ways are parted by a solid line all the way.
         solid = road.length if not left & right else start + _SOLID_BEFORE_STOP if site.mouths else start
         _stripe(canvas, layers.STRIPE, road, offset, closed, start, solid)
         _stripe(canvas, layers.LANE_LINE, road, offset, closed, solid, road.length)
     for lane in range(1, road.lanes("out")):
         offset = road.lane_offset("out", lane)
-        _stripe(canvas, layers.LANE_LINE, road, offset, closed, _start(site, road, offset), road.length)
+        _stripe(canvas, layers.LANE_LINE, road, offset, closed, marked_from(site, road, offset), road.length)
     for offset in (road.half_width, -road.half_width) if road.leg.shoulder else ():
-        _stripe(canvas, layers.STRIPE, road, offset, closed, _start(site, road, offset), road.length)
+        _stripe(canvas, layers.STRIPE, road, offset, closed, marked_from(site, road, offset), road.length)
 
 
 def _median(canvas: Canvas, road: Road, over_tracks: BaseGeometry) -> None:
     if not (road.lanes("in") and road.lanes("out")):
         return
     site, edges = canvas.site, (road.edges("in")[0], road.edges("out")[0])
-    island = shapely.Polygon()
-    if road.leg.median >= RAISED_MEDIAN:
-        start = max(_start(site, road, edge) for edge in edges) if site.mouths else -road.leg.median
-        island = road.centreline.band(start, road.length, *edges).difference(
-            over_tracks.buffer(2, quad_segs=2)
-        )
-        if road.leg.median_length and road.name in site.crossed_legs:
-            island = island.intersection(over_tracks.buffer(road.leg.median_length + 2))
-        nose = min(road.leg.median / 2 - 0.05, 5)
-        island = island.buffer(-nose).buffer(nose, quad_segs=6)
-        canvas.fill(layers.MEDIAN_FILL, island)
-        canvas.line(layers.MEDIAN, island)
+    island = canvas.medians[road.name]
+    canvas.fill(layers.MEDIAN_FILL, island)
+    canvas.line(layers.MEDIAN, island)
     apart = max(road.leg.median / 2, canvas.feet(_DOUBLE_LINE))
     if island.is_empty or road.leg.median_length:
-        gaps = shapely.union(over_tracks, island.buffer(0.2))
+        gaps = shapely.union(over_tracks, island.buffer(0.2)) if island.area else over_tracks
         for offset in (sum(edges) / 2 + apart, sum(edges) / 2 - apart):
-            _stripe(canvas, layers.STRIPE, road, offset, gaps, _start(site, road, edges[0]), road.length)
+            _stripe(canvas, layers.STRIPE, road, offset, gaps, marked_from(site, road, edges[0]), road.length)
 
 
 def _right_of_way(canvas: Canvas) -> None:

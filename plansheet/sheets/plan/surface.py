@@ -1,6 +1,8 @@
 """Linework on a plan: shapes go on in feet, and come out in points on the paper."""
 
+import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -17,10 +19,13 @@ from plansheet.drawing.items import (
     Symbol,
     View,
 )
+from plansheet.drawing.labels import outline_of
 from plansheet.drawing.shapes import bounds, footprint
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import parts, points_of
+from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.site import Site
+from plansheet.sheets.plan.panels import crossing_panels
 from plansheet.vectors import Point, angle_of
 
 LegendEntry = tuple[Symbol | Sequence[Item], str]
@@ -33,6 +38,8 @@ class Surface:
         self.handles: list[Handle] = []
         self._underlay: list[Item] = []
         self._legend: dict[str, Symbol | Sequence[Item]] = {}
+        self._origin = np.array(view.to_paper((0, 0)))
+        self._axes = np.array([view.to_paper((1, 0)), view.to_paper((0, 1))]) - self._origin
         self._frame = shapely.box(*view.frame)
         self.window: BaseGeometry = shapely.Polygon([view.to_plan(point) for point in points_of(self._frame)])
 
@@ -40,6 +47,20 @@ class Surface:
     def legend(self) -> list[LegendEntry]:
         """Exactly the symbols that were drawn."""
         return [(sample, title) for title, sample in self._legend.items()]
+
+    @cached_property
+    def medians(self) -> dict[str, BaseGeometry]:
+        """Each leg's raised median."""
+        return {name: raised_median(self.site, road) for name, road in self.site.roads.items()}
+
+    @cached_property
+    def panels(self) -> BaseGeometry:
+        return crossing_panels(self.site, self.medians.values(), self.window.buffer(20, join_style="mitre"))
+
+    @property
+    def symbol_size(self) -> float:
+        """Symbols keep their paper size, but for scales at which they would hide one another."""
+        return math.sqrt(min(1.0, 40 / self.view.scale))
 
     def feet(self, points: float) -> float:
         """The ground that a length of paper covers."""
@@ -54,9 +75,7 @@ class Surface:
         return left + margin <= x <= right - margin and bottom + margin <= y <= top - margin
 
     def on_paper(self, shape: BaseGeometry) -> BaseGeometry:
-        origin = np.array(self.view.to_paper((0, 0)))
-        axes = np.array([self.view.to_paper((1, 0)), self.view.to_paper((0, 1))]) - origin
-        return shapely.transform(shape, lambda points: points @ axes + origin)
+        return shapely.transform(shape, lambda points: points @ self._axes + self._origin)
 
     def underlay(self, items: Iterable[Item]) -> None:
         """Linework so light that labels may lie over it."""
@@ -64,23 +83,20 @@ class Surface:
 
     def line(self, layer: Layer, shape: BaseGeometry) -> bool:
         """Lines, or the outline of an area, cut to the view. Tells whether any of it shows."""
-        pieces = [p.boundary if isinstance(p, shapely.Polygon) else p for p in parts(self.on_paper(shape))]
+        if shape.is_empty:
+            return False
         before = len(self.items)
-        for piece in parts(shapely.geometrycollections(pieces)) if pieces else []:
-            for cut in (
-                [piece]
-                if self._frame.contains(piece)
-                else parts(shapely.clip_by_rect(piece, *self.view.frame))
-            ):
-                points = tuple(points_of(cut))
-                if cut.length > 0.2:
-                    self.items.append(
-                        Path(layer, points[:-1], True) if cut.is_closed else Path(layer, points)
-                    )
+        for piece in parts(self.on_paper(shape)):
+            for line in parts(piece.boundary) if isinstance(piece, shapely.Polygon) else [piece]:
+                whole = self._frame.contains(line)
+                for cut in [line] if whole else parts(shapely.clip_by_rect(line, *self.view.frame)):
+                    if cut.length > 0.2:
+                        points, closed = tuple(points_of(cut)), cut.is_closed
+                        self.items.append(Path(layer, points[:-1] if closed else points, closed))
         return len(self.items) > before
 
     def fill(self, layer: Layer, shape: BaseGeometry) -> bool:
-        fills = _fills(layer, self.on_paper(shape).intersection(self._frame))
+        fills = [] if shape.is_empty else _fills(layer, self.on_paper(shape).intersection(self._frame))
         self.items += fills
         return bool(fills)
 
@@ -113,8 +129,9 @@ class Surface:
 
     def corners(self, item: Item) -> list[Point]:
         """Places on the outline of something drawn, at which a leader may point."""
-        hull = footprint(item).convex_hull.exterior
-        return [self.view.to_plan(points_of(hull.interpolate(n / 6, normalized=True))[0]) for n in range(6)]
+        hull = outline_of(item).convex_hull.exterior
+        places = shapely.line_interpolate_point(hull, np.arange(6) / 6, normalized=True)
+        return [self.view.to_plan(place) for place in points_of(places)]
 
     def list_in_legend(self, sample: Symbol | Sequence[Item], title: str) -> None:
         self._legend.setdefault(title, sample)

@@ -36,7 +36,7 @@ class Stretch:
     def elevation(self, x: float) -> float | None:
         if not self.points or not self.points[0][0] - 0.01 <= x <= self.points[-1][0] + 0.01:
             return None
-        return float(np.interp(x, *zip(*self.points, strict=True)))
+        return float(np.interp(x, *np.transpose(self.points)))
 
     @property
     def covered(self) -> bool:
@@ -168,7 +168,7 @@ def _surveyed(stretch: Stretch, profile: Sequence[Point] | None) -> Stretch:
     start, end = max(stretch.start, points[0][0]), min(stretch.end, points[-1][0])
     if end - start < 1:
         return stretch
-    first, last = np.interp((start, end), *zip(*points, strict=True)).tolist()
+    first, last = np.interp((start, end), *np.transpose(points)).tolist()
     inner = [point for point in points if start < point[0] < end]
     return replace(stretch, basis="profile", points=((start, first), *inner, (end, last)))
 

@@ -7,14 +7,14 @@ from itertools import count, groupby, pairwise
 
 import shapely
 
-from plansheet.drawing.items import POINTS_PER_INCH, Box, Circle, Dimension, Item, Layer, Path, Text
+from plansheet.drawing.items import POINTS_PER_INCH, Align, Box, Circle, Dimension, Item, Layer, Path, Text
 from plansheet.drawing.labels import Board
 from plansheet.drawing.shapes import text_corners
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import text_width, wrap
 from plansheet.geometry.alignment import parts, points_of
-from plansheet.sheets.plan.canvas import centred
 from plansheet.sheets.plan.layers import DIMENSION
+from plansheet.sheets.plan.lettering import centred
 from plansheet.sheets.plan.scale import SCALES
 from plansheet.sheets.profile.grade_lines import Profile, Stretch
 from plansheet.sheets.stations import round_stations
@@ -115,9 +115,11 @@ def _words(profile: Profile, grid: Grid, lines: Sequence[Item]) -> list[Text]:
     left, bottom, right, top = grid.box
     board = Board(grid.box)
     board.add(lines)
+    ends: list[tuple[float, Align]] = [(left + 5, "left"), (right - 5, "right")]
+    heights: list[tuple[float, Align]] = [(top - 5, "right"), (bottom + 5, "left")]
     options = [
         [Text(WORDS, (x, y), f"TO THE {end.upper()}", 7, align=align) for y in (top - 11, bottom + 6)]
-        for end, x, align in ((profile.ends[0], left + 5, "left"), (profile.ends[1], right - 5, "right"))
+        for end, (x, align) in zip(profile.ends, ends, strict=True)
     ]
     middle = (profile.marks[0][0] + profile.marks[-1][0]) / 2
     for x, name in profile.marks:
@@ -126,7 +128,7 @@ def _words(profile: Profile, grid: Grid, lines: Sequence[Item]) -> list[Text]:
             [
                 Text(WORDS, (grid.x(x) + side, y), name.upper(), 7, 90, align)
                 for side in sides
-                for y, align in ((top - 5, "right"), (bottom + 5, "left"))
+                for y, align in heights
             ]
         )
     for stretch in profile.stretches:

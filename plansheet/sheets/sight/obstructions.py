@@ -18,7 +18,8 @@ from plansheet.drawing.text import LEADING, text_width, wrap
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.sight import Sight
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import CALLOUTS, LABEL_SIZE, Canvas, centred
+from plansheet.sheets.plan.canvas import CALLOUTS, Canvas
+from plansheet.sheets.plan.lettering import LABEL_SIZE, centred
 from plansheet.sheets.sight.tables import NAMED_IN_A_TRIANGLE
 from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, subtract, unit
 

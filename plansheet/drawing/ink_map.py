@@ -1,0 +1,50 @@
+"""A coarse picture of the ink in a frame, on which thousands of places for a label are tried at once."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from plansheet.drawing.items import Box
+
+CELL = 2.0  # points
+_HOLLOW = 60.0  # square points: a larger area could hold a label inside its outline
+
+
+class InkMap:
+    """Each cell holds what it costs a leader to pass through it; a cell with no ink holds 0."""
+
+    def __init__(self, frame: Box) -> None:
+        self._origin = np.array(frame[:2])
+        self._costs = np.zeros(((np.array(frame[2:]) - self._origin) // CELL + 1).astype(int), np.float32)
+        self._sums: Any = None
+
+    def mark(self, shapes: Any, costs: Any) -> None:
+        points, which = shapely.get_coordinates(shapely.segmentize(shapes, CELL * 0.8), return_index=True)
+        np.maximum.at(self._costs, self._cells(points), costs[which].astype(np.float32))
+        for index in np.flatnonzero(shapely.area(shapes) > _HOLLOW):
+            (x0, x1), (y0, y1) = self._cells(np.reshape(shapes[index].bounds, (2, 2)))
+            # Every other cell is enough: no label is smaller.
+            xs, ys = np.arange(x0, x1 + 1, 2), np.arange(y0, y1 + 1, 2)
+            x, y = self._origin[0] + (xs[:, None] + 0.5) * CELL, self._origin[1] + (ys + 0.5) * CELL
+            block = self._costs[x0 : x1 + 1 : 2, y0 : y1 + 1 : 2]
+            np.maximum(block, costs[index] * shapely.contains_xy(shapes[index], x, y), out=block)
+        self._sums = None
+
+    def costs_at(self, points: Any) -> Any:
+        return self._costs[self._cells(points)]
+
+    def inked_cells(self, boxes: Any) -> Any:
+        """How many cells with ink each box touches."""
+        if self._sums is None:
+            self._sums = np.zeros(np.add(self._costs.shape, 1), np.int32)
+            self._sums[1:, 1:] = (self._costs > 0).cumsum(1, dtype=np.int32).cumsum(0, dtype=np.int32)
+        (x0, y0), (x1, y1), sums = self._cells(boxes[:, :2]), self._cells(boxes[:, 2:]), self._sums
+        return sums[x1 + 1, y1 + 1] - sums[x0, y1 + 1] - sums[x1 + 1, y0] + sums[x0, y0]
+
+    def _cells(self, points: Any) -> tuple[Any, Any]:
+        x, y = (
+            ((points[..., axis] - self._origin[axis]) / CELL).astype(np.intp).clip(0, size - 1)
+            for axis, size in enumerate(self._costs.shape)
+        )
+        return x, y

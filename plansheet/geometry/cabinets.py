@@ -1,0 +1,95 @@
+"""The signal, service and railroad cabinets: where the model puts them, or else on open ground."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from plansheet.geometry.site import Site
+from plansheet.vectors import Point, left_of
+
+_FROM_STREET = {"signal": 14.0, "railroad": 24.0}
+_FROM_TRACK = 25.0
+_FROM_POST = 18.0
+_APART = 45.0
+_FROM_STORAGE = 42.0  # the storage distance is dimensioned beside the road
+_STEP, _SEARCH = 12.0, 216.0
+_OPEN = 45.0  # a cabinet with nothing this near has room for its name
+
+
+@dataclass(frozen=True)
+class Cabinet:
+    place: Point
+    assumed: bool
+    facing: Point
+
+
+def place_cabinets(site: Site, posts: Sequence[Point]) -> dict[str, Cabinet]:
+    """The railroad's stands by the track near the crossing, and the signal's at the nearest corner."""
+    model, approach = site.model, site.approaches[0]
+    track, crossing = approach.tracks[0].centreline, approach.driver_path.point(0)
+    heading = approach.road.centreline.heading(approach.gate.station)
+    ground = _Ground(site, posts, heading)
+    cabinets = {}
+    entered = [place for place in (model.signal.cabinet, model.signal.service_cabinet) if place]
+    if model.crossing.cabinet or model.crossing.warning != "passive":
+        place = model.crossing.cabinet or ground.best("railroad", crossing, entered, (0, 0))
+        facing = track.heading(track.station(place))
+        cabinets["railroad"] = Cabinet(place, model.crossing.cabinet is None, facing)
+    if model.signal.cabinet or model.signalized:
+        others = [cabinet.place for cabinet in cabinets.values()]
+        place = model.signal.cabinet or ground.best(
+            "signal", (0, 0), others + entered, [*others, crossing][0]
+        )
+        cabinets = {
+            "signal": Cabinet(place, model.signal.cabinet is None, _square_to_street(site, place)),
+            **cabinets,
+        }
+    if service := model.signal.service_cabinet:
+        cabinets["service"] = Cabinet(service, False, _square_to_street(site, service))
+    return cabinets
+
+
+def _square_to_street(site: Site, place: Point) -> Point:
+    """At a corner, the wider street has the say."""
+    point = shapely.Point(place)
+    road = min(
+        site.roads.values(), key=lambda road: round(road.centreline.line.distance(point) - 2 * road.curb, 3)
+    )
+    return road.centreline.heading(road.centreline.station(place))
+
+
+class _Ground:
+    def __init__(self, site: Site, posts: Sequence[Point], heading: Point) -> None:
+        self._streets = shapely.union(site.pavement, site.sidewalks).simplify(0.5)
+        self._tracks = shapely.multilinestrings([each.centreline.line for each in site.railways.values()])
+        self._tracks = self._tracks.simplify(0.5)
+        self._keep_off = [(shapely.multipoints(posts), _FROM_POST)] if posts else []
+        self._keep_off += [
+            (shapely.LineString(each.csd.points), _FROM_STORAGE) for each in site.approaches if each.csd
+        ]
+        # The grid lies square to the crossed road, so that turning a site moves no cabinet.
+        steps = np.arange(-_SEARCH, _SEARCH + 1, _STEP)
+        self._grid = np.stack(np.meshgrid(steps, steps), -1).reshape(-1, 2) @ [heading, left_of(heading)]
+        shapely.prepare(self._streets)
+
+    def best(self, kind: str, near: Point, others: Sequence[Point], toward: Point) -> Point:
+        """Near one point and, less so, another. Open ground is better than a narrow wedge."""
+        places = self._grid + near
+        places = places[~shapely.intersects_xy(self._streets, *places.T)]
+        if not len(places):
+            return near
+        points = shapely.points(places)
+        street, track = shapely.distance(points, self._streets), shapely.distance(points, self._tracks)
+        gaps: list[tuple[Any, float]] = [(street, _FROM_STREET[kind]), (track, _FROM_TRACK)]
+        gaps += [(shapely.distance(points, shape), gap) for shape, gap in self._keep_off]
+        gaps += [(np.hypot(*(places - other).T), _APART) for other in others]
+        costs = np.hypot(*(places - near).T) + 0.3 * np.hypot(*(places - toward).T)
+        costs += sum(50 * (gap - distance).clip(0) for distance, gap in gaps)
+        # Each keeps beside its own way, and away from the other's.
+        own, other = (track, street) if kind == "railroad" else (street, track)
+        costs += 1.5 * own + 2.5 * (_OPEN - other).clip(0)
+        x, y = places[costs.round(3).argmin()].tolist()
+        return x, y
