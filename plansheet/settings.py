@@ -33,8 +33,8 @@ TitleField = Literal[
 
 class LayerEntry(Section):
     name: Text = Field("", max_length=200, description="The agency's name for the layer.")
-    color: int | None = Field(None, ge=1, le=255, description="An AutoCAD colour number.")
-    weight: float | None = Field(None, ge=0, le=2.11, description="The line weight, in millimetres.")
+    color: int | None = Field(None, ge=1, le=255, description="An AutoCAD color number.")
+    weight: float | None = Field(None, ge=0, le=2.11, description="The line weight, in millimeters.")
     dashes: list[Annotated[float, Field(gt=0, le=500)]] | None = Field(
         None, max_length=12, description="Points on paper, on and off by turns; [] is a solid line."
     )

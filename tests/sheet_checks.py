@@ -7,7 +7,7 @@ from plansheet.drawing.shapes import footprint, plotted
 
 SMALLEST = 6.99  # points
 MARGIN = 18  # points
-CONTRAST = 0.62  # ink nearer than this to the text's own grey spoils it; a light base map does not
+CONTRAST = 0.62  # ink nearer than this to the text's own gray spoils it; a light base map does not
 NOTICEABLE = 0.3  # square points
 
 
@@ -51,12 +51,12 @@ def page_faults(page):
 
 def _spoilers(text, box, others):
     """The layers that show through the text or cover it. A contrasting fill under it hides earlier ink."""
-    spoiled = {"the white paper": box} if text.layer.grey > 1 - CONTRAST else {}
+    spoiled = {"the white paper": box} if text.layer.gray > 1 - CONTRAST else {}
     for item, ink, on_top in others:
         is_area = isinstance(item, Fill | Image) or (isinstance(item, Circle) and item.filled)
         if isinstance(item, Path | Circle) and not ink.area:
             ink = ink.buffer(max(item.layer.weight * POINTS_PER_MM, 0.4) / 2)
-        alike = isinstance(item, Image) or abs(item.layer.grey - text.layer.grey) < CONTRAST
+        alike = isinstance(item, Image) or abs(item.layer.gray - text.layer.gray) < CONTRAST
         if alike or (on_top and is_area):
             name = item.layer.name
             spoiled[name] = box.intersection(ink).union(spoiled.get(name, shapely.Polygon()))

@@ -100,7 +100,7 @@ def test_no_obstruction_stands_on_a_road_or_a_track(analysis):
     for obstruction in analysis.model.obstructions:
         shape = Polygon(obstruction.outline)
         assert not shape.intersects(site.pavement.union(site.sidewalks))
-        assert all(shape.distance(railway.centreline.line) > 8 for railway in site.railways.values())
+        assert all(shape.distance(railway.centerline.line) > 8 for railway in site.railways.values())
 
 
 def test_every_sheet_says_that_it_is_reconstructed(pages):

@@ -16,16 +16,16 @@ Align = Literal["left", "center", "right"]
 
 POINTS_PER_INCH = 72
 POINTS_PER_MM = 72 / 25.4
-INHERIT = -1.0  # the weight or grey of a symbol's part, when it is that of the layer it is set on
+INHERIT = -1.0  # the weight or gray of a symbol's part, when it is that of the layer it is set on
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Colour, weight and line type come from the layer."""
+    """Color, weight and line type come from the layer."""
 
     name: str
-    weight: float = 0.25  # millimetres
-    grey: float = 0.0  # 0 is black and 1 is white
+    weight: float = 0.25  # millimeters
+    gray: float = 0.0  # 0 is black and 1 is white
     dashes: tuple[float, ...] = ()  # points on, points off, ...
     plots: bool = True
 
@@ -49,7 +49,7 @@ class Path:
 
 @dataclass(frozen=True)
 class Fill:
-    """A solid area in the layer's grey, with no outline. Rings after the first are holes."""
+    """A solid area in the layer's gray, with no outline. Rings after the first are holes."""
 
     layer: Layer
     rings: tuple[tuple[Point, ...], ...]
@@ -89,7 +89,7 @@ class Symbol:
 
 @dataclass(frozen=True)
 class Insert:
-    """A symbol set on the paper. Its parts take this layer unless they have a grey or weight of their own."""
+    """A symbol set on the paper. Its parts take this layer unless they have a gray or weight of their own."""
 
     layer: Layer
     symbol: Symbol
@@ -173,7 +173,7 @@ class LayerStyle:
     """What an agency's CAD standard makes of a layer. What is left out stays as drawn."""
 
     name: str = ""
-    color: int | None = None  # an AutoCAD colour number; DXF only
+    color: int | None = None  # an AutoCAD color number; DXF only
     weight: float | None = None
     dashes: tuple[float, ...] | None = None
     plots: bool | None = None

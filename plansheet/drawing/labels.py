@@ -24,12 +24,12 @@ _PALE = 0.75  # text reads well over a fill this light
 _DIRECTIONS = np.radians(np.arange(7.5, 360, 15))
 _REACHES = np.array([14, 20, 26, 32, 40, 48, 58, 68, 80, 94, 110, 128, 150, 176, 206, 244, 290, 350, 420])
 _TIP = 3.0  # a leader's tip rests on its target, which is not a crossing
-_NEIGHBOUR = 45.0  # the room that is left, if it can be, about the target of a callout still to come
+_NEIGHBOR = 45.0  # the room that is left, if it can be, about the target of a callout still to come
 _UNINDEXED = 120  # pieces of ink that may gather before the index of them all is made anew
 
 # What it costs a leader to cross each kind of ink, in points of leader length.
 _FREE, _SYMBOL, _FORBIDDEN = 0.01, 22.0, 1e6
-_LINES = ((0.45, 20.0), (0.3, 8.0), (-math.inf, 3.0))  # by weight, in millimetres
+_LINES = ((0.45, 20.0), (0.3, 8.0), (-math.inf, 3.0))  # by weight, in millimeters
 _NEAR_MISS, _SHUNNED, _CRAMPED = 120.0, 110.0, 16.0
 
 
@@ -58,7 +58,7 @@ class Board:
         segments: list[tuple[Point, Point]] = []
         costs: list[float] = []
         for item in items:
-            if not item.layer.plots or (isinstance(item, Fill) and item.layer.grey >= _PALE):
+            if not item.layer.plots or (isinstance(item, Fill) and item.layer.gray >= _PALE):
                 continue
             if isinstance(item, Dimension):
                 self.add(explode(item), leader)
@@ -122,15 +122,15 @@ class Board:
         notes: Iterable[Note],
         targets: Sequence[Point],
         most: float = _FORBIDDEN,
-        neighbours: Iterable[Sequence[Point]] = (),
+        neighbors: Iterable[Sequence[Point]] = (),
     ) -> list[Item]:
         """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none.
 
         `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
-        `neighbours` are the targets of each callout that is still to come.
+        `neighbors` are the targets of each callout that is still to come.
         """
         tips, elbows, leader_costs = self._leaders(targets)
-        others = [np.array(each) for each in neighbours]
+        others = [np.array(each) for each in neighbors]
         sides = np.where(elbows[:, :1] > tips[:, :1], 1.0, -1.0) * (1, 0)
         best: tuple[Note, int] | None = None
         for note in notes:
@@ -181,11 +181,11 @@ class Board:
         grown = boxes + margin * np.array([-1, -1, 1, 1])
         return self._framed(grown, 0) & (self._ink_map().inked_cells(grown) == 0)
 
-    def _place_costs(self, boxes: Any, neighbours: Sequence[Any]) -> Any:
+    def _place_costs(self, boxes: Any, neighbors: Sequence[Any]) -> Any:
         costs = self._shunned_costs(boxes) + _CRAMPED * ~self._has_room(boxes, _ELBOW_ROOM)
-        for targets in neighbours:
+        for targets in neighbors:
             gaps = np.maximum(boxes[:, None, :2] - targets, targets - boxes[:, None, 2:]).max(axis=2)
-            costs = costs + (_NEIGHBOUR - gaps).clip(0).mean(axis=1) * 1.5
+            costs = costs + (_NEIGHBOR - gaps).clip(0).mean(axis=1) * 1.5
         return costs
 
     def _ink_map(self) -> InkMap:

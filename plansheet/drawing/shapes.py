@@ -29,7 +29,7 @@ from plansheet.vectors import Point, along, from_angle, left_of, opposite, subtr
 ARROW = 5.0  # the length of a dimension's arrowhead
 EXTENSION_GAP = 2.0  # from the point measured to its extension line
 EXTENSION_OVERRUN = 3.0  # past the dimension line
-_HAIRLINE = 0.3  # millimetres; widening a thinner line costs time and changes nothing that shows
+_HAIRLINE = 0.3  # millimeters; widening a thinner line costs time and changes nothing that shows
 _SHARE_BEFORE = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 Primitive = Path | Fill | Circle | Text | Image
@@ -115,8 +115,8 @@ def inherited(part: Layer, host: Layer) -> Layer:
     if part.name != PART.name:
         return part
     weight = host.weight if part.weight == INHERIT else part.weight
-    grey = host.grey if part.grey == INHERIT else part.grey
-    return Layer(host.name, weight, grey, part.dashes or host.dashes, host.plots)
+    gray = host.gray if part.gray == INHERIT else part.gray
+    return Layer(host.name, weight, gray, part.dashes or host.dashes, host.plots)
 
 
 def arrowhead(layer: Layer, tip: Point, direction: Point, length: float = ARROW) -> Fill:
@@ -166,7 +166,7 @@ def text_corners(text: Text) -> tuple[Point, ...]:
 
 
 def footprint(item: Item) -> Any:
-    """The ink of an item as a shapely geometry: a text's box, a heavy line's width, a thin line's centre."""
+    """The ink of an item as a shapely geometry: a text's box, a heavy line's width, a thin line's center."""
     match item:
         case Text():
             return shapely.polygons(text_corners(item))

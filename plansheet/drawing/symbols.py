@@ -33,7 +33,7 @@ def shape_item(shape: Mapping[str, Any]) -> Item:
     layer = replace(
         PART,
         weight=shape.get("weight", INHERIT),
-        grey=shape.get("grey", INHERIT),
+        gray=shape.get("gray", INHERIT),
         dashes=tuple(shape.get("dashes", ())),
     )
     filled = shape.get("filled", False)

@@ -1,4 +1,4 @@
-"""A centreline with stations, and straight lines laid across it."""
+"""A centerline with stations, and straight lines laid across it."""
 
 import math
 from bisect import bisect_right
@@ -122,7 +122,7 @@ class CrossLine:
     """A straight line across a road, such as a stop line or a gate arm."""
 
     road: Alignment
-    station: float  # where it meets the centreline
+    station: float  # where it meets the centerline
     direction: Point  # a unit vector
 
     @classmethod
@@ -142,11 +142,11 @@ class CrossLine:
         return cls(road, station, direction)
 
     def station_at(self, offset: float) -> float:
-        """The station abreast of the place where this line is `offset` from the centreline."""
+        """The station abreast of the place where this line is `offset` from the centerline."""
         return self.road.station(self.at(offset))
 
     def at(self, offset: float) -> Point:
-        """The point of this line that lies `offset` from the centreline."""
+        """The point of this line that lies `offset` from the centerline."""
         origin, station = self.road.point(self.station), self.station
         point = origin
         # A skewed line on a bent road may reach the offset beside another segment.

@@ -92,14 +92,14 @@ def _exit_gate_ahead(road: Road, streets: Streets) -> CrossLine | None:
 
 
 def _skew(lanes: Lanes) -> float:
-    """The sharpest angle at which a track meets the leg's centreline, or passes the origin."""
-    road = lanes.crossing.road.centreline
+    """The sharpest angle at which a track meets the leg's centerline, or passes the origin."""
+    road = lanes.crossing.road.centerline
     places = [(m.railway, m.station) for m in lanes.crossing.meetings] or [
         (track, 0.0) for track in lanes.tracks
     ]
     angles = []
     for railway, station in places:
-        track = railway.centreline.tangent(railway.centreline.station(road.point(station)))
+        track = railway.centerline.tangent(railway.centerline.station(road.point(station)))
         heading = road.tangent(station)
         angles.append(math.degrees(math.atan2(abs(cross(heading, track)), abs(dot(heading, track)))))
     return min(angles)
@@ -111,18 +111,18 @@ def _driver_path(lanes: Lanes) -> tuple[Alignment, tuple[Railway, ...]]:
     line = lane_line(lanes, offset, 1500)
     met: dict[str, float] = {}
     for meeting in lanes.crossing.meetings:
-        if piece := meeting.piece(line.line.intersection(meeting.railway.centreline.line)):
+        if piece := meeting.piece(line.line.intersection(meeting.railway.centerline.line)):
             met[meeting.railway.name] = min(
                 met.get(meeting.railway.name, math.inf), line.stations_in(piece)[0]
             )
-    origin = line.station(road.centreline.point(0, offset))
+    origin = line.station(road.centerline.point(0, offset))
     for track in lanes.tracks:
         near = [
-            station for station in line.meets(track.centreline.line) if abs(station - origin) < COUNTS_WITHIN
+            station for station in line.meets(track.centerline.line) if abs(station - origin) < COUNTS_WITHIN
         ]
         met.setdefault(track.name, near[0] if near else origin)
     here = shapely.Point(line.point(origin))
-    tracks = sorted(lanes.tracks, key=lambda t: (round(met[t.name], 6), t.centreline.line.distance(here)))
+    tracks = sorted(lanes.tracks, key=lambda t: (round(met[t.name], 6), t.centerline.line.distance(here)))
     return Alignment(line.points, -met[tracks[0].name]), tuple(tracks)
 
 
@@ -138,12 +138,12 @@ def _to_intersection(lanes: Lanes, stop_line: CrossLine | None) -> float | None:
 
 def _truck_turns(road: Road, streets: Streets) -> tuple[TruckTurn, ...]:
     turns = []
-    curb = road.centreline.parallel(road.curb).line
+    curb = road.centerline.parallel(road.curb).line
     for movement in streets.movements:
         if movement.to == road.name and movement.turn == "left":
             source = streets.roads[movement.leg]
             offset = source.lane_offset("in", movement.lanes[0] + 0.5)
-            lane = source.centreline.parallel(offset)
+            lane = source.centerline.parallel(offset)
             stop_bar = lane.station(streets.stop_lines[source.name].at(offset))
             curb_line = min(lane.meets(curb), key=lambda station: abs(station - stop_bar), default=stop_bar)
             width = road.curb - road.lane_offset("out", 0.5)

@@ -29,8 +29,8 @@ class Cabinet:
 def place_cabinets(site: Site, posts: Sequence[Point]) -> dict[str, Cabinet]:
     """The railroad's stands by the track near the crossing, and the signal's at the nearest corner."""
     model, approach = site.model, site.approaches[0]
-    track, crossing = approach.tracks[0].centreline, approach.driver_path.point(0)
-    heading = approach.road.centreline.heading(approach.gate.station)
+    track, crossing = approach.tracks[0].centerline, approach.driver_path.point(0)
+    heading = approach.road.centerline.heading(approach.gate.station)
     ground = _Ground(site, posts, heading)
     cabinets = {}
     entered = [place for place in (model.signal.cabinet, model.signal.service_cabinet) if place]
@@ -56,15 +56,15 @@ def _square_to_street(site: Site, place: Point) -> Point:
     """At a corner, the wider street has the say."""
     point = shapely.Point(place)
     road = min(
-        site.roads.values(), key=lambda road: round(road.centreline.line.distance(point) - 2 * road.curb, 3)
+        site.roads.values(), key=lambda road: round(road.centerline.line.distance(point) - 2 * road.curb, 3)
     )
-    return road.centreline.heading(road.centreline.station(place))
+    return road.centerline.heading(road.centerline.station(place))
 
 
 class _Ground:
     def __init__(self, site: Site, posts: Sequence[Point], heading: Point) -> None:
         self._streets = shapely.union(site.pavement, site.sidewalks).simplify(0.5)
-        self._tracks = shapely.multilinestrings([each.centreline.line for each in site.railways.values()])
+        self._tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
         self._tracks = self._tracks.simplify(0.5)
         self._keep_off = [(shapely.multipoints(posts), _FROM_POST)] if posts else []
         self._keep_off += [

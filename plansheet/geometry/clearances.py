@@ -11,7 +11,7 @@ from plansheet.geometry.crossings import COUNTS_WITHIN
 from plansheet.geometry.gates import REACH, Gates, Lanes
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Span
 
-_WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centreline
+_WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centerline
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Edge:
     """A line that traffic follows over the tracks. Its stations rise with travel."""
 
     line: Alignment
-    offset: float  # from the leg's centreline, on the approach
+    offset: float  # from the leg's centerline, on the approach
     far_clearance: float
     near_rail: float
     twelve_feet: float
@@ -43,9 +43,9 @@ class Clearances:
 
 
 def lane_line(lanes: Lanes, offset: float, reach: float = REACH) -> Alignment:
-    """A line beside the leg's centreline, in the direction of travel."""
+    """A line beside the leg's centerline, in the direction of travel."""
     stations = [meeting.station for meeting in lanes.crossing.meetings] or [0.0]
-    points = lanes.crossing.road.centreline.run(stations[0] - reach, stations[-1] + reach, offset)
+    points = lanes.crossing.road.centerline.run(stations[0] - reach, stations[-1] + reach, offset)
     return Alignment(points[:: -lanes.upstream])
 
 

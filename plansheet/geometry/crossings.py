@@ -18,7 +18,7 @@ _FARTHEST = 5001.0
 
 @dataclass(frozen=True)
 class Meeting:
-    """A track over a leg's centreline."""
+    """A track over a leg's centerline."""
 
     road: Road
     railway: Railway
@@ -27,7 +27,7 @@ class Meeting:
     def piece(self, shape: BaseGeometry) -> BaseGeometry | None:
         """The part of a shape that belongs to this meeting: a curved track may cross a leg twice."""
         return min(
-            parts(shape), key=shapely.Point(self.road.centreline.point(self.station)).distance, default=None
+            parts(shape), key=shapely.Point(self.road.centerline.point(self.station)).distance, default=None
         )
 
 
@@ -48,9 +48,9 @@ def find_crossings(
         Meeting(road, railway, station)
         for road in roads.values()
         for railway in railways.values()
-        for station in road.centreline.meets(railway.centreline.line)
+        for station in road.centerline.meets(railway.centerline.line)
     ]
-    inside = [railway for railway in railways.values() if railway.centreline.line.intersects(junction)]
+    inside = [railway for railway in railways.values() if railway.centerline.line.intersects(junction)]
     counted = _counted(model, [m for m in found if -1e-6 <= m.station <= _FARTHEST], bool(inside))
     if not counted and not inside:
         message = "No track crosses a leg or the intersection."
@@ -71,8 +71,8 @@ def find_crossings(
     if len(crossed) == 1 and min(m.station for m in counted) > CLEARANCE_LINE:
         return "mid-block", [crossing(crossed[0], counted, "in", "out")], tracks
     # Each leg of a plain road runs on behind the origin as the other, so it meets the other's tracks too.
-    places = shapely.multipoints([m.road.centreline.point(m.station) for m in counted])
-    both = [m for m in found if places.distance(shapely.Point(m.road.centreline.point(m.station))) < 40]
+    places = shapely.multipoints([m.road.centerline.point(m.station) for m in counted])
+    both = [m for m in found if places.distance(shapely.Point(m.road.centerline.point(m.station))) < 40]
     return "mid-block", [crossing(road, both, "in") for road in roads.values()], tracks
 
 

@@ -52,20 +52,20 @@ def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: b
     leg = road.leg
     setback = CORNER_CUT + CROSSWALK_WIDTH + _STOP_LINE_GAP if has_crosswalk else _STOP_LINE_ALONE
     line = (
-        mouth.shifted(setback) if leg.stop_line is None else CrossLine.square(road.centreline, leg.stop_line)
+        mouth.shifted(setback) if leg.stop_line is None else CrossLine.square(road.centerline, leg.stop_line)
     )
     if leg.stop_line_bearing is None:
         return line
     direction = from_bearing(leg.stop_line_bearing)
-    slant = cross(road.centreline.heading(line.station), direction)
+    slant = cross(road.centerline.heading(line.station), direction)
     if abs(slant) < 0.17:
         message = "The stop line runs within 10° of the leg's own direction."
         remedy = "Give the bearing of the painted line, across the lanes."
         raise InputError(model.problem(f"legs.{road.name}.stop_line_bearing", message, remedy))
     direction = direction if slant > 0 else opposite(direction)
     if leg.stop_line is not None:
-        return CrossLine(road.centreline, line.station, direction)
-    behind = [CrossLine.through(road.centreline, line.at(edge), direction) for edge in road.edges("in")]
+        return CrossLine(road.centerline, line.station, direction)
+    behind = [CrossLine.through(road.centerline, line.at(edge), direction) for edge in road.edges("in")]
     return max(behind, key=lambda turned: turned.station)
 
 

@@ -15,7 +15,7 @@ from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Direction
 from plansheet.vectors import Point, cross, opposite
 
-GATE_FROM_TRACK = 15.0  # square from the centreline to the arm's nearest point
+GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
 STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3
 STOP_LINE_FROM_RAIL = 15.0  # MUTCD, not among the sources
 REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
@@ -50,7 +50,7 @@ class Lanes:
         return 1 if self.direction == "in" else -1
 
     def near(self, distance: float) -> list[BaseGeometry]:
-        """The parts of the lanes that lie within a distance of the tracks' centrelines."""
+        """The parts of the lanes that lie within a distance of the tracks' centerlines."""
         road, meetings = self.crossing.road, self.crossing.meetings
         end = max((m.station for m in meetings), default=0) + REACH
         if self.intersection_stop_line:
@@ -60,11 +60,11 @@ class Lanes:
                 for part in parts(area.intersection(track.within(distance)))
             ]
         start = meetings[0].station - REACH
-        lanes = road.centreline.band(start, end, *road.edges(self.direction))
+        lanes = road.centerline.band(start, end, *road.edges(self.direction))
         pieces = []
         for meeting in meetings:
             piece = meeting.piece(lanes.intersection(meeting.railway.within(distance)))
-            span = road.centreline.stations_in(piece) if piece else [start]
+            span = road.centerline.stations_in(piece) if piece else [start]
             if span[0] < start + 1 or span[-1] > end - 1:
                 raise self.not_crossed(meeting.railway)
             pieces.append(piece)
@@ -75,12 +75,12 @@ class Lanes:
         """Where each track through the intersection is near these lanes, unless it runs on beside them."""
         road = self.crossing.road
         last = max((meeting.station for meeting in self.crossing.meetings), default=0)
-        lanes = road.centreline.band(0, last + REACH, *road.edges(self.direction))
+        lanes = road.centerline.band(0, last + REACH, *road.edges(self.direction))
         return [
             (track, piece)
             for track in self.tracks
             for piece in parts(lanes.intersection(track.within(RAIL + STOP_LINE_FROM_RAIL)))
-            if (span := road.centreline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
+            if (span := road.centerline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
             and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
         ]
 
@@ -91,7 +91,7 @@ class Lanes:
 
     def clear_by(self, distance: float, heading: Point | None, side: int) -> list[CrossLine]:
         """The line on one side of the tracks whose nearest point is that far from them, if they are near."""
-        road = self.crossing.road.centreline
+        road = self.crossing.road.centerline
         corners = [point for piece in self.near(distance) for point in points_of(piece)]
         lines = [CrossLine.through(road, corner, heading) for corner in corners]
         return [_farthest(lines, side)] if lines else []
@@ -105,9 +105,9 @@ def place_gates(lanes: Lanes) -> Gates:
 
     def at(station: float) -> CrossLine:
         return (
-            CrossLine(road.centreline, station, heading)
+            CrossLine(road.centerline, station, heading)
             if heading
-            else CrossLine.square(road.centreline, station)
+            else CrossLine.square(road.centerline, station)
         )
 
     def by_rule(name: str, lines: list[CrossLine], side: int, why: str) -> CrossLine:
@@ -119,11 +119,11 @@ def place_gates(lanes: Lanes) -> Gates:
 
     if entered.gate is None:
         lines = lanes.clear_by(GATE_FROM_TRACK, heading, upstream)
-        why = f"{GATE_FROM_TRACK:g} ft from the track centreline at its nearest"
+        why = f"{GATE_FROM_TRACK:g} ft from the track centerline at its nearest"
         if behind := lanes.intersection_stop_line:
             # Through an intersection the gate also stands behind the crosswalk.
             lines += [
-                CrossLine.through(road.centreline, behind.at(edge), heading) for edge in road.edges("in")
+                CrossLine.through(road.centerline, behind.at(edge), heading) for edge in road.edges("in")
             ]
             why = f"clear of the intersection, and at least {why}"
             if road.leg.stop_line is not None:
@@ -154,7 +154,7 @@ def place_gates(lanes: Lanes) -> Gates:
         exit_gate = at(entered.exit_gate)
     else:
         arm = gate.span(*road.edges(lanes.direction))
-        distance = max(min(arm.distance(track.centreline.line) for track in lanes.tracks), RAIL)
+        distance = max(min(arm.distance(track.centerline.line) for track in lanes.tracks), RAIL)
         mirror = lanes.clear_by(distance, heading, -upstream)
         exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
     cantilever = None if isinstance(entered.cantilever, bool | None) else at(entered.cantilever)
@@ -168,12 +168,12 @@ def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, 
     road = lanes.crossing.road
     entered = lanes.model.crossing.devices_on(road.name, "out").exit_gate
     if entered is not None:
-        gate = CrossLine.square(road.centreline, entered)
+        gate = CrossLine.square(road.centerline, entered)
         if any(entered < rail.station for rail in lanes.clear_by(RAIL, None, 1)):
             message = f"At station {entered:.1f} the exit gate is not past the tracks."
             raise InputError(lanes.model.problem(f"{lanes.key}.exit_gate", message, "Give a higher station."))
         return gate, []
-    lines = [CrossLine.through(road.centreline, stop_line.at(edge), None) for edge in road.edges("out")]
+    lines = [CrossLine.through(road.centerline, stop_line.at(edge), None) for edge in road.edges("out")]
     gate = _farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
     why = "Placed by rule: clear of the tracks and the crosswalk."
     return gate, [Assumption(f"{lanes.key}.exit_gate", round(gate.station, 2), why)]
@@ -185,16 +185,16 @@ def _farthest(lines: list[CrossLine], side: int) -> CrossLine:
 
 def _track_heading(lanes: Lanes) -> Point | None:
     """The direction of the track that traffic meets first; None where it hardly crosses the leg."""
-    road, meetings = lanes.crossing.road.centreline, lanes.crossing.meetings
+    road, meetings = lanes.crossing.road.centerline, lanes.crossing.meetings
     first = meetings[-1 if lanes.direction == "in" else 0] if meetings else None
     station = first.station if first else 0.0
     place = road.point(station)
     track = (
         first.railway
         if first
-        else min(lanes.tracks, key=lambda t: t.centreline.line.distance(shapely.Point(place)))
+        else min(lanes.tracks, key=lambda t: t.centerline.line.distance(shapely.Point(place)))
     )
-    heading = track.centreline.tangent(track.centreline.station(place))
+    heading = track.centerline.tangent(track.centerline.station(place))
     slant = cross(road.heading(station), heading)
     return None if abs(slant) < 0.17 else heading if slant > 0 else opposite(heading)
 

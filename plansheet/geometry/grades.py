@@ -7,7 +7,7 @@ from plansheet.model.crossing import Direction
 from plansheet.vectors import Point
 
 _BEHIND_STOP_LINE = 60.0  # TxDOT line 6 averages the grade over this distance
-_HALF_VEHICLE = 37.5  # WUTC line 24 averages it over DVCD, centred on MTCD
+_HALF_VEHICLE = 37.5  # WUTC line 24 averages it over DVCD, centered on MTCD
 
 
 def elevation(profile: list[Point], station: float) -> float:

@@ -21,19 +21,19 @@ SAME_PLACE = 300.0  # feet by which lat and lon may differ from easting and nort
 @dataclass(frozen=True)
 class Unit:
     name: str
-    metres: float
+    meters: float
     insunits: int  # its number in a DXF header
 
     @property
     def per_foot(self) -> float:
         """A plan foot is the system's own foot, so that 100 ft on the plan measures 100 in CAD."""
-        return 0.3048 if self.metres == 1 else 1.0
+        return 0.3048 if self.meters == 1 else 1.0
 
 
 UNITS = {
     "ft": Unit("international feet", 0.3048, 2),
     "us-ft": Unit("US survey feet", 1200 / 3937, 21),
-    "m": Unit("metres", 1.0, 6),
+    "m": Unit("meters", 1.0, 6),
 }
 
 
@@ -173,10 +173,10 @@ def _system(code: int) -> "CRS":
 def _unit(system: "CRS") -> Unit:
     axis = system.axis_info[0]
     for unit in UNITS.values():
-        if math.isclose(unit.metres, axis.unit_conversion_factor, rel_tol=1e-8):
+        if math.isclose(unit.meters, axis.unit_conversion_factor, rel_tol=1e-8):
             return unit
     raise _refusal(
-        "crs", f"The unit of {system.name} is the {axis.unit_name}.", "Name a system in feet or metres."
+        "crs", f"The unit of {system.name} is the {axis.unit_name}.", "Name a system in feet or meters."
     )
 
 
@@ -238,7 +238,7 @@ def _check_scale(system: "CRS", corner: list[Point]) -> None:
     assert geod
     (lat, lon), *ends = corner
     for end_lat, end_lon in ends:
-        error = abs(100 * _unit(system).metres / geod.inv(lon, lat, end_lon, end_lat)[2] - 1)
+        error = abs(100 * _unit(system).meters / geod.inv(lon, lat, end_lon, end_lat)[2] - 1)
         if error > WORST_SCALE:
             raise _refusal(
                 "crs",

@@ -70,9 +70,9 @@ def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
         ):
             direction = None
         points = [corner.point for corner in (left, right) if corner.point] or [
-            road.centreline.point(road.curb)
+            road.centerline.point(road.curb)
         ]
-        lines = [CrossLine.through(road.centreline, point, direction) for point in points]
+        lines = [CrossLine.through(road.centerline, point, direction) for point in points]
         mouths[road.name] = max(lines, key=lambda line: line.station)
     return mouths
 
@@ -88,7 +88,7 @@ def paved_area(corners: list[Corner], margin: Callable[[Road], float] = lambda _
     ring: list[Point] = []
     bands = []
     for corner, arriving, leaving in zip(corners, curbs[-1:] + curbs[:-1], curbs, strict=True):
-        road, edge = corner.before.centreline, corner.before.curb + margin(corner.before)
+        road, edge = corner.before.centerline, corner.before.curb + margin(corner.before)
         left, right = road.station(arriving[-1]), road.station(leaving[0])
         flare = max(left, right) + 2
         ring += [*road.run(left, flare, edge)[1:], *road.run(flare, right, -edge)[:-1], *leaving]
@@ -108,13 +108,13 @@ def _meeting(before: Road, out_edge: float, after: Road, in_edge: float) -> Poin
     if angle >= _STRAIGHT_SIDE:
         return None
     reach = 800 if angle < 90 else 250
-    one = LineString(before.centreline.run(-150, reach, -out_edge))
-    other = LineString(after.centreline.run(-150, reach, in_edge))
+    one = LineString(before.centerline.run(-150, reach, -out_edge))
+    other = LineString(after.centerline.run(-150, reach, in_edge))
     return min(points_of(one.intersection(other)), key=lambda point: math.hypot(*point), default=None)
 
 
 def _curb(corner: Corner, before_margin: float, after_margin: float) -> list[Point]:
-    before, after = corner.before.centreline, corner.after.centreline
+    before, after = corner.before.centerline, corner.after.centerline
     out_edge, in_edge = corner.before.curb + before_margin, corner.after.curb + after_margin
     radius = max(corner.radius - min(before_margin, after_margin), 1.0)
     center = corner.point and _meeting(corner.before, out_edge + radius, corner.after, in_edge + radius)

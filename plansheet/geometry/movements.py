@@ -50,10 +50,10 @@ def movement_path(
     leaving = to.lane_offset("out", across * to.lanes("out"))
     start, end = mouths[road.name].station_at(entry), mouths[to.name].station_at(leaving)
     before, after = (
-        road.centreline.run(start + reach, start, entry),
-        to.centreline.run(end, end + reach, leaving),
+        road.centerline.run(start + reach, start, entry),
+        to.centerline.run(end, end + reach, leaving),
     )
-    turn = sweep(before[-1], opposite(road.centreline.heading(start)), after[0], to.centreline.heading(end))
+    turn = sweep(before[-1], opposite(road.centerline.heading(start)), after[0], to.centerline.heading(end))
     return Alignment(before + turn + after, -reach)
 
 

@@ -1,4 +1,4 @@
-"""The centrelines of the tracks."""
+"""The centerlines of the tracks."""
 
 import math
 
@@ -18,25 +18,25 @@ def lay_railways(model: Model, roads: dict[str, Road]) -> dict[str, Railway]:
     def lay(name: str) -> Railway:
         track = model.tracks[name]
         if track.parallel_to is None:
-            return Railway(name, _centreline(track, roads), track.speed or 0)
+            return Railway(name, _centerline(track, roads), track.speed or 0)
         beside, offset = lay(track.parallel_to), track.offset or 0
-        centreline = beside.centreline.parallel(-offset)
-        if not centreline.line.is_simple or centreline.line.distance(beside.centreline.line) < 0.9 * abs(
+        centerline = beside.centerline.parallel(-offset)
+        if not centerline.line.is_simple or centerline.line.distance(beside.centerline.line) < 0.9 * abs(
             offset
         ):
             message = f"A track {abs(offset):g} ft from {beside.name} does not fit inside its curve."
             raise InputError(model.problem(f"tracks.{name}.offset", message, "Give this track its own path."))
-        return Railway(name, centreline, track.speed or beside.speed)
+        return Railway(name, centerline, track.speed or beside.speed)
 
     return {name: lay(name) for name in model.tracks}
 
 
-def _centreline(track: Track, roads: dict[str, Road]) -> Alignment:
+def _centerline(track: Track, roads: dict[str, Road]) -> Alignment:
     heading = from_bearing(track.bearing or 0)
     if track.path:
         course = Alignment(track.path)
     else:
-        start = roads[track.crosses].centreline.point(track.at or 0) if track.crosses else track.through
+        start = roads[track.crosses].centerline.point(track.at or 0) if track.crosses else track.through
         assert start is not None, "the model places each track in one of four ways"
         course = (
             _curve(start, heading, track.radius)

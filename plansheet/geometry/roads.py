@@ -1,4 +1,4 @@
-"""The centrelines of the legs."""
+"""The centerlines of the legs."""
 
 import math
 from itertools import pairwise
@@ -26,18 +26,18 @@ def lay_roads(model: Model) -> dict[str, Road]:
         ahead = course.run(0, LENGTH)
         first_station = -sum(math.dist(a, b) for a, b in pairwise([*behind, ahead[0]]))
         outward = unit(subtract(course.point(70), course.point(10)))
-        centreline = Alignment(behind + ahead, first_station)
-        roads.append(Road(name, model.street(name), model.legs[name], centreline, outward, LENGTH))
+        centerline = Alignment(behind + ahead, first_station)
+        roads.append(Road(name, model.street(name), model.legs[name], centerline, outward, LENGTH))
     start = _place(roads[0])
     return {road.name: road for road in sorted(roads, key=lambda road: (_place(road) - start) % 360)}
 
 
 def _place(road: Road) -> float:
-    return bearing_of(road.centreline.point(100))
+    return bearing_of(road.centerline.point(100))
 
 
 def _course(leg: Leg) -> Alignment:
-    """The centreline from station 0, which is at the origin or, on an offset leg, abreast of it."""
+    """The centerline from station 0, which is at the origin or, on an offset leg, abreast of it."""
     if not leg.path:
         return Alignment([_ORIGIN, along(_ORIGIN, from_bearing(leg.bearing or 0), 100)])
     points: list[Point] = list(leg.path)

@@ -30,7 +30,7 @@ class MastArm:
 
 
 def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, MastArm]:
-    """One for each signalled approach, on the far side, with its pole on the driver's right."""
+    """One for each signaled approach, on the far side, with its pole on the driver's right."""
     # What an arm should keep off, and how badly.
     taken: list[tuple[BaseGeometry, float]] = [
         (walk.area.buffer(-1), 1.0) for walk in site.crosswalks.values()
@@ -103,7 +103,7 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     lines = [(usual, skew**2 / 25)]
     ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
     for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
-        lines.append((CrossLine.square(far.centreline, station), 1 + abs(station - ends[0]) * 0.4))
+        lines.append((CrossLine.square(far.centerline, station), 1 + abs(station - ends[0]) * 0.4))
     for line, cost in lines:
         pole = line.at(-far.curb - _POLE_BEHIND_CURB)
         moved = _clear_of(pole, opposite(line.direction), kept_off, 20)

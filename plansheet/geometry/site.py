@@ -15,7 +15,7 @@ from plansheet.vectors import Point, compass_point, opposite
 Turn = Literal["left", "through", "right"]
 Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is two or more
 
-RAIL = 2.354  # from the track centreline: half of the 4 ft 8½ in gauge
+RAIL = 2.354  # from the track centerline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
 
 
@@ -26,13 +26,13 @@ class Road:
     name: str
     street: str
     leg: Leg
-    centreline: Alignment
+    centerline: Alignment
     outward: Point  # its direction where it leaves the intersection
     length: float  # the last station that is drawn
 
     @property
     def half_width(self) -> float:
-        """From the centreline to the outer edge of the lanes."""
+        """From the centerline to the outer edge of the lanes."""
         return ((self.leg.lane_count + self.leg.lanes_out) * self.leg.lane_width + self.leg.median) / 2
 
     @property
@@ -62,15 +62,15 @@ class Railway:
     """One track laid out. Station 0 is its `at` or `through` point, or the start of its path."""
 
     name: str
-    centreline: Alignment
+    centerline: Alignment
     speed: float
     _strips: dict[float, BaseGeometry] = field(default_factory=dict, compare=False, repr=False)
 
     def within(self, distance: float) -> BaseGeometry:
-        """The ground within a distance of the centreline. Shapely's buffer is too coarse on a curve."""
+        """The ground within a distance of the centerline. Shapely's buffer is too coarse on a curve."""
         if distance not in self._strips:
-            stations = self.centreline.stations
-            self._strips[distance] = self.centreline.band(stations[0], stations[-1], -distance, distance)
+            stations = self.centerline.stations
+            self._strips[distance] = self.centerline.band(stations[0], stations[-1], -distance, distance)
         return self._strips[distance]
 
     @property
@@ -149,7 +149,7 @@ class Approach:
     grade: float  # percent, positive when this traffic climbs
     truck_turns: tuple[TruckTurn, ...]  # every such turn; the worst governs
     driver_path: (
-        Alignment  # the middle of the lanes, along travel; station 0 is on the near track's centreline
+        Alignment  # the middle of the lanes, along travel; station 0 is on the near track's centerline
     )
 
     @property

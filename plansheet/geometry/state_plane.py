@@ -58,10 +58,10 @@ class Zone:
     code: int
     area: Area
     counties: str  # EPSG's description of the area
-    banded: bool  # a Lambert zone, whose neighbours lie north and south; else they lie east and west
+    banded: bool  # a Lambert zone, whose neighbors lie north and south; else they lie east and west
 
     def depth(self, lat: float, lon: float) -> float:
-        """How far a position is from the edges that this zone shares with its neighbours."""
+        """How far a position is from the edges that this zone shares with its neighbors."""
         return self.area.depths(lat, lon)[0 if self.banded else 1]
 
     def lists(self, county: str) -> bool:

@@ -117,8 +117,8 @@ def match_legs(model: Model, bearings: Sequence[float], source: str) -> list[str
 
 def leg_bearing(model: Model, name: str) -> float:
     """For a path, the direction of its first 100 ft."""
-    centreline = lay_roads(model)[name].centreline
-    return bearing_of(subtract(centreline.point(100), centreline.point(0)))
+    centerline = lay_roads(model)[name].centerline
+    return bearing_of(subtract(centerline.point(100), centerline.point(0)))
 
 
 def add_placeholder_track(draft: Draft, bearings: Mapping[str, float]) -> None:

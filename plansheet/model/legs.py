@@ -50,7 +50,7 @@ class Crosswalk(Section):
 class Leg(Section):
     street: Text = Field("", description="The name shown on the sheets.")
     bearing: Bearing | None = Field(None, description="The direction away from the intersection.")
-    path: list[XY] | None = Field(None, description="The centreline, outward, for a curved or offset leg.")
+    path: list[XY] | None = Field(None, description="The centerline, outward, for a curved or offset leg.")
     speed: Mph = Field(ge=1, le=90, description="The posted speed.")
     grade: Percent = Field(
         0, ge=-40, le=40, description="Positive when traffic climbs toward the intersection."
@@ -75,11 +75,11 @@ class Leg(Section):
     )
     stop_line_bearing: Bearing | None = Field(None, description="The stop line's direction, if not square.")
     phase: Phase | None = Field(None, description="The phase of the through and right movements.")
-    left_turn: LeftTurn = Field(default_factory=LeftTurn, description="How the left turn is signalled.")
+    left_turn: LeftTurn = Field(default_factory=LeftTurn, description="How the left turn is signaled.")
     crosswalk: Crosswalk | Literal[False] | None = Field(None, description="The crosswalk across this leg.")
     pole: XY | None = Field(None, description="Where the signal pole that faces this approach stands.")
     stationing: Stationing | None = Field(None, description="The project's own stations along this leg.")
-    profile: list[XY] | None = Field(None, description="[station, elevation] points along the centreline.")
+    profile: list[XY] | None = Field(None, description="[station, elevation] points along the centerline.")
 
     @property
     def lane_count(self) -> int:

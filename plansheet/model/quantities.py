@@ -3,7 +3,7 @@
 import math
 import re
 
-FOOT = 0.3048  # metres
+FOOT = 0.3048  # meters
 
 _SIGNS = str.maketrans(
     dict.fromkeys("’‘′´`", "'")

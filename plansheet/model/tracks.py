@@ -8,7 +8,7 @@ from plansheet.model.units import XY, Bearing, Feet, Mph, Text
 
 
 class Track(Section):
-    crosses: Text | None = Field(None, description="The leg whose centreline the track meets.")
+    crosses: Text | None = Field(None, description="The leg whose centerline the track meets.")
     at: Feet | None = Field(None, ge=0, le=5000, description="The station on that leg.")
     bearing: Bearing | None = Field(None, description="The track's direction there.")
     radius: Feet | None = Field(None, description="For a curve; positive turns right along the bearing.")
@@ -17,7 +17,7 @@ class Track(Section):
     offset: Feet | None = Field(
         None, ge=-2000, le=2000, description="How far to its right, along its bearing."
     )
-    path: list[XY] | None = Field(None, description="The centreline, as points.")
+    path: list[XY] | None = Field(None, description="The centerline, as points.")
     speed: Mph | None = Field(None, ge=1, le=220, description="The fastest train.")
     stationing: Stationing | None = Field(None, description="The project's own stations along the track.")
     profile: list[XY] | None = Field(

@@ -10,7 +10,7 @@ from plansheet.operation.wording import joined
 
 # Each interval is entered at its start, since that leaves the most of it to time.
 Stage = Literal["walk", "new green", "green", "yellow", "red"]
-Colour = Literal["green", "track clearance", "yellow", "red clearance", "red"]
+Color = Literal["green", "track clearance", "yellow", "red clearance", "red"]
 
 _TOLD: dict[Stage, str] = {
     "walk": "starting green with WALK",
@@ -19,7 +19,7 @@ _TOLD: dict[Stage, str] = {
     "yellow": "starting yellow",
     "red": "starting red clearance",
 }
-_NEXT: dict[Colour, Colour] = {"yellow": "red clearance", "red clearance": "red"}
+_NEXT: dict[Color, Color] = {"yellow": "red clearance", "red clearance": "red"}
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,9 @@ class Goal:
 class Controller:
     phasing: Phasing
     now: float
-    colours: dict[int, Colour] = field(default_factory=dict)  # of the phases that are timing
+    colors: dict[int, Color] = field(default_factory=dict)  # of the phases that are timing
     due: dict[int, float] = field(default_factory=dict)  # when each yellow or red clearance ends
-    log: list[tuple[float, int, Colour]] = field(default_factory=list)
+    log: list[tuple[float, int, Color]] = field(default_factory=list)
 
     def enter(self, state: State) -> None:
         for phase, stage in state.stages:
@@ -81,13 +81,13 @@ class Controller:
         while True:
             for phase, due in list(self.due.items()):
                 if due <= self.now:
-                    self._show(phase, _NEXT[self.colours[phase]])
+                    self._show(phase, _NEXT[self.colors[phase]])
             if self.now >= hold:
-                for phase, colour in list(self.colours.items()):
-                    if colour in ("green", "track clearance") and phase not in keep:
+                for phase, color in list(self.colors.items()):
+                    if color in ("green", "track clearance") and phase not in keep:
                         self._show(phase, "yellow")
-                for phase in sorted(start - self.colours.keys()):
-                    if all(p in start or self.phasing.concurrent(phase, p) for p in self.colours):
+                for phase in sorted(start - self.colors.keys()):
+                    if all(p in start or self.phasing.concurrent(phase, p) for p in self.colors):
                         self._show(phase, "green")
             events = [*self.due.values(), *([hold] if hold > self.now else [])]
             if not events:
@@ -108,18 +108,18 @@ class Controller:
         for groups in zip(*self.phasing.rings, strict=True):
             first = [served[0] for group in groups if (served := [p for p in group if p in phases])]
             for phase in first:
-                if phase not in self.colours and all(self.phasing.concurrent(phase, p) for p in self.colours):
+                if phase not in self.colors and all(self.phasing.concurrent(phase, p) for p in self.colors):
                     self._show(phase, "green")
 
     def _greens(self) -> frozenset[int]:
-        return frozenset(phase for phase, colour in self.colours.items() if colour == "green")
+        return frozenset(phase for phase, color in self.colors.items() if color == "green")
 
-    def _show(self, phase: int, colour: Colour) -> None:
-        self.log.append((self.now, phase, colour))
-        self.colours[phase] = colour
+    def _show(self, phase: int, color: Color) -> None:
+        self.log.append((self.now, phase, color))
+        self.colors[phase] = color
         self.due.pop(phase, None)
-        if colour == "red":
-            del self.colours[phase]
-        elif colour in _NEXT:
+        if color == "red":
+            del self.colors[phase]
+        elif color in _NEXT:
             times = self.phasing.times[phase]
-            self.due[phase] = round(self.now + (times.yellow if colour == "yellow" else times.red), 6)
+            self.due[phase] = round(self.now + (times.yellow if color == "yellow" else times.red), 6)

@@ -8,7 +8,7 @@ _HEAD_ON = 150  # degrees between two legs, from which their drivers see each ot
 
 
 def control(site: Site, movement: Movement) -> LeftTurnMode | None:
-    """How a left turn is signalled; None for any other movement."""
+    """How a left turn is signaled; None for any other movement."""
     return site.roads[movement.leg].leg.left_turn.control if movement.turn == "left" else None
 
 

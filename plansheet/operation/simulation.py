@@ -100,15 +100,15 @@ def _yellow_traps(design: Design, operation: Operation, runs: list[Run]) -> Iter
 
 def _ends_before(run: Run, phase: int | None, oncoming: int | None) -> bool:
     """Whether both are green, and preemption then ends the one before the other."""
-    colours: dict[int | None, str] = {}
-    for time, changed, colour in run.log:
-        both_green = all(colours.get(p) in ("green", "track clearance") for p in (phase, oncoming))
+    colors: dict[int | None, str] = {}
+    for time, changed, color in run.log:
+        both_green = all(colors.get(p) in ("green", "track clearance") for p in (phase, oncoming))
         if (
             changed == phase
-            and colour == "yellow"
+            and color == "yellow"
             and both_green
             and (time, oncoming, "yellow") not in run.log
         ):
             return True
-        colours[changed] = colour
+        colors[changed] = color
     return False

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from plansheet.operation.controller import Colour, Controller, Goal, State
+from plansheet.operation.controller import Color, Controller, Goal, State
 from plansheet.operation.design import governing, has_gate_down_circuit
 from plansheet.operation.records import Design, Operation, Study
 from plansheet.operation.service import ODOT_OPERATIONS
@@ -18,7 +18,7 @@ class Run:
     walks: dict[int, tuple[float, float, float]]  # by phase: WALK's start and end, and its clearance's end
     ready: float  # when every green that must end has cleared
     greens: list[tuple[float, float]]  # each track clearance green's start and end
-    log: list[tuple[float, int, Colour]]
+    log: list[tuple[float, int, Color]]
 
 
 class Preemptor:

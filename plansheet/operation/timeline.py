@@ -26,9 +26,7 @@ def timeline(
     rows: dict[str, list[tuple[float, str]]] = {}
     for phase in (p for p in phasing.times if p in phasing.vehicle or p not in phasing.pedestrian):
         first = (run.walks[phase][0], "green") if phase in run.walks else (run.answered, "red")
-        changes = [
-            (t, "red" if colour == "red clearance" else colour) for t, p, colour in run.log if p == phase
-        ]
+        changes = [(t, "red" if color == "red clearance" else color) for t, p, color in run.log if p == phase]
         rows[f"Ø{phase}"] = [(0, "normal"), first, *changes]
     for phase, (begun, flashing, steady) in run.walks.items():
         rows[f"Ped Ø{phase}"] = [
@@ -53,7 +51,7 @@ def timeline(
 
 
 def _intervals(changes: list[tuple[float, str]], end: float) -> tuple[Interval, ...]:
-    """From each change to the next, leaving out blanks and joining like neighbours."""
+    """From each change to the next, leaving out blanks and joining like neighbors."""
     intervals: list[Interval] = []
     for (start, state), (until, _) in pairwise([*changes, (end, "")]):
         start, until = round(start, 2), round(until, 2)

@@ -91,7 +91,7 @@ def _contours(name: str, bold: bool) -> list[Contour]:
 
 
 def _shifted(points: Sequence[Point], shifts: Sequence[Point | None]) -> list[Point]:
-    """A point with no shift of its own moves with its nearest neighbours that have one, as OpenType says."""
+    """A point with no shift of its own moves with its nearest neighbors that have one, as OpenType says."""
     given = {index: shift for index, shift in enumerate(shifts) if shift is not None}
 
     def inferred(index: int, axis: int) -> float:

@@ -70,9 +70,9 @@ def draw(canvas: Canvas, items: Iterable[Item]) -> None:
 
 
 def _pen(layer: Layer) -> str:
-    grey, dashes = number(layer.grey), " ".join(map(number, layer.dashes))
+    gray, dashes = number(layer.gray), " ".join(map(number, layer.dashes))
     return (
-        f"{grey} G {grey} g {number(layer.weight * POINTS_PER_MM)} w [{dashes}] 0 d {int(layer.round_ends)} J"
+        f"{gray} G {gray} g {number(layer.weight * POINTS_PER_MM)} w [{dashes}] 0 d {int(layer.round_ends)} J"
     )
 
 

@@ -67,7 +67,7 @@ def _layers(items: Iterable[Item], height: float) -> str:
 
 
 def _pen(layer: Layer) -> str:
-    color = "#" + f"{round(255 * layer.grey):02x}" * 3
+    color = "#" + f"{round(255 * layer.gray):02x}" * 3
     pen = f'data-layer="{escape(layer.name)}" fill="{color}" stroke="{color}"'
     pen += f' stroke-width="{number(layer.weight * POINTS_PER_MM)}"'
     if layer.dashes:

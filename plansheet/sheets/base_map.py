@@ -17,13 +17,13 @@ from plansheet.model import Model
 if TYPE_CHECKING:
     from plansheet.drawing.from_dxf.linework import Linework
 
-LAYER = Layer("V-SITE-BASE", weight=0.13, grey=0.75)
+LAYER = Layer("V-SITE-BASE", weight=0.13, gray=0.75)
 NEAR = 1000.0  # feet from the origin, within which some of the map must lie
 _SAGITTA = 0.03  # feet: a fifth of a point at 1" = 10'
 _MAP_UNITS = UNITS | {
     "in": Unit("inches", 0.0254, 1),
-    "mm": Unit("millimetres", 0.001, 4),
-    "cm": Unit("centimetres", 0.01, 5),
+    "mm": Unit("millimeters", 0.001, 4),
+    "cm": Unit("centimeters", 0.01, 5),
 }
 _KEY = "location.base_map"
 
@@ -74,7 +74,7 @@ def _place(model: Model) -> _Placed:
     frame, location = ground(model), model.location
     path = model.file(_KEY, location.base_map).resolve()
     status = path.stat()
-    scale = _MAP_UNITS[location.base_map_units].metres / frame.unit.metres if location.base_map_units else 1.0
+    scale = _MAP_UNITS[location.base_map_units].meters / frame.unit.meters if location.base_map_units else 1.0
     sagitta = _SAGITTA * frame.units_per_foot / scale
     linework = _read(path, (status.st_mtime_ns, status.st_size), tuple(location.base_map_layers), sagitta)
     warnings = [*_check_layers(model, linework), *linework.warnings]
@@ -82,7 +82,7 @@ def _place(model: Model) -> _Placed:
         raise InputError(model.problem(_KEY, *_astray(model, linework, frame, scale)))
     # The header's units are often unset or wrong, and its plain foot may be either: they only raise a doubt.
     for key, unit in _MAP_UNITS.items():
-        other = unit.metres / frame.unit.metres
+        other = unit.meters / frame.unit.meters
         differs = abs(other - 1) > 0.001 or (key == "us-ft" and other != 1 and frame.crs is not None)
         doubted = differs and unit.insunits == linework.insunits and not location.base_map_units
         if doubted and _reaches(linework.lines, frame, other):
@@ -145,7 +145,7 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
             " us-ft or m)."
         )
     for key, unit in units:
-        if _reaches(lines, frame, unit.metres / frame.unit.metres):
+        if _reaches(lines, frame, unit.meters / frame.unit.meters):
             return (
                 message,
                 f"Its units are likely {unit.name}, which put it on the site: enter base_map_units: {key}.",
@@ -153,7 +153,7 @@ def _astray(model: Model, linework: "Linework", frame: Ground, scale: float) -> 
     if _reaches(lines, frame, scale, swapped=True):
         return message, "With easting and northing exchanged it would be on the site: check their order."
     return message, (
-        f"{header} No usual units (feet, metres, inches or millimetres) put it on the site,"
+        f"{header} No usual units (feet, meters, inches or millimeters) put it on the site,"
         " so it is likely in"
         " another coordinate system: give that as crs, or give the origin's easting and northing on the map."
     )

@@ -82,11 +82,11 @@ def _vicinity_subject(site: Site, legs: Sequence[str]) -> list[Point]:
     points = []
     for approach in (each for each in site.approaches if each.leg in legs):
         middle = approach.driver_path.point(0)
-        for line in (approach.road.centreline, *(track.centreline for track in approach.tracks)):
+        for line in (approach.road.centerline, *(track.centerline for track in approach.tracks)):
             station = line.station(middle)
             first = station - EACH_WAY
             # A leg with none opposite ends at the intersection.
-            if line is approach.road.centreline and not _runs_on(site, approach):
+            if line is approach.road.centerline and not _runs_on(site, approach):
                 first = max(first, 0)
             points += line.run(first, station + EACH_WAY)
     return points
@@ -153,7 +153,7 @@ def _label_grades(canvas: Canvas) -> None:
         side, stop_line = Side.of(same[0]), same[0].stop_line.station
         has_run_up = side.direction == "in" or not canvas.site.mouths
         stations = [stop_line + side.sense * back for back in ((100, 60, 140) if has_run_up else (15, 0))]
-        targets = [side.road.centreline.point(s, edge * side.road.curb) for s in stations for edge in (1, -1)]
+        targets = [side.road.centerline.point(s, edge * side.road.curb) for s in stations for edge in (1, -1)]
         lines = [f"{each.road.bound(each.direction)} {grade_words(each)}".upper() for each in same]
         canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets)
 
@@ -227,7 +227,7 @@ def _label_sidewalk(canvas: Canvas) -> None:
         if (width := road.leg.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
             stations = [approach.stop_line.station + back for back in (25, 15, 40)]
             middle = road.curb + width / 2
-            places = [road.centreline.point(s, side * middle) for s in stations for side in (1, -1)]
+            places = [road.centerline.point(s, side * middle) for s in stations for side in (1, -1)]
             targets.setdefault(width, []).extend(places)
     for width, places in targets.items():
         canvas.callout(f"sidewalk-{width:g}", [f"{round(width, 1):g}' SIDEWALK (TYP.)"], places)

@@ -37,7 +37,7 @@ def phase_diagram(site: Site, phasing: Phasing, rotation: float, width: float, h
     for group, start in zip(groups, lefts, strict=False):
         for row, ring in enumerate(rings):
             phases, top = ring[group], -row * height
-            # A ring with fewer phases than its neighbour holds them for the same time.
+            # A ring with fewer phases than its neighbor holds them for the same time.
             each = columns[group] * cell / max(1, len(phases))
             for place, phase in enumerate(phases or (None,)):
                 left = start + place * each

@@ -62,13 +62,13 @@ def _interconnect(canvas: Canvas, cabinets: dict[str, Cabinet], wiring: str) -> 
         canvas.list_in_legend([Path(layers.CONDUIT, ((0, 0), (27, 0)))], "Interconnect conduit")
     targets = [route.interpolate(share, normalized=True).coords[0] for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
     canvas.callout("interconnect", ["RAILROAD INTERCONNECT CONDUIT", f"WITH {wiring}"], targets)
-    return any(route.intersects(railway.centreline.line) for railway in canvas.site.railways.values())
+    return any(route.intersects(railway.centerline.line) for railway in canvas.site.railways.values())
 
 
 def _route(canvas: Canvas, start: Point, end: Point) -> LineString:
     """Straight, or with a bend or two so as to pass under streets and tracks squarely and miss the poles."""
     site, routes = canvas.site, [[start, end]]
-    lines = [road.centreline for road in site.roads.values()] + [site.approaches[0].tracks[0].centreline]
+    lines = [road.centerline for road in site.roads.values()] + [site.approaches[0].tracks[0].centerline]
     for line in lines:
         heading = line.heading(line.station(between(start, end)))
         for direction in (heading, left_of(heading)):

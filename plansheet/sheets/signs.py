@@ -9,7 +9,7 @@ from plansheet.drawing.shapes import bounds, explode
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.devices import Device
 
-EXISTING_GREY = 0.5
+EXISTING_GRAY = 0.5
 _GAP = 2.0
 
 
@@ -27,13 +27,13 @@ def sign_title(name: str) -> SignTitle:
 
 
 def stacked(signs: Sequence[Device]) -> Symbol:
-    """The faces one under another, as a driver sees them; existing ones are grey."""
+    """The faces one under another, as a driver sees them; existing ones are gray."""
     items: list[Item] = []
     names, top = [], 0.0
     for sign in signs:
         face = symbol(sign.sign)
         _, low, _, high = bounds(face.items)
-        layer = replace(PART, grey=EXISTING_GREY) if sign.existing else PART
+        layer = replace(PART, gray=EXISTING_GRAY) if sign.existing else PART
         items += explode(Insert(layer, face, (0, top - high), values={"TRACKS": str(sign.tracks)}))
         top -= high - low + _GAP
         names.append(

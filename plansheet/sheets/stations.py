@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from plansheet.model.legs import Stationing
 
-_FEET_A_METRE = 1 / 0.3048
+_FEET_A_METER = 1 / 0.3048
 _STEPS = {"ft": (50, 100, 200, 500, 1000), "m": (20, 50, 100, 200, 500)}
 
 
@@ -14,11 +14,11 @@ def _sense(stationing: Stationing) -> int:
 
 
 def _unit(stationing: Stationing) -> float:
-    return _FEET_A_METRE if stationing.unit == "m" else 1.0
+    return _FEET_A_METER if stationing.unit == "m" else 1.0
 
 
 def station_text(stationing: Stationing, station: float, places: int = 0) -> str:
-    """The project's station at one of the model's: 12+40, or 1+240 in metres."""
+    """The project's station at one of the model's: 12+40, or 1+240 in meters."""
     value = round((stationing.start + _sense(stationing) * station) / _unit(stationing), places)
     digits = 3 if stationing.unit == "m" else 2
     whole, rest = divmod(abs(value), 10**digits)

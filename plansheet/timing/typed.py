@@ -29,7 +29,7 @@ _SAME_DISTANCE = 0.05  # feet
 
 
 def _per_second(text: str) -> float:
-    """Feet or metres a second, or a second squared."""
+    """Feet or meters a second, or a second squared."""
     return quantities.feet(re.sub(r"(?i)(\s*/\s*s(ec)?(\^?2|²)?){1,2}\s*$", "", text))
 
 
@@ -172,7 +172,7 @@ def _is_filled(text: str) -> bool:
 def _value(text: str, quantity: Quantity) -> Value:
     if quantity.name in _READERS:
         value = _READERS[quantity.name][0](text)
-        # A length in metres has no end of digits in feet.
+        # A length in meters has no end of digits in feet.
         return round(value, 4) if isinstance(value, float) and abs(value) > 1e-3 else value
     word = named(text, map(str, quantity.choices))
     if word is None:

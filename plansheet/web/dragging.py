@@ -44,7 +44,7 @@ def stop_line_at(site: Site, leg: str, station: float) -> Changes:
 
 def _stations(site: Site) -> dict[str, tuple[Alignment, float]]:
     """Where each device now stands. An arm's station is not its mast's where the arm is skewed."""
-    found = {device.key: (device.road.centreline, device.station) for device in place_devices(site)}
+    found = {device.key: (device.road.centerline, device.station) for device in place_devices(site)}
     lines = {f"{leg}.out.exit_gate": line for leg, line in site.exit_gates.items()}
     for approach in site.approaches:
         for name in ("gate", "stop_line", "exit_gate"):
@@ -54,16 +54,16 @@ def _stations(site: Site) -> dict[str, tuple[Alignment, float]]:
 
 
 def _track(site: Site, name: str, at: Point, by: Point) -> Changes:
-    track, centreline = site.model.tracks[name], site.railways[name].centreline
+    track, centerline = site.model.tracks[name], site.railways[name].centerline
     if track.path:
         return {("tracks", name, "path"): [_shifted(point, by) for point in track.path]}
     if track.through:
         return {("tracks", name, "through"): _shifted(track.through, by)}
     if track.crosses:
-        road = site.roads[track.crosses].centreline
+        road = site.roads[track.crosses].centerline
         moved = CrossLine.through(road, add(road.point(track.at or 0), by), from_bearing(track.bearing or 0))
         return {("tracks", name, "at"): max(round(moved.station, 1), 0)}
-    to_the_right = cross(by, centreline.heading(centreline.station(at)))
+    to_the_right = cross(by, centerline.heading(centerline.station(at)))
     return {("tracks", name, "offset"): round((track.offset or 0) + to_the_right, 1)}
 
 

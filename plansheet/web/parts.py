@@ -79,7 +79,7 @@ def _leg_placing(model: Model, name: str, way: str) -> dict[str, Any]:
 def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
     roads = lay_roads(model)
     railways = lay_railways(model, roads)
-    line, (first, offset) = railways[name].centreline, _beside(model, name)
+    line, (first, offset) = railways[name].centerline, _beside(model, name)
     base, nearest = model.tracks[first], line.station((0, 0))
     kept: dict[str, Any] = {"speed": railways[name].speed} if model.tracks[name].speed is None else {}
     curve = {"radius": round(base.radius - offset, 2)} if base.radius else {}
@@ -87,22 +87,22 @@ def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
         other = next((other for other in model.tracks if name not in _chain(model, other)), None)
         if other is None:
             raise InputError(Problem("There is no other track to place it beside.", "Add a track first."))
-        beside = railways[other].centreline
+        beside = railways[other].centerline
         return {"parallel_to": other, "offset": round(-beside.offset_of(line.point(nearest)), 2)}
     if way == "path":
         if base.path:
-            stations = [railways[first].centreline.station(point) for point in (base.path[0], base.path[-1])]
-            points = railways[first].centreline.run(stations[0], stations[1], -offset)
+            stations = [railways[first].centerline.station(point) for point in (base.path[0], base.path[-1])]
+            points = railways[first].centerline.run(stations[0], stations[1], -offset)
         else:
             steps = range(-50, 51) if curve else (-50, 50)
             points = [line.point(nearest + _PATH_REACH * step / 50) for step in steps]
         return {"path": list(map(_xy, points)), **kept}
     if way == "crosses":
-        met = [(at, leg) for leg, road in roads.items() for at in road.centreline.meets(line.line) if at >= 0]
+        met = [(at, leg) for leg, road in roads.items() for at in road.centerline.meets(line.line) if at >= 0]
         if not met:
             raise InputError(Problem("This track crosses no leg.", "Move it first, or place it by a point."))
         at, leg = min(met)
-        there = line.station(roads[leg].centreline.point(at))
+        there = line.station(roads[leg].centerline.point(at))
         heading = subtract(line.point(there + _CHORD / 2), line.point(there - _CHORD / 2))
         return {"crosses": leg, "at": round(at, 2), "bearing": round(bearing_of(heading), 2), **curve, **kept}
     if base.bearing is None:
@@ -111,7 +111,7 @@ def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
             "bearing": round(bearing_of(line.tangent(nearest)), 2),
             **kept,
         }
-    through = along(railways[first].centreline.point(0), left_of(from_bearing(base.bearing)), -offset)
+    through = along(railways[first].centerline.point(0), left_of(from_bearing(base.bearing)), -offset)
     return {"through": _xy(through), "bearing": round(base.bearing, 4), **curve, **kept}
 
 

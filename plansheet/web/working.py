@@ -66,12 +66,12 @@ def _row(label: str, feet: float, key: str = "") -> dict[str, object]:
 
 def _ends(study: Study, span: Span, start: tuple[str, str], end: tuple[str, str]) -> list[dict[str, object]]:
     """The leg's stations abreast of a span's ends. On a curve or a turn, the span is not their difference."""
-    centreline = study.approach.road.centreline
+    centerline = study.approach.road.centerline
     rows: list[dict[str, object]] = []
     for (label, key), along_edge in ((start, span.start), (end, span.end)):
         point = span.edge.point(along_edge)
-        station = centreline.station(point)
-        station += dot(subtract(point, centreline.point(station)), centreline.heading(station))
+        station = centerline.station(point)
+        station += dot(subtract(point, centerline.point(station)), centerline.heading(station))
         rows.append(
             _row(f"{'To' if rows else 'From'}: {label[0].lower()}{label[1:]}, at station", station, key)
         )

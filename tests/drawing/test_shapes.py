@@ -16,7 +16,7 @@ def test_a_turned_view_maps_feet_to_points_and_back():
     assert view.to_plan((190, 150)) == pytest.approx((10, 25))
 
 
-def test_parts_take_the_layer_but_keep_their_own_grey_and_weight():
+def test_parts_take_the_layer_but_keep_their_own_gray_and_weight():
     mask, edge, dot, code = explode(Insert(PEN, SIGN, (100, 50), 90, 2, {"CODE": "R8"}))
     assert (mask.layer, edge.layer, dot.layer) == (Layer("PEN", 0.18, 1), Layer("PEN", 0.5, 0.3), PEN)
     assert (*dot.center, dot.radius) == pytest.approx((100, 86, 6))

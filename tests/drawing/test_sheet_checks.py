@@ -5,7 +5,7 @@ from plansheet.drawing.symbols import box_ring
 from tests.output.samples import SIGN
 from tests.sheet_checks import faults
 
-BLACK, GREY, LIGHT, WHITE = (Layer("L", 0.13, grey) for grey in (0, 0.5, 0.75, 1))
+BLACK, GRAY, LIGHT, WHITE = (Layer("L", 0.13, gray) for gray in (0, 0.5, 0.75, 1))
 WORD = Text(BLACK, (100, 100), "WORD")
 THROUGH = ((90, 102), (150, 102))
 PATCH = (box_ring((90, 90, 150, 115)),)
@@ -20,7 +20,7 @@ def found(*items):
     [
         ([WORD, Text(BLACK, (120, 103), "MORE")], "overlaps"),
         ([Path(BLACK, THROUGH), WORD], "struck"),
-        ([Path(GREY, THROUGH), WORD], "struck"),
+        ([Path(GRAY, THROUGH), WORD], "struck"),
         ([Fill(WHITE, PATCH), Path(BLACK, THROUGH), WORD], "struck"),
         ([WORD, Fill(WHITE, PATCH)], "struck"),
         ([Fill(BLACK, PATCH), WORD], "struck"),

@@ -50,7 +50,7 @@ def random_site(seed):
 
 
 def by_trigonometry(facts, direction):
-    """With the leg pointing south: x is east of its centreline, and inbound traffic keeps east."""
+    """With the leg pointing south: x is east of its centerline, and inbound traffic keeps east."""
     half = ((facts["lanes_in"] + facts["lanes_out"]) * facts["width"] + facts["median"]) / 2
     wide = facts[f"lanes_{direction}"] * facts["width"]
     edges = (half - wide, half) if direction == "in" else (-half, -half + wide)
@@ -121,7 +121,7 @@ def test_a_curved_track(radius):
 
 
 def test_a_curved_leg_is_measured_along_its_lane_edges():
-    # The leg bends east on a 400 ft radius; the track runs through the centre of that circle.
+    # The leg bends east on a 400 ft radius; the track runs through the center of that circle.
     path = [[400 - 400 * math.cos(s / 400), -400 * math.sin(s / 400)] for s in range(0, 400, 2)]
     track = {"through": [400, 0], "bearing": 90 - math.degrees(201 / 400), "speed": 30}
     changes = {

@@ -131,9 +131,9 @@ def test_the_parallel_sign_pictures_the_intersection():
 
 
 def test_mid_block_signs_stand_on_whichever_leg_the_distance_reaches():
-    off_centre = {**MID_BLOCK, "tracks.main": {"crosses": "south", "at": 60, "bearing": 90, "speed": 40}}
-    assert places(off_centre, "advance_sign") == [(-28.25, 163), (28.25, -283)]
-    assert "do_not_stop_sign" not in counts(off_centre)
+    off_center = {**MID_BLOCK, "tracks.main": {"crosses": "south", "at": 60, "bearing": 90, "speed": 40}}
+    assert places(off_center, "advance_sign") == [(-28.25, 163), (28.25, -283)]
+    assert "do_not_stop_sign" not in counts(off_center)
 
 
 def test_the_model_moves_and_removes_devices():
@@ -189,7 +189,7 @@ def test_an_impossible_device_is_a_located_error(changes, key, value, said):
     assert key.rsplit(".", 1)[1] in text(changes).splitlines()[problem.line - 1]
 
 
-def test_the_counts_of_the_clark_county_petition_can_be_modelled():
+def test_the_counts_of_the_clark_county_petition_can_be_modeled():
     """Section 11 of the WUTC petition. The geometry is made up."""
     changes = {
         **THROUGH,
@@ -227,7 +227,7 @@ def random_changes(seed):
 def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
     site = lay_out(model(random_changes(seed)))
     placed = place_devices(site)
-    tracks = shapely.union_all([railway.centreline.line for railway in site.railways.values()])
+    tracks = shapely.union_all([railway.centerline.line for railway in site.railways.values()])
     posts = [d for d in placed if d.has_foundation and "no clear ground between" not in d.remark]
     roadway = site.pavement.difference(
         shapely.union_all([raised_median(site, r) for r in site.roads.values()])

@@ -20,7 +20,7 @@ def test_without_a_location_the_plan_is_its_own_frame():
 
 @pytest.mark.parametrize(
     ("crs", "lat", "lon", "easting", "insunits", "per_foot"),
-    [  # On its central meridian a zone has its false easting, which is defined in metres.
+    [  # On its central meridian a zone has its false easting, which is defined in meters.
         (6559, 45.5, -120.5, 2_500_000 / 0.3048, 2, 1),
         (6558, 45.5, -120.5, 2_500_000, 6, 0.3048),
         (6599, 46.5, -120.5, 500_000 * 3937 / 1200, 21, 1),
@@ -100,7 +100,7 @@ def test_a_local_grid():
         ({"lat": 45.5, "lon": -122.6, "crs": 3857}, "out at this site"),
         ({"lat": 45.5, "lon": -122.6, "crs": 6405}, "far outside"),
         ({"easting": 675384, "northing": 7663717, "crs": 6559}, "swapped"),
-        ({"easting": 7663717, "northing": 675384, "crs": 6558}, "in metres"),
+        ({"easting": 7663717, "northing": 675384, "crs": 6558}, "in meters"),
         ({"easting": 7663717, "northing": 675384, "crs": 6559, "lat": 45.6, "lon": -122.6}, "ft from lat"),
         ({"crs": 6559}, "no position"),
     ],

@@ -64,7 +64,7 @@ def test_a_crosswalk_runs_with_the_through_phase_beside_it():
 def test_a_path_may_start_beside_the_origin_or_leave_it_out():
     for path, x in (([[20, 0], [20, -400]], 20), ([[0, -100], [0, -400]], 0)):
         site = lay_out(sites.model({"legs.south.bearing": None, "legs.south.path": path}))
-        assert site.roads["south"].centreline.point(140) == pytest.approx((x, -140))
+        assert site.roads["south"].centerline.point(140) == pytest.approx((x, -140))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from plansheet.importers.osm.importing import import_osm
 from plansheet.model import loads
 
 # On the central meridian of Oregon's north zone, so that grid north is true north.
-CENTRE = (45.0, -120.5)
+CENTER = (45.0, -120.5)
 SIGNAL = {"highway": "traffic_signals"}
 CROSSING = {"railway": "level_crossing"}
 
@@ -17,8 +17,8 @@ CROSSING = {"railway": "level_crossing"}
 class Map:
     """Ways share a node wherever they share a point."""
 
-    def __init__(self, centre=CENTRE, turn=0.0):
-        self.centre, self.turn = centre, turn
+    def __init__(self, center=CENTER, turn=0.0):
+        self.center, self.turn = center, turn
         self.ids, self.tags, self.ways, self.relations = {}, {}, [], []
 
     def node(self, point, **tags):
@@ -43,7 +43,7 @@ class Map:
 
     def position(self, point):
         azimuth = math.degrees(math.atan2(*point)) + self.turn
-        lon, lat, _ = Geod(ellps="WGS84").fwd(*self.centre[::-1], azimuth, math.hypot(*point) * 0.3048)
+        lon, lat, _ = Geod(ellps="WGS84").fwd(*self.center[::-1], azimuth, math.hypot(*point) * 0.3048)
         return lat, lon
 
     def xml(self):

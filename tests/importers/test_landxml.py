@@ -75,7 +75,7 @@ def test_a_new_model(write):
 def test_distances_and_grades_are_those_of_the_true_curves(write):
     text = whole(write(), into=sites.text({"legs.south.stop_line": 50, "legs.south.grade": 1})).text
     inbound = next(a for a in lay_out(loads(text)).approaches if a.direction == "in")
-    # The arc is nearest the stop line at the inner edge of the approach lanes, 6 ft from the centreline.
+    # The arc is nearest the stop line at the inner edge of the approach lanes, 6 ft from the centerline.
     assert inbound.csd.length == pytest.approx(1150 - math.sqrt(1008.354**2 - 6**2) - 50, abs=0.05)
     assert inbound.grade == pytest.approx(3, abs=0.01)
 

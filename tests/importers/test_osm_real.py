@@ -39,8 +39,8 @@ def test_each_clip_is_that_intersection(name, state, legs, layout):
     assert model.signalized == bool(facts["distance_ft"])
     if layout in ("one-leg", "two-legs"):
         approach = site.approaches[0]
-        rails = shapely.union_all([track.centreline.line for track in approach.tracks])
-        nearest = min(station for station in approach.road.centreline.meets(rails) if station > 0)
+        rails = shapely.union_all([track.centerline.line for track in approach.tracks])
+        nearest = min(station for station in approach.road.centerline.meets(rails) if station > 0)
         assert nearest == approx(float(facts["distance_ft"]), abs=8)
         assert approach.skew == approx(float(facts["skew"]), abs=3)
 

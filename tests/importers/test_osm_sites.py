@@ -12,7 +12,7 @@ from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.importers.osm import tags
 from plansheet.model import loads
-from tests.importers.osm_maps import CENTRE, CROSSING, SIGNAL, Map, crossroads
+from tests.importers.osm_maps import CENTER, CROSSING, SIGNAL, Map, crossroads
 
 
 def phases(model):
@@ -37,7 +37,7 @@ def divided():
 
 def test_a_plain_crossroads(tmp_path):
     model = crossroads().model(tmp_path)
-    assert (model.location.lat, model.location.lon) == approx(CENTRE, abs=2e-7)
+    assert (model.location.lat, model.location.lon) == approx(CENTER, abs=2e-7)
     assert {name: leg.bearing for name, leg in model.legs.items()} == {
         "north": 0, "east": 90, "south": 180, "west": 270,
     }  # fmt: skip
@@ -67,14 +67,14 @@ def test_turning_the_map_changes_no_distance(tmp_path):
 
 def test_bearings_are_on_the_grid(tmp_path):
     # On a Lambert zone, grid north turns by the sine of its middle latitude for each degree of longitude.
-    model = crossroads(centre=(45.0, -123.0)).model(tmp_path)
+    model = crossroads(center=(45.0, -123.0)).model(tmp_path)
     assert model.legs["north"].bearing == approx(2.5 * math.sin(math.radians(45.17)), abs=0.06)
 
 
 def test_divided_roads_become_one_leg_each(tmp_path):
     site = divided()
     model = site.model(tmp_path)
-    assert (model.location.lat, model.location.lon) == approx(CENTRE, abs=3e-7)
+    assert (model.location.lat, model.location.lon) == approx(CENTER, abs=3e-7)
     assert phases(model) == {"west": (2, 5), "north": (4, None), "east": (6, 1), "south": (8, None)}
     assert (model.legs["west"].lanes_in, model.legs["west"].lanes_out) == (["L", "T", "T", "R"], 2)
     assert (model.legs["north"].median, model.legs["west"].median) == (50 - 24, 50 - 24 - 12)
@@ -136,7 +136,7 @@ def test_a_divided_road_mid_block(tmp_path):
     site.road("Oak Road", (-20, 800), (-20, -20), (-20, -800), oneway="yes", lanes=2)
     site.track((-900, -900), (-20, -20), (20, 20), (900, 900))
     model = site.model(tmp_path)
-    assert (model.location.lat, model.location.lon) == approx(CENTRE, abs=3e-7)
+    assert (model.location.lat, model.location.lon) == approx(CENTER, abs=3e-7)
     assert [(leg.lanes_in, leg.lanes_out, leg.median) for leg in model.legs.values()] == [
         (["T", "T"], 2, 16)
     ] * 2
@@ -173,8 +173,8 @@ def test_a_jog_gives_offset_legs(tmp_path):
     site.node((-20, 0), **SIGNAL)
     site.track((-900, -140), (-20, -140), (900, -140))
     roads = lay_out(site.model(tmp_path)).roads
-    assert roads["north"].centreline.point(100) == approx((20, 100), abs=0.5)
-    assert roads["south"].centreline.point(100) == approx((-20, -100), abs=0.5)
+    assert roads["north"].centerline.point(100) == approx((20, 100), abs=0.5)
+    assert roads["south"].centerline.point(100) == approx((-20, -100), abs=0.5)
 
 
 def test_a_loop_around_an_island_is_no_leg(tmp_path):
@@ -196,8 +196,8 @@ def test_curves_are_followed_smoothly(tmp_path):
     site.track(*rails)
     laid = lay_out(site.model(tmp_path))
     for line, mapped in (
-        (laid.roads["south"].centreline, bend[:7]),
-        (laid.railways["main"].centreline, rails[1:-1]),
+        (laid.roads["south"].centerline, bend[:7]),
+        (laid.railways["main"].centerline, rails[1:-1]),
     ):
         assert max(line.line.distance(shapely.Point(point)) for point in mapped) < 2.5
         turns = [math.dist(a, b) for a, b in zip(line.headings, line.headings[1:], strict=False)]
@@ -249,7 +249,7 @@ def test_a_siding_that_merges_follows_the_main_line(tmp_path):
     site.track((-900, -140), (0, -140), (200, -140), (900, -140))
     site.track((-900, -155), (0, -155), (60, -155), (200, -140), service="siding")
     laid = lay_out(site.model(tmp_path))
-    assert laid.railways["siding"].centreline.line.distance(shapely.Point(2000, -140)) < 2
+    assert laid.railways["siding"].centerline.line.distance(shapely.Point(2000, -140)) < 2
     assert laid.crossed_legs == ("south",)
 
 
@@ -313,7 +313,7 @@ def test_buildings_and_woods(tmp_path):
     assert woods.area == approx((600 - 36) * 250 - 100 * 100, rel=0.01)  # less the road and the clearing
 
 
-@pytest.mark.parametrize(("centre", "tags", "given", "state"), [
+@pytest.mark.parametrize(("center", "tags", "given", "state"), [
     ((45.63, -122.67), {}, None, "WA"),
     ((45.58, -122.68), {}, None, "OR"),
     ((45.46, -122.79), {"is_in": "Washington, OR"}, None, "OR"),
@@ -322,8 +322,8 @@ def test_buildings_and_woods(tmp_path):
     ((45.62, -122.67), {"tiger:county": "Multnomah, OR"}, "wa", "WA"),
     ((60.17, 24.94), {}, None, ""),
 ])  # fmt: skip
-def test_the_state(tmp_path, centre, tags, given, state):
-    site = crossroads(centre=centre)
+def test_the_state(tmp_path, center, tags, given, state):
+    site = crossroads(center=center)
     site.ways[0][1].update(tags)
     model = site.model(tmp_path, state=given)
     assert model.project.state == state

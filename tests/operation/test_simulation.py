@@ -137,15 +137,15 @@ def test_no_conflicting_greens_and_no_short_yellow_or_red(seed):
     }
     for run in all_runs(Preemptor(Design(analysis.site, analysis.studies, operation), operation)):
         active = set()
-        for _, phase, colour in run.log:
-            (active.discard if colour == "red" else active.add)(phase)
+        for _, phase, color in run.log:
+            (active.discard if color == "red" else active.add)(phase)
             assert all(compatible(*pair) for pair in combinations(active, 2))
         assert active <= set(operation.limited_service_vehicle)
         for phase, times in operation.phasing.times.items():
-            for (start, colour), (end, then) in pairwise((t, c) for t, p, c in run.log if p == phase):
-                assert then in follows[colour]
-                if colour in ("yellow", "red clearance"):
-                    assert end - start == pytest.approx(times.yellow if colour == "yellow" else times.red)
+            for (start, color), (end, then) in pairwise((t, c) for t, p, c in run.log if p == phase):
+                assert then in follows[color]
+                if color in ("yellow", "red clearance"):
+                    assert end - start == pytest.approx(times.yellow if color == "yellow" else times.red)
     for entry in analysis.simulation.entries:
         assert entry.best.transfer <= entry.worst.transfer <= entry.worksheet_transfer
         assert entry.preempt_trap == 0

@@ -1,4 +1,4 @@
-"""Sheets as other readers find them: audited, or as grey pixels."""
+"""Sheets as other readers find them: audited, or as gray pixels."""
 
 import io
 import re

@@ -21,7 +21,7 @@ CURB = Layer("C-ROAD-CURB", 0.5)
 STRIPE = Layer("C-ROAD-MRKG", 0.25, 0.45, (9, 6))
 PANEL = Layer("C-RAIL-PANL", 0.18, 0.85)
 MASK = Layer("C-ANNO-MASK", 0.18, 1.0)
-CENTRE = Layer("C-RAIL-CNTR", plots=False)
+CENTER = Layer("C-RAIL-CNTR", plots=False)
 SIGNS = Layer("C-SIGN", 0.35)
 WORDS = Layer("C-ANNO-TEXT")
 DIMENSIONS = Layer("C-ANNO-DIMS", 0.18)
@@ -32,7 +32,7 @@ SIGN = Symbol(
         map(
             shape_item,
             [
-                {"box": [-14, -7, 14, 7], "filled": True, "grey": 1},
+                {"box": [-14, -7, 14, 7], "filled": True, "gray": 1},
                 {"box": [-14, -7, 14, 7], "corner": 2, "weight": 0.5},
                 {"circle": [18, 0], "radius": 3, "filled": True},
                 {"text": "", "at": [0, -2.4], "align": "center", "tag": "CODE", "bold": True},
@@ -53,7 +53,7 @@ def plan(frame, scale=30, rotation=0.0, words="MAIN ST"):
         Fill(PANEL, (paper(*box_ring((-70, 20, -10, 60))), paper(*box_ring((-60, 30, -50, 40))))),
         Path(CURB, paper((-80, 0), *arc((0, 30), 30, -90, 0), (30, 80))),
         Path(STRIPE, paper((-80, -20), (80, -20))),
-        Path(CENTRE, paper((-80, -90), (80, -90))),
+        Path(CENTER, paper((-80, -90), (80, -90))),
         Fill(CURB, (paper(*box_ring((50, 20, 80, 50))),)),
         Fill(MASK, (paper(*box_ring((60, 30, 70, 40))),)),
         Circle(CURB, view.to_paper((60, 70)), 9),

@@ -117,7 +117,7 @@ def test_text_with_a_code_in_it_stands_where_other_text_would():
         read_dxf(to_dxf(samples.drawing(views=[{"words": words}]))).modelspace().query("TEXT MTEXT")[0].dxf
         for words in ("A", "%%d")
     )
-    assert (coded.attachment_point, coded.char_height) == (2, plain.height)  # top centre
+    assert (coded.attachment_point, coded.char_height) == (2, plain.height)  # top center
     assert (coded.insert - plain.align_point).xyz == pytest.approx((0, plain.height, 0), abs=1e-5)
 
 

@@ -55,7 +55,7 @@ def test_acadsharp_finds_the_same_entities_and_layouts(sheets):
             assert found == {layout.name: len(layout) for layout in ours.layouts}
 
 
-def test_gdal_finds_the_same_text_and_centrelines(sheets):
+def test_gdal_finds_the_same_text_and_centerlines(sheets):
     for file, ours in sheets.items():
         command = [tools.program("ogrinfo"), "-ro", "-al", "--config", "DXF_ENCODING", "UTF-8", file]
         ran = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
@@ -71,17 +71,17 @@ def test_gdal_finds_the_same_text_and_centrelines(sheets):
 
 
 @pytest.mark.parametrize(("crs", "insunits", "per_foot", "origin"), SYSTEMS)
-def test_centrelines_are_arcs_at_their_ground_coordinates(crs, insunits, per_foot, origin):
+def test_centerlines_are_arcs_at_their_ground_coordinates(crs, insunits, per_foot, origin):
     location = {"crs": crs, "easting": origin[0], "northing": origin[1]}
     track = {"crosses": "south", "at": 140, "bearing": 90, "radius": 2000, "speed": 40}
     analysis = analyze(sites.model({"location": location, "tracks.main": track}))
-    centre = (origin[0], origin[1] - 2140 * per_foot)  # heading east and turning right
+    center = (origin[0], origin[1] - 2140 * per_foot)  # heading east and turning right
     for name, flat in (("clearances", False), ("exhibit-a", True)):
         document = sound(to_dxf(draw_sheet(name, analysis), flat))
         assert document.units == insunits
         [line] = document.query("*[layer=='C-RAIL-CNTR']")
         vertices = line.get_points("xyb")
-        assert [math.dist(centre, at[:2]) / per_foot for at in vertices] == pytest.approx(
+        assert [math.dist(center, at[:2]) / per_foot for at in vertices] == pytest.approx(
             [2000] * len(line), abs=0.05
         )
         assert len(line) <= 4

@@ -46,7 +46,7 @@ def test_it_is_placed_screened_and_cut_to_the_view(survey, site):
     short, long = drawn(model)
     assert short == [(0, 0), (10, 0)]
     assert long[1] == pytest.approx((200 / math.cos(math.radians(30)), 0), abs=0.001)
-    assert all(item.layer.grey >= 0.7 for item in base_map(model, VIEW))
+    assert all(item.layer.gray >= 0.7 for item in base_map(model, VIEW))
 
 
 def test_nested_scaled_and_mirrored_blocks(survey, site):
@@ -96,7 +96,7 @@ def test_however_it_was_saved(survey, site, tmp_path):
 def test_a_map_far_from_the_site_suggests_its_units(site):
     document = ezdxf.new(units=0)
     document.modelspace().add_line((EAST * 0.3048, NORTH * 0.3048), ((EAST + 10) * 0.3048, NORTH * 0.3048))
-    with pytest.raises(InputError, match=r"nowhere near.*likely metres.*base_map_units: m"):
+    with pytest.raises(InputError, match=r"nowhere near.*likely meters.*base_map_units: m"):
         drawn(site(document))
     assert drawn(site(base_map_units="m")) == [[(0, 0), (10, 0)]]
     with pytest.raises(InputError, match="another coordinate system"):

@@ -27,7 +27,7 @@ def test_the_command_writes_both_formats(tmp_path):
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name.startswith("sign-")])
-def test_a_sign_is_centred_and_its_title_gives_its_code_and_size(name):
+def test_a_sign_is_centered_and_its_title_gives_its_code_and_size(name):
     left, bottom, right, top = bounds(symbol(name).items)
     assert (left + right, bottom + top) == pytest.approx((0, 0), abs=0.1)
     code, words, size = sign_title(name)

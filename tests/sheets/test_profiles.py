@@ -78,10 +78,10 @@ def test_the_projects_stations_run_on_through_the_intersection():
     assert profile.elevation(-140) == 203
 
 
-def test_stations_are_written_in_feet_or_metres():
-    feet, metres = Stationing(start=1199.996), Stationing(start=1000 / 0.3048, runs="down", unit="m")
+def test_stations_are_written_in_feet_or_meters():
+    feet, meters = Stationing(start=1199.996), Stationing(start=1000 / 0.3048, runs="down", unit="m")
     assert [station_text(feet, each, 2) for each in (0, 5.5, -1250)] == ["12+00.00", "12+05.50", "-0+50.00"]
-    assert [station_text(metres, each) for each in round_stations(metres, 0, 140, 30)] == [
+    assert [station_text(meters, each) for each in round_stations(meters, 0, 140, 30)] == [
         "0+960",
         "0+980",
         "1+000",

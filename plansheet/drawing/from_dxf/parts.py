@@ -17,7 +17,7 @@ _DEEPEST = 20  # blocks within blocks
 _LINES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE")
 _UNSEEN = ("VIEWPORT", "POINT")
 _ALIGNS: tuple[Align, ...] = ("left", "center", "right")
-_GREYS = {8: 0.5, 9: 0.75, 250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # by colour number
+_GRAYS = {8: 0.5, 9: 0.75, 250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # by color number
 _LINE_PITCH = 5 / 3  # of MTEXT's height
 
 
@@ -76,9 +76,9 @@ class CadReader:
 
     def _fill(self, entity: Any, paths: Iterable[Any]) -> None:
         source = self._layer(entity) if entity.dxf.color == 256 and entity.rgb is None else entity
-        grey = sum(source.rgb) / 765 if source.rgb else _GREYS.get(source.dxf.color, 0.0)
+        gray = sum(source.rgb) / 765 if source.rgb else _GRAYS.get(source.dxf.color, 0.0)
         if rings := tuple(ring for ring in _traces(paths) if len(ring) > 2):
-            self.items.append(Fill(replace(PART, grey=round(grey, 2) or INHERIT), rings))
+            self.items.append(Fill(replace(PART, gray=round(gray, 2) or INHERIT), rings))
 
     def _is_bold(self, entity: Any) -> bool:
         styles = self._document.styles

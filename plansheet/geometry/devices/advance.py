@@ -75,8 +75,8 @@ def _first_station(site: Site, road: Road) -> float:
         return 0.0
     ends = [site.mouths[road.name].station_at(edge) for edge in road.edges("out")]
     if crosswalk := site.crosswalks.get(road.name):
-        lanes = road.centreline.band(0, road.length, *road.edges("out"))
-        ends += [road.centreline.station(point) for point in points_of(crosswalk.area.intersection(lanes))]
+        lanes = road.centerline.band(0, road.length, *road.edges("out"))
+        ends += [road.centerline.station(point) for point in points_of(crosswalk.area.intersection(lanes))]
     return max(ends) + _PAST_CROSSWALK + X_LENGTH / 2
 
 
@@ -157,15 +157,15 @@ def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Itera
         stations = (spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2)
         half = min(X_WIDTH, road.leg.lane_width) / 2
         marking = placing.device(
-            "marking", side, "marking", road.centreline.point(spot.station, offset), spot.side
+            "marking", side, "marking", road.centerline.point(spot.station, offset), spot.side
         )
-        yield replace(marking, area=road.centreline.band(*stations, offset - half, offset + half))
+        yield replace(marking, area=road.centerline.band(*stations, offset - half, offset + half))
 
 
 def _in_the_way(placing: Placing, spot: _Spot) -> str:
     """What a row of markings would lie on, if anything."""
     site, road, edges = placing.site, spot.side.road, spot.side.road.edges(spot.side.direction)
-    row = road.centreline.band(spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2, *edges)
+    row = road.centerline.band(spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2, *edges)
     if placing.from_tracks(row) < CLEARANCE_LINE:
         return "on a track"
     if any(row.intersects(area) for area in (site.junction, *(w.area for w in site.crosswalks.values()))):

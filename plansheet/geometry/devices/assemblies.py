@@ -139,7 +139,7 @@ def _around(side: Side, line: CrossLine, away: int) -> Iterator[Point]:
     start, curb = line.station_at(side.verge), side.sense * (side.road.curb + 2)
     steps = [(ahead, out) for ahead in range(-6, 46) for out in range(0, 40, 2)]
     for ahead, out in sorted(steps, key=lambda step: math.hypot(*step)):
-        yield side.road.centreline.point(start + away * ahead, curb + side.sense * out)
+        yield side.road.centerline.point(start + away * ahead, curb + side.sense * out)
 
 
 def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate: bool) -> Iterator[Device]:
@@ -161,7 +161,7 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate:
         at = placing.entered_post(key, road, station, side.verge)
     if at:
         # Parallel to the gate, so that the two arms never cross.
-        arm = CrossLine.through(road.centreline, at, approach.gate.direction)
+        arm = CrossLine.through(road.centerline, at, approach.gate.direction)
         # A median gate's own lights serve the left lane.
         tip = arm.at(road.lane_offset(side.direction, 0.5 + (median_gate and road.lanes(side.direction) > 1)))
         yield replace(placing.device("cantilever", side, "cantilever", at), tip=tip, remark=remark)

@@ -28,12 +28,12 @@ class Device:
 
     @property
     def station(self) -> float:
-        return self.road.centreline.station(self.at)
+        return self.road.centerline.station(self.at)
 
     @property
     def offset(self) -> float:
-        """From the leg's centreline; positive on the `in` side."""
-        return self.road.centreline.offset_of(self.at)
+        """From the leg's centerline; positive on the `in` side."""
+        return self.road.centerline.offset_of(self.at)
 
     @property
     def has_foundation(self) -> bool:

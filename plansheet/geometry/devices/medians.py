@@ -26,14 +26,14 @@ def marked_from(site: Site, road: Road, offset: float) -> float:
     crosswalk = site.crosswalks.get(road.name)
     if crosswalk and offset < road.edges("in")[0] - 0.01:
         direction = site.mouths[road.name].direction
-        behind = CrossLine.through(road.centreline, crosswalk.outer.coords[0], direction)
+        behind = CrossLine.through(road.centerline, crosswalk.outer.coords[0], direction)
         return behind.shifted(_BEHIND_CROSSWALK).station_at(offset)
     return site.stop_lines[road.name].station_at(offset)
 
 
 def raised_median(site: Site, road: Road) -> BaseGeometry:
     """Open where a track crosses it, and whole where a track runs down it. Empty if there is none."""
-    leg, line = road.leg, road.centreline
+    leg, line = road.leg, road.centerline
     if leg.median < RAISED_MEDIAN or not (road.lanes("in") and road.lanes("out")):
         return shapely.Polygon()
     edges = (road.edges("in")[0], road.edges("out")[0])
@@ -58,17 +58,17 @@ def median(placing: Placing, approach: Approach) -> Iterator[Device]:
     """The raised median that keeps this approach's traffic from driving around its gate."""
     road, side = approach.road, Side.of(approach)
     middle = (road.edges("in")[0] + road.edges("out")[0]) / 2
-    track = road.centreline.station(approach.driver_path.point(0))
+    track = road.centerline.station(approach.driver_path.point(0))
     gate = shapely.Point(approach.gate.at(middle))
     before = [
         piece
         for piece in parts(raised_median(placing.site, road))
-        if side.sense * (road.centreline.station(piece.representative_point().coords[0]) - track) > 0
+        if side.sense * (road.centerline.station(piece.representative_point().coords[0]) - track) > 0
         and placing.from_tracks(piece) > 0  # else the track runs down it
     ]
     if before:
         area = min(before, key=gate.distance)
-        first, *_, last = road.centreline.stations_in(area)
+        first, *_, last = road.centerline.stations_in(area)
         station = min(first + 30, (first + last) / 2)
-        island = placing.device("median", side, "", road.centreline.point(station, middle))
+        island = placing.device("median", side, "", road.centerline.point(station, middle))
         yield replace(island, key=f"legs.{road.name}.median", area=area)

@@ -16,7 +16,7 @@ from plansheet.model.crossing import DeviceKind, Devices, Direction
 from plansheet.vectors import Point, opposite
 
 FROM_CURB = 4.25  # to the middle of a mast; MUTCD, not among the sources
-FROM_TRACK = 10.0  # a foundation's least distance from a track's centreline
+FROM_TRACK = 10.0  # a foundation's least distance from a track's centerline
 _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0
 _APART = 3.5  # two foundations
@@ -49,7 +49,7 @@ class Side:
         return self.sense * (self.road.curb + max(FROM_CURB, self.road.leg.sidewalk + _BEHIND_SIDEWALK))
 
     def facing(self, station: float) -> Point:
-        heading = self.road.centreline.heading(station)
+        heading = self.road.centerline.heading(station)
         return heading if self.direction == "in" else opposite(heading)
 
     def key(self, name: str) -> str:
@@ -63,7 +63,7 @@ class Placing:
         self.site = site
         self.problems: list[Problem] = []
         self._foundations: list[Point] = []
-        self._tracks = shapely.multilinestrings([each.centreline.line for each in site.railways.values()])
+        self._tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
 
     def entered(self, side: Side) -> Devices:
         return self.site.model.crossing.devices_on(side.road.name, side.direction)
@@ -78,7 +78,7 @@ class Placing:
         listed = self.entered(owner).existing
         existing = kind in (self.site.model.crossing.existing if listed is None else listed)
         side = beside or owner
-        facing = side.facing(side.road.centreline.station(at))
+        facing = side.facing(side.road.centerline.station(at))
         return Device(kind, side.road, side.direction, at, facing, existing, owner.key(name))
 
     def from_tracks(self, shape: BaseGeometry) -> float:
@@ -86,7 +86,7 @@ class Placing:
 
     def reach(self, approach: Approach, offset: float, distance: float) -> tuple[float, float] | None:
         """The stations at which a line along the leg comes within a distance of the tracks, and leaves."""
-        road, gate, sense = approach.road.centreline, approach.gate.station, Side.of(approach).sense
+        road, gate, sense = approach.road.centerline, approach.gate.station, Side.of(approach).sense
         start = 0.0 if self.site.layout == "through" else gate - _SEARCH
         line = LineString(road.run(start, gate + _SEARCH, offset))
         pieces = [p for track in approach.tracks for p in parts(line.intersection(track.within(distance)))]
@@ -120,10 +120,10 @@ class Placing:
         """A foundation at the very station that the model gives."""
         place = self.post(road, [station], offset)
         if place is None:
-            point = shapely.Point(road.centreline.point(station, offset))
+            point = shapely.Point(road.centerline.point(station, offset))
             where = "in the intersection, or on another foundation"
             if self.from_tracks(point) < FROM_TRACK:
-                where = f"within {FROM_TRACK:g} ft of a track's centreline"
+                where = f"within {FROM_TRACK:g} ft of a track's centerline"
             self.refuse(key, f"At station {station:.1f} it would stand {where}.", "Move it, or leave it out.")
         return place
 
@@ -160,4 +160,4 @@ def onward(station: float, sense: int, feet: int) -> Iterator[float]:
 
 def set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
     sense = 1 if offset > 0 else -1
-    return (road.centreline.point(station, each) for each in onward(offset, sense, _SIDEWAYS))
+    return (road.centerline.point(station, each) for each in onward(offset, sense, _SIDEWAYS))

@@ -114,7 +114,7 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
                 walk = LineString(
                     [middle, approach.stop_line.at(sum(approach.road.edges(approach.direction)) / 2)]
                 )
-                return sum(walk.intersects(track.centreline.line) for track in tracks), round(walk.length, 3)
+                return sum(walk.intersects(track.centerline.line) for track in tracks), round(walk.length, 3)
 
             yield area, min(near, key=remoteness)
 
@@ -124,8 +124,8 @@ def _serves(placing: Placing, approach: Approach, place: Point) -> bool:
     road = approach.road
     if placing.site.layout == "through":
         return math.hypot(*place) < COUNTS_WITHIN + road.curb
-    beside = abs(road.centreline.offset_of(place)) < road.curb + road.leg.sidewalk + 25
-    return beside and abs(road.centreline.station(place) - approach.gate.station) < COUNTS_WITHIN
+    beside = abs(road.centerline.offset_of(place)) < road.curb + road.leg.sidewalk + 25
+    return beside and abs(road.centerline.station(place) - approach.gate.station) < COUNTS_WITHIN
 
 
 def _strips_at(placing: Placing, approach: Approach, station: float) -> list[BaseGeometry]:
@@ -135,7 +135,7 @@ def _strips_at(placing: Placing, approach: Approach, station: float) -> list[Bas
         return []
     edges = [(sense * road.curb, sense * (road.curb + road.leg.sidewalk)) for sense in (1, -1)]
     if all(placing.is_before_tracks(approach, key, station, e, _WITHIN) for pair in edges for e in pair):
-        areas = [road.centreline.band(station, station + side.sense * STRIP_DEPTH, *pair) for pair in edges]
+        areas = [road.centerline.band(station, station + side.sense * STRIP_DEPTH, *pair) for pair in edges]
     if any(area.intersection(placing.site.sidewalks).area < area.area / 2 for area in areas):
         placing.refuse(
             key, f"At station {station:.1f} it would lie in the intersection.", "Move it, or leave it out."

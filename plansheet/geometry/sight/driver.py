@@ -23,16 +23,16 @@ def driver_path(site: Site, approach: Approach) -> Alignment:
     if approach.direction == "in" or not site.mouths or not feeders:
         return own
     movement = min(feeders, key=lambda m: abs(m.angle))
-    source = site.roads[movement.leg].centreline
-    if all(math.dist(source.point(s), road.centreline.point(-s)) < 1 for s in (100, 300, 900)):
+    source = site.roads[movement.leg].centerline
+    if all(math.dist(source.point(s), road.centerline.point(-s)) < 1 for s in (100, 300, 900)):
         return own
     fed = movement_path(movement, site.roads, site.mouths, 0.5, _REACH)
     return Alignment(fed.points, fed.stations[0] - fed.station(own.point(0)))
 
 
 def track_sides(approach: Approach, path: Alignment) -> dict[Side, Alignment]:
-    """The near track's centreline, outward from the path."""
-    track, crossing = approach.tracks[0].centreline, path.point(0)
+    """The near track's centerline, outward from the path."""
+    track, crossing = approach.tracks[0].centerline, path.point(0)
     station = track.station(crossing)
     # A road that runs beside a track through the intersection never meets it: its driver turns to face it.
     toward = subtract(track.point(station), crossing)
@@ -45,7 +45,7 @@ def track_sides(approach: Approach, path: Alignment) -> dict[Side, Alignment]:
 
 def near_rail(approach: Approach, path: Alignment) -> float:
     """The path's station at the first rail."""
-    track = approach.tracks[0].centreline
+    track = approach.tracks[0].centerline
     station = track.station(path.point(0))
     rails = shapely.MultiLineString(
         [track.run(station - _NEARBY, station + _NEARBY, o) for o in (-RAIL, RAIL)]
@@ -55,12 +55,12 @@ def near_rail(approach: Approach, path: Alignment) -> float:
 
 def width_over_rails(approach: Approach, path: Alignment) -> float:
     """AASHTO's W. Tracks that diverge are taken where the path finds them farthest apart."""
-    lines = [track.centreline.line for track in approach.tracks]
+    lines = [track.centerline.line for track in approach.tracks]
     if len(lines) == 1:
         return ONE_TRACK
     places = []
     for track in approach.tracks:
-        met = min(path.meets(track.centreline.line), key=abs, default=math.inf)
+        met = min(path.meets(track.centerline.line), key=abs, default=math.inf)
         abreast = path.point(met if abs(met) < len(lines) * _NEARBY else 0)
-        places.append([shapely.Point(track.centreline.point(track.centreline.station(abreast)))])
+        places.append([shapely.Point(track.centerline.point(track.centerline.station(abreast)))])
     return ONE_TRACK + float(shapely.distance(places, lines).max())

@@ -7,7 +7,7 @@ from plansheet.model.crossing import Direction
 
 Row = tuple[str, Direction, Side, float]  # leg, direction, side, distance
 
-_CLOSE_ENOUGH = 0.5  # feet, for a distance that was typed in metres
+_CLOSE_ENOUGH = 0.5  # feet, for a distance that was typed in meters
 
 
 def field_rows(site: Site) -> dict[Row, int]:

@@ -17,9 +17,9 @@ FARTHEST = 400.0  # a view this long is printed "+400"
 
 @dataclass(frozen=True)
 class Reading:
-    """How far along the near track's centreline a driver has an unbroken view."""
+    """How far along the near track's centerline a driver has an unbroken view."""
 
-    distance: float  # along the driver's path, from that centreline
+    distance: float  # along the driver's path, from that centerline
     side: Side
     visible: float  # at most FARTHEST
     limited_by: str | None
@@ -51,8 +51,8 @@ class Triangle:
 @dataclass(frozen=True)
 class Sight:
     approach: Approach
-    path: Alignment  # the driver's, along travel; station 0 is on the near track's centreline
-    track: dict[Side, Alignment]  # that centreline, outward from the path to each side
+    path: Alignment  # the driver's, along travel; station 0 is on the near track's centerline
+    track: dict[Side, Alignment]  # that centerline, outward from the path to each side
     train_speed: float  # the fastest on any of the approach's tracks
     vehicle_length: float
     width: float  # between the outer rails

@@ -23,7 +23,7 @@ from plansheet.geometry.site import Approach, Site
 from plansheet.model import Assumption, Model
 from plansheet.rounding import round_down, round_up
 
-_CLOSE_UP = 18.0  # OAR 741-200-0050: from the nearest track's centreline
+_CLOSE_UP = 18.0  # OAR 741-200-0050: from the nearest track's centerline
 _UNNAMED = "an unnamed obstruction"
 
 

@@ -229,8 +229,8 @@ def _match_tracks(model: Model, stretches: list[Stretch], origin: Point) -> dict
     for name, railway in lay_railways(model, lay_roads(model)).items():
         if name == PLACEHOLDER and _has_placeholder(model):
             continue
-        station, stationing = railway.centreline.station((0, 0)), model.tracks[name].stationing
-        point, bearing = railway.centreline.point(station), bearing_of(railway.centreline.heading(station))
+        station, stationing = railway.centerline.station((0, 0)), model.tracks[name].stationing
+        point, bearing = railway.centerline.point(station), bearing_of(railway.centerline.heading(station))
         for stretch in stretches:
             alignment = stretch.alignment
             turn = apart(bearing_of(alignment.heading(stretch.site)), bearing)

@@ -120,7 +120,7 @@ def _units_per_foot(file_unit: Unit, unit: Unit) -> float:
     """A system's units in a foot of the file. Programs write "foot" for either, so none is converted."""
     if unit.per_foot == file_unit.per_foot:
         return unit.per_foot
-    return file_unit.per_foot * file_unit.metres / unit.metres
+    return file_unit.per_foot * file_unit.meters / unit.meters
 
 
 def _own_origin(draft: Draft, choice: Choice, model: Model | None, held: Point | None) -> Point:
@@ -204,11 +204,11 @@ def _meeting(
 def _crossing_point(model: Model) -> Point:
     """Where the model's first track meets a road, nearest the origin."""
     roads = lay_roads(model)
-    track = next(iter(lay_railways(model, roads).values())).centreline
+    track = next(iter(lay_railways(model, roads).values())).centerline
     points = [
-        road.centreline.point(s)
+        road.centerline.point(s)
         for road in roads.values()
-        for s in road.centreline.meets(track.line)
+        for s in road.centerline.meets(track.line)
         if s >= 0
     ]
     return min(points, key=lambda point: math.hypot(*point), default=track.point(track.station((0, 0))))

@@ -47,7 +47,7 @@ def read_landxml(path: Path) -> Survey:
     units = _LINEAR_UNITS.get(named.strip().lower())
     if units is None:
         told = f"The file's linear unit is {named}." if named else "The file does not give its units."
-        raise InputError(Problem(told, "Export it again in feet or metres.", file=str(path)))
+        raise InputError(Problem(told, "Export it again in feet or meters.", file=str(path)))
     named_points = {point.get("name", ""): point for point in root.iter("CgPoint")}
     reader = _Reader(UNITS[units].per_foot, named_points)
     alignments: dict[str, Alignment] = {}

@@ -74,10 +74,10 @@ def mid_block_arms(streets: Streets, other_half: int | None) -> list[Arm]:
 
 def meeting_point(arms: list[Arm], corners: list[Point]) -> Point:
     """The point nearest to every arm's line, drawn gently toward the middle of the corners."""
-    centre = np.mean(corners, axis=0)
+    center = np.mean(corners, axis=0)
     if len(corners) == 1:
         return corners[0]
-    matrix, vector = 0.05 * np.eye(2), 0.05 * centre
+    matrix, vector = 0.05 * np.eye(2), 0.05 * center
     for arm in arms:
         near = np.array(arm.middle[: round(NEAR / SPACING)])
         mean = near.mean(axis=0)

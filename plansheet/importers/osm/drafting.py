@@ -25,7 +25,7 @@ CREDIT = "Map data © OpenStreetMap contributors, ODbL."
 SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1600.0  # about the sight triangles at 55 mph, for a 60 mph train
 LONGEST_CROSSING = 150.0  # of track in the lanes, beyond twice the width of the road
 CURB_LANE = 6.0  # beside the mapped lanes, for parking or a sidewalk
-TRACK_BED = 12.0  # from a track's centreline to the nearest trees
+TRACK_BED = 12.0  # from a track's centerline to the nearest trees
 _COMMENTS = {
     "location": "The origin, where the legs meet. Bearings are on the grid; points are feet east and north.",
     "legs": "Lanes are listed from the driver's left. Stop lines and gates are placed by rule until entered.",
@@ -115,10 +115,10 @@ def _title(site: Survey) -> str:
 def _view(site: Survey) -> BaseGeometry:
     """All that lies between a driver nearing the crossing and a train nearing it."""
     crossings = shapely.multipoints([site.points[node] for node in site.crossings])
-    roads = [LineString(course.centreline.run(0, 2000)) for course in site.courses]
+    roads = [LineString(course.centerline.run(0, 2000)) for course in site.courses]
     if any(course.crossing for course in site.courses) and site.junction:
         roads = [road for road, course in zip(roads, site.courses, strict=True) if course.crossing]
-    rails = [track.centreline for track in site.tracks]
+    rails = [track.centerline for track in site.tracks]
     lines = shapely.union_all([LineString(r.run(r.stations[0] - 1000, r.stations[-1] + 1000)) for r in rails])
     seen = [
         shapely.union_all(roads).intersection(crossings.buffer(SEEN_ALONG_ROAD)),
@@ -130,12 +130,12 @@ def _view(site: Survey) -> BaseGeometry:
 
 def _cleared(site: Survey, sections: dict[str, CrossSection]) -> BaseGeometry:
     roads = [
-        LineString(c.centreline.run(0, 2000)).buffer(sections[c.name].width / 2 + CURB_LANE)
+        LineString(c.centerline.run(0, 2000)).buffer(sections[c.name].width / 2 + CURB_LANE)
         for c in site.courses
     ]
     rails = [
         LineString(line.run(line.stations[0] - 1000, line.stations[-1] + 1000)).buffer(TRACK_BED)
-        for line in (track.centreline for track in site.tracks)
+        for line in (track.centerline for track in site.tracks)
     ]
     return shapely.union_all(roads + rails)
 
@@ -144,10 +144,10 @@ def _street_running(site: Survey, sections: dict[str, CrossSection]) -> list[str
     """A note for each street that has a track along its lanes. A streetcar that shares them is refused."""
     notes = {}
     for course, track in product(site.courses, site.tracks):
-        section, road = sections[course.name], course.centreline
+        section, road = sections[course.name], course.centerline
         edge, median = section.width / 2 + CURB_LANE, section.median / 2
         lanes = road.band(0, 400, edge, median) | road.band(0, 400, -edge, -median)
-        if track.centreline.line.intersection(lanes).length > LONGEST_CROSSING + 2 * section.width:
+        if track.centerline.line.intersection(lanes).length > LONGEST_CROSSING + 2 * section.width:
             told = f"The track runs along {course.street}, in its lanes."
             if track.mapped.tags["railway"] == "tram":
                 remedy = (

@@ -17,7 +17,7 @@ from plansheet.importers.osm.tags import is_driveway, is_link, is_road, is_signa
 from plansheet.vectors import Point, dot
 
 SIGNAL_REACH = 600.0  # along the road; a signal farther off leaves the crossing mid-block
-JUNCTION_REACH = 100.0  # an intersection with no signal is modelled only this near
+JUNCTION_REACH = 100.0  # an intersection with no signal is modeled only this near
 STOP_LINE_REACH = 130.0  # from a signal mapped at a stop line to its junction
 LONGEST_SLIP_LANE = 700.0
 # The longest piece of road inside one intersection: between any two streets, between two nodes under
@@ -160,7 +160,7 @@ class Streets:
             node
             for run, node in along
             if run <= JUNCTION_REACH and not any("junction" in step.tags for step in self.network.at(node))
-        ]  # a roundabout is not modelled
+        ]  # a roundabout is not modeled
         return [self.junction_at(seed) for seed in dict.fromkeys(seeds)]
 
     def other_half(self, clip: Clip) -> int | None:

@@ -41,7 +41,7 @@ def cross_section(course: Course, courses: list[Course], slip_starts: set[int]) 
     lanes_in, in_mapped = _approach_lanes(course, exits, through, slip_starts)
     speed, speed_mapped = _speed(arm.inbound or arm.outbound)
     keys: dict[str, object] = {"speed": speed, "lanes_in": lanes_in, "lanes_out": lanes_out}
-    gap = arm.gap_near(course.crossing or course.centreline.point(120))
+    gap = arm.gap_near(course.crossing or course.centerline.point(120))
     median = 0
     if gap > LANE_WIDTH:
         # Each half is mapped down the middle of its through lanes, so left-turn bays lie between the two.
@@ -114,7 +114,7 @@ def _mapped_lanes(step: Step, inbound: bool) -> tuple[int | None, bool]:
         return own, True
     if other:
         return max(total - other - (count(tags, "lanes:both_ways") or 0), 1), True
-    # An odd lane is a centre turn lane, which at a junction serves the approach.
+    # An odd lane is a center turn lane, which at a junction serves the approach.
     return max((total + inbound) // 2, 1), total % 2 == 0
 
 

@@ -1,4 +1,4 @@
-"""Each arm as a leg of the model: its name and its centreline."""
+"""Each arm as a leg of the model: its name and its centerline."""
 
 import math
 from collections import Counter
@@ -42,12 +42,12 @@ class Course:
     name: str
     arm: Arm
     keys: dict[str, object]  # `bearing` or `path`
-    centreline: Alignment
+    centerline: Alignment
     crossing: Point | None  # the farthest one that counts
 
     @property
     def outward(self) -> Point:
-        return unit(subtract(self.centreline.point(70), self.centreline.point(10)))
+        return unit(subtract(self.centerline.point(70), self.centerline.point(10)))
 
     @property
     def street(self) -> str:

@@ -23,12 +23,12 @@ def notes_on(clip: Clip, site: Survey, place: Place) -> Iterator[str]:
     else:
         along = site.streets.junctions_along()
         signals = [(run, node) for run, node in along if node in site.streets.controlled]
-        yield f"No signal is modelled. Mapped signals are looked for {SIGNAL_REACH:.0f} ft along the road."
+        yield f"No signal is modeled. Mapped signals are looked for {SIGNAL_REACH:.0f} ft along the road."
         for run, node in (signals or along)[:1]:
             what = "A signal" if signals else "The nearest intersection"
             yield f"{what} is {run:,.0f} ft away. To model a signal there, import with --signal {node}."
     if site.streets.crossing != site.crossings[0]:
-        yield "That node is on a slip lane, so the street beside it is modelled."
+        yield "That node is on a slip lane, so the street beside it is modeled."
     if site.junction and (
         slips := [c.name for c in site.courses if has_slip_lane(c, site.streets.slip_starts)]
     ):
@@ -41,11 +41,11 @@ def notes_on(clip: Clip, site: Survey, place: Place) -> Iterator[str]:
             name = short_name(way.tags.get("name", "a street"))
             yield f"The map shows one side of {name} as closed to vehicles, so that is not a leg."
             break
-    modelled = {node for track in site.tracks for node in track.mapped.nodes}
+    modeled = {node for track in site.tracks for node in track.mapped.nodes}
     near = {
         node for course in site.courses for node in course.arm.nodes if math.hypot(*site.points[node]) < 300
     }
-    dropped = {w.tags.get("railway") for w in clip.ways.values() if not (near - modelled).isdisjoint(w.nodes)}
+    dropped = {w.tags.get("railway") for w in clip.ways.values() if not (near - modeled).isdisjoint(w.nodes)}
     for kind in (kind for kind in LESSER_RAILWAYS if kind in dropped):
         yield f"A track mapped as railway={kind} also meets these roads, and is left out."
     for track in site.tracks:
@@ -55,7 +55,7 @@ def notes_on(clip: Clip, site: Survey, place: Place) -> Iterator[str]:
         if (stub := min(math.dist(end, site.points[track.mapped.node]) for end in ends)) < 300 or track.bent:
             drawn = "is bent here to keep it off the other legs" if track.bent else "runs straight on here"
             yield f"Track {track.name} ends on the map {stub:.0f} ft from its crossing, and {drawn}."
-        for course in invented_crossings(track.centreline, track.mapped, site.courses):
+        for course in invented_crossings(track.centerline, track.mapped, site.courses):
             yield (
                 f"Track {track.name} meets the line of the {course.name} leg, where the map has no level "
                 "crossing: one of them ends, or is on a bridge. Check the results for that leg."

@@ -51,12 +51,12 @@ def feet_between(one: LatLon, other: LatLon) -> float:
     return math.hypot(other[0] - one[0], east) * FEET_PER_DEGREE
 
 
-def clip_around(source: Source, centre: LatLon, marked: list[Node]) -> Clip:
-    lat, lon = centre
+def clip_around(source: Source, center: LatLon, marked: list[Node]) -> Clip:
+    lat, lon = center
     rise = NODE_REACH / FEET_PER_DEGREE
     run = rise / max(math.cos(math.radians(lat)), 0.01)
     positions = source.positions_within((lat - rise, lon - run), (lat + rise, lon + run))
-    near = {node for node, position in positions.items() if feet_between(centre, position) < WAY_REACH}
+    near = {node for node, position in positions.items() if feet_between(center, position) < WAY_REACH}
     ways = {way.id: way for way in source.ways_through(near)}
 
     areas = sorted(area for area in source.multipolygons() if any(way in ways for way in area.ways))

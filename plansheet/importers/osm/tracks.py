@@ -38,7 +38,7 @@ class PlacedTrack:
     name: str
     keys: dict[str, object]
     guessed: list[str]
-    centreline: Alignment
+    centerline: Alignment
     mapped: MappedTrack
     bent: bool = False  # its tail was turned aside
 
@@ -96,12 +96,12 @@ def place_tracks(tracks: list[MappedTrack], rails: Network, courses: list[Course
 
 
 def invented_crossings(line: Alignment, track: MappedTrack, courses: list[Course]) -> list[Course]:
-    """The legs that a track crosses as modelled, both running on past their ends, but not on the map."""
+    """The legs that a track crosses as modeled, both running on past their ends, but not on the map."""
     drawn = LineString(line.run(line.stations[0] - RUN_ON, line.stations[-1] + RUN_ON))
 
     def crosses(course: Course) -> bool:
-        leg = Alignment(course.centreline.run(60, CLEAR_OF))
-        # A track in the median wanders over the centreline, and crosses no lane.
+        leg = Alignment(course.centerline.run(60, CLEAR_OF))
+        # A track in the median wanders over the centerline, and crosses no lane.
         in_median = all(
             drawn.distance(shapely.Point(point)) < course.arm.gap_near(point) / 2 for point in leg.points
         )
@@ -119,12 +119,12 @@ Placing = tuple[dict[str, object], Alignment]
 
 def _parallel(track: MappedTrack, anchor: Point, placed: list[PlacedTrack]) -> Placing | None:
     for other in placed:
-        beside = other.centreline
+        beside = other.centerline
         beside = Alignment(beside.run(beside.stations[0] - RUN_ON, beside.stations[-1] + RUN_ON))
         offsets = [(math.dist(point, anchor), beside.offset_of(point)) for point in track.points[::4]]
         offset = round(statistics.median(offset for _, offset in sorted(offsets)[:3]), 1)
         if 8 < abs(offset) < 60 and all(abs(found - offset) <= _allowed(away) for away, found in offsets):
-            return {"parallel_to": other.name, "offset": -offset}, other.centreline.parallel(offset)
+            return {"parallel_to": other.name, "offset": -offset}, other.centerline.parallel(offset)
     return None
 
 
@@ -136,8 +136,8 @@ def _straight(track: MappedTrack, anchor: Point, courses: list[Course]) -> Placi
     line = Alignment(along(anchor, from_bearing(bearing), reach) for reach in (-RUN_ON, RUN_ON))
     for course in courses:
         if course.crossing and track.node in course.arm.nodes and len(courses) > 2:
-            stations = Alignment(course.centreline.run(0, RUN_ON)).meets(line.line)
-            near = [s for s in stations if math.dist(course.centreline.point(s), anchor) < 100]
+            stations = Alignment(course.centerline.run(0, RUN_ON)).meets(line.line)
+            near = [s for s in stations if math.dist(course.centerline.point(s), anchor) < 100]
             if near:
                 return {"crosses": course.name, "at": round(near[0], 1), "bearing": round(bearing, 1)}, line
     return {"through": rounded([anchor])[0], "bearing": round(bearing, 1)}, line

@@ -127,14 +127,14 @@ def _partner(beside: list[Group]) -> tuple[Group, ...]:
     return tuple(group for group in beside if group.lanes or group.letter != "T")[:1]
 
 
-def _leaving(utdf: Utdf, node: int, neighbour: int) -> int | None:
-    links = utdf.row("links", "Up ID", neighbour)
+def _leaving(utdf: Utdf, node: int, neighbor: int) -> int | None:
+    links = utdf.row("links", "Up ID", neighbor)
     column = next((column for column in LEG_BEARINGS if links.whole(column) == node), None)
     if column is None:
         return None
-    if groups := _groups(utdf, neighbour, column):
+    if groups := _groups(utdf, neighbor, column):
         return sum(max(group.lanes - group.storage_lanes, 0) for group in groups)
-    counts = utdf.row("links", "Lanes", neighbour)
+    counts = utdf.row("links", "Lanes", neighbor)
     return counts.whole(column) if counts.text(column).isdecimal() else None
 
 

@@ -51,7 +51,7 @@ def check_path(points: Any, path: KeyPath, *, from_origin: bool = False) -> Iter
             return
     if len(points) > 2 and (fault := self_crossing(points, closed=False)):
         message = f"The path crosses itself or doubles back, after {told(fault[0])} and {told(fault[1])}."
-        yield path, message, "List the points in order along the centreline."
+        yield path, message, "List the points in order along the centerline."
 
 
 def check_profile(points: Any, path: KeyPath) -> Iterator[Mistake]:

@@ -14,12 +14,12 @@ WAYS = {
     "path": ([], []),
 }
 MEANINGS = {
-    "at": "the station at which it meets the leg's centreline",
+    "at": "the station at which it meets the leg's centerline",
     "bearing": "the track's direction",
-    "offset": "the distance between the centrelines, positive to the right",
+    "offset": "the distance between the centerlines, positive to the right",
 }
 LEAST_RADIUS = 50.0
-LEAST_SPACING = 8.0  # between centrelines; closer than this, cars on the two tracks would touch
+LEAST_SPACING = 8.0  # between centerlines; closer than this, cars on the two tracks would touch
 
 
 def check(data: Data) -> Iterator[Mistake]:
@@ -69,5 +69,5 @@ def _sizes(track: Data, at: KeyPath) -> Iterator[Mistake]:
         remedy = f"Give a radius of {LEAST_RADIUS:g} ft or more, or leave it out for a straight track."
         yield (*at, "radius"), f"No train can take a curve of {abs(radius):g} ft radius.", remedy
     if sound(offset := track.get("offset")) and abs(offset) < LEAST_SPACING:
-        remedy = f"Give the distance between their centrelines, at least {LEAST_SPACING:g} ft."
+        remedy = f"Give the distance between their centerlines, at least {LEAST_SPACING:g} ft."
         yield (*at, "offset"), f"Tracks {abs(offset):g} ft apart would foul each other.", remedy

@@ -42,7 +42,7 @@ legs:
 
 tracks:
   main:
-    crosses: south  # the leg whose centreline it meets
+    crosses: south  # the leg whose centerline it meets
     at: 140  # the station there
     bearing: 80  # the direction of the rails
     speed: 40  # the fastest train

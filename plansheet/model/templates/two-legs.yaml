@@ -53,7 +53,7 @@ legs:
 # The track runs on by itself, so its crossing of the east leg is found without being named.
 tracks:
   main:
-    crosses: south  # the leg whose centreline it meets
+    crosses: south  # the leg whose centerline it meets
     at: 150  # the station there
     bearing: 45  # the direction of the rails
     speed: 40  # the fastest train

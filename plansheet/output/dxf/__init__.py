@@ -20,7 +20,7 @@ from plansheet.version import __version__
 
 VIEWPORTS = Layer("G-ANNO-VPRT", plots=False)
 
-_METRES = 6
+_METERS = 6
 _BLEED = 4.0  # points by which a viewport passes its view, so that lines on the edge keep their width
 _ROOM = 24.0  # points kept clear around each view in model space
 _PAPER_NAMES = {(17, 11): "ANSI_full_bleed_B", (34, 22): "ANSI_full_bleed_D"}
@@ -50,7 +50,7 @@ def to_dxf(drawing: Drawing, flat: bool = False) -> bytes:
     document.units = drawing.ground.insunits
     document.styles.get("Standard").dxf.font = "arial.ttf"
     document.dimstyles.get("Standard").dxf.dimdsep = 46
-    header = {"$MEASUREMENT": int(drawing.ground.insunits == _METRES), "$LWDISPLAY": 1, "$PSLTSCALE": 0}
+    header = {"$MEASUREMENT": int(drawing.ground.insunits == _METERS), "$LWDISPLAY": 1, "$PSLTSCALE": 0}
     for name, value in (header | {"$DIMDSEP": 46, "$DIMSTYLE": "Standard"}).items():
         document.header[name] = value
     flat = flat or drawing.flat or not any(page.plan for page in drawing.pages)
@@ -157,7 +157,7 @@ def _add_viewport(layout: Any, view: View, ground: Ground, on_layer: dict[str, A
     viewport = layout.add_viewport(
         center=((left + right) / 2, (bottom + top) / 2),
         size=(width, height),
-        # A turned view is given by its target: programs disagree on the axes of its centre.
+        # A turned view is given by its target: programs disagree on the axes of its center.
         view_center_point=(0, 0) if twist else (x, y),
         view_height=height * view.scale * ground.units_per_foot,
         dxfattribs=on_layer

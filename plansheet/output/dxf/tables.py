@@ -15,7 +15,7 @@ from plansheet.drawing.text import CAP_HEIGHT
 from plansheet.output.dxf.words import cad_name
 from plansheet.output.numbers import number
 
-_GREYS = {250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # AutoCAD's colour numbers
+_GRAYS = {250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # AutoCAD's color numbers
 _BLACK_ON_PAPER = 7
 
 Attributes = dict[str, Any]
@@ -23,7 +23,7 @@ Attributes = dict[str, Any]
 
 @dataclass(frozen=True)
 class _Pen:
-    color: tuple[int, int | None]  # a colour number, and a true colour
+    color: tuple[int, int | None]  # a color number, and a true color
     weight: int
     dashes: tuple[float, ...]
     plots: bool
@@ -84,8 +84,8 @@ class Tables:
         """The layer under the agency's map. Its own entry wins; then the first pattern that matches."""
         patterns = (style for key, style in self._map.items() if fnmatchcase(layer.name.upper(), key))
         style = self._map.get(layer.name.upper()) or next(patterns, LayerStyle())
-        # A white fill is a mask, and would blot the sheet in any other colour.
-        color = (style.color, None) if style.color and layer.grey < 1 else _color(layer.grey)
+        # A white fill is a mask, and would blot the sheet in any other color.
+        color = (style.color, None) if style.color and layer.gray < 1 else _color(layer.gray)
         pen = _Pen(
             color,
             _weight(layer.weight if style.weight is None else style.weight),
@@ -125,7 +125,7 @@ class Tables:
             "layer": PART.name,
             "lineweight": const.LINEWEIGHT_BYBLOCK if layer.weight == INHERIT else _weight(layer.weight),
             "linetype": self._line_type(layer.dashes) if layer.dashes and self.line_types else "ByBlock",
-            **({"color": const.BYBLOCK} if layer.grey == INHERIT else _colored(_color(layer.grey))),
+            **({"color": const.BYBLOCK} if layer.gray == INHERIT else _colored(_color(layer.gray))),
         }
 
     def _line_type(self, dashes: tuple[float, ...]) -> str:
@@ -140,19 +140,19 @@ class Tables:
         return name
 
 
-def _color(grey: float) -> tuple[int, int | None]:
-    """Greys are true colours, which a monochrome plot style leaves alone."""
-    if grey <= 0:
+def _color(gray: float) -> tuple[int, int | None]:
+    """Grays are true colors, which a monochrome plot style leaves alone."""
+    if gray <= 0:
         return _BLACK_ON_PAPER, None
-    # Some programs swap pure white for black, as they do colour 7.
-    level = min(254, round(255 * grey))
-    return min(_GREYS, key=lambda index: abs(_GREYS[index] - grey)), level * 0x010101
+    # Some programs swap pure white for black, as they do color 7.
+    level = min(254, round(255 * gray))
+    return min(_GRAYS, key=lambda index: abs(_GRAYS[index] - gray)), level * 0x010101
 
 
 def _colored(color: tuple[int, int | None]) -> Attributes:
     return {"color": color[0]} | ({} if color[1] is None else {"true_color": color[1]})
 
 
-def _weight(millimetres: float) -> int:
+def _weight(millimeters: float) -> int:
     """CAD knows only certain weights."""
-    return min(const.VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * millimetres))
+    return min(const.VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * millimeters))

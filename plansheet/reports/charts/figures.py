@@ -60,7 +60,7 @@ def as_block(figure: Figure) -> Block:
     return Block((Row(tuple(moved(item, 0, -height) for item in recorder.items), height),), width)
 
 
-def _grey(color: Any) -> float:
+def _gray(color: Any) -> float:
     return float(sum(to_rgb(color))) / 3
 
 
@@ -78,11 +78,11 @@ class _Recorder(RendererBase):
             for run in path.to_polygons(transform, closed_only=False)
         ]
         if rgbFace is not None and (len(rgbFace) < 4 or rgbFace[3] > 0):
-            self.items.append(Fill(Layer(_LAYER, grey=_grey(rgbFace)), tuple(runs)))
+            self.items.append(Fill(Layer(_LAYER, gray=_gray(rgbFace)), tuple(runs)))
         if gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0:
             pattern: Any = gc.get_dashes()[1]
             dashes = () if pattern is None else tuple(map(float, pattern))
-            pen = Layer(_LAYER, gc.get_linewidth() / POINTS_PER_MM, _grey(gc.get_rgb()), dashes)
+            pen = Layer(_LAYER, gc.get_linewidth() / POINTS_PER_MM, _gray(gc.get_rgb()), dashes)
             self.items += [Path(pen, run) for run in runs]
 
     def draw_text(
@@ -96,7 +96,7 @@ class _Recorder(RendererBase):
         ismath: Any = False,
         mtext: Any = None,
     ) -> None:
-        ink = Layer(_LAYER, grey=_grey(gc.get_rgb()))
+        ink = Layer(_LAYER, gray=_gray(gc.get_rgb()))
         bold = prop.get_weight() == "bold"
         self.items.append(Text(ink, (float(x), float(y)), s, prop.get_size_in_points(), angle, bold=bold))
 

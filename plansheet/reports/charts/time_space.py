@@ -38,8 +38,8 @@ def time_space_chart(sheet: Worksheet, exit_start: float, width: float) -> Block
         _gate(axes, "Entrance gate", 17, sheet["1"], (sheet["8"], sheet["9"], sheet["10"], end))
         times = (exit_start, exit_start + sheet["15"], exit_start + sheet["13"], end)
         _gate(axes, "Exit gate", 6, sheet["11"], times)
-        for grey, words in _STAGES:
-            axes.add_artist(Rectangle((0, 0), 0, 0, facecolor=grey, edgecolor="0", label=words))
+        for gray, words in _STAGES:
+            axes.add_artist(Rectangle((0, 0), 0, 0, facecolor=gray, edgecolor="0", label=words))
         speed = sheet["start_speed"]
         _path(axes, sheet, speed, 0, "Front of the vehicle", 0.6, "-")
         _path(axes, sheet, speed, sheet["length"], f"Rear, starting at {figure(speed)} ft/s", 1.4, "-")
@@ -60,9 +60,9 @@ def _gate(
 ) -> None:
     """`times` are its start, its encroachment, its closure and the end of the chart."""
     breadth = axes.get_xlim()[1] / 60
-    for (grey, _), start, stop in zip(_STAGES, times, times[1:], strict=False):
+    for (gray, _), start, stop in zip(_STAGES, times, times[1:], strict=False):
         corner = (position - breadth / 2, start)
-        axes.add_artist(Rectangle(corner, breadth, stop - start, facecolor=grey, edgecolor="0", zorder=2))
+        axes.add_artist(Rectangle(corner, breadth, stop - start, facecolor=gray, edgecolor="0", zorder=2))
     words = f"{name} at {figure(position, 2)} ft starts down at {figure(times[0], 2)} s"
     # Each name has a line of its own, however close the gates are.
     axes.annotate(

@@ -21,7 +21,7 @@ _LEFT, _BELOW, _ABOVE = 62.0, 46.0, 13.0
 class _Look(NamedTuple):
     """Shade and thickness tell states apart without color."""
 
-    grey: float
+    gray: float
     thickness: float  # of the row
     key: str
 
@@ -62,9 +62,9 @@ def timeline_chart(timeline: Timeline, end: float, width: float) -> Block:
         at = min(max(timeline.train, half), end - half)
         axes.text(at, -0.8, arrival, ha="center", size=SMALLEST, weight="bold")
         looks = (_GO, _CHANGE, _CLEAR)
-        keys = [Rectangle((0, 0), 1, 1, facecolor=str(look.grey), edgecolor="0") for look in looks]
+        keys = [Rectangle((0, 0), 1, 1, facecolor=str(look.gray), edgecolor="0") for look in looks]
         thin = [_STOP, _LOOKS["normal"]] if _starts_in_normal_operation(timeline) else [_STOP]
-        lines = [Line2D([], [], color=str(look.grey), linewidth=look.thickness * _PITCH) for look in thin]
+        lines = [Line2D([], [], color=str(look.gray), linewidth=look.thickness * _PITCH) for look in thin]
         labels = [look.key for look in (*looks, *thin)]
         chart.legend(
             [*keys, *lines],
@@ -89,7 +89,7 @@ def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float
     corner = (start, row - look.thickness / 2)
     # add_patch would measure each bar to grow limits that are already set.
     axes.add_artist(
-        Rectangle(corner, length, look.thickness, facecolor=str(look.grey), edgecolor="0", zorder=2)
+        Rectangle(corner, length, look.thickness, facecolor=str(look.gray), edgecolor="0", zorder=2)
     )
     if look.thickness < _GO.thickness:
         return

@@ -104,7 +104,7 @@ def _boxes(question: Question, width: float) -> list[Row]:
 
 
 def _table(given: Table) -> Block:
-    """Kept on one page. Columns of numbers are centred."""
+    """Kept on one page. Columns of numbers are centered."""
     align: list[Align] = [
         "center" if all(re.fullmatch(r"[-+\d.]+", cell) for cell in column) else "left"
         for column in zip(*given.rows, strict=True)

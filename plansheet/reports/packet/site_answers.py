@@ -159,7 +159,7 @@ def _grade_is_known(analysis: Analysis, approach: Approach) -> bool:
         return False
     if not road.leg.profile:
         return road.leg.entered("grade")
-    track = road.centreline.station(approach.driver_path.point(0))
+    track = road.centerline.station(approach.driver_path.point(0))
     stations = [station for station, _ in road.leg.profile]
     return min(stations) <= max(track - LEVEL_FOR, 0) and max(stations) >= track + LEVEL_FOR
 

@@ -78,7 +78,7 @@ def utility_permit(case: Case) -> Iterator[Finding]:
         return
     ends = model.signal.cabinet, model.crossing.cabinet
     conduit = LineString(ends) if all(ends) else None
-    if conduit and any(conduit.intersects(track.centreline.line) for track in case.site.railways.values()):
+    if conduit and any(conduit.intersects(track.centerline.line) for track in case.site.railways.values()):
         told = "The cabinets stand on opposite sides of a track, so the interconnect conduit passes under it."
     elif model.project.state == "OR" or model.operation in ODOT_OPERATIONS:
         told = "The interconnect conduit runs to the railroad's cabinet, as a rule on its right-of-way."

@@ -10,7 +10,7 @@ from plansheet.review.cures import advance_key, counterpart, with_advance
 from plansheet.review.finding import Finding
 
 PETITION = "WUTC petition, Section 8"
-LEVEL_FOR = 25  # feet from the centre of the railway
+LEVEL_FOR = 25  # feet from the center of the railway
 STEEPEST = 5  # percent, before the level stretch
 LEVEL_WITHIN = 1  # percent: the grade below which the guide makes no allowance, at its line 24
 _APPROACH = 100  # feet beyond the level stretch that are read from a profile
@@ -59,10 +59,10 @@ def approach_grade(case: Case) -> Iterator[Finding]:
 
 
 def _from_profile(approach: Approach, profile: list[tuple[float, float]]) -> Iterator[Finding]:
-    road, key = approach.road.centreline, f"legs.{approach.leg}.profile"
+    road, key = approach.road.centerline, f"legs.{approach.leg}.profile"
     near = road.station(approach.driver_path.point(0))
     tracks = [
-        min(road.meets(track.centreline.line), key=lambda station: abs(station - near), default=near)
+        min(road.meets(track.centerline.line), key=lambda station: abs(station - near), default=near)
         for track in approach.tracks
     ]
 

@@ -45,12 +45,12 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
     spans = [[*_spans(study)] for study in studies]
     road = studies[0].approach.road
     subject = [point for each in spans for _, span, _, _ in each for point in span.points]
-    stations = [road.centreline.station(point) for point in subject]
+    stations = [road.centerline.station(point) for point in subject]
     edge = road.curb + road.leg.sidewalk
     subject += [
-        road.centreline.point(s, side * edge) for s in (min(stations), max(stations)) for side in (1, -1)
+        road.centerline.point(s, side * edge) for s in (min(stations), max(stations)) for side in (1, -1)
     ]
-    up = laid_level(road.centreline.heading(studies[0].approach.gate.station))
+    up = laid_level(road.centerline.heading(studies[0].approach.gate.station))
     view = fit_view((left, divide + 6, right, top), subject, (45, 95), up=up)
     canvas = Canvas(analysis.site, view, f"{frame.name}-{road.name}")
     draw_streets(canvas)
@@ -114,22 +114,22 @@ def _clearance_lines(canvas: Canvas, approach: Approach) -> None:
 
 
 def _crossing_angle(canvas: Canvas, approach: Approach) -> None:
-    """An arc in the acute angle between the road's centreline and the track that makes the sharpest one."""
-    road = approach.road.centreline
+    """An arc in the acute angle between the road's centerline and the track that makes the sharpest one."""
+    road = approach.road.centerline
     corners = []
     for track in approach.tracks:
-        for station in road.meets(track.centreline.line.intersection(canvas.window)):
+        for station in road.meets(track.centerline.line.intersection(canvas.window)):
             vertex = road.point(station)
             first = canvas.angle(road.tangent(station))
             turn = (
-                canvas.angle(track.centreline.tangent(track.centreline.station(vertex))) - first + 90
+                canvas.angle(track.centerline.tangent(track.centerline.station(vertex))) - first + 90
             ) % 180 - 90
             corners.append((abs(abs(turn) - approach.skew), vertex, first, turn, station))
     words = f"CROSSING ANGLE {approach.skew:.0f}°"
     if not corners or min(corners)[0] > 0.5:  # the track meets the intersection, not this leg
         track = approach.tracks[0]
         ends = [
-            track.centreline.point(a + (b - a) * share)
+            track.centerline.point(a + (b - a) * share)
             for a, b in visible_stations(canvas, track)
             for share in (0.5, 0.2, 0.8)
         ]
@@ -154,7 +154,7 @@ def _design_vehicle(canvas: Canvas, study: Study, name: str) -> None:
     """To scale, waiting at the railroad stop line in the lane beside the edge that governs."""
     approach, length = study.approach, study.distances.vehicle_length
     edge, front, road = approach.mtcd.edge, _stop(study), approach.road
-    middle = road.centreline.point(approach.stop_line.station, sum(road.edges(approach.direction)) / 2)
+    middle = road.centerline.point(approach.stop_line.station, sum(road.edges(approach.direction)) / 2)
     aside = road.leg.lane_width / 2 * (1 if edge.offset_of(middle) > 0 else -1)
     half = (7 if name == "P" else _VEHICLE_WIDTH) / 2
     cab = 0.0 if name in ("P", "S-BUS 40") else min(15.0, length / 4)

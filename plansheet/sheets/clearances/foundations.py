@@ -1,4 +1,4 @@
-"""The device drawing: each foundation dimensioned from the road's centreline and the nearest track's."""
+"""The device drawing: each foundation dimensioned from the road's centerline and the nearest track's."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -50,14 +50,14 @@ def _foot(line: Alignment, point: Point) -> Point:
 
 
 def _track_foot(analysis: Analysis, device: Device) -> Point:
-    feet = [_foot(railway.centreline, device.at) for railway in analysis.site.railways.values()]
+    feet = [_foot(railway.centerline, device.at) for railway in analysis.site.railways.values()]
     return min(feet, key=lambda foot: math.dist(foot, device.at))
 
 
 def _view(analysis: Analysis, frame: Frame, group: dict[str, Device]) -> View:
     devices = list(group.values())
-    subject = [p for d in devices for p in (d.at, _track_foot(analysis, d), _foot(d.road.centreline, d.at))]
-    up = laid_level(devices[0].road.centreline.heading(devices[0].station))
+    subject = [p for d in devices for p in (d.at, _track_foot(analysis, d), _foot(d.road.centerline, d.at))]
+    up = laid_level(devices[0].road.centerline.heading(devices[0].station))
     view = fit_view(frame.plan_box, subject, _MARGIN, up=up)
     return replace(view, scale=max(view.scale, SCALE))
 
@@ -71,16 +71,16 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
     for road in {device.road.name: device.road for device in group.values()}.values():
         canvas.line(
             layers.REFERENCE,
-            LineString(road.centreline.run(min(0, *(d.station - 20 for d in group.values())), road.length)),
+            LineString(road.centerline.run(min(0, *(d.station - 20 for d in group.values())), road.length)),
         )
     for railway in site.railways.values():
-        canvas.line(layers.REFERENCE, railway.centreline.line)
+        canvas.line(layers.REFERENCE, railway.centerline.line)
     canvas.list_in_legend([Path(layers.REFERENCE, ((0, 0), (36, 0)))], "Centerline of road or track")
     rows = []
     for mark, device in group.items():
-        on_road, on_track = _foot(device.road.centreline, device.at), _track_foot(analysis, device)
+        on_road, on_track = _foot(device.road.centerline, device.at), _track_foot(analysis, device)
         lengths = [f"{math.dist(foot, device.at):.1f}" for foot in (on_road, on_track)]
-        # Each dimension line stands on the side away from the other's centreline.
+        # Each dimension line stands on the side away from the other's centerline.
         _dimension(canvas, f"{mark}-road", on_road, device.at, f"{lengths[0]}'", on_track)
         _dimension(canvas, f"{mark}-track", on_track, device.at, f"{lengths[1]}'", on_road)
         canvas.callout(mark, [mark], [beside_mast(canvas, device)], bold=True)

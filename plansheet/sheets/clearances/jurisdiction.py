@@ -27,7 +27,7 @@ def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -
     road = approach.road
     subject = [point for span in spans for point in span.points]
     subject += [approach.gate.at(side * (road.curb + road.leg.sidewalk)) for side in (1, -1)]
-    up = laid_level(road.centreline.heading(approach.gate.station))
+    up = laid_level(road.centerline.heading(approach.gate.station))
     view = fit_view((left, bottom + _TITLE, right, top), subject, (20, 40), up=up)
     canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", bar=False)
     draw_streets(canvas)

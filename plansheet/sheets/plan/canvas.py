@@ -23,7 +23,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.site import Site
 from plansheet.sheets.frame import Plan
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.lettering import centred, dimension_texts, settings
+from plansheet.sheets.plan.lettering import centered, dimension_texts, settings
 from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
@@ -54,8 +54,8 @@ class Canvas(Surface):
     def text(
         self, layer: Layer, words: str, middle: Point, angle: float = 0, size: float = 7, bold: bool = False
     ) -> Text:
-        """Text centred on a point of the plan, at an angle on the paper, turned to read upright."""
-        return centred(layer, words, self.view.to_paper(middle), angle, size, bold)
+        """Text centered on a point of the plan, at an angle on the paper, turned to read upright."""
+        return centered(layer, words, self.view.to_paper(middle), angle, size, bold)
 
     def later(self, order: int, job: Callable[[], object]) -> None:
         self._jobs.append((order, job))

@@ -13,7 +13,7 @@ from plansheet.geometry.devices.advance import X_WIDTH
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.gates import TITLES, beside_mast, draw_warning_devices
-from plansheet.sheets.signs import EXISTING_GREY, sign_title, stacked
+from plansheet.sheets.signs import EXISTING_GRAY, sign_title, stacked
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 MARKING = Layer("C-ROAD-MRKG-RXR", 0.13)
@@ -74,7 +74,7 @@ def label_devices(canvas: Canvas, devices: Sequence[Device], among: Sequence[Dev
 
 
 def _layer(layer: Layer, device: Device) -> Layer:
-    return replace(layer, name=f"{layer.name}-EXST", grey=EXISTING_GREY) if device.existing else layer
+    return replace(layer, name=f"{layer.name}-EXST", gray=EXISTING_GRAY) if device.existing else layer
 
 
 def _list(canvas: Canvas, device: Device, sample: Sequence[Item]) -> None:
@@ -102,7 +102,7 @@ def _marking(canvas: Canvas, device: Device) -> bool:
 
 def _strip(canvas: Canvas, device: Device) -> bool:
     layer = _layer(TACTILE, device)
-    tone = replace(layer, name=f"{layer.name}-FILL", grey=0.8 if device.existing else 0.35)
+    tone = replace(layer, name=f"{layer.name}-FILL", gray=0.8 if device.existing else 0.35)
     if not device.area or not canvas.fill(tone, device.area):
         return False
     canvas.line(layer, device.area)
@@ -137,7 +137,7 @@ _DRAW = {"marking": _marking, "tactile_strip": _strip, "stop_line": _stop_line, 
 
 def _targets(canvas: Canvas, device: Device) -> list[Point]:
     """Where a leader may end: on the side of a device that is away from the road."""
-    road = device.road.centreline
+    road = device.road.centerline
     outward = unit(subtract(device.at, road.point(device.station)))
     if device.area is None:
         return [beside_mast(canvas, device)]

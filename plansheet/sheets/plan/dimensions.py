@@ -27,14 +27,14 @@ def dimension_span(
 ) -> None:
     """Its line stands outside the road, `tier` steps out or more; side 1 is the driver's right.
 
-    A straight dimension would not be true to a span that bends, so that is traced and labelled instead.
+    A straight dimension would not be true to a span that bends, so that is traced and labeled instead.
     """
     road, points = approach.road, span.points
     if span.length - math.dist(points[0], points[-1]) > _STRAIGHT:
         _trace(canvas, name, span, words, tier)
         return
     rightward = 1 if approach.direction == "in" else -1
-    offset = rightward * road.centreline.offset_of(points[0])
+    offset = rightward * road.centerline.offset_of(points[0])
     edge = road.curb + road.leg.sidewalk + 3
     places = [
         side * (edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP))

@@ -37,18 +37,18 @@ _SMALLEST_FULL = 50  # feet to the inch
 def draw_warning_devices(
     canvas: Canvas, devices: Iterable[Device], tell_existing: bool = False
 ) -> list[Device]:
-    """Draws those on masts of their own, and gives them. `tell_existing` greys the existing ones."""
+    """Draws those on masts of their own, and gives them. `tell_existing` grays the existing ones."""
     size = canvas.symbol_size
     shown = [d for d in devices if d.kind in TITLES and not d.on_mast and canvas.shows(d.at, 8)]
     for device in shown:
-        greyed = tell_existing and device.existing
-        layer = replace(layers.GATE, name=f"{layers.GATE.name}-EXST", grey=0.5) if greyed else layers.GATE
+        grayed = tell_existing and device.existing
+        layer = replace(layers.GATE, name=f"{layers.GATE.name}-EXST", gray=0.5) if grayed else layers.GATE
         name, title = _SYMBOLS.get(device.kind, "railroad-flasher"), TITLES[device.kind]
         mast = Insert(layer, symbol(name), canvas.view.to_paper(device.at), canvas.angle(device.facing), size)
         tip = canvas.view.to_paper(device.tip) if device.tip and canvas.shows(device.tip) else None
         canvas.items += _device(device, mast, tip)
         sample = _device(device, Insert(layer, mast.symbol, (0, 0), -90), device.tip and (-_SAMPLE_ARM, 0))
-        canvas.list_in_legend(sample, title + (", existing" if greyed else ", proposed" * tell_existing))
+        canvas.list_in_legend(sample, title + (", existing" if grayed else ", proposed" * tell_existing))
         if device.kind != "pedestrian_flasher":
             inward = device.tip or along(device.at, device.facing, canvas.feet(7))
             canvas.handle(device.key, f"{title}, {device.road.street}", LineString([device.at, inward]))
@@ -72,7 +72,7 @@ def label_warning_devices(canvas: Canvas, devices: Sequence[Device]) -> None:
 
 def beside_mast(canvas: Canvas, device: Device) -> Point:
     """Where a leader ends: on the side of the foundation that is away from its arm, or from the road."""
-    inward = device.tip or device.road.centreline.point(device.station)
+    inward = device.tip or device.road.centerline.point(device.station)
     return along(device.at, unit(subtract(device.at, inward)), canvas.feet(2.3 * canvas.symbol_size))
 
 

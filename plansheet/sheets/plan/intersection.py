@@ -1,4 +1,4 @@
-"""The view of a signalled intersection and its crossing, as the signal's sheets share it."""
+"""The view of a signaled intersection and its crossing, as the signal's sheets share it."""
 
 from plansheet.analysis import Analysis
 from plansheet.geometry.site import Site

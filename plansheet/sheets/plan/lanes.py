@@ -66,7 +66,7 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
             for lane in lanes:
                 tail = lane.behind(line) + canvas.feet(back + arrow * arrows)
                 if arrows and arrow:
-                    heading = opposite(road.centreline.heading(tail))
+                    heading = opposite(road.centerline.heading(tail))
                     canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, size, listed=False)
                 if labels and lane.phases:
                     _label_lane(canvas, lane, tail, needed=line is sets[-1][0])
@@ -87,7 +87,7 @@ class _Lane(NamedTuple):
         return cls(road, number, f"lane-{letters.lower()}", _lane_phases(road, movements))
 
     def point(self, station: float, across: float = 0.5) -> Point:
-        return self.road.centreline.point(station, self.road.lane_offset("in", self.number + across))
+        return self.road.centerline.point(station, self.road.lane_offset("in", self.number + across))
 
     def behind(self, stop_line: CrossLine) -> float:
         """The station at which the middle of the lane is clear of a stop line's paint."""
@@ -153,7 +153,7 @@ def _in_lane(canvas: Canvas, lane: _Lane, tail: float, farthest: int) -> Iterato
     wide = lane.road.leg.lane_width * canvas.view.points_per_foot
     size = _PHASE_SIZE if wide > 14 else 7.0
     width = text_width(lane.phases, size, bold=True)
-    angle = canvas.angle(lane.road.centreline.heading(tail))
+    angle = canvas.angle(lane.road.centerline.heading(tail))
     cos, sin = (abs(each) for each in from_angle(angle))
     ways = [(0.0, width * cos + size * sin)] * (width * sin + size * 0.8 * cos + 3.5 < wide) + [
         (angle, width)

@@ -17,7 +17,7 @@ _PICTURE_ABOVE, _NO_PICTURE = 40.0, 280.0
 _PICTURE_GAP = 4.0
 
 
-def centred(layer: Layer, words: str, middle: Point, angle: float, size: float, bold: bool = False) -> Text:
+def centered(layer: Layer, words: str, middle: Point, angle: float, size: float, bold: bool = False) -> Text:
     angle = readable(angle)
     baseline = along(middle, left_of(from_angle(angle)), -size * CAP_HEIGHT / 2)
     return Text(layer, baseline, words, size, angle, "center", bold)
@@ -87,4 +87,4 @@ def dimension_texts(words: str, first: Point, last: Point, offset: float) -> Ite
         ]
     places.append((along(middle, outward, width / 2 + 7), angle + 90))
     places += [(along(middle, forward, side * (length / 2 + width / 2 + 12)), angle) for side in (1, -1)]
-    return (centred(layers.DIMENSION, words, place, turn, LABEL_SIZE) for place, turn in places)
+    return (centered(layers.DIMENSION, words, place, turn, LABEL_SIZE) for place, turn in places)

@@ -16,7 +16,7 @@ from plansheet.geometry.site import Road, Site
 from plansheet.model.legs import Stationing
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import NAMES, Canvas
-from plansheet.sheets.plan.lettering import centred
+from plansheet.sheets.plan.lettering import centered
 from plansheet.sheets.plan.tracks import visible_stations
 from plansheet.sheets.stations import round_stations, station_text
 from plansheet.vectors import along, from_angle, left_of
@@ -36,7 +36,7 @@ class _Stretch(NamedTuple):
     line: Alignment
     start: float
     end: float
-    edge: float  # how far it reaches from its centreline
+    edge: float  # how far it reaches from its centerline
     shares: Sequence[float]  # where along it a name may go, from the most wanted
     paved: Sequence[float] = ()  # offsets on the pavement, for a name that has no room beside it
 
@@ -46,13 +46,13 @@ def draw_names(canvas: Canvas, size: float = 10.5) -> None:
     site = canvas.site
     stretches: dict[str, list[_Stretch]] = {}
     for road in site.roads.values():
-        in_view = parts(LineString(road.centreline.run(0, road.length)).intersection(canvas.window))
+        in_view = parts(LineString(road.centerline.run(0, road.length)).intersection(canvas.window))
         if in_view:
-            first, *_, last = road.centreline.stations_in(in_view[0]) * 2
+            first, *_, last = road.centerline.stations_in(in_view[0]) * 2
             start = min(max(first, site.stop_lines[road.name].station if site.stop_lines else 0), last)
             lanes = [road.lane_offset(way, n + 0.5) for way in ("out", "in") for n in range(road.lanes(way))]
             stretch = _Stretch(
-                road.centreline, start, last, road.curb + road.leg.sidewalk, _ALONG_STREET, lanes
+                road.centerline, start, last, road.curb + road.leg.sidewalk, _ALONG_STREET, lanes
             )
             stretches.setdefault(_street(site, road), []).append(stretch)
             _stations(canvas, stretch, road.leg.stationing)
@@ -60,7 +60,7 @@ def draw_names(canvas: Canvas, size: float = 10.5) -> None:
         _name(canvas, f"street-{number}", street, each, size)
     for railway in site.railways.values():
         shown = [
-            _Stretch(railway.centreline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14))
+            _Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14))
             for ends in visible_stations(canvas, railway)
         ]
         for stretch in shown:
@@ -73,7 +73,7 @@ def label_crossing(canvas: Canvas) -> None:
     """The USDOT number and railroad milepoint, with blanks to fill where the model has none."""
     site = canvas.site
     crossing, approach = site.model.crossing, site.approaches[0]
-    track = approach.tracks[0].centreline
+    track = approach.tracks[0].centerline
     station = track.station(approach.driver_path.point(0))
     over = [track.stations_in(piece) for piece in parts(track.line.intersection(canvas.panels))]
     ends = min(over, key=lambda s: max(s[0] - station, station - s[-1], 0), default=[station])
@@ -161,7 +161,7 @@ def _beside(canvas: Canvas, rows: Sequence[str], stretch: _Stretch, size: float)
                         along(middle, up, ((len(rows) - 1) / 2 - n) * leading) for n in range(len(rows))
                     ]
                     yield [
-                        centred(layers.NAME, row, at, angle, size, True)
+                        centered(layers.NAME, row, at, angle, size, True)
                         for row, at in zip(rows, places, strict=True)
                     ]
 

@@ -23,9 +23,9 @@ def crossing_panels(site: Site, medians: Collection[BaseGeometry], window: BaseG
         for median in medians:  # a track in a median lies on ballast
             strip = strip.difference(median.buffer(1.5, quad_segs=2)) if median.intersects(strip) else strip
         for piece in parts(strip):
-            first, *_, last = railway.centreline.stations_in(piece) * 2
+            first, *_, last = railway.centerline.stations_in(piece) * 2
             found.append(
-                railway.centreline.band(first - _OVERRUN, last + _OVERRUN, -_HALF_WIDTH, _HALF_WIDTH)
+                railway.centerline.band(first - _OVERRUN, last + _OVERRUN, -_HALF_WIDTH, _HALF_WIDTH)
             )
     joined = shapely.union_all(found).buffer(_GAP / 2, join_style="mitre")
     return joined.buffer(-_GAP / 2, join_style="mitre")

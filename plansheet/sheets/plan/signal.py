@@ -28,7 +28,7 @@ SIGN_FACES = {
     "STOP HERE ON RED": "sign-r10-6",
 }
 _STOP_HERE = "STOP HERE ON RED"
-_SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbours
+_SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbors
 _POST_BEHIND_CURB = 4.0
 
 
@@ -67,7 +67,7 @@ def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> N
     for words in dict.fromkeys(each.words for each in special):
         same = [each for each in special if each.words == words]
         face = Insert(layers.SIGN, symbol(SIGN_FACES[same[0].face]), (0, 0)) if same[0].face else None
-        # A sign on every approach is labelled once, as a drafter would.
+        # A sign on every approach is labeled once, as a drafter would.
         if len(same) == len(equipment.arms) > 2:
             targets = [target for each in same for target in each.targets[::2]]
             canvas.callout(same[0].key, [words, f"(TYP., ALL {len(same)} APPROACHES)"], targets, face)
@@ -159,7 +159,7 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
             crowded = approach.stop_line_to_gate < canvas.feet(11)
             post = approach.stop_line.at(road.curb + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2))
             if canvas.put(
-                layers.SIGN, "post-sign", post, road.centreline.heading(approach.stop_line.station)
+                layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):
                 yield _sign("stop-here", "SIGN", _STOP_HERE, leg, canvas.corners(canvas.items[-1]))
 

@@ -39,7 +39,7 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
     over_tracks = shapely.union_all(zones + [_crossing(site, approach) for approach in site.approaches])
     closed = shapely.union_all([over_tracks, *(_crossing(site, a, a.stop_line) for a in site.approaches)])
     for road in site.roads.values():
-        canvas.line(layers.ROAD_CENTRELINE, LineString(road.centreline.run(0, road.length)))
+        canvas.line(layers.ROAD_CENTERLINE, LineString(road.centerline.run(0, road.length)))
         _lane_lines(canvas, road, closed)
         _median(canvas, road, over_tracks)
         if road.name in site.stop_lines and road.lanes("in") and road.name not in without_stop_line:
@@ -86,10 +86,10 @@ def _crossing(site: Site, approach: Approach, start: CrossLine | None = None) ->
     left, right = road.edges(approach.direction)
     inset = 0.1 if start and right > left else -0.1 if start else 0.0
     edges = (left + inset, right - inset) if start else (road.curb, -road.curb)
-    stations = [road.centreline.station(point) for point in approach.mtcd.points]
+    stations = [road.centerline.station(point) for point in approach.mtcd.points]
     if site.layout == "through":
         stations = [0, approach.gate.station]
-    lanes = road.centreline.band(min(stations) - 2 * road.curb, max(stations) + 2 * road.curb, *edges)
+    lanes = road.centerline.band(min(stations) - 2 * road.curb, max(stations) + 2 * road.curb, *edges)
     pieces = [lanes.intersection(track.between_clearance_lines) for track in approach.tracks]
     if site.layout == "through":
         pieces = [site.stop_lines[road.name].span(*edges)] if start else []
@@ -102,7 +102,7 @@ def _stripe(
     canvas: Canvas, layer: Layer, road: Road, offset: float, gaps: BaseGeometry, start: float, end: float
 ) -> None:
     if end > start:
-        pieces = shapely.get_parts(LineString(road.centreline.run(start, end, offset)).difference(gaps))
+        pieces = shapely.get_parts(LineString(road.centerline.run(start, end, offset)).difference(gaps))
         canvas.line(layer, shapely.multilinestrings(pieces[shapely.length(pieces) > _SHORTEST_STRIPE]))
 
 
@@ -143,15 +143,15 @@ def _median(canvas: Canvas, road: Road, over_tracks: BaseGeometry) -> None:
 def _right_of_way(canvas: Canvas) -> None:
     site = canvas.site
     streets = [
-        road.centreline.band(-width / 2 if len(site.roads) > 2 else 0, road.length, -width / 2, width / 2)
+        road.centerline.band(-width / 2 if len(site.roads) > 2 else 0, road.length, -width / 2, width / 2)
         for road in site.roads.values()
         if (width := road.leg.right_of_way)
     ]
     if width := site.model.crossing.right_of_way:
         beds = shapely.union_all([railway.within(CLEARANCE_LINE) for railway in site.railways.values()])
-        # One strip, centred on the tracks however many there are.
+        # One strip, centered on the tracks however many there are.
         spread = max(
-            a.centreline.line.distance(b.centreline.line)
+            a.centerline.line.distance(b.centerline.line)
             for a in site.railways.values()
             for b in site.railways.values()
         )

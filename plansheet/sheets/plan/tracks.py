@@ -21,27 +21,27 @@ def draw_tracks(canvas: Canvas) -> None:
     canvas.line(layers.PANEL, surfaced)
     drawn = shapely.Polygon()  # a siding that has merged lies on a track already drawn
     for railway in canvas.site.railways.values():
-        centreline, covered = railway.centreline, shapely.union(surfaced, drawn)
+        centerline, covered = railway.centerline, shapely.union(surfaced, drawn)
         shapely.prepare(covered)
         for first, last in visible_stations(canvas, railway, 15):
             _ties(canvas, railway, first, last, covered)
             for offset in (RAIL, -RAIL):
-                canvas.line(layers.RAIL, LineString(centreline.run(first, last, offset)))
-            drawn = shapely.union(drawn, centreline.band(first, last, -RAIL, RAIL))
-        canvas.line(layers.TRACK_CENTRELINE, centreline.line)
-        canvas.handle(f"tracks.{railway.name}", f"Track {railway.name}", centreline.line)
+                canvas.line(layers.RAIL, LineString(centerline.run(first, last, offset)))
+            drawn = shapely.union(drawn, centerline.band(first, last, -RAIL, RAIL))
+        canvas.line(layers.TRACK_CENTERLINE, centerline.line)
+        canvas.handle(f"tracks.{railway.name}", f"Track {railway.name}", centerline.line)
 
 
 def visible_stations(canvas: Canvas, railway: Railway, margin: float = 0) -> list[tuple[float, float]]:
     """Each stretch of a track that is in view."""
-    shown = railway.centreline.line.intersection(canvas.window.buffer(margin, join_style="mitre"))
-    stretches = [railway.centreline.stations_in(piece) for piece in parts(shown)]
+    shown = railway.centerline.line.intersection(canvas.window.buffer(margin, join_style="mitre"))
+    stretches = [railway.centerline.stations_in(piece) for piece in parts(shown)]
     return [(stations[0], stations[-1]) for stations in stretches if stations[-1] - stations[0] > 1]
 
 
 def _ties(canvas: Canvas, railway: Railway, first: float, last: float, covered: BaseGeometry) -> None:
     step, half = canvas.feet(_TIE_SPACING), max(_TIE, RAIL + canvas.feet(2.6))
-    line = railway.centreline
+    line = railway.centerline
     stations = np.arange(np.ceil(first / step) * step, last, step).tolist()
     ties = np.array([[line.point(s, offset) for offset in (-half, 0, half)] for s in stations]).reshape(
         -1, 3, 2

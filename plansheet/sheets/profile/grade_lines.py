@@ -70,8 +70,8 @@ def continuation(site: Site, road: Road) -> Road | None:
 
 
 def meeting(road: Road, railway: Railway, near: Point) -> Point:
-    """Where the two centrelines meet; `near` where they do not."""
-    met = points_of(road.centreline.line.intersection(railway.centreline.line))
+    """Where the two centerlines meet; `near` where they do not."""
+    met = points_of(road.centerline.line.intersection(railway.centerline.line))
     return min((point for point in met if dist(point, near) < 600), key=partial(dist, near), default=near)
 
 
@@ -85,7 +85,7 @@ def road_profile(site: Site, road: Road, studies: Sequence[Study]) -> Profile:
 
     near = first.driver_path.point(0)
     marks = [
-        (on_road(sense * road.centreline.station(meeting(road, track, near))), f"Track {track.name}")
+        (on_road(sense * road.centerline.station(meeting(road, track, near))), f"Track {track.name}")
         for track in first.tracks
     ]
     crossing = marks[0][0]
@@ -106,7 +106,7 @@ def road_profile(site: Site, road: Road, studies: Sequence[Study]) -> Profile:
     if site.mouths and min(reach) <= 0 <= max(reach):
         marks.append((0.0, "Intersection"))
     stretches = _road_stretches(road, beyond, sense, (min(reach), max(reach)), crossing)
-    ends = _ends(road.centreline.tangent(sense * crossing), sense)
+    ends = _ends(road.centerline.tangent(sense * crossing), sense)
     return Profile(f"Road profile: {road.street}", stretches, tuple(sorted(marks)), tuple(spans), ends)
 
 
@@ -140,7 +140,7 @@ def _road_stretches(
 
 def track_profile(site: Site, road: Road, railway: Railway, near: Point) -> Profile:
     """Without the project's own stations, 0+00 is at the road."""
-    track, line = site.model.tracks[railway.name], railway.centreline
+    track, line = site.model.tracks[railway.name], railway.centerline
     station = line.station(meeting(road, railway, near))
     sense = -1 if track.stationing and track.stationing.runs == "down" else 1
     x, stationing = sense * station, track.stationing or Stationing(start=-station)

@@ -14,7 +14,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import text_width, wrap
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.sheets.plan.layers import DIMENSION
-from plansheet.sheets.plan.lettering import centred
+from plansheet.sheets.plan.lettering import centered
 from plansheet.sheets.plan.scale import SCALES
 from plansheet.sheets.profile.grade_lines import Profile, Stretch
 from plansheet.sheets.stations import round_stations
@@ -138,7 +138,7 @@ def _words(profile: Profile, grid: Grid, lines: Sequence[Item]) -> list[Text]:
                 grid.x(stretch.start + share * (stretch.end - stretch.start)) for share in (0.5, 0.75, 0.25)
             ]
             ys = (top - 1.5 * _ROW, bottom + 1.5 * _ROW, top - 0.6 * _ROW, bottom + 0.6 * _ROW)
-            options.append([centred(WORDS, said, (x, y), 0, 9, bold=True) for y in ys for x in xs])
+            options.append([centered(WORDS, said, (x, y), 0, 9, bold=True) for y in ys for x in xs])
     chosen = [board.first_clear([[text] for text in texts], 2.5) for texts in options]
     return [text for texts in chosen for text in texts if isinstance(text, Text)]
 

@@ -104,7 +104,7 @@ def draw_oregon_lines(canvas: Canvas, sight: Sight) -> None:
     close, far = sight.sight_lines[0].distance, sight.sight_lines[-1].distance
     title = f"Sight line from {close:g} ft or from the SSD"
     for reading in sight.sight_lines:
-        _sight_line(canvas, sight, reading, OREGON_LINE, title, labelled=reading not in sight.table)
+        _sight_line(canvas, sight, reading, OREGON_LINE, title, labeled=reading not in sight.table)
     if canvas.shows(eye := sight.path.point(-far)):
         key = f"{sight.approach.leg}-{sight.approach.direction}-ssd"
         canvas.items.append(Circle(EYE, canvas.view.to_paper(eye), _EYE + 1.5))
@@ -112,13 +112,13 @@ def draw_oregon_lines(canvas: Canvas, sight: Sight) -> None:
 
 
 def _sight_line(
-    canvas: Canvas, sight: Sight, reading: Reading, layer: Layer, title: str, labelled: bool = True
+    canvas: Canvas, sight: Sight, reading: Reading, layer: Layer, title: str, labeled: bool = True
 ) -> None:
     end, cut = sight.track[reading.side].point(reading.visible), reading.visible < FARTHEST
     if not canvas.line(layer, LineString([reading.eye, end])):
         return
     canvas.list_in_legend([Path(layer, _SAMPLE)], title)
-    if cut and labelled and canvas.shows(end):
+    if cut and labeled and canvas.shows(end):
         canvas.items.append(Circle(CUT_LINE, canvas.view.to_paper(end), _END, filled=True))
         words = seen(reading) + ("*" if reading.from_field else "'")
         shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2)
@@ -161,7 +161,7 @@ def _beside(
 
 def label_angle(canvas: Canvas, approach: Approach) -> None:
     """An arc across the acute angle between the road and the track."""
-    road, track = approach.road.centreline, approach.tracks[0].centreline
+    road, track = approach.road.centerline, approach.tracks[0].centerline
     near = approach.driver_path.point(0)
     meetings = [point for piece in parts(road.line.intersection(track.line)) for point in points_of(piece)]
     vertex = min(meetings, key=partial(math.dist, near), default=near)

@@ -19,7 +19,7 @@ from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.sight import Sight
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import CALLOUTS, Canvas
-from plansheet.sheets.plan.lettering import LABEL_SIZE, centred
+from plansheet.sheets.plan.lettering import LABEL_SIZE, centered
 from plansheet.sheets.sight.tables import NAMED_IN_A_TRIANGLE
 from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, subtract, unit
 
@@ -191,7 +191,7 @@ def _within(shape: BaseGeometry, name: str, bold: bool) -> Iterator[list[Item]]:
         x = left + across * (right - left)
         y = bottom + up * (top - bottom) + (len(rows) - 1) * LABEL_SIZE * LEADING / 2
         texts = [
-            centred(layers.LABEL, row, (x, y - n * LABEL_SIZE * LEADING), 0, LABEL_SIZE, bold)
+            centered(layers.LABEL, row, (x, y - n * LABEL_SIZE * LEADING), 0, LABEL_SIZE, bold)
             for n, row in enumerate(rows)
         ]
         if all(shape.contains(shapely.polygons(text_corners(text))) for text in texts):

@@ -30,7 +30,7 @@ def read_dxf(source: NamedFile, office: Settings, paper: Point) -> TitleBlock:
     width, height = right - left, top - bottom
     if not min(width, height) > 0:
         raise source.refusal(f"{source.path.name} holds nothing to draw.", _SAVE_AGAIN)
-    # CAD files' own unit setting is often wrong, but no sheet is 60 inches long or 60 millimetres.
+    # CAD files' own unit setting is often wrong, but no sheet is 60 inches long or 60 millimeters.
     scale = POINTS_PER_MM if max(width, height) > 60 else POINTS_PER_INCH
     whole = width * scale > _BORDER_SHARE * 1224 and height * scale > _BORDER_SHARE * 792
     at = (-left * scale, -bottom * scale)

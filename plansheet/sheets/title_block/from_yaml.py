@@ -39,7 +39,7 @@ class Shape(Section):
     bold: Flag = False
     angle: float = Field(0, ge=-90, le=90)
     weight: float | None = Field(None, ge=0, le=2.11)
-    grey: float | None = Field(None, ge=0, le=1)
+    gray: float | None = Field(None, ge=0, le=1)
     dashes: list[Annotated[float, Field(gt=0, le=500)]] = Field([], max_length=12)
 
 

@@ -85,7 +85,7 @@ export const isWide = (path, node) =>
 
 function box(options, unit) {
   const input = h("input", { autocomplete: "off", spellcheck: "false", ...options });
-  // A value that carries its own unit, such as 42 m, is not also labelled ft.
+  // A value that carries its own unit, such as 42 m, is not also labeled ft.
   const bare = !/[a-z'"°%]/i.test(options.value || options.placeholder || "");
   return h("span.box", input, unit && bare && h("span.unit", unit));
 }

@@ -71,11 +71,11 @@ export function field(path, title = label(path)) {
 }
 
 export function row(path, title, input, { wide, description = nodeAt(path).description } = {}) {
-  const labelled = h("label", { for: idOf(path) }, title);
+  const labeled = h("label", { for: idOf(path) }, title);
   return h(
     ".field",
     { class: wide && "wide", "data-key": keyOf(path) },
-    labelled,
+    labeled,
     input,
     help(path, description),
     confirmation(path),

@@ -87,7 +87,7 @@ function placing(path, title, description) {
 
 export const legs = () =>
   picker("legs", (path) => {
-    const { menu, used, all } = placing(path, "Centreline", "Points give a curved or offset leg.");
+    const { menu, used, all } = placing(path, "Centerline", "Points give a curved or offset leg.");
     const signal =
       namesAt("legs").length > 2
         ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line"]

@@ -33,7 +33,7 @@ const summary = (text) =>
 
 function template([name, text]) {
   const [title, roads, track, gates] = SKETCHES[name] ?? [term(name), CROSS];
-  const paths = Object.entries({ roads, centre: roads, ties: track, rails: track, gates }).map(
+  const paths = Object.entries({ roads, center: roads, ties: track, rails: track, gates }).map(
     ([part, d]) => d && h(`path.${part}`, { d }),
   );
   return h(
