@@ -19,6 +19,11 @@ class InkMap:
         self._costs = np.zeros(((np.array(frame[2:]) - self._origin) // CELL + 1).astype(int), np.float32)
         self._sums: Any = None
 
+    def __copy__(self) -> "InkMap":
+        other = InkMap.__new__(InkMap)
+        other._origin, other._costs, other._sums = self._origin, self._costs.copy(), self._sums
+        return other
+
     def mark(self, shapes: Any, costs: Any) -> None:
         points, which = shapely.get_coordinates(shapely.segmentize(shapes, CELL * 0.8), return_index=True)
         np.maximum.at(self._costs, self._cells(points), costs[which].astype(np.float32))

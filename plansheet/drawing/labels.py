@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -24,13 +25,14 @@ _PALE = 0.75  # text reads well over a fill this light
 _DIRECTIONS = np.radians(np.arange(7.5, 360, 15))
 _REACHES = np.array([14, 20, 26, 32, 40, 48, 58, 68, 80, 94, 110, 128, 150, 176, 206, 244, 290, 350, 420])
 _TIP = 3.0  # a leader's tip rests on its target, which is not a crossing
+_GRAZE = 2.5
 _NEIGHBOR = 45.0  # the room that is left, if it can be, about the target of a callout still to come
 _UNINDEXED = 120  # pieces of ink that may gather before the index of them all is made anew
 
 # What it costs a leader to cross each kind of ink, in points of leader length.
 _FREE, _SYMBOL, _FORBIDDEN = 0.01, 22.0, 1e6
 _LINES = ((0.45, 20.0), (0.3, 8.0), (-math.inf, 3.0))  # by weight, in millimeters
-_NEAR_MISS, _SHUNNED, _CRAMPED = 120.0, 110.0, 16.0
+_NEAR_MISS, _SHUNNED, _CRAMPED = 120.0, 190.0, 16.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,16 @@ class Note:
     rightward: Sequence[Item]
     leftward: Sequence[Item]
     drawback: float = 0.0  # the length of leader that would be as unwelcome as this setting
+
+
+@dataclass(frozen=True)
+class Place:
+    """A note, and the leader on which it stands."""
+
+    note: Note
+    target: Point
+    elbow: Point
+    cost: float = 0.0
 
 
 class Board:
@@ -52,6 +64,13 @@ class Board:
         self._trees: list[tuple[Any, Any]] = []  # an index and its costs: the older ink, then the newer
         self._map, self._mapped = InkMap(frame), 0
         self._shunned: list[Any] = []
+
+    def __copy__(self) -> "Board":
+        """A board on which to try labels, leaving this one as it is."""
+        self._ink_map(), self._indexes()  # so that each copy need not make them
+        other = Board.__new__(Board)
+        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        return other
 
     def add(self, items: Iterable[Item], leader: bool = False) -> None:
         """Ink that labels must keep off. No leader may cross text, or ink added as a `leader`."""
@@ -116,15 +135,14 @@ class Board:
         extents = np.array(boxes)
         return boxes[int(np.argmin(self._ink_map().inked_cells(extents) + self._shunned_costs(extents)))]
 
-    def callout(
+    def find(
         self,
-        layer: Layer,
         notes: Iterable[Note],
         targets: Sequence[Point],
         most: float = _FORBIDDEN,
         neighbors: Iterable[Sequence[Point]] = (),
-    ) -> list[Item]:
-        """Sets a note in the best free place, on a leader to one of its targets; nothing if there is none.
+    ) -> Place | None:
+        """The best free place for a note, on a leader to one of its targets.
 
         `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
         `neighbors` are the targets of each callout that is still to come.
@@ -151,13 +169,12 @@ class Board:
                     most, best = costs[sound[0]], (note, free[sound[0]])
                     break
         if best is None:
-            return []
+            return None
         (x0, y0), (x1, y1) = tips[best[1]].tolist(), elbows[best[1]].tolist()
-        return self.pin(layer, best[0], (x0, y0), (x1, y1))
+        return Place(best[0], (x0, y0), (x1, y1), float(most))
 
-    def pin(self, layer: Layer, note: Note, target: Point, elbow: Point) -> list[Item]:
-        """Sets a note with its leader's elbow at a given place."""
-        items = pinned(layer, note, target, elbow)
+    def pin(self, layer: Layer, place: Place) -> list[Item]:
+        items = pinned(layer, place)
         self.add(items[:2], leader=True)
         left, bottom, right, top = bounds(items[2:])
         self.reserve((left, bottom, right, top))
@@ -169,7 +186,10 @@ class Board:
         tips = np.array(targets, float)[:, None, None]
         rays = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])[:, None]
         steps = np.arange(_TIP + 1, _REACHES[-1] + CELL, CELL)
-        passed = self._ink_map().costs_at(tips + rays * steps[:, None]).cumsum(axis=2)
+        ink, path, aside = self._ink_map(), tips + rays * steps[:, None], rays[..., ::-1] * (-_GRAZE, _GRAZE)
+        # A leader that runs beside a line reads as part of it.
+        beside = np.maximum(ink.costs_at(path + aside), ink.costs_at(path - aside)).clip(0, _SYMBOL)
+        passed = (0.8 * ink.costs_at(path) + 0.2 * beside).cumsum(axis=2)
         # A leader looks best at about 45°, and the first target is the likeliest.
         slant = np.cos(2 * _DIRECTIONS)[:, None] ** 2 * (16 + _REACHES * 0.15)
         rank = np.arange(len(targets))[:, None, None]
@@ -218,8 +238,9 @@ class Board:
         return _SHUNNED * sum((shapely.intersects_xy(area, x, y) for area in self._shunned), np.zeros_like(x))
 
 
-def pinned(layer: Layer, note: Note, target: Point, elbow: Point) -> list[Item]:
+def pinned(layer: Layer, place: Place) -> list[Item]:
     """The leader, its arrowhead, and then the note."""
+    note, target, elbow = place.note, place.target, place.elbow
     side = 1 if elbow[0] >= target[0] else -1
     end = (elbow[0] + side * _LANDING, elbow[1])
     said = note.rightward if side > 0 else note.leftward

@@ -109,7 +109,7 @@ def _ground(model: Model) -> Ground:
     origin = _origin(system, position, surveyed)
     note = f"Coordinates and grid bearings: {system.name}, EPSG:{code}, in {unit.name}."
     if place.crs is None:
-        note += " The zone was chosen from the position; location.crs sets another."
+        note += " The zone was chosen from the position."
     if not surveyed:
         note += " Placed from latitude and longitude, good to a few feet: this is not a survey."
     return Ground(origin, unit, code, system.name, note)

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.placing import FROM_TRACK
 from plansheet.geometry.site import Road, Site
 from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
 
@@ -18,6 +19,8 @@ _POLE_BEHIND_CURB = 4.0
 _BEHIND_CROSSWALK = 21.0  # from the mouth of a leg: between its crosswalk and its stop line
 _OPPOSITE = 50.0  # a leg this near straight ahead carries the mast arm
 _OVERHANG = 3.0
+_NO_GROUND = 1e4  # the cost of a pole in the street or on a track
+_ASIDE = (0, *(side * feet for feet in range(12, 73, 12) for side in (1, -1)))  # to get off a track
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,12 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
         taken.append((approach.stop_line.span(left, right).buffer(2), 5.0))
     masts = [device for device in devices if device.has_foundation]
     taken += [(LineString([mast.at, mast.tip or mast.at]).buffer(3.5, 2), 8.0) for mast in masts]
-    kept_off = site.pavement.buffer(_POLE_BEHIND_CURB - 0.1, quad_segs=2)
+    kept_off = shapely.union_all(
+        [
+            site.pavement.buffer(_POLE_BEHIND_CURB - 0.1, quad_segs=2),
+            *(railway.within(FROM_TRACK) for railway in site.railways.values()),
+        ]
+    )
     shapely.prepare(kept_off)
 
     arms = {}
@@ -61,6 +69,7 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
             option, area = shapely.STRtree(areas).query(swept, "intersects")
             overlaps = weights[area] * shapely.area(shapely.intersection(swept[option], areas[area])) / 4
             costs = [cost for _, cost in options] + np.bincount(option, overlaps, len(options))
+            costs += _NO_GROUND * shapely.intersects_xy(kept_off, [arm.pole for arm, _ in options])
             best = int(np.argmin(costs.round(3)))
             arms[road.name] = options[best][0]
             taken.append((swept[best].buffer(2), 10.0))
@@ -80,21 +89,13 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     offsets, facing = _head_offsets(site, road), road.outward
     others = [other for other in site.roads.values() if other is not road]
     far = min(others, key=lambda other: round(abs(turn_angle(opposite(facing), other.outward)), 6))
-    stop_line = site.stop_lines[road.name]
-    if road.leg.pole or abs(turn_angle(opposite(facing), far.outward)) > _OPPOSITE:
-        # With no leg ahead, the arm stands behind the far curb.
-        across = left_of(facing) if road.leg.pole else site.mouths[road.name].direction
-        start = road.leg.pole or _beyond(stop_line.at(offsets[-1] + 14), opposite(facing), kept_off)
-        slant = cross(facing, across)
-        heads = [
-            along(start, across, cross(facing, subtract(stop_line.at(o), start)) / slant) for o in offsets
-        ]
-        # A curb that bends or slants would cut through the heads.
-        for back in range(1 if road.leg.pole else 15):
-            pole, *shifted = (along(point, facing, -back) for point in (start, *heads))
-            if not shapely.intersects_xy(kept_off, shifted).any():
-                break
-        yield _arm(road, pole, shifted, facing), 0.0
+    if pole := road.leg.pole:
+        yield _arm(road, pole, _heads(site, road, pole, left_of(facing), offsets), facing), 0.0
+        return
+    if abs(turn_angle(opposite(facing), far.outward)) > _OPPOSITE:
+        for aside in _ASIDE:
+            arm = _behind_curb(site, road, [offset + aside for offset in offsets], kept_off)
+            yield arm, 4 * abs(aside) + 6 * site.pavement.distance(shapely.Point(arm.pole))
         return
     inward = max(0.0, offsets[-1] - far.half_width + 3)
     mouth = site.mouths[far.name]
@@ -102,17 +103,37 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
     lines = [(usual, skew**2 / 25)]
     ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
-    for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
+    stations = np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist()
+    for station in [*stations, *(stations[-1] + farther for farther in (15, 30, 50, 75))]:
         lines.append((CrossLine.square(far.centerline, station), 1 + abs(station - ends[0]) * 0.4))
     for line, cost in lines:
         pole = line.at(-far.curb - _POLE_BEHIND_CURB)
-        moved = _clear_of(pole, opposite(line.direction), kept_off, 20)
+        moved = _clear_of(pole, opposite(line.direction), kept_off, 35)
         if moved or line is usual:
             heads = [line.at(inward - offset) for offset in offsets]
             yield (
                 _arm(road, moved or pole, heads, opposite(far.outward)),
                 cost + math.dist(pole, moved or pole),
             )
+
+
+def _behind_curb(site: Site, road: Road, offsets: list[float], kept_off: BaseGeometry) -> MastArm:
+    """With no leg ahead, the arm stands behind the far curb."""
+    facing = road.outward
+    start = _beyond(site.stop_lines[road.name].at(offsets[-1] + 14), opposite(facing), kept_off)
+    heads = _heads(site, road, start, site.mouths[road.name].direction, offsets)
+    # A curb that bends or slants would cut through the heads.
+    for back in range(15):
+        pole, *shifted = (along(point, facing, -back) for point in (start, *heads))
+        if not shapely.intersects_xy(kept_off, shifted).any():
+            break
+    return _arm(road, pole, shifted, facing)
+
+
+def _heads(site: Site, road: Road, pole: Point, across: Point, offsets: list[float]) -> list[Point]:
+    """Where an arm from this pole passes in line with each offset of the approach."""
+    lanes = [subtract(site.stop_lines[road.name].at(offset), pole) for offset in offsets]
+    return [along(pole, across, cross(road.outward, lane) / cross(road.outward, across)) for lane in lanes]
 
 
 def _arm(road: Road, pole: Point, heads: list[Point], facing: Point) -> MastArm:

@@ -30,7 +30,8 @@ NAME = "exhibit-b"
 _MARGIN = 16.0
 _GAP = 8.0
 _LEGEND_COLUMNS = 4
-_LEGEND_HEIGHT = 80.0  # its heading, and the four rows that every entry would fill
+# The most that the legend can need, known before the plan is drawn.
+_UNDER_PLAN, _IN_COLUMN, _OBSTRUCTION_ROWS = 80.0, 100.0, 60.0
 
 
 def exhibit_b(analysis: Analysis) -> Drawing:
@@ -68,24 +69,24 @@ def _facing(sights: list[Sight]) -> Iterator[list[Sight]]:
 
 
 def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> Iterator[Plan]:
-    """The legend stands under the plan, and so do the notes where the tables leave them no room."""
+    """What the tables leave no room for stands under the plan: first the legend, then the notes."""
     model, (left, bottom, right, top) = site.model, frame.plan_box
     column = [block for sight in sights for block in sight_tables(model, sight, frame.column_width)]
-    crowded = not frame.fits([*column, *sight_notes(model, sights, len(shapes), frame.column_width)])
+    spare = frame.room - height_of([*column, *sight_notes(model, sights, len(shapes), frame.column_width)])
+    crowded, roomy = spare < 0, spare > _IN_COLUMN + _OBSTRUCTION_ROWS * bool(len(shapes))
     width = right - left if crowded else frame.column_width
-    floor = (
-        bottom + _LEGEND_HEIGHT + crowded * (height_of(sight_notes(model, sights, len(shapes), width)) + _GAP)
-    )
-    view = _close_view((left, floor + _GAP, right, top), sights)
-    canvas, unnamed = _surroundings(site, view, sights, shapes)
+    floor = bottom + (not roomy) * (_UNDER_PLAN + _GAP)
+    floor += crowded * (height_of(sight_notes(model, sights, len(shapes), width)) + _GAP)
+    canvas, unnamed = _surroundings(site, _close_view((left, floor, right, top), sights), sights, shapes)
     for sight in sights:
         lines.draw_table_lines(canvas, sight, shapes)
     lines.label_angle(canvas, sights[0].approach)
     label_crossing(canvas)
     plan = canvas.finish()
-    notes = sight_notes(model, sights, unnamed, width)
     under = [heading("LEGEND", right - left), legend(canvas.legend, right - left, columns=_LEGEND_COLUMNS)]
-    (under if crowded else column).extend(notes)
+    (under if crowded else column).extend(sight_notes(model, sights, unnamed, width))
+    if roomy:
+        column, under = [*column, *legend_blocks(canvas.legend, width)], []
     items, _ = stack(under, (left, -math.inf, right, bottom + height_of(under)))
     yield replace(plan, paper=[*plan.paper, *items], blocks=column)
     if _leaves_out(canvas, sights, shapes):

@@ -9,6 +9,7 @@ from plansheet import InputError, analyze
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.signals import place_mast_arms
 from tests import sites
+from tests.random_sites import random_site
 
 
 def crossed(changes):
@@ -94,6 +95,13 @@ def test_what_cannot_be_built_is_a_located_error(changes, key):
     assert problem.key == key
     assert problem.line
     assert problem.remedy
+
+
+@pytest.mark.parametrize("seed", [250, 292, 304, 315, 329, 365, 383])
+def test_poles_stand_clear_of_tracks_through_the_intersection(seed):
+    site = lay_out(sites.model(base=random_site(seed)))
+    poles = shapely.multipoints([arm.pole for arm in place_mast_arms(site).values()])
+    assert all(poles.distance(railway.centerline.line) > 8.354 for railway in site.railways.values())
 
 
 @pytest.mark.parametrize("name", sites.AWKWARD)

@@ -11,6 +11,7 @@ from plansheet.drawing.blocks import heading, table
 from plansheet.drawing.items import Path, View
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.devices import Device
+from plansheet.rounding import round_down
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan import layers
@@ -79,7 +80,7 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
     rows = []
     for mark, device in group.items():
         on_road, on_track = _foot(device.road.centerline, device.at), _track_foot(analysis, device)
-        lengths = [f"{math.dist(foot, device.at):.1f}" for foot in (on_road, on_track)]
+        lengths = [f"{round_down(math.dist(foot, device.at) + 0.05):.1f}" for foot in (on_road, on_track)]
         # Each dimension line stands on the side away from the other's centerline.
         _dimension(canvas, f"{mark}-road", on_road, device.at, f"{lengths[0]}'", on_track)
         _dimension(canvas, f"{mark}-track", on_track, device.at, f"{lengths[1]}'", on_road)

@@ -2,8 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from string import ascii_uppercase
 
+import shapely
+
+from plansheet.drawing.arranging import Callout, arrange
 from plansheet.drawing.blocks import Block, height_of, outline, stack
 from plansheet.drawing.items import (
     Box,
@@ -17,7 +21,7 @@ from plansheet.drawing.items import (
     Text,
     View,
 )
-from plansheet.drawing.labels import Board, pinned
+from plansheet.drawing.labels import Board, Place, pinned
 from plansheet.drawing.shapes import bounds, explode, footprint, moved
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.site import Site
@@ -28,11 +32,10 @@ from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
 
-_FARTHEST = 520.0  # the cost of a place, in points of leader, past which a long label becomes a note
-_SHORT = 24  # characters
+_SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
-_PINNED, IN_PLACE, DIMENSIONS, KEY, CALLOUTS, _SPARE, _BEFORE_NAMES, NAMES = range(8)
+_PINNED, IN_PLACE, DIMENSIONS, KEY, CAPTIONS, _CALLOUTS, _BEFORE_NAMES, NAMES = range(8)
 
 
 class Canvas(Surface):
@@ -47,7 +50,7 @@ class Canvas(Surface):
         self.board = Board(view.frame)
         self._paper: list[Item] = []
         self._inked = False
-        self._awaited: list[list[Point]] = []  # the targets of each callout still to be placed
+        self._awaited: dict[Callout, tuple[str, str, bool]] = {}  # each one's key, words and boldness
         self._keyed: list[tuple[str, int, str]] = []
         self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, lambda: self._north_and_scale(bar))]
 
@@ -91,30 +94,23 @@ class Canvas(Surface):
         pin = next(
             (at for label, at in self.site.model.sheets.labels.items() if label.lower() == key.lower()), None
         )
-        said = " ".join(lines)
+        if not tips:
+            return
+        callout, said = Callout(list(settings(lines, picture, bold)), tips, needed), " ".join(lines)
 
-        def place() -> None:
-            self._awaited.remove(tips)
-            items: list[Item] = []
-            if pin:
-                note, elbow = next(settings(lines, picture, bold)), self.view.to_paper(pin)
-                tip = min(tips, key=lambda tip: math.dist(tip, elbow))
-                if self.board.is_clear(pinned(layers.LABEL, note, tip, elbow)[2:]):
-                    items = self.board.pin(layers.LABEL, note, tip, elbow)
-                else:
-                    self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
-            notes = settings(lines, picture, bold)
-            items = items or self.board.callout(layers.LABEL, notes, tips, _FARTHEST, self._awaited)
-            if not items and needed:
-                items = self._crowded(lines, tips, bold)
-            if items and isinstance(leader := items[0], Path):
-                elbow_and_box = (leader.points[1], *box_ring(bounds(items[2:])))
-                self.handles.append(Handle(f"label:{key}", said, elbow_and_box))
-            self.items += items
+        def wait() -> None:
+            self._awaited[callout] = (key, said, bold)
+            self.later(_CALLOUTS, self._place_callouts)
 
-        if tips:
-            self._awaited.append(tips)
-            self.later(_PINNED if pin else CALLOUTS if needed else _SPARE, place)
+        def hold(elbow: Point) -> None:
+            place = Place(callout.notes[0], min(tips, key=lambda tip: math.dist(tip, elbow)), elbow)
+            if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
+                self._set(place, key, said)
+            else:
+                self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
+                wait()
+
+        self.later(_PINNED, partial(hold, self.view.to_paper(pin)) if pin else wait)
 
     def dimension(self, name: str, start: Point, end: Point, words: str, offsets: Iterable[float]) -> None:
         """The distance between two points. Its line may lie at any of `offsets`, in feet to their left."""
@@ -178,19 +174,31 @@ class Canvas(Surface):
             self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
         )
 
-    def _crowded(self, lines: Sequence[str], tips: list[Point], bold: bool) -> list[Item]:
+    def _place_callouts(self) -> None:
+        awaited, self._awaited = self._awaited, {}
+        places = arrange(self.board, layers.LABEL, list(awaited)) if awaited else {}
+        for callout, place in places.items():
+            self._set(place, *awaited[callout][:2])
+        for callout, (key, said, bold) in awaited.items():
+            if callout.needed and callout not in places:
+                self._crowded(callout, key, said, bold)
+
+    def _set(self, place: Place, key: str, said: str) -> None:
+        items = self.board.pin(layers.LABEL, place)
+        self.items += items
+        self.handles.append(Handle(f"label:{key}", said, (place.elbow, *box_ring(bounds(items[2:])))))
+
+    def _crowded(self, callout: Callout, key: str, said: str, bold: bool) -> None:
         """A short label goes as far as it must; a long one becomes a lettered note."""
-        said = " ".join(lines)
         keyed = len(said) > _SHORT
         words = (
             f"NOTE {ascii_uppercase[len(self._keyed) % 26] * (1 + len(self._keyed) // 26)}" if keyed else said
         )
-        items = self.board.callout(layers.LABEL, settings([words], None, bold or keyed), tips)
-        if not items:
+        if place := self.board.find(settings([words], None, bold or keyed), callout.targets):
+            self._set(place, key, said)
+            self._keyed += [(f"{words}:", 0, said)] * keyed
+        else:
             self._no_room(said)
-        elif keyed:
-            self._keyed.append((f"{words}:", 0, said))
-        return items
 
     def _no_room(self, said: str) -> None:
         self.unplaced += 1
@@ -210,9 +218,12 @@ class Canvas(Surface):
         return [(x, y, x + width, y + height) for x, y in corners]
 
     def _north_and_scale(self, bar: bool) -> None:
+        written = shapely.STRtree([footprint(i) for i in self.items if isinstance(i, Text | Dimension)])
         for items, rows in [(north_arrow(self.view), (1, 0))] + [(bar_scale(self.view), (0, 1))] * bar:
             x0, y0, x1, y1 = bounds(items)
-            box = self.board.emptiest(self._boxes(x1 - x0 + 20, y1 - y0 + 16, rows))
+            boxes = self._boxes(x1 - x0 + 20, y1 - y0 + 16, rows)
+            # Linework can give way, but not what has been written.
+            box = self.board.emptiest([b for b in boxes if not written.query(shapely.box(*b)).size] or boxes)
             if not self.board.is_clear([Fill(layers.SCALE, (box_ring(box),))], 0):
                 self.erase(box)
             self._paper += [moved(item, box[0] + 10 - x0, box[1] + 8 - y0) for item in items]

@@ -9,7 +9,7 @@ from plansheet.drawing.items import Fill, Insert, Item, Layer, Path, Symbol
 from plansheet.drawing.shapes import footprint
 from plansheet.drawing.symbols import box_ring, symbol
 from plansheet.geometry.devices import Device
-from plansheet.geometry.devices.advance import X_WIDTH
+from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.gates import TITLES, beside_mast, draw_warning_devices
@@ -146,7 +146,8 @@ def _targets(canvas: Canvas, device: Device) -> list[Point]:
         span = stations[-1] - stations[0]
         return [road.point(stations[0] + share * span, device.offset) for share in (0.5, 0.75, 0.25)]
     if device.kind == "marking":
-        return [along(device.at, outward, X_WIDTH / 2)]
+        edge = along(device.at, outward, X_WIDTH / 2)
+        return [along(edge, device.facing, end * X_LENGTH / 2) for end in (1, -1)]
     return [device.at]
 
 

@@ -12,8 +12,8 @@ from plansheet.vectors import Point, along, angle_of, between, from_angle, left_
 
 LABEL_SIZE = 7.5
 _LEADING = 9.3
-_WIDTHS = {165.0: 0.0, 112.0: 22.0, 78.0: 55.0}  # each with its drawback, in points of leader
-_PICTURE_ABOVE, _NO_PICTURE = 40.0, 280.0
+_WIDTHS = (165.0, 112.0, 78.0)
+_ANOTHER_ROW, _PICTURE_ABOVE, _NO_PICTURE = 36.0, 40.0, 280.0  # drawbacks, in points of leader
 _PICTURE_GAP = 4.0
 
 
@@ -25,9 +25,8 @@ def centered(layer: Layer, words: str, middle: Point, angle: float, size: float,
 
 def settings(lines: Sequence[str], picture: Insert | None = None, bold: bool = False) -> Iterator[Note]:
     """The ways to set a callout, from the most wanted."""
-    shapes: dict[tuple[str, ...], float] = {}
-    for width, drawback in _WIDTHS.items():
-        shapes.setdefault(tuple(row for line in lines for row in _rows(line, width, bold)), drawback)
+    wrapped = [tuple(row for line in lines for row in _rows(line, width, bold)) for width in _WIDTHS]
+    shapes = {rows: _ANOTHER_ROW * (len(rows) - len(wrapped[0])) for rows in wrapped}
     ways = [(0.0, picture, False)]
     ways += [(_PICTURE_ABOVE, picture, True), (_NO_PICTURE, None, False)] if picture else []
     options = [(cost + way[0], rows, way[1], way[2]) for rows, cost in shapes.items() for way in ways]
@@ -43,7 +42,8 @@ def _rows(line: str, width: float, bold: bool) -> list[str]:
         head, found, tail = line.partition(mark)
         if found:
             return [*_rows(head + mark[0], width, bold), *_rows(tail, width, bold)]
-    longest = min(max(text_width(word, LABEL_SIZE, bold) for word in line.split()) + 0.1, max(_WIDTHS))
+    line = line.replace(" _", "\N{NO-BREAK SPACE}_")  # a blank stays with the word that names it
+    longest = min(max(text_width(word, LABEL_SIZE, bold) for word in line.split(" ")) + 0.1, max(_WIDTHS))
     rows = wrap(line, max(width, longest), LABEL_SIZE, bold)
     while (narrower := max(text_width(row, LABEL_SIZE, bold) for row in rows) - 1) >= longest:
         if len(evener := wrap(line, narrower, LABEL_SIZE, bold)) > len(rows):

@@ -137,7 +137,8 @@ def _settings(canvas: Canvas, name: str, stretch: _Stretch, size: float) -> Iter
     room = (stretch.end - stretch.start + stretch.edge) * canvas.view.points_per_foot
     for each in dict.fromkeys((size, min(size, 8.5))):
         whole = text_width(name, each, bold=True)
-        widths = (max(whole / count + 25 * (count > 1), 70) + 1 for count in (1, 2, 3))
+        least = max(70, *(text_width(word, each, bold=True) for word in name.split() or [""]))
+        widths = (max(whole / count + 25 * (count > 1), least) + 1 for count in (1, 2, 3))
         for rows in dict.fromkeys(tuple(wrap(name, width, each, bold=True)) for width in widths):
             if max((text_width(row, each, bold=True) for row in rows), default=room) < room:
                 yield from _beside(canvas, rows, stretch, each)

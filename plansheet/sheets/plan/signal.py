@@ -37,7 +37,8 @@ class Equipment:
 
     def __init__(self, site: Site, devices: Sequence[Device]) -> None:
         self.arms = place_mast_arms(site, devices)
-        posts = [arm.pole for arm in self.arms.values()] + [d.at for d in devices if d.has_foundation]
+        posts = [point for arm in self.arms.values() for point in (arm.pole, *arm.heads)]
+        posts += [device.at for device in devices if device.has_foundation]
         self.cabinets = place_cabinets(site, posts)
 
     @property
@@ -91,7 +92,7 @@ def draw_cabinets(
                 note for note in ((remarks or {}).get(name), "LOCATION ASSUMED" * cabinet.assumed) if note
             ]
             lines = [f"{name.upper()} CABINET", *([f"({', '.join(notes)})"] if notes else [])]
-            canvas.callout(f"{name}-cabinet", lines, canvas.corners(canvas.items[-1]))
+            canvas.callout(f"{name}-cabinet", lines, canvas.sides(canvas.items[-1]))
             key = {
                 "signal": "signal.cabinet",
                 "service": "signal.service_cabinet",
@@ -123,7 +124,7 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_L
         place = next(p for p in places if p > 0 and all(abs(p - other) >= room for other in used))
         used.append(place)
         shown = canvas.put(layers.SIGN, name, along(arm.pole, reach, place), arm.facing, size)
-        return canvas.corners(canvas.items[-1]) if shown else []
+        return canvas.sides(canvas.items[-1]) if shown else []
 
     for index, head in enumerate(arm.heads):
         type7 = index == 0 and arm.leg in operation.type7
@@ -131,7 +132,7 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_L
             layers.SIGNAL, "signal-head-type-7" if type7 else "signal-head", head, arm.facing, size
         )
         if shown and type7:
-            yield _Labelled("type-7", "TYPE 7 SIGNAL HEAD", arm.leg, canvas.corners(canvas.items[-1]))
+            yield _Labelled("type-7", "TYPE 7 SIGNAL HEAD", arm.leg, canvas.sides(canvas.items[-1]))
     beside = canvas.feet(_SIGN_ROOM * size) * 1.1
     right, left = used[-1] - beside, used[1] + beside
     for ptr in operation.ptr_signs:
@@ -161,20 +162,20 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
             if canvas.put(
                 layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):
-                yield _sign("stop-here", "SIGN", _STOP_HERE, leg, canvas.corners(canvas.items[-1]))
+                yield _sign("stop-here", "SIGN", _STOP_HERE, leg, canvas.sides(canvas.items[-1]))
 
 
 def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:
     """One behind the curb at each end of a crosswalk, facing along it."""
     site, taken = canvas.site, list(poles)
+    kept_off = [site.pavement, *(railway.between_clearance_lines for railway in site.railways.values())]
     for crosswalk in site.crosswalks.values():
         ends = crosswalk_ends(crosswalk)
         for end, other in (ends, ends[::-1]) if crosswalk.phase else ():
             facing = unit(subtract(other, end))
             places = (along(end, opposite(facing), canvas.feet(back)) for back in range(6, 40, 2))
             for place in places:
-                clear = site.pavement.distance(shapely.Point(place)) > canvas.feet(3.2)
-                clear = clear and not canvas.panels.dwithin(shapely.Point(place), canvas.feet(4))
+                clear = not shapely.dwithin(kept_off, shapely.Point(place), canvas.feet(3.2)).any()
                 if clear and all(math.dist(place, point) > canvas.feet(6.5) for point in taken):
                     canvas.put(layers.SIGNAL, "pedestrian-head", place, facing)
                     taken.append(place)

@@ -127,10 +127,13 @@ class Surface:
             self.list_in_legend([Insert(layer, shape, (0, 0))], shape.title)
         return True
 
-    def corners(self, item: Item) -> list[Point]:
+    def sides(self, item: Item) -> list[Point]:
         """Places on the outline of something drawn, at which a leader may point."""
         hull = outline_of(item).convex_hull.exterior
-        places = shapely.line_interpolate_point(hull, np.arange(6) / 6, normalized=True)
+        box = shapely.get_coordinates(shapely.oriented_envelope(hull))
+        # The middles of its sides: a leader to a corner can graze the side next to it.
+        places = shapely.get_point(shapely.shortest_line(hull, shapely.points((box[:-1] + box[1:]) / 2)), 0)
+        places = shapely.multipoints(places)
         return [self.view.to_plan(place) for place in points_of(places)]
 
     def list_in_legend(self, sample: Symbol | Sequence[Item], title: str) -> None:

@@ -18,7 +18,7 @@ from plansheet.drawing.text import LEADING, text_width, wrap
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.sight import Sight
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import CALLOUTS, Canvas
+from plansheet.sheets.plan.canvas import CAPTIONS, Canvas
 from plansheet.sheets.plan.lettering import LABEL_SIZE, centered
 from plansheet.sheets.sight.tables import NAMED_IN_A_TRIANGLE
 from plansheet.vectors import Point, along, angle_of, between, from_angle, left_of, subtract, unit
@@ -177,7 +177,7 @@ def _name(canvas: Canvas, key: str, name: str, shape: BaseGeometry, cited: bool)
     elif cited:
         canvas.caption(_within(largest, name, cited), leader)
     else:
-        canvas.caption(_within(largest, name, cited), leader, CALLOUTS)
+        canvas.caption(_within(largest, name, cited), leader, CAPTIONS)
 
 
 def _within(shape: BaseGeometry, name: str, bold: bool) -> Iterator[list[Item]]:

@@ -34,7 +34,7 @@ def facts(model: Model, title: str, agency: str, owner: Mapping[str, str]) -> di
         "city": project.city,
         "county": county,
         "state": project.state,
-        "place": ", ".join(filter(None, (project.city, county, project.state))),
+        "place": ", ".join(filter(None, (project.city, county, (project.city or county) and project.state))),
         "status": project.status,
         "title": title,
         "site": site_name(model),
