@@ -1,7 +1,7 @@
 """What a drag on the sheet changes in the model."""
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices import place_devices
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Site
@@ -27,9 +27,9 @@ def drag(model: Model, key: str, at: Point, by: Point) -> Changes:
             return _track(site, name, at, by)
     for name, line in site.stop_lines.items():
         if path == ("legs", name, "stop_line"):
-            return stop_line_at(site, name, _slid(line.road, line.station, by))
-    if found := _stations(site).get(key):
-        return {path: _slid(*found, by)}
+            return stop_line_at(site, name, _slid(line, by))
+    if found := _lines(site).get(key):
+        return {path: _slid(found, by)}
     raise InputError(Problem("This cannot be dragged.", "Change it in its form.", key))
 
 
@@ -42,15 +42,17 @@ def stop_line_at(site: Site, leg: str, station: float) -> Changes:
     return changes
 
 
-def _stations(site: Site) -> dict[str, tuple[Alignment, float]]:
+def _lines(site: Site) -> dict[str, CrossLine]:
     """Where each device now stands. An arm's station is not its mast's where the arm is skewed."""
-    found = {device.key: (device.road.centerline, device.station) for device in place_devices(site)}
+    found = {
+        device.key: CrossLine.square(device.road.centerline, device.station) for device in place_devices(site)
+    }
     lines = {f"{leg}.out.exit_gate": line for leg, line in site.exit_gates.items()}
     for approach in site.approaches:
         for name in ("gate", "stop_line", "exit_gate"):
             if line := getattr(approach, name):
                 lines[f"{approach.leg}.{approach.direction}.{name}"] = line
-    return found | {f"crossing.devices.{key}": (line.road, line.station) for key, line in lines.items()}
+    return found | {f"crossing.devices.{key}": line for key, line in lines.items()}
 
 
 def _track(site: Site, name: str, at: Point, by: Point) -> Changes:
@@ -67,8 +69,10 @@ def _track(site: Site, name: str, at: Point, by: Point) -> Changes:
     return {("tracks", name, "offset"): round((track.offset or 0) + to_the_right, 1)}
 
 
-def _slid(road: Alignment, station: float, by: Point) -> float:
-    return round(station + dot(by, road.heading(station)), 1)
+def _slid(line: CrossLine, by: Point) -> float:
+    """The station of a parallel line through the place where this one was dropped."""
+    slant = cross(line.road.heading(line.station), line.direction)
+    return round(line.station + cross(by, line.direction) / slant, 1)
 
 
 def _moved(point: Point, by: Point) -> list[float]:

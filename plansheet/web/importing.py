@@ -9,10 +9,12 @@ from plansheet.errors import InputError, Problem
 from plansheet.model import quantities
 
 _FORMATS = {".osm": "osm", ".pbf": "osm", ".gz": "osm", ".bz2": "osm", ".csv": "utdf", ".txt": "utdf"}
+_ONE_CROSSING = 80.0  # feet between nodes
 
 
 class Choice(BaseModel):
     node: int = 0  # an OSM crossing, or a Synchro intersection
+    signal: int | None = None  # an OSM intersection that is to have a signal
     roads: list[str] = []
     tracks: list[str] = []
     station: str = ""
@@ -33,7 +35,7 @@ def bring_in(path: Path, choice: Choice | None, into: str | None) -> dict[str, A
     if kind == "osm":
         from plansheet.importers.osm.importing import import_osm
 
-        site = import_osm(path, node=choice.node)
+        site = import_osm(path, node=choice.node, signal=choice.signal)
         return {"text": site.text, "notes": [site.summary, *site.notes], "changes": []}
     if kind == "utdf":
         from plansheet.importers.utdf.importing import import_utdf
@@ -64,16 +66,7 @@ def _format(path: Path) -> str:
 
 def _held(kind: str, path: Path) -> list[tuple[int | str, str, str]]:
     if kind == "osm":
-        from plansheet.importers.osm.importing import list_crossings
-
-        return [
-            (
-                found.node,
-                found.street or "Unnamed road",
-                " · ".join(filter(None, (found.railroad, found.usdot, f"{found.lat:.5f}, {found.lon:.5f}"))),
-            )
-            for found in list_crossings(path)
-        ]
+        return _crossings(path)
     if kind == "utdf":
         from plansheet.importers.utdf.importing import list_nodes
 
@@ -81,3 +74,30 @@ def _held(kind: str, path: Path) -> list[tuple[int | str, str, str]]:
     from plansheet.importers.landxml.importing import list_alignments
 
     return [(name, name, summary) for name, summary in list_alignments(path).items()]
+
+
+def _crossings(path: Path) -> list[tuple[int | str, str, str]]:
+    """A map has a node for each track and each side of a divided road. They get one row."""
+    from plansheet.importers.osm.crossings import LevelCrossing
+    from plansheet.importers.osm.importing import list_crossings
+    from plansheet.importers.osm.reading import feet_between
+
+    def is_same(one: LevelCrossing, other: LevelCrossing) -> bool:
+        apart = feet_between((one.lat, one.lon), (other.lat, other.lon))
+        named_alike = (one.street, one.railroad, one.usdot) == (other.street, other.railroad, other.usdot)
+        return named_alike and apart <= _ONE_CROSSING
+
+    groups: list[list[LevelCrossing]] = []
+    for found in sorted(
+        list_crossings(path), key=lambda c: (not c.street, c.street, c.railroad, c.usdot, c.lat)
+    ):
+        if groups and any(is_same(found, other) for other in groups[-1]):
+            groups[-1].append(found)
+        else:
+            groups.append([found])
+    rows: list[tuple[int | str, str, str]] = []
+    for first, *others in groups:
+        nodes = f"node{'s' * bool(others)} {', '.join(str(each.node) for each in (first, *others))}"
+        facts = (first.railroad, first.usdot, f"{first.lat:.5f}, {first.lon:.5f}", nodes)
+        rows.append((first.node, first.street or "Unnamed road", " · ".join(filter(None, facts))))
+    return rows

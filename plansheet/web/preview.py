@@ -11,6 +11,7 @@ from plansheet.geometry.movements import LETTERS
 from plansheet.model import loads
 from plansheet.model.reading import typed_data
 from plansheet.operation.records import Study
+from plansheet.operation.rings import written
 from plansheet.output.svg import to_svg
 from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
@@ -117,6 +118,8 @@ def _derived(analysis: Analysis) -> dict[str, object]:
         values[f"legs.{name}.crosswalk.length"] = round(crosswalk.length, 2)
     for name, railway in site.railways.items():
         values[f"tracks.{name}.speed"] = railway.speed
-    for phase, times in analysis.operation.phasing.times.items() if analysis.operation else ():
-        values |= {f"signal.phases.{phase}.{name}": time for name, time in asdict(times).items() if time}
+    if analysis.operation:
+        values["signal.rings"] = "\n".join(written(analysis.operation.phasing.rings))
+        for phase, times in analysis.operation.phasing.times.items():
+            values |= {f"signal.phases.{phase}.{name}": time for name, time in asdict(times).items() if time}
     return values

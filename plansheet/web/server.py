@@ -14,6 +14,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from plansheet.drawing import font
 from plansheet.errors import InputError, Problem
 from plansheet.web.actions import ACTIONS, UPLOAD_LIMIT, Action, Session
 from plansheet.web.folder import ChangedOnDiskError
@@ -22,7 +23,13 @@ from plansheet.web.guard import Guard
 REQUEST_LIMIT = 8_000_000  # a model at its own limit, written as JSON
 _STATIC = Path(__file__).with_name("static")
 # Not from `mimetypes`, which on Windows reads the registry, where .js is often text/plain.
-_MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".ttf": "font/ttf",
+}
 
 
 def listen(port: int) -> socket.socket:
@@ -45,6 +52,7 @@ def make_server(session: Session, port: int) -> uvicorn.Server:
 
 def _application(session: Session) -> Starlette:
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _MEDIA_TYPES}
+    files["arimo.ttf"] = font.FILE  # the sheet's text was measured in it, and overruns in a wider one
     one_at_a_time = {action.queue: CapacityLimiter(1) for action in ACTIONS.values()}
 
     async def static(request: Request) -> Response:

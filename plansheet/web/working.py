@@ -60,8 +60,8 @@ def working(analysis: Analysis, study: Study) -> dict[str, Any]:
     return told
 
 
-def _row(label: str, feet: float, key: str = "") -> dict[str, object]:
-    return {"label": label, "value": f"{feet:.2f} ft", "key": key}
+def _row(label: str, feet: float, key: str = "", places: int = 2) -> dict[str, object]:
+    return {"label": label, "value": f"{feet:.{places}f} ft", "key": key}
 
 
 def _ends(study: Study, span: Span, start: tuple[str, str], end: tuple[str, str]) -> list[dict[str, object]]:
@@ -72,9 +72,9 @@ def _ends(study: Study, span: Span, start: tuple[str, str], end: tuple[str, str]
         point = span.edge.point(along_edge)
         station = centerline.station(point)
         station += dot(subtract(point, centerline.point(station)), centerline.heading(station))
-        rows.append(
-            _row(f"{'To' if rows else 'From'}: {label[0].lower()}{label[1:]}, at station", station, key)
-        )
+        # One place more than the result, so that a reader's own subtraction rounds to it.
+        end_name = f"{'To' if rows else 'From'}: {label[0].lower()}{label[1:]}, at station"
+        rows.append(_row(end_name, station, key, places=3))
     return rows
 
 

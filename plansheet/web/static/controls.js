@@ -209,7 +209,10 @@ function list(path, node, common, value) {
   return h("textarea", {
     ...common,
     rows: Math.min(Math.max(items.length + 1, 2), 8),
-    placeholder: kind === "point" ? "One point a line, in feet: 70, -190" : "One to a line",
+    placeholder:
+      kind === "point"
+        ? "One point a line, in feet: 70, -190"
+        : (state.preview?.derived[path.join(".")] ?? "One to a line"),
     value: items.map((item) => (Array.isArray(item) ? item.join(", ") : asText(item))).join("\n"),
     oninput,
   });

@@ -1,6 +1,7 @@
 // Questions that need an answer, and passing remarks.
 
-import { h, iconButton, told } from "./dom.js";
+import { h, iconButton } from "./dom.js";
+import { told } from "./wording.js";
 
 let toastTimer = 0;
 
@@ -57,9 +58,9 @@ export function dialog(title, content, buttons = [], className = "") {
   );
   document.body.append(element);
   element.showModal();
-  const first = element.querySelector("input");
+  const first = element.querySelector("input, select, button.primary, button.card");
   first?.focus();
-  first?.select();
+  first?.select?.();
   return close;
 }
 

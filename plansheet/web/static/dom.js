@@ -58,11 +58,6 @@ export function patch(old, fresh, isTyping) {
   old.given = fresh.given;
 }
 
-/** A message, with what it quotes in backticks set as code. */
-export const sentence = (text) => text.split(/`([^`]*)`/).map((part, n) => (n % 2 ? h("code", part) : part));
-
-export const told = (problem) => sentence(`${problem.message} ${problem.remedy ?? ""}`.trim());
-
 const ICONS = {
   undo: "M6 3L3 6l3 3M3 6h6.5a3.5 3.5 0 010 7H7",
   redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 000 7H9",

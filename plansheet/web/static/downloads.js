@@ -32,7 +32,7 @@ async function download(name) {
 
 export function chooseDownload() {
   if (state.problems.length || !state.preview)
-    return toast("Mend the mistakes first: nothing can be drawn with them.");
+    return toast("Fix the mistakes first: nothing can be drawn with them.");
   const { sheets, no_report, assumptions, findings } = state.preview;
   const button = (name, label, content, className = "") => {
     const onclick = () => (close(), download(name));
@@ -65,5 +65,4 @@ export function chooseDownload() {
     Object.entries(sheets).map(([name, why]) => row(name, term(name), ["pdf", "dxf"], why)),
     row("timing", "Timing report", ["pdf", "xlsx"], no_report),
   ]);
-  document.querySelector("dialog .card").focus();
 }

@@ -3,6 +3,7 @@
 import { ask } from "./api.js";
 import { toast } from "./dialogs.js";
 import { state, update } from "./state.js";
+import { sentence } from "./wording.js";
 
 let timer = 0;
 let running = false;
@@ -38,7 +39,7 @@ async function draw({ file, text, sheet, good, opened }) {
     // Such as a label that has no room where it was dropped.
     const before = state.preview?.sheet === preview.sheet ? state.preview.warnings : preview.warnings;
     const warning = preview.warnings.find((told) => !before.includes(told));
-    if (warning) toast(warning);
+    if (warning) toast(sentence(warning));
     show({ preview, good: text, problems: [], turnedFrom: turnedFrom(state.preview, preview) });
   } catch (refusal) {
     if (text === state.text) show({ problems: refusal.problems });

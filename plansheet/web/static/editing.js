@@ -2,10 +2,10 @@
 
 import { ask } from "./api.js";
 import { toast } from "./dialogs.js";
-import { told } from "./dom.js";
 import { keepDraft } from "./drafts.js";
 import { redraw } from "./drawing.js";
 import { blank, state, update } from "./state.js";
+import { told } from "./wording.js";
 
 const MOST_STEPS = 200;
 const TYPING_PAUSE = 180;

@@ -2,11 +2,12 @@
 
 import { assumptionAt, attach, control, idOf, isNo, isWide } from "./controls.js";
 import { dialog, question } from "./dialogs.js";
-import { h, icon, iconButton, sentence } from "./dom.js";
+import { h, icon, iconButton } from "./dom.js";
 import { change, set, tryChange } from "./editing.js";
 import { kindOf, nodeAt, optionOf } from "./schema.js";
 import { isRecord, namesAt, state, update, valueAt, within } from "./state.js";
 import { label, term } from "./terms.js";
+import { sentence } from "./wording.js";
 
 const BY_LEG = ["devices", "observed", "parallel_signs"];
 const ENTRIES_SHOWN = 30;

@@ -17,7 +17,14 @@ function showInAddress(file, how = "pushState") {
 
 export async function showStart() {
   showInAddress("", fileInAddress() === null ? "replaceState" : "pushState");
-  await inTurn(async () => update({ start: await ask("start"), ...blank() })).catch(complain);
+  const leave = async () => {
+    const start = await ask("start");
+    // A template or example that was only looked at is no work to keep.
+    const given = [...Object.values(start.templates), ...Object.values(start.examples)];
+    if (state.saved === null && given.includes(state.text)) dropDraft(state.file);
+    update({ start, ...blank() });
+  };
+  await inTurn(leave).catch(complain);
 }
 
 /** Unsaved work on the file comes back with it. Resolves with whether there was anything to open. */

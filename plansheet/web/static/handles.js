@@ -1,16 +1,20 @@
 // Moving things on the sheet. The page only says how far; the server works out what that changes.
 
 import { change } from "./editing.js";
-import { leadTo } from "./panel.js";
+import { leadTo, reveal } from "./panel.js";
 import { toPlan } from "./picking.js";
 import { state } from "./state.js";
 
 const isLabel = (handle) => handle.dataset.key.startsWith("label:");
 
+/** One thing may be drawn in pieces, as a gate and its median gate are. They move as one. */
+const piecesOf = (handle) =>
+  [...handle.parentNode.children].filter((other) => other.dataset.key === handle.dataset.key);
+
 export function prepareHandles(page) {
   const handles = [...page.querySelectorAll(".handle")];
   for (const handle of handles) {
-    handle.setAttribute("tabindex", 0);
+    handle.setAttribute("tabindex", piecesOf(handle)[0] === handle ? 0 : -1);
     handle.setAttribute("role", "button");
     handle.setAttribute("aria-label", `${handle.dataset.title}. Arrow keys move it.`);
     handle.classList.toggle("label", isLabel(handle));
@@ -34,9 +38,11 @@ async function send(page, handle, held, by) {
 }
 
 function shift(handle, by) {
-  handle.shifted = by;
-  handle.classList.toggle("moving", Boolean(by));
-  handle.setAttribute("transform", `translate(${(by ?? [0, 0]).join(" ")})`);
+  for (const piece of piecesOf(handle)) {
+    piece.shifted = by;
+    piece.classList.toggle("moving", Boolean(by));
+    piece.setAttribute("transform", `translate(${(by ?? [0, 0]).join(" ")})`);
+  }
 }
 
 /** Takes hold of a handle; false while the sheet is out of date. Distances are points on paper. */
@@ -54,6 +60,7 @@ export function grab(page, handle) {
       handle.focus({ preventScroll: true });
       // It stays where it was dropped until the new sheet takes its place.
       if (!(await send(page, handle, held, by))) shift(handle, null);
+      else if (!isLabel(handle) && state.section !== "text") reveal(handle.dataset.key);
     },
   };
 }

@@ -2,10 +2,12 @@
 
 import { ask, Refusal } from "./api.js";
 import { dialog, question } from "./dialogs.js";
-import { chooseFile, h, sentence, told } from "./dom.js";
+import { chooseFile, h } from "./dom.js";
 import { setText } from "./editing.js";
 import { openNew } from "./files.js";
 import { state } from "./state.js";
+import { term } from "./terms.js";
+import { sentence, told } from "./wording.js";
 
 const MOST_SHOWN = 200;
 const TITLES = {
@@ -32,25 +34,42 @@ export const startFromFile = async () =>
 
 export const mergeFile = async (accept) => importFile(await chooseFile(accept), true);
 
+// The importer offers this as an option of its command. Here it is a button.
+const SIGNAL_OFFER = / To model a signal there, import with --signal (-?\d+)\./;
+
+const list = (items) =>
+  h(
+    "ul",
+    items.map((item) => h("li", sentence(item.replace(SIGNAL_OFFER, "")))),
+  );
+
+/** `none -> {min_green: 6}` reads "none → minimum green 6". */
+const plainly = (change) =>
+  change
+    .replace(" -> ", " → ")
+    .replace(/(?<=\{|, )([a-z_]+):/g, (_, key) => term(key).toLowerCase())
+    .replace(/[[\]{}]/g, "")
+    .replace(/^no longer/, "No longer");
+
+/** `again(signal)` imports the same crossing with a signal at that node. */
+function report(name, { notes, changes }, merging, again) {
+  if (!notes.length && !merging) return;
+  const changed = changes.length
+    ? [h("h3", "What changed"), list(changes.map(plainly))]
+    : h("p", "Nothing changed.");
+  const signal = notes.join().match(SIGNAL_OFFER)?.[1];
+  const offer = signal ? [{ label: "Put a signal at that intersection", run: () => again(signal) }] : [];
+  const content = [notes.length > 0 && list(notes), merging && changed];
+  dialog(`Imported ${name}`, content, [...offer, { label: "Continue", primary: true }], "wide");
+}
+
 export async function importFile(file, merging = false) {
-  const finish = async ({ text, notes, changes }) => {
-    const stem = file.name.split(".")[0].replace(/[^\p{L}\p{N} _-]/gu, "") || "site";
-    await (merging ? setText(text) : openNew(stem, text));
-    const list = (items) =>
-      h(
-        "ul",
-        items.map((item) => h("li", sentence(item))),
-      );
-    if (notes.length || merging) {
-      const changed = changes.length ? [h("h3", "What changed"), list(changes)] : h("p", "Nothing changed.");
-      setTimeout(
-        dialog,
-        0,
-        `Imported ${file.name}`,
-        [list(notes), merging && changed],
-        [{ label: "Continue", primary: true }],
-      );
-    }
+  const stem = file.name.split(".")[0].replace(/[^\p{L}\p{N} _-]/gu, "") || "site";
+  const bringIn = async (choice, isOpen = merging) => {
+    const made = await upload("import", { choice, into: merging ? state.text : null }, file);
+    await (isOpen ? setText(made.text) : openNew(stem, made.text));
+    // After the dialog that asked for it has closed.
+    setTimeout(report, 0, file.name, made, merging, (signal) => bringIn({ ...choice, signal }, true));
   };
   const closeWait = dialog(
     `Reading ${file.name}`,
@@ -64,10 +83,9 @@ export async function importFile(file, merging = false) {
         "Start a new site from this one.",
       );
     }
-    if (!held.format) return await finish(held);
+    if (!held.format) return await openNew(stem, held.text);
     const [content, chosen] = (held.format === "landxml" ? alignments : oneOf)(held.choices);
-    const run = async () =>
-      finish(await upload("import", { choice: chosen(), into: merging ? state.text : null }, file));
+    const run = () => bringIn(chosen());
     dialog(
       TITLES[held.format],
       content,
@@ -89,7 +107,7 @@ function searchable(choices, row) {
   const list = h(".choices");
   const show = (words = "") => {
     const found = choices.filter((choice) =>
-      `${choice.title} ${choice.detail} ${choice.id}`.toLowerCase().includes(words),
+      `${choice.title} ${choice.detail}`.toLowerCase().includes(words),
     );
     const more =
       found.length > MOST_SHOWN ? [h("p.help", `Search to see the other ${found.length - MOST_SHOWN}.`)] : [];
@@ -122,9 +140,9 @@ function oneOf(choices) {
 }
 
 function alignments(choices) {
-  const uses = new Map();
+  const uses = new Map(); // in the order in which they were marked
   const row = (choice) => {
-    const onchange = ({ target }) => uses.set(choice.id, target.value);
+    const onchange = ({ target }) => (uses.delete(choice.id), uses.set(choice.id, target.value));
     const options = ["Leave out", "Road", "Track"].map((use) => h("option", use));
     const value = uses.get(choice.id) ?? "Leave out";
     return h(
@@ -140,11 +158,12 @@ function alignments(choices) {
     question("Station of the site", station, "Only where the alignments do not meet, such as 12+50."),
     question("EPSG code", crs, "Only if the file names no coordinate system."),
   );
-  const chosen = () => ({
-    roads: used("Road"),
-    tracks: used("Track"),
-    station: station.value.trim(),
-    crs: crs.value.trim(),
-  });
-  return [[searchable(choices, row), more], chosen];
+  const chosen = () => {
+    const [roads, tracks] = [used("Road"), used("Track")];
+    if (!roads.length && !tracks.length)
+      throw refusal("Every alignment is left out.", "Mark at least one as a road or a track.");
+    return { roads, tracks, station: station.value.trim(), crs: crs.value.trim() };
+  };
+  const how = h("p", "Mark the main road first, then the road that crosses it, and each track.");
+  return [[how, searchable(choices, row), more], chosen];
 }

@@ -1,7 +1,7 @@
 // Puts the page together, and starts it.
 
 import { ask } from "./api.js";
-import { h, icon, iconButton, patch, tabs, told } from "./dom.js";
+import { h, icon, iconButton, patch, tabs } from "./dom.js";
 import { chooseDownload } from "./downloads.js";
 import { keepDraft } from "./drafts.js";
 import { complain, endBurst, isBeingTyped, redo, undo } from "./editing.js";
@@ -13,8 +13,10 @@ import { sectionOf, SECTIONS } from "./sections.js";
 import { mountSheet, stage } from "./stage.js";
 import { startScreen } from "./start.js";
 import { isUnsaved, onUpdate, state, update } from "./state.js";
+import { told } from "./wording.js";
 
 const DISK_INTERVAL = 3000;
+const SKIPS = { "Skip to the sheet": ".viewer", "Skip to the results": ".review button:enabled" };
 const app = document.getElementById("app");
 
 function header() {
@@ -27,6 +29,9 @@ function header() {
   const status = isUnsaved() ? "Unsaved" : "Saved";
   return h(
     "header.top",
+    Object.entries(SKIPS).map(([text, selector]) =>
+      h("button.skip", { onclick: () => document.querySelector(selector)?.focus() }, text),
+    ),
     h("img", { src: "/static/logo.svg", alt: "Plansheet" }),
     h(
       "button.quiet.file",
@@ -75,6 +80,7 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   command();
 });
+addEventListener("keydown", (event) => event.key === "Escape" && state.picking?.end(null));
 addEventListener("focusout", endBurst);
 addEventListener("focus", lookAtDisk);
 addEventListener("popstate", followAddress);

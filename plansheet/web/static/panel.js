@@ -1,10 +1,11 @@
 // The form panel: one section's fields, with each mistake and finding at the field that it is about.
 
-import { h, icon, sentence, told } from "./dom.js";
+import { h, icon } from "./dom.js";
 import { chooseDownload } from "./downloads.js";
 import { sectionOf, SECTIONS } from "./sections.js";
 import { state, update, within } from "./state.js";
 import { goToLine, isInModel } from "./text.js";
+import { sentence, told } from "./wording.js";
 
 let followed = null; // the finding that led here, which is shown at its field
 
@@ -41,11 +42,10 @@ export function panel() {
     if (isInModel(problem) && sectionOf(problem.key) === name)
       showAt(element, problem.key, "mistake", told(problem), `mistake:${n}`);
   });
-  const finding = state.preview?.findings.find(
-    ({ rule, key }) => rule === followed?.rule && key === followed.key,
-  );
-  if (finding && sectionOf(finding.key) === name)
-    showAt(element, finding.key, finding.level, sentence(finding.message));
+  for (const { rule, key, level, message } of state.preview?.findings ?? []) {
+    if (rule === followed?.rule && key === followed.key && sectionOf(key) === name)
+      showAt(element, key, level, sentence(message));
+  }
   return element;
 }
 
@@ -75,17 +75,26 @@ function showAt(root, key, level, content, id) {
 }
 
 /** Goes to the field of a mistake, finding or assumption, or else to its line in the text. */
-export function leadTo(item, section = isInModel(item) ? sectionOf(item.key ?? "") : "text") {
+export async function leadTo(item, section = isInModel(item) ? sectionOf(item.key ?? "") : "text") {
   followed = item;
-  update({ section, reveal: item.key ?? "" });
-  queueMicrotask(() => {
-    state.reveal = "";
-    if (section === "text") return goToLine((isInModel(item) && item.line) || 1);
-    const root = document.querySelector(".panel");
-    const holder = holderOf(root, item.key) ?? root;
-    holder.querySelector("input, select, textarea, button")?.focus({ preventScroll: true });
-    if (holder === root) return root.scrollTo(0, 0);
+  if (section === "text") {
+    update({ section });
+    return queueMicrotask(() => goToLine((isInModel(item) && item.line) || 1));
+  }
+  const holder = await reveal(item.key ?? "", section);
+  holder.querySelector("input, select, textarea, button")?.focus({ preventScroll: true });
+}
+
+/** Brings a key's field into view, and leaves the focus where it is. Resolves with the field. */
+export async function reveal(key, section = sectionOf(key)) {
+  update({ section, reveal: key });
+  await null; // the page is drawn by then
+  state.reveal = "";
+  const root = document.querySelector(".panel");
+  const holder = holderOf(root, key);
+  if (holder) {
     holder.scrollIntoView({ block: holder.offsetHeight < root.offsetHeight ? "center" : "start" });
     holder.animate({ backgroundColor: ["#dcebfa", "transparent"] }, 1400);
-  });
+  } else root.scrollTo(0, 0);
+  return holder ?? root;
 }

@@ -41,7 +41,6 @@ export function pickingBanner() {
   const { prompt, points, end } = state.picking;
   return h(
     "p.banner.picking.info",
-    { onkeydown: (event) => void (event.key === "Escape" && end(null)) },
     h("span", prompt),
     h("button", { onclick: () => end(points) }, points.length ? "Done" : "Type instead"),
     h("button", { onclick: () => end(null) }, "Cancel"),

@@ -1,12 +1,13 @@
 // What stays in view beside the sheet: the figures, the mistakes, the findings and the unconfirmed values.
 
-import { h, sentence, tabs, told } from "./dom.js";
+import { h, tabs } from "./dom.js";
 import { canConfirm, confirm } from "./fields.js";
 import { leadTo } from "./panel.js";
 import { describe, nodeAt, pathOf, unitOf } from "./schema.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 import { isInModel } from "./text.js";
+import { sentence, told } from "./wording.js";
 import { FIGURES, showWorking, shown } from "./working.js";
 
 const LEVELS = { violation: "Violation", warning: "Warning", info: "Note" };
@@ -27,6 +28,8 @@ function figures(approaches) {
   const many = approaches.length > 2;
   const names = Object.keys(FIGURES);
   const rows = (approach, index) => {
+    const short = state.preview.findings.filter(({ rule }) => rule === "warning-time-short");
+    const toCure = () => leadTo(short.find(({ message }) => message.includes(approach.label)) ?? short[0] ?? {});
     const figure = (name) =>
       h(
         "button.figure",
@@ -46,7 +49,8 @@ function figures(approaches) {
       "section.approach",
       h("h3", approach.label),
       names.filter((name) => many || name !== "required_apt" || approach[name] !== null).map(figure),
-      approach.shortfall > 0 && h("p.short", `The design is ${approach.shortfall} s short.`),
+      approach.shortfall > 0 &&
+        h("button.link.short", { onclick: toCure }, `The design is ${approach.shortfall} s short.`),
     );
   };
   const headings = names.map((name) =>
@@ -94,7 +98,7 @@ function lists({ findings, assumptions, warnings }) {
       ? [
           ...findings.map(finding),
           ...warnings.map((text) =>
-            h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", text))),
+            h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text)))),
           ),
         ]
       : assumptions.map(assumption);
@@ -135,10 +139,8 @@ function assumption(assumed) {
       h("strong", what, amount && ": ", h("span.amount", amount)),
       h(
         "span.help",
-        [
-          whose && `${whose.charAt(0).toUpperCase()}${whose.slice(1)}.`,
-          assumed.listed ? "A guess." : why,
-        ].join(" "),
+        whose && `${whose.charAt(0).toUpperCase()}${whose.slice(1)}. `,
+        assumed.listed ? "A guess." : sentence(why),
       ),
     ),
     canConfirm(assumed) &&

@@ -111,9 +111,9 @@ export const SECTIONS = [
     intro: "Timing in normal operation. Phases are given to movements under Legs.",
     content: () => [
       noSignal(),
+      h(".buttons", merge("Take lanes and timing from Synchro…", ".csv,.txt")),
       phaseTable(),
       form(["signal"], ["rings"], ["phases"]),
-      h(".buttons", merge("Take lanes and timing from Synchro…", ".csv,.txt")),
     ],
   },
   {

@@ -59,8 +59,8 @@ function banners() {
         h(
           "span",
           preview
-            ? [h("strong", "Out of date"), ` until ${count} mended.`]
-            : `The sheet is drawn once ${count} mended.`,
+            ? [h("strong", "Out of date"), ` until ${count} fixed.`]
+            : `The sheet is drawn once ${count} fixed.`,
         ),
         h("button", { onclick: () => leadTo(problems[0]) }, "Show me"),
         state.undos.length > 0 && h("button", { onclick: undo }, "Undo it"),
@@ -93,7 +93,7 @@ function tools(pages) {
   const page = pageNumber();
   return h(
     ".tools",
-    h("p.help", "Drag a stop line, gate, track or label."),
+    h("p.help", "Drag a stop line, gate, track or label. Scroll to zoom."),
     h("span.position.help", { own: true }),
     pages > 1 &&
       h(

@@ -19,8 +19,7 @@ const SKETCHES = {
   through: ["Through the middle", "M0 45h140M70 0v90", "M10 90L130 0"],
   "mid-block": ["Mid-block", "M70 0v90", "M0 52l140-14"],
 };
-const MADE_UP =
-  "A template's values are made up. Go through the tabs from left to right, and put in your site's own.";
+const MADE_UP = "These values are made up. Go through the tabs from left to right, and enter your own.";
 
 /** The first sentence of a model's opening comment. */
 const summary = (text) =>
@@ -49,7 +48,7 @@ function example([name, text]) {
   const onclick = () => openNew(name, text).catch(complain);
   return h(
     "li",
-    h("button", { onclick, title: summary(text) }, h("strong", name), h("span.help", summary(text))),
+    h("button", { onclick, title: summary(text) }, h("strong", term(name)), h("span.help", summary(text))),
   );
 }
 

@@ -41,7 +41,7 @@ const TERMS = new Map(
     "tracks.speed": "Train speed",
     type7: "Type 7 heads",
     usdot: "USDOT number",
-    // Choices and sheets
+    // Choices, examples and sheets
     true: "Yes",
     false: "No",
     csd: "The whole CSD",
@@ -55,6 +55,10 @@ const TERMS = new Map(
     mm: "Millimeters",
     cm: "Centimeters",
     "base_map_units.in": "Inches",
+    "clark-county": "Clark County",
+    "dysart-grand": "Dysart at Grand",
+    "eight-phase": "Eight phases",
+    "fya-type-7": "FYA and Type 7",
     "exhibit-a": "Exhibit A",
     "exhibit-b": "Exhibit B",
   }),
