@@ -100,7 +100,8 @@ def _skew(lanes: Lanes) -> float:
     angles = []
     for railway, station in places:
         track = railway.centerline.tangent(railway.centerline.station(road.point(station)))
-        heading = road.tangent(station)
+        # A plain road may bend at the origin, and this traffic arrives on its own side of the bend.
+        heading = road.tangent(station if abs(station) > 1 else 1)
         angles.append(math.degrees(math.atan2(abs(cross(heading, track)), abs(dot(heading, track)))))
     return min(angles)
 

@@ -12,7 +12,7 @@ from plansheet.model import Model
 from plansheet.model.crossing import Direction
 
 COUNTS_WITHIN = 300.0
-_SAME_CROSSING = 100.0  # tracks closer together than this share one set of gates
+SAME_CROSSING = 100.0  # tracks closer together than this share one set of gates
 _FARTHEST = 5001.0
 
 
@@ -88,6 +88,6 @@ def _counted(model: Model, meetings: list[Meeting], through: bool) -> list[Meeti
         counted += [
             m
             for m in meetings
-            if m.road is known.road and abs(m.station - known.station) <= _SAME_CROSSING and m not in counted
+            if m.road is known.road and abs(m.station - known.station) <= SAME_CROSSING and m not in counted
         ]
     return counted

@@ -1,7 +1,7 @@
 """Gates and railroad stop lines: where the model puts them, or else by rule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
@@ -10,9 +10,10 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing
-from plansheet.geometry.site import RAIL, Railway
+from plansheet.geometry.site import RAIL, Railway, Road
 from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Direction
+from plansheet.rounding import round_up
 from plansheet.vectors import Point, cross, opposite
 
 GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
@@ -84,6 +85,13 @@ class Lanes:
             and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
         ]
 
+    def at(self, line: CrossLine) -> "Lanes":
+        """The lanes that this traffic has reached at a line."""
+        road = road_at(self.model, self.crossing.road, line)
+        return (
+            self if road is self.crossing.road else replace(self, crossing=replace(self.crossing, road=road))
+        )
+
     def not_crossed(self, railway: Railway) -> InputError:
         message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
         remedy = "Check the track's bearing or path: it is the direction of the rails, not of the road."
@@ -95,6 +103,15 @@ class Lanes:
         corners = [point for piece in self.near(distance) for point in points_of(piece)]
         lines = [CrossLine.through(road, corner, heading) for corner in corners]
         return [_farthest(lines, side)] if lines else []
+
+
+def road_at(model: Model, road: Road, line: CrossLine) -> Road:
+    """Behind the origin, a leg of a plain road has the other leg's lanes, seen from the opposite end."""
+    if len(model.legs) > 2 or line.station >= 0:
+        return road
+    other = next(leg for name, leg in model.legs.items() if name != road.name)
+    turned = {"lanes_in": other.lanes_out, "lanes_out": other.lane_count}
+    return replace(road, leg=other.model_copy(update=turned)) if other.lanes_out else road
 
 
 def place_gates(lanes: Lanes) -> Gates:
@@ -156,6 +173,7 @@ def place_gates(lanes: Lanes) -> Gates:
         arm = gate.span(*road.edges(lanes.direction))
         distance = max(min(arm.distance(track.centerline.line) for track in lanes.tracks), RAIL)
         mirror = lanes.clear_by(distance, heading, -upstream)
+        mirror = lanes.at(mirror[0]).clear_by(distance, heading, -upstream)
         exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
     cantilever = None if isinstance(entered.cantilever, bool | None) else at(entered.cantilever)
     gates = Gates(gate, stop_line, exit_gate, cantilever, tuple(assumptions))
@@ -201,24 +219,40 @@ def _track_heading(lanes: Lanes) -> Point | None:
 
 def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:
     upstream, problems = lanes.upstream, []
+    entered = lanes.model.crossing.devices_on(lanes.crossing.road.name, lanes.direction)
 
-    def require(name: str, line: CrossLine, limits: list[CrossLine], side: int, fault: str) -> None:
+    def require(
+        name: str,
+        line: CrossLine,
+        limits: list[CrossLine],
+        side: int,
+        fault: str,
+        or_else: str = "leave it out",
+    ) -> None:
         for limit in limits:
             if side * (line.station - limit.station) < -1e-6:
-                remedy = (
-                    f"Give a station {'above' if side > 0 else 'below'} {limit.station:.1f}, or leave it out."
-                )
+                bound = side * round_up(side * limit.station)
+                remedy = f"Give a station {'above' if side > 0 else 'below'} {bound:.1f}, or {or_else}."
                 message = f"At station {line.station:.1f} {fault}."
                 problems.append(lanes.model.problem(f"{lanes.key}.{name}", message, remedy))
 
     near_rail = lanes.clear_by(RAIL, heading, upstream)
-    require("gate", gates.gate, near_rail, upstream, "the device is on or beyond its track")
+    or_else = "leave it out"
+    # On a skew, only one end of a square arm may be at fault.
+    if entered.gate is not None and not heading and (along := _track_heading(lanes)):
+        rails = lanes.clear_by(RAIL, along, upstream)
+        if all(upstream * (entered.gate - rail.station) > 0 for rail in rails):
+            or_else = "lay it along the track with arm: parallel"
+    require("gate", gates.gate, near_rail, upstream, "the device is on or beyond its track", or_else)
     if lanes.model.crossing.gated and not problems:
-        require("stop_line", gates.stop_line, [gates.gate], upstream, "the stop line is past the gate")
+        or_else = "enter the gate's station too" if entered.gate is None else "leave it out"
+        require(
+            "stop_line", gates.stop_line, [gates.gate], upstream, "the stop line is past the gate", or_else
+        )
     else:
         require("stop_line", gates.stop_line, near_rail, upstream, "the stop line is on or beyond the track")
     if gates.exit_gate:
-        far_rail = lanes.clear_by(RAIL, heading, -upstream) or [gates.gate]
+        far_rail = lanes.at(gates.exit_gate).clear_by(RAIL, heading, -upstream) or [gates.gate]
         require("exit_gate", gates.exit_gate, far_rail, -upstream, "the exit gate is not past the tracks")
     if problems:
         raise InputError(problems)

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from tests import sites
 
@@ -210,6 +211,37 @@ def test_mid_block():
         ("south", "in", None),
     ]
     assert [a.mtcd.length for a in site.approaches] == pytest.approx([expected] * 2)
+
+
+def test_a_mid_block_exit_gate_closes_the_lanes_of_the_leg_that_it_stands_on():
+    narrow = {"legs.north.lanes_in": 1, "legs.north.lanes_out": 1, "crossing.warning": "four-quadrant"}
+    site = lay_out(sites.model(sites.MID_BLOCK | narrow))
+    square, lean = 15 / math.sin(math.radians(70)), 1 / math.tan(math.radians(70))
+    # Southbound traffic leaves by two lanes, and northbound by one.
+    assert [a.exit_gate.station for a in site.approaches] == pytest.approx(
+        [-square - 24 * lean, -square - 12 * lean]
+    )
+
+
+def test_a_plain_road_that_bends_at_the_track_has_two_skews():
+    site = lay_out(sites.model(sites.MID_BLOCK | {"legs.south.bearing": 150}))
+    assert {a.leg: a.skew for a in site.approaches} == pytest.approx({"north": 70, "south": 80})
+
+
+@pytest.mark.parametrize(
+    ("entered", "words", "cure"),
+    [
+        ({"stop_line": 156}, "above 156.3, or enter the gate's station too", {"gate": 150}),
+        ({"gate": 143}, "above 143.5, or lay it along the track with arm: parallel", {"arm": "parallel"}),
+        ({"gate": 141}, "above 143.5, or leave it out", {"gate": 143.5}),
+    ],
+)
+def test_a_refused_device_is_told_what_would_do(entered, words, cure):
+    """At the lanes' left edge the near rail is at 140 + 6·tan 10° + 2.354/cos 10° = 143.45."""
+    with pytest.raises(InputError) as caught:
+        south({"crossing.devices.south.in": entered})
+    assert words in caught.value.problems[0].remedy
+    assert south({"crossing.devices.south.in": entered | cure})[0].gate.station >= 143
 
 
 def test_the_left_turn_toward_the_track():
