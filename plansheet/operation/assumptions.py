@@ -8,7 +8,9 @@ from pydantic import BaseModel
 from plansheet.model import Assumption, Model
 from plansheet.operation.design import governing
 from plansheet.operation.records import Design
+from plansheet.operation.warning import min_warning
 from plansheet.operation.wording import joined, number
+from plansheet.timing.railroad import MINIMUM_TIME
 
 _ASK = "A usual value; get it from the railroad."
 
@@ -23,6 +25,7 @@ def timing_assumptions(design: Design) -> Iterator[Assumption]:
         if crossing.gated and not crossing.entered(name):
             yield Assumption(f"crossing.{name}", getattr(crossing, name), _ASK)
     yield from _of_preemption(design)
+    yield from _of_clearance_time(design)
     yield from _of_clear_outs(design)
     yield from _of_exit_gates(design)
 
@@ -41,19 +44,27 @@ def _of_preemption(design: Design) -> Iterator[Assumption]:
     for name, why in defaults.items():
         if not preemption.entered(name):
             yield Assumption(f"preemption.{name}", getattr(preemption, name), why)
-    if preemption.clearance_time is None:
-        times = {study.approach.leg: governing(model, study, "clearance_time") for study in studies}
+    proportions = [s.worksheets["wutc"].line("58") for s in studies if "wutc" in s.worksheets]
+    assumed = next((line for line in proportions if line.origin == "assumed"), None)
+    if assumed and model.crossing.gated:
+        why = "WUTC line 58. The guide reads it from a chart; this is FDOT's encroachment proportion, 2Θ/π."
+        yield Assumption("preemption.gate_timing.proportion", assumed.value, why)
+
+
+def _of_clearance_time(design: Design) -> Iterator[Assumption]:
+    model = design.model
+    if model.preemption.clearance_time is not None:
+        return
+    times = {study.approach.leg: governing(model, study, "clearance_time") for study, _ in design.timed()}
+    if not times and model.crossing.warning != "passive":  # it still sets the warning time
+        times = {study.approach.leg: min_warning(design, study) - MINIMUM_TIME for study in design.studies}
+    if times:
         each = joined(f"{number(time)} s on {leg}" for leg, time in times.items())
         why = "It is the railroad's to give. This is 1 s for each 10 ft, or part of it, of MTCD over 35 ft"
         differ = len(set(times.values())) > 1
         yield Assumption(
             "preemption.clearance_time", max(times.values()), f"{why}: {each}." if differ else f"{why}."
         )
-    proportions = [s.worksheets["wutc"].line("58") for s in studies if "wutc" in s.worksheets]
-    assumed = next((line for line in proportions if line.origin == "assumed"), None)
-    if assumed and model.crossing.gated:
-        why = "WUTC line 58. The guide reads it from a chart; this is FDOT's encroachment proportion, 2Θ/π."
-        yield Assumption("preemption.gate_timing.proportion", assumed.value, why)
 
 
 def _of_clear_outs(design: Design) -> Iterator[Assumption]:

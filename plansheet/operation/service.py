@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from plansheet.errors import InputError, Problem
+from plansheet.geometry.movements import movement_path
 from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
@@ -102,8 +103,22 @@ def limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
         for m in site.movements
         if m.phase and m.over_track and has_right_of_way(site, m) and not _on_stem_green(site, m)
     }
-    useful = {m.phase for m in site.movements if not m.over_track}
+    held |= {m.phase for m in _fouled(site) if m.phase and has_right_of_way(site, m)}
+    with_a_way_out = {m.leg for m in site.movements if not m.over_track}
+    useful = {m.phase for m in site.movements if m.leg in with_a_way_out}
     return {phase for phase in phasing.vehicle if phase in useful and phase not in held}
+
+
+def _fouled(site: Site) -> Iterator[Movement]:
+    """Movements that cross no track, but pass inside a clearance line that reaches into the intersection."""
+    strips = {track.name: track.between_clearance_lines for a in site.approaches for track in a.tracks}
+    for strip in strips.values():
+        if site.layout != "through" and strip.intersects(site.junction):
+            inside = strip.intersection(site.junction)
+            for movement in (m for m in site.movements if not m.over_track):
+                edges = (movement_path(movement, site.roads, site.mouths, side, 1) for side in (0, 1))
+                if any(edge.line.intersects(inside) for edge in edges):
+                    yield movement
 
 
 def _on_stem_green(site: Site, left: Movement) -> bool:

@@ -62,6 +62,7 @@ def test_a_crossed_stem_has_no_oncoming_traffic():
     ("leg", "left", "served", "signs"),
     [
         ("east", None, [8], {("south", "right")}),
+        ("east", {"phase": 3}, [3, 8], {("south", "right")}),
         ("west", None, [1, 8], {("south", "left")}),
         ("west", {"phase": 8}, [1, 8], {("south", "left")}),
         ("west", {"phase": 3}, [1, 8], set()),
@@ -82,6 +83,12 @@ def test_a_stem_with_no_turn_that_avoids_the_track_is_held():
 
 def test_a_crosswalk_between_the_clearance_lines_is_not_served():
     assert operation(BY_RULE, {"tracks.main.at": 42})["limited_service_pedestrian"] == [6]
+
+
+@pytest.mark.parametrize(("at", "served"), [(38, [5, 6]), (39, [2, 5, 6, 7])])
+def test_lanes_inside_the_clearance_line_are_not_served(at, served):
+    """Main Street's south edge is 30 ft out. Ø2 runs along it, and Ø7 turns onto it."""
+    assert operation(BY_RULE, {"tracks.main.at": at})["limited_service_vehicle"] == served
 
 
 def test_two_legs():

@@ -295,3 +295,10 @@ def test_unconfirmed_keys_are_listed_with_their_values():
     ]
     values = assumed(square({"unconfirmed": keys}))
     assert [values[key] for key in keys] == ["[L, TR]", 150, "{phase: 1}", 0]
+
+
+def test_a_clearance_time_is_assumed_with_no_signal_too():
+    """MTCD is (15 + 8.354)/sin 50° + 24/tan 50° = 50.6 ft, two parts of 10 ft over 35."""
+    analysis = square(BY_RULE, MID_BLOCK, {"signal": None}, {"tracks.main.bearing": 50})
+    assert [each.value for each in analysis.assumptions if each.key == "preemption.clearance_time"] == [2]
+    assert "at least 22 seconds" in " ".join(map(str, analysis.sequence))
