@@ -3,6 +3,8 @@
 from plansheet.operation.design import governing, rework
 from plansheet.operation.entries import observed_on
 from plansheet.operation.records import Design, Study, Timing
+from plansheet.operation.wording import number
+from plansheet.timing.railroad import MINIMUM_TIME
 
 
 def savings(design: Design) -> dict[str, Design]:
@@ -27,6 +29,15 @@ def savings(design: Design) -> dict[str, Design]:
 def counterpart(design: Design, study: Study) -> tuple[Study, Timing]:
     """The same approach in a reworked design."""
     return next(pair for pair in design.timed() if pair[0].approach is study.approach)
+
+
+def more_warning(warning: float, more: float) -> str:
+    """With the value to enter, which also holds the clearance time that is already counted."""
+    total = warning + more
+    return (
+        f"{number(more)} s more warning time ({number(total)} s in all, which is clearance_time: "
+        f"{number(total - MINIMUM_TIME)})"
+    )
 
 
 def advance_key(design: Design, leg: str) -> str:

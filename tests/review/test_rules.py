@@ -241,8 +241,59 @@ def test_cures_are_worked_out_again():
 
 def test_under_odot_the_cure_is_a_longer_warning_or_another_operation():
     (finding,) = findings(square(ODOT), "warning-time-short")
-    assert "15 s more warning time (35 s in all)" in finding.message
+    assert "15 s more warning time (35 s in all, which is clearance_time: 15)" in finding.message
     assert "operation: advance and ask for 30 s" in finding.message
+
+
+def test_the_clearance_time_to_enter_includes_what_was_counted():
+    (finding,) = findings(square(ODOT, preemption(clearance_time=4)), "warning-time-short")
+    assert "11 s more warning time (35 s in all, which is clearance_time: 15)" in finding.message
+    assert not findings(square(ODOT, preemption(clearance_time=15)), "warning-time-short")
+
+
+def test_no_single_vcoi_is_offered_for_clear_outs_in_turn():
+    for vcoi in (20, 300):
+        traps = findings(square(SECOND_LEG, preemption(vcoi=vcoi)), "preempt-trap")
+        assert traps and all("Enter vcoi: auto" in trap.message for trap in traps)
+    assert not findings(square(SECOND_LEG), "preempt-trap")
+
+
+@pytest.mark.parametrize(
+    ("fault", "key", "cure"),
+    [
+        ({"legs.north.phase": 8}, "legs.north.phase", 4),
+        (preemption(vcoi_phases=[4, 8]), "preemption.vcoi_phases", [8]),
+        (
+            {"tracks.second": {"crosses": "north", "at": 180, "bearing": 90, "speed": 9}},
+            "signal.rings",
+            ["1 2 | 4 8", "5 6"],
+        ),
+    ],
+)
+def test_oncoming_green_in_the_clear_out_is_cured_at_the_key_named(fault, key, cure):
+    assert {finding.key for finding in findings(square(SIX_PHASES, fault), "clear-out-phases")} == {key}
+    assert not findings(square(SIX_PHASES, fault, {key: cure}), "clear-out-phases")
+
+
+def test_a_stop_line_entered_inside_the_intersection():
+    """Main Street's curb is 30 ft from the origin."""
+    (finding,) = findings(square({"legs.south.stop_line": 12}), "device-in-intersection")
+    assert (finding.key, finding.measured) == ("legs.south.stop_line", 18)
+    assert not findings(square({"legs.south.stop_line": 30}), "device-in-intersection")
+
+
+def test_tracks_too_far_apart_to_share_their_gates():
+    def second(offset):
+        analysis = square(BY_RULE, {"tracks.second": {"parallel_to": "main", "offset": offset}})
+        return [finding.measured for finding in findings(analysis, "tracks-far-apart")]
+
+    assert (second(100), second(130)) == ([], [130])
+
+
+def test_traffic_toward_the_track_that_no_phase_serves():
+    (finding,) = findings(square({"legs.north.phase": None}), "movement-without-phase")
+    assert "the through movement from north to south" in finding.message
+    assert not findings(square(), "movement-without-phase")
 
 
 def test_a_pre_signal_is_not_advised_where_traffic_stops_before_the_track():
@@ -269,6 +320,7 @@ def test_a_device_placed_by_rule_inside_the_intersection():
     close = BY_RULE | {"tracks.main.at": 66}
     keys = [finding.key for finding in findings(square(close), "device-in-intersection")]
     assert keys == ["crossing.devices.south.out.stop_line"]
+    assert "parallel" not in findings(square(close), "device-in-intersection")[0].message  # it is square
     entered = {"crossing.devices.south.out": {"stop_line": 35}}
     assert findings(square(close, entered), "device-in-intersection") == []
 

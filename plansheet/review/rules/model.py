@@ -1,7 +1,9 @@
 """What the model says, or leaves to a rule, that deserves a second look."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
+from plansheet.geometry.crossings import SAME_CROSSING
 from plansheet.geometry.movements import LETTERS
 from plansheet.operation.distances import hundredths
 from plansheet.operation.movements import side_conflicts
@@ -12,6 +14,7 @@ from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.wording import joined, movement_name, number, phase_phrase
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
+from plansheet.review.rules.sight import NEARLY_SQUARE
 
 SOURCE = "the model"
 
@@ -37,14 +40,57 @@ def device_in_intersection(case: Case) -> Iterator[Finding]:
                 continue
             inside = hundredths(max(boundary.station_at(edge) - line.station_at(edge) for edge in edges))
             if inside > 0:
+                slanted = entered.arm == "square" and round(approach.skew, 2) < NEARLY_SQUARE
+                nearer = " With arm: parallel it would keep nearer the track." if slanted else ""
                 message = (
                     f"The {title} for {approach.label}, placed by rule at station {number(line.station)}, "
                     f"reaches {number(inside)} ft into the "
-                    f"intersection{' or its crosswalk' if crosswalk else ''}. Enter where it is to stand, "
-                    "or lay it along the track with arm: parallel."
+                    f"intersection{' or its crosswalk' if crosswalk else ''}. Enter where it is to stand."
+                    f"{nearer}"
                 )
                 key = f"crossing.devices.{approach.leg}.{approach.direction}.{name}"
                 yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
+
+
+def stop_line_in_intersection(case: Case) -> Iterator[Finding]:
+    """A stop line measured from the curb, not from the origin, would overstate the storage."""
+    for name, line in case.site.stop_lines.items():
+        road, mouth = case.site.roads[name], case.site.mouths[name]
+        if road.leg.stop_line is None or not road.lanes("in"):
+            continue
+        inside = hundredths(min(mouth.station_at(edge) - line.station_at(edge) for edge in road.edges("in")))
+        if inside > 0:
+            message = (
+                f"The stop line on leg {name}, at station {number(line.station)}, lies {number(inside)} ft "
+                "inside the intersection. Its station counts from where the legs' centerlines meet."
+            )
+            key = f"legs.{name}.stop_line"
+            yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
+
+
+def tracks_far_apart(case: Case) -> Iterator[Finding]:
+    pairs: dict[frozenset[str], tuple[str, str, str, float]] = {}
+    for approach in case.site.approaches:
+        met = [(approach.driver_path.meets(track.centerline.line), track.name) for track in approach.tracks]
+        places = sorted((min(stations, key=abs), name) for stations, name in met if stations)
+        for (near, one), (far, other) in pairwise(places):
+            if (gap := hundredths(far - near)) > SAME_CROSSING:
+                pairs.setdefault(frozenset((one, other)), (approach.leg, one, other, gap))
+    for leg, one, other, gap in pairs.values():
+        message = (
+            f"Tracks {one} and {other} are {number(gap)} ft apart along leg {leg}, over {SAME_CROSSING:g} "
+            "ft, and are measured as one crossing. If each has its own warning devices, give each a model."
+        )
+        yield Finding("tracks-far-apart", "warning", SOURCE, message, f"tracks.{other}", gap, SAME_CROSSING)
+
+
+def movement_without_phase(case: Case) -> Iterator[Finding]:
+    for movement in (m for m in case.site.movements if case.preempted and m.over_track and not m.phase):
+        message = (
+            f"No phase serves {movement_name(movement)}, which leads over the track, so no red stops it for "
+            "a train. Give the leg a phase, or confirm how that traffic is controlled."
+        )
+        yield Finding("movement-without-phase", "warning", SOURCE, message, f"legs.{movement.leg}.phase")
 
 
 def movement_without_leg(case: Case) -> Iterator[Finding]:
@@ -169,6 +215,9 @@ def overrides(case: Case) -> Iterator[Finding]:
 
 RULES = (
     device_in_intersection,
+    stop_line_in_intersection,
+    tracks_far_apart,
+    movement_without_phase,
     movement_without_leg,
     turn_crosses_green,
     unused_phases,

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator
 
+from plansheet.geometry.gates import road_at
 from plansheet.geometry.site import Site
 from plansheet.operation.distances import hundredths
 from plansheet.operation.gate_timing import exit_gate_closed
 from plansheet.operation.warning import min_warning
 from plansheet.operation.wording import number
 from plansheet.review.case import Case
+from plansheet.review.cures import more_warning
 from plansheet.review.finding import Finding
 from plansheet.review.rules.mutcd import NEAR_SIGNAL
 from plansheet.rounding import round_up
@@ -43,7 +45,7 @@ def gate_times(case: Case) -> Iterator[Finding]:
         message = (
             f"The gates are down {number(down)} s after the flashers start. With {number(warning)} s of "
             f"warning they must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. "
-            f"Speed them up, or ask for {number(round_up(down - latest, 0))} s more warning time."
+            f"Speed them up, or ask for {more_warning(warning, round_up(down - latest, 0))}."
         )
         yield Finding("gates-down-late", "violation", SOURCE, message, "crossing.gate_descent", down, latest)
     if rise is not None and rise > LONGEST_RISE:
@@ -60,7 +62,7 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
             message = (
                 f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers "
                 f"start, and the train can arrive at {number(warning)} s. Ask the railroad for at least "
-                f"{number(round_up(closed - warning, 0))} s more warning time."
+                f"{more_warning(warning, round_up(closed - warning, 0))}."
             )
             yield Finding(
                 "exit-gate-late", "warning", SOURCE, message, "preemption.clearance_time", closed, warning
@@ -109,10 +111,11 @@ def exit_gate_mode(case: Case) -> Iterator[Finding]:
     near = min(distances, default=math.inf)
     if crossing.warning == "four-quadrant" and crossing.exit_gate_mode != "dynamic" and near <= NEAR_SIGNAL:
         mode = "are timed" if crossing.exit_gate_mode else "are not entered as dynamic"
+        where = f"{number(near)} ft from the track, within {NEAR_SIGNAL} ft," if near else "at the track"
         message = (
-            f"An intersection {number(near)} ft from the track, within {NEAR_SIGNAL} ft, can queue traffic "
-            f"between the gates, and the exit gates {mode}. Unless a study shows otherwise, use the "
-            "dynamic mode, with vehicle detection on the crossing and each direction controlled by itself."
+            f"An intersection {where} can queue traffic between the gates, and the exit gates {mode}. "
+            "Unless a study shows otherwise, use the dynamic mode, with vehicle detection on the crossing "
+            "and each direction controlled by itself."
         )
         yield Finding(
             "exit-gate-mode", "warning", SOURCE, message, "crossing.exit_gate_mode", near, NEAR_SIGNAL
@@ -152,7 +155,7 @@ def _gaps(site: Site) -> dict[str, float]:
             ]
         else:
             beside = [
-                other.exit_gate.at(other.road.edges(other.direction)[0])
+                other.exit_gate.at(road_at(site.model, other.road, other.exit_gate).edges(other.direction)[0])
                 for other in site.approaches
                 if other.exit_gate
                 and other is not approach

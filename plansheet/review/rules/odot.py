@@ -129,13 +129,24 @@ def clear_out_phases(case: Case) -> Iterator[Finding]:
         for left in (m for m in site.movements if m.turn == "left" and m.leg in clear_out.legs):
             against = {m.leg for m in opposed_by(site, operation.phasing, left) if m.phase in phases}
             for leg in sorted(against):
-                shared = phase_phrase(set(phases_of(site, leg)) & set(phases))
+                shared = set(phases_of(site, leg)) & set(phases)
+                key, cure = _apart(case, left.leg, leg, shared)
                 arrow = " A Type 7 arrow would conflict with it." if left.leg in operation.type7 else ""
                 message = (
-                    f"During the VCOI, {shared} also gives green to leg {leg}, against the left turn that is "
-                    f"clearing leg {left.leg}.{arrow} Give the two legs phases that can be run apart."
+                    f"During the VCOI, {phase_phrase(shared)} also gives green to leg {leg}, against the "
+                    f"left turn that is clearing leg {left.leg}.{arrow} {cure}."
                 )
-                yield Finding("clear-out-phases", "warning", "ODOT 16.7.1", message, f"legs.{leg}.phase")
+                yield Finding("clear-out-phases", "warning", "ODOT 16.7.1", message, key)
+
+
+def _apart(case: Case, clearing: str, oncoming: str, shared: set[int]) -> tuple[str, str]:
+    """The key to change, and how, so that the oncoming leg has red."""
+    own = set(phases_of(case.site, clearing))
+    if own & shared:
+        return f"legs.{oncoming}.phase", "Give the two legs phases that can be run apart"
+    if case.clear_out(oncoming):
+        return "signal.rings", f"Put {phase_phrase(own | shared)} in one ring, so that the legs clear in turn"
+    return "preemption.vcoi_phases", f"Leave {phase_phrase(shared)} out of vcoi_phases"
 
 
 RULES = (vcoi_needed, pcoi, utility_permit, limited_service, clear_out_phases)

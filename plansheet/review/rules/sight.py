@@ -54,9 +54,10 @@ def _blocked(sight: Sight, triangle: Triangle) -> Finding:
 def _skewed(sight: Sight) -> Finding:
     approach = sight.approach
     skew = round(approach.skew, 2)
+    street, angle = f"{approach.road.street} (leg {approach.leg})", round_down(skew, 0)
+    told = f"meets {street} at {angle:g}°, under {NEARLY_SQUARE:g}°" if angle else f"runs along {street}"
     message = (
-        f"The track meets {approach.road.street} (leg {approach.leg}) at {round_down(skew, 0):g}°, under "
-        f"{NEARLY_SQUARE:g}°. The sight triangle formulas assume a square crossing on the level. Here a "
+        f"The track {told}. The sight triangle formulas assume a square crossing on the level. Here a "
         "vehicle takes longer to clear and its driver must look over a shoulder, so take the lengths as the "
         "least that is needed and check them in the field."
     )

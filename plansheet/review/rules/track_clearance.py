@@ -14,6 +14,13 @@ STORAGE_SOURCES = {"txdot": "TxDOT line 64", "wutc": "WUTC line 50"}
 LONGEST_GREEN_AFTER_GATES = 30  # seconds; TxDOT line 68
 
 
+def _lengthen(case: Case, green: float) -> str:
+    """One entered VCOI cannot suit clear-outs in turn: each second added delays the later one as much."""
+    if case.operation and len(case.operation.clear_outs) > 1 and case.model.preemption.vcoi != "auto":
+        return "Enter vcoi: auto, which times each clear-out by its own worksheet"
+    return f"Lengthen it to {number(green)} s"
+
+
 def preempt_trap(case: Case) -> Iterator[Finding]:
     model = case.model
     if not model.crossing.gated or has_gate_down_circuit(model) or not case.simulation:
@@ -31,11 +38,11 @@ def preempt_trap(case: Case) -> Iterator[Finding]:
             if early
             else "That time allows for all the advance time that the worksheet asks for."
         )
+        cure = _lengthen(case, max(needed, timing.track_clearance_green))
         message = (
             f"The VCOI of {number(clear_out.green)} s for {study.approach.label} can end before the gates "
-            f"are down: it must last {number(needed)} s. {seen} Lengthen it to "
-            f"{number(max(needed, timing.track_clearance_green))} s, or add a gate-down circuit and keep at "
-            f"least {number(timing.queue_clearance)} s."
+            f"are down: it must last {number(needed)} s. {seen} {cure}, or add a gate-down circuit and keep "
+            f"at least {number(timing.queue_clearance)} s."
         )
         source = TRAP_SOURCES[model.method]
         yield Finding(
@@ -51,7 +58,7 @@ def vcoi_short(case: Case) -> Iterator[Finding]:
             continue
         green, storage = clear_out.green, governing(model, study, "clear_storage")
         told = f"The VCOI of {number(green)} s for {study.approach.label} ends before the design vehicle is"
-        cure = f"Lengthen it to {number(timing.track_clearance_green)} s."
+        cure = f"{_lengthen(case, timing.track_clearance_green)}."
         if green < timing.queue_clearance:
             message = f"{told} off the track, which takes {number(timing.queue_clearance)} s. {cure}"
             source, limit = QUEUE_SOURCES[model.method], timing.queue_clearance

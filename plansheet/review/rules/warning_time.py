@@ -6,7 +6,7 @@ from plansheet.operation.design import rework
 from plansheet.operation.records import Design, Study, Timing
 from plansheet.operation.wording import number
 from plansheet.review.case import Case
-from plansheet.review.cures import advance_key, counterpart, savings
+from plansheet.review.cures import advance_key, counterpart, more_warning, savings
 from plansheet.review.finding import Finding
 
 SOURCES = {"txdot": "TxDOT line 48", "wutc": "WUTC line 35"}
@@ -49,8 +49,7 @@ def _warning_time_short(
     if not advanced:
         cures.append(f"ask the railroad for {asked(timing)} of advance time")
     elif not no_storage:  # there, no length of warning ends the greens before the flashers start
-        warning = number(timing.min_warning + timing.required_apt)
-        cures.append(f"ask the railroad for {asked(timing)} warning time ({warning} s in all)")
+        cures.append(f"ask the railroad for {more_warning(timing.min_warning, timing.required_apt)}")
     # A saving that needs two changes is offered only where it beats each alone.
     offered = {timing.required_apt}
     for change, design in cheaper.items() if cures else ():
