@@ -35,7 +35,9 @@ def analysis():
 def pages(analysis):
     pdf = render(analysis, ["packet"]).files["packet.pdf"]
     reader = PdfReader(io.BytesIO(pdf))
-    report = next(mark for mark in reader.outline if getattr(mark, "title", "") == "Preemption timing report")
+    report = next(
+        mark for mark in reader.outline if getattr(mark, "title", "") == "Railroad preemption timing report"
+    )
     before = reader.pages[: reader.get_destination_page_number(report)]
     return [" ".join(page.extract_text().split()) for page in before]
 

@@ -88,7 +88,7 @@ sight_readings:  # Section 8; 400 stands for +400
 application:
   work: reconstruction
   petitioner:
-    name: Clark County Public Works
+    name: Clark County Public Works Department
     address: 1300 Franklin Street
     city_state_zip: Vancouver, WA 98666
     mailing_address: PO Box 9810, Vancouver, WA 98666
@@ -103,7 +103,7 @@ application:
     passenger: {per_day: 0}
     replaces_crossing: false
   traffic:
-    classification: Urban principal arterial
+    classification: Urban principal arterial (NE 78th Street)
     authority: Clark County
     aadt: 33200
     truck_route: true

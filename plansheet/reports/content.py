@@ -7,11 +7,15 @@ from dataclasses import dataclass
 from plansheet.analysis import Analysis
 from plansheet.model import Model
 from plansheet.operation.records import Study
+from plansheet.sheets.title_block.facts import site_name
 from plansheet.timing.formula import Formula, figure
-from plansheet.timing.worksheet import Line, Worksheet
+from plansheet.timing.worksheet import Worksheet
 from plansheet.version import __version__
 
-NOT_APPLICABLE = "–"
+NO_VALUE = "–"
+
+# Formulas, each on a form of its own, of which the greatest counts.
+Terms = Sequence[tuple[Worksheet, Formula]]
 
 _OPERATIONS = {
     "odot": "ODOT's, in which the advance input clears pedestrians only",
@@ -30,14 +34,16 @@ _WARNINGS = {
 
 @dataclass(frozen=True)
 class Figure:
-    """A number, and the formula on a form that gives it, if one does."""
+    """A number, and the formulas on the forms that give it, if any do."""
 
     value: float
     places: int = 1
-    live: tuple[Worksheet, Formula] | None = None
+    live: Terms = ()
 
     def __str__(self) -> str:
-        return max(f"{self.value:.{self.places}f}", figure(self.value), key=len)
+        """With at least its places, and never rounded to them."""
+        whole, _, decimals = figure(self.value).partition(".")
+        return f"{whole}.{decimals.ljust(self.places, '0')}".removesuffix(".")
 
 
 Cell = str | Figure
@@ -61,12 +67,24 @@ def why_no_report(analysis: Analysis) -> str:
     return "No signal lies ahead of the crossing and it has no exit gates, so no timing form applies."
 
 
+def gives(terms: Terms, value: object) -> bool:
+    results = [sheet.exact(term) for sheet, term in terms]
+    return max((result for result in results if result is not None), default=None) == value
+
+
+def traced(value: float, terms: Terms) -> Figure:
+    """Live only where the formulas do give the value, which the site's layout can overrule."""
+    return Figure(value, live=terms if gives(terms, value) else ())
+
+
 def title(model: Model) -> str:
     return model.project.name or site_name(model)
 
 
-def site_name(model: Model) -> str:
-    return " at ".join(dict.fromkeys(map(model.street, model.legs)))
+def subject(analysis: Analysis) -> str:
+    """What the report is of."""
+    timed = any(study.timing for study in analysis.studies)
+    return "Railroad preemption timing" if timed else "Exit gate timing"
 
 
 def stamp(model: Model) -> str:
@@ -77,12 +95,14 @@ def stamp(model: Model) -> str:
 def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
     model, operation = analysis.model, analysis.operation
     project, crossing = model.project, model.crossing
-    county = project.county and project.county.removesuffix(" County") + " County"
+    county = project.county
+    if county and not re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county):
+        county += " County"
     highway = _listed([project.highway, project.milepoint and f"MP {project.milepoint}"], " ")
     governs = [
         next(iter(study.worksheets.values())).form.agency for study in analysis.studies if study.timing
     ]
-    tracks = len(model.tracks)
+    tracks = len(crossed_tracks(analysis))
     facts = {
         "Site": _listed([site_name(model), highway, project.city, county, project.state]),
         "Crossing": _listed(
@@ -114,22 +134,35 @@ def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
     return [(name, fact) for name, fact in facts.items() if fact]
 
 
+def crossed_tracks(analysis: Analysis) -> dict[str, float]:
+    """Each one's speed, by name. A track that is only drawn is not among them."""
+    return {track.name: track.speed for approach in analysis.site.approaches for track in approach.tracks}
+
+
+def notes_part(model: Model) -> Part:
+    """What the sheets say of the project, and whom they credit, holds for the numbers too."""
+    notes = [note for note in (*model.project.notes, model.project.credit) if note.strip()]
+    return Part("Project notes", remarks=[f"{number}. {note}" for number, note in enumerate(notes, 1)])
+
+
 def approach_name(study: Study) -> str:
     return f"{study.approach.label}, {study.approach.leg} leg"
 
 
-def column_name(study: Study) -> str:
-    """Short enough for a narrow column: northeastbound is NE-bound."""
-    approach = study.approach
-    bound = approach.road.bound(approach.direction).capitalize()
-    return (
-        re.sub(r"(N|S)(?:orth|outh)(e|w)(?:ast|est)", lambda m: f"{m[1]}{m[2].upper()}-", bound)
-        + f"\n{approach.leg} leg"
-    )
-
-
-def provenance(line: Line) -> str:
-    return _listed([line.source, line.note], "; ")
+def column_names(studies: Sequence[Study]) -> list[str]:
+    """For narrow columns: northeastbound is NE-bound, and a leg is named only to tell two apart."""
+    names = []
+    for approach in (study.approach for study in studies):
+        bound = re.sub(
+            r"(n|s)(?:orth|outh)(e|w)(?:ast|est)",
+            lambda found: f"{found[1]}{found[2]}-".upper(),
+            approach.road.bound(approach.direction),
+        )
+        names.append(f"{approach.road.street}\n{bound}")
+    return [
+        name + f"\n{study.approach.leg} leg" * (names.count(name) > 1)
+        for name, study in zip(names, studies, strict=True)
+    ]
 
 
 def _listed(words: Iterable[str], between: str = ", ") -> str:

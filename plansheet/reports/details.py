@@ -29,13 +29,19 @@ def distances_part(analysis: Analysis) -> Part:
         return f"{label} (ft)", source, length
 
     rows: list[Row] = [
-        ("Street", "", lambda study: study.approach.road.street),
+        ("Leg", "", lambda study: study.approach.leg),
         *(row(field, *named) for field, named in _DISTANCES.items()),
-        ("Angle between road and track (°)", "", lambda study: Figure(round(study.approach.skew, 1))),
-        ("Grade, uphill positive (%)", "", lambda study: Figure(round(study.approach.grade, 2) + 0.0)),
+        (
+            "Angle between road and track (°)",
+            "the site's layout",
+            lambda study: Figure(round(study.approach.skew, 1)),
+        ),
+        ("Grade, uphill positive (%)", "TxDOT 6", lambda study: Figure(round(study.approach.grade, 2) + 0.0)),
     ]
     remarks = [
-        "Of the two outer edges of the lanes, the one with the shorter CSD or the longer MTCD counts.",
+        "MTCD is the longest path of any movement over the tracks."
+        if analysis.site.layout == "through"
+        else "Of the two outer edges of the lanes, the one with the shorter CSD or the longer MTCD counts.",
         *(
             f"{approach_name(study)}: {' '.join(study.notes)}"
             for study in analysis.studies
@@ -46,29 +52,34 @@ def distances_part(analysis: Analysis) -> Part:
 
 
 def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
-    names = {study.approach.leg: approach_name(study) for study in analysis.studies if study.timing}
-    rows: list[tuple[str, str, Figure, str]] = []
+    names = {study.approach.leg: study.approach.label for study in analysis.studies if study.timing}
+    alike: dict[tuple[tuple[str, Figure, str], ...], list[str]] = {}
     remarks = [
         f"The controller was stepped into preemption from each of {simulation.states} starting states."
     ]
     for entry in simulation.entries:
         name = names[entry.leg]
-        rows += [
-            (name, "Best", Figure(entry.best.transfer), entry.best.state),
-            ("", "Worst", Figure(entry.worst.transfer), entry.worst.state),
-            ("", "Worst with no pedestrian", Figure(entry.worst_without_pedestrians), ""),
-            ("", "The worksheet", Figure(entry.worksheet_transfer), entry.agreement),
-        ]
+        cases = (
+            ("Best", Figure(entry.best.transfer), entry.best.state),
+            ("Worst", Figure(entry.worst.transfer), entry.worst.state),
+            ("Worst with no pedestrian", Figure(entry.worst_without_pedestrians), ""),
+            ("The worksheet", Figure(entry.worksheet_transfer), entry.agreement),
+        )
+        alike.setdefault(cases, []).append(name)
         if entry.preempt_trap:
             early = figure(entry.preempt_trap)
             remarks.append(f"Preempt trap on {name}: the green can end {early} s before the gates are down.")
+    rows = []
+    for cases, approaches in alike.items():
+        who = "Every approach" if len(approaches) == len(names) > 1 else "\n".join(approaches)
+        rows += [(who if case is cases[0] else "", *case) for case in cases]
     remarks += [
         f"Yellow trap: drivers turning left from the {trap.leg} leg see yellow while the {trap.opposing} leg "
         f"keeps its green ({trap.state})."
         for trap in simulation.yellow_traps
     ]
     if len(remarks) == 1:
-        remarks.append("It found no preempt trap and no yellow trap.")
+        remarks[0] += " No preempt trap and no yellow trap was found."
     header = ("Approach", "Case", "Transfer (s)", "Signal when the call is answered")
     return Part("Simulation of entry into preemption", header, rows, remarks, range(2, 3))
 
@@ -87,8 +98,8 @@ def pedestrian_part(analysis: Analysis) -> Part | None:
     advice = truncation_advice(analysis.site, operation.phasing)
     if advice is None:
         keys = "preemption.pedestrian_activity and crossing.trains_per_day"
-        ask = f"For TxDOT's advice on shortening it, enter {keys}."
-        return Part(title, remarks=[design, ask])
+        ask = f"For TxDOT's advice on how much to keep, enter {keys}."
+        return Part(title, remarks=[f"{design} {ask}"])
     row = (
         str(model.preemption.pedestrian_activity).replace("-", " "),
         str(model.crossing.trains_per_day),

@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
-from plansheet.reports.content import provenance
 from plansheet.timing.formula import Formula, Value, walk
 from plansheet.timing.functions import Working
 from plansheet.timing.tables import Table
 from plansheet.timing.worksheet import Line, Worksheet
 
-COLUMN_WIDTHS = (9, 66, 11, 7, 12, 52, 56)
+COLUMN_WIDTHS = (7, 56, 11, 7, 11, 46, 40)
 _HEAD = {"bold": True, "bottom": 1, "bg_color": "#D9D9D9", "text_wrap": True}
 _LINE_HEIGHT = 13.5  # points
 _VALUE = 2  # the column, C
@@ -35,7 +34,7 @@ class Styles:
         """An input is boxed as well as tinted, so that it shows in black and white."""
         if (is_input, places) not in self._values:
             marks = {"bg_color": "#FFF2CC", "font_color": "#0000FF", "border": 1} if is_input else {}
-            digits = "General" if places is None else f"0.{'0' * places}##"
+            digits = "General" if not places else f"0.{'0' * places}##"
             self._values[is_input, places] = self._format(align="right", num_format=digits, **marks)
         return self._values[is_input, places]
 
@@ -106,11 +105,13 @@ def write_form(sheet: Any, styles: Styles, placed: FormCells, linked: Mapping[st
         at = cells.rows[working]
         needed_by = f"{word} {line.number}" if line.rule.on_form else line.label.lower()
         sheet.write_string(at, 0, working.symbol if working.printed else "", styles.text)
-        sheet.write_string(at, 1, f"{working.label}, for {needed_by}", styles.text)
-        write_live(sheet, at, _VALUE, working.formula, cells, styles.value(False))
+        label = f"{working.label}, for {needed_by}"
+        sheet.write_string(at, 1, label, styles.text)
+        fit_row(sheet, at, [(label, COLUMN_WIDTHS[1])])
+        _write_live(sheet, at, _VALUE, working.formula, cells, styles.value(False))
 
 
-def write_live(sheet: Any, row: int, column: int, formula: Formula, cells: FormCells, style: Any) -> None:
+def _write_live(sheet: Any, row: int, column: int, formula: Formula, cells: FormCells, style: Any) -> None:
     value = cells.worksheet.exact(formula)
     sheet.write_formula(row, column, "=" + formula.excel(cells)[0], style, "#N/A" if value is None else value)
 
@@ -139,9 +140,9 @@ def _write_line(
         line.label,
         None,
         line.unit,
-        line.origin,
+        "linked" if link else line.origin,
         link[1] if link else line.formula,
-        provenance(line),
+        "; ".join(filter(None, (line.source, line.note))),
     )
     for column, text in enumerate(texts):
         write_value(sheet, row, column, text or None, styles.text)
@@ -151,7 +152,7 @@ def _write_line(
     if link:
         sheet.write_formula(row, _VALUE, link[0], style, line.value)
     elif line.worked_from:
-        write_live(sheet, row, _VALUE, line.worked_from, cells, style)
+        _write_live(sheet, row, _VALUE, line.worked_from, cells, style)
     else:
         write_value(sheet, row, _VALUE, line.value, style)
     if is_input:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from plansheet.drawing.blocks import Block, heading, paragraph, table
+from plansheet.drawing.blocks import Block, heading, paragraph
 from plansheet.drawing.items import Align
 from plansheet.drawing.text import text_width
 from plansheet.operation.records import Study
-from plansheet.reports.content import NOT_APPLICABLE, approach_name
-from plansheet.reports.pages import WIDTH, kept_with_next
+from plansheet.reports.content import NO_VALUE, approach_name
+from plansheet.reports.pages import WIDTH, kept_with_next, shaded_table
 from plansheet.timing import acceleration
 from plansheet.timing.worksheet import Line, Step, Worksheet
 
@@ -57,7 +57,7 @@ def form_blocks(study: Study, sheet: Worksheet) -> list[Block]:
         rows = [row for line in lines for row in _rows(line, printed)]
         blocks += [
             kept_with_next(replace(paragraph(section, WIDTH, 8.5, bold=True), gap=7)),
-            replace(table(header, rows, WIDTH, _SIZE, _ALIGN, _SHARES), gap=2),
+            replace(shaded_table(header, rows, _SIZE, _ALIGN, _SHARES), gap=2),
         ]
     return blocks
 
@@ -88,4 +88,4 @@ def _working(formula: str, numbers: str, value: str) -> str:
 
 def _with_unit(line: Line) -> str:
     space = "" if line.unit in ("%", "°") else " "
-    return f"{line.shown}{space}{line.unit}".strip() if line.shown else NOT_APPLICABLE
+    return f"{line.shown}{space}{line.unit}".strip() if line.shown else NO_VALUE

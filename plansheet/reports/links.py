@@ -7,10 +7,11 @@ from plansheet.analysis import Analysis
 from plansheet.model.preemption import Method
 from plansheet.operation.design import has_gate_down_circuit
 from plansheet.operation.forms import LINES
-from plansheet.operation.records import Study
+from plansheet.operation.records import FormName, Study
 from plansheet.operation.warning import same_crossing
+from plansheet.reports.content import Terms, gives
 from plansheet.timing import railroad
-from plansheet.timing.formula import Formula, formula, line
+from plansheet.timing.formula import formula, line
 from plansheet.timing.functions import Rounded, greatest
 from plansheet.timing.worksheet import Worksheet
 
@@ -31,11 +32,7 @@ class Link:
     """The greatest of some formulas, each on a form of its own."""
 
     told: str
-    terms: tuple[tuple[Worksheet, Formula], ...]
-
-    def gives(self, value: object) -> bool:
-        results = [sheet.exact(term) for sheet, term in self.terms]
-        return max((result for result in results if result is not None), default=None) == value
+    terms: Terms
 
 
 def links(analysis: Analysis) -> dict[tuple[Worksheet, str], Link]:
@@ -44,9 +41,9 @@ def links(analysis: Analysis) -> dict[tuple[Worksheet, str], Link]:
         (sheet, number): link
         for study in analysis.studies
         if study.timing
-        for rule in (_from_governing_form, _from_exit_gates, _from_earlier_clear_out)
+        for rule in (_from_governing_form, _from_gates, _from_earlier_clear_out)
         for sheet, number, link in rule(analysis, study)
-        if link.gives(sheet.line(number).value)
+        if gives(link.terms, sheet.line(number).value)
         and not sheet.line(number).note.startswith("preemption.observed.")
     }
 
@@ -61,17 +58,33 @@ def _from_governing_form(analysis: Analysis, study: Study) -> Iterator[tuple[Wor
             yield sheet, number, Link(f"as on the {governs.form.agency} form", ((governs, term),))
 
 
-def _from_exit_gates(analysis: Analysis, study: Study) -> Iterator[tuple[Worksheet, str, Link]]:
-    model = analysis.model
-    delay = line("18a") if model.crossing.exit_gate_delay is None else model.crossing.exit_gate_delay
-    closed = Rounded(greatest(railroad.GATES_DOWN, greatest(line(10), line(8) + delay + line(13))), "up", 1)
-    terms = tuple(
-        (other.worksheets["fdot"], closed)
-        for other in analysis.studies
-        if "fdot" in other.worksheets and same_crossing(analysis.site, study.approach, other.approach)
+def gates_closed(analysis: Analysis, study: Study) -> Terms:
+    """When each gate of the study's crossing closes: by the FDOT forms, or else by the WUTC's."""
+    entered = analysis.model.crossing.exit_gate_delay
+    delay = line("18a") if entered is None else entered
+    sheets, closed = (
+        forms_at_crossing(analysis, study, "fdot"),
+        greatest(line(10), line(8) + delay + line(13)),
     )
+    if not sheets and analysis.model.crossing.gated:
+        sheets, closed = forms_at_crossing(analysis, study, "wutc"), line(56) + line(57)
+    return [(sheet, Rounded(closed, "up", 1)) for sheet in sheets]
+
+
+def forms_at_crossing(analysis: Analysis, study: Study, name: FormName) -> list[Worksheet]:
+    return [
+        other.worksheets[name]
+        for other in analysis.studies
+        if name in other.worksheets and same_crossing(analysis.site, study.approach, other.approach)
+    ]
+
+
+def _from_gates(analysis: Analysis, study: Study) -> Iterator[tuple[Worksheet, str, Link]]:
+    model = analysis.model
+    terms = [(sheet, greatest(railroad.GATES_DOWN, term)) for sheet, term in gates_closed(analysis, study)]
     if terms:
-        told = f"when the last gate of the FDOT forms closes, and at least {railroad.GATES_DOWN} s"
+        agency = terms[0][0].form.agency
+        told = f"when the last gate closes by the {agency} form, and at least {railroad.GATES_DOWN} s"
         yield study.worksheets[model.method], LINES[model.method]["gates_down"], Link(told, terms)
 
 

@@ -1,13 +1,14 @@
 """Letter pages: blocks flowed between a running head and a foot."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from plansheet.drawing.blocks import NOTES, RULES, heading, paragraph, table
 from plansheet.drawing.flow import Block, stack
-from plansheet.drawing.items import Align, Drawing, Item, Page, Path, Text
-from plansheet.drawing.text import SMALLEST, wrap
+from plansheet.drawing.items import Align, Drawing, Fill, Layer, Page, Path, Text
+from plansheet.drawing.symbols import box_ring
+from plansheet.drawing.text import SMALLEST, text_width, wrap
 from plansheet.model import Model
 from plansheet.reports.content import Part, stamp, title
 
@@ -16,23 +17,62 @@ Chapter = tuple[str, list[Block]]
 _SIZE = (612.0, 792.0)
 _LEFT, _BOTTOM, _RIGHT, _TOP = 50.0, 46.0, 576.0, 744.0
 WIDTH, HEIGHT = _RIGHT - _LEFT, _TOP - _BOTTOM
-_FIGURE_WIDTH, _SOURCE_WIDTH = 53.0, 108.0
+_HEAD, _FOOT = _TOP + 12, _BOTTOM - 17  # baselines
+PACKET_NUMBER_AT = (_RIGHT, _FOOT)  # kept free
+_LABEL_WIDTH, _FIGURE_WIDTHS = 190.0, (50.0, 80.0)  # where there is a column for each approach
+_SHADE = Layer("G-ANNO-TABL-HEAD", gray=0.91)
+
+
+def page_title(words: str) -> Block:
+    return paragraph(words, WIDTH, 16, bold=True)
+
+
+def section_title(words: str, gap: float = 9.0) -> Block:
+    return replace(heading(words, WIDTH, 10), gap=gap)
+
+
+def shaded_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    size: float,
+    align: Sequence[Align] = (),
+    shares: Sequence[float] = (),
+    width: float = WIDTH,
+) -> Block:
+    """A table with a tint behind its heading. No row is left alone on a page."""
+    block = table(header, rows, width, size, align, shares)
+    tint = Fill(_SHADE, (box_ring((0, -block.header.height, width, 0)),))
+    last = len(block.rows) - 1
+    kept = tuple(replace(row, keep=n < last and n in (0, last - 1)) for n, row in enumerate(block.rows))
+    return replace(block, rows=kept, header=replace(block.header, items=(tint, *block.header.items)))
 
 
 def part_blocks(part: Part, shares: Sequence[float] = (), size: float = 7.5) -> list[Block]:
-    blocks = [replace(heading(part.title, WIDTH, 10), gap=9)]
+    """Nothing, where the part has nothing to say."""
+    blocks = []
     if part.rows:
         align: list[Align] = ["right" if n in part.figures else "left" for n in range(len(part.header))]
-        if part.header[0] == "":  # a column for each approach
-            count = len(part.figures)
-            shares = [WIDTH - _FIGURE_WIDTH * count - _SOURCE_WIDTH, *[_FIGURE_WIDTH] * count, _SOURCE_WIDTH]
         rows = [[unbroken(str(cell)) for cell in row] for row in part.rows]
-        blocks.append(table(part.header, rows, WIDTH, size, align, shares))
-    return [*blocks, paragraph(unbroken("\n".join(part.remarks)), WIDTH)]
+        if part.header[0] == "":
+            shares = _approach_shares(len(part.figures), max(text_width(row[-1], size) for row in rows))
+        block = shaded_table(part.header, rows, size, align, shares)
+        blocks.append(kept_with_next(block) if part.remarks else block)
+    if part.remarks:
+        blocks.append(paragraph(unbroken("\n".join(part.remarks)), WIDTH))
+    return [section_title(part.title), *blocks] if blocks else []
+
+
+def _approach_shares(count: int, source: float) -> list[float]:
+    """With few approaches, one table's columns stand under the other's."""
+    source = max(source + 8, 108 if count <= 2 else 84)
+    narrow, wide = _FIGURE_WIDTHS
+    each = min(max((WIDTH - _LABEL_WIDTH - source) / count, narrow), wide)
+    return [WIDTH - each * count - source, *[each] * count, source]
 
 
 def unbroken(text: str) -> str:
-    """A number stays on the line with its unit."""
+    """A number stays on the line with its unit, and a short list in brackets on one line."""
+    text = re.sub(r"^\[.{1,20}\]$", lambda found: found[0].replace(" ", "\u00a0"), text)
     return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)", "\u00a0", text)
 
 
@@ -40,18 +80,22 @@ def kept_with_next(block: Block) -> Block:
     return replace(block, rows=tuple(replace(row, keep=True) for row in block.rows))
 
 
-def bind(chapters: Sequence[Chapter], model: Model) -> list[Drawing]:
-    """Each chapter starts a page. Pages are numbered through the whole report."""
-    drawings = [Drawing("timing", name, _flow(blocks)) for name, blocks in chapters]
+def bind(chapters: Sequence[Chapter], model: Model, numbered: bool = False) -> list[Drawing]:
+    """Each chapter starts a page. A document's own numbers go in the head, and the packet's in the foot."""
+    drawings = [Drawing(name, name, _flow(blocks)) for name, blocks in chapters]
     pages = [(drawing.title, page) for drawing in drawings for page in drawing.pages]
-    project, made_by = title(model), stamp(model)
+    project, made_by = _shortened(title(model), 0.45 * WIDTH), stamp(model)
+    status = _shortened(model.project.status, WIDTH - 2 * text_width(made_by, SMALLEST) - 20)
     for number, (chapter, page) in enumerate(pages, 1):
-        page.paper += [
-            *_margin_line(_TOP + 12, project, "", chapter),
-            Path(RULES, ((_LEFT, _TOP + 7), (_RIGHT, _TOP + 7))),
-            Path(RULES, ((_LEFT, _BOTTOM - 7), (_RIGHT, _BOTTOM - 7))),
-            *_margin_line(_BOTTOM - 17, made_by, model.project.status, f"Page {number} of {len(pages)}"),
-        ]
+        place = _shortened(chapter, 0.4 * WIDTH) + f"  |  Page {number} of {len(pages)}" * numbered
+        texts = (
+            Text(NOTES, (_LEFT, _HEAD), project, SMALLEST),
+            Text(NOTES, (_RIGHT, _HEAD), place, SMALLEST, align="right"),
+            Text(NOTES, (_LEFT, _FOOT), made_by, SMALLEST),
+            Text(NOTES, ((_LEFT + _RIGHT) / 2, _FOOT), status, SMALLEST, align="center"),
+        )
+        page.paper += [text for text in texts if text.text]
+        page.paper += [Path(RULES, ((_LEFT, y), (_RIGHT, y))) for y in (_TOP + 7, _BOTTOM - 7)]
     return drawings
 
 
@@ -63,16 +107,6 @@ def _flow(blocks: list[Block]) -> list[Page]:
             raise ValueError("A row of the report is taller than a page.")
         pages.append(Page(_SIZE, items))
     return pages
-
-
-def _margin_line(y: float, left: str, middle: str, right: str) -> list[Item]:
-    room = WIDTH / (3 if middle else 2) - 12
-    texts = (
-        Text(NOTES, (_LEFT, y), _shortened(left, room), SMALLEST),
-        Text(NOTES, ((_LEFT + _RIGHT) / 2, y), _shortened(middle, room), SMALLEST, align="center"),
-        Text(NOTES, (_RIGHT, y), _shortened(right, room), SMALLEST, align="right"),
-    )
-    return [text for text in texts if text.text]
 
 
 def _shortened(text: str, room: float) -> str:

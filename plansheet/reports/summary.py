@@ -9,7 +9,10 @@ from plansheet.operation.forms import LINES
 from plansheet.operation.records import Design, Operation, Study
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.warning import min_warning
-from plansheet.reports.content import NOT_APPLICABLE, Cell, Figure, Part, column_name
+from plansheet.operation.wording import phase_list
+from plansheet.reports.content import NO_VALUE, Cell, Figure, Part, column_names, traced
+from plansheet.reports.links import forms_at_crossing, gates_closed
+from plansheet.review.finding import Finding
 from plansheet.rounding import round_up
 from plansheet.timing.formula import Formula, figure, line
 from plansheet.timing.functions import Rounded, greatest
@@ -20,18 +23,22 @@ Row = tuple[str, str, Callable[[Study], Cell | None]]
 
 
 def railroad_part(analysis: Analysis) -> Part:
-    title = "What the railroad must provide"
-    if analysis.model.crossing.warning == "passive" and not any(study.timing for study in analysis.studies):
-        return Part(title, remarks=["Nothing is timed at a passive crossing."])
-    remarks = []
+    title, studies, operation = "What the railroad must provide", analysis.studies, analysis.operation
+    times, remarks = _warning_rows(analysis), []
     if analysis.model.crossing.warning == "passive":
         remarks.append("The crossing is passive. These are the times that active warning would have to give.")
+    elif operation and operation.kind == "none":
+        remarks.append("The signal is not preempted. These are the times that preemption would need.")
     if analysis.site.layout == "two-legs":
         remarks.append(
             "Each crossing has its own advance time and gate start, counted from one call. The call must "
             "suit the crossing that needs most, so the flashers of another can run longer than their minimum."
         )
-    return by_approach(title, analysis.studies, [*_warning_rows(analysis), *_gate_rows(analysis)], remarks)
+    elif any(len({str(cell) for cell in map(value, studies) if cell}) > 1 for _, _, value in times):
+        remarks.append(
+            "The crossing has one warning time and one advance time: provide the greatest of each."
+        )
+    return by_approach(title, studies, [*times, *_gate_rows(analysis)], remarks)
 
 
 def controller_part(analysis: Analysis) -> Part:
@@ -60,26 +67,28 @@ def controller_part(analysis: Analysis) -> Part:
         f"Limited service: vehicle phases {_phases(operation.limited_service_vehicle)}; "
         f"pedestrian phases {_phases(operation.limited_service_pedestrian)}."
     )
+    if operation.conflicting_fya:
+        service += f" Flashing yellow arrows that rest in red: {_phases(operation.conflicting_fya)}."
     if has_gate_down_circuit(model) and operation.clear_outs:
         service += " The track clearance green also holds until every gate reports down."
     return by_approach(title, studies, rows, [service])
 
 
-def findings_part(analysis: Analysis) -> Part:
-    rows = [
-        (f"{finding.level.capitalize()}:\n{finding.rule}", finding.message, finding.source)
-        for finding in analysis.findings
-    ]
+def findings_part(findings: Sequence[Finding]) -> Part:
+    rows = [(f"{each.level.capitalize()}:\n{each.rule}", each.message, each.source) for each in findings]
     return Part("Findings", ("Rule", "Finding", "Source"), rows, [] if rows else ["None."])
 
 
-def assumptions_part(analysis: Analysis) -> Part:
-    rows = [(each.key, assumed_value(each), each.why) for each in analysis.assumptions]
-    return Part("Assumptions", ("Model key", "Value", "Why"), rows, [] if rows else ["None."])
+def assumptions_part(assumptions: Sequence[Assumption]) -> Part:
+    rows = [(each.key, assumed_value(each), each.why) for each in assumptions]
+    return Part("Assumptions", ("Model key", "Value", "Why"), rows, [] if rows else ["None."], range(1, 2))
 
 
-def assumed_value(assumption: Assumption) -> str:
-    return "none" if assumption.value is None else figure(assumption.value)
+def assumed_value(assumption: Assumption) -> Cell:
+    value = assumption.value
+    if isinstance(value, str | bool):
+        return figure(value)
+    return "none" if value is None else Figure(value, 0)
 
 
 def by_approach(
@@ -88,11 +97,11 @@ def by_approach(
     """A column for each approach. A row that applies to none is left out."""
     filled = [(label, [value(study) for study in studies], source) for label, source, value in rows]
     table = [
-        (label, *(cell or NOT_APPLICABLE for cell in cells), source)
+        (label, *(cell or NO_VALUE for cell in cells), source)
         for label, cells, source in filled
         if any(cells)
     ]
-    return Part(title, ("", *map(column_name, studies), "Source"), table, remarks, range(1, len(studies) + 1))
+    return Part(title, ("", *column_names(studies), "Source"), table, remarks, range(1, len(studies) + 1))
 
 
 class _Governing:
@@ -110,9 +119,7 @@ class _Governing:
         return f"{agency} {', '.join(self.numbers[name] for name in names)}"
 
     def figure(self, study: Study, value: float, formula: Formula) -> Figure:
-        """It is live only where the formula does give the value, which the site's layout can overrule."""
-        sheet = study.worksheets.get(self.method)
-        return Figure(value, live=(sheet, formula) if sheet and sheet.exact(formula) == value else None)
+        return traced(value, [(study.worksheets[self.method], formula)])
 
     def row(self, label: str, name: str) -> Row:
         return (
@@ -125,7 +132,7 @@ class _Governing:
 def _read(sheet: Worksheet | None, number: str) -> Figure | None:
     if sheet is None:
         return None
-    return Figure(sheet[number], sheet.line(number).rule.quantity.places, (sheet, line(number)))
+    return Figure(sheet[number], sheet.line(number).rule.quantity.places, [(sheet, line(number))])
 
 
 def _warning_rows(analysis: Analysis) -> list[Row]:
@@ -139,7 +146,9 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
     def warning(study: Study) -> Cell:
         if study.timing:
             return form.figure(study, study.timing.min_warning, form["min_warning"])
-        return Figure(min_warning(Design(analysis.site, analysis.studies, operation), study))
+        own = greatest(min_warning(Design(analysis.site, (study,), operation), study), form["min_warning"])
+        terms = [(sheet, own) for sheet in forms_at_crossing(analysis, study, model.method)]
+        return traced(min_warning(Design(analysis.site, analysis.studies, operation), study), terms)
 
     def advance(study: Study) -> Cell | None:
         return form.figure(study, study.timing.required_apt, required) if study.timing else None
@@ -182,7 +191,11 @@ def _gate_rows(analysis: Analysis) -> list[Row]:
         return lambda study: _read(study.worksheets.get("fdot"), number)
 
     def start(study: Study) -> Cell:
-        return step("8")(study) or Figure(crossing.gate_delay)
+        terms = [(sheet, line(56)) for sheet in forms_at_crossing(analysis, study, "wutc")]
+        return step("8")(study) or traced(crossing.gate_delay, terms)
+
+    def down(study: Study) -> Cell:
+        return traced(study.gates_down or 0, gates_closed(analysis, study))
 
     def entered_delay(study: Study) -> Cell | None:
         delay = crossing.exit_gate_delay
@@ -197,7 +210,7 @@ def _gate_rows(analysis: Analysis) -> list[Row]:
         ("Least exit gate delay from entrance gate start (s)", "FDOT 18a", step("18a")),
         ("Least exit gate delay from entrance gate closure (s)", "FDOT 18b", step("18b")),
         ("Exit gate delay in this design (s)", "crossing.exit_gate_delay", entered_delay),
-        ("Last gate down, after the first flash (s)", closing, lambda study: Figure(study.gates_down or 0)),
+        ("Last gate down, after the first flash (s)", closing, down),
         ("Gate-down circuit", "preemption.gate_down_circuit", circuit),
     ]
 
@@ -223,19 +236,18 @@ def _clear_out_rows(analysis: Analysis, operation: Operation) -> list[Row]:
             str(operation.clear_outs.index(clear_out) + 1) if clear_out and operation.clear_outs[1:] else None
         )
 
+    given, source = analysis.model.preemption, "the site's layout"
+    if given.vcoi is False or given.vcoi_phases:
+        source = "preemption.vcoi" if given.vcoi is False else "preemption.vcoi_phases"
     return [
-        (
-            "Track clearance phases",
-            "preemption.vcoi_phases" if analysis.model.preemption.vcoi_phases else "the site's layout",
-            phases,
-        ),
+        ("Track clearance phases", source, phases),
         ("Order of the clear-outs", "the site's layout", order),
         ("Track clearance green, VCOI (s)", form.source(name) if derived else "preemption.vcoi", green),
     ]
 
 
 def _phases(phases: Sequence[int]) -> str:
-    return ", ".join(map(str, phases)) or "none"
+    return phase_list(phases) or "none"
 
 
 def _or_none(seconds: float | None) -> Cell:

@@ -17,57 +17,69 @@ from plansheet.timing.formula import figure
 
 
 def timing_pdf(analysis: Analysis) -> bytes:
-    return to_bound_pdf(timing_report(analysis), f"Preemption timing: {content.title(analysis.model)}")
+    title = f"{content.subject(analysis)}: {content.title(analysis.model)}"
+    return to_bound_pdf(timing_report(analysis), title)
 
 
 def timing_report(analysis: Analysis) -> list[Drawing]:
     """The report's chapters, each on its own pages."""
     front, later = first_page(analysis)
-    distances = part_blocks(details.distances_part(analysis))
-    second = "Summary in full, and distances" if later else "Distances"
-    chapters = [("Timing summary", front), (second, [*later, *distances])]
+    basis = [*part_blocks(details.distances_part(analysis)), *part_blocks(content.notes_part(analysis.model))]
+    chapters = [("Timing summary", front), ("Summary, continued", [*later, *basis])]
     for study in analysis.studies:
         for sheet in study.worksheets.values():
             chapters.append((f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet)))
     chapters += [*_entry(analysis), *_exit_gates(analysis)]
-    return bind(chapters, analysis.model)
+    return bind(chapters, analysis.model, numbered=True)
 
 
 def _entry(analysis: Analysis) -> Iterator[Chapter]:
-    simulation, pedestrians = analysis.simulation, details.pedestrian_part(analysis)
-    blocks = (
-        part_blocks(details.simulation_part(analysis, simulation))
-        if simulation and simulation.entries
-        else []
-    )
-    blocks += part_blocks(pedestrians) if pedestrians else []
-    blocks += _timelines(analysis, simulation) if simulation else []
-    if blocks:
-        yield "Entry into preemption", blocks
+    simulation = analysis.simulation
+    if simulation is None or not simulation.entries:
+        return
+    blocks = part_blocks(details.simulation_part(analysis, simulation))
+    if pedestrians := details.pedestrian_part(analysis):
+        blocks += part_blocks(pedestrians)
+    yield "Entry into preemption", [*blocks, *_timelines(analysis, simulation)]
 
 
 def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
+    """Where approaches share one crossing, the signal does the same for all, so one of them is drawn."""
     from plansheet.reports.charts.timeline import timeline_chart
 
+    operation, entries, why = analysis.operation, simulation.entries, ""
+    if analysis.site.layout != "two-legs" and len(entries) > 1:
+        entries = (min(entries, key=lambda entry: entry.worst.train - _clear_at(entry.worst)),)
+        why = " Of all approaches, this one has the least time to spare."
     studies = {study.approach.leg: study for study in analysis.studies if study.timing}
-    for entry in simulation.entries:
+    has_crosswalks = bool(operation and operation.phasing.pedestrian)
+    for entry in entries:
         study = studies[entry.leg]
-        granted = " The train is drawn as if the time still to be asked for were provided." * bool(
-            study.shortfall
-        )
-        if len(analysis.operation.clear_outs if analysis.operation else ()) > 1:
-            granted += " The train is drawn at the earliest that this crossing's own times allow."
+        worst, best = _events(entry.worst) + why, _events(entry.best)
+        if study.shortfall:
+            worst += " Both cases take the time still to be asked for as provided."
+        if operation and len(operation.clear_outs) > 1:
+            worst += " Both draw the train at the earliest that this crossing's own times allow."
+        if entry.best.train > entry.worst.train:
+            best += (
+                " The train has slowed, so the advance time is at its longest: the test for a preempt trap."
+            )
         end = max(entry.best.end, entry.worst.end)
-        for case, timeline in (("Worst", entry.worst), ("Best", entry.best)):
-            yield from _captioned(f"{case} case: {approach_name(study)}", _events(timeline) + granted)
-            yield timeline_chart(timeline, end, WIDTH)
+        for case, timeline, caption in (("Worst", entry.worst, worst), ("Best", entry.best, best)):
+            yield from _captioned(f"{case} case: {approach_name(study)}", caption)
+            yield timeline_chart(timeline, end, WIDTH, has_crosswalks)
+
+
+def _clear_at(timeline: Timeline) -> float:
+    return timeline.rows["Design vehicle"][-1].end
 
 
 def _events(timeline: Timeline) -> str:
     """The times that decide the design, which a short bar has no room to show."""
-    events = [f"{timeline.state}.", f"Right-of-way transfer takes {timeline.transfer:.1f} s."]
-    if vehicle := timeline.rows.get("Design vehicle"):
-        events.append(f"The design vehicle is clear at {vehicle[-1].end:.1f} s.")
+    events = [
+        f"{timeline.state}. Right-of-way transfer takes {timeline.transfer:.1f} s.",
+        f"The design vehicle is clear at {_clear_at(timeline):.1f} s.",
+    ]
     if gates := timeline.rows.get("Gates"):
         events.append(f"The last gate is down at {gates[-1].start:.1f} s.")
     return " ".join(events)

@@ -13,7 +13,7 @@ from plansheet.analysis import Analysis
 from plansheet.drawing.text import clean
 from plansheet.operation.records import Study
 from plansheet.reports import content, summary
-from plansheet.reports.content import Cell, Figure, Part
+from plansheet.reports.content import Cell, Figure, Part, Terms
 from plansheet.reports.form_sheet import (
     COLUMN_WIDTHS,
     FormCells,
@@ -22,10 +22,9 @@ from plansheet.reports.form_sheet import (
     formulas_of,
     place_form,
     write_form,
-    write_live,
     write_value,
 )
-from plansheet.reports.links import Link, links
+from plansheet.reports.links import links
 from plansheet.timing.tables import Table, tables_in
 from plansheet.timing.worksheet import Worksheet
 
@@ -33,25 +32,24 @@ _LABEL_WIDTH, _FIGURE_WIDTH, _SOURCE_WIDTH = 52, 16, 30  # characters
 _LEAST_FIGURE_COLUMNS = 4  # so that a finding has room
 _TITLE_HEIGHT = 22  # points
 _HOW = (
-    "Change a boxed yellow cell on a form's sheet, and that form, those that draw on it and the figures here "
-    "follow. Each approach has its own inputs, and each form its own MTCD. The findings and assumptions "
-    "stay as built."
+    "Change a boxed yellow cell on a form's sheet: that form, those that draw on it and the times here "
+    "follow. Each approach has its own inputs, and each form its own MTCD. The findings, the assumptions "
+    "and a setting that is on no form, such as the PCOI, stay as built."
 )
-_FIRST_NOTE = 3  # the row, under a form's titles
 
 
 def timing_xlsx(analysis: Analysis) -> bytes:
     stream = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     book = xlsxwriter.Workbook(stream, options)
-    title = clean(f"Preemption timing: {content.title(analysis.model)}")
+    title = clean(f"{content.subject(analysis)}: {content.title(analysis.model)}")
     # A fixed date, so that the same model gives the same bytes.
     book.set_properties({"title": title, "created": datetime(2000, 1, 1)})
     styles = Styles(book)
     first = _new_sheet(book, "Summary", analysis)
     forms, all_links = list(_named_forms(analysis)), links(analysis)
     cells = {
-        worksheet: place_form(worksheet, _FIRST_NOTE + len(_notes(study, worksheet)) + 1, f"'{name}'!")
+        worksheet: place_form(worksheet, len(_notes(analysis, study, worksheet)) + 2, f"'{name}'!")
         for name, study, worksheet in forms
     }
     for name, study, worksheet in forms:
@@ -61,14 +59,12 @@ def timing_xlsx(analysis: Analysis) -> bytes:
         sheet.write_string(
             0, 0, f"{worksheet.form.agency} form: {content.approach_name(study)}", styles.title
         )
-        sheet.write_string(
-            1, 0, f"{content.title(analysis.model)}. {content.stamp(analysis.model)}.", styles.plain
-        )
-        sheet.write_string(2, 0, f"{worksheet.form.title}. Boxed yellow cells are inputs.", styles.plain)
-        for row, note in enumerate(_notes(study, worksheet), _FIRST_NOTE):
-            sheet.write_string(row, 0, note, styles.plain)
+        for row, note in enumerate(_notes(analysis, study, worksheet), 1):
+            sheet.merge_range(row, 0, row, len(COLUMN_WIDTHS) - 1, "", styles.text)
+            sheet.write_string(row, 0, note, styles.text)
+            fit_row(sheet, row, [(note, sum(COLUMN_WIDTHS))])
         linked = {
-            number: (_across_sheets(link, cells), link.told)
+            number: (_across_sheets(link.terms, cells), link.told)
             for (holder, number), link in all_links.items()
             if holder is worksheet
         }
@@ -80,12 +76,17 @@ def timing_xlsx(analysis: Analysis) -> bytes:
     return stream.getvalue()
 
 
-def _notes(study: Study, worksheet: Worksheet) -> tuple[str, ...]:
-    return () if worksheet.form.name == "fdot" else study.notes
+def _notes(analysis: Analysis, study: Study, worksheet: Worksheet) -> list[str]:
+    """The lines under a form's title."""
+    return [
+        f"{content.title(analysis.model)}. {content.stamp(analysis.model)}.",
+        f"{worksheet.form.title}. Boxed yellow cells are inputs.",
+        *(() if worksheet.form.name == "fdot" else study.notes),
+    ]
 
 
-def _across_sheets(link: Link, cells: dict[Worksheet, FormCells]) -> str:
-    terms = [formula.excel(cells[worksheet])[0] for worksheet, formula in link.terms]
+def _across_sheets(given: Terms, cells: dict[Worksheet, FormCells]) -> str:
+    terms = [formula.excel(cells[worksheet])[0] for worksheet, formula in given]
     return f"=MAX({','.join(terms)})" if terms[1:] else f"={terms[0]}"
 
 
@@ -140,7 +141,7 @@ class _Summary:
         self._sheet.hide_gridlines(2)
         for column, width in enumerate(self._widths):
             self._sheet.set_column(column, column, width)
-        self._heading("Railroad preemption timing", styles.title)
+        self._heading(content.subject(analysis), styles.title)
         self._heading(content.title(model), styles.heading)
         for name, fact in content.site_facts(analysis):
             self._line([f"{name}: {fact}."], styles.text)
@@ -148,8 +149,10 @@ class _Summary:
         self._line([_HOW], styles.text)
         self._part(summary.railroad_part(analysis))
         self._part(summary.controller_part(analysis))
-        self._part(summary.findings_part(analysis), wide=1)
-        self._part(summary.assumptions_part(analysis))
+        self._part(summary.findings_part(analysis.findings), wide=1)
+        self._part(summary.assumptions_part(analysis.assumptions))
+        if (notes := content.notes_part(model)).remarks:
+            self._part(notes)
 
     def _heading(self, text: str, style: Any) -> None:
         self._sheet.write_string(self._row, 0, text, style)
@@ -187,6 +190,7 @@ class _Summary:
     def _figure(self, column: int, cell: Figure) -> None:
         style = self._styles.value(False, cell.places)
         if cell.live:
-            write_live(self._sheet, self._row, column, cell.live[1], self._cells[cell.live[0]], style)
+            formula = _across_sheets(cell.live, self._cells)
+            self._sheet.write_formula(self._row, column, formula, style, cell.value)
         else:
             self._sheet.write_number(self._row, column, cell.value, style)

@@ -50,13 +50,17 @@ def test_the_index_and_the_bookmarks_lead_to_their_pages(state):
     pages, marks = texts(pdf), bookmarks(pdf)
     assert marks[:3] == [("Cover", 1), ("Sheet index", 2), ("Checklist", 3)]
     for title, number in marks:
-        assert re.search(rf"{re.escape(title)} (?:[\d.]+ × \d+ in )?{number}\b", pages[1]), title
-        words = "Railroad preemption timing" if title == "Preemption timing report" else title
-        assert words.removesuffix(": device foundations").lower() in pages[number - 1].lower()
+        listed = re.search(rf"{re.escape(title)} (?:[\d.]+ × \d+ in )?{number}\b", pages[1])
+        assert listed or re.fullmatch(r"Sheet \d+ of \d+", title), title
+        words = title.removesuffix(" report").removesuffix(": device foundations")
+        assert words.lower() in pages[number - 1].lower()
     for number, page in enumerate(pages, 1):
         assert f"Packet page {number} of {len(pages)}" in page
         assert f"Plansheet {__version__}, model {analysis.model.fingerprint}" in page
     titles = dict(marks)
+    report = titles["Railroad preemption timing report"]
+    assert [bool(re.search(r"\bPage \d+ of", page)) for page in pages[:report]].index(True) == report - 1
+    assert f"the timing summary, pages {report}–" in pages[2]
     assert ("Road and track profiles" in titles) == (state == "OR")
     assert ("SEPA" in pages[2]) == (state == "WA")
     sections = [int(found[1]) for title in titles if (found := re.match(r"Section (\d+)", title))]
@@ -116,11 +120,28 @@ def test_the_usdot_number(usdot, status):
 def test_violations_and_guesses_are_listed():
     found = checks({"project.state": "TX", "unconfirmed": ["tracks.main.speed"]})
     assert found["Open violation: warning-time-short"].status == "Missing"
-    assert found["Unconfirmed values: 1"].detail == "tracks.main.speed."
+    [guesses] = [check for item, check in found.items() if item.startswith("Values that nobody")]
+    assert guesses.detail.endswith("unconfirmed: tracks.main.speed.")
     assert found["Engineer's seal"].status == "Missing"
     assert found["Obstructions of view"].status == "To confirm"
     cured = checks({"project.state": "TX", "preemption.apt_provided": 60})
-    assert not [item for item in cured if item.startswith(("Open violation", "Unconfirmed"))]
+    assert not [item for item in cured if item.startswith("Open violation")]
+
+
+def test_the_checklist_names_the_open_questions():
+    changes = {"project.state": "WA", "application.duration": {"temporary": True, "removed": True}}
+    [open_ones] = [check for item, check in checks(changes).items() if item.startswith("Unanswered")]
+    assert "Section 5: questions 2 and 3 (in part)." in open_ones.detail
+    assert "Section 2: Respondent; Street address;" in open_ones.detail
+
+
+def test_oregon_is_reminded_of_the_utility_permit():
+    assert "ODOT 16.4" in checks({})["Railroad utility permit"].detail
+
+
+def test_the_cover_warns_of_characters_that_the_font_lacks():
+    found = checks({"project.state": "TX", "project.agency": "東 District"})
+    assert "U+6771" in found["Characters that the font lacks"].detail
 
 
 def test_with_no_timing_report_the_checklist_has_the_assumptions():

@@ -5,15 +5,14 @@ from functools import cache
 
 import pypdfium2
 import pytest
-from shapely import STRtree, box, polygons
 
 from plansheet.analysis import analyze
 from plansheet.drawing.items import Text
-from plansheet.drawing.shapes import text_corners
 from plansheet.drawing.text import missing
-from plansheet.reports.content import why_no_report
+from plansheet.reports.content import Figure, column_names, site_facts, why_no_report
 from plansheet.reports.timing_pdf import timing_pdf, timing_report
 from plansheet.version import __version__
+from tests.sheet_checks import page_faults
 from tests.sites import AWKWARD, MID_BLOCK, model
 
 FULL = {
@@ -48,7 +47,7 @@ def test_the_first_page_has_the_answers():
     timing = analysis.studies[0].timing
     for words in (
         "Mill Street Signal",
-        "Mill St at Main St",
+        "Main St at Mill St",
         "What the railroad must provide",
         f"Advance preemption time required (s) {timing.required_apt:.1f}",
         "Controller settings",
@@ -106,13 +105,64 @@ def test_the_same_model_gives_the_same_bytes_whatever_matplotlib_is_set_to():
 def test_text_is_legible_and_clear_of_other_text(name):
     for drawing in timing_report(analyze(model(SITES[name]))):
         for page in drawing.pages:
-            texts = [item for item in page.paper if isinstance(item, Text)]
-            assert min(text.size for text in texts) >= 7
-            assert not missing("".join(text.text for text in texts))
-            boxes = polygons([text_corners(text) for text in texts])
-            assert box(18, 18, 594, 774).contains(boxes).all()
-            pairs = STRtree(boxes).query(boxes, predicate="intersects").T
-            assert [(texts[one].text, texts[other].text) for one, other in pairs if one < other] == []
+            assert not missing("".join(item.text for item in page.paper if isinstance(item, Text)))
+            assert page_faults(page) == []
+
+
+def words_of(changes):
+    """Each page's text."""
+    return [
+        " ".join(item.text for item in page.paper if isinstance(item, Text))
+        for drawing in timing_report(analyze(model(changes)))
+        for page in drawing.pages
+    ]
+
+
+def test_a_crowded_first_page_tells_the_gravest_findings_and_none_is_told_twice():
+    changes = AWKWARD["through"] | {"project.state": "WA", "crossing.warning": "four-quadrant"}
+    findings, pages = analyze(model(changes)).findings, words_of(changes)
+    assert findings[0].message in pages[0]
+    assert findings[-1].message not in pages[0]
+    assert all(finding.rule in pages[0] for finding in findings)
+    assert [" ".join(pages).count(finding.message) for finding in findings] == [1] * len(findings)
+    assert "Page 1 of" in pages[0]
+    assert "Summary, continued" in pages[1]
+
+
+@pytest.mark.parametrize(("name", "pairs"), [("through", 1), ("two-legs", 2)])
+def test_each_crossing_has_one_pair_of_timelines(name, pairs):
+    text = " ".join(words_of(AWKWARD[name] | {"project.state": "TX"}))
+    assert text.count("Worst case:") == text.count("Best case:") == pairs
+    assert len(re.findall(r"Pedestrians .*?Flashers|Ped Ø\d .*?Flashers", text)) == 2 * pairs
+    assert text.count("The train has slowed") == pairs
+
+
+def test_the_notes_the_credit_and_a_long_status_are_in_the_report():
+    status = "90% REVIEW SET, NOT FOR CONSTRUCTION OR BIDDING"
+    changes = {"project.notes": ["Not a survey."], "project.credit": "Made up", "project.status": status}
+    pages = words_of(changes)
+    assert "1. Not a survey. 2. Made up" in " ".join(pages)
+    assert all(status in page for page in pages)
+
+
+def test_the_site_is_described_as_it_is():
+    spur = {"through": [0, 900], "bearing": 90, "speed": 10}  # drawn, but too far off to count
+    facts = dict(site_facts(analyze(model({"project.county": "Orleans Parish", "tracks.spur": spur}))))
+    assert facts["Site"] == "Main St at Mill St, Orleans Parish, OR"
+    assert facts["Crossing"].startswith("1 track,")
+
+
+def test_a_leg_is_named_only_to_tell_two_columns_apart():
+    studies = analyze(model()).studies
+    assert column_names(studies) == ["Mill St\nnorthbound", "Mill St\nsouthbound"]
+    assert column_names([studies[0]] * 2) == ["Mill St\nnorthbound\nsouth leg"] * 2
+
+
+@pytest.mark.parametrize(
+    ("value", "places", "shown"), [(9.96, 1, "9.96"), (12, 1, "12.0"), (8, 2, "8.00"), (10, 0, "10")]
+)
+def test_a_figure_is_padded_and_never_rounded(value, places, shown):
+    assert str(Figure(value, places)) == shown
 
 
 def test_it_says_why_it_does_not_apply():

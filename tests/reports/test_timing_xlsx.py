@@ -52,6 +52,11 @@ def summary_of(book):
     return {row[0]: row[1] for row in book["Summary"].iter_rows(values_only=True)}
 
 
+def times_of(book):
+    rows = [row for row in book["Summary"].iter_rows(values_only=True) if str(row[0]).endswith("(s)")]
+    return {(row[0], n): cell for row in rows for n, cell in enumerate(row) if isinstance(cell, int | float)}
+
+
 def assert_agrees(book, form, worksheet, typed=()):
     for line in (line for line in worksheet.all_lines if line.number not in typed):
         close = 0.0005 if line.unit == "rad" else 1e-9
@@ -138,6 +143,15 @@ LINKED = [
         },
     ),
     (
+        {"project.state": "WA"},
+        {("wutc", "56"): 5, ("wutc", "57"): 14, ("wutc", "30"): 25, ("txdot", "45"): 25},
+        {
+            "crossing.gate_delay": 5,
+            "crossing.gate_descent": 14,
+            "preemption.observed.south": {"txdot": {45: 25}, "wutc": {30: 25}},
+        },
+    ),
+    (
         {**TWO_LEGS, "project.state": "TX"},
         {("txdot", "43"): 9},
         {"preemption.observed.south": {"txdot": {43: 9}, "wutc": {28: 9}}},
@@ -157,6 +171,8 @@ def test_a_change_on_one_form_reaches_those_that_draw_on_it(tmp_path):
         book.save(tmp_path / f"{number}.xlsx")
     for book, (site, _, changes) in zip(recalculated(tmp_path), LINKED, strict=True):
         after = analyze(model(site | changes))
+        built = opened(timing_xlsx(after), data_only=True)
+        assert times_of(book) == pytest.approx(times_of(built))
         answers = {"txdot": ("27", "44", "48", "54", "65"), "wutc": ("17", "29", "35", "39", "42", "51")}
         for study in (study for study in after.studies if study.timing):
             for form, numbers in answers.items():

@@ -14,8 +14,9 @@ from plansheet.operation.records import Interval, Timeline
 from plansheet.reports.charts.figures import as_block, house_style, new_chart
 from plansheet.timing.formula import figure
 
-_PITCH = 12.5  # points from one row to the next
-_LEFT, _BELOW, _ABOVE = 62.0, 46.0, 13.0
+_NO_PEDESTRIAN = "Pedestrians"
+_PITCH = 11.5  # points from one row to the next
+_LEFT, _BELOW, _ABOVE = 62.0, 43.0, 13.0
 
 
 class _Look(NamedTuple):
@@ -39,20 +40,26 @@ _LOOKS = {
 }
 
 
-def timeline_chart(timeline: Timeline, end: float, width: float) -> Block:
+def timeline_chart(timeline: Timeline, end: float, width: float, has_crosswalks: bool) -> Block:
     """`end` closes the time axis, so that two cases can be drawn to one scale."""
-    count = len(timeline.rows)
+    rows = list(timeline.rows.items())
+    if has_crosswalks and not any(name.startswith("Ped") for name, _ in rows):
+        rows.insert(list(timeline.rows).index("Flashers"), (_NO_PEDESTRIAN, ()))
+    count = len(rows)
     top = _BELOW + count * _PITCH
     with house_style():
         chart, axes = new_chart(width, top + _ABOVE, (_LEFT, _BELOW, width - 8, top))
         per_second = (width - 8 - _LEFT) / end
         axes.set(xlim=(0, end), ylim=(count - 0.5, -0.5))
         axes.set_xlabel("Seconds from the railroad's first input to the signal")
-        axes.set_yticks(range(count), list(timeline.rows))
-        axes.tick_params(axis="y", length=0)
+        axes.yaxis.set_visible(False)  # the rows are named with plain text, since ticks are slow
         axes.xaxis.set_major_locator(MaxNLocator(14, steps=[1, 2, 5, 10], integer=True))
         axes.grid(axis="x")
-        for row, intervals in enumerate(timeline.rows.values()):
+        for row, (name, intervals) in enumerate(rows):
+            axes.text(-4 / per_second, row + 0.2, name, ha="right")
+            if name == _NO_PEDESTRIAN:
+                blank = {"facecolor": "1", "linewidth": 0, "pad": 1}
+                axes.text(4 / per_second, row + 0.2, "none is crossing", size=SMALLEST, bbox=blank)
             for interval in intervals:
                 goes_on = interval.end >= timeline.end
                 _bar(axes, row, replace(interval, end=end) if goes_on else interval, end, per_second)
@@ -102,5 +109,5 @@ def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float
     for words in wordings[: 3 if interval.state == "yellow" else 2]:
         if text_width(words, SMALLEST) + 4 < length * per_second:
             ink = "1" if look is _CLEAR else "0"
-            axes.text(start + length / 2, row + 0.18, words, ha="center", size=SMALLEST, color=ink)
+            axes.text(start + length / 2, row + 0.2, words, ha="center", size=SMALLEST, color=ink)
             return

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.items import Drawing
-from plansheet.reports.content import title
+from plansheet.reports.content import subject, title
 from plansheet.reports.packet.attachments import read_attachments
 from plansheet.reports.packet.binding import bound
 from plansheet.reports.packet.checklist import checklist
@@ -27,7 +27,7 @@ def packet(analysis: Analysis, drawings: Sequence[Drawing], timing_pdf: bytes | 
         from plansheet.sheets.profiles import profiles
 
         body.append(sheet_document(profiles(analysis)))
-    body += [report_document(timing_pdf)] if timing_pdf else []
+    body += [report_document(timing_pdf, f"{subject(analysis)} report")] if timing_pdf else []
     body += attachments
 
     # The front pages give page numbers that depend on how many front pages there are.

@@ -15,10 +15,10 @@ from plansheet.drawing.text import SMALLEST, clean, text_width
 from plansheet.output.pdf import to_bound_pdf
 from plansheet.reports.packet.attachments import complaints
 from plansheet.reports.packet.contents import Contents, Document
+from plansheet.reports.pages import PACKET_NUMBER_AT
 from plansheet.version import __version__
 
 _CREATOR = f"Plansheet {__version__}"
-_UNDER_THE_FOOT = (576.0, 20.5)  # of a letter page
 _GAP = 10.0
 
 
@@ -57,7 +57,7 @@ def _numbered(page: Page, words: str) -> Page:
     stamp = next((text for text in texts if text.align == "right" and _CREATOR in text.text), None)
     if stamp is None:
         return replace(
-            page, paper=[*page.paper, Text(NOTES, _UNDER_THE_FOOT, words, SMALLEST, align="right")]
+            page, paper=[*page.paper, Text(NOTES, PACKET_NUMBER_AT, words, SMALLEST, align="right")]
         )
     right, y = stamp.at
     boxes = [(item, bounds([item])) for item in page.paper]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Literal
 
 from plansheet.analysis import Analysis
@@ -10,8 +9,11 @@ from plansheet.drawing.items import Text
 from plansheet.drawing.text import missing
 from plansheet.geometry.sight import sight_assumptions
 from plansheet.model.application import Requirement
+from plansheet.operation.wording import joined
+from plansheet.reports.content import site_facts, title
 from plansheet.reports.packet.contents import FOUNDATIONS, Contents, on_pages
 from plansheet.reports.packet.questions import Section
+from plansheet.review.rules.sight import named
 from plansheet.sheets.clearances.foundations import SCALE
 from plansheet.sheets.profile.grade_lines import road_profile, track_profile
 
@@ -36,7 +38,7 @@ def checklist(analysis: Analysis, contents: Contents, sections: Sequence[Section
         *_sheets(analysis, contents),
         *_facts(analysis),
         *_review(analysis, contents),
-        *_lettering(contents),
+        *_lettering(analysis, contents),
     ]
     return [_supplied(check, contents) for check in checks]
 
@@ -83,6 +85,9 @@ def _oregon(analysis: Analysis, contents: Contents) -> Iterator[Check]:
         )
     yield _device_drawing(contents)
     yield _profiles(analysis, contents)
+    for finding in analysis.findings:
+        if finding.rule == "utility-permit":
+            yield Check("Railroad utility permit", "To confirm", f"{finding.message} ({finding.source})")
     if contents.find("preemption-plan"):
         yield _entered("T.R.S. drawing number", model.project.drawing_number, "project.drawing_number")
         if analysis.operation and analysis.operation.pcoi and model.preemption.pcoi == "auto":
@@ -121,7 +126,7 @@ def _profiles(analysis: Analysis, contents: Contents) -> Check:
     item, where = "Surveyed road and track profiles", _where(contents, "profiles")
     if not lacking:
         return Check(item, "Present", where, "profiles")
-    detail = f"{where} The survey is lacking or too short. Enter the profile of {_named(lacking)}."
+    detail = f"Enter a profile that covers the whole stretch drawn for {_named(lacking)}. {where}"
     return Check(item, "Missing", detail, "profiles")
 
 
@@ -137,14 +142,10 @@ def _washington(analysis: Analysis, contents: Contents, sections: Sequence[Secti
         "signatures",
     )
     where = _where(contents, "petition")
-    blanks = [(section, each) for section in sections for each in section.questions if each.unanswered]
-    listed = [
-        f"{section.name}: {'; '.join(dict.fromkeys(each.number or each.words for _, each in run))}."
-        for section, run in groupby(blanks, lambda blank: blank[0])
-    ]
-    if blanks:
+    if count := sum(question.unanswered for section in sections for question in section.questions):
+        listed = [f"{section.name}: {blanks}." for section in sections if (blanks := _blanks(section))]
         detail = f"{where} Answer them in the model, or by hand."
-        yield Check(f"Unanswered questions: {len(blanks)}", "Missing", "\n".join([detail, *listed]))
+        yield Check(f"Unanswered questions: {count}", "Missing", "\n".join([detail, *listed]))
     else:
         yield Check("Answers to the petition", "Present", where)
     for section in sections:
@@ -159,6 +160,16 @@ def _washington(analysis: Analysis, contents: Contents, sections: Sequence[Secti
             yield _bound_in(item, contents, "timing")
         else:
             yield Check(item, "Missing", "The timing report does not hold it. Set preemption.method to wutc.")
+
+
+def _blanks(section: Section) -> str:
+    """By number, or in words where the form gives none."""
+    blanks = [question for question in section.questions if question.unanswered]
+    answered = {each.number for each in section.questions if not each.blank}
+    numbers = list(dict.fromkeys(each.number + " (in part)" * (each.number in answered) for each in blanks))
+    if any(question.number for question in blanks):
+        return f"question{'s' * (len(numbers) > 1)} {joined(numbers)}"
+    return "; ".join(question.words for question in blanks)
 
 
 def _sheets(analysis: Analysis, contents: Contents) -> Iterator[Check]:
@@ -204,24 +215,35 @@ def _entered(item: str, value: str, key: str) -> Check:
 
 
 def _review(analysis: Analysis, contents: Contents) -> Iterator[Check]:
-    report = _where(contents, "timing")
-    for finding in analysis.findings:
+    """With no timing report to point to, the checklist itself has the warnings and the assumptions."""
+    report, findings = _summary_pages(contents), analysis.findings
+    for finding in findings:
         if finding.level == "violation":
             yield Check(f"Open violation: {finding.rule}", "Missing", f"{finding.message} ({finding.source})")
-    if warnings := [finding for finding in analysis.findings if finding.level == "warning"]:
-        rules = f"{_named(finding.rule for finding in warnings)}. {report}"
+    if warnings := [finding for finding in findings if finding.level == "warning"]:
+        rules = f"{_named(finding.rule for finding in warnings)}. See {report}."
         detail = rules if report else "\n".join(finding.message for finding in warnings)
         yield Check(f"Warnings from the review: {len(warnings)}", "To confirm", detail)
-    unconfirmed = dict.fromkeys(analysis.model.unconfirmed)
-    if unconfirmed:
-        yield Check(f"Unconfirmed values: {len(unconfirmed)}", "To confirm", f"{_named(unconfirmed)}.")
-    if assumed := [each.key for each in analysis.assumptions if each.key not in unconfirmed]:
-        detail = f"Nobody entered {_named(assumed)}. {report}"
-        yield Check(f"Assumed values: {len(assumed)}", "To confirm", detail)
+    if analysis.assumptions:
+        detail = f"Each is listed with its reason {f'in {report}' if report else 'below'}."
+        if unconfirmed := analysis.model.unconfirmed:
+            detail += f" The model marks these as unconfirmed: {_named(unconfirmed)}."
+        yield Check(
+            f"Values that nobody entered or confirmed: {len(analysis.assumptions)}", "To confirm", detail
+        )
 
 
-def _lettering(contents: Contents) -> Iterator[Check]:
-    words = [document.title for document in contents.documents]
+def _summary_pages(contents: Contents) -> str:
+    """The timing report's first two chapters."""
+    if found := contents.find("timing"):
+        document, numbers = found
+        return f"the timing summary, {on_pages(numbers[: document.parts[2][1]])}"
+    return ""
+
+
+def _lettering(analysis: Analysis, contents: Contents) -> Iterator[Check]:
+    words = [title(analysis.model), *(fact for _, fact in site_facts(analysis))]
+    words += [document.title for document in contents.documents]
     if found := contents.find("petition"):
         words += [item.text for page in found[0].pages for item in page.paper if isinstance(item, Text)]
     if lacking := sorted(missing("".join(words))):
@@ -230,5 +252,4 @@ def _lettering(contents: Contents) -> Iterator[Check]:
 
 
 def _named(names: Iterable[str]) -> str:
-    names = list(dict.fromkeys(names))
-    return ", ".join(names[:_NAMED]) + f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
+    return named(list(dict.fromkeys(names)), _NAMED)

@@ -1,18 +1,28 @@
 """The packet's first pages: the cover, the sheet index and the checklist."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import NOTES, RULES, Block, heading, outline, paragraph, table
+from plansheet.drawing.blocks import NOTES, RULES, Block, paragraph, table
 from plansheet.drawing.flow import Row
 from plansheet.drawing.items import POINTS_PER_INCH, Item, Path, Text
 from plansheet.drawing.text import text_width, wrap
 from plansheet.reports import content, summary
 from plansheet.reports.packet.checklist import Check
 from plansheet.reports.packet.contents import Contents, Document, on_pages, span
-from plansheet.reports.pages import WIDTH, bind, part_blocks, unbroken
+from plansheet.reports.pages import (
+    WIDTH,
+    bind,
+    page_title,
+    part_blocks,
+    section_title,
+    shaded_table,
+    unbroken,
+)
+from plansheet.sheets.title_block.facts import site_name
 
 _ADDRESSED = {
     "OR": ("Public crossing safety application", "Attachments for the ODOT Rail Division"),
@@ -33,10 +43,6 @@ def front_matter(analysis: Analysis, contents: Contents, checks: Sequence[Check]
     return [Document(name, each.title, each.pages) for name, each in zip(chapters, drawings, strict=True)]
 
 
-def page_title(words: str) -> Block:
-    return paragraph(words, WIDTH, 16, bold=True)
-
-
 def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> list[Block]:
     model = analysis.model
     project = model.project
@@ -45,26 +51,24 @@ def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> l
         (kind.upper(), 14, True, 0),
         (addressee, 11, False, 5),
         (content.title(model), 24, True, 44),
-        (content.site_name(model) if project.name else "", 14, False, 10),
+        (site_name(model) if project.name else "", 14, False, 10),
         (f"USDOT crossing no. {model.crossing.usdot or '_' * 12}", 14, False, 6),
         (project.status, 12, True, 26),
     ]
     facts = [*content.site_facts(analysis), ("Packet", _standing(contents, checks))]
-    notes = [(f"{number}.", 0, note) for number, note in enumerate(filter(None, project.notes), 1)]
     return [
         Block((Row((), 110.0),), WIDTH),
         *(replace(paragraph(text, WIDTH, size, bold, "center"), gap=gap) for text, size, bold, gap in lines),
         replace(table((), facts, WIDTH, 9.5, shares=(15, 85)), gap=50),
-        *([replace(heading("Project notes", WIDTH), gap=16), outline(notes, WIDTH, 8.5)] if notes else []),
-        replace(paragraph(project.credit, WIDTH, 8), gap=10),
+        *part_blocks(content.notes_part(model)),
     ]
 
 
 def _standing(contents: Contents, checks: Sequence[Check]) -> str:
     counts, found = Counter(check.status for check in checks), contents.find("checklist")
     return (
-        f"{contents.page_count} pages. The checklist on {on_pages(found[1]) if found else ''} has "
-        f"{counts['Missing']} missing and {counts['To confirm']} to confirm, of {len(checks)} items"
+        f"{contents.page_count} pages. The checklist on {on_pages(found[1]) if found else ''} lists what is "
+        f"still missing ({counts['Missing']}) and to confirm ({counts['To confirm']})"
     )
 
 
@@ -77,7 +81,8 @@ def _index(contents: Contents) -> list[Block]:
     for document, numbers in contents:
         rows = _index_rows(document.title, _paper(document), span(numbers), 0)
         for title, index in document.parts:
-            rows += _index_rows(title, "", str(numbers[index]), _INDENT)
+            if not re.fullmatch(r"Sheet \d+ of \d+", title):  # its document's row has said as much
+                rows += _index_rows(title, "", str(numbers[index]), _INDENT)
         blocks.append(Block((replace(rows[0], keep=len(rows) > 1), *rows[1:]), WIDTH, gap=6))
     return blocks
 
@@ -117,9 +122,9 @@ def _checklist(analysis: Analysis, checks: Sequence[Check]) -> list[Block]:
         ("Present", "Present", "Where"),
     ):
         rows = [(check.item, unbroken(check.detail)) for check in checks if check.status == status]
-        blocks.append(replace(heading(title, WIDTH, 10), gap=12))
-        listed = table(("Item", column), rows, WIDTH, 8, shares=(33, 67))
+        blocks.append(section_title(title, gap=12))
+        listed = shaded_table(("Item", column), rows, 8, shares=(33, 67))
         blocks.append(listed if rows else paragraph("Nothing.", WIDTH, 8))
-    if analysis.assumptions and not any(study.worksheets for study in analysis.studies):
-        blocks += part_blocks(summary.assumptions_part(analysis))  # no timing report lists them
+    if analysis.assumptions and content.why_no_report(analysis):
+        blocks += part_blocks(summary.assumptions_part(analysis.assumptions))  # no timing report lists them
     return blocks

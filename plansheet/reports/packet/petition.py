@@ -10,6 +10,7 @@ from typing import get_args
 from plansheet.analysis import Analysis
 from plansheet.model import Model
 from plansheet.model.application import Party, RailroadKind, TrackKind, Trains
+from plansheet.reports.content import crossed_tracks
 from plansheet.reports.packet import site_answers
 from plansheet.reports.packet.questions import Question, Section, amount, ticked, yes_no
 
@@ -91,8 +92,8 @@ def _location(analysis: Analysis) -> Iterator[Question]:
 def _railroad(analysis: Analysis) -> Iterator[Question]:
     model = analysis.model
     given = model.application.railroad
-    tracks = {track.name: track for approach in analysis.site.approaches for track in approach.tracks}
-    fastest, total = max(track.speed for track in tracks.values()), model.crossing.trains_per_day
+    tracks = crossed_tracks(analysis)
+    fastest, total = max(tracks.values()), model.crossing.trains_per_day
     freight, passenger = given.freight, given.passenger
     if passenger.per_day == 0:  # then what the model says of trains, it says of freight
         per_day = total if freight.per_day is None else freight.per_day
@@ -102,8 +103,10 @@ def _railroad(analysis: Analysis) -> Iterator[Question]:
     yield ticked("2", "Kind of railroad", get_args(RailroadKind), given.kinds)
     yield ticked("3", "Kind of track", get_args(TrackKind), given.track_kinds)
     yield Question("4", "Tracks at the crossing", str(len(tracks)), measured=True)
-    design = f"{amount(fastest, ' mph')}" + ("" if total is None else f"; trains a day: {total}")
-    yield Question("", "Fastest train in this design", design, measured=True)
+    if passenger.per_day != 0:  # the model does not say which of its trains carry freight
+        yield Question("", "Fastest train in this design", amount(fastest, " mph"), measured=True)
+        if total is not None:
+            yield Question("", "Trains of all kinds on an average day", amount(total))
     yield from _trains("5", "Freight", freight, fastest)
     yield from _trains("6", "Passenger", passenger, fastest)
     yield yes_no("7", "Does it make any other crossing needless?", given.replaces_crossing)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plansheet.drawing.blocks import NOTES, RULES, Block, heading, outline, paragraph, table
+from plansheet.drawing.blocks import NOTES, RULES, Block, outline, paragraph
 from plansheet.drawing.flow import Row
 from plansheet.drawing.items import Align, Fill, Item, Path, Text
 from plansheet.drawing.shapes import moved
@@ -12,9 +12,16 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import SMALLEST, text_width
 from plansheet.model import Model
 from plansheet.reports.packet.contents import Document
-from plansheet.reports.packet.front import page_title
 from plansheet.reports.packet.questions import Question, Section, Table
-from plansheet.reports.pages import WIDTH, bind, kept_with_next, unbroken
+from plansheet.reports.pages import (
+    WIDTH,
+    bind,
+    kept_with_next,
+    page_title,
+    section_title,
+    shaded_table,
+    unbroken,
+)
 
 TITLE = "Answers to the WUTC petition"
 
@@ -41,7 +48,7 @@ def petition_document(sections: Sequence[Section], model: Model) -> Document:
 
 
 def _section(section: Section) -> list[Block]:
-    blocks = [replace(heading(section.heading, WIDTH, 10), gap=14)] if section.number else []
+    blocks = [section_title(section.heading, gap=14)] if section.number else []
     if section.remark:
         blocks.append(paragraph(section.remark, WIDTH, _SIZE))
     last = ""
@@ -109,7 +116,7 @@ def _table(given: Table) -> Block:
         "center" if all(re.fullmatch(r"[-+\d.]+", cell) for cell in column) else "left"
         for column in zip(*given.rows, strict=True)
     ]
-    block = table(given.header, given.rows, WIDTH - _QUESTION, 8, align, given.shares)
+    block = shaded_table(given.header, given.rows, 8, align, given.shares, WIDTH - _QUESTION)
     rows = [replace(_shifted(row, _QUESTION), keep=row is not block.rows[-1]) for row in block.rows]
     return replace(block, rows=tuple(rows), header=_shifted(block.header, _QUESTION), gap=3)
 
