@@ -62,11 +62,11 @@ class LegDevices(Section):
 
 
 class Crossing(Section):
-    usdot: Text = Field("", description="The USDOT crossing number.")
+    usdot: Text = Field("", description="Six digits and a letter, from the crossing's blue sign.")
     railroad: Text = Field("", description="The railroad's name.")
     milepost: Text = Field("", description="The railroad milepost.")
     trains_per_day: Count | None = Field(None, le=2000, description="Trains a day, both ways together.")
-    warning: WarningType = Field("gates", description="The kind of warning devices.")
+    warning: WarningType = Field("gates", description="What warns drivers of a train.")
     gate_delay: Seconds = Field(3, description="From the first flash until the gates start down.")
     gate_descent: Seconds = Field(10, gt=0, description="How long a gate takes to come down.")
     gate_rise: Seconds | None = Field(None, description="How long a gate takes to rise.")

@@ -14,7 +14,7 @@ from plansheet.model.syntax import syntax_problem
 
 LIMIT_BYTES = 2 * 2**20
 LIMIT_DEPTH = 20
-LIMIT_VALUES = 400_000  # more than 2 MB of outlines holds, and few enough to refuse quickly
+LIMIT_VALUES = 400_000  # 5,000 outlines of 25 corners, and few enough to refuse quickly
 LIMIT_ENTRIES = 50_000  # in one list or set of keys
 _GRACE = 100  # entries past a key's own limit that are still read, so that other mistakes are told too
 Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

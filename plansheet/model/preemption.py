@@ -68,8 +68,13 @@ class Observed(Section):
 
 
 class Preemption(Section):
-    operation: OperationKind | None = Field(None, description="odot in Oregon, else advance, if left out.")
-    method: Method | None = Field(None, description="Whose form governs: wutc in Washington, else txdot.")
+    operation: OperationKind | None = Field(
+        None,
+        description="How the signal answers a train. By default, ODOT's in Oregon and advance elsewhere.",
+    )
+    method: Method | None = Field(
+        None, description="Whose form governs. By default, WUTC's in Washington and TxDOT's elsewhere."
+    )
     design_vehicle: VehicleName = Field("WB-67", description="The longest vehicle allowed on the road.")
     pcoi: Interval = Field("auto", description="Pedestrian clear-out interval.")
     vcoi: Interval = Field("auto", description="Vehicle clear-out interval.")
@@ -82,7 +87,9 @@ class Preemption(Section):
         None,
         description="Flashing DON'T WALK kept on entry: all if left out, or suggested for TxDOT's advice.",
     )
-    clearance_time: Seconds | None = Field(None, description="The railroad's CT; from MTCD if left out.")
+    clearance_time: Seconds | None = Field(
+        None, description="Warning time beyond the minimum 20 s (the railroad's CT); from MTCD if left out."
+    )
     variability: Variability = Field(
         "low", description="How much the warning time varies from train to train."
     )

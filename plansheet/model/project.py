@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Degrees, Epsg, Feet, Text
+from plansheet.model.units import SCALE, XY, Bearing, Degrees, Epsg, Text
 
 Surveyed = Annotated[float, Field(ge=-1e8, le=1e8)]
 GroundUnit = Literal["ft", "us-ft", "m"]
@@ -30,7 +30,7 @@ class Project(Section):
     logo: Text = Field("", description="A PNG or JPEG file for the title block.")
     notes: list[Text] = Field([], description="Notes printed on every sheet.")
     credit: Text = Field("", description="Whose data the sheets are drawn from, printed on each.")
-    title_block: Text = Field("odot", description="odot, local-agency, or the path of your own.")
+    title_block: Text = Field("odot", description="A built-in one (odot or local-agency), or your own file.")
     settings: Text = Field("", description="The path of the office's settings file.")
 
 
@@ -60,6 +60,8 @@ class Location(Section):
 
 class Sheets(Section):
     paper: Literal["11x17", "22x34"] = Field("11x17", description="The paper size, in inches.")
-    scale: Feet | None = Field(None, ge=1, le=1000, description="Feet to the inch on the preemption plan.")
+    scale: Annotated[float, SCALE] | None = Field(
+        None, ge=1, le=1000, description="Feet to the inch on the preemption plan."
+    )
     up: Bearing | None = Field(None, description="The bearing that points up the page.")
     labels: dict[Text, XY] = Field({}, description="Labels pinned by name to a point of the plan.")

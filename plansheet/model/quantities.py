@@ -29,7 +29,7 @@ _QUADRANT = re.compile(r"(n|s)(?:orth|outh)?\.? ?(\d.*?) ?(e|w)(?:ast|est)?\.?")
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()  # noqa: SIM905
 
 _LENGTHS = (
-    dict.fromkeys(["", "'", "ft", "feet", "foot"], 1.0)
+    dict.fromkeys(["", "'", "ft", "feet", "foot", "lf"], 1.0)
     | dict.fromkeys(['"', "in", "inch", "inches"], 1 / 12)
     | dict.fromkeys(["m", "meter", "meters", "metre", "metres"], 1 / FOOT)
     | dict.fromkeys(["yd", "yards"], 3.0)
@@ -37,7 +37,7 @@ _LENGTHS = (
     | {"mm": 0.001 / FOOT, "cm": 0.01 / FOOT, "km": 1000 / FOOT}
 )
 _SPEEDS = (
-    dict.fromkeys(["", "mph", "m.p.h", "mi/h", "mi/hr"], 1.0)
+    dict.fromkeys(["", "mph", "m.p.h", "mi/h", "mi/hr", "miles per hour"], 1.0)
     | dict.fromkeys(["km/h", "km/hr", "kph", "kmh", "kmph"], 1000 / FOOT / 5280)
     | dict.fromkeys(["ft/s", "ft/sec", "fps"], 3600 / 5280)
     | {"m/s": 3600 / FOOT / 5280}
@@ -64,22 +64,26 @@ def whole(text: str) -> int:
 def feet(text: str) -> float:
     if _BARE.fullmatch(text):
         return float(text) + 0.0  # the usual case, of which a model may have a hundred thousand
-    text = _tidy(text)
+    text = re.sub(r" ?(?:±|\+/-)$", "", _tidy(text))  # a drafter's "more or less"
     if match := _STATION.fullmatch(text):
         sign, whole_stations, plus, decimals, unit = match.groups()
-        scale = _measure(f"1 {unit}", _LENGTHS)
-        if len(plus) == 3 and scale != _LENGTHS["m"]:
+        if len(plus) == 3 and _LENGTHS.get(unit.rstrip(".")) != _LENGTHS["m"]:
             raise Unclear(
                 f"`{text}` has three digits after the plus, like a metric station.",
                 "Add `m` after it if it is one, or write it in feet, as in `1+40`.",
             )
-        return number(sign + whole_stations + plus + (decimals or "").replace(",", ".")) * scale
+        return _measure(f"{sign}{whole_stations}{plus}{(decimals or '').replace(',', '.')} {unit}", _LENGTHS)
     if match := _FEET_AND_INCHES.fullmatch(text):
         inches = number(match[3])
         if inches >= 12:
             raise ValueError(text)
         return (int(match[2]) + inches / 12) * (-1 if match[1] else 1)
     return _measure(text, _LENGTHS)
+
+
+def scale(text: str) -> float:
+    """Feet to the inch: `30`, or `1" = 30'`."""
+    return feet(re.sub(r'^1 ?(?:"|in\.?|inch) ?= ?', "", _tidy(text)))
 
 
 def mph(text: str) -> float:
@@ -166,7 +170,8 @@ def _measure(text: str, units: dict[str, float]) -> float:
         match = _AMOUNT.fullmatch(_tidy(text))
         if not match or match[3] not in units:
             raise
-        value = _digits(match[2]) * units[match[3]] * (-1 if match[1] == "-" else 1)
+        # Rounded, so that 42.672 m is 140 ft exactly, and no sheet rounds it down to 139.
+        value = round(_digits(match[2]) * units[match[3]], 10) * (-1 if match[1] == "-" else 1)
     if not math.isfinite(value) or "_" in text:
         raise ValueError(text)
     return value + 0.0  # no negative zero

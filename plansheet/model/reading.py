@@ -1,10 +1,11 @@
 """From a file to a model."""
 
+import os
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from plansheet.errors import InputError
+from plansheet.errors import InputError, Problem
 from plansheet.files import collector_paused, read_text
 from plansheet.model.checks import check_model
 from plansheet.model.document import LIMIT_BYTES, Lines, read_document
@@ -13,10 +14,24 @@ from plansheet.model.site import Model
 from plansheet.model.source import Source
 from plansheet.model.validation import plain_data, validate
 
+_OTHER_KINDS = {
+    ".osm": "Make one from it with `plansheet import osm`.",
+    ".pbf": "Make one from it with `plansheet import osm`.",
+    ".xml": "If it is LandXML, make one from it with `plansheet import landxml`.",
+    ".csv": "If it is from Synchro, make one from it with `plansheet import utdf`.",
+    ".dxf": "To draw over it, name it in a model as `location.base_map`.",
+}
+
 
 def load(path: str | Path, *, root: str | Path | None = None) -> Model:
     """Read a model, or raise InputError. With `root`, the model may name no file outside that folder."""
-    return loads(read_text(path, limit_bytes=LIMIT_BYTES, kind="model"), path, root=root)
+    try:
+        return loads(read_text(path, limit_bytes=LIMIT_BYTES, kind="model"), path, root=root)
+    except InputError:
+        remedy = _OTHER_KINDS.get(Path(path).suffix.lower())
+        if remedy and os.path.isfile(path):  # noqa: PTH113
+            raise InputError(Problem("This is not a model.", remedy, file=str(path))) from None
+        raise
 
 
 @collector_paused()

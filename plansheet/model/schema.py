@@ -20,7 +20,7 @@ from plansheet.model.shapes import (
     spelled,
 )
 from plansheet.model.site import Model
-from plansheet.model.spelling import loose
+from plansheet.model.spelling import OTHER_NAMES, loose
 
 Schema = dict[str, Any]
 _TYPES = {
@@ -129,6 +129,7 @@ def _spellings(choice: Choice) -> str:
     if choice.respell is not str:
         return "[A-Za-z]"
     words = list(map(spelled, choice.options))
+    words += [other for word in words for other in OTHER_NAMES.get(word, ())]
     return _any_case(words + ["no", "n", "off", "none"] * ("false" in words))
 
 

@@ -5,6 +5,16 @@ from collections.abc import Iterable
 from unicodedata import normalize
 
 _NOT_LETTERS = re.compile(r"[\W_]+")
+# The trade's other names for some choices. The nearest spelling would mislead: permitted is not protected.
+OTHER_NAMES = {
+    "permissive": ("permitted",),
+    "protected-permissive": ("protected-permitted", "pm+pt"),
+    "fya": ("flashing yellow arrow",),
+    "four-quadrant": ("4-quadrant", "four-quadrant gates", "4-quadrant gates", "quad gates"),
+    "flashers": ("flashing lights",),
+    "passive": ("crossbucks",),
+    "SU": ("SU-30",),
+}
 
 
 def loose(word: object) -> str:

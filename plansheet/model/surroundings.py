@@ -12,7 +12,7 @@ from plansheet.model.units import XY, Feet, Text
 class Obstruction(Section):
     name: Text = Field(description="The name shown on Exhibit B and in the sight table.")
     kind: Literal["building", "trees", "embankment", "cabinet", "other"] = Field(
-        "other", description="What it is."
+        "other", description="It chooses how Exhibit B draws it."
     )
     outline: list[XY] | None = Field(None, description="Its corners, in order.")
     center: XY | None = Field(None, description="Its middle, for a round one.")

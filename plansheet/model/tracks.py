@@ -9,8 +9,10 @@ from plansheet.model.units import XY, Bearing, Feet, Mph, Text
 
 class Track(Section):
     crosses: Text | None = Field(None, description="The leg whose centerline the track meets.")
-    at: Feet | None = Field(None, ge=0, le=5000, description="The station on that leg.")
-    bearing: Bearing | None = Field(None, description="The track's direction there.")
+    at: Feet | None = Field(
+        None, ge=0, le=5000, description="Feet along that leg, from the origin to the track's centerline."
+    )
+    bearing: Bearing | None = Field(None, description="Its direction there, in degrees clockwise from north.")
     radius: Feet | None = Field(None, description="For a curve; positive turns right along the bearing.")
     through: XY | None = Field(None, description="A point that a straight track passes through.")
     parallel_to: Text | None = Field(None, description="The track that this one runs beside.")

@@ -30,6 +30,10 @@ class Respell:
     respell: Callable[[str], str]
 
 
+class OrNone:
+    """On a field that the word `none` leaves out, since what is then left is nothing and not a default."""
+
+
 def _text(text: str) -> str:
     if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", text):
         raise Unclear(
@@ -46,6 +50,7 @@ FLAG = Kind(
     "flag", quantities.flag, "true or false", ("true", "false"), pattern=r"^[TtFfYyNnOo][A-Za-z]{0,4}$"
 )
 LENGTH = Kind("length", quantities.feet, "a length", ("140", "140 ft", "12'-6\"", "42.7 m", "1+40"), "ft")
+SCALE = Kind("length", quantities.scale, "a scale", ("30", "1\" = 30'"), "ft")
 SPEED = Kind("speed", quantities.mph, "a speed", ("35", "35 mph", "56 km/h"), "mph")
 TIME = Kind("time", quantities.seconds, "a time in seconds", ("4.5", "4.5 s"), "s")
 ANGLE = Kind("angle", quantities.degrees, "an angle", ("45.52", "45°31'12\""), "°")

@@ -24,7 +24,8 @@ from plansheet.model.shapes import (
     record_of,
     spelled,
 )
-from plansheet.model.spelling import loose, named, nearest, quoted
+from plansheet.model.spelling import OTHER_NAMES, loose, named, nearest, quoted
+from plansheet.model.units import OrNone
 
 MOST_PROBLEMS = 100
 INVALID: Any = object()  # stands in the data for a value whose mistake is already told
@@ -145,14 +146,17 @@ class _Reader:
             with suppress(ValueError):
                 if type(option) in (int, float) and quantities.number(text) == option:
                     return option
-        name = named(
-            shape.respell(text), [word for word in words if not word[:1].isdigit() or words[word] == word]
-        )
+        names = [word for word in words if not word[:1].isdigit() or words[word] == word]
+        others = {other: words[word] for word in words for other in OTHER_NAMES.get(word, ())}
+        try:
+            name = named(shape.respell(text), [*names, *others])
+        except quantities.Unclear as error:
+            return self.tell(path, *error.args)
         if name is None and "false" in words:
             with suppress(ValueError):
                 yes = loose(text) != "none" and quantities.flag(text)
                 name = next((word for word in ("true", "auto") if word in words), None) if yes else "false"
-        return self.misfit(text, shape, path) if name is None else words[name]
+        return self.misfit(text, shape, path) if name is None else (words | others)[name]
 
     def row(self, value: Any, shape: Row, path: KeyPath) -> Any:
         if isinstance(value, str) and "," in value:
@@ -165,8 +169,10 @@ class _Reader:
     def items(self, value: Any, shape: ListOf, path: KeyPath) -> Any:
         if isinstance(value, str) and is_text(shape.item):
             value = [value]
+        elif _is_none(value):
+            value = []
         elif isinstance(value, str) and isinstance(shape.item, Scalar | Choice):
-            value = [] if loose(value) == "none" else re.split(r"\s*[,;|]\s*|\s+", value.strip(" ,"))
+            value = re.split(r"\s*[,;|]\s*|\s+", value.strip(" ,"))
         elif (
             isinstance(value, dict)
             and isinstance(shape.item, Record)
@@ -196,6 +202,8 @@ class _Reader:
                 misspelt.append(nearest(typed, shape.shapes))
             elif key in data:
                 self.tell((*path, typed), f"`{key}` is given twice.", "Keep one of them.")
+            elif _is_none(item) and OrNone in shape.fields[key].metadata:
+                continue
             elif item is not None and (item != "" or is_text(shape.shapes[key])):
                 data[key] = self.read(item, shape.shapes[key], (*path, key))
         for key in filter(None, misspelt):
@@ -242,6 +250,10 @@ class _Reader:
         for mistake in min(tries, key=len):
             self.tell(*mistake)
         return INVALID
+
+
+def _is_none(value: object) -> bool:
+    return isinstance(value, str) and value.lower() == "none"
 
 
 def _suits(value: object, shape: Shape) -> bool:

@@ -293,3 +293,36 @@ def test_reading_stops_soon_after_a_list_passes_its_limit(start, entry, told):
 def test_an_accent_stored_apart_from_its_letter_is_the_same_text():
     text = sites.text({"project.name": "NAME"})
     assert loads(text.replace("NAME", "Pen\u0303a")).project.name == "Peña"
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "meant"),
+    [
+        ("legs.north.left_turn.mode", "Protected/Permitted", "protected-permissive"),
+        ("legs.north.left_turn.mode", "flashing yellow arrow", "fya"),
+        ("crossing.warning", "quad gates", "four-quadrant"),
+        ("legs.north.lanes_in", ["left", "through right"], ["L", "TR"]),
+        ("legs.north.median", "none", None),
+        ("legs.north.right_of_way", "None", None),
+        ("obstructions", "none", []),
+    ],
+)
+def test_the_trades_other_words(key, typed, meant):
+    assert sites.model({key: typed}).fingerprint == sites.model({key: meant}).fingerprint
+
+
+@pytest.mark.parametrize("lanes", ["L TR", "L|TR", "l; tr", "L T R"])
+def test_lanes_with_no_comma_are_not_taken_for_one(lanes):
+    with pytest.raises(InputError, match="one lane or several"):
+        sites.model({"legs.north.lanes_in": [lanes]})
+
+
+def test_none_does_not_bring_in_a_default():
+    with pytest.raises(InputError, match="`none` is not a time"):
+        sites.model({"crossing.gate_delay": "none"})
+
+
+def test_a_file_meant_for_an_importer_is_pointed_there(tmp_path):
+    (tmp_path / "network.csv").write_text("[Network]\nNetwork Settings\n", encoding="utf-8")
+    with pytest.raises(InputError, match=r"not a model.*import utdf"):
+        load(tmp_path / "network.csv")
