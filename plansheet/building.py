@@ -1,6 +1,7 @@
 """From a model to its finished files."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -54,13 +55,12 @@ def build(
         made.warnings.append(
             f"Left from an earlier build: {', '.join(stale)}. A current page says model {model.fingerprint}."
         )
-    return Build(analysis, tuple(files), made.left_out, tuple(dict.fromkeys(made.warnings)))
+    return Build(analysis, tuple(files), made.left_out, tuple(made.warnings))
 
 
 def chosen_parts(names: Iterable[str] | None) -> tuple[str, ...]:
-    asked = [
-        name.lower().replace("_", "-") for name in ([names] if isinstance(names, str) else names or PARTS)
-    ]
+    typed = names if isinstance(names, str) else ",".join(names or PARTS)
+    asked = [re.sub(r"[_ ]", "-", name.strip().lower()) for name in typed.split(",")]
     for name in asked:
         if name not in PARTS:
             nearest = "".join(f"Did you mean {near}? " for near in get_close_matches(name, PARTS, 1))
@@ -72,11 +72,13 @@ def chosen_parts(names: Iterable[str] | None) -> tuple[str, ...]:
 
 def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False) -> Rendered:
     made = Rendered()
+    warned: dict[str, list[str]] = {}  # the sheets that give each warning
 
     @cache
     def sheet(name: str) -> Drawing:
         drawing = draw_sheet(name, analysis)
-        made.warnings += [f"{name}: {warning}" for warning in drawing.warnings]
+        for warning in dict.fromkeys(drawing.warnings):
+            warned.setdefault(warning, []).append(name)
         return drawing
 
     @cache
@@ -105,6 +107,7 @@ def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False)
 
             made.files |= {f"{part}.dxf": to_dxf(sheet(part), flat), f"{part}.pdf": to_pdf(sheet(part))}
             made.files |= linked_files(sheet(part))
+    made.warnings += [f"{', '.join(names)}: {warning}" for warning, names in warned.items()]
     results = json.dumps(analysis.results(), indent=2, allow_nan=False)
     made.files["results.json"] = f"{results}\n".encode()
     return made

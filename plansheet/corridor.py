@@ -2,12 +2,18 @@
 
 import csv
 import io
+import multiprocessing
 import os
 import re
+import signal
+import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import starmap
 from pathlib import Path
 
 from plansheet.analysis import Analysis
@@ -31,6 +37,8 @@ _COLUMNS = (
 _MODEL_KEY = re.compile(r"^\W*(format|legs|tracks)\W*:", re.IGNORECASE | re.MULTILINE)
 _OTHER_KEY = re.compile(r"^(lines|shapes|layers|title_block|sequence|fields|[A-Z]-[A-Z-]+) *:", re.MULTILINE)
 
+_Job = tuple[Callable[[Path, Path], Build], Path, Path]
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -52,7 +60,8 @@ def find_models(paths: Iterable[Path]) -> list[Path]:
                 Problem("This folder holds no model.", "A model's name ends in .yaml.", file=str(path))
             )
         for file in inside:
-            found.setdefault(file.resolve(), file)
+            if file.name.lower() != SETTINGS_FILE:  # `*.yaml` takes it in
+                found.setdefault(file.resolve(), file)
     return list(found.values())
 
 
@@ -80,22 +89,54 @@ def build_corridor(
     """`build_one(model, folder)` must be a function that another process can import."""
     work = [(build_one, model, folder / name) for model, name in zip(models, site_names(models), strict=True)]
     jobs = min(jobs or _cores(), len(work), 61)  # the most that Windows allows
-    if jobs == 1:
-        outcomes = []
-        for each in work:
-            outcomes.append(_attempt(*each))
-            on_done(outcomes[-1])
-    else:
-        pool = ProcessPoolExecutor(jobs)
-        try:
-            futures = [pool.submit(_attempt, *each) for each in work]
-            for future in as_completed(futures):
-                on_done(future.result())
-            outcomes = [future.result() for future in futures]
-        finally:
-            pool.shutdown(cancel_futures=True)
+    done: dict[int, Outcome] = {}
+    coming = _in_parallel(dict(enumerate(work)), jobs) if jobs > 1 else enumerate(starmap(_attempt, work))
+    for index, outcome in coming:
+        done[index] = outcome
+        on_done(outcome)
+    outcomes = [done[index] for index in range(len(work))]
     write_files({folder / INDEX: _index(outcomes)})
     return outcomes
+
+
+def _in_parallel(work: Mapping[int, _Job], jobs: int) -> Iterator[tuple[int, Outcome]]:
+    """Each outcome as it comes, after the number of its job."""
+    left = dict(work)
+    pool = ProcessPoolExecutor(jobs, initializer=_end_with_parent)
+    try:
+        futures = {}
+        with suppress(BrokenProcessPool):
+            for number, job in work.items():
+                futures[pool.submit(_attempt, *job)] = number
+        for future in as_completed(futures):
+            with suppress(BrokenProcessPool):
+                yield futures[future], future.result()
+                del left[futures[future]]
+    finally:
+        pool.shutdown(cancel_futures=True)
+    # A process that dies takes the pool with it. The sites that were being built are tried one by one.
+    for number in list(left)[:jobs]:
+        _, model, folder = job = left.pop(number)
+        if len(work) > 1:
+            yield from _in_parallel({number: job}, 1)
+        else:
+            told = f"{model}: The system ended its build, most likely for want of memory. Build it alone."
+            yield number, _failure(model, folder, told)
+    if left:
+        yield from _in_parallel(left, jobs)
+
+
+def _end_with_parent() -> None:
+    """Else a worker answers Ctrl-C by taking the next site, and outlives a parent that is killed."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _cores() -> int:
@@ -115,15 +156,19 @@ def _is_model(file: Path, top: Path) -> bool:
 
 
 def _attempt(build_one: Callable[[Path, Path], Build], model: Path, folder: Path) -> Outcome:
-    row: dict[str, object] = {"site": folder.name, "model": str(model)}
     try:
         built = build_one(model, folder)
     except InputError as error:
-        return Outcome(row | {"status": "error", "error": str(error)})
+        return _failure(model, folder, str(error))
     except Exception as error:  # even a fault of the program's own must not stop the other sites
         fault = f"{model}: Plansheet failed on this model ({error!r}). Please report it, with the model."
-        return Outcome(row | {"status": "error", "error": fault})
-    return Outcome(row | {"status": "built"} | _key_numbers(built.analysis), built.warnings)
+        return _failure(model, folder, fault)
+    row: dict[str, object] = {"site": folder.name, "model": str(model), "status": "built"}
+    return Outcome(row | _key_numbers(built.analysis), built.warnings)
+
+
+def _failure(model: Path, folder: Path, error: str) -> Outcome:
+    return Outcome({"site": folder.name, "model": str(model), "status": "error", "error": error})
 
 
 def _key_numbers(analysis: Analysis) -> dict[str, object]:

@@ -247,6 +247,8 @@ def _roll_back(
 def _write_problem(path: Path, error: OSError) -> Problem:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         cause, remedy = "The disk is full", "Free some space, or write to another drive."
+    elif error.errno == errno.EFBIG:
+        cause, remedy = "The disk has no room for a file this large", "Write to another drive."
     elif error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY) and error.filename2:
         cause = "The file cannot be replaced, most likely because another program has it open"
         remedy = "Close it in your PDF viewer, CAD program or spreadsheet, and try again."

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 
 import plansheet
 from plansheet.cli import main
+from plansheet.corridor import build_corridor
 from tests import sites
 
 SHEETS = ["preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details"]
@@ -148,3 +150,24 @@ def test_one_bad_model_in_a_corridor_stops_no_other(tmp_path, jobs):
     }
     assert rows["first"]["project"] == "'=1+1"
     assert (out / "second" / "preemption-plan.dxf").exists()
+
+
+def test_wildcards_are_expanded_and_pass_over_the_settings(tmp_path, capsys):
+    for name in ("a.yaml", "b.yaml"):
+        saved(tmp_path / "[new]", {"format": 2}, name)
+    (tmp_path / "[new]" / "plansheet-settings.yaml").write_text("flat: true\n", encoding="utf-8")
+    main(["build", str(tmp_path / "[new]" / "*.yaml"), "-o", str(tmp_path / "out"), "--jobs", "1"])
+    assert re.findall(r"(\S+): not built", capsys.readouterr().out) == ["a", "b"]
+
+
+def refuse_or_die(model, _):
+    if model.stem == "fatal":
+        os._exit(1)
+    raise plansheet.InputError(plansheet.Problem("Reached."))
+
+
+def test_a_site_that_kills_its_process_stops_no_other(tmp_path):
+    models = [tmp_path / f"{name}.yaml" for name in ("a", "fatal", "b", "c", "d", "e")]
+    errors = [outcome.row["error"] for outcome in build_corridor(models, tmp_path, refuse_or_die, 2)]
+    assert "The system ended its build" in errors.pop(1)
+    assert errors == ["Reached."] * 5

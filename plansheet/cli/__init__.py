@@ -2,11 +2,11 @@
 
 import argparse
 import importlib
-import io
 import os
 import sys
 from collections.abc import Sequence
 
+from plansheet.cli.console import spell_out_missing_signs
 from plansheet.errors import InputError
 from plansheet.version import __version__
 
@@ -20,19 +20,17 @@ COMMANDS = {
     "import": "start or update a model from an OSM, LandXML or UTDF file",
     "serve": "open the editor in a browser",
     "schema": "print the model's JSON Schema",
-    "symbols": "draw the catalogue of symbols",
+    "symbols": "draw the catalog of symbols",
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows console may lack Ø or an accent
+    spell_out_missing_signs()
     try:
         arguments = _parser(words).parse_args(words)
         status: int = arguments.run(arguments)
-        sys.stdout.flush()
+        print(end="", flush=True)  # so that a full disk is met here
     except InputError as error:
         print(error, file=sys.stderr)
         return 2
@@ -40,9 +38,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("Interrupted. No file was left half written.", file=sys.stderr)
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # else Python complains at exit
+        _drop_unwritten_output()
         return 0
+    except OSError as error:
+        print(f"{error.filename or 'Stopped'}: {error.strerror or error}.", file=sys.stderr)
+        _drop_unwritten_output()
+        return 2
     return status
+
+
+def _drop_unwritten_output() -> None:
+    """Else Python fails on it once more as it exits."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:

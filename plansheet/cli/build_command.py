@@ -1,6 +1,8 @@
 """plansheet build"""
 
 import argparse
+import glob
+import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +10,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from plansheet.building import Build
+
+_LEVELS = ("violation", "warning")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     from plansheet.cli.summary import summary_lines
 
     builder = _Builder(chosen_parts(arguments.sheet), arguments.flat, arguments.settings)
+    arguments.models = [path for typed in arguments.models for path in _matches(typed)]
     if len(arguments.models) > 1 or arguments.models[0].is_dir():
         return _corridor(arguments, builder)
     built = builder(arguments.models[0], arguments.output)
@@ -52,6 +57,12 @@ def run(arguments: argparse.Namespace) -> int:
     for warning in built.warnings:
         print(f"Warning: {warning}")
     return 0
+
+
+def _matches(typed: Path) -> list[Path]:
+    """The shells of Windows leave `*.yaml` for the program to expand."""
+    found = [] if os.path.lexists(typed) else glob.glob(str(typed).replace("[", "[[]"))  # noqa: PTH207
+    return sorted(map(Path, found)) or [typed]
 
 
 def _corridor(arguments: argparse.Namespace, builder: _Builder) -> int:
@@ -77,9 +88,8 @@ def _corridor(arguments: argparse.Namespace, builder: _Builder) -> int:
         )
     failed = [outcome.row["error"] for outcome in outcomes if "error" in outcome.row]
     for row, warnings in ((outcome.row, outcome.warnings) for outcome in outcomes):
-        found = (
-            "not built" if "error" in row else f"{row['violations']} violations, {row['warnings']} warnings"
-        )
+        counts = (f"{row.get(f'{level}s')} {level}{'s' * (row.get(f'{level}s') != 1)}" for level in _LEVELS)
+        found = "not built" if "error" in row else ", ".join(counts)
         print(f"{row['site']}: {found}", *(f"  Warning: {warning}" for warning in warnings), sep="\n")
     print(
         f"\nBuilt {len(models) - len(failed)} of {len(models)} sites. The index is {arguments.output / INDEX}"

@@ -1,6 +1,8 @@
+import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -80,3 +82,21 @@ def test_calc_loads_no_drawing_library(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", script, str(path)], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_signs_that_a_console_lacks_are_spelled_out(tmp_path, monkeypatch):
+    path = tmp_path / "site.yaml"
+    path.write_text(text({"legs.south.street": "Dvořák’s Rd"}), encoding="utf-8")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(console := io.BytesIO(), "cp437"))
+    assert main(["calc", str(path)]) == 0
+    shown = console.getvalue().decode("cp437")
+    assert "Dvorák's Rd" in shown
+    assert "Ph3, Ph8" in shown
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device stands for a full disk")
+def test_results_sent_to_a_full_disk():
+    with Path("/dev/full").open("wb") as full:
+        command = [sys.executable, "-m", "plansheet", "schema"]
+        ran = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (ran.returncode, ran.stderr) == (2, "Stopped: No space left on device.\n")
