@@ -157,3 +157,17 @@ def test_the_command_lists_and_never_overwrites_unasked(tmp_path, site, capsys):
     assert "--force" in capsys.readouterr().err and output.read_text(encoding="utf-8") == "mine"
     assert main([*words, str(NODE), "--force"]) == 0
     assert (tmp_path / "site.yaml.bak").read_text(encoding="utf-8") == "mine"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--at", "44.9996,", "-120.5"],
+        ["--at", "44.9996", "-120.5"],
+        ["--at", "44°59'58.6\"N 120°30'00\"W"],
+        ["--lat", "44 59 58.6 N", "--lon", "120 30 W", "--state", "Oregon"],
+    ],
+)
+def test_a_position_as_it_is_pasted_from_a_map(site, tmp_path, capsys, words):
+    assert main(["import", "osm", str(site.save(tmp_path)), *words]) == 0
+    assert f"at level crossing node {NODE}." in capsys.readouterr().out

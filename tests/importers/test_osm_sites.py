@@ -342,3 +342,15 @@ def test_tags():
     assert [tags.warning_of([{"crossing:barrier": arm, "crossing:light": lit}]) for arm, lit in devices] == [
         "four-quadrant", "gates", "flashers", "passive", None,
     ]  # fmt: skip
+
+
+def test_a_frontage_road_beside_a_leg_is_left_out_with_a_note(tmp_path):
+    site = Map()
+    site.road("Main Street", (-800, 0), (0, 0), (800, 0), highway="primary", lanes=4)
+    site.road("Mill Street", (0, 800), (0, 60), (0, 0), (0, -140), (0, -800))
+    site.road("Frontage Road", (0, 60), (800, 60), highway="residential")
+    site.node((0, 0), **SIGNAL), site.node((0, 60), **SIGNAL)
+    site.track((-900, -140), (0, -140), (900, -140))
+    imported = site.imported(tmp_path)
+    assert [leg.street for leg in loads(imported.text).legs.values()] == ["Mill St", "Main St"] * 2
+    assert any(note.startswith("Frontage Rd also meets here") for note in imported.notes)

@@ -11,7 +11,7 @@ from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.curves import SPACING, main_direction, resampled
 from plansheet.importers.osm.junction import MEDIAN_GAP, Junction, Streets
 from plansheet.importers.osm.network import Network, Route, Step, along_road, measured, nodes_of
-from plansheet.importers.osm.tags import is_link, rank
+from plansheet.importers.osm.tags import is_link
 from plansheet.vectors import Point, along, between, cross, dot, left_of, subtract, turn_angle, unit
 
 TRACED = 1200.0
@@ -103,11 +103,7 @@ def _joined(network: Network, firsts: list[Step]) -> list[Arm]:
     for _, into, out in sorted(pairs, key=lambda pair: pair[0]):
         if into in single and out in single:
             arms.append(_arm(network, single.pop(into).inbound, single.pop(out).outbound))
-    # Two roads that leave side by side cannot both be drawn; the lesser is a frontage road or a stray link.
-    for arm in sorted(single.values(), key=lambda arm: (-rank(arm.first.tags), abs(arm.first.flow))):
-        if not any(_overlap(arm, other) for other in arms):
-            arms.append(arm)
-    return arms
+    return arms + sorted(single.values(), key=lambda arm: abs(arm.first.flow))
 
 
 def _misfit(into: Arm, out: Arm) -> float | None:
@@ -117,11 +113,6 @@ def _misfit(into: Arm, out: Arm) -> float | None:
     angle = abs(turn_angle(into.heading, out.heading))
     apart = abs(cross(into.heading, subtract(out.middle[0], into.middle[0])))
     return angle + apart / 10 if angle < (50 if alike else 25) and apart < MEDIAN_GAP else None
-
-
-def _overlap(one: Arm, other: Arm) -> bool:
-    apart = abs(cross(one.heading, subtract(other.middle[0], one.middle[0])))
-    return abs(turn_angle(one.heading, other.heading)) < 15 and apart < 40
 
 
 def _arm(network: Network, inbound: Route, outbound: Route) -> Arm:

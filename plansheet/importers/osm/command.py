@@ -4,6 +4,7 @@ import argparse
 import io
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
@@ -16,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="an .osm or .osm.pbf file")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--node", type=_node, metavar="ID", help="the level crossing's node")
-    choice.add_argument("--at", metavar="LAT,LON", help="a position near the crossing")
+    choice.add_argument("--at", nargs="+", metavar="LAT,LON", help="a position near the crossing")
     choice.add_argument("--usdot", metavar="NUMBER", help="the crossing's USDOT number")
     choice.add_argument("--lat", help="with --lon, the same as --at")
     parser.add_argument("--lon", help="negative in the United States")
@@ -28,14 +29,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from plansheet.importers.osm.importing import import_osm
-    from plansheet.importers.saving import save
+    from plansheet.importers.saving import holds_something, save
 
     at, output = _position(arguments), arguments.output
     if arguments.file.is_file() and (size := arguments.file.stat().st_size) > LARGE:
         print(f"Reading {size // 2**20} MB. A whole state takes minutes.", file=sys.stderr)
     if arguments.node is None and at is None and arguments.usdot is None:
         return _list(arguments.file, output)
-    if output and output.is_file() and not arguments.force:  # before a large file is read, not after
+    if output and output.is_file() and holds_something(output) and not arguments.force:  # before a long read
         remedy = "Choose another name, or add --force to replace it."
         raise InputError(Problem("This file exists.", remedy, file=str(output)))
     imported = import_osm(
@@ -84,18 +85,17 @@ def _node(text: str) -> int:
 
 
 def _position(arguments: argparse.Namespace) -> tuple[float, float] | None:
+    from plansheet.model.quantities import degrees
+
     if (arguments.lat is None) != (arguments.lon is None):
         raise InputError(Problem("A position needs both --lat and --lon.", "Give both, or --at LAT,LON."))
-    text = arguments.at if arguments.lat is None else f"{arguments.lat},{arguments.lon}"
-    if text is None:
+    if arguments.lat is None and arguments.at is None:
         return None
-    degrees = r"([-+]?\d+(?:\.\d*)?)°? *"
-    found = re.fullmatch(rf"(?i){degrees}([NS]?)[,;/ ]+{degrees}([EW]?)", text.replace("−", "-").strip("() "))
-    if not found:
-        remedy = "Give decimal degrees, latitude first, such as 45.5326,-122.6801."
-        raise InputError(Problem(f"{text!r} is not a position.", remedy))
-    lat, lon = (
-        -abs(float(number)) if side.upper() in ("S", "W") else float(number)
-        for number, side in (found.group(1, 2), found.group(3, 4))
-    )
-    return lat, lon
+    text = " ".join(arguments.at or [f"{arguments.lat};", arguments.lon]).strip("() ")
+    # The two are parted by a sign, else by the space after a hemisphere, else by the only space.
+    for parting in (";", "[,/]", "(?i)(?<=[NS]) +(?=\\d)", " +"):
+        with suppress(ValueError):
+            lat, lon = map(degrees, re.split(parting, text))
+            return lat, lon
+    remedy = "Give the latitude, then the longitude, such as 45.5326,-122.6801."
+    raise InputError(Problem(f"`{text}` is not a position.", remedy))

@@ -77,6 +77,8 @@ def by_position(marked: list[Node], position: LatLon) -> list[Node]:
     remedy = _nearest(crossings, position)
     if any(feet_between((lat, -lon), node.position) <= NEAR_ENOUGH for node in crossings):
         remedy = f"Longitude is negative west of Greenwich: give {-lon:.10g}."
+    elif any(feet_between((lon, lat), node.position) <= NEAR_ENOUGH for node in crossings):
+        remedy = "Give the latitude first."
     raise _mistake(
         f"The file has no level crossing within {NEAR_ENOUGH:,.0f} ft of {lat:.10g}, {lon:.10g}.", remedy
     )

@@ -9,6 +9,8 @@ from plansheet.errors import InputError, Problem
 from plansheet.geometry.state_plane import ZONES, likely_states, zone_at
 from plansheet.importers.osm.elements import Clip, LatLon, Tags
 from plansheet.importers.osm.reading import feet_between
+from plansheet.model.checks.names import CODES
+from plansheet.model.spelling import named
 
 VOTERS = 9  # the nearest tagged ways: across a state line, the farther ones are wrong
 
@@ -49,8 +51,8 @@ def find_place(clip: Clip, position: LatLon, given: str | None) -> Place:
 
 
 def _checked(given: str, position: LatLon, possible: list[str]) -> str:
-    state = given.strip().upper()
-    if state not in ZONES:
+    state = CODES.get(named(given, CODES) or "")
+    if state is None or state not in ZONES:
         raise InputError(Problem(f"{given!r} is not a state.", "Give its two letters, such as OR."))
     if not zone_at(*position, state):
         remedy = f"It is in {' or '.join(possible)}." if possible else "Leave the state out."
@@ -60,9 +62,9 @@ def _checked(given: str, position: LatLon, possible: list[str]) -> str:
 
 def _states(tags: Tags) -> Iterator[str]:
     for key in ("addr:state", "is_in:state_code", "tiger:county", "is_in"):
-        named = set(re.findall(r"\b[A-Z]{2}\b", tags.get(key, ""))) & ZONES.keys()
-        if len(named) == 1:
-            yield from named
+        codes = set(re.findall(r"\b[A-Z]{2}\b", tags.get(key, ""))) & ZONES.keys()
+        if len(codes) == 1:
+            yield from codes
 
 
 def _vote(nearest_first: list[str]) -> str:

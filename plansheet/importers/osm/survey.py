@@ -13,9 +13,10 @@ from plansheet.importers.osm.legs import Course, lay_courses
 from plansheet.importers.osm.network import Network, measured
 from plansheet.importers.osm.tags import RAILWAYS, is_track, rank
 from plansheet.importers.osm.tracks import PlacedTrack, place_tracks, trace_tracks
-from plansheet.vectors import Point, between, cross, subtract
+from plansheet.vectors import Point, between, cross, subtract, turn_angle
 
 MOST_LEGS = 6
+SIDE_BY_SIDE = 15.0  # degrees
 SAME_CROSSING = 100.0  # tracks this near one another share their gates
 
 Projection = Callable[[float, float], Point]
@@ -40,15 +41,15 @@ def survey(
 ) -> Survey:
     """`signal` is a node of the intersection, to be taken as signalized whatever the map says."""
 
-    def about(origin: LatLon) -> tuple[Streets, Junction | None, list[Arm]]:
+    def about(origin: LatLon) -> tuple[Streets, Junction | None, list[Arm], list[Arm]]:
         project = projector(origin)
         streets = Streets(clip, {node: project(*at) for node, at in clip.positions.items()}, crossing)
         return streets, *_roads(clip, streets, signal)
 
     # The origin is not known until the roads are, so they are found once to place it and again about it.
     start = clip.positions[crossing]
-    origin = _position(_middle(*about(start)), start, projector(start))
-    streets, junction, arms = about(origin)
+    origin = _position(_middle(*about(start)[:3]), start, projector(start))
+    streets, junction, arms, left_out = about(origin)
     points = dict(streets.network.points)
 
     chosen = {
@@ -56,8 +57,6 @@ def survey(
     }
     kinds = set(RAILWAYS) | (chosen if chosen.isdisjoint(RAILWAYS) else set())
     rails = Network((way for way in clip.ways.values() if way.tags.get("railway") in kinds), points)
-    arms.sort(key=lambda arm: (streets.crossing not in arm.nodes, -rank(arm.first.tags)))
-    arms, left_out = arms[:MOST_LEGS], arms[MOST_LEGS:]
     by_arm = [_crossings_on(arm, rails, streets.crossing, junction) for arm in arms]
     inside = sorted(node for node in (junction.nodes if junction else ()) if rails.at(node))
     nodes = sorted(
@@ -70,7 +69,8 @@ def survey(
     return Survey(origin, points, streets, junction, courses, tracks, [crossing, *nodes], left_out)
 
 
-def _roads(clip: Clip, streets: Streets, signal: int | None) -> tuple[Junction | None, list[Arm]]:
+def _roads(clip: Clip, streets: Streets, signal: int | None) -> tuple[Junction | None, list[Arm], list[Arm]]:
+    """The junction, the arms that become legs, and the others."""
     if signal is None:
         junctions = streets.likely_junctions()
     else:
@@ -78,21 +78,31 @@ def _roads(clip: Clip, streets: Streets, signal: int | None) -> tuple[Junction |
             [replace(streets.junction_at(signal), signalized=True)] if streets.is_junction(signal) else []
         )
     for junction in junctions:
-        arms = junction_arms(streets, junction)
+        arms, left_out = _chosen(junction_arms(streets, junction), streets.crossing)
         reached = junction.nodes.union(*(arm.nodes for arm in arms))
         if len(arms) > 2 and streets.crossing in reached:
-            return junction, arms
+            return junction, arms, left_out
     if signal is not None:
         nodes = ", ".join(f"{node} ({run:,.0f} ft away)" for run, node in streets.junctions_along()[:4])
         remedy = f"The nearest are {nodes}." if nodes else "The map shows none: leave the signal out."
         raise InputError(Problem(f"Node {signal} is not an intersection on the crossed road.", remedy))
-    arms = mid_block_arms(streets, streets.other_half(clip))
+    arms, _ = _chosen(mid_block_arms(streets, streets.other_half(clip)), streets.crossing)
     if len(arms) != 2:
         arms = mid_block_arms(streets, None)
     if len(arms) != 2:
         message = f"The road does not go on past the track at node {streets.crossing}."
         raise InputError(Problem(message, "Export a larger area, or choose another crossing."))
-    return None, arms
+    return None, arms, []
+
+
+def _chosen(arms: list[Arm], crossing: int) -> tuple[list[Arm], list[Arm]]:
+    """Of two roads that leave side by side, as a frontage road does, only the greater can be a leg."""
+    kept: list[Arm] = []
+    left_out: list[Arm] = []
+    for arm in sorted(arms, key=lambda arm: (crossing not in arm.nodes, -rank(arm.first.tags))):
+        beside = any(abs(turn_angle(arm.heading, other.heading)) < SIDE_BY_SIDE for other in kept)
+        (left_out if beside or len(kept) == MOST_LEGS else kept).append(arm)
+    return kept, left_out
 
 
 def _middle(streets: Streets, junction: Junction | None, arms: list[Arm]) -> Point:
