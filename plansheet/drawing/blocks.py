@@ -73,7 +73,7 @@ def table(
 ) -> Block:
     """A ruled table whose cells wrap. Columns suit their text unless `shares` gives their relative widths."""
     rows = list(rows)
-    widths = [width * share / sum(shares) for share in shares] or _column_widths(header, rows, width, size)
+    widths = _column_widths(header, rows, width, size, shares)
     edges = list(accumulate(widths, initial=0.0))
     aligns: list[Align] = [align[n] if n < len(align) else "left" for n in range(len(widths))]
 
@@ -174,16 +174,18 @@ def _ruled(columns: Sequence[Sequence[Row]], edges: Sequence[float], size: float
 
 
 def _column_widths(
-    header: Sequence[str], rows: Sequence[Sequence[str]], width: float, size: float
+    header: Sequence[str], rows: Sequence[Sequence[str]], width: float, size: float, shares: Sequence[float]
 ) -> list[float]:
-    """Each column gets room for its longest word; what is left goes to those that would wrap."""
-    count = max([1, len(header), *map(len, rows)])
+    """Each column gets room for its longest word; what is left goes by `shares`, or to those that would wrap."""
+    count = max([1, len(shares), len(header), *map(len, rows)])
     least, most = [2 * _PAD + size] * count, [2 * _PAD + size] * count
     for cells, bold in [(header, True), *((cells, False) for cells in rows)]:
         for index, cell in enumerate(cells):
             word = max((text_width(word, size, bold) for word in cell.split(" ")), default=0.0)
             least[index] = max(least[index], min(word + 2 * _PAD + 0.01, width / 2))
             most[index] = max(most[index], min(text_width(cell, size, bold) + 2 * _PAD + 0.01, width))
+    if shares:
+        most = [max(low, width * share / sum(shares)) for low, share in zip(least, shares, strict=True)]
     if not sum(least) < width < sum(most):
         widths = most if sum(most) <= width else least
         return [each * width / sum(widths) for each in widths]

@@ -103,9 +103,12 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
     lines = [(usual, skew**2 / 25)]
     ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
-    stations = np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist()
-    for station in [*stations, *(stations[-1] + farther for farther in (15, 30, 50, 75))]:
+    for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
         lines.append((CrossLine.square(far.centerline, station), 1 + abs(station - ends[0]) * 0.4))
+    # Farther down the leg is the last resort, for a corner that the tracks take up.
+    lines += [
+        (CrossLine.square(far.centerline, ends[1] + far_by), 10.0 * far_by) for far_by in (40, 55, 75, 100)
+    ]
     for line, cost in lines:
         pole = line.at(-far.curb - _POLE_BEHIND_CURB)
         moved = _clear_of(pole, opposite(line.direction), kept_off, 35)

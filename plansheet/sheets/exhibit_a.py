@@ -13,7 +13,13 @@ from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.site import Approach, Site
-from plansheet.sheets.exhibit_a_notes import approach_blocks, general_notes, grade_words, schedule_blocks
+from plansheet.sheets.exhibit_a_notes import (
+    approach_blocks,
+    face_blocks,
+    general_notes,
+    grade_words,
+    schedule_blocks,
+)
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, sequence_blocks
 from plansheet.sheets.plan.canvas import Canvas
@@ -46,11 +52,6 @@ class _Page:
     plan: Plan
     devices: list[Device]  # those that it shows
 
-    @property
-    def crowding(self) -> int:
-        """How many labels found no room."""
-        return self.canvas.unplaced
-
 
 def exhibit_a(analysis: Analysis) -> Drawing:
     frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
@@ -70,9 +71,10 @@ def exhibit_a(analysis: Analysis) -> Drawing:
         if frame.fits([*sequence, *columns[len(wide)]]):
             break
     columns[len(wide)] = [*sequence, *columns[len(wide)]]
-    notes = general_notes(analysis, drawn, width)
-    # The notes go on the first sheet that has room for them all.
-    next((column for column in columns if frame.fits([*column, *notes])), columns[0]).extend(notes)
+    faces = face_blocks(drawn, [page.plan for page in pages], width)
+    # Each goes whole on a sheet that has room: the notes early in the set, the faces with the details.
+    for blocks, choices in ((general_notes(analysis, drawn, width), columns), (faces, columns[::-1])):
+        next((column for column in choices if frame.fits([*column, *blocks])), columns[0]).extend(blocks)
     plans = [replace(page.plan, blocks=column) for page, column in zip(pages, columns, strict=True)]
     return frame.drawing(plans, [])
 
@@ -194,9 +196,11 @@ def _toward_intersection(view: View, points: Sequence[Point]) -> View:
 def _roomy_detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
     """At the next smaller scale, if that finds room for every label and this one does not."""
     page = _detail(analysis, frame, view)
-    if page.crowding and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
+    if page.canvas.unplaced and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
         return min(
-            page, _detail(analysis, frame, replace(view, scale=smaller)), key=lambda each: each.crowding
+            page,
+            _detail(analysis, frame, replace(view, scale=smaller)),
+            key=lambda each: each.canvas.unplaced,
         )
     return page
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import get_args
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, table
-from plansheet.drawing.items import Align
+from plansheet.drawing.blocks import Block, heading, legend, table
+from plansheet.drawing.items import Align, Insert
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
@@ -13,9 +13,10 @@ from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
 from plansheet.geometry.site import Approach
 from plansheet.model.crossing import DeviceKind
+from plansheet.sheets.frame import Plan
 from plansheet.sheets.notes import numbered
 from plansheet.sheets.plan.devices import NAMES
-from plansheet.sheets.signs import sign_title
+from plansheet.sheets.signs import sign_title, stacked
 
 _MIDDLE: Align = "center"
 _SIZES = {
@@ -45,6 +46,19 @@ def schedule_blocks(devices: Sequence[Device], width: float) -> list[Block]:
         header, schedule(devices), width, align=["left", "left", "left", "center", "center", "center"]
     )
     return [heading("SCHEDULE OF DEVICES", width), rows]
+
+
+def face_blocks(devices: Sequence[Device], plans: Sequence[Plan], width: float) -> list[Block]:
+    """The faces of the signs whose notes had no room for them."""
+    pictured = {item.symbol.name for plan in plans for item in plan.items if isinstance(item, Insert)}
+    posts = [
+        [each for each in devices if each.sign and each.at == at]
+        for at in dict.fromkeys(d.at for d in devices)
+    ]
+    seen = {sign.sign for signs in posts if stacked(signs).name in pictured for sign in signs}
+    unseen = {sign.sign: sign for signs in posts for sign in signs if sign.sign not in seen}
+    entries = [(stacked([sign]), sign_title(name).code) for name, sign in unseen.items()]
+    return [heading("SIGN FACES", width), legend(entries, width, columns=3)] if entries else []
 
 
 def grade_words(approach: Approach) -> str:

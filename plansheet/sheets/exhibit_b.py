@@ -31,7 +31,7 @@ _MARGIN = 16.0
 _GAP = 8.0
 _LEGEND_COLUMNS = 4
 # The most that the legend can need, known before the plan is drawn.
-_UNDER_PLAN, _IN_COLUMN, _OBSTRUCTION_ROWS = 80.0, 100.0, 60.0
+_LEGEND_HEADING, _LEGEND_ROW, _ENTRIES, _OBSTRUCTION_ENTRIES = 22.0, 14.5, 8, 8
 
 
 def exhibit_b(analysis: Analysis) -> Drawing:
@@ -73,9 +73,10 @@ def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> It
     model, (left, bottom, right, top) = site.model, frame.plan_box
     column = [block for sight in sights for block in sight_tables(model, sight, frame.column_width)]
     spare = frame.room - height_of([*column, *sight_notes(model, sights, len(shapes), frame.column_width)])
-    crowded, roomy = spare < 0, spare > _IN_COLUMN + _OBSTRUCTION_ROWS * bool(len(shapes))
+    rows = _LEGEND_ROW * (_ENTRIES + _OBSTRUCTION_ENTRIES * bool(len(shapes)))
+    crowded, roomy = spare < 0, spare > _LEGEND_HEADING + _GAP + rows / 2
     width = right - left if crowded else frame.column_width
-    floor = bottom + (not roomy) * (_UNDER_PLAN + _GAP)
+    floor = bottom + (not roomy) * (_LEGEND_HEADING + rows / _LEGEND_COLUMNS + _GAP)
     floor += crowded * (height_of(sight_notes(model, sights, len(shapes), width)) + _GAP)
     canvas, unnamed = _surroundings(site, _close_view((left, floor, right, top), sights), sights, shapes)
     for sight in sights:

@@ -8,7 +8,8 @@ from plansheet.sheets.plan.surface import LegendEntry
 
 def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list[Block]:
     entries = [(item.number, item.level, item.text) for item in analysis.sequence]
-    return [heading("RAILROAD PREEMPTION SEQUENCE", width), outline(entries, width, size)] if entries else []
+    title = "RAILROAD PREEMPTION SEQUENCE" if analysis.operation else "SEQUENCE OF OPERATION"
+    return [heading(title, width), outline(entries, width, size)] if entries else []
 
 
 def legend_blocks(entries: list[LegendEntry], width: float, columns: int = 2) -> list[Block]:

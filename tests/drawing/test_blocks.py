@@ -66,3 +66,8 @@ def test_any_blocks_flow_whole_and_clean_through_short_columns(seed):
     shown = [word for page in pages for line in words(page.paper) for word in line.split() if word[0] == "w"]
     assert sorted(shown) == sorted(f"w{n}x" for n in range(next(numbers)))
     assert faults(Drawing("blocks", "", pages)) == []
+
+
+def test_a_column_with_too_small_a_share_still_holds_its_longest_word():
+    block = blocks.table(["FEET", "NORTHWESTBOUND"], [["Clear storage distance", "27"]], 200, shares=[5, 1])
+    assert "NORTHWESTBOUND" in [item.text for item in block.header.items if isinstance(item, Text)]

@@ -6,6 +6,7 @@ from plansheet.analysis import analyze
 from plansheet.drawing.items import Insert, Text
 from plansheet.drawing.shapes import plotted
 from plansheet.sheets.exhibit_a import exhibit_a
+from tests.random_sites import random_site
 from tests.sheet_checks import faults
 from tests.sites import AWKWARD, THROUGH, changed, model
 
@@ -91,3 +92,9 @@ def test_what_is_left_out_or_assumed_is_said():
 
 def test_like_assemblies_share_one_note():
     assert "(TYP. OF 4)" in words(draw(THROUGH).pages[1].plan)
+
+
+def test_a_sign_with_no_room_for_its_face_on_the_plan_has_it_in_the_column():
+    drawing = exhibit_a(analyze(model(base=random_site(321))))
+    said = [word for page in drawing.pages for word in words([*page.plan, *page.paper])]
+    assert {"CROSSING", "TRACKS", "DO NOT"} <= set(said)

@@ -92,15 +92,18 @@ def _spans(study: Study) -> Iterator[tuple[str, Span, str, int]]:
     """Each dimension and its tier, outermost first, so that no extension line strikes an inner one's text."""
     approach, found = study.approach, study.distances
     mtcd, stop = approach.mtcd, _stop(study)
-    yield "dvcd", replace(mtcd, start=stop - found.vehicle_length), f"DVCD {clearance_feet(found.dvcd)}", 2
+    # Measured on the other edge of a skewed road, CSD lies beside MTCD and needs a tier of its own.
+    inner = int(bool(approach.csd and mtcd.edge.station(approach.csd.points[0]) < mtcd.end - 1))
+    dvcd = replace(mtcd, start=stop - found.vehicle_length)
+    yield "dvcd", dvcd, f"DVCD {clearance_feet(found.dvcd)}", inner + 2
     if approach.csd and (start_up := _start_up(study)):
         words = f"QUEUE START-UP, L {clearance_feet(start_up)}"
-        yield "start-up", replace(mtcd, start=stop, end=mtcd.end + approach.csd.length), words, 1
-    yield "mtcd", mtcd, f"MTCD {clearance_feet(found.mtcd)}", 0
+        yield "start-up", replace(mtcd, start=stop, end=mtcd.end + approach.csd.length), words, inner + 1
+    yield "mtcd", mtcd, f"MTCD {clearance_feet(found.mtcd)}", inner
     if approach.csd and found.csd is not None:
         yield "csd", approach.csd, f"CSD {storage_feet(found.csd)}", 0
     if found.sbd:
-        yield "sbd", replace(mtcd, start=stop, end=mtcd.start), f"SBD {clearance_feet(found.sbd)}", 0
+        yield "sbd", replace(mtcd, start=stop, end=mtcd.start), f"SBD {clearance_feet(found.sbd)}", inner
 
 
 def _clearance_lines(canvas: Canvas, approach: Approach) -> None:

@@ -32,15 +32,16 @@ def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -
     canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", bar=False)
     draw_streets(canvas)
     draw_tracks(canvas)
-    oregon = analysis.model.project.state == "OR"
     for study, span in zip(studies, spans, strict=True):
-        words = f"{'ODOT RAIL JURISDICTION, ' * oregon}SSD {study.distances.ssd:g}'"
+        words = f"SSD {study.distances.ssd:g}'"
         name = f"ssd-{study.approach.leg}-{study.approach.direction}"
         dimension_span(canvas, name, study.approach, span, words, sides=[1])
     draw_names(canvas, 8)
     plan = canvas.finish()
-    title = "ODOT RAIL JURISDICTION" if oregon else "STOPPING SIGHT DISTANCE"
-    words = f"KEY PLAN: {title}, FROM THE RAILROAD STOP LINE.  SCALE 1\" = {view.scale:g}'"
+    title = (
+        "ODOT RAIL JURISDICTION, ONE " * (analysis.model.project.state == "OR") + "STOPPING SIGHT DISTANCE"
+    )
+    words = f"KEY PLAN: {title} FROM THE RAILROAD STOP LINE.  SCALE 1\" = {view.scale:g}'"
     border = [Path(layers.SCALE, box_ring(view.frame), closed=True)]
     caption = Text(layers.NAME, ((left + right) / 2, bottom + 4), words, 8, align="center", bold=True)
     return Plan(None, paper=[*plan.items, *plan.paper, *border, caption], warnings=plan.warnings)

@@ -1,7 +1,7 @@
 """A plan being drawn, and its labels."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from string import ascii_uppercase
 
@@ -32,6 +32,7 @@ from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
 
+_REMOTE = 56.0  # points
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
@@ -59,6 +60,15 @@ class Canvas(Surface):
     ) -> Text:
         """Text centered on a point of the plan, at an angle on the paper, turned to read upright."""
         return centered(layer, words, self.view.to_paper(middle), angle, size, bold)
+
+    def is_remote(self, items: Iterable[Item]) -> bool:
+        """Whether these are well out of the way of every dimension, and of each callout still to come."""
+        ink = shapely.multipoints(
+            [corner for item in items for corner in box_ring(bounds([item]))]
+        ).convex_hull
+        wanted = [shapely.multipoints(callout.targets) for callout in self._awaited]
+        wanted += [footprint(item).convex_hull for item in self.items if isinstance(item, Dimension)]
+        return not shapely.dwithin(ink, wanted, _REMOTE).any()
 
     def later(self, order: int, job: Callable[[], object]) -> None:
         self._jobs.append((order, job))
@@ -112,24 +122,27 @@ class Canvas(Surface):
 
         self.later(_PINNED, partial(hold, self.view.to_paper(pin)) if pin else wait)
 
-    def dimension(self, name: str, start: Point, end: Point, words: str, offsets: Iterable[float]) -> None:
-        """The distance between two points. Its line may lie at any of `offsets`, in feet to their left."""
+    def dimension(self, name: str, start: Point, end: Point, words: str, *choices: Sequence[float]) -> None:
+        """The distance between two points. Its line lies so many feet to their left.
+
+        It takes the best offset from the first of `choices` that has room.
+        """
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
-        def place() -> None:
-            options: list[tuple[float, int, Dimension]] = []
-            for rank, offset in enumerate(offsets if math.dist(first, last) > 1 else ()):
-                texts = dimension_texts(words, first, last, offset * self.view.points_per_foot)
-                for choice, text in enumerate(texts):
-                    item = Dimension(layers.DIMENSION, first, last, offset * self.view.points_per_foot, text)
+        def options(offsets: Sequence[float]) -> Iterator[tuple[float, int, Dimension]]:
+            for rank, offset in enumerate(each * self.view.points_per_foot for each in offsets):
+                for choice, text in enumerate(dimension_texts(words, first, last, offset)):
                     if self.board.is_clear([text], 2):
+                        item = Dimension(layers.DIMENSION, first, last, offset, text)
                         cost = self.board.crossing_cost(p for p in explode(item) if isinstance(p, Path))
-                        options += (
-                            [] if cost is None else [(cost + 5 * rank + 8 * choice, len(options), item)]
-                        )
+                        if cost is not None:
+                            yield cost + 5 * rank + 8 * choice, rank, item
                         break
-            if options:
-                item = min(options)[2]
+
+        def place() -> None:
+            found = (min(options(offsets), default=None) for offsets in choices if math.dist(first, last) > 1)
+            if best := next(filter(None, found), None):
+                item = best[2]
                 self.items.append(item)
                 self.board.add([item])
                 # A name between a dimension and what it measures would read as part of it.

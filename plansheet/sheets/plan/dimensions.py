@@ -36,14 +36,13 @@ def dimension_span(
     rightward = 1 if approach.direction == "in" else -1
     offset = rightward * road.centerline.offset_of(points[0])
     edge = road.curb + road.leg.sidewalk + 3
-    places = [
-        side * (edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP))
-        for side in sides
-        for step in range(tier, tier + 5)
-    ]
-    canvas.dimension(
-        name, points[0], points[-1], words, sorted((offset - place for place in places), key=abs)
-    )
+
+    def offsets(chosen: Sequence[int]) -> list[float]:
+        steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
+        return sorted((offset - side * step for side in chosen for step in steps), key=abs)
+
+    others = [side for side in (1, -1) if side not in sides]
+    canvas.dimension(name, points[0], points[-1], words, offsets(sides), offsets(others))
 
 
 def _trace(canvas: Canvas, name: str, span: Span, words: str, tier: int) -> None:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import shapely
 
-from plansheet.drawing.items import Item
+from plansheet.drawing.items import Insert, Item
 from plansheet.drawing.labels import outline_of
+from plansheet.drawing.symbols import symbol
 from plansheet.drawing.text import text_width
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
@@ -38,6 +39,8 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
     for road in site.roads.values() if site.mouths else ():
         size = min(_LARGEST_ARROW, road.leg.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
         arrow = (_ARROW * size + _GAP) * (size > _SMALLEST_ARROW)
+        if arrow and not road.lanes("in"):
+            canvas.caption(_one_way_out(canvas, road, size))
         lanes = [_Lane.of(site, road, number) for number in range(road.lanes("in"))]
         widths = [text_width(lane.phases, _PHASE_SIZE, bold=True) + _GAP for lane in lanes if phases]
         both = arrow + max(widths, default=0)
@@ -70,6 +73,16 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
                     canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, size, listed=False)
                 if labels and lane.phases:
                     _label_lane(canvas, lane, tail, needed=line is sets[-1][0])
+
+
+def _one_way_out(canvas: Canvas, road: Road, size: float) -> Iterator[Sequence[Item]]:
+    """Such a leg has no stop line or phase to tell which way it runs."""
+    offsets = [road.lane_offset("out", lane + 0.5) for lane in range(road.lanes("out"))]
+    for ahead in range(20, 200, 15):
+        station = canvas.site.stop_lines[road.name].station + canvas.feet(ahead)
+        angle = canvas.angle(road.centerline.heading(station))
+        tails = (canvas.view.to_paper(road.centerline.point(station, offset)) for offset in offsets)
+        yield [Insert(layers.ARROW, symbol("lane-t"), tail, angle, size) for tail in tails]
 
 
 class _Lane(NamedTuple):

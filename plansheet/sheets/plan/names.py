@@ -9,13 +9,13 @@ import shapely
 from shapely import LineString
 
 from plansheet.drawing.items import Item, Path
-from plansheet.drawing.labels import readable
+from plansheet.drawing.labels import outline_of, readable
 from plansheet.drawing.text import text_width, wrap
 from plansheet.geometry.alignment import Alignment, parts
 from plansheet.geometry.site import Road, Site
 from plansheet.model.legs import Stationing
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import NAMES, Canvas
+from plansheet.sheets.plan.canvas import CAPTIONS, NAMES, Canvas
 from plansheet.sheets.plan.lettering import centered
 from plansheet.sheets.plan.tracks import visible_stations
 from plansheet.sheets.stations import round_stations, station_text
@@ -100,12 +100,24 @@ def _street(site: Site, road: Road) -> str:
 def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float) -> None:
     """Beside each stretch that has room; failing all of them, once on the pavement or on a leader."""
     name, board = name.upper(), canvas.board
+    early: list[_Stretch] = []
+
+    def claim() -> None:
+        """One place that no callout needs is taken first, or the callouts might leave the name none."""
+        for each in stretches:
+            choices = islice(_settings(canvas, name, each, size), _FIRST_CHOICES)
+            if items := board.first_clear(filter(canvas.is_remote, choices), 2):
+                canvas.items += items
+                board.keep_clear(shapely.union_all([outline_of(i) for i in items]).buffer(_APART / 2, 1))
+                early.append(each)
+                return
 
     def place() -> None:
         written: list[Item] = []
-        for each in stretches:
+        for each in (stretch for stretch in stretches if stretch not in early):
             # A name next to a callout would read as its first line.
-            first, second = tee(_settings(canvas, name, each, size))
+            ways = _settings(canvas, name, each, size)
+            first, second = tee(way for way in ways if len(way) < 3 or not (early or written))
             apart = (items for items in islice(first, _FIRST_CHOICES) if board.is_apart(items, _APART))
             written += board.first_clear(chain(apart, second), 2)
         on_pavement = (
@@ -119,8 +131,8 @@ def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: 
             for at in (start + (end - start) * share for share in shares)
             for offset in paved
         )
-        canvas.items += (written := written or list(board.first_clear(on_pavement, 2)))
-        if not written:
+        canvas.items += (written := written or list(board.first_clear(() if early else on_pavement, 2)))
+        if not (written or early):
             targets = [
                 line.point(start + (end - start) * share, side * edge)
                 for line, start, end, edge, *_ in stretches
@@ -129,6 +141,7 @@ def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: 
             ]
             canvas.callout(key, [name], targets, bold=True)
 
+    canvas.later(CAPTIONS, claim)
     canvas.later(NAMES, place)
 
 
