@@ -34,7 +34,7 @@ def preview(
         "up": _up(drawing.pages[0].view),
         "turns": analysis.model.sheets.up is None,
         "warnings": drawing.warnings,
-        "approaches": [_figures(study) for study in analysis.studies],
+        "approaches": [_figures(analysis, study) for study in analysis.studies],
         "findings": [asdict(finding) for finding in analysis.findings],
         "assumptions": [
             asdict(assumed) | {"listed": assumed.key in analysis.model.unconfirmed}
@@ -62,7 +62,7 @@ def _up(view: View | None) -> float | None:
     return round(bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0)))), 2) % 360
 
 
-def _figures(study: Study) -> dict[str, Any]:
+def _figures(analysis: Analysis, study: Study) -> dict[str, Any]:
     return {
         "label": study.approach.label,
         "leg": study.approach.leg,
@@ -71,8 +71,18 @@ def _figures(study: Study) -> dict[str, Any]:
         "mtcd": study.distances.mtcd,
         "dvcd": study.distances.dvcd,
         "required_apt": study.timing and study.timing.required_apt,
+        "besides": _besides(analysis, study),
         "shortfall": study.shortfall,
     }
+
+
+def _besides(analysis: Analysis, study: Study) -> str:
+    """What else the railroad gives, lest a required time of 0 be read as needing nothing."""
+    if not study.timing:
+        return ""
+    pcoi = analysis.operation.pcoi if analysis.operation else None
+    also = f" and {pcoi:g} s for the PCOI" if pcoi else ""
+    return f"Besides {study.timing.min_warning:g} s of warning{also}."
 
 
 def _lanes(analysis: Analysis) -> dict[str, list[str]]:

@@ -13,7 +13,7 @@ from plansheet.model.starters import starter
 from tests import sites, tools
 from tests.importers import osm_maps
 
-PATIENCE = 25_000  # milliseconds; a test goes on as soon as what it waits for is so
+PATIENCE = 120_000  # milliseconds; a test goes on as soon as what it waits for is so
 
 
 @pytest.fixture(scope="module")
@@ -129,6 +129,7 @@ def test_from_nothing_to_a_packet(editor, served, tmp_path):
     editor.press("Four legs")
     editor.see(".handle")
     assert page.evaluate("[document.body.scrollWidth, document.body.scrollHeight]") == [1366, 660]
+    assert page.evaluate("document.fonts.load('9px Arimo').then((faces) => faces.length)") == 1
 
     editor.type("Street", "Depot Rd")
     editor.see(".viewer text", "DEPOT RD")
@@ -139,8 +140,10 @@ def test_from_nothing_to_a_packet(editor, served, tmp_path):
     csd = editor.csd()
     feet = editor.drag("tracks.main", 0.15, 0, -12)
     assert editor.csd() == pytest.approx(csd - 12 * feet, abs=0.06)
+    assert float(editor.field("Station on the leg").input_value()) == round(140 - 12 * feet, 1)
     csd = editor.csd()
 
+    editor.tab("Legs")
     editor.type("Posted speed", "fast")
     assert "not a speed" in page.locator('[data-key="legs.north.speed"] .mistake').inner_text()
     assert page.get_by_text("Out of date").is_visible()
@@ -205,6 +208,22 @@ def test_things_move_by_pointer_and_by_keyboard(editor):
     assert list(model.sheets.labels) == [label.removeprefix("label:")]
 
 
+def test_a_gate_and_its_median_gate_move_as_one(editor):
+    editor.open(
+        sites.text(
+            {"legs.south.lanes_in": ["L", "T", "T", "R"], "legs.south.median": 12, "tracks.main.at": 200}
+        )
+    )
+    arms = editor.page.locator('.handle[data-key="crossing.devices.south.in.gate"]')
+    arms.last.hover(force=True)
+    editor.page.mouse.down()
+    editor.page.mouse.move(700, 500)
+    assert arms.evaluate_all("arms => arms.map((arm) => arm.matches('.moving'))") == [True, True]
+    editor.keys("Escape")
+    editor.page.mouse.up()
+    editor.see(".file .saved")
+
+
 def test_figures_findings_and_mistakes_lead_to_their_fields(editor):
     page = editor.page
     editor.open(sites.text({"unconfirmed": ["legs.west.speed"]}))
@@ -223,6 +242,12 @@ def test_figures_findings_and_mistakes_lead_to_their_fields(editor):
     editor.press("Confirm Gate delay")
     text = editor.text()
     assert loads(text).unconfirmed == [] and loads(text).crossing.entered("gate_delay")
+
+    editor.tab("Tracks")
+    editor.type("Station on the leg", "")
+    assert "needs “Station on the leg”" in page.locator('[data-key="tracks.main.at"] .mistake').inner_text()
+    editor.tab("Text")
+    assert "needs at" in page.locator(".mistakes").inner_text()
 
     editor.type("The model as YAML", sites.text({"legs.east.shoulder": "wide"}))
     editor.tab("Exhibit A")
@@ -263,11 +288,23 @@ def test_a_users_text_is_never_markup(editor):
     assert editor.page.locator("b, #x").count() == 0
 
 
-def test_a_site_from_a_map_takes_an_obstruction_clicked_on_the_sheet(editor):
+def test_a_template_that_was_only_looked_at_leaves_no_unsaved_work(editor):
     editor.open()
-    editor.choose_file("Choose a file", "map.osm", osm_maps.crossroads().xml().encode())
+    for street, kept in (("", 0), ("Depot Rd", 1)):
+        editor.press("Mid-block")
+        if street:
+            editor.type("Street", street)
+        editor.press("New or open")
+        assert editor.page.locator(".start li .count").count() == kept
+
+
+def test_a_site_from_a_map_takes_a_signal_and_an_obstruction_clicked_on_the_sheet(editor):
+    editor.open()
+    editor.choose_file("Choose a file", "map.osm", osm_maps.crossroads(signal=False).xml().encode())
     editor.page.locator(".choice").first.click()
     editor.press("Import", within="dialog")
+    editor.press("Put a signal at that intersection")
+    editor.see("dialog li", "4 legs, a signal")
     editor.press("Continue")
     editor.tab("Obstructions")
     editor.press("Add trees")

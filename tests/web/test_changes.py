@@ -174,6 +174,18 @@ def test_a_slanted_stop_line_keeps_its_slant():
     assert measured(model)[0] == pytest.approx(measured(loads(text))[0] - 10, abs=0.06)
 
 
+def test_a_slanted_line_lands_where_it_is_dropped():
+    # As with a track: a line of bearing 45 that moves 10 ft east and 4 ft south is 14 ft farther south.
+    text = sites.text({"legs.south.stop_line": 60, "legs.south.stop_line_bearing": 45})
+    assert dragged(text, "legs.south.stop_line", (10, -4)).legs["south"].stop_line == 74
+
+
+def test_the_time_needed_is_told_with_what_else_the_railroad_gives():
+    text = sites.text({"preemption": {"operation": "odot", "clearance_time": 18, "pcoi": 15}})
+    told = preview(text)["approaches"][0]["besides"]
+    assert told == "Besides 38 s of warning and 15 s for the PCOI."  # the 20 s minimum, and CT
+
+
 @pytest.mark.parametrize("name", ["four-quadrant", "through", "mid-block"])
 def test_every_handle_on_a_sheet_can_be_dragged(name):
     text = starter(name)

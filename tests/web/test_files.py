@@ -61,6 +61,15 @@ def test_a_map_lists_its_crossings_and_gives_the_chosen_one(served):
     assert not list(served.root.iterdir())
 
 
+def test_a_crossing_of_two_tracks_is_listed_once(served):
+    site = osm_maps.crossroads(track=False)
+    site.road("Far Road", (500, -100), (500, -140), (500, -155), (500, -800))
+    for north in (-140, -155):
+        site.track((-900, north), (0, north), (500, north), (900, north))
+    rows = served.ask("import", site.xml().encode(), name="map.osm")[1]["choices"]
+    assert [row["title"] for row in rows] == ["Far Road", "Mill Street"]
+
+
 def test_a_sheet_that_does_not_apply_says_why(served):
     text = sites.text(sites.MID_BLOCK)
     answer = served.ask("preview", file="site.yaml", text=text, sheet="preemption-plan")[1]

@@ -140,7 +140,11 @@ def test_only_the_editors_own_files_are_served_and_with_their_types(served):
 def test_no_model_reaches_outside_the_folder(served, key):
     outside = served.root.parent / "outside.yaml"
     outside.write_text(SECRET, encoding="utf-8")
-    for name in ("../outside.yaml", str(outside)):
+    names = ["../outside.yaml", str(outside)]
+    if sys.platform != "win32":
+        (served.root / "link.yaml").symlink_to(outside)
+        names.append("link.yaml")
+    for name in names:
         text = sites.text({key: [name] if key.endswith("attachments") else name})
         wanted = "packet.pdf" if key.endswith("attachments") else "preemption-plan.pdf"
         status, answer = served.ask("download", file="site.yaml", text=text, name=wanted)

@@ -7,6 +7,7 @@ import { fields, form, row } from "./fields.js";
 import { laneEditor } from "./lanes.js";
 import { nodeAt } from "./schema.js";
 import { namesAt, state, update, valueAt, within } from "./state.js";
+import { nameOf } from "./terms.js";
 
 // By the key that chooses it, each way of placing a leg or track: its name and its fields.
 const WAYS = {
@@ -38,7 +39,7 @@ function picker(group, content) {
   };
   const remove = async () => {
     await change({ do: "remove", group, name });
-    if (!namesAt(group).includes(name)) toast(`Removed the ${name} ${noun}. Undo brings it back.`);
+    if (!namesAt(group).includes(name)) toast(`Removed the ${nameOf(name, noun)}. Undo brings it back.`);
   };
   const mistaken = (other) => state.problems.some((problem) => within(problem.key, `${group}.${other}`));
   const items = names.map((other) => ({ name: other, content: other, class: mistaken(other) && "mistaken" }));
@@ -54,7 +55,7 @@ function picker(group, content) {
         { "data-key": `${group}.${name}` },
         h(
           ".part-head",
-          h("h3", `${name} ${noun}`),
+          h("h3", nameOf(name, noun)),
           h("button.link", { onclick: rename }, "Rename"),
           h("button.link", { onclick: remove, disabled: names.length <= minProperties }, "Remove"),
         ),

@@ -44,6 +44,7 @@ function figures(approaches) {
           "span.value",
           approach[name] === null ? "–" : [shown(approach, name), h("span.unit", FIGURES[name].unit)],
         ),
+        name === "required_apt" && !many && h("span.help", approach.besides),
       );
     return h(
       "section.approach",

@@ -1,7 +1,7 @@
 // Finding things in the model's schema, which is the one definition of every field.
 
 import { namesAt, state, within } from "./state.js";
-import { label, term } from "./terms.js";
+import { label, nameOf, term } from "./terms.js";
 
 export const kindOf = (node) => node?.["x-kind"];
 
@@ -41,7 +41,7 @@ export function describe(key) {
     const holder = nodeAt(path.slice(0, n));
     if (kindOf(holder) === "list") return `no. ${Number(part) + 1}`;
     if (path[n - 1] === "phases") return part === "default" ? "all phases" : `phase ${part}`;
-    if (kindOf(holder) === "mapping") return `${part} ${path[0] === "tracks" ? "track" : "leg"}`;
+    if (kindOf(holder) === "mapping") return nameOf(part, path[0] === "tracks" ? "track" : "leg");
     return n === path.length - 1
       ? label(path)
       : ["in", "out", "crosswalk"].includes(part) && term(part).toLowerCase();

@@ -11,6 +11,8 @@ import { nodeAt } from "./schema.js";
 import { namesAt, state, update, valueAt, within } from "./state.js";
 import { textTab } from "./text.js";
 
+const SURVEYED = ["easting", "northing", "units"]; // what places a base map
+
 const merge = (text, accept) => h("button.add", { onclick: () => mergeFile(accept) }, icon("upload"), text);
 
 const noSignal = () =>
@@ -175,7 +177,7 @@ export const SECTIONS = [
         ".group",
         { "data-key": "location" },
         h("h4", "Location and base map"),
-        form(["location"], ["lat", "lon", "base_map"]),
+        form(["location"], ["lat", "lon", "base_map", ...(valueAt(["location", "base_map"]) ? SURVEYED : [])]),
       ),
     ],
   },

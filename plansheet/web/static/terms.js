@@ -76,6 +76,9 @@ export function term(word, section = "") {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** "north leg", but not "track-2 track". */
+export const nameOf = (name, noun) => (name.toLowerCase().includes(noun) ? name : `${name} ${noun}`);
+
 /** The label of the field at a path. */
 export function label(path) {
   const named = path.length === 3 && ["legs", "tracks"].includes(path[0]);

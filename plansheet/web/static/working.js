@@ -63,6 +63,7 @@ export async function showWorking(index, name) {
     FIGURES[name].title,
     [
       h("p.result", h("strong", result), ` on ${approach.label}`),
+      name === "required_apt" && h("p", approach.besides),
       state.problems.length > 0 && h("p.note.warning", "Out of date: this is from before the mistake."),
       h("p", working.rule),
       working.notes?.map((note) => h("p.help", note)),
