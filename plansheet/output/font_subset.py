@@ -4,6 +4,7 @@ fontTools can instance a variable font itself, but loading that part of it takes
 """
 
 import io
+import struct
 import threading
 from collections.abc import Sequence
 from functools import cache
@@ -12,6 +13,7 @@ from typing import Any
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPointPen
 from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from plansheet.drawing import font
 from plansheet.vectors import Point, add
@@ -43,11 +45,18 @@ def subset(codes: Sequence[int], bold: bool) -> bytes:
     by_byte.platformID, by_byte.platEncID, by_byte.language = 1, 0, 0
     by_byte.cmap = {byte: names[number] for byte, number in enumerate(numbers)}
     builder.font["cmap"].tables = [by_byte]
-    builder.setupNameTable({"familyName": "Arimo", "psName": font_name(bold)}, mac=False)
+    builder.font["name"] = _name_table(font_name(bold))
     builder.setupPost(keepGlyphNames=False)
     stream = io.BytesIO()
     builder.save(stream)
     return stream.getvalue()
+
+
+def _name_table(name: str) -> Any:
+    """One record, the PostScript name. fontTools' own writer loads every layout table first."""
+    text, table = name.encode("utf-16-be"), DefaultTable("name")
+    table.data = struct.pack(">3H6H", 0, 1, 18, 3, 1, 0x409, 6, len(text), 0) + text
+    return table
 
 
 def _glyph(number: int, bold: bool) -> Any:
