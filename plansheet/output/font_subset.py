@@ -12,8 +12,8 @@ from typing import Any
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPointPen
+from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
 from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
-from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from plansheet.drawing import font
 from plansheet.vectors import Point, add
@@ -45,18 +45,21 @@ def subset(codes: Sequence[int], bold: bool) -> bytes:
     by_byte.platformID, by_byte.platEncID, by_byte.language = 1, 0, 0
     by_byte.cmap = {byte: names[number] for byte, number in enumerate(numbers)}
     builder.font["cmap"].tables = [by_byte]
-    builder.font["name"] = _name_table(font_name(bold))
     builder.setupPost(keepGlyphNames=False)
     stream = io.BytesIO()
     builder.save(stream)
+    return _named(SFNTReader(stream), font_name(bold))
+
+
+def _named(tables: Any, name: str) -> bytes:
+    """Adds a table of one record, the PostScript name. fontTools' own writer of it is slow to load."""
+    text, stream = name.encode("utf-16-be"), io.BytesIO()
+    writer = SFNTWriter(stream, len(tables.keys()) + 1, tables.sfntVersion)
+    for tag in tables.tables:
+        writer[tag] = tables[tag]
+    writer["name"] = struct.pack(">3H6H", 0, 1, 18, 3, 1, 0x409, 6, len(text), 0) + text
+    writer.close()
     return stream.getvalue()
-
-
-def _name_table(name: str) -> Any:
-    """One record, the PostScript name. fontTools' own writer loads every layout table first."""
-    text, table = name.encode("utf-16-be"), DefaultTable("name")
-    table.data = struct.pack(">3H6H", 0, 1, 18, 3, 1, 0x409, 6, len(text), 0) + text
-    return table
 
 
 def _glyph(number: int, bold: bool) -> Any:
