@@ -70,9 +70,9 @@ def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
             early = figure(entry.preempt_trap)
             remarks.append(f"Preempt trap on {name}: the green can end {early} s before the gates are down.")
     rows = []
-    for cases, approaches in alike.items():
+    for shared, approaches in alike.items():
         who = "Every approach" if len(approaches) == len(names) > 1 else "\n".join(approaches)
-        rows += [(who if case is cases[0] else "", *case) for case in cases]
+        rows += [(who if case is shared[0] else "", *case) for case in shared]
     remarks += [
         f"Yellow trap: drivers turning left from the {trap.leg} leg see yellow while the {trap.opposing} leg "
         f"keeps its green ({trap.state})."

@@ -1,11 +1,11 @@
 """One filled form as a sheet of a workbook, with live formulas and their stored values."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
+from plansheet.drawing.text import wrap
 from plansheet.timing.formula import Formula, Value, walk
 from plansheet.timing.functions import Working
 from plansheet.timing.tables import Table
@@ -14,6 +14,7 @@ from plansheet.timing.worksheet import Line, Worksheet
 COLUMN_WIDTHS = (7, 56, 11, 7, 11, 46, 40)
 _HEAD = {"bold": True, "bottom": 1, "bg_color": "#D9D9D9", "text_wrap": True}
 _LINE_HEIGHT = 13.5  # points
+_CHARACTER, _INSET = 5.1, 10.0  # points: a unit of column width, with a little to spare, and the indent
 _VALUE = 2  # the column, C
 
 
@@ -126,7 +127,7 @@ def write_value(sheet: Any, row: int, column: int, value: Value | None, style: A
 
 def fit_row(sheet: Any, row: int, texts: Iterable[tuple[str, float]]) -> None:
     """Room for texts in cells of those widths. Not every spreadsheet fits a row by itself."""
-    counts = (sum(math.ceil(len(part) / width) for part in text.split("\n")) for text, width in texts)
+    counts = (len(wrap(text, width * _CHARACTER - _INSET, 10)) for text, width in texts)
     sheet.set_row(row, max([1, *counts]) * _LINE_HEIGHT + 1)
 
 

@@ -1,5 +1,6 @@
 """One filled form in print, line by line, with each formula, the numbers put in and the source."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -9,12 +10,13 @@ from plansheet.drawing.items import Align
 from plansheet.drawing.text import text_width
 from plansheet.operation.records import Study
 from plansheet.reports.content import NO_VALUE, approach_name
-from plansheet.reports.pages import WIDTH, kept_with_next, shaded_table
+from plansheet.reports.pages import WIDTH, kept_whole, kept_with_next, shaded_table, unbroken
 from plansheet.timing import acceleration
 from plansheet.timing.worksheet import Line, Step, Worksheet
 
 _SIZE = 7.0
 _SHARES = (22, 184, 44, 208, 68)  # points
+_SHORT = 10  # rows: a section of no more is not parted
 _ALIGN: tuple[Align, ...] = ("right", "left", "right")
 _ORIGINS = {
     "entered": "Entered",
@@ -30,41 +32,48 @@ _PREEMPTION_KEY = (
     "Acceleration follows WUTC Equation 1, with a, b, c and d from its Table 3, times "
     f"{acceleration.CHART_SCALE}: Plansheet's own fit to the forms' chart."
 )
+_TABLES_KEY = (
+    "f1, f2, t1 and t2 are entries of the table, and q is how far the distance lies between two rows."
+)
 _FDOT_KEY = (
     "[6] is the value at step 6. Times count from the first flash. The starting speed is not the report's "
     "figure: Plansheet fitted its default to the published passage times. The times from rest follow step 18."
 )
 
 
-def form_blocks(study: Study, sheet: Worksheet) -> list[Block]:
+def form_blocks(study: Study, sheet: Worksheet, site: str) -> list[Block]:
+    """`site` is what the head of the paper form asks for: the place, the crossing and who filled it in."""
     form = sheet.form
     if form.name == "fdot":
         remarks = [_FDOT_KEY]
     else:
+        steps = [step for line in sheet.all_lines for step in line.steps]
         governs = sheet is next(iter(study.worksheets.values()))
         remarks = [
             "This form governs." if governs else "This form is for comparison.",
             *study.notes,
             _PREEMPTION_KEY,
+            *([_TABLES_KEY] if any(re.search(r"\b[ft]1\b", step.formula) for step in steps) else []),
         ]
     blocks = [
         heading(f"{form.agency} form: {approach_name(study)}", WIDTH, 11),
-        paragraph(f"{form.title}. {' '.join(remarks)}", WIDTH),
+        paragraph(f"{site}\n{form.title}. {' '.join(remarks)}", WIDTH),
     ]
     header = (form.word.capitalize(), "Item", "Value", "Formula and numbers, or origin", "Source")
     printed: set[Step] = set()
     for section, lines in groupby(sheet.all_lines, lambda line: line.rule.section):
         rows = [row for line in lines for row in _rows(line, printed)]
+        block = replace(shaded_table(header, rows, _SIZE, _ALIGN, _SHARES), gap=2)
         blocks += [
             kept_with_next(replace(paragraph(section, WIDTH, 8.5, bold=True), gap=7)),
-            replace(shaded_table(header, rows, _SIZE, _ALIGN, _SHARES), gap=2),
+            kept_whole(block) if len(rows) <= _SHORT else block,
         ]
     return blocks
 
 
 def _rows(line: Line, printed: set[Step]) -> Iterator[tuple[str, ...]]:
     """A step of working that several lines share is printed under the first."""
-    origin = _ORIGINS[line.origin] + (f": {line.note}" if line.note else "")
+    origin = _ORIGINS[line.origin] + (f": {unbroken(line.note)}" if line.note else "")
     told = _working(line.formula, line.numbers, line.shown) if line.formula else origin
     if line.formula and line.origin != "computed":
         told = origin + ("\n" if line.note else ": ") + told

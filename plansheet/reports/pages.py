@@ -71,13 +71,17 @@ def _approach_shares(count: int, source: float) -> list[float]:
 
 
 def unbroken(text: str) -> str:
-    """A number stays on the line with its unit, and a short list in brackets on one line."""
+    """No line starts with a unit or with a figure's number, and a short list in brackets stays whole."""
     text = re.sub(r"^\[.{1,20}\]$", lambda found: found[0].replace(" ", "\u00a0"), text)
-    return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)", "\u00a0", text)
+    return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)| (?=\((s|ft)\))|(?<=Figure) (?=\d)", "\u00a0", text)
 
 
 def kept_with_next(block: Block) -> Block:
     return replace(block, rows=tuple(replace(row, keep=True) for row in block.rows))
+
+
+def kept_whole(block: Block) -> Block:
+    return replace(block, rows=(*kept_with_next(block).rows[:-1], block.rows[-1]))
 
 
 def bind(chapters: Sequence[Chapter], model: Model, numbered: bool = False) -> list[Drawing]:

@@ -26,9 +26,12 @@ def timing_report(analysis: Analysis) -> list[Drawing]:
     front, later = first_page(analysis)
     basis = [*part_blocks(details.distances_part(analysis)), *part_blocks(content.notes_part(analysis.model))]
     chapters = [("Timing summary", front), ("Summary, continued", [*later, *basis])]
+    site = " ".join(f"{name}: {fact}." for name, fact in content.site_facts(analysis) if name != "Operation")
     for study in analysis.studies:
         for sheet in study.worksheets.values():
-            chapters.append((f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet)))
+            chapters.append(
+                (f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet, site))
+            )
     chapters += [*_entry(analysis), *_exit_gates(analysis)]
     return bind(chapters, analysis.model, numbered=True)
 

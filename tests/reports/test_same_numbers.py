@@ -1,4 +1,4 @@
-"""A number is the same in the results, the sequence text, the report and the workbook."""
+"""A number is the same in the results, the sequence text, the sheets, the report and the workbook."""
 
 import io
 import re
@@ -7,8 +7,12 @@ import openpyxl
 import pypdfium2
 import pytest
 
+from plansheet.analysis import analyze
+from plansheet.output.pdf import to_pdf
 from plansheet.reports.timing_pdf import timing_pdf
 from plansheet.reports.timing_xlsx import timing_xlsx
+from plansheet.sheets.index import draw_sheet
+from tests import sites
 from tests.operation.designs import FOUR_QUADRANT, ODOT, square
 
 # The square site's transfer is 11 s, or 26 s with pedestrians. With 19.6 s to clear and 4 s to spare,
@@ -47,15 +51,31 @@ CASES = {
 }
 
 
+def pages_of(pdf):
+    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(pdf)]
+
+
+def test_the_clearances_sheet_and_the_report_give_the_results():
+    analysis = analyze(sites.model({"project.state": "TX", "tracks.main.bearing": 63}))
+    approach = analysis.results()["approaches"][0]
+    sheet = " ".join(pages_of(to_pdf(draw_sheet("clearances", analysis))))
+    report = " ".join(pages_of(timing_pdf(analysis)))
+    for name in ("csd", "mtcd", "sbd", "dvcd"):
+        for text in (sheet, report):
+            assert (
+                float(re.search(rf"distance, {name.upper()}(?: \(ft\))? ([\d.]+)", text)[1]) == approach[name]
+            )
+    for name, words in (("max_preemption", "Maximum preemption"), ("min_warning", "Minimum warning")):
+        for text in (sheet, report):
+            assert float(re.search(rf"{words}\D+([\d.]+)", text)[1]) == approach["timing"][name]
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_every_output_gives_the_same_number(name):
     changes, figures, said = CASES[name]
     analysis = square(changes)
     results = analysis.results()
-    pages = [
-        " ".join(p.get_textpage().get_text_bounded().split())
-        for p in pypdfium2.PdfDocument(timing_pdf(analysis))
-    ]
+    pages = pages_of(timing_pdf(analysis))
     book = openpyxl.load_workbook(io.BytesIO(timing_xlsx(analysis)), data_only=True)
     summary = {row[0]: row[1] for row in book["Summary"].iter_rows(values_only=True)}
     for label, value in figures.items():

@@ -145,6 +145,13 @@ def test_the_notes_the_credit_and_a_long_status_are_in_the_report():
     assert all(status in page for page in pages)
 
 
+def test_each_form_is_headed_with_its_crossing():
+    pages = words_of({"crossing.usdot": "852-429-T", "project.designed_by": "Signal Unit"})
+    forms = [page for page in pages if page.startswith(("TxDOT form:", "WUTC form:"))]
+    assert len(forms) == 2
+    assert all("USDOT 852-429-T" in page and "Signal Unit" in page for page in forms)
+
+
 def test_the_site_is_described_as_it_is():
     spur = {"through": [0, 900], "bearing": 90, "speed": 10}  # drawn, but too far off to count
     facts = dict(site_facts(analyze(model({"project.county": "Orleans Parish", "tracks.spur": spur}))))

@@ -16,6 +16,7 @@ from plansheet.reports.packet.questions import Question, Section, Table
 from plansheet.reports.pages import (
     WIDTH,
     bind,
+    kept_whole,
     kept_with_next,
     page_title,
     section_title,
@@ -116,8 +117,8 @@ def _table(given: Table) -> Block:
         "center" if all(re.fullmatch(r"[-+\d.]+", cell) for cell in column) else "left"
         for column in zip(*given.rows, strict=True)
     ]
-    block = shaded_table(given.header, given.rows, 8, align, given.shares, WIDTH - _QUESTION)
-    rows = [replace(_shifted(row, _QUESTION), keep=row is not block.rows[-1]) for row in block.rows]
+    block = kept_whole(shaded_table(given.header, given.rows, 8, align, given.shares, WIDTH - _QUESTION))
+    rows = [_shifted(row, _QUESTION) for row in block.rows]
     return replace(block, rows=tuple(rows), header=_shifted(block.header, _QUESTION), gap=3)
 
 
