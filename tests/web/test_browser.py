@@ -112,7 +112,7 @@ class Editor:
 
 @pytest.fixture
 def editor(browser, served):
-    with browser.new_context(viewport={"width": 1366, "height": 660}) as context:
+    with browser.new_context(viewport={"width": 1366, "height": 660}, reduced_motion="reduce") as context:
         context.set_default_timeout(PATIENCE)
         page, faults = context.new_page(), []
         page.on("pageerror", faults.append)

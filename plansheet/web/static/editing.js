@@ -56,10 +56,11 @@ async function readForForms() {
   if (text === state.text) update({ data });
 }
 
-export function setText(text, box = null) {
+export async function setText(text, box = null) {
+  if (text === state.text) return; // text that is put in at once can be announced line by line
   commit(text, box, box && box === burst);
   burst = box;
-  return inTurn(() => text === state.text && readForForms()).catch(complain);
+  await inTurn(() => text === state.text && readForForms()).catch(complain);
 }
 
 function step(from, to) {
