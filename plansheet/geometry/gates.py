@@ -161,12 +161,14 @@ def place_gates(lanes: Lanes) -> Gates:
         stop_line = at(entered.stop_line)
 
     exit_gate = None
-    if model.crossing.warning != "four-quadrant":
+    if model.crossing.warning != "four-quadrant" or lanes.intersection_stop_line:
         if entered.exit_gate is not None:
-            why = "Not used: only four-quadrant warning has exit gates."
-            assumptions.append(Assumption(f"{lanes.key}.exit_gate", None, why))
-    elif lanes.intersection_stop_line:
-        pass  # its exit gates stand on other legs
+            why = (
+                "through an intersection, enter it under `out` of the leg on which it stands"
+                if model.crossing.warning == "four-quadrant"
+                else "only four-quadrant warning has exit gates"
+            )
+            assumptions.append(Assumption(f"{lanes.key}.exit_gate", None, f"Not used: {why}."))
     elif entered.exit_gate is not None:
         exit_gate = at(entered.exit_gate)
     else:

@@ -223,6 +223,13 @@ def test_a_mid_block_exit_gate_closes_the_lanes_of_the_leg_that_it_stands_on():
     )
 
 
+def test_an_exit_gate_that_cannot_be_used_as_entered_is_not_passed_over_in_silence():
+    key = "crossing.devices.south.in.exit_gate"
+    site = lay_out(sites.model(sites.THROUGH | {"crossing.warning": "four-quadrant", key: -50}))
+    (why,) = [each.why for each in site.assumptions if each.key == key]
+    assert why.startswith("Not used") and "`out`" in why
+
+
 def test_a_plain_road_that_bends_at_the_track_has_two_skews():
     site = lay_out(sites.model(sites.MID_BLOCK | {"legs.south.bearing": 150}))
     assert {a.leg: a.skew for a in site.approaches} == pytest.approx({"north": 70, "south": 80})

@@ -288,6 +288,8 @@ def test_tracks_too_far_apart_to_share_their_gates():
         return [finding.measured for finding in findings(analysis, "tracks-far-apart")]
 
     assert (second(100), second(130)) == ([], [130])
+    nearly_along = {"tracks.main.bearing": 86, "tracks.second": {"parallel_to": "main", "offset": 15}}
+    assert not findings(square(BY_RULE, THROUGH, nearly_along), "tracks-far-apart")
 
 
 def test_traffic_toward_the_track_that_no_phase_serves():

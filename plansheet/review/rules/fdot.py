@@ -17,7 +17,7 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
                 f"The entrance gate on {study.approach.label} starts down {number(sheet['8'])} s after the "
                 "flashers, and can strike a design vehicle that starts from the stop line unless it waits "
                 f"{number(sheet['7'])} s. That delay would close it at {number(later['10'])} s. FDOT leaves "
-                "this to judgement, since a longer delay tempts drivers to go on."
+                "this to judgment, since a longer delay tempts drivers to go on."
             )
             yield Finding(
                 "gate-strikes-vehicle",

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from shapely import Point
+
 from plansheet.geometry.crossings import SAME_CROSSING
 from plansheet.geometry.movements import LETTERS
 from plansheet.operation.distances import hundredths
@@ -71,17 +73,16 @@ def stop_line_in_intersection(case: Case) -> Iterator[Finding]:
 def tracks_far_apart(case: Case) -> Iterator[Finding]:
     pairs: dict[frozenset[str], tuple[str, str, str, float]] = {}
     for approach in case.site.approaches:
-        met = [(approach.driver_path.meets(track.centerline.line), track.name) for track in approach.tracks]
-        places = sorted((min(stations, key=abs), name) for stations, name in met if stations)
-        for (near, one), (far, other) in pairwise(places):
-            if (gap := hundredths(far - near)) > SAME_CROSSING:
-                pairs.setdefault(frozenset((one, other)), (approach.leg, one, other, gap))
-    for leg, one, other, gap in pairs.values():
+        for one, other in pairwise(approach.tracks):
+            near = one.centerline.point(one.centerline.station(approach.driver_path.point(0)))
+            if (gap := hundredths(other.centerline.line.distance(Point(near)))) > SAME_CROSSING:
+                pairs.setdefault(frozenset((one.name, other.name)), (approach.leg, one.name, other.name, gap))
+    for leg, first, second, gap in pairs.values():
         message = (
-            f"Tracks {one} and {other} are {number(gap)} ft apart along leg {leg}, over {SAME_CROSSING:g} "
+            f"Tracks {first} and {second} are {number(gap)} ft apart at leg {leg}, over {SAME_CROSSING:g} "
             "ft, and are measured as one crossing. If each has its own warning devices, give each a model."
         )
-        yield Finding("tracks-far-apart", "warning", SOURCE, message, f"tracks.{other}", gap, SAME_CROSSING)
+        yield Finding("tracks-far-apart", "warning", SOURCE, message, f"tracks.{second}", gap, SAME_CROSSING)
 
 
 def movement_without_phase(case: Case) -> Iterator[Finding]:
