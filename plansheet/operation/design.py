@@ -21,7 +21,7 @@ from plansheet.operation.service import (
     signal_ahead,
 )
 from plansheet.operation.warning import same_crossing
-from plansheet.operation.wording import joined
+from plansheet.operation.wording import joined, traffic
 from plansheet.rounding import round_up
 from plansheet.timing.worksheet import Worksheet
 
@@ -138,8 +138,9 @@ def _notes(feed: Feed) -> list[str]:
             "No VCOI is used. The forms still allow for a design vehicle that has to clear the track."
         )
     if feed.wait:
+        earlier = joined(traffic(feed.site, leg) for leg in feed.wait.legs)
         notes.append(
-            f"This leg clears after {joined(feed.wait.legs)}, whose clear-out is counted as other green "
+            f"This leg clears after {earlier}, whose clear-out is counted as other green "
             "time. Its advance time runs from the same call to its own flashers."
         )
     if not model.crossing.gated:

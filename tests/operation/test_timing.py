@@ -302,3 +302,7 @@ def test_a_clearance_time_is_assumed_with_no_signal_too():
     analysis = square(BY_RULE, MID_BLOCK, {"signal": None}, {"tracks.main.bearing": 50})
     assert [each.value for each in analysis.assumptions if each.key == "preemption.clearance_time"] == [2]
     assert "at least 22 seconds" in " ".join(map(str, analysis.sequence))
+
+
+def test_the_earlier_clear_out_is_named_by_its_street():
+    assert any("clears after northbound Mill St" in note for note in study(square(SECOND_LEG), "east").notes)
