@@ -130,10 +130,11 @@ class View:
     center: Point
     scale: float  # feet to the inch
     rotation: float = 0.0  # how far the plan is turned on the paper
+    inch: float = POINTS_PER_INCH  # fewer, on a page that is yet to be enlarged
 
     @property
     def points_per_foot(self) -> float:
-        return POINTS_PER_INCH / self.scale
+        return self.inch / self.scale
 
     def to_paper(self, point: Point) -> Point:
         left, bottom, right, top = self.frame

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from shapely import MultiPoint, Polygon
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.items import Box, Drawing, Layer, Path, View
+from plansheet.drawing.items import Drawing, Layer, Path, View
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices import Device
@@ -56,8 +56,8 @@ class _Page:
 def exhibit_a(analysis: Analysis) -> Drawing:
     frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
     width = frame.column_width
-    details = [_roomy_detail(analysis, frame, view) for view in _detail_views(analysis, frame.plan_box)]
-    wide = _vicinity_views(analysis, frame.plan_box)
+    details = [_roomy_detail(analysis, frame, view) for view in _detail_views(analysis, frame)]
+    wide = _vicinity_views(analysis, frame)
     enlarged = dict(enumerate((detail.canvas.view for detail in details), len(wide) + 1))
     names = [frame.name, *(f"{frame.name}-{number}" for number in range(2, len(wide) + 1))]
     pages = [_vicinity(analysis, view, enlarged, name) for view, name in zip(wide, names, strict=True)]
@@ -102,7 +102,7 @@ def _around(middle: Point) -> list[Point]:
     return [add(middle, corner) for corner in box_ring((-_AROUND_DEVICE,) * 2 + (_AROUND_DEVICE,) * 2)]
 
 
-def _vicinity_views(analysis: Analysis, box: Box) -> list[View]:
+def _vicinity_views(analysis: Analysis, frame: Frame) -> list[View]:
     """One view of all the crossings; where that is too small, one of each if that gains a scale."""
     site, up = analysis.site, analysis.model.sheets.up
 
@@ -114,7 +114,7 @@ def _vicinity_views(analysis: Analysis, box: Box) -> list[View]:
         views = []
         # A thousand feet just overruns 11 × 17 in at 1" = 100', and a slight turn brings it in.
         for turn in _TURNS if up is None else [up]:
-            views.append(fit_view(box, points, 1, up=turn))
+            views.append(fit_view(frame, points, 1, up=turn))
             if views[-1].scale <= _LEGIBLE:
                 break
         return min(views, key=lambda each: each.scale)
@@ -160,7 +160,7 @@ def _label_grades(canvas: Canvas) -> None:
         canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets)
 
 
-def _detail_views(analysis: Analysis, box: Box) -> list[View]:
+def _detail_views(analysis: Analysis, frame: Frame) -> list[View]:
     """One view of all the crossings; where that is too small, one of each."""
     site = analysis.site
     upward = [road.outward for road in site.roads.values()]
@@ -171,7 +171,7 @@ def _detail_views(analysis: Analysis, box: Box) -> list[View]:
             point for device in own for point in (points_of(device.area) if device.area else [device.at])
         ]
         fitted = fit_view(
-            box, points, _DETAIL_MARGIN, upward, up=analysis.model.sheets.up, turn_above=_LARGEST_DETAIL
+            frame, points, _DETAIL_MARGIN, upward, up=analysis.model.sheets.up, turn_above=_LARGEST_DETAIL
         )
         fitted = replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
         return _toward_intersection(fitted, points) if site.mouths else fitted

@@ -78,7 +78,9 @@ def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> It
     width = right - left if crowded else frame.column_width
     floor = bottom + (not roomy) * (_LEGEND_HEADING + rows / _LEGEND_COLUMNS + _GAP)
     floor += crowded * (height_of(sight_notes(model, sights, len(shapes), width)) + _GAP)
-    canvas, unnamed = _surroundings(site, _close_view((left, floor, right, top), sights), sights, shapes)
+    canvas, unnamed = _surroundings(
+        site, _close_view(frame, (left, floor, right, top), sights), sights, shapes
+    )
     for sight in sights:
         lines.draw_table_lines(canvas, sight, shapes)
     lines.label_angle(canvas, sights[0].approach)
@@ -100,7 +102,7 @@ def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) ->
         for triangle in sight.triangles:
             whole = triangle.case == "moving" or triangle.hidden
             subject += sight.track[triangle.side].run(0, triangle.along_track if whole else FARTHEST)
-    view = fit_view(frame.plan_box, subject, _MARGIN, _along_track(sights))
+    view = fit_view(frame, subject, _MARGIN, _along_track(sights))
     canvas, _ = _surroundings(site, view, sights, shapes)
     width = frame.column_width
     tables = [block for sight in sights for block in sight_tables(site.model, sight, width, readings=False)]
@@ -123,13 +125,13 @@ def _surroundings(site: Site, view: View, sights: Sequence[Sight], shapes: Any) 
     return canvas, unnamed
 
 
-def _close_view(box: Box, sights: Sequence[Sight]) -> View:
+def _close_view(frame: Frame, box: Box, sights: Sequence[Sight]) -> View:
     """At the scale that the table's sight lines need, with as much more as that scale can hold."""
     table = [reading.eye for sight in sights for reading in sight.table]
     table += [point for sight in sights for track in sight.track.values() for point in track.run(0, FARTHEST)]
     eyes = [*table, *_eyes(sights)]
     views = [
-        fit_view(box, subject, _MARGIN, _along_track(sights))
+        fit_view(frame, subject, _MARGIN, _along_track(sights), box=box)
         for subject in ([*eyes, *_corners(sights)], eyes, table)
     ]
     return min(views, key=lambda view: view.scale)

@@ -7,6 +7,7 @@ from plansheet.drawing.blocks import heading, outline
 from plansheet.drawing.fitting import Words, fit
 from plansheet.drawing.flow import Block, height_of
 from plansheet.drawing.items import (
+    POINTS_PER_INCH,
     Box,
     Dimension,
     Drawing,
@@ -28,7 +29,7 @@ from plansheet.drawing.text import LEADING, SMALLEST, missing, text_width, wrap
 from plansheet.geometry.ground import ground
 from plansheet.model import Model
 from plansheet.settings import NamedFile, settings
-from plansheet.sheets.pages import Plan, paginate
+from plansheet.sheets.pages import Plan, enlarged, paginate
 from plansheet.sheets.title_block import title_block
 from plansheet.sheets.title_block.facts import caption, facts
 from plansheet.sheets.title_block.template import TITLE_BLOCK
@@ -41,7 +42,8 @@ TITLES = Layer("G-ANNO-TITL")
 LOGO = Layer("G-ANNO-LOGO")
 
 PAPER = {"11x17": (1224.0, 792.0), "22x34": (2448.0, 1584.0)}
-_ENLARGED = {"11x17": 1.0, "22x34": 1.4}  # the margins, titles and title block
+# A page is composed this much smaller than its paper. At full size that makes capitals 0.1 in high or more.
+_ENLARGED = {"11x17": 1.0, "22x34": 1.5}
 _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer; right; top
 _COLUMN = 345.0
 _PAD = 9.0
@@ -55,11 +57,12 @@ class Frame:
     def __init__(self, model: Model, name: str, title: str) -> None:
         self.model, self.name, self.title = model, name, title
         self._office = settings(model)
-        self.size = PAPER[self._office.paper]
-        self._block = title_block(self._office, self.size)
+        self._paper, self._enlarged = PAPER[self._office.paper], _ENLARGED[self._office.paper]
+        self.size = (self._paper[0] / self._enlarged, self._paper[1] / self._enlarged)
+        self.inch = POINTS_PER_INCH / self._enlarged
+        self._block = title_block(self._office, self._paper)
         self._facts = facts(model, title, self._office.agency, self._block.owner)
         self._ground = ground(model)
-        self._enlarged = _ENLARGED[self._office.paper]
         self._fixed: list[Item] = []  # on every page
         self._too_long: list[str] = []  # fields that go on in the notes
 
@@ -114,7 +117,7 @@ class Frame:
         return Drawing(
             self.name,
             self.title,
-            pages,
+            [enlarged(page, self._enlarged) for page in pages],
             Ground(where.origin, where.units_per_foot, where.insunits),
             [
                 *(each for plan in plans for each in plan.warnings),
@@ -128,40 +131,40 @@ class Frame:
 
     def _lay_out(self) -> tuple[Box, float, float]:
         """Draws the border. Gives the free area, and the left side and the floor of the column in it."""
-        block, enlarged = self._block, self._enlarged
-        self._placement = Placement()
+        # An agency's own block keeps the size at which it was drawn.
+        block, scale = self._block, 1.0 if isinstance(self._office.title_block, str) else 1 / self._enlarged
+        self._placement = Placement(scale=scale)
         if block.area:
-            left, bottom, right, top = block.area
-            floor, width = bottom + block.corner[1], max(block.corner[0], _COLUMN * enlarged)
+            left, bottom, right, top = (side * scale for side in block.area)
+            floor, width = bottom + block.corner[1] * scale, block.corner[0] * scale
         else:
-            left, bottom, right, top = (margin * enlarged for margin in _MARGINS)
+            left, bottom, right, top = _MARGINS
             right, top = self.size[0] - right, self.size[1] - top
             self._fixed.append(Path(BORDER, box_ring((left, bottom, right, top)), closed=True))
-            scale = enlarged if isinstance(self._office.title_block, str) else 1.0
             width, height = block.size[0] * scale, block.size[1] * scale
             self._placement = Placement((right - width, bottom), scale=scale)
             floor = bottom + height
             if width > 0.45 * (right - left):  # a strip along the foot of the sheet
                 bottom, width = floor, 0.0
-            width = max(width, _COLUMN * enlarged)
+        width = max(width, _COLUMN)
         self._fixed.append(Path(TITLE_BLOCK, ((right - width, bottom), (right - width, top))))
         return (left, bottom, right, top), right - width, floor
 
     def _fitted(self, words: Sequence[Words], left: float, right: float) -> tuple[list[Text], float]:
         """Lines hanging from y = 0, no taller than eight of the smallest, and that height."""
         natural = sum(len(wrap(w.text, right - left, w.size, w.bold)) * w.size * LEADING for w in words)
-        height = min(natural, 8 * SMALLEST * LEADING * self._enlarged) + 0.01
+        height = min(natural, 8 * SMALLEST * LEADING) + 0.01
         texts, cut = fit(TITLES, words, (left, -height, right, 0), "right" if len(words) > 1 else "center")
         self._too_long += [each.tag for each in cut]
         return [Text(t.layer, t.at, t.text, t.size, align=t.align, bold=t.bold) for t in texts], height
 
     def _titles(self, left: float, right: float, top: float) -> float:
         """Draws the titles at the head of the column, and gives the height of the rule under them."""
-        known, enlarged = self._facts, self._enlarged
+        known = self._facts
         words = [
-            Words("title", known["title"], 12 * enlarged, bold=True),
-            Words("site", known["site"], 9 * enlarged),
-            Words("usdot", f"USDOT CROSSING NO. {known['usdot'] or '_' * 12}", 9 * enlarged),
+            Words("title", known["title"], 12, bold=True),
+            Words("site", known["site"], 9),
+            Words("usdot", f"USDOT CROSSING NO. {known['usdot'] or '_' * 12}", 9),
         ]
         texts, height = self._fitted(words, left + _PAD, right - _PAD)
         rule = top - height - 11
@@ -173,7 +176,7 @@ class Frame:
         """Draws the status above the title block, and gives the height of its top."""
         if not self._facts["status"].strip():
             return floor + 3
-        words = [Words("status", self._facts["status"], 10 * self._enlarged, bold=True)]
+        words = [Words("status", self._facts["status"], 10, bold=True)]
         texts, height = self._fitted(words, left + _PAD, right - _PAD)
         self._fixed += [Placement((0, floor + 3 + height)).item(text) for text in texts]
         return floor + 3 + height

@@ -1,11 +1,12 @@
 """A page for each plan, and as many more as its notes need."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from plansheet.drawing.blocks import NOTES
 from plansheet.drawing.flow import Block, height_of, stack
 from plansheet.drawing.items import Box, Handle, Item, Page, Text, View
+from plansheet.drawing.shapes import Placement
 from plansheet.drawing.text import SMALLEST, text_width
 from plansheet.vectors import Point
 
@@ -45,6 +46,18 @@ def paginate(plans: Sequence[Plan], size: Point, column: Box, plan_box: Box) -> 
         plan = plan or Plan(None)
         pages.append(Page(size, [*plan.paper, *notes], plan.view, list(plan.items), list(plan.handles)))
     return pages
+
+
+def enlarged(page: Page, factor: float) -> Page:
+    if factor == 1:
+        return page
+    larger, view = Placement(scale=factor), page.view
+    if view:
+        low, high = larger.points((view.frame[:2], view.frame[2:]))
+        view = replace(view, frame=(*low, *high), inch=view.inch * factor)
+    paper, plan = ([larger.item(item) for item in items] for items in (page.paper, page.plan))
+    handles = [replace(handle, points=larger.points(handle.points)) for handle in page.handles]
+    return Page(larger.point(page.size), paper, view, plan, handles)
 
 
 def _columns_in(box: Box, width: float) -> list[Box]:

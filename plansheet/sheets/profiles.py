@@ -43,7 +43,7 @@ def _page(frame: Frame, shown: Sequence[Profile]) -> Plan:
     left, bottom, right, top = frame.plan_box
     middle, width = (bottom + top) / 2, frame.column_width
     boxes = ((left, middle + 4, right, top), (left, bottom, right, middle - 4))
-    grids = [fit_grid(profile, box) for profile, box in zip(shown, boxes, strict=False)]
+    grids = [fit_grid(profile, box, frame.inch) for profile, box in zip(shown, boxes, strict=False)]
     items: list[Item] = []
     blocks: list[Block] = []
     for profile, grid in zip(shown, grids, strict=True):
@@ -52,7 +52,7 @@ def _page(frame: Frame, shown: Sequence[Profile]) -> Plan:
     notes = ["Elevations are in feet. Grades are read from left to right."]
     notes += dict.fromkeys(note for profile in shown for note in _notes(profile))
     blocks += [*legend_blocks(_legend(shown), width), *numbered("NOTES", notes, width)]
-    return Plan(View(frame.plan_box, (0, 0), grids[0].across), items, blocks=blocks)
+    return Plan(View(frame.plan_box, (0, 0), grids[0].across, inch=frame.inch), items, blocks=blocks)
 
 
 def _points(profile: Profile, width: float) -> Block:

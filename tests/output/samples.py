@@ -43,7 +43,7 @@ SIGN = Symbol(
 
 
 def plan(frame, scale=30, rotation=0.0, words="MAIN ST"):
-    view = View(frame.plan_box, (10, -20), scale, rotation)
+    view = View(frame.plan_box, (10, -20), scale, rotation, frame.inch)
 
     def paper(*points):
         return tuple(map(view.to_paper, points))

@@ -193,9 +193,8 @@ def test_an_agencys_whole_border_holds_the_drawing(tmp_path, paper, factor):
     Image.new("L", (40, 40)).save(tmp_path / "logo.jpg")
     model = project(tmp_path, OWN_BLOCK + "logo: logo.jpg", {"sheets.paper": paper})
     frame = Frame(model, "test", "Test")
-    assert (frame.plan_box[0] - 9, frame.column_box[2] + 9) == pytest.approx(
-        (54 * factor, 15.6 * 72 * factor)
-    )
+    inches = ((frame.plan_box[0] - 9) / frame.inch, (frame.column_box[2] + 9) / frame.inch)
+    assert inches == pytest.approx((0.75 * factor, 15.6 * factor))
     drawing = samples.drawing(model=model)
     assert faults(drawing) == []
     assert "SHEET 1 OF 1" in to_svg(drawing.pages[0])

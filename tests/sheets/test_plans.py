@@ -175,3 +175,23 @@ def test_the_signal_details():
     assert "OR-32" in words(page.paper)
     assert "T.R.S. DWG. NO. 18042" in words(page.paper)
     assert "OR-32" not in words(draw_sheet("signal-details", analyze(sites.model())).pages[0].paper)
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_full_size_paper_has_larger_lettering_and_a_true_scale(name):
+    drawing = draw_sheet(name, analyze(sites.model({"sheets.paper": "22x34"})))
+    assert faults(drawing) == []
+    for page in drawing.pages:
+        assert page.size == (34 * 72, 22 * 72)
+        texts = [item for item in primitives([*page.plan, *page.paper]) if isinstance(item, Text)]
+        assert min(text.size for text in texts) * 0.688 / 72 >= 0.1
+        assert math.dist(
+            page.view.to_paper((0, 0)), page.view.to_paper((page.view.scale, 0))
+        ) == pytest.approx(72)
+        zero, two = (
+            next(
+                t for t in page.paper if isinstance(t, Text) and t.text == f"{feet:g}" and t.align == "center"
+            )
+            for feet in (0, 2 * page.view.scale)
+        )
+        assert math.dist(zero.at, two.at) == pytest.approx(144)

@@ -18,6 +18,7 @@ from plansheet.geometry.devices.placing import (
     station_of,
     wanted,
 )
+from plansheet.geometry.gates import road_at
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
@@ -71,7 +72,11 @@ def exit_gates(placing: Placing) -> Iterator[Device]:
     if site.layout == "through":
         lines = [(Side(site.roads[leg], "out"), line) for leg, line in site.exit_gates.items()]
     else:
-        lines = [(Side.of(each), each.exit_gate) for each in site.approaches if each.exit_gate]
+        lines = [
+            (Side(road_at(site.model, each.road, each.exit_gate), each.direction), each.exit_gate)
+            for each in site.approaches
+            if each.exit_gate
+        ]
     for side, line in lines:
         gate = _mast(placing, "exit_gate", side, "exit_gate", line, -side.sense)
         # Its lights warn the sidewalk, away from the track.

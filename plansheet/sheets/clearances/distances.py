@@ -51,7 +51,7 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
         road.centerline.point(s, side * edge) for s in (min(stations), max(stations)) for side in (1, -1)
     ]
     up = laid_level(road.centerline.heading(studies[0].approach.gate.station))
-    view = fit_view((left, divide + 6, right, top), subject, (45, 95), up=up)
+    view = fit_view(frame, subject, (45, 95), up=up, box=(left, divide + 6, right, top))
     canvas = Canvas(analysis.site, view, f"{frame.name}-{road.name}")
     draw_streets(canvas)
     draw_tracks(canvas)
@@ -67,7 +67,7 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
             )
     draw_names(canvas)
     plan = canvas.finish()
-    inset = jurisdiction_inset(analysis, studies, (left, bottom, right, divide))
+    inset = jurisdiction_inset(analysis, frame, studies, (left, bottom, right, divide))
     blocks = [
         *_tables(analysis, studies, frame.column_width),
         *legend_blocks(canvas.legend, frame.column_width),

@@ -59,7 +59,7 @@ def _view(analysis: Analysis, frame: Frame, group: dict[str, Device]) -> View:
     devices = list(group.values())
     subject = [p for d in devices for p in (d.at, _track_foot(analysis, d), _foot(d.road.centerline, d.at))]
     up = laid_level(devices[0].road.centerline.heading(devices[0].station))
-    view = fit_view(frame.plan_box, subject, _MARGIN, up=up)
+    view = fit_view(frame, subject, _MARGIN, up=up)
     return replace(view, scale=max(view.scale, SCALE))
 
 

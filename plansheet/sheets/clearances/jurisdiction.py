@@ -8,7 +8,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.site import Span
 from plansheet.operation.records import Study
-from plansheet.sheets.frame import Plan
+from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.dimensions import dimension_span
@@ -20,7 +20,7 @@ from plansheet.sheets.plan.tracks import draw_tracks
 _TITLE = 16.0
 
 
-def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -> Plan:
+def jurisdiction_inset(analysis: Analysis, frame: Frame, studies: Sequence[Study], box: Box) -> Plan:
     left, bottom, right, top = box
     spans = [_back_from_stop_line(study) for study in studies]
     approach = studies[0].approach
@@ -28,7 +28,7 @@ def jurisdiction_inset(analysis: Analysis, studies: Sequence[Study], box: Box) -
     subject = [point for span in spans for point in span.points]
     subject += [approach.gate.at(side * (road.curb + road.leg.sidewalk)) for side in (1, -1)]
     up = laid_level(road.centerline.heading(approach.gate.station))
-    view = fit_view((left, bottom + _TITLE, right, top), subject, (20, 40), up=up)
+    view = fit_view(frame, subject, (20, 40), up=up, box=(left, bottom + _TITLE, right, top))
     canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", bar=False)
     draw_streets(canvas)
     draw_tracks(canvas)

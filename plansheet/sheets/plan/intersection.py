@@ -40,9 +40,7 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
     site, operation, sheets = analysis.site, analysis.operation, analysis.model.sheets
     equipment = Equipment(site, analysis.devices)
     upward = [road.outward for road in (site.approaches[0].road, *site.roads.values())]
-    view = fit_view(
-        frame.plan_box, subject(site) + equipment.points, _MARGIN, upward, sheets.scale, sheets.up
-    )
+    view = fit_view(frame, subject(site) + equipment.points, _MARGIN, upward, sheets.scale, sheets.up)
     canvas = Canvas(site, view, frame.name)
     if not all(canvas.shows(point) for point in subject(site)):
         canvas.warnings.append(

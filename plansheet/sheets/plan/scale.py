@@ -9,43 +9,45 @@ from plansheet.drawing.items import Box, Fill, Insert, Item, Path, Text, View
 from plansheet.drawing.symbols import box_ring, symbol
 from plansheet.drawing.text import CAP_HEIGHT
 from plansheet.geometry.alignment import points_of
+from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.layers import SCALE
 from plansheet.vectors import Point, along, angle_of, between, from_angle
 
 SCALES = (10, 20, 30, 40, 50, 60, 100, 200)  # feet to the inch
 _BEYOND = (300, 400, 500, 600, 1000, 2000)  # for a subject that no usual scale holds
-_BAR = 144.0
 
 
 def fit_view(
-    frame: Box,
+    frame: Frame,
     subject: Sequence[Point],
     margin: float | Point = 50,
     upward: Sequence[Point] = (),
     scale: float | None = None,
     up: float | None = None,
     turn_above: float = 30,
+    box: Box | None = None,
 ) -> View:
     """The largest scale that shows the subject with a margin in points: one, or one across and one up.
 
     North is up, unless turning one of the `upward` directions square to the sheet gains a scale,
-    and the scale would otherwise be more than `turn_above`.
+    and the scale would otherwise be more than `turn_above`. The view fills the frame's plan, or `box`.
     """
+    box = box or frame.plan_box
     outline = points_of(shapely.multipoints(subject).convex_hull)
     squared = [(45 - angle_of(direction)) % 90 - 45 for direction in upward]
     # The least turn first, and never so far that north points down.
     squared += [turn - math.copysign(90, turn) for turn in squared]
     turns = [up] if up is not None else [0.0, *sorted((round(turn, 3) for turn in squared), key=abs)]
     across, high = margin if isinstance(margin, tuple) else (margin, margin)
-    room = (frame[2] - frame[0] - 2 * across, frame[3] - frame[1] - 2 * high)
+    room = (box[2] - box[0] - 2 * across, box[3] - box[1] - 2 * high)
     views = []
     for turn in turns:
         turned = View((0, 0, 0, 0), (0, 0), 72, turn)
         xs, ys = zip(*map(turned.to_paper, outline), strict=True)
-        needed = 72 * max((max(xs) - min(xs)) / room[0], (max(ys) - min(ys)) / room[1])
+        needed = frame.inch * max((max(xs) - min(xs)) / room[0], (max(ys) - min(ys)) / room[1])
         fitting = next((each for each in SCALES + _BEYOND if each >= needed), _BEYOND[-1])
         center = turned.to_plan(between((min(xs), min(ys)), (max(xs), max(ys))))
-        views.append(View(frame, center, scale or fitting, turn))
+        views.append(View(box, center, scale or fitting, turn, frame.inch))
     return min(views, key=lambda view: max(view.scale, turn_above))
 
 
@@ -62,9 +64,11 @@ def north_arrow(view: View) -> list[Item]:
 
 
 def bar_scale(view: View) -> list[Item]:
-    quarter = _BAR / 4
+    quarter, bar = view.inch / 2, 2 * view.inch
     items: list[Item] = [Fill(SCALE, (box_ring((n * quarter, 0, (n + 1) * quarter, 4)),)) for n in (0, 2)]
-    items.append(Path(SCALE, box_ring((0, 0, _BAR, 4)), closed=True))
-    items += [Text(SCALE, (72 * inch, 7.5), f"{view.scale * inch:g}", 7, align="center") for inch in range(3)]
-    items.append(Text(SCALE, (_BAR + 5, -0.4), "FEET", 7))
-    return [*items, Text(SCALE, (_BAR / 2, -11), f"SCALE 1\" = {view.scale:g}'", 8, align="center")]
+    items.append(Path(SCALE, box_ring((0, 0, bar, 4)), closed=True))
+    items += [
+        Text(SCALE, (view.inch * inch, 7.5), f"{view.scale * inch:g}", 7, align="center") for inch in range(3)
+    ]
+    items.append(Text(SCALE, (bar + 5, -0.4), "FEET", 7))
+    return [*items, Text(SCALE, (bar / 2, -11), f"SCALE 1\" = {view.scale:g}'", 8, align="center")]

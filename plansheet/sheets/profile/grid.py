@@ -7,7 +7,7 @@ from itertools import count, groupby, pairwise
 
 import shapely
 
-from plansheet.drawing.items import POINTS_PER_INCH, Align, Box, Circle, Dimension, Item, Layer, Path, Text
+from plansheet.drawing.items import Align, Box, Circle, Dimension, Item, Layer, Path, Text
 from plansheet.drawing.labels import Board
 from plansheet.drawing.shapes import text_corners
 from plansheet.drawing.symbols import box_ring
@@ -29,7 +29,6 @@ WORDS = Layer("C-PROF-TEXT")
 
 _CAPTIONS = 56.0  # the width left of the grid
 _ABOVE, _BAND, _TITLE = 22.0, 13.0, 40.0
-_ROW = POINTS_PER_INCH / 2
 _GRADE_ROOM = 54.0
 
 
@@ -41,35 +40,37 @@ class Grid:
     floor: float  # the elevation at its foot
     across: float  # feet to the inch
     up: float
+    inch: float  # in points; a row of the grid is half of one
 
     def x(self, x: float) -> float:
-        return self.box[0] + (x - self.start) * POINTS_PER_INCH / self.across
+        return self.box[0] + (x - self.start) * self.inch / self.across
 
     def at(self, point: Point) -> Point:
-        return self.x(point[0]), self.box[1] + (point[1] - self.floor) * POINTS_PER_INCH / self.up
+        return self.x(point[0]), self.box[1] + (point[1] - self.floor) * self.inch / self.up
 
 
-def fit_grid(profile: Profile, box: Box) -> Grid:
+def fit_grid(profile: Profile, box: Box, inch: float) -> Grid:
     """The largest usual scales at which a profile fits a box."""
     left, bottom, right, top = box[0] + _CAPTIONS, box[1] + _TITLE + 3 * _BAND, box[2] - 8, box[3] - _ABOVE
     start, end = profile.stretches[0].start, profile.stretches[-1].end
-    needed = POINTS_PER_INCH * (end - start) / (right - left - 32)
+    needed = inch * (end - start) / (right - left - 32)
     across = next((each for each in SCALES if each >= needed), 100 * math.ceil(needed / 100))
-    margin = 16 * across / POINTS_PER_INCH
-    width = (end - start + 2 * margin) * POINTS_PER_INCH / across
-    rows = max(3, int((top - bottom) // _ROW))
+    margin = 16 * across / inch
+    width = (end - start + 2 * margin) * inch / across
+    rows = max(3, int((top - bottom) // (inch / 2)))
     heights = [z for stretch in profile.stretches for _, z in stretch.points] or [0.0]
     steps = (each * 10**power for power in count() for each in (1, 2, 5))
     step = next(each for each in steps if max(heights) - min(heights) <= each * (rows - 2))
     floor = step * round((max(heights) + min(heights)) / 2 / step - rows / 2)
     left = (left + right - width) / 2
     return Grid(
-        (left, bottom, left + width, bottom + rows * _ROW),
+        (left, bottom, left + width, bottom + rows * inch / 2),
         start - margin,
         end + margin,
         floor,
         across,
         2 * step,
+        inch,
     )
 
 
@@ -86,7 +87,7 @@ def draw_profile(profile: Profile, grid: Grid) -> list[Item]:
         if (z := profile.elevation(x)) is not None:
             lines.append(Circle(WORDS, grid.at((x, z)), 1.8, filled=True))
     words = _words(profile, grid, lines)
-    levels = [bottom + row * _ROW for row in range(round((top - bottom) / _ROW) + 1)]
+    levels = [bottom + row * grid.inch / 2 for row in range(round(2 * (top - bottom) / grid.inch) + 1)]
     rules = [((left, y), (right, y)) for y in levels[1:-1]]
     rules += [((grid.x(x), bottom), (grid.x(x), top)) for x in stations]
     items = [*_around(rules, words), Path(BORDER, box_ring(grid.box), closed=True), *lines, *words]
@@ -101,7 +102,7 @@ def draw_profile(profile: Profile, grid: Grid) -> list[Item]:
 
 
 def _stations(profile: Profile, grid: Grid) -> Iterator[float]:
-    last, apart = -math.inf, 44 * grid.across / POINTS_PER_INCH
+    last, apart = -math.inf, 44 * grid.across / grid.inch
     for each in profile.stretches:
         found = round_stations(each.stationing, each.sense * each.start, each.sense * each.end, apart)
         for x in sorted(each.sense * station for station in found):
@@ -137,7 +138,7 @@ def _words(profile: Profile, grid: Grid, lines: Sequence[Item]) -> list[Text]:
             xs = [
                 grid.x(stretch.start + share * (stretch.end - stretch.start)) for share in (0.5, 0.75, 0.25)
             ]
-            ys = (top - 1.5 * _ROW, bottom + 1.5 * _ROW, top - 0.6 * _ROW, bottom + 0.6 * _ROW)
+            ys = (top - 54, bottom + 54, top - 21.6, bottom + 21.6)
             options.append([centered(WORDS, said, (x, y), 0, 9, bold=True) for y in ys for x in xs])
     chosen = [board.first_clear([[text] for text in texts], 2.5) for texts in options]
     return [text for texts in chosen for text in texts if isinstance(text, Text)]
@@ -167,9 +168,7 @@ def _bands(profile: Profile, grid: Grid, stations: Sequence[float]) -> Iterator[
                 yield Text(
                     WORDS, (min(max(grid.x(x), left + half), right - half), y), said, 7, align="center"
                 )
-    grades = [
-        each for s in profile.stretches for each in _grades(s, _GRADE_ROOM * grid.across / POINTS_PER_INCH)
-    ]
+    grades = [each for s in profile.stretches for each in _grades(s, _GRADE_ROOM * grid.across / grid.inch)]
     for x in sorted({x for start, end, _ in grades for x in (start, end)}):
         yield Path(DIMENSION, ((grid.x(x), bottom), (grid.x(x), bottom - _BAND)))
     for start, end, said in grades:
