@@ -176,7 +176,7 @@ def _ruled(columns: Sequence[Sequence[Row]], edges: Sequence[float], size: float
 def _column_widths(
     header: Sequence[str], rows: Sequence[Sequence[str]], width: float, size: float, shares: Sequence[float]
 ) -> list[float]:
-    """Each column gets room for its longest word; what is left goes by `shares`, or to those that would wrap."""
+    """Each column gets room for its longest word; the rest goes by `shares`, or to those that wrap."""
     count = max([1, len(shares), len(header), *map(len, rows)])
     least, most = [2 * _PAD + size] * count, [2 * _PAD + size] * count
     for cells, bold in [(header, True), *((cells, False) for cells in rows)]:
