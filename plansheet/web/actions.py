@@ -15,6 +15,7 @@ from plansheet.errors import InputError, Problem
 from plansheet.model.schema import json_schema
 from plansheet.model.starters import starter, starters
 from plansheet.web.changes import Change
+from plansheet.web.confirming import without_placeholder
 from plansheet.web.folder import Folder, model_text
 from plansheet.web.importing import Choice, bring_in
 from plansheet.web.preview import form_data, preview
@@ -84,6 +85,7 @@ class Edit(OnModel):
         text = self.text
         if self.change:
             text = self.change.made_in(text, lambda: session.folder.model(self.text, self.file))
+            text = without_placeholder(text)
         return {"text": text, "data": form_data(text)}
 
 

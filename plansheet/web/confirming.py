@@ -1,11 +1,13 @@
 """Confirming a value: an assumed one is written into the model, and a guess is taken off the list."""
 
 import json
+import re
 
 from plansheet.analysis import Analysis
+from plansheet.importers.merging import PLACEHOLDER_COMMENT, PLACEHOLDER_NOTE
 from plansheet.model.reading import typed_data
 from plansheet.web.dragging import stop_line_at
-from plansheet.web.keys import Changes, path_of, relist, set_values, value_at
+from plansheet.web.keys import Changes, path_of, relist, set_values, unconfirmed, value_at
 
 
 def confirm(text: str, analysis: Analysis, key: str) -> str:
@@ -28,3 +30,18 @@ def confirm(text: str, analysis: Analysis, key: str) -> str:
         case ("legs", str(leg), "stop_line") if isinstance(value, float):
             changes = stop_line_at(analysis.site, leg, value)
     return set_values(text, changes)
+
+
+def without_placeholder(text: str) -> str:
+    """An import's warning that its track is made up goes once no track's place is a guess."""
+    notes = value_at(typed_data(text), ("project", "notes")) if "PLACEHOLDER" in text else None
+    if not isinstance(notes, list) or PLACEHOLDER_NOTE not in notes:
+        return text
+    if any(
+        re.fullmatch(r"(?i)tracks\..+\.(crosses|at|bearing|through|path)", key) for key in unconfirmed(text)
+    ):
+        return text
+    text = re.sub(rf"(?m)^ *# {re.escape(PLACEHOLDER_COMMENT)}\n", "", text)
+    return set_values(
+        text, {("project", "notes"): [note for note in notes if note != PLACEHOLDER_NOTE] or None}
+    )

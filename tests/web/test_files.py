@@ -88,3 +88,13 @@ def test_landxml_and_utdf_list_what_they_hold_and_merge_into_the_open_model(serv
             "import", data.encode(), name=name, choice=choice, into="# mine\n" + sites.text()
         )[1]
         assert answer["changes"] and answer["text"].startswith("# mine\n")
+
+
+def test_the_sheets_call_an_imported_track_made_up_until_its_place_is_entered(served):
+    text = served.ask("import", UTDF.encode(), name="net.csv", choice={"node": 1})[1]["text"]
+    track = loads(text).tracks["placeholder"]
+    for key, value in (("crosses", track.crosses), ("at", 150), ("bearing", track.bearing + 5)):
+        assert "PLACEHOLDER" in loads(text).project.notes[0]
+        change = {"do": "set", "values": [[["tracks", "placeholder", key], value]]}
+        text = served.ask("edit", file="site.yaml", text=text, change=change)[1]["text"]
+    assert "PLACEHOLDER" not in text

@@ -45,7 +45,9 @@ export function tryChange(change, box = null) {
   });
 }
 
-export const change = (request, box) => tryChange(request, box).catch(complain);
+/** A box whose text was refused goes back to what the model holds. */
+export const change = (request, box) =>
+  tryChange(request, box).catch((refusal) => (endBurst(), update(), complain(refusal)));
 
 /** A value of null empties the field. */
 export const set = (path, value, box) => change({ do: "set", values: [[path, value]] }, box);
