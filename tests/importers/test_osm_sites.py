@@ -11,6 +11,7 @@ from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.importers.osm import tags
+from plansheet.importers.osm.importing import import_osm
 from plansheet.model import loads
 from tests.importers.osm_maps import CENTER, CROSSING, SIGNAL, Map, crossroads
 
@@ -354,3 +355,12 @@ def test_a_frontage_road_beside_a_leg_is_left_out_with_a_note(tmp_path):
     imported = site.imported(tmp_path)
     assert [leg.street for leg in loads(imported.text).legs.values()] == ["Mill St", "Main St"] * 2
     assert any(note.startswith("Frontage Rd also meets here") for note in imported.notes)
+
+
+def test_a_divided_crossing_whose_nodes_have_no_tags(tmp_path):
+    site = Map()
+    for side in (1, -1):
+        site.road("Oak Road", *[(25 * side, y * side) for y in (-800, 0, 800)], oneway="yes", lanes=2)
+    site.way((-900, 0), (-25, 0), (25, 0), (900, 0), railway="rail")
+    model = loads(import_osm(site.save(tmp_path), node=site.node((25, 0))).text)
+    assert [(leg.lane_count, leg.lanes_out, leg.median) for leg in model.legs.values()] == [(2, 2, 26)] * 2

@@ -61,6 +61,9 @@ def by_node(source: Source, marked: list[Node], wanted: int) -> list[Node]:
     position = source.positions_of({wanted}).get(wanted)
     if position is None:
         raise _mistake(f"The file has no node {wanted}.", LIST_THEM)
+    ways = [way.tags for way in source.roads_and_tracks({wanted})]
+    if any(map(is_road, ways)) and any(map(is_track, ways)):  # a crossing whose tag is missing
+        return [Node(wanted, position, {})]
     raise _mistake(f"Node {wanted} is not tagged as a level crossing.", _nearest(crossings, position))
 
 

@@ -1,4 +1,4 @@
-"""Joining a road and a track that the map draws across each other, at grade, with no node in common."""
+"""Joining a road and a track that the map draws across each other, at grade, with no node or no tag."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -34,9 +34,12 @@ def with_every_crossing(clip: Clip) -> Clip:
     roads = segments(is_road)
     tree = STRtree(list(map(line, roads)))
     positions, marks = dict(clip.positions), dict(clip.marks)
+    rails = segments(lambda tags: tags.get("railway") in RAILWAYS)
+    for node in {node for road in roads for node in road[1:]} & {node for rail in rails for node in rail[1:]}:
+        marks[node] = {"railway": "level_crossing", **marks.get(node, {})}
     new_ids = count(min(0, *positions) - 1, -1)
     added: dict[tuple[int, int, int], list[int]] = defaultdict(list)
-    for rail in segments(lambda tags: tags.get("railway") in RAILWAYS):
+    for rail in rails:
         for index in sorted(tree.query(line(rail), predicate="crosses")):
             node, meeting = next(new_ids), line(rail).intersection(line(roads[index]))
             positions[node], marks[node] = (meeting.x, meeting.y), ADDED
