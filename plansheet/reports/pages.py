@@ -71,9 +71,10 @@ def _approach_shares(count: int, source: float) -> list[float]:
 
 
 def unbroken(text: str) -> str:
-    """No line starts with a unit or with a figure's number, and a short list in brackets stays whole."""
+    """No line starts with a unit, or with the number of a figure or page. A short list stays whole."""
     text = re.sub(r"^\[.{1,20}\]$", lambda found: found[0].replace(" ", "\u00a0"), text)
-    return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)| (?=\((s|ft)\))|(?<=Figure) (?=\d)", "\u00a0", text)
+    text = re.sub(r"\b(Figure|pages?) (?=\d)", "\\1\u00a0", text)
+    return re.sub(r"(?<=\d) (?=(s|ft|mph)\b)| (?=\((s|ft)\))", "\u00a0", text)
 
 
 def kept_with_next(block: Block) -> Block:
