@@ -74,11 +74,14 @@ def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False)
     made = Rendered()
     warned: dict[str, list[str]] = {}  # the sheets that give each warning
 
+    def warn(part: str, warnings: Iterable[str]) -> None:
+        for warning in dict.fromkeys(warnings):
+            warned.setdefault(warning, []).append(part)
+
     @cache
     def sheet(name: str) -> Drawing:
         drawing = draw_sheet(name, analysis)
-        for warning in dict.fromkeys(drawing.warnings):
-            warned.setdefault(warning, []).append(name)
+        warn(name, drawing.warnings)
         return drawing
 
     @cache
@@ -90,7 +93,12 @@ def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False)
     for part in parts:
         if reason := _why_not(part, analysis):
             made.left_out[part] = reason
-        elif part == "timing":
+            continue
+        if part not in SHEETS:
+            from plansheet.reports.content import unprintable
+
+            warn(part, unprintable(analysis.model))
+        if part == "timing":
             from plansheet.reports.timing_xlsx import timing_xlsx
 
             made.files |= {"timing.pdf": report(), "timing.xlsx": timing_xlsx(analysis)}

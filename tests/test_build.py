@@ -8,6 +8,7 @@ import subprocess
 import sys
 
 import ezdxf
+import pdfplumber
 import pypdfium2
 import pytest
 
@@ -171,3 +172,15 @@ def test_a_site_that_kills_its_process_stops_no_other(tmp_path):
     errors = [outcome.row["error"] for outcome in build_corridor(models, tmp_path, refuse_or_die, 2)]
     assert "The system ended its build" in errors.pop(1)
     assert errors == ["Reached."] * 5
+
+
+@pytest.mark.parametrize("part", ["preemption-plan", "timing"])
+def test_a_character_that_the_font_lacks_gets_a_warning_and_a_gap(tmp_path, part):
+    built = plansheet.build(sites.model({"project.name": "Qq東京Zz"}), tmp_path, sheets=[part])
+    assert any(part in warning and "U+6771" in warning for warning in built.warnings)
+    with pdfplumber.open(tmp_path / f"{part}.pdf") as pdf:
+        letters = pdf.pages[0].chars
+    q, z = next(
+        (a, b) for a, b in zip(letters, letters[3:], strict=False) if (a["text"] + b["text"]).lower() == "qz"
+    )
+    assert z["x0"] - q["x1"] > q["size"]

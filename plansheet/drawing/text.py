@@ -29,6 +29,13 @@ def missing(text: str) -> set[str]:
     return {character for character in clean(text) if ord(character) not in font.glyphs()}
 
 
+def font_warnings(text: str) -> list[str]:
+    lacking = sorted(missing(text))
+    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
+    more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""
+    return [f"The font has no {named}{more}. The PDF leaves a gap for each."] if lacking else []
+
+
 @lru_cache(maxsize=8192)
 def _ems(text: str, bold: bool) -> float:
     glyphs, advances = font.glyphs(), font.advances(bold)

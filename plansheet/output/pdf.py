@@ -34,7 +34,7 @@ def to_bound_pdf(drawings: Sequence[Drawing], title: str) -> bytes:
             canvas.setPageSize(page.size)
             key = f"page-{canvas.getPageNumber()}"
             canvas.bookmarkPage(key)
-            words = f"Sheet {index + 1} of {len(drawing.pages)}" if index else clean(drawing.title)
+            words = f"Page {index + 1} of {len(drawing.pages)}" if index else clean(drawing.title)
             canvas.addOutlineEntry(words or drawing.name, key, level=min(index, 1))
             draw(canvas, [*page.plan, *page.paper])
             canvas.showPage()

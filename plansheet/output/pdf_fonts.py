@@ -19,12 +19,13 @@ class _Face(ttfonts.TTFontFace):
     def __init__(self, bold: bool) -> None:
         self._is_bold = bold
         advances = font.advances(bold)
+        widths = {code: advances[glyph] * _PDF_UNITS for code, glyph in font.glyphs().items()}
         vars(self).update(
             name=font_name(bold).encode(),
             filename=font_name(bold),
             subfontNameX=b"",
             charToGlyph=font.glyphs(),
-            charWidths={code: advances[glyph] * _PDF_UNITS for code, glyph in font.glyphs().items()},
+            charWidths=widths | {0: advances[0] * _PDF_UNITS},  # 0 stands in for a character that it lacks
             defaultWidth=advances[0] * _PDF_UNITS,
             ascent=font.ASCENT * _PDF_UNITS,
             descent=font.DESCENT * _PDF_UNITS,

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from plansheet.analysis import Analysis
+from plansheet.drawing.text import font_warnings
 from plansheet.model import Model
 from plansheet.operation.records import Study
-from plansheet.sheets.title_block.facts import site_name
+from plansheet.sheets.title_block.facts import county_name, site_name
 from plansheet.timing.formula import Formula, figure
 from plansheet.timing.worksheet import Worksheet
-from plansheet.version import __version__
 
 NO_VALUE = "–"
 
@@ -87,24 +87,21 @@ def subject(analysis: Analysis) -> str:
     return "Railroad preemption timing" if timed else "Exit gate timing"
 
 
-def stamp(model: Model) -> str:
-    """What tells a current report from one left by an earlier build."""
-    return f"Plansheet {__version__}, model {model.fingerprint}"
+def unprintable(model: Model) -> list[str]:
+    """A warning of the characters in the user's own words that the font lacks."""
+    return font_warnings(model.model_dump_json(include={"project", "legs", "crossing", "application"}))
 
 
 def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
     model, operation = analysis.model, analysis.operation
     project, crossing = model.project, model.crossing
-    county = project.county
-    if county and not re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county):
-        county += " County"
     highway = _listed([project.highway, project.milepoint and f"MP {project.milepoint}"], " ")
     governs = [
         next(iter(study.worksheets.values())).form.agency for study in analysis.studies if study.timing
     ]
     tracks = len(crossed_tracks(analysis))
     facts = {
-        "Site": _listed([site_name(model), highway, project.city, county, project.state]),
+        "Site": _listed([site_name(model), highway, project.city, county_name(model), project.state]),
         "Crossing": _listed(
             [
                 crossing.railroad,

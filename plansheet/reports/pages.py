@@ -10,7 +10,8 @@ from plansheet.drawing.items import Align, Drawing, Fill, Layer, Page, Path, Tex
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import SMALLEST, text_width, wrap
 from plansheet.model import Model
-from plansheet.reports.content import Part, stamp, title
+from plansheet.reports.content import Part, title
+from plansheet.sheets.title_block.facts import stamp
 
 Chapter = tuple[str, list[Block]]
 

@@ -25,6 +25,7 @@ from plansheet.reports.form_sheet import (
     write_value,
 )
 from plansheet.reports.links import links
+from plansheet.sheets.title_block.facts import stamp
 from plansheet.timing.tables import Table, tables_in
 from plansheet.timing.worksheet import Worksheet
 
@@ -79,7 +80,7 @@ def timing_xlsx(analysis: Analysis) -> bytes:
 def _notes(analysis: Analysis, study: Study, worksheet: Worksheet) -> list[str]:
     """The lines under a form's title."""
     return [
-        f"{content.title(analysis.model)}. {content.stamp(analysis.model)}.",
+        f"{content.title(analysis.model)}. {stamp(analysis.model)}.",
         f"{worksheet.form.title}. Boxed yellow cells are inputs.",
         *(() if worksheet.form.name == "fdot" else study.notes),
     ]
@@ -106,7 +107,7 @@ def _new_sheet(book: Any, name: str, analysis: Analysis) -> Any:
     sheet.set_paper(1)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    sheet.set_footer(f"&L{content.stamp(analysis.model)}&C&A&RPage &P of &N")
+    sheet.set_footer(f"&L{stamp(analysis.model)}&C&A&RPage &P of &N")
     return sheet
 
 
@@ -145,7 +146,7 @@ class _Summary:
         self._heading(content.title(model), styles.heading)
         for name, fact in content.site_facts(analysis):
             self._line([f"{name}: {fact}."], styles.text)
-        self._line([f"{model.project.status}. {content.stamp(model)}.".lstrip(". ")], styles.text)
+        self._line([f"{model.project.status}. {stamp(model)}.".lstrip(". ")], styles.text)
         self._line([_HOW], styles.text)
         self._part(summary.railroad_part(analysis))
         self._part(summary.controller_part(analysis))

@@ -25,15 +25,14 @@ from plansheet.drawing.items import (
 from plansheet.drawing.labels import has_text
 from plansheet.drawing.shapes import Placement, plotted
 from plansheet.drawing.symbols import box_ring
-from plansheet.drawing.text import LEADING, SMALLEST, missing, text_width, wrap
+from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
 from plansheet.geometry.ground import ground
 from plansheet.model import Model
 from plansheet.settings import NamedFile, settings
 from plansheet.sheets.pages import Plan, enlarged, paginate
 from plansheet.sheets.title_block import title_block
-from plansheet.sheets.title_block.facts import caption, facts
+from plansheet.sheets.title_block.facts import caption, facts, stamp
 from plansheet.sheets.title_block.template import TITLE_BLOCK
-from plansheet.version import __version__
 
 __all__ = ["Frame", "Plan"]
 
@@ -69,7 +68,7 @@ class Frame:
         (left, bottom, right, top), divider, floor = self._lay_out()
         self.plan_box: Box = (left + _PAD, bottom + _PAD, divider - _PAD, top - _PAD)
         ceiling = self._titles(divider, right, top)
-        floor = self._stamp(divider, right, floor)
+        floor = self._status(divider, right, floor)
         self._logo: list[Item] = []
         if logo := self._office.logo:
             box = self._block.logo_box
@@ -172,7 +171,7 @@ class Frame:
         self._fixed.append(Path(TITLE_BLOCK, ((left, rule), (right, rule))))
         return rule
 
-    def _stamp(self, left: float, right: float, floor: float) -> float:
+    def _status(self, left: float, right: float, floor: float) -> float:
         """Draws the status above the title block, and gives the height of its top."""
         if not self._facts["status"].strip():
             return floor + 3
@@ -187,7 +186,7 @@ class Frame:
         y = bottom + 2.5 if self._block.area else self._placement.at[1] - 9.5
         if self._block.area:
             left, right = self.plan_box[0], self.plan_box[2]
-        version = f"Plansheet {__version__}, model {self.model.fingerprint}"
+        version = stamp(self.model)
         self._version = Text(TITLES, (right, y), version, SMALLEST, align="right")
         room = right - left - text_width(f"SHEET 99 OF 99     {version}", SMALLEST) - 10
         line, left_over = "", []
@@ -242,7 +241,4 @@ def _font_warnings(pages: Sequence[Page]) -> list[str]:
     lettered = [
         i for i in items if isinstance(i, Text | Dimension) or (isinstance(i, Insert) and has_text(i))
     ]
-    lacking = sorted(missing("".join(item.text for item in plotted(lettered) if isinstance(item, Text))))
-    named = ", ".join(f"{character} (U+{ord(character):04X})" for character in lacking[:10])
-    more = f" and {len(lacking) - 10} more" if len(lacking) > 10 else ""
-    return [f"The font has no {named}{more}. The PDF leaves a gap for each."] if lacking else []
+    return font_warnings("".join(item.text for item in plotted(lettered) if isinstance(item, Text)))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from plansheet.model import Model
+from plansheet.version import __version__
 
 # How the notes name a field that was too long for its box, where its own name will not do.
 _CAPTIONS = {"name": "Project", "fc": "FC", "tssu_number": "TSSU number", "usdot": "USDOT crossing number"}
@@ -23,9 +24,7 @@ def facts(model: Model, title: str, agency: str, owner: Mapping[str, str]) -> di
     """The value of each field that is the same on every page. Names and titles are in capitals."""
     project = model.project
     owned = not agency and project.state in ("", owner.get("state", project.state))
-    county = project.county
-    if county and not re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county):
-        county += " County"
+    county = county_name(model)
     capitals = {
         "agency": owner.get("agency", "") if owned else agency,
         "unit": owner.get("unit", "") if owned else "",
@@ -53,6 +52,17 @@ def site_name(model: Model) -> str:
     if len(model.legs) == 2:
         return f"{' / '.join([first, *others])} at {model.crossing.railroad or 'railroad crossing'}"
     return f"{first} at {' / '.join(others)}" if others else first
+
+
+def county_name(model: Model) -> str:
+    county = model.project.county
+    named = re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county)
+    return county if named or not county else f"{county} County"
+
+
+def stamp(model: Model) -> str:
+    """What tells a current page from one left by an earlier build."""
+    return f"Plansheet {__version__}, model {model.fingerprint}"
 
 
 def caption(field: str) -> str:
