@@ -22,10 +22,16 @@ from plansheet.vectors import (
     dot,
     from_angle,
     left_of,
+    opposite,
     subtract,
     turn_angle,
     unit,
 )
+
+# A slant is the sine of the angle between a road and a line across it.
+_LEAST_SLANT = 0.17  # about 10°: the least for a stop line or a gate arm
+_PARALLEL = 0.05  # about 3°: too little to find where the two meet
+_BEND_STEPS = 4  # times to look again, where a line meets a bent road beside another segment
 
 
 class Alignment:
@@ -55,6 +61,13 @@ class Alignment:
         """The heading, evened out across a bend between two chords of a curve."""
         return unit(subtract(self.point(station + 1), self.point(station - 1)))
 
+    def leftward(self, station: float, direction: Point) -> Point | None:
+        """A direction or its opposite, whichever points to the left; None if it hardly crosses this line."""
+        slant = cross(self.heading(station), direction)
+        if abs(slant) < _LEAST_SLANT:
+            return None
+        return direction if slant > 0 else opposite(direction)
+
     def point(self, station: float, offset: float = 0.0) -> Point:
         index = self._segment(station)
         heading = self.headings[index]
@@ -71,15 +84,15 @@ class Alignment:
         return cross(self.heading(station), subtract(point, self.point(station)))
 
     def run(self, start: float, end: float, offset: float = 0.0) -> list[Point]:
-        """The points of a parallel line from one station to another, mitred at each bend."""
+        """The points of a parallel line from one station to another, mitered at each bend."""
         if start > end:
             return self.run(end, start, offset)[::-1]
         first, last = self.point(start, offset), self.point(end, offset)
         after_start, before_end = self._segment(start), self._segment(end)
         if after_start == before_end:
             return [first, last]
-        corners, mitres, headings = (array[after_start:before_end] for array in self._bends)
-        corners = corners + mitres * offset
+        corners, miters, headings = (array[after_start:before_end] for array in self._bends)
+        corners = corners + miters * offset
         # On the inside of a bend a parallel line can double back; those corners are dropped.
         while len(corners):
             ahead = (np.diff(corners, axis=0, prepend=[first]) * headings).sum(axis=1) > 1e-9
@@ -94,10 +107,10 @@ class Alignment:
         """Each bend's point, its step for one foot of offset, and the heading into it."""
         headings = np.array(self.headings)
         before, after = headings[:-1], headings[1:]
-        mitres = (
+        miters = (
             (before + after)[:, ::-1] * (-1, 1) / np.maximum(1 + (before * after).sum(axis=1), 0.1)[:, None]
         )
-        return np.array(self.points[1:-1]), mitres, before
+        return np.array(self.points[1:-1]), miters, before
 
     def parallel(self, offset: float) -> "Alignment":
         return Alignment(self.run(self.stations[0], self.stations[-1], offset), self.stations[0])
@@ -135,9 +148,9 @@ class CrossLine:
         station = road.station(point)
         if direction is None:
             return cls.square(road, station)
-        for _ in range(4):
+        for _ in range(_BEND_STEPS):
             slant = cross(road.heading(station), direction)
-            if abs(slant) > 0.05:
+            if abs(slant) > _PARALLEL:
                 station += cross(subtract(point, road.point(station)), direction) / slant
         return cls(road, station, direction)
 
@@ -150,10 +163,10 @@ class CrossLine:
         origin, station = self.road.point(self.station), self.station
         point = origin
         # A skewed line on a bent road may reach the offset beside another segment.
-        for _ in range(4):
+        for _ in range(_BEND_STEPS):
             heading = self.road.heading(station)
             slant = cross(heading, self.direction)
-            if abs(slant) < 0.05:
+            if abs(slant) < _PARALLEL:
                 break
             reach = cross(heading, subtract(self.road.point(station, offset), origin)) / slant
             point = along(origin, self.direction, reach)

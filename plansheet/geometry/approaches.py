@@ -9,12 +9,16 @@ from plansheet.errors import InputError
 from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.clearances import Edge, lane_edge, lane_line, measure, path_edge
 from plansheet.geometry.crossings import COUNTS_WITHIN
-from plansheet.geometry.gates import REACH, Gates, Lanes, place_gates
+from plansheet.geometry.gates import Gates, place_gates
 from plansheet.geometry.grades import approach_grade
+from plansheet.geometry.lanes import REACH, Lanes
 from plansheet.geometry.movements import movement_path
-from plansheet.geometry.site import Approach, Movement, Railway, Road, TruckTurn
+from plansheet.geometry.site import Approach, Movement, Railway, Road, TruckTurn, devices_key
 from plansheet.model import Assumption, Model
 from plansheet.vectors import cross, dot
+
+DRIVER_REACH = 1500.0  # farther back from the tracks than any driver stands
+_LONGEST_STOP_BAR_OFFSET = 300  # feet: a lane nearly parallel to the curb meets it far off
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ def _movement_edges(lanes: Lanes, streets: Streets, gates: Gates) -> list[Edge]:
         for side, lane in enumerate((movement.lanes[0], movement.lanes[-1] + 1)):
             path = movement_path(movement, streets.roads, streets.mouths, side, reach)
             offset, leaves = road.lane_offset("in", lane), path.stations[-1] - reach
-            across.append(Edge(path, offset, leaves, 0, 0))
+            across.append(Edge(path, offset, far_clearance=leaves, near_rail=0, wutc_start=0))
             if edge := path_edge(lanes, path, offset, leaves):
                 if exit_gate := streets.exit_gates.get(movement.to):
                     arm = exit_gate.at(streets.roads[movement.to].edges("out")[side])
@@ -108,8 +112,8 @@ def _skew(lanes: Lanes) -> float:
 
 def _driver_path(lanes: Lanes) -> tuple[Alignment, tuple[Railway, ...]]:
     road = lanes.crossing.road
-    offset = sum(road.edges(lanes.direction)) / 2
-    line = lane_line(lanes, offset, 1500)
+    offset = road.middle(lanes.direction)
+    line = lane_line(lanes, offset, DRIVER_REACH)
     met: dict[str, float] = {}
     for meeting in lanes.crossing.meetings:
         if piece := meeting.piece(line.line.intersection(meeting.railway.centerline.line)):
@@ -148,9 +152,8 @@ def _truck_turns(road: Road, streets: Streets) -> tuple[TruckTurn, ...]:
             stop_bar = lane.station(streets.stop_lines[source.name].at(offset))
             curb_line = min(lane.meets(curb), key=lambda station: abs(station - stop_bar), default=stop_bar)
             width = road.curb - road.lane_offset("out", 0.5)
-            turns.append(
-                TruckTurn(source.name, width, min(max(stop_bar - curb_line, 0), 300), abs(movement.angle))
-            )
+            behind_curb = min(max(stop_bar - curb_line, 0), _LONGEST_STOP_BAR_OFFSET)
+            turns.append(TruckTurn(source.name, width, behind_curb, abs(movement.angle)))
     return tuple(turns)
 
 
@@ -164,7 +167,7 @@ def check_devices(model: Model, lanes_list: list[Lanes]) -> None:
         )
         for leg, both in model.crossing.devices.items()
         for direction, devices in (("in", both.inbound), ("out", both.outbound))
-        if devices.model_fields_set and (key := f"crossing.devices.{leg}.{direction}") not in present
+        if devices.model_fields_set and (key := devices_key(leg, direction)) not in present
     ]
     if problems:
         raise InputError(problems)

@@ -8,7 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import Alignment, CrossLine, parts
 from plansheet.geometry.crossings import COUNTS_WITHIN
-from plansheet.geometry.gates import REACH, Gates, Lanes
+from plansheet.geometry.gates import Gates
+from plansheet.geometry.lanes import REACH, Lanes
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Span
 
 _WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centerline
@@ -22,7 +23,7 @@ class Edge:
     offset: float  # from the leg's centerline, on the approach
     far_clearance: float
     near_rail: float
-    twelve_feet: float
+    wutc_start: float  # where it comes within 12 ft of a track's centerline
 
     def position(self, across: CrossLine) -> float:
         return self.line.station(across.at(self.offset))
@@ -42,11 +43,11 @@ class Clearances:
     stop_line_to_exit_gate: float | None
 
 
-def lane_line(lanes: Lanes, offset: float, reach: float = REACH) -> Alignment:
+def lane_line(lanes: Lanes, offset: float, reach: float) -> Alignment:
     """A line beside the leg's centerline, in the direction of travel."""
     stations = [meeting.station for meeting in lanes.crossing.meetings] or [0.0]
     points = lanes.crossing.road.centerline.run(stations[0] - reach, stations[-1] + reach, offset)
-    return Alignment(points[:: -lanes.upstream])
+    return Alignment(points[::-1] if lanes.direction == "in" else points)
 
 
 def lane_edge(lanes: Lanes, offset: float) -> Edge:
@@ -71,7 +72,8 @@ def path_edge(lanes: Lanes, path: Alignment, offset: float, leaves_junction: flo
         found = []
         for track in lanes.tracks:
             for piece in parts(_inside(path, track.within(distance))):
-                first, *_, last = path.stations_in(piece) * 2
+                corners = path.stations_in(piece)
+                first, last = corners[0], corners[-1]
                 # A road that runs on beside the track is followed only through the intersection.
                 if first <= leaves_junction + COUNTS_WITHIN:
                     found.append(first if first > path.stations[0] + 1 else min(last, 0))
@@ -103,7 +105,7 @@ def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine |
     mtcd = longest([edge.span(edge.position(start), clear(edge)) for edge in edges])
     storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges] if stop_line else []
     devices = [line for line in (gates.stop_line, gates.gate, gates.cantilever) if line]
-    earliest = [min(edge.twelve_feet, *map(edge.position, devices)) for edge in edges]
+    earliest = [min(edge.wutc_start, *map(edge.position, devices)) for edge in edges]
     return Clearances(
         csd=min(storage, key=lambda span: (round(span.length, 6), span.edge is not mtcd.edge), default=None),
         curbside_storage=storage[-1] if storage else None,

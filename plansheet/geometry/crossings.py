@@ -11,7 +11,7 @@ from plansheet.geometry.site import CLEARANCE_LINE, Layout, Railway, Road
 from plansheet.model import Model
 from plansheet.model.crossing import Direction
 
-COUNTS_WITHIN = 300.0
+COUNTS_WITHIN = 300.0  # a track this near the origin counts, even if another is nearer
 SAME_CROSSING = 100.0  # tracks closer together than this share one set of gates
 _FARTHEST = 5001.0
 

@@ -9,7 +9,7 @@ from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.junction import CORNER_CUT
 from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
 from plansheet.model import Model
-from plansheet.vectors import cross, from_bearing, opposite, subtract
+from plansheet.vectors import cross, from_bearing, subtract
 
 CROSSWALK_WIDTH = 10.0
 _NARROWEST_CROSSWALK = 6.0
@@ -56,13 +56,11 @@ def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: b
     )
     if leg.stop_line_bearing is None:
         return line
-    direction = from_bearing(leg.stop_line_bearing)
-    slant = cross(road.centerline.heading(line.station), direction)
-    if abs(slant) < 0.17:
+    direction = road.centerline.leftward(line.station, from_bearing(leg.stop_line_bearing))
+    if direction is None:
         message = "The stop line runs within 10° of the leg's own direction."
         remedy = "Give the bearing of the painted line, across the lanes."
         raise InputError(model.problem(f"legs.{road.name}.stop_line_bearing", message, remedy))
-    direction = direction if slant > 0 else opposite(direction)
     if leg.stop_line is not None:
         return CrossLine(road.centerline, line.station, direction)
     behind = [CrossLine.through(road.centerline, line.at(edge), direction) for edge in road.edges("in")]

@@ -1,25 +1,19 @@
 """Gates and railroad stop lines: where the model puts them, or else by rule."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import CrossLine, parts, points_of
-from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing
-from plansheet.geometry.site import RAIL, Railway, Road
-from plansheet.model import Assumption, Model
-from plansheet.model.crossing import Direction
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.lanes import Lanes, farthest
+from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL
+from plansheet.model import Assumption
 from plansheet.rounding import round_up
-from plansheet.vectors import Point, cross, opposite
+from plansheet.vectors import Point
 
 GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
 STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3
-STOP_LINE_FROM_RAIL = 15.0  # MUTCD, not among the sources
-REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
 
 
 @dataclass(frozen=True)
@@ -29,89 +23,6 @@ class Gates:
     exit_gate: CrossLine | None
     cantilever: CrossLine | None  # only where the model gives its station
     assumptions: tuple[Assumption, ...]
-
-
-@dataclass(frozen=True)
-class Lanes:
-    """One direction's lanes at a crossing."""
-
-    model: Model
-    crossing: Crossing
-    direction: Direction
-    tracks: Sequence[Railway]
-    intersection_stop_line: CrossLine | None  # given only where the track runs through the intersection
-
-    @property
-    def key(self) -> str:
-        return f"crossing.devices.{self.crossing.road.name}.{self.direction}"
-
-    @property
-    def upstream(self) -> int:
-        """The sign of the stations from which traffic comes."""
-        return 1 if self.direction == "in" else -1
-
-    def near(self, distance: float) -> list[BaseGeometry]:
-        """The parts of the lanes that lie within a distance of the tracks' centerlines."""
-        road, meetings = self.crossing.road, self.crossing.meetings
-        end = max((m.station for m in meetings), default=0) + REACH
-        if self.intersection_stop_line:
-            return [
-                part
-                for track, area in self._fouled
-                for part in parts(area.intersection(track.within(distance)))
-            ]
-        start = meetings[0].station - REACH
-        lanes = road.centerline.band(start, end, *road.edges(self.direction))
-        pieces = []
-        for meeting in meetings:
-            piece = meeting.piece(lanes.intersection(meeting.railway.within(distance)))
-            span = road.centerline.stations_in(piece) if piece else [start]
-            if span[0] < start + 1 or span[-1] > end - 1:
-                raise self.not_crossed(meeting.railway)
-            pieces.append(piece)
-        return pieces
-
-    @cached_property
-    def _fouled(self) -> list[tuple[Railway, BaseGeometry]]:
-        """Where each track through the intersection is near these lanes, unless it runs on beside them."""
-        road = self.crossing.road
-        last = max((meeting.station for meeting in self.crossing.meetings), default=0)
-        lanes = road.centerline.band(0, last + REACH, *road.edges(self.direction))
-        return [
-            (track, piece)
-            for track in self.tracks
-            for piece in parts(lanes.intersection(track.within(RAIL + STOP_LINE_FROM_RAIL)))
-            if (span := road.centerline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
-            and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
-        ]
-
-    def at(self, line: CrossLine) -> "Lanes":
-        """The lanes that this traffic has reached at a line."""
-        road = road_at(self.model, self.crossing.road, line)
-        return (
-            self if road is self.crossing.road else replace(self, crossing=replace(self.crossing, road=road))
-        )
-
-    def not_crossed(self, railway: Railway) -> InputError:
-        message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
-        remedy = "Check the track's bearing or path: it is the direction of the rails, not of the road."
-        return InputError(self.model.problem(f"tracks.{railway.name}", message, remedy))
-
-    def clear_by(self, distance: float, heading: Point | None, side: int) -> list[CrossLine]:
-        """The line on one side of the tracks whose nearest point is that far from them, if they are near."""
-        road = self.crossing.road.centerline
-        corners = [point for piece in self.near(distance) for point in points_of(piece)]
-        lines = [CrossLine.through(road, corner, heading) for corner in corners]
-        return [_farthest(lines, side)] if lines else []
-
-
-def road_at(model: Model, road: Road, line: CrossLine) -> Road:
-    """Behind the origin, a leg of a plain road has the other leg's lanes, seen from the opposite end."""
-    if len(model.legs) > 2 or line.station >= 0:
-        return road
-    other = next(leg for name, leg in model.legs.items() if name != road.name)
-    turned = {"lanes_in": other.lanes_out, "lanes_out": other.lane_count}
-    return replace(road, leg=other.model_copy(update=turned)) if other.lanes_out else road
 
 
 def place_gates(lanes: Lanes) -> Gates:
@@ -128,7 +39,7 @@ def place_gates(lanes: Lanes) -> Gates:
         )
 
     def by_rule(name: str, lines: list[CrossLine], side: int, why: str) -> CrossLine:
-        line = _farthest(lines, side)
+        line = farthest(lines, side)
         assumptions.append(
             Assumption(f"{lanes.key}.{name}", round(line.station, 2), f"Placed by rule: {why}.")
         )
@@ -139,12 +50,12 @@ def place_gates(lanes: Lanes) -> Gates:
         why = f"{GATE_FROM_TRACK:g} ft from the track centerline at its nearest"
         if behind := lanes.intersection_stop_line:
             # Through an intersection the gate also stands behind the crosswalk.
-            lines += [
-                CrossLine.through(road.centerline, behind.at(edge), heading) for edge in road.edges("in")
-            ]
+            if road.leg.stop_line is None:
+                ends = [behind.at(edge) for edge in road.edges("in")]
+                lines += [CrossLine.through(road.centerline, end, heading) for end in ends]
+            else:
+                lines.append(at(behind.station - STOP_LINE_FROM_GATE))
             why = f"clear of the intersection, and at least {why}"
-            if road.leg.stop_line is not None:
-                lines = [*lines[:-2], at(behind.station - STOP_LINE_FROM_GATE)]
         gate = by_rule("gate", lines, upstream, why)
     else:
         gate = at(entered.gate)
@@ -194,13 +105,9 @@ def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, 
             raise InputError(lanes.model.problem(f"{lanes.key}.exit_gate", message, "Give a higher station."))
         return gate, []
     lines = [CrossLine.through(road.centerline, stop_line.at(edge), None) for edge in road.edges("out")]
-    gate = _farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
+    gate = farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
     why = "Placed by rule: clear of the tracks and the crosswalk."
     return gate, [Assumption(f"{lanes.key}.exit_gate", round(gate.station, 2), why)]
-
-
-def _farthest(lines: list[CrossLine], side: int) -> CrossLine:
-    return max(lines, key=lambda line: side * line.station)
 
 
 def _track_heading(lanes: Lanes) -> Point | None:
@@ -215,8 +122,7 @@ def _track_heading(lanes: Lanes) -> Point | None:
         else min(lanes.tracks, key=lambda t: t.centerline.line.distance(shapely.Point(place)))
     )
     heading = track.centerline.tangent(track.centerline.station(place))
-    slant = cross(road.heading(station), heading)
-    return None if abs(slant) < 0.17 else heading if slant > 0 else opposite(heading)
+    return road.leftward(station, heading)
 
 
 def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:

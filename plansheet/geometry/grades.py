@@ -20,7 +20,8 @@ def elevation(profile: list[Point], station: float) -> float:
 
 def approach_grade(road: Road, direction: Direction, stop_line: float, mtcd: float) -> float:
     """The entered grade; else, from the profile, the steeper climb of the two forms' averages."""
-    travel, profile = -1 if direction == "in" else 1, road.leg.profile
+    travel = -1 if direction == "in" else 1  # the sign of the stations toward which traffic goes
+    profile = road.leg.profile
     if road.leg.entered("grade") or not profile or len(profile) < 2:
         return -travel * road.leg.grade + 0.0
 

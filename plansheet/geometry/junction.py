@@ -19,8 +19,8 @@ from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, 
 CORNER_CUT = 6.0
 _LONGEST_TANGENT = 45.0
 _STRAIGHT_SIDE = 160.0  # legs further apart than this share one curb, with no corner
-_CROSS_STREET = 146.0
-_SHARPEST_LINE = 25.0
+_CROSS_STREET = 146.0  # a leg further round than this does not set the slant of a mouth
+_SHARPEST_LINE = 24.0  # a mouth that would meet its leg at less is laid square
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,9 @@ def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
         road = right.before
         sides = [(left, left.before.outward), (right, opposite(right.after.outward))]
         streets = [toward for corner, toward in sides if corner.angle < _CROSS_STREET]
-        direction: Point | None = unit((sum(x for x, _ in streets), sum(y for _, y in streets)))
-        if not streets or (
-            direction and cross(road.outward, direction) < math.sin(math.radians(_SHARPEST_LINE - 1))
-        ):
-            direction = None
+        mean = unit((sum(x for x, _ in streets), sum(y for _, y in streets)))
+        too_sharp = cross(road.outward, mean) < math.sin(math.radians(_SHARPEST_LINE))
+        direction = mean if streets and not too_sharp else None
         points = [corner.point for corner in (left, right) if corner.point] or [
             road.centerline.point(road.curb)
         ]

@@ -7,10 +7,11 @@ from shapely import Polygon
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.approaches import Streets, check_devices, lay_approach
-from plansheet.geometry.crossings import Crossing, find_crossings
+from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing, find_crossings
 from plansheet.geometry.crosswalks import pedestrian_phases, place_crosswalk, place_stop_line
-from plansheet.geometry.gates import Lanes, place_leg_exit_gate
+from plansheet.geometry.gates import place_leg_exit_gate
 from plansheet.geometry.junction import find_corners, find_mouths, junction_area, paved_area
+from plansheet.geometry.lanes import Lanes
 from plansheet.geometry.movements import find_movements, movement_path
 from plansheet.geometry.railways import lay_railways
 from plansheet.geometry.roads import lay_roads
@@ -69,7 +70,7 @@ def lay_out(model: Model) -> Site:
     def over_track(movement: Movement) -> bool:
         if not through:
             return any(crossing.road.name == movement.to for crossing in crossings) or not mouths
-        paths = [movement_path(movement, roads, mouths, across, 300).line for across in (0, 1)]
+        paths = [movement_path(movement, roads, mouths, across, COUNTS_WITHIN).line for across in (0, 1)]
         return any(path.intersects(track.between_clearance_lines) for path in paths for track in tracks)
 
     site = Site(

@@ -41,7 +41,7 @@ def movement_path(
     roads: dict[str, Road],
     mouths: dict[str, CrossLine],
     across: float,
-    reach: float = 700,
+    reach: float,
 ) -> Alignment:
     """The way through the intersection: `across` is 0 on the left edge of its lanes and 1 on the right."""
     road, to = roads[movement.leg], roads[movement.to]
@@ -72,10 +72,9 @@ def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
     if ahead and len(roads) > 2 and not (_goes_through(road, ahead, roads) or _barred(road, ahead, exits)):
         ahead = None
     straight = _angle(road, ahead) if ahead else 0
-    turns: dict[str, Turn] = {
-        to.name: "through" if to is ahead else "left" if _angle(road, to) > straight else "right"
-        for to in exits
-    }
+    turns: dict[str, Turn] = {to.name: "left" if _angle(road, to) > straight else "right" for to in exits}
+    if ahead:
+        turns[ahead.name] = "through"
     if ahead is None and not isinstance(road.leg.lanes_in, int) and len(exits) > 1:
         # At a fork both legs may lie on one side of straight ahead; they are still its left and its right.
         named = "".join(road.leg.lanes_in)
@@ -109,11 +108,17 @@ def _lanes(road: Road, open_turns: set[Turn]) -> list[str]:
     count = road.leg.lanes_in
     if not isinstance(count, int):
         return list(count)
-    left, through, right = (LETTERS[turn] if turn in open_turns else "" for turn in LETTERS)
-    if through:
-        return [left * (index == 0) + through + right * (index == count - 1) for index in range(count)]
     middle = (count - 1) / 2
+
+    def makes(index: int, turn: Turn) -> bool:
+        if turn == "through":
+            return True
+        if "through" in open_turns:
+            return index == (0 if turn == "left" else count - 1)
+        # On the stem of a T half turn each way, and all do where only one way is open.
+        return len(open_turns) == 1 or (index <= middle if turn == "left" else index >= middle)
+
     return [
-        left * (index <= middle or not right) + right * (index >= middle or not left)
+        "".join(letter for turn, letter in LETTERS.items() if turn in open_turns and makes(index, turn))
         for index in range(count)
     ]

@@ -21,9 +21,8 @@ def lay_railways(model: Model, roads: dict[str, Road]) -> dict[str, Railway]:
             return Railway(name, _centerline(track, roads), track.speed or 0)
         beside, offset = lay(track.parallel_to), track.offset or 0
         centerline = beside.centerline.parallel(-offset)
-        if not centerline.line.is_simple or centerline.line.distance(beside.centerline.line) < 0.9 * abs(
-            offset
-        ):
+        spacing = centerline.line.distance(beside.centerline.line)
+        if not centerline.line.is_simple or spacing < 0.9 * abs(offset):
             message = f"A track {abs(offset):g} ft from {beside.name} does not fit inside its curve."
             raise InputError(model.problem(f"tracks.{name}.offset", message, "Give this track its own path."))
         return Railway(name, centerline, track.speed or beside.speed)

@@ -13,7 +13,7 @@ from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.placing import FROM_TRACK
 from plansheet.geometry.site import Road, Site
-from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
+from plansheet.vectors import Point, along, cross, dot, left_of, opposite, subtract, turn_angle, unit
 
 _POLE_BEHIND_CURB = 4.0
 _BEHIND_CROSSWALK = 21.0  # from the mouth of a leg: between its crosswalk and its stop line
@@ -151,7 +151,7 @@ def _clear_of(start: Point, direction: Point, area: BaseGeometry, reach: int) ->
 
 def _beyond(start: Point, direction: Point, kept_off: BaseGeometry) -> Point:
     """The first point off the pavement, past the middle of the intersection."""
-    middle = along(start, direction, -(start[0] * direction[0] + start[1] * direction[1]))
+    middle = along(start, direction, -dot(start, direction))
     return _clear_of(middle, direction, kept_off, 250) or along(middle, direction, 40)
 
 

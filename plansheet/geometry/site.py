@@ -17,6 +17,12 @@ Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is
 
 RAIL = 2.354  # from the track centerline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
+STOP_LINE_FROM_RAIL = 15.0  # MUTCD, not among the sources
+
+
+def devices_key(leg: str, direction: str) -> str:
+    """The model's dotted key for the devices of one direction of a leg."""
+    return f"crossing.devices.{leg}.{direction}"
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,10 @@ class Road:
     def edges(self, direction: Direction) -> tuple[float, float]:
         """The offsets of the driver's left and right edges of the lanes."""
         return self.lane_offset(direction, 0), self.lane_offset(direction, self.lanes(direction))
+
+    def middle(self, direction: Direction) -> float:
+        """The offset midway between those edges."""
+        return sum(self.edges(direction)) / 2
 
     def bound(self, direction: Direction) -> str:
         """Such as "northbound"."""
@@ -148,9 +158,7 @@ class Approach:
     to_intersection: float | None  # from the intersection's stop line to the near rail; None mid-block
     grade: float  # percent, positive when this traffic climbs
     truck_turns: tuple[TruckTurn, ...]  # every such turn; the worst governs
-    driver_path: (
-        Alignment  # the middle of the lanes, along travel; station 0 is on the near track's centerline
-    )
+    driver_path: Alignment  # the middle of the lanes, along travel; station 0 is the near track's centerline
 
     @property
     def leg(self) -> str:
@@ -177,6 +185,11 @@ class Site:
     approaches: tuple[Approach, ...]  # nearest crossing first, `in` before `out`
     exit_gates: dict[str, CrossLine]  # on the lanes that leave by each leg, where the layout is "through"
     assumptions: tuple[Assumption, ...]
+
+    @property
+    def crossed_tracks(self) -> list[Railway]:
+        """The tracks that some approach crosses. Any others are only drawn."""
+        return list({track.name: track for each in self.approaches for track in each.tracks}.values())
 
     @property
     def crossed_legs(self) -> tuple[str, ...]:

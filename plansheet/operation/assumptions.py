@@ -78,7 +78,7 @@ def _of_clear_outs(design: Design) -> Iterator[Assumption]:
 
 
 def _of_exit_gates(design: Design) -> Iterator[Assumption]:
-    sheets = [study.worksheets["fdot"] for study in design.studies if "fdot" in study.worksheets]
+    sheets = [sheet for _, sheet in design.with_exit_gates()]
     if not sheets:
         return
     inputs = design.model.preemption.gate_timing

@@ -8,13 +8,13 @@ from plansheet.geometry.sight import Sight
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.model.preemption import Method
+from plansheet.operation.checks import check_decisions, check_observations
 from plansheet.operation.distances import distances_of
 from plansheet.operation.forms import LINES, Feed, Wait, preemption_worksheet
 from plansheet.operation.gate_timing import fdot_worksheet, last_gate_closed
 from plansheet.operation.records import ClearOut, Design, FormName, Phasing, Study, Timing
 from plansheet.operation.service import (
     ODOT_OPERATIONS,
-    check_decisions,
     clear_out_order,
     derive_operation,
     operation_kind,
@@ -27,7 +27,7 @@ from plansheet.timing.worksheet import Worksheet
 
 
 def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> Design:
-    _check_observations(site)
+    check_observations(site)
     studies = _untimed(site, sights)
     if phasing is None:
         return Design(site, tuple(studies), None)
@@ -162,25 +162,3 @@ def _wait_for(
     change = max(phasing.times[phase].yellow + phasing.times[phase].red for phase in clear_out.phases)
     before = before or Wait((), 0, 0)
     return Wait(before.legs + clear_out.legs, max(ends), round(before.least + clear_out.green + change, 6))
-
-
-def _check_observations(site: Site) -> None:
-    """An observation that no form would use is a mistake, not a thing to ignore."""
-    model, problems = site.model, []
-    for leg, observed in model.preemption.observed.items():
-        key = f"preemption.observed.{leg}"
-        approaches = [approach for approach in site.approaches if approach.leg == leg]
-        if not approaches:
-            remedy = f"Name one that they do: {', '.join(site.crossed_legs)}."
-            problems.append(model.problem(key, f"The tracks cross no leg named {leg}.", remedy))
-            continue
-        used = {f"fdot_{a.direction}" for a in approaches if a.stop_line_to_exit_gate is not None}
-        if any(signal_ahead(site, approach) for approach in approaches):
-            used |= {"apt_provided", "acceleration", "txdot", "wutc"}
-        for name in sorted(observed.model_fields_set - used):
-            lacks = "no exit gate in that direction" if name.startswith("fdot") else "no signal ahead"
-            problems.append(
-                model.problem(f"{key}.{name}", f"No form uses this: the leg has {lacks}.", "Remove it.")
-            )
-    if problems:
-        raise InputError(problems)

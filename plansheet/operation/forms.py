@@ -24,7 +24,7 @@ from plansheet.operation.service import ODOT_OPERATIONS, operation_kind
 from plansheet.operation.truncation import kept_clearance
 from plansheet.rounding import round_down, round_up
 from plansheet.timing import railroad, txdot, wutc
-from plansheet.timing.vehicles import VEHICLES
+from plansheet.timing.vehicles import turning_radius
 from plansheet.timing.worksheet import Worksheet
 
 # What the two forms share, by the line on each.
@@ -32,7 +32,7 @@ LINES: dict[Method, dict[str, str]] = {
     "txdot": {
         "csd": "1", "grade": "6", "delay": "13", "response": "14", "min_green": "16", "other_green": "17",
         "yellow": "18", "red": "19", "walk": "21", "ped_clearance": "22", "ped_yellow": "23", "ped_red": "24",
-        "transfer": "27", "start_up": "35", "through_dvcd": "39", "queue_clearance": "40", "separation": "43",
+        "transfer": "27", "through_dvcd": "39", "queue_clearance": "40", "separation": "43",
         "max_preemption": "44", "clearance_time": "46", "min_warning": "47", "asked": "48", "provided": "49",
         "multiplier": "52", "max_apt": "53", "gates_down": "54", "trap": "55", "through_dvrd": "63",
         "clear_storage": "64", "green": "65",
@@ -40,7 +40,7 @@ LINES: dict[Method, dict[str, str]] = {
     "wutc": {
         "csd": "18", "grade": "grade", "delay": "1", "response": "2", "min_green": "5", "other_green": "6",
         "yellow": "7", "red": "8", "walk": "11", "ped_clearance": "12", "ped_yellow": "13", "ped_red": "14",
-        "transfer": "17", "start_up": "22", "through_dvcd": "24", "queue_clearance": "25", "separation": "28",
+        "transfer": "17", "through_dvcd": "24", "queue_clearance": "25", "separation": "28",
         "max_preemption": "29", "clearance_time": "31", "min_warning": "32", "asked": "35", "provided": "33",
         "multiplier": "37", "max_apt": "38", "gates_down": "39", "trap": "44", "through_dvrd": "49",
         "clear_storage": "50", "green": "51",
@@ -208,19 +208,19 @@ def _truck_turn(feed: Feed) -> ModelEntries:
         none = "no left turn toward the tracks"
         return {"4": derived(0, none), "5": derived(0, none)}
     preemption = feed.model.preemption
-    usual = next(float(row[2]) for row in VEHICLES.rows if row[0] == preemption.design_vehicle)
-    radius = preemption.turning_radius or usual
+    radius = preemption.turning_radius or turning_radius(preemption.design_vehicle)
 
-    def lengths(turn: TruckTurn) -> tuple[float, float, float]:
+    def measures(turn: TruckTurn) -> tuple[float, float, float]:
         return hundredths(turn.receiving_width), hundredths(turn.stop_bar_offset), hundredths(turn.angle)
 
     def travel(turn: TruckTurn) -> tuple[float, ...]:
-        width, offset, angle = lengths(turn)
+        width, offset, angle = measures(turn)
         return width + offset + radius * math.radians(angle), width, offset
 
     worst = max(feed.approach.truck_turns, key=travel)
     note, key = f"the left turn from leg {worst.leg}", f"legs.{worst.leg}"
-    return {line: measured(value, note, key) for line, value in zip("457", lengths(worst), strict=True)}
+    width, offset, angle = (measured(value, note, key) for value in measures(worst))
+    return {"4": width, "5": offset, "7": angle}
 
 
 def _wutc(feed: Feed) -> ModelEntries:

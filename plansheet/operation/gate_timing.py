@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from plansheet.geometry.site import Approach
+from plansheet.geometry.site import Approach, devices_key
 from plansheet.model import Model
 from plansheet.operation.distances import design_length, hundredths
 from plansheet.operation.entries import ModelEntry, filled, keyed, measured, observed_lines
@@ -17,7 +17,7 @@ def fdot_worksheet(model: Model, approach: Approach) -> Worksheet | None:
     """None where the approach has no exit gate."""
     if approach.stop_line_to_exit_gate is None:
         return None
-    inputs, devices = model.preemption.gate_timing, f"crossing.devices.{approach.leg}.{approach.direction}"
+    inputs, devices = model.preemption.gate_timing, devices_key(approach.leg, approach.direction)
     name = f"fdot_{approach.direction}"
     offset = keyed(inputs, f"{_KEY}.offset", "assumed")
     descent = keyed(model.crossing, "crossing.gate_descent", "assumed")

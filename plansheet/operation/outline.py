@@ -58,9 +58,8 @@ def write_outline(
     count = 0
     for step in steps:
         for known in [{**facts, **repeat} for repeat in repeats] if step.each else [facts]:
-            if not all(known[name] for name in _names(step.when)) or any(
-                known[n] for n in _names(step.unless)
-            ):
+            holds = all(known[name] for name in _names(step.when))
+            if not holds or any(known[name] for name in _names(step.unless)):
                 continue
             place = (*parent, count + 1)
             below = write_outline(_children(step), known, repeats, place)

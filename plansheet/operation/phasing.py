@@ -2,6 +2,7 @@
 
 import math
 
+from plansheet.geometry.sight.formulas import FEET_A_SECOND
 from plansheet.geometry.site import Movement, Site
 from plansheet.model import Assumption, Model
 from plansheet.operation.movements import phases_of
@@ -9,6 +10,7 @@ from plansheet.operation.records import PhaseTimes, Phasing
 from plansheet.operation.rings import find_rings, is_dual_ring, phases_in, read_rings, written
 from plansheet.operation.wording import number, phase_phrase
 from plansheet.rounding import round_up
+from plansheet.timing.passage import GRAVITY
 
 WALKING_SPEED = 3.5  # ft/s; MUTCD, not among the sources
 # The kinematic change intervals, with ITE's usual values (not among the sources).
@@ -89,8 +91,8 @@ def _change_interval(
 
 def _yellow(site: Site, movement: Movement) -> float:
     leg = site.roads[movement.leg].leg
-    braking = max(_DECELERATION + 32.2 * min(leg.grade, 0) / 100, 1)
-    return _REACTION + 1.47 * (leg.speed + _OVER_POSTED) / (2 * braking)
+    braking = max(_DECELERATION + GRAVITY * min(leg.grade, 0) / 100, 1)
+    return _REACTION + FEET_A_SECOND * (leg.speed + _OVER_POSTED) / (2 * braking)
 
 
 def _red(site: Site, movement: Movement) -> float:
@@ -99,7 +101,7 @@ def _red(site: Site, movement: Movement) -> float:
     speed = site.roads[movement.leg].leg.speed
     across = math.dist(site.stop_lines[movement.leg].at(0), site.stop_lines[movement.to].at(0))
     speed = min(speed, _LEFT_TURN_SPEED) if movement.turn == "left" else speed
-    return (round(across, 2) + _CAR_LENGTH) / (1.47 * speed)
+    return (round(across, 2) + _CAR_LENGTH) / (FEET_A_SECOND * speed)
 
 
 def _ped_clearance(site: Site, phase: int, assumptions: list[Assumption]) -> float:

@@ -54,6 +54,9 @@ class Phasing:
         return max((float(getattr(times, interval)) for times in self.every_time.values()), default=0.0)
 
 
+NO_PHASES = Phasing(rings=(), vehicle=(), pedestrian=(), times={})
+
+
 @dataclass(frozen=True)
 class PtrSign:
     leg: str  # the leg that the turn is made from
@@ -83,16 +86,16 @@ class ClearOut:
 class Operation:
     kind: OperationKind
     phasing: Phasing
-    pcoi: float | None
-    vcoi: float | None  # the longest clear-out's green
-    clear_outs: tuple[ClearOut, ...]
-    limited_service_vehicle: tuple[int, ...]
-    limited_service_pedestrian: tuple[int, ...]
-    conflicting_fya: tuple[int, ...]
-    ptr_signs: tuple[PtrSign, ...]
-    type7: tuple[str, ...]  # legs
-    signs: tuple[Sign, ...]
-    overrides: tuple[str, ...]  # the dotted keys at which the diagnostic team set a derived value
+    pcoi: float | None = None
+    vcoi: float | None = None  # the longest clear-out's green
+    clear_outs: tuple[ClearOut, ...] = ()
+    limited_service_vehicle: tuple[int, ...] = ()
+    limited_service_pedestrian: tuple[int, ...] = ()
+    conflicting_fya: tuple[int, ...] = ()
+    ptr_signs: tuple[PtrSign, ...] = ()
+    type7: tuple[str, ...] = ()  # legs
+    signs: tuple[Sign, ...] = ()
+    overrides: tuple[str, ...] = ()  # the dotted keys at which the diagnostic team set a derived value
 
     @property
     def rings(self) -> tuple[Ring, ...]:
@@ -159,13 +162,28 @@ class Design:
     def preempted(self) -> bool:
         return self.operation is not None and self.operation.kind != "none"
 
+    @property
+    def clear_outs(self) -> tuple[ClearOut, ...]:
+        return self.operation.clear_outs if self.operation else ()
+
     def clear_out(self, leg: str) -> ClearOut | None:
-        clear_outs = self.operation.clear_outs if self.operation else ()
-        return next((clear_out for clear_out in clear_outs if leg in clear_out.legs), None)
+        return next((clear_out for clear_out in self.clear_outs if leg in clear_out.legs), None)
 
     def timed(self) -> list[tuple[Study, Timing]]:
         """The approaches that a signal lies ahead of."""
         return [(study, study.timing) for study in self.studies if study.timing]
+
+    def cleared(self) -> list[tuple[Study, Timing, ClearOut]]:
+        """Those of them that have a track clearance green."""
+        return [
+            (study, timing, clear_out)
+            for study, timing in self.timed()
+            if (clear_out := self.clear_out(study.approach.leg))
+        ]
+
+    def with_exit_gates(self) -> list[tuple[Study, Worksheet]]:
+        """The approaches that have an exit gate, each with its FDOT worksheet."""
+        return [(study, study.worksheets["fdot"]) for study in self.studies if "fdot" in study.worksheets]
 
 
 @dataclass(frozen=True)
@@ -189,10 +207,13 @@ class Interval:
 class Timeline:
     """One entry into preemption. Time 0 is the railroad's first input to the signal.
 
-    Rows and their states: "Ø2" normal (not yet preempted), green, yellow, red, track clearance;
-    "Ped Ø2" walk, ped clearance,
-    don't walk; "Flashers" flashing; "Gates" descending, down; "Design vehicle" waiting, crossing;
-    "Train" at crossing.
+    The rows, and their states:
+        "Ø2"              normal (not yet preempted), green, yellow, red, track clearance
+        "Ped Ø2"          walk, ped clearance, don't walk
+        "Flashers"        flashing
+        "Gates"           descending, down
+        "Design vehicle"  waiting, crossing
+        "Train"           at crossing
     """
 
     state: str  # what the signal was showing, in words

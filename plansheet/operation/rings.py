@@ -71,7 +71,8 @@ def phases_in(rings: tuple[Ring, ...]) -> set[int]:
 
 def written(rings: tuple[Ring, ...]) -> list[str]:
     """As they would be typed in a model."""
-    return [" ".join(str(word) for group in ring for word in ("|", *group))[2:] for ring in rings]
+    groups = [[" ".join(map(str, group)) for group in ring] for ring in rings]
+    return [" ".join(" | ".join(ring).split()) for ring in groups]  # an empty group leaves no extra space
 
 
 def is_dual_ring(rings: tuple[Ring, ...]) -> bool:
@@ -117,7 +118,7 @@ def _conflicts(site: Site) -> list[Conflict]:
         if paths_cross(site, one, other):
             told = f"{movement_name(one)} crosses {movement_name(other)}"
             key = _phase_key(site, one if one.turn == "left" else other)
-            conflict = Conflict(_pair(phase, other_phase), "T" + told[1:], key)
+            conflict = Conflict(_pair(phase, other_phase), told[0].upper() + told[1:], key)
             if "left" in (one.turn, other.turn):
                 conflict = replace(
                     conflict, remedy="Give the left turn its own phase, or make it permissive."

@@ -6,7 +6,7 @@ from pathlib import Path
 from plansheet.model import Model
 from plansheet.operation.design import has_gate_down_circuit
 from plansheet.operation.outline import Facts, read_template, write_outline
-from plansheet.operation.records import Design, Operation, Phasing, SequenceItem
+from plansheet.operation.records import NO_PHASES, Design, Operation, SequenceItem
 from plansheet.operation.service import ODOT_OPERATIONS
 from plansheet.operation.truncation import kept_clearance
 from plansheet.operation.warning import min_warning
@@ -23,7 +23,7 @@ OVERRIDE_NAMES = {
     "preemption.ptr_signs": "PTR signs",
     "preemption.type7": "Type 7 heads",
 }
-_UNSIGNALIZED = Operation("none", Phasing((), (), (), {}), None, None, (), (), (), (), (), (), (), ())
+_UNSIGNALIZED = Operation("none", NO_PHASES)
 _OF_A_CLEAR_OUT: Facts = {"phases": "", "approach": "", "first": True}
 
 
@@ -31,7 +31,7 @@ def sequence_text(design: Design) -> tuple[SequenceItem, ...]:
     known = facts(design)
     clear_outs: list[Facts] = [
         {"phases": phase_phrase(each.phases), "approach": _approaches(design, each.legs), "first": index == 0}
-        for index, each in enumerate((design.operation or _UNSIGNALIZED).clear_outs)
+        for index, each in enumerate(design.clear_outs)
     ]
     template = read_template(_template_path(design.model), known, _OF_A_CLEAR_OUT)
     return tuple(write_outline(template.sequence, known, clear_outs))
@@ -64,7 +64,7 @@ def _of_crossing(design: Design) -> Facts:
 
 def _exit_gates(design: Design) -> str:
     crossing = design.model.crossing
-    least = [study.worksheets["fdot"]["18a"] for study in design.studies if "fdot" in study.worksheets]
+    least = [sheet["18a"] for _, sheet in design.with_exit_gates()]
     if not least:
         return ""
     if crossing.exit_gate_mode == "dynamic":
@@ -129,7 +129,7 @@ def _advance_time(design: Design) -> str:
             return f"{number(provided)} seconds"
         return f"{number(required)} seconds" + (f" ({number(provided)} now provided)" if provided else "")
 
-    clear_outs = design.operation.clear_outs if design.operation else ()
+    clear_outs = design.clear_outs
     if len(clear_outs) > 1:
         return "; ".join(f"{told(each.legs)} for {_approaches(design, each.legs)}" for each in clear_outs)
     return told(timed) if timed or design.model.preemption.apt_provided else ""

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from plansheet.errors import InputError, Problem
 from plansheet.geometry.movements import movement_path
 from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
 from plansheet.operation.movements import control, has_right_of_way, oncoming, phases_of
 from plansheet.operation.records import ClearOut, Operation, Phasing, PtrSign, Sign
-from plansheet.operation.wording import phase_phrase
 
 ODOT_OPERATIONS = ("odot", "odot-advanced")
 _NO_VCOI_SIGNS = ("STOP HERE ON RED", "NO TURN ON RED")  # ODOT 16.5.3
@@ -30,7 +28,7 @@ def clear_out_order(site: Site, phasing: Phasing) -> list[ClearOut]:
     if preemption.vcoi is False:
         return []
     queues = [
-        (round(approach.csd.length, 2), _clear_out_phases(site, approach.leg), approach.leg)
+        (round(approach.csd.length, 2), clear_out_phases(site, approach.leg), approach.leg)
         for approach in site.approaches
         if approach.csd and signal_ahead(site, approach)
     ]
@@ -45,7 +43,7 @@ def clear_out_order(site: Site, phasing: Phasing) -> list[ClearOut]:
     return order
 
 
-def _clear_out_phases(site: Site, leg: str) -> tuple[int, ...]:
+def clear_out_phases(site: Site, leg: str) -> tuple[int, ...]:
     """Entered phases go with the crossed leg that they serve; one that serves none goes with each."""
     entered = site.model.preemption.vcoi_phases
     if entered is None:
@@ -57,7 +55,7 @@ def _clear_out_phases(site: Site, leg: str) -> tuple[int, ...]:
 def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> Operation:
     model, kind = site.model, operation_kind(site.model)
     if kind == "none":
-        return Operation(kind, phasing, None, None, (), (), (), (), (), (), (), ())
+        return Operation(kind, phasing)
     preemption = model.preemption
     vehicle = _chosen(preemption.limited_service.vehicle, limited_service_phases(site, phasing))
     pedestrian = _chosen(preemption.limited_service.pedestrian, _pedestrian_phases(site, phasing, vehicle))
@@ -111,8 +109,7 @@ def limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
 
 def _fouled(site: Site) -> Iterator[Movement]:
     """Movements that cross no track, but pass inside a clearance line that reaches into the intersection."""
-    strips = {track.name: track.between_clearance_lines for a in site.approaches for track in a.tracks}
-    for strip in strips.values():
+    for strip in (track.between_clearance_lines for track in site.crossed_tracks):
         if site.layout != "through" and strip.intersects(site.junction):
             inside = strip.intersection(site.junction)
             for movement in (m for m in site.movements if not m.over_track):
@@ -144,9 +141,8 @@ def _ptr_signs(site: Site) -> Iterator[PtrSign]:
     for movement in site.movements:
         if not movement.over_track or movement.turn == "through":
             continue
-        on_circular_green = control(site, movement) == "protected-permissive" or not has_right_of_way(
-            site, movement
-        )
+        yields = not has_right_of_way(site, movement)
+        on_circular_green = yields or control(site, movement) == "protected-permissive"
         if on_circular_green or _on_stem_green(site, movement):
             yield PtrSign(movement.leg, movement.turn)
 
@@ -183,51 +179,3 @@ def _overrides(model: Model, kind: OperationKind, clears: bool) -> Iterator[str]
         "type7": preemption.type7 is not None,
     }
     return (f"preemption.{key}" for key, given in entered.items() if given)
-
-
-def check_decisions(site: Site, phasing: Phasing) -> None:
-    """The diagnostic team can choose only among the phases and legs that the signal has."""
-    model, preemption = site.model, site.model.preemption
-    problems: list[Problem] = []
-    release = preemption.extra_time_on_release
-    for key, entered, known, kind in (
-        ("limited_service.vehicle", preemption.limited_service.vehicle, phasing.vehicle, "vehicle"),
-        (
-            "limited_service.pedestrian",
-            preemption.limited_service.pedestrian,
-            phasing.pedestrian,
-            "pedestrian",
-        ),
-        ("vcoi_phases", preemption.vcoi_phases, phasing.vehicle, "vehicle"),
-        ("extra_time_on_release", release if isinstance(release, list) else None, phasing.vehicle, "vehicle"),
-    ):
-        if unknown := set(entered or ()) - set(known):
-            message = f"The signal has no {kind} phase {phase_phrase(unknown)}."
-            remedy = f"Choose among {phase_phrase(known)}." if known else "Leave the list empty."
-            problems.append(model.problem(f"preemption.{key}", message, remedy))
-    if preemption.vcoi_phases and not problems:
-        for approach in site.approaches:
-            served = phases_of(site, approach.leg)
-            if approach.csd and served and not set(served) & set(preemption.vcoi_phases):
-                message = f"None of these phases clears leg {approach.leg}, which queues over the tracks."
-                remedy = f"Include {phase_phrase(served)}, or enter vcoi: false."
-                problems.append(model.problem("preemption.vcoi_phases", message, remedy))
-            phases = _clear_out_phases(site, approach.leg) if approach.csd and served else ()
-            if apart := [
-                p for p in phases if p not in served and not all(phasing.concurrent(p, q) for q in phases)
-            ]:
-                message = (
-                    f"The rings cannot run {phase_phrase(apart)} with the rest of {phase_phrase(phases)}."
-                )
-                remedy = "List only phases that can be green together."
-                problems.append(model.problem("preemption.vcoi_phases", message, remedy))
-    turns = [(f"ptr_signs.{i}", sign.leg, sign.turn) for i, sign in enumerate(preemption.ptr_signs or ())]
-    turns += [(f"type7.{i}", leg, "left") for i, leg in enumerate(preemption.type7 or ())]
-    for key, leg, turn in turns:
-        legs = list(dict.fromkeys(m.leg for m in site.movements if m.turn == turn))
-        if leg not in legs:
-            message = f"No {turn} turn is made from a leg named {leg}."
-            remedy = f"Choose among: {', '.join(legs)}." if legs else "Remove it."
-            problems.append(model.problem(f"preemption.{key}", message, remedy))
-    if problems:
-        raise InputError(problems)

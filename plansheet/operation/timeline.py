@@ -16,9 +16,8 @@ def timeline(
     model, phasing = preemptor.design.model, preemptor.operation.phasing
     flashers = preemptor.flashers(study, slow_train)
     # Without advance time, a shortfall is made good with a longer warning.
-    train = (
-        flashers + timing.min_warning + (0 if preemptor.operation.kind == "advance" else timing.required_apt)
-    )
+    made_good = 0 if preemptor.operation.kind == "advance" else timing.required_apt
+    train = flashers + timing.min_warning + made_good
     clear = started + timing.queue_clearance
     moving = max(started, clear - governing(model, study, "through_dvcd"))
     end = max(train, clear, run.log[-1][0]) + _TAIL
@@ -37,8 +36,8 @@ def timeline(
         ]
     rows["Flashers"] = [(flashers, "flashing")]
     if model.crossing.gated:
-        down = flashers + model.crossing.gate_delay
-        rows["Gates"] = [(down, "descending"), (flashers + (study.gates_down or 0), "down")]
+        descent = flashers + model.crossing.gate_delay
+        rows["Gates"] = [(descent, "descending"), (flashers + (study.gates_down or 0), "down")]
     rows["Design vehicle"] = [(0, "waiting"), (moving, "crossing"), (clear, "")]
     rows["Train"] = [(train, "at crossing")]
     return Timeline(

@@ -4,7 +4,7 @@ from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.operation.records import Design, Study
 from plansheet.rounding import round_up
-from plansheet.timing.railroad import MINIMUM_TIME
+from plansheet.timing.railroad import MINIMUM_TIME, MTCD_IN_MINIMUM_TIME, MTCD_PER_SECOND
 
 
 def min_warning(design: Design, study: Study) -> float:
@@ -25,4 +25,4 @@ def _needed(model: Model, study: Study) -> float:
     if model.preemption.clearance_time is not None:
         return MINIMUM_TIME + model.preemption.clearance_time
     mtcd = study.distances.mtcd if model.method == "txdot" else study.distances.mtcd_from_stop_line
-    return MINIMUM_TIME + round_up(max(mtcd - 35, 0) / 10, 0)  # as TxDOT line 46 and WUTC line 31
+    return MINIMUM_TIME + round_up(max(mtcd - MTCD_IN_MINIMUM_TIME, 0) / MTCD_PER_SECOND, 0)

@@ -42,8 +42,7 @@ def more_warning(warning: float, more: float) -> str:
 
 def advance_key(design: Design, leg: str) -> str:
     """Where a leg's advance time is entered. Crossings that clear in turn cannot share one."""
-    in_turn = design.operation and len(design.operation.clear_outs) > 1
-    own = in_turn or observed_on(design.model, leg).apt_provided is not None
+    own = len(design.clear_outs) > 1 or observed_on(design.model, leg).apt_provided is not None
     return f"preemption.observed.{leg}.apt_provided" if own else "preemption.apt_provided"
 
 

@@ -35,7 +35,8 @@ _TABLE_4: dict[Activity, tuple[Strategy, ...]] = {
 
 def strategy(activity: Activity, trains_per_day: float, width: float) -> Strategy:
     """`width` is the longest crosswalk. "school" also stands for elderly or impaired pedestrians."""
-    column = (trains_per_day >= _LIGHT) + (trains_per_day >= _MODERATE) + (trains_per_day > _FREQUENT_OVER)
+    reached = (trains_per_day >= _LIGHT, trains_per_day >= _MODERATE, trains_per_day > _FREQUENT_OVER)
+    column = reached.count(True)
     return (_TABLE_4 if width >= WIDE else _TABLE_3)[activity][column]
 
 

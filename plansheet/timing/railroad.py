@@ -7,6 +7,8 @@ from plansheet.timing.functions import greatest
 MINIMUM_TIME = 20  # seconds of flashing lights before the train; TxDOT line 45
 GATES_DOWN_BEFORE_TRAIN = 5  # seconds; TxDOT lines 54 and 67
 GATES_DOWN = MINIMUM_TIME - GATES_DOWN_BEFORE_TRAIN
+MTCD_IN_MINIMUM_TIME = 35  # feet that need no clearance time; TxDOT line 46, WUTC line 31
+MTCD_PER_SECOND = 10  # further feet for each second of clearance time
 
 # Usual values, as at the five sites of the FDOT report. Only the railroad can confirm them.
 GATE_DELAY = 3
@@ -19,6 +21,6 @@ MULTIPLIERS = {"consistent": 1.0, "low": 1.25, "high": 1.6}  # TxDOT line 52, WU
 
 def clearance_time(number: int, mtcd: int) -> Rule:
     """One second for each 10 ft, or part of it, by which MTCD exceeds 35 ft."""
-    seconds = whole_seconds(greatest(0, line(mtcd) - 35) / 10)
+    seconds = whole_seconds(greatest(0, line(mtcd) - MTCD_IN_MINIMUM_TIME) / MTCD_PER_SECOND)
     why = "the AREMA minimum; get it from the railroad"
     return given(number, "Clearance time, CT", TIME, seconds, assumed=why, source="AREMA")

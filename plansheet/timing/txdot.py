@@ -25,22 +25,19 @@ from plansheet.timing.form import (
 )
 from plansheet.timing.formula import line
 from plansheet.timing.functions import PI, greatest, least, when
-from plansheet.timing.railroad import MULTIPLIERS
 from plansheet.timing.tables import Table
 from plansheet.timing.vehicles import VEHICLE, length_of, turning_radius_of
 from plansheet.timing.worksheet import Entries, Entry, Worksheet
 
-__all__ = ["FORM", "MULTIPLIERS", "fill"]
-
 _ANGLE = Quantity("angle", "°", high=180)
-_VARIABILITY = Quantity("word", choices=tuple(MULTIPLIERS))
+_VARIABILITY = Quantity("word", choices=tuple(railroad.MULTIPLIERS))
 _PORTION = Quantity("word", choices=("csd", "vehicle"))
 _HANDLING = Table(
     "Handling",
     "Multiplier for train handling",
     "TxDOT line 52",
     ("Variability", "Multiplier"),
-    tuple(MULTIPLIERS.items()),
+    tuple(railroad.MULTIPLIERS.items()),
 )
 _CURVE = acceleration.Acceleration(vehicle="8", grade="6", time_lines="39 and 63")
 

@@ -25,6 +25,10 @@ def vehicle_length(name: str) -> float:
     return next(float(row[1]) for row in VEHICLES.rows if row[0] == name)
 
 
+def turning_radius(name: str) -> float:
+    return next(float(row[2]) for row in VEHICLES.rows if row[0] == name)
+
+
 def length_of(vehicle: Formula) -> Formula:
     return VEHICLES.cell(VEHICLES.row(vehicle), "Length (ft)", "the vehicle's length in Table 1")
 

@@ -16,7 +16,7 @@ from plansheet.model.schema import json_schema
 from plansheet.model.starters import starter, starters
 from plansheet.web.changes import Change
 from plansheet.web.confirming import without_placeholder
-from plansheet.web.folder import Folder, model_text
+from plansheet.web.folder import MODEL_ENDINGS, Folder, model_text
 from plansheet.web.importing import Choice, bring_in
 from plansheet.web.preview import form_data, preview
 from plansheet.web.working import working
@@ -135,7 +135,7 @@ class Import(Action):
     into: str | None = None
 
     def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        if self.name.lower().endswith((".yaml", ".yml")):
+        if self.name.lower().endswith(MODEL_ENDINGS):
             return {"text": model_text(upload, self.name), "notes": [], "changes": []}
         with session.folder.holding(self.name, upload) as path:
             return bring_in(path, self.choice, self.into)

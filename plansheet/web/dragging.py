@@ -4,7 +4,7 @@ from plansheet.errors import InputError, Problem
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices import place_devices
 from plansheet.geometry.layout import lay_out
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import Site, devices_key
 from plansheet.model import Model
 from plansheet.model.spelling import named
 from plansheet.vectors import Point, add, bearing_of, cross, dot, from_bearing
@@ -47,12 +47,12 @@ def _lines(site: Site) -> dict[str, CrossLine]:
     found = {
         device.key: CrossLine.square(device.road.centerline, device.station) for device in place_devices(site)
     }
-    lines = {f"{leg}.out.exit_gate": line for leg, line in site.exit_gates.items()}
+    lines = {f"{devices_key(leg, 'out')}.exit_gate": line for leg, line in site.exit_gates.items()}
     for approach in site.approaches:
         for name in ("gate", "stop_line", "exit_gate"):
             if line := getattr(approach, name):
-                lines[f"{approach.leg}.{approach.direction}.{name}"] = line
-    return found | {f"crossing.devices.{key}": line for key, line in lines.items()}
+                lines[f"{devices_key(approach.leg, approach.direction)}.{name}"] = line
+    return found | lines
 
 
 def _track(site: Site, name: str, at: Point, by: Point) -> Changes:

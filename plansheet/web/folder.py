@@ -40,8 +40,9 @@ class Folder:
         """The file that a request names, which is never outside the folder, even through a link."""
         name = name.replace("\\", "/")
         remedy = "Give a plain name, such as site.yaml."
+        outside = Problem(f"{quoted(name)} is outside the project's folder.", remedy)
         if name.startswith("/") or ".." in name.split("/"):
-            raise InputError(Problem(f"{quoted(name)} is outside the project's folder.", remedy))
+            raise InputError(outside)
         try:
             path = None if _UNFIT.search(name) or len(name.encode()) > 240 else (self.root / name).resolve()
         except (OSError, RuntimeError):  # a loop of links
@@ -49,7 +50,7 @@ class Folder:
         if path is None:
             raise InputError(Problem(f"{quoted(name)} cannot be a file's name.", remedy))
         if not path.is_relative_to(self.root):
-            raise InputError(Problem(f"{quoted(name)} is outside the project's folder.", remedy))
+            raise InputError(outside)
         if path.suffix.lower() not in endings:
             raise InputError(
                 Problem(f"{quoted(name)} is the wrong kind of file.", f"Use {', '.join(endings)}.")

@@ -36,7 +36,8 @@ class Guard:
         headers = Headers(scope=scope)
         host = headers.get("host", "").lower()
         # Another site can point its own name at 127.0.0.1, but the browser then sends that name.
-        if host not in [name + f":{self.port}" * (self.port != 80) for name in ("127.0.0.1", "localhost")]:
+        port = "" if self.port == 80 else f":{self.port}"
+        if host not in (f"127.0.0.1{port}", f"localhost{port}"):
             return f"Open the editor at http://127.0.0.1:{self.port}/"
         own_origin = headers.get("origin", f"http://{host}") == f"http://{host}"
         own_page = headers.get("sec-fetch-site", "none") in ("none", "same-origin")

@@ -97,7 +97,7 @@ def _crossings(path: Path) -> list[tuple[int | str, str, str]]:
             groups.append([found])
     rows: list[tuple[int | str, str, str]] = []
     for first, *others in groups:
-        nodes = f"node{'s' * bool(others)} {', '.join(str(each.node) for each in (first, *others))}"
+        nodes = ("nodes " if others else "node ") + ", ".join(str(each.node) for each in (first, *others))
         facts = (first.railroad, first.usdot, f"{first.lat:.5f}, {first.lon:.5f}", nodes)
         rows.append((first.node, first.street or "Unnamed road", " · ".join(filter(None, facts))))
     return rows

@@ -11,10 +11,10 @@ from plansheet.importers.merging import compass_names
 from plansheet.model import Model
 from plansheet.model.editing import edit
 from plansheet.model.reading import typed_data
-from plansheet.model.spelling import named, quoted
+from plansheet.model.spelling import named
 from plansheet.vectors import Point, along, bearing_of, from_bearing, left_of, subtract
 from plansheet.web.keys import Changes, set_values, unconfirmed
-from plansheet.web.references import Group, forget, references
+from plansheet.web.references import Group, forget, references, require
 
 _TRACK_SPACING = 15.0
 _PATH_REACH = 500.0
@@ -43,7 +43,7 @@ def add_track(text: str, model: Model) -> str:
     first = next(name for name, track in model.tracks.items() if track.parallel_to is None)
     offsets = [_beside(model, name)[1] for name in model.tracks if _beside(model, name)[0] == first]
     track = {"parallel_to": first, "offset": max(offsets) + _TRACK_SPACING}
-    return _added(text, "tracks", _free("track", model.tracks, len(model.tracks) + 1), track, ["offset"])
+    return _added(text, "tracks", _new_track_name(model), track, ["offset"])
 
 
 def remove(text: str, load: Callable[[], Model], group: Group, name: str) -> str:
@@ -58,8 +58,7 @@ def remove(text: str, load: Callable[[], Model], group: Group, name: str) -> str
 
 
 def place(text: str, model: Model, group: Group, name: str, way: str) -> str:
-    if name not in getattr(model, group):
-        raise InputError(Problem(f"The model has no {group[:-1]} named {quoted(name)}.", "Choose another."))
+    require(group, name, getattr(model, group))
     placing = (_leg_placing if group == "legs" else _track_placing)(model, name, way)
     changes: Changes = {(group, name, key): value for key, value in placing.items()}
     changes |= {(group, name, key): None for key in _PLACING_KEYS[group] if key not in placing}
@@ -136,9 +135,9 @@ def _guessed(text: str, group: Group, name: str, keys: Iterable[str]) -> str:
     return edit(text, {("unconfirmed",): [*unconfirmed(text), *guesses]}) if guesses else text
 
 
-def _free(stem: str, taken: Iterable[str], first: int = 1) -> str:
-    names = (f"{stem}-{number}" if number > 1 else stem for number in count(first))
-    return next(name for name in names if not named(name, taken))
+def _new_track_name(model: Model) -> str:
+    names = (f"track-{number}" for number in count(len(model.tracks) + 1))
+    return next(name for name in names if not named(name, model.tracks))
 
 
 def _xy(point: Point) -> list[float]:

@@ -111,7 +111,9 @@ def _phases(analysis: Analysis) -> dict[int, str]:
                 bound = site.roads[movement.leg].bound("in")
                 letters = "".join(way[0] for way in ("north", "south", "east", "west") if way in bound)
                 turns.setdefault(f"{letters.upper()}B", set()).add(movement.turn)
-        served[phase] = ", ".join(bound + " left" * (own == {"left"}) for bound, own in turns.items())
+        served[phase] = ", ".join(
+            f"{bound} left" if own == {"left"} else bound for bound, own in turns.items()
+        )
     return served
 
 

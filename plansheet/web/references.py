@@ -1,7 +1,7 @@
 """The places where a model names a leg or a track, so that one can be renamed or removed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -37,11 +37,15 @@ class Reference:
     is_key: bool
 
 
+def require(group: Group, name: str, names: Container[str]) -> None:
+    if name not in names:
+        raise InputError(Problem(f"The model has no {group[:-1]} named {quoted(name)}.", "Choose another."))
+
+
 def references(data: Any, group: Group, name: str) -> Iterator[Reference]:
     """The inner ones come first, and the definition last."""
     names = names_at(data, (group,))
-    if name not in names:
-        raise InputError(Problem(f"The model has no {group[:-1]} named {quoted(name)}.", "Choose another."))
+    require(group, name, names)
     for place in _PLACES[group]:
         paths: list[KeyPath] = [()]
         for part in place.split("."):
@@ -63,7 +67,7 @@ def rename(text: str, group: Group, name: str, to: str) -> str:
         raise InputError(Problem(f"Another {group[:-1]} is named {quoted(to)}.", "Choose another name."))
     for reference in references(data, group, name):
         text = _rename_key(text, reference.path, to) if reference.is_key else edit(text, {reference.path: to})
-    # A label's name holds that of its leg or track, as in preemption-plan/ptr-west-right.
+    # A label's name holds that of its leg or track, as in preemption-plan/ptr-right-west.
     for label in names_at(data, ("sheets", "labels")):
         renamed = re.sub(rf"(?i)(?<=[/-]){re.escape(name)}(?=-|$)", lambda _: to, label)
         if renamed != label:
@@ -75,7 +79,9 @@ def forget(text: str, group: Group, name: str) -> str:
     """Removes a leg or track, and each entry that is about it. No track may still be placed from it."""
     text = _spelled_out(text)
     for reference in references(typed_data(text), group, name):
-        text = set_values(text, {reference.path[: -1 if reference.path[-1] == "leg" else None]: None})
+        # A sight reading or a PTR sign goes whole with its leg.
+        path = reference.path[:-1] if reference.path[-1] == "leg" else reference.path
+        text = set_values(text, {path: None})
     # A key may be unconfirmed although its value is left to a default.
     owners = [(*path, name) for path in BY_LEG if group == "legs"]
     return relist(text, lambda key: key if all(below(key, owner) is None for owner in owners) else None)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from plansheet.analysis import Analysis
-from plansheet.geometry.site import Span
+from plansheet.geometry.site import Span, devices_key
 from plansheet.operation.forms import LINES
 from plansheet.operation.records import Study
 from plansheet.timing.worksheet import Line
@@ -15,7 +15,7 @@ _BOTH_EDGES = "It is measured along both outer edges of the lanes, and the {} go
 def working(analysis: Analysis, study: Study) -> dict[str, Any]:
     """A distance is its rule and the rows that give it. A time is the form's lines, from the last back."""
     model, approach, distances = analysis.model, study.approach, study.distances
-    devices = f"crossing.devices.{approach.leg}.{approach.direction}"
+    devices = devices_key(approach.leg, approach.direction)
     start = "gate" if model.crossing.gated else "stop_line"
     start_name = "Gate arm" if model.crossing.gated else "Railroad stop line"
     far_side = "6 ft past the far rail" + (", or the exit gate if farther" if approach.exit_gate else "")
@@ -49,8 +49,8 @@ def working(analysis: Analysis, study: Study) -> dict[str, Any]:
     if study.timing:
         sheet, numbers = study.worksheets[model.method], LINES[model.method]
         # WUTC's last line is only what is needed beyond the time already provided.
-        tops = [numbers["asked"], *[numbers["provided"]] * (model.method == "wutc")]
-        summed = f"The sum of lines {' and '.join(tops)}" if tops[1:] else f"Line {tops[0]}"
+        tops = [numbers["asked"], numbers["provided"]] if model.method == "wutc" else [numbers["asked"]]
+        summed = f"The sum of lines {' and '.join(tops)}" if len(tops) > 1 else f"Line {tops[0]}"
         told["required_apt"] = {
             "rule": f"{summed} of the {sheet.form.agency} form. Open a line to see those that it rests on.",
             "notes": study.notes,

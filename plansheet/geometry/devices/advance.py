@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Placing, Side, onward, station_of, wanted
+from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Movement, Road, Site
 from plansheet.vectors import opposite, turn_angle
@@ -16,6 +16,7 @@ _PAST_CROSSWALK = 10.0  # to the near end of an X, which then clears the mast ar
 _BEFORE_STOP_LINE = 6.0
 _BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
 _FARTHEST = 2000.0
+_SIGN_SEARCH, _MARKING_SEARCH = 150, 300  # feet along the leg, for a place that is clear
 _STRAIGHT_ON = 50.0  # degrees
 
 
@@ -107,7 +108,7 @@ def _entered_spot(
     return None
 
 
-def _rule_spot(placing: Placing, key: str, choice: bool | float | None, spot: _Spot | None) -> _Spot | None:
+def _rule_spot(placing: Placing, key: str, choice: Choice, spot: _Spot | None) -> _Spot | None:
     if choice and not spot:
         message = "The rule finds no place for it between the intersection and the tracks, nor across it."
         placing.refuse(key, message, "Give a station, or leave it out.")
@@ -121,7 +122,7 @@ def _advance_sign(placing: Placing, approach: Approach, spot: _Spot | None) -> I
         if spot := _entered_spot(placing, approach, key, station, side.verge):
             at = placing.entered_post(key, spot.side.road, spot.station, spot.side.verge)
     elif spot := _rule_spot(placing, key, choice, spot):
-        at = placing.post(spot.side.road, onward(spot.station, 1, 150), spot.side.verge)
+        at = placing.post(spot.side.road, onward(spot.station, 1, _SIGN_SEARCH), spot.side.verge)
     if spot and at:
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
         station = sign.station if sign.road is side.road else -sign.station
@@ -135,11 +136,9 @@ def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Itera
     if (station := station_of(entered.marking)) is not None:
         spot = _entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
         if spot and (obstacle := _in_the_way(placing, spot)):
-            placing.refuse(
-                key, f"At station {station:.1f} the X would lie {obstacle}.", "Move it, or leave it out."
-            )
+            placing.refuse_station(key, station, f"the X would lie {obstacle}")
     elif spot := _rule_spot(placing, key, entered.marking, spot):
-        moved = (replace(spot, station=station) for station in onward(spot.station, 1, 300))
+        moved = (replace(spot, station=station) for station in onward(spot.station, 1, _MARKING_SEARCH))
         spot = next((each for each in moved if not _in_the_way(placing, each)), None)
     if not spot:
         return
@@ -188,11 +187,8 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
             side.key(f"parallel_signs.{leg}"), f"No traffic turns from {leg} to this approach.", remedy
         )
     for turn in turns:
-        source, choice, name = (
-            Side(site.roads[turn.leg], "in"),
-            choices.get(turn.leg),
-            f"parallel_signs.{turn.leg}",
-        )
+        source = Side(site.roads[turn.leg], "in")
+        choice, name = choices.get(turn.leg), f"parallel_signs.{turn.leg}"
         road, first = source.road, _behind_stop_line(site, source.road)
         # A leg that is crossed itself has a W10-1 there already.
         if not wanted(choice, by_rule and turn.leg not in site.crossed_legs):
@@ -200,7 +196,7 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
         at, station = None, station_of(choice)
         if station is None:
             ideal = first + stopping_sight_distance(road.leg.speed)
-            at = placing.post(road, onward(ideal, 1, 150), source.verge)
+            at = placing.post(road, onward(ideal, 1, _SIGN_SEARCH), source.verge)
         elif first <= station <= first + _FARTHEST:
             at = placing.entered_post(side.key(name), road, station, source.verge)
         else:
@@ -223,4 +219,4 @@ def _face(site: Site, turn: Movement) -> str:
         if road.name not in (turn.leg, turn.to)
     )
     number = 2 if len(site.roads) > 3 else 3 if runs_on else 4
-    return f"sign-w10-{number}" + "-left" * (turn.turn == "left")
+    return f"sign-w10-{number}-left" if turn.turn == "left" else f"sign-w10-{number}"

@@ -6,19 +6,21 @@ from dataclasses import replace
 
 import shapely
 
-from plansheet.geometry.alignment import CrossLine, points_of
+from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.devices.placing import (
     FROM_CURB,
     FROM_TRACK,
+    SIDEWAYS,
     Placing,
     Side,
+    middle_of,
     onward,
     station_of,
     wanted,
 )
-from plansheet.geometry.gates import road_at
+from plansheet.geometry.lanes import road_at
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
@@ -87,7 +89,7 @@ def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
     side, edges = Side.of(approach), approach.road.edges(approach.direction)
     back = approach.stop_line.shifted(side.sense * STOP_LINE_WIDTH)
     area = shapely.union(approach.stop_line.span(*edges), back.span(*edges)).convex_hull
-    yield replace(placing.device("stop_line", side, "stop_line", points_of(area.centroid)[0]), area=area)
+    yield replace(placing.device("stop_line", side, "stop_line", middle_of(area)), area=area)
 
 
 def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[Device]:
@@ -123,7 +125,7 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         reaches = ((place, shapely.LineString([place, line.at(right)])) for place in places)
         return placing.take((place for place, arm in reaches if placing.from_tracks(arm) > 0), from_track)
 
-    behind = (line.at(offset) for offset in onward(side.verge, sense, 12))
+    behind = (line.at(offset) for offset in onward(side.verge, sense, SIDEWAYS))
     nearer = (line.at(sense * (road.curb + gap)) for gap in (FROM_CURB, 3.0, 2.0))
     at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
     remark = ""
@@ -154,7 +156,7 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate:
     if not wanted(choice, road.lanes(side.direction) > 1 and not passive):
         return
     if passive:
-        placing.refuse(key, "A passive crossing has no flashers.", "Remove it, or change crossing.warning.")
+        placing.refuse_flashers(key)
         return
     station, at, remark = station_of(choice), None, ""
     if station is None:
@@ -168,5 +170,6 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate:
         # Parallel to the gate, so that the two arms never cross.
         arm = CrossLine.through(road.centerline, at, approach.gate.direction)
         # A median gate's own lights serve the left lane.
-        tip = arm.at(road.lane_offset(side.direction, 0.5 + (median_gate and road.lanes(side.direction) > 1)))
+        lanes_from_left = 1.5 if median_gate and road.lanes(side.direction) > 1 else 0.5
+        tip = arm.at(road.lane_offset(side.direction, lanes_from_left))
         yield replace(placing.device("cantilever", side, "cantilever", at), tip=tip, remark=remark)

@@ -9,9 +9,9 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import Problem
-from plansheet.geometry.alignment import parts
+from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
 from plansheet.model.crossing import DeviceKind, Devices, Direction
 from plansheet.vectors import Point, opposite
 
@@ -20,9 +20,9 @@ FROM_TRACK = 10.0  # a foundation's least distance from a track's centerline
 _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0
 _APART = 3.5  # two foundations
-_SIDEWAYS = 12  # how far a foundation is set back, in feet, to clear a curb return
+SIDEWAYS = 12  # how far a foundation is set back, in feet, to clear a curb return
 _SEARCH = 400.0  # along a leg, each way from its gate
-_SAME_CROSSING = 90.0
+_BEFORE_GATE = 90.0  # a track farther upstream of a gate belongs to another crossing
 
 Choice = bool | float | None  # as the model has it: wanted or not, a station, or left to the rule
 
@@ -53,7 +53,7 @@ class Side:
         return heading if self.direction == "in" else opposite(heading)
 
     def key(self, name: str) -> str:
-        return f"crossing.devices.{self.road.name}.{self.direction}.{name}"
+        return f"{devices_key(self.road.name, self.direction)}.{name}"
 
 
 class Placing:
@@ -70,6 +70,12 @@ class Placing:
 
     def refuse(self, key: str, message: str, remedy: str) -> None:
         self.problems.append(self.site.model.problem(key, message, remedy))
+
+    def refuse_flashers(self, key: str) -> None:
+        self.refuse(key, "A passive crossing has no flashers.", "Remove it, or change crossing.warning.")
+
+    def refuse_station(self, key: str, station: float, fault: str) -> None:
+        self.refuse(key, f"At station {station:.1f} {fault}.", "Move it, or leave it out.")
 
     def device(
         self, kind: DeviceKind, owner: Side, name: str, at: Point, beside: Side | None = None
@@ -91,7 +97,7 @@ class Placing:
         line = LineString(road.run(start, gate + _SEARCH, offset))
         pieces = [p for track in approach.tracks for p in parts(line.intersection(track.within(distance)))]
         spans = [road.stations_in(piece) for piece in pieces]
-        near = [s for span in spans if min(sense * (s - gate) for s in span) < _SAME_CROSSING for s in span]
+        near = [s for span in spans if min(sense * (s - gate) for s in span) < _BEFORE_GATE for s in span]
         near.sort(reverse=sense > 0)
         return (near[0], near[-1]) if near else None
 
@@ -110,7 +116,7 @@ class Placing:
 
     def post(self, road: Road, stations: Iterable[float], offset: float) -> Point | None:
         """A foundation behind the sidewalk, at the first of the stations that has ground for one."""
-        places = (place for station in stations for place in set_back(road, station, offset))
+        places = (place for station in stations for place in _set_back(road, station, offset))
         return self.take(place for place in places if not self.on_sidewalk(place))
 
     def on_sidewalk(self, place: Point) -> bool:
@@ -124,7 +130,7 @@ class Placing:
             where = "in the intersection, or on another foundation"
             if self.from_tracks(point) < FROM_TRACK:
                 where = f"within {FROM_TRACK:g} ft of a track's centerline"
-            self.refuse(key, f"At station {station:.1f} it would stand {where}.", "Move it, or leave it out.")
+            self.refuse_station(key, station, f"it would stand {where}")
         return place
 
     def is_before_tracks(
@@ -153,11 +159,15 @@ def wanted(choice: Choice, by_rule: bool) -> bool:
     return by_rule if choice is None else choice is not False
 
 
+def middle_of(area: BaseGeometry) -> Point:
+    return points_of(area.centroid)[0]
+
+
 def onward(station: float, sense: int, feet: int) -> Iterator[float]:
     """A station, and those a foot at a time beyond it."""
     return (station + sense * step for step in range(feet + 1))
 
 
-def set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
+def _set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
     sense = 1 if offset > 0 else -1
-    return (road.centerline.point(station, each) for each in onward(offset, sense, _SIDEWAYS))
+    return (road.centerline.point(station, each) for each in onward(offset, sense, SIDEWAYS))

@@ -9,10 +9,10 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import parts, points_of
+from plansheet.geometry.alignment import parts
 from plansheet.geometry.crossings import COUNTS_WITHIN
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of, wanted
+from plansheet.geometry.devices.placing import Choice, Placing, Side, middle_of, onward, station_of, wanted
 from plansheet.geometry.gates import GATE_FROM_TRACK
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.vectors import Point, opposite
@@ -32,9 +32,7 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
         return
     if warning == "passive":
         if choice is not None:
-            placing.refuse(
-                key, "A passive crossing has no flashers.", "Remove it, or change crossing.warning."
-            )
+            placing.refuse_flashers(key)
         return
 
     def flasher(at: Point) -> Device:
@@ -42,7 +40,10 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
 
     def by_rule(offset: float, far: bool) -> Iterator[Device]:
         sense = -side.sense if far else side.sense
-        stations = [zone[far] for zone in [placing.reach(approach, offset, GATE_FROM_TRACK)] if zone]
+        stations = []
+        if zone := placing.reach(approach, offset, GATE_FROM_TRACK):
+            enters, leaves = zone
+            stations.append(leaves if far else enters)
         if site.layout == "through" or not stations:
             stations.append(approach.gate.station_at(offset))
         first = sense * max(sense * station for station in stations)
@@ -82,7 +83,7 @@ def tactile_strips(placing: Placing) -> Iterator[Device]:
         else:
             areas = _strips_at(placing, approach, station)
         for area in areas:
-            yield replace(placing.device("tactile_strip", side, "tactile_strip", _middle(area)), area=area)
+            yield replace(placing.device("tactile_strip", side, "tactile_strip", middle_of(area)), area=area)
 
 
 def _has_sidewalk(placing: Placing, side: Side, name: str, choice: Choice) -> bool:
@@ -97,7 +98,7 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     site = placing.site
     if site.sidewalks.is_empty:
         return
-    tracks = list({track.name: track for each in site.approaches for track in each.tracks}.values())
+    tracks = site.crossed_tracks
     gates = shapely.multipoints([each.gate.at(0) for each in site.approaches])
     around = shapely.box(*gates.buffer(2 * COUNTS_WITHIN, quad_segs=1).bounds)
     zones = shapely.union_all([track.within(CLEARANCE_LINE).intersection(around) for track in tracks])
@@ -106,14 +107,12 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     edging = zones.buffer(STRIP_DEPTH, join_style="mitre").difference(zones)
     width = max(road.leg.sidewalk for road in site.roads.values())
     for area in parts(edging.intersection(site.sidewalks)):
-        middle = _middle(area)
+        middle = middle_of(area)
         near = [each for each in site.approaches if _serves(placing, each, middle)]
         if near and 0.5 < area.area < _LONGEST_STRIP * width * STRIP_DEPTH:
 
             def remoteness(approach: Approach, middle: Point = middle) -> tuple[int, float]:
-                walk = LineString(
-                    [middle, approach.stop_line.at(sum(approach.road.edges(approach.direction)) / 2)]
-                )
+                walk = LineString([middle, approach.stop_line.at(approach.road.middle(approach.direction))])
                 return sum(walk.intersects(track.centerline.line) for track in tracks), round(walk.length, 3)
 
             yield area, min(near, key=remoteness)
@@ -137,11 +136,5 @@ def _strips_at(placing: Placing, approach: Approach, station: float) -> list[Bas
     if all(placing.is_before_tracks(approach, key, station, e, _WITHIN) for pair in edges for e in pair):
         areas = [road.centerline.band(station, station + side.sense * STRIP_DEPTH, *pair) for pair in edges]
     if any(area.intersection(placing.site.sidewalks).area < area.area / 2 for area in areas):
-        placing.refuse(
-            key, f"At station {station:.1f} it would lie in the intersection.", "Move it, or leave it out."
-        )
+        placing.refuse_station(key, station, "it would lie in the intersection")
     return areas
-
-
-def _middle(area: BaseGeometry) -> Point:
-    return points_of(area.centroid)[0]

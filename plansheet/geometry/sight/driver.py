@@ -5,13 +5,13 @@ import math
 import shapely
 
 from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.approaches import DRIVER_REACH
 from plansheet.geometry.movements import movement_path
 from plansheet.geometry.sight.formulas import ONE_TRACK
 from plansheet.geometry.sight.records import Side
 from plansheet.geometry.site import RAIL, Approach, Site
 from plansheet.vectors import cross, subtract
 
-_REACH = 1500.0  # farther back than any driver stands
 _NEARBY = 150.0
 _ON_LINE = 0.01
 
@@ -26,7 +26,7 @@ def driver_path(site: Site, approach: Approach) -> Alignment:
     source = site.roads[movement.leg].centerline
     if all(math.dist(source.point(s), road.centerline.point(-s)) < 1 for s in (100, 300, 900)):
         return own
-    fed = movement_path(movement, site.roads, site.mouths, 0.5, _REACH)
+    fed = movement_path(movement, site.roads, site.mouths, 0.5, DRIVER_REACH)
     return Alignment(fed.points, fed.stations[0] - fed.station(own.point(0)))
 
 

@@ -2,7 +2,7 @@
 
 from plansheet.rounding import round_up
 
-_FEET_A_SECOND = 1.47  # in one mph
+FEET_A_SECOND = 1.47  # in one mph, as the design manuals round it
 _REACTION = 2.5  # seconds
 _DECELERATION = 11.2  # ft/s²
 _STOP_LINE = 15.0  # from the near rail; a vehicle has cleared when it is as far beyond the far rail
@@ -17,7 +17,7 @@ STOPPED_ALONG_ROAD = _STOP_LINE + _EYE_TO_BUMPER
 
 
 def _stopping(speed: float) -> float:
-    return _FEET_A_SECOND * speed * _REACTION + 1.075 * speed**2 / _DECELERATION
+    return FEET_A_SECOND * speed * _REACTION + 1.075 * speed**2 / _DECELERATION
 
 
 def stopping_sight_distance(speed: float) -> float:
@@ -39,4 +39,4 @@ def stopped_along_track(train_speed: float, length: float, width: float) -> floa
     """How far the train runs while a vehicle starts from the stop line and clears in first gear."""
     at_speed = length + 2 * _STOP_LINE + width - _FIRST_GEAR_DISTANCE
     seconds = _FIRST_GEAR_SPEED / _FIRST_GEAR_ACCELERATION + at_speed / _FIRST_GEAR_SPEED + _STARTING
-    return _FEET_A_SECOND * train_speed * seconds
+    return FEET_A_SECOND * train_speed * seconds

@@ -9,9 +9,8 @@ from plansheet.rounding import round_up
 
 
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
-    for study in case.studies:
-        sheet = study.worksheets.get("fdot")
-        if sheet and sheet["8"] < sheet["7"]:
+    for study, sheet in case.with_exit_gates():
+        if sheet["8"] < sheet["7"]:
             later = sheet.again({"8": round_up(sheet["7"])})
             message = (
                 f"The entrance gate on {study.approach.label} starts down {number(sheet['8'])} s after the "
@@ -33,9 +32,8 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
 def exit_gate_delay_short(case: Case) -> Iterator[Finding]:
     crossing = case.model.crossing
     delay = crossing.exit_gate_delay
-    for study in case.studies:
-        sheet = study.worksheets.get("fdot")
-        if sheet and delay is not None and delay < sheet["18a"]:
+    for study, sheet in case.with_exit_gates():
+        if delay is not None and delay < sheet["18a"]:
             message = (
                 f"The exit gate on {study.approach.label} starts down {number(delay)} s after the entrance "
                 f"gate, and can trap the design vehicle. It must wait at least {number(sheet['18a'])} s."

@@ -36,10 +36,8 @@ def preemption_required(case: Case) -> Iterator[Finding]:
     if case.preempted:
         level, cure = "info", "The design provides it."
     elif model.crossing.warning == "passive":
-        key, cure = (
-            "crossing.warning",
-            "A passive crossing cannot call the signal: add train detection and flashers or gates.",
-        )
+        key = "crossing.warning"
+        cure = "A passive crossing cannot call the signal: add train detection and flashers or gates."
     else:
         cure = "The design has none: choose an operation."
     message = f"{where}, within {limit} ft, so it must be preempted. {cure}"
@@ -54,10 +52,8 @@ def storage_short(case: Case) -> Iterator[Finding]:
             continue
         level: Level = "warning"
         if leg in stopped_short:
-            level, cure = (
-                "info",
-                "The design stops traffic before the track: confirm that drivers obey it there",
-            )
+            level = "info"
+            cure = "The design stops traffic before the track: confirm that drivers obey it there"
         else:
             cure = "Consider a pre-signal" if study.timing else "Consider signs that give the storage length"
         message = (

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from plansheet.geometry.gates import road_at
+from plansheet.geometry.lanes import road_at
 from plansheet.geometry.site import Site
 from plansheet.operation.distances import hundredths
 from plansheet.operation.gate_timing import exit_gate_closed
@@ -36,10 +36,8 @@ def gate_times(case: Case) -> Iterator[Finding]:
         yield Finding(
             "gate-delay-short", "violation", SOURCE, message, "crossing.gate_delay", delay, LEAST_DELAY
         )
-    down, warning = (
-        round_up(delay + crossing.gate_descent),
-        min(min_warning(case, s) for s in case.studies),
-    )
+    down = round_up(delay + crossing.gate_descent)
+    warning = min(min_warning(case, study) for study in case.studies)
     latest = round(warning - DOWN_BEFORE_TRAIN, 1)
     if down > latest:
         message = (
@@ -54,9 +52,7 @@ def gate_times(case: Case) -> Iterator[Finding]:
 
 
 def exit_gate_late(case: Case) -> Iterator[Finding]:
-    for study in case.studies:
-        if not (sheet := study.worksheets.get("fdot")):
-            continue
+    for study, sheet in case.with_exit_gates():
         closed, warning = exit_gate_closed(case.model, sheet), min_warning(case, study)
         if closed > warning:
             message = (

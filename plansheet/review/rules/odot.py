@@ -95,9 +95,8 @@ def limited_service(case: Case) -> Iterator[Finding]:
     operation, source, key = case.operation, "ODOT 16.5.3", "preemption.limited_service"
     if not operation:
         return
-    if unsafe := set(operation.limited_service_vehicle) - limited_service_phases(
-        case.site, operation.phasing
-    ):
+    safe = limited_service_phases(case.site, operation.phasing)
+    if unsafe := set(operation.limited_service_vehicle) - safe:
         message = (
             f"Limited service includes {phase_phrase(unsafe)}, which leads over the track or serves a "
             "crossed leg. Confirm the diagnostic team's decision, or leave it out."

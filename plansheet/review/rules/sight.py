@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from plansheet.geometry.sight import Sight, Triangle
+from plansheet.operation.wording import joined
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_down, round_up
@@ -25,7 +26,7 @@ def sight_triangles(case: Case) -> Iterator[Finding]:
 def named(names: Sequence[str], most: int = _MOST_NAMES) -> str:
     """A list in words, with a count in place of the end of a long one."""
     shown = [*names[: most - 1], f"{len(names) - most + 1:,} others"] if len(names) > most else list(names)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+    return joined(shown)
 
 
 def _blocked(sight: Sight, triangle: Triangle) -> Finding:

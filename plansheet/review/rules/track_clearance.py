@@ -16,7 +16,7 @@ LONGEST_GREEN_AFTER_GATES = 30  # seconds; TxDOT line 68
 
 def _lengthen(case: Case, green: float) -> str:
     """One entered VCOI cannot suit clear-outs in turn: each second added delays the later one as much."""
-    if case.operation and len(case.operation.clear_outs) > 1 and case.model.preemption.vcoi != "auto":
+    if len(case.clear_outs) > 1 and case.model.preemption.vcoi != "auto":
         return "Enter vcoi: auto, which times each clear-out by its own worksheet"
     return f"Lengthen it to {number(green)} s"
 
@@ -26,10 +26,8 @@ def preempt_trap(case: Case) -> Iterator[Finding]:
     if not model.crossing.gated or has_gate_down_circuit(model) or not case.simulation:
         return
     simulated = {entry.leg: entry.preempt_trap for entry in case.simulation.entries}
-    for study, timing in case.timed():
-        clear_out, early = case.clear_out(study.approach.leg), simulated[study.approach.leg]
-        if not clear_out:
-            continue
+    for study, timing, clear_out in case.cleared():
+        early = simulated[study.approach.leg]
         needed = max(governing(model, study, "trap"), round(clear_out.green + early, 1))
         if clear_out.green >= needed:
             continue
@@ -52,10 +50,7 @@ def preempt_trap(case: Case) -> Iterator[Finding]:
 
 def vcoi_short(case: Case) -> Iterator[Finding]:
     model = case.model
-    for study, timing in case.timed():
-        clear_out = case.clear_out(study.approach.leg)
-        if not clear_out:
-            continue
+    for study, timing, clear_out in case.cleared():
         green, storage = clear_out.green, governing(model, study, "clear_storage")
         told = f"The VCOI of {number(green)} s for {study.approach.label} ends before the design vehicle is"
         cure = f"{_lengthen(case, timing.track_clearance_green)}."
@@ -71,7 +66,7 @@ def vcoi_short(case: Case) -> Iterator[Finding]:
 
 def gate_down_circuit(case: Case) -> Iterator[Finding]:
     model, key = case.model, "preemption.gate_down_circuit"
-    cleared = [study for study, _ in case.timed() if case.clear_out(study.approach.leg)]
+    cleared = case.cleared()
     if not case.preempted or not model.crossing.gated or model.preemption.gate_down_circuit:
         return
     if model.crossing.warning == "four-quadrant":
@@ -83,9 +78,8 @@ def gate_down_circuit(case: Case) -> Iterator[Finding]:
         yield Finding("gate-down-circuit", "warning" if cleared else "info", "NCUTCD 8C.06", message, key)
         return
     with_circuit = None
-    for study in cleared:
-        clear_out, sheet = case.clear_out(study.approach.leg), study.worksheets.get("txdot")
-        if not clear_out or not sheet:
+    for study, _, clear_out in cleared:
+        if not (sheet := study.worksheets.get("txdot")):
             continue
         after = sheet.again({"65": clear_out.green})["68"]
         if after > LONGEST_GREEN_AFTER_GATES:

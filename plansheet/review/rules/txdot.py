@@ -15,7 +15,7 @@ _OWN_METHOD = (
 
 
 def special_geometry(case: Case) -> Iterator[Finding]:
-    site, operation = case.site, case.operation
+    site = case.site
     if site.layout == "through":
         told = "The track runs through the intersection."
         how = (
@@ -25,14 +25,14 @@ def special_geometry(case: Case) -> Iterator[Finding]:
     elif site.layout == "two-legs":
         told = f"The tracks cross more than one leg: {joined(site.crossed_legs)}."
         how = "each crossing has its own distances and worksheet."
-        if operation and len(operation.clear_outs) > 1:
-            order = ", then ".join(phase_phrase(clear_out.phases) for clear_out in operation.clear_outs)
+        if len(case.clear_outs) > 1:
+            order = ", then ".join(phase_phrase(clear_out.phases) for clear_out in case.clear_outs)
             how += (
                 f" The clear-outs run in turn ({order}), and each later transfer includes the one before. "
                 "So each crossing needs its own advance time and gate start, counted from one call: an "
                 "earlier one's gates must be down before its green ends. No single shared time can do that."
             )
-        cleared = {leg for each in operation.clear_outs for leg in each.legs} if operation else set()
+        cleared = {leg for each in case.clear_outs for leg in each.legs}
         if onward := [m for m in site.movements if m.leg in cleared and m.over_track]:
             how += (
                 " A clear-out can send traffic toward the other crossing, by "

@@ -20,12 +20,12 @@ _STEP = 25
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
     if not case.model.crossing.gated:
         return
-    for study, timing in case.timed():
-        sheet = study.worksheets.get("wutc")
-        if not sheet or not case.clear_out(study.approach.leg):
+    for study, timing, _ in case.cleared():
+        if not (sheet := study.worksheets.get("wutc")):
             continue
         advances = case.model.operation == "advance"
-        needed, planned = sheet["61"], max(study.advance_provided, timing.required_apt) if advances else 0
+        needed = sheet["61"]
+        planned = max(study.advance_provided, timing.required_apt) if advances else 0
         if needed <= planned:
             continue
         leg, key = study.approach.leg, "preemption.operation"

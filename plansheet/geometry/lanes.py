@@ -1,0 +1,105 @@
+"""One direction's lanes at a crossing, and where they come near the tracks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import CrossLine, parts, points_of
+from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing
+from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Railway, Road, devices_key
+from plansheet.model import Model
+from plansheet.model.crossing import Direction
+from plansheet.vectors import Point
+
+REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """One direction's lanes at a crossing."""
+
+    model: Model
+    crossing: Crossing
+    direction: Direction
+    tracks: Sequence[Railway]
+    intersection_stop_line: CrossLine | None  # given only where the track runs through the intersection
+
+    @property
+    def key(self) -> str:
+        return devices_key(self.crossing.road.name, self.direction)
+
+    @property
+    def upstream(self) -> int:
+        """The sign of the stations from which traffic comes."""
+        return 1 if self.direction == "in" else -1
+
+    def near(self, distance: float) -> list[BaseGeometry]:
+        """The parts of the lanes that lie within a distance of the tracks' centerlines."""
+        road, meetings = self.crossing.road, self.crossing.meetings
+        end = max((m.station for m in meetings), default=0) + REACH
+        if self.intersection_stop_line:
+            return [
+                part
+                for track, area in self._fouled
+                for part in parts(area.intersection(track.within(distance)))
+            ]
+        start = meetings[0].station - REACH
+        lanes = road.centerline.band(start, end, *road.edges(self.direction))
+        pieces = []
+        for meeting in meetings:
+            piece = meeting.piece(lanes.intersection(meeting.railway.within(distance)))
+            span = road.centerline.stations_in(piece) if piece else [start]
+            if span[0] < start + 1 or span[-1] > end - 1:
+                raise self.not_crossed(meeting.railway)
+            pieces.append(piece)
+        return pieces
+
+    @cached_property
+    def _fouled(self) -> list[tuple[Railway, BaseGeometry]]:
+        """Where each track through the intersection is near these lanes, unless it runs on beside them."""
+        road = self.crossing.road
+        last = max((meeting.station for meeting in self.crossing.meetings), default=0)
+        lanes = road.centerline.band(0, last + REACH, *road.edges(self.direction))
+        return [
+            (track, piece)
+            for track in self.tracks
+            for piece in parts(lanes.intersection(track.within(RAIL + STOP_LINE_FROM_RAIL)))
+            if (span := road.centerline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
+            and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
+        ]
+
+    def at(self, line: CrossLine) -> "Lanes":
+        """The lanes that this traffic has reached at a line."""
+        road = road_at(self.model, self.crossing.road, line)
+        return (
+            self if road is self.crossing.road else replace(self, crossing=replace(self.crossing, road=road))
+        )
+
+    def not_crossed(self, railway: Railway) -> InputError:
+        message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
+        remedy = "Check the track's bearing or path: it is the direction of the rails, not of the road."
+        return InputError(self.model.problem(f"tracks.{railway.name}", message, remedy))
+
+    def clear_by(self, distance: float, heading: Point | None, side: int) -> list[CrossLine]:
+        """The line on one side of the tracks whose nearest point is that far from them, if they are near."""
+        road = self.crossing.road.centerline
+        corners = [point for piece in self.near(distance) for point in points_of(piece)]
+        lines = [CrossLine.through(road, corner, heading) for corner in corners]
+        return [farthest(lines, side)] if lines else []
+
+
+def road_at(model: Model, road: Road, line: CrossLine) -> Road:
+    """Behind the origin, a leg of a plain road has the other leg's lanes, seen from the opposite end."""
+    if len(model.legs) > 2 or line.station >= 0:
+        return road
+    other = next(leg for name, leg in model.legs.items() if name != road.name)
+    turned = {"lanes_in": other.lanes_out, "lanes_out": other.lane_count}
+    return replace(road, leg=other.model_copy(update=turned)) if other.lanes_out else road
+
+
+def farthest(lines: list[CrossLine], side: int) -> CrossLine:
+    """`side` is 1 for the highest station, and -1 for the lowest."""
+    return max(lines, key=lambda line: side * line.station)

@@ -1,0 +1,133 @@
+"""Devices, tracks and movements whose layout deserves a second look."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from shapely import Point
+
+from plansheet.geometry.crossings import SAME_CROSSING
+from plansheet.geometry.movements import LETTERS
+from plansheet.geometry.site import devices_key
+from plansheet.operation.distances import hundredths
+from plansheet.operation.movements import side_conflicts
+from plansheet.operation.wording import joined, movement_name, number
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.rules.sight import NEARLY_SQUARE
+
+SOURCE = "the model"
+
+
+def device_in_intersection(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for approach in site.approaches:
+        if site.layout == "through" or approach.leg not in site.stop_lines:
+            continue
+        road, entered = approach.road, case.model.crossing.devices_on(approach.leg, approach.direction)
+        crosswalk = site.crosswalks.get(approach.leg)
+        edges = road.edges(approach.direction)
+        # The intersection ends at its crosswalk's outer line, or else where the leg leaves it.
+        outside = crosswalk.outer.distance(site.junction) if crosswalk else 0
+        boundary = site.mouths[approach.leg].shifted(outside)
+        devices = {
+            "gate": ("gate" if case.model.crossing.gated else "warning device", approach.gate),
+            "stop_line": ("railroad stop line", approach.stop_line),
+            "exit_gate": ("exit gate", approach.exit_gate),
+        }
+        for name, (title, line) in devices.items():
+            if line is None or getattr(entered, name) is not None:
+                continue
+            inside = hundredths(max(boundary.station_at(edge) - line.station_at(edge) for edge in edges))
+            if inside > 0:
+                slanted = entered.arm == "square" and round(approach.skew, 2) < NEARLY_SQUARE
+                nearer = " With arm: parallel it would keep nearer the track." if slanted else ""
+                message = (
+                    f"The {title} for {approach.label}, placed by rule at station {number(line.station)}, "
+                    f"reaches {number(inside)} ft into the "
+                    f"intersection{' or its crosswalk' if crosswalk else ''}. Enter where it is to stand."
+                    f"{nearer}"
+                )
+                key = f"{devices_key(approach.leg, approach.direction)}.{name}"
+                yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
+
+
+def stop_line_in_intersection(case: Case) -> Iterator[Finding]:
+    """A stop line measured from the curb, not from the origin, would overstate the storage."""
+    for name, line in case.site.stop_lines.items():
+        road, mouth = case.site.roads[name], case.site.mouths[name]
+        if road.leg.stop_line is None or not road.lanes("in"):
+            continue
+        inside = hundredths(min(mouth.station_at(edge) - line.station_at(edge) for edge in road.edges("in")))
+        if inside > 0:
+            message = (
+                f"The stop line on leg {name}, at station {number(line.station)}, lies {number(inside)} ft "
+                "inside the intersection. Its station counts from where the legs' centerlines meet."
+            )
+            key = f"legs.{name}.stop_line"
+            yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
+
+
+def tracks_far_apart(case: Case) -> Iterator[Finding]:
+    pairs: dict[frozenset[str], tuple[str, str, str, float]] = {}
+    for approach in case.site.approaches:
+        for one, other in pairwise(approach.tracks):
+            near = one.centerline.point(one.centerline.station(approach.driver_path.point(0)))
+            if (gap := hundredths(other.centerline.line.distance(Point(near)))) > SAME_CROSSING:
+                pairs.setdefault(frozenset((one.name, other.name)), (approach.leg, one.name, other.name, gap))
+    for leg, first, second, gap in pairs.values():
+        message = (
+            f"Tracks {first} and {second} are {number(gap)} ft apart at leg {leg}, over {SAME_CROSSING:g} "
+            "ft, and are measured as one crossing. If each has its own warning devices, give each a model."
+        )
+        yield Finding("tracks-far-apart", "warning", SOURCE, message, f"tracks.{second}", gap, SAME_CROSSING)
+
+
+def movement_without_phase(case: Case) -> Iterator[Finding]:
+    for movement in (m for m in case.site.movements if case.preempted and m.over_track and not m.phase):
+        message = (
+            f"No phase serves {movement_name(movement)}, which leads over the track, so no red stops it for "
+            "a train. Give the leg a phase, or confirm how that traffic is controlled."
+        )
+        yield Finding("movement-without-phase", "warning", SOURCE, message, f"legs.{movement.leg}.phase")
+
+
+def movement_without_leg(case: Case) -> Iterator[Finding]:
+    for name, road in case.site.roads.items():
+        lanes = road.leg.lanes_in
+        if isinstance(lanes, int):
+            continue
+        made = {movement.turn for movement in case.site.movements if movement.leg == name}
+        for turn, letter in LETTERS.items():
+            naming = [str(place) for place, lane in enumerate(lanes, 1) if letter in lane]
+            if naming and turn not in made:
+                message = (
+                    f"On leg {name}, lane {joined(naming)} names a {turn} movement, but no leg receives "
+                    "one, so it is left out of the operation. Check the lanes, the bearings and each leg's "
+                    "lanes_out."
+                )
+                yield Finding("movement-without-leg", "warning", SOURCE, message, f"legs.{name}.lanes_in")
+
+
+def turn_crosses_green(case: Case) -> Iterator[Finding]:
+    for left, through in side_conflicts(case.site):
+        if (
+            case.operation
+            and left.phase
+            and through.phase
+            and case.operation.phasing.concurrent(left.phase, through.phase)
+        ):
+            message = (
+                f"On Ø{left.phase}, {movement_name(left)} crosses {movement_name(through)} from the side, "
+                "and both can be green. Check the phases and the rings."
+            )
+            yield Finding("turn-crosses-green", "warning", SOURCE, message, f"legs.{left.leg}.phase")
+
+
+RULES = (
+    device_in_intersection,
+    stop_line_in_intersection,
+    tracks_far_apart,
+    movement_without_phase,
+    movement_without_leg,
+    turn_crosses_green,
+)
