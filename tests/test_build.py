@@ -15,9 +15,9 @@ import pytest
 import plansheet
 from plansheet.cli import main
 from plansheet.corridor import build_corridor
+from plansheet.sheets.index import SHEETS
 from tests import sites
 
-SHEETS = ["preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details"]
 ONE_SHEET = ["--sheet", "preemption-plan"]
 
 
@@ -43,7 +43,8 @@ def whole(tmp_path_factory):
 
 
 def test_a_build_writes_every_file(whole):
-    sheets = {f"{name}.{kind}" for name in SHEETS for kind in ("dxf", "pdf")}
+    promised = ("preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details")
+    sheets = {f"{name}.{kind}" for name in (*promised, *SHEETS) for kind in ("dxf", "pdf")}
     assert set(contents(whole)) == sheets | {"results.json", "timing.pdf", "timing.xlsx", "packet.pdf"}
 
 

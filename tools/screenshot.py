@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from plansheet.web.actions import Session
+from plansheet.web.actions import Workspace
 from plansheet.web.folder import Folder
 from plansheet.web.server import listen, make_server
 
@@ -36,7 +36,7 @@ def screenshot(address):
 if __name__ == "__main__":
     with listen(0) as listener:
         port = listener.getsockname()[1]
-        server = make_server(Session(Folder(ROOT / "examples"), MODEL), port)
+        server = make_server(Workspace(Folder(ROOT / "examples"), MODEL), port)
         threading.Thread(target=server.run, args=[[listener]], daemon=True).start()
         picture = screenshot(f"http://127.0.0.1:{port}/")
     # This method keeps the rare colors, such as the yellow center line.

@@ -20,7 +20,7 @@ COMMANDS = {
     "import": "start or update a model from an OSM, LandXML or UTDF file",
     "serve": "open the editor in a browser",
     "schema": "print the model's JSON Schema",
-    "symbols": "draw the catalog of symbols",
+    "symbols": "draw the catalogue of symbols",
 }
 
 

@@ -24,26 +24,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from plansheet.model.starters import starter
-    from plansheet.web.actions import Session
+    from plansheet.web.actions import Workspace
     from plansheet.web.folder import Folder
     from plansheet.web.preview import preview
     from plansheet.web.server import make_server
 
     path: Path = arguments.model.resolve()
-    session = Session(Folder(path)) if path.is_dir() else Session(Folder(path.parent), path.name)
-    if not session.folder.root.is_dir():
+    workspace = Workspace(Folder(path)) if path.is_dir() else Workspace(Folder(path.parent), path.name)
+    if not workspace.folder.root.is_dir():
         raise InputError(Problem("There is no such folder.", "Check its name.", file=str(path.parent)))
-    if session.file:
-        session.folder.open(session.file)  # only to refuse here what the page could not open
+    if workspace.file:
+        workspace.folder.open(workspace.file)  # only to refuse here what the page could not open
     with _listener(arguments.port) as listener, suppress(KeyboardInterrupt):
         preview(starter())  # loads what a preview needs, so that the first edit is as quick as the rest
         port = listener.getsockname()[1]
         address = f"http://127.0.0.1:{port}/"
-        print(f"The editor is at {address}", f"Project folder: {session.folder.root}", sep="\n")
+        print(f"The editor is at {address}", f"Project folder: {workspace.folder.root}", sep="\n")
         print("Keep this window open while you work. Press Ctrl+C to stop.", flush=True)
         if not arguments.no_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        make_server(session, port).run([listener])
+        make_server(workspace, port).run([listener])
     return 0
 
 

@@ -1,6 +1,6 @@
 """How phases, lists and approaches are written in sentences."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from plansheet.geometry.site import Movement, Site
 
@@ -8,6 +8,11 @@ from plansheet.geometry.site import Movement, Site
 def joined(words: Iterable[str], conjunction: str = "and") -> str:
     *first, last = list(words) or [""]
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def brief_list(names: Sequence[str], most: int) -> str:
+    """With a count in place of the end of a long one."""
+    return joined([*names[: most - 1], f"{len(names) - most + 1:,} others"] if len(names) > most else names)
 
 
 def phase_list(phases: Iterable[int]) -> str:

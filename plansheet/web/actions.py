@@ -25,7 +25,7 @@ UPLOAD_LIMIT = 200_000_000
 
 
 @dataclass(frozen=True)
-class Session:
+class Workspace:
     folder: Folder
     file: str = ""  # the model that the command named
 
@@ -36,7 +36,7 @@ class Action(BaseModel):
     queue: ClassVar[Literal["drawing", "files", "edits", "imports"]] = "files"
     uploads: ClassVar[bool] = False
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any] | bytes:
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any] | bytes:
         raise NotImplementedError
 
 
@@ -46,12 +46,12 @@ class OnModel(Action):
 
 
 class Start(Action):
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
         examples = sorted(data_folder("examples").glob("*/site.yaml"))
         return {
-            "folder": str(session.folder.root),
-            "file": session.file,
-            "models": session.folder.models(),
+            "folder": str(workspace.folder.root),
+            "file": workspace.file,
+            "models": workspace.folder.models(),
             "templates": {name: starter(name) for name in starters()},
             "examples": {path.parent.name: path.read_text(encoding="utf-8") for path in examples},
             "schema": json_schema(),
@@ -62,8 +62,8 @@ class Start(Action):
 class Open(Action):
     file: str
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        text, stamp = session.folder.open(self.file)
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        text, stamp = workspace.folder.open(self.file)
         return {"text": text, "stamp": stamp}
 
 
@@ -71,8 +71,10 @@ class Save(OnModel):
     stamp: str = ""
     keep_backup: bool = False
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        return {"stamp": session.folder.save(self.file, self.text, self.stamp, keep_backup=self.keep_backup)}
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        return {
+            "stamp": workspace.folder.save(self.file, self.text, self.stamp, keep_backup=self.keep_backup)
+        }
 
 
 class Edit(OnModel):
@@ -81,10 +83,10 @@ class Edit(OnModel):
     queue = "edits"
     change: Change | None = Field(None, discriminator="do")
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
         text = self.text
         if self.change:
-            text = self.change.made_in(text, lambda: session.folder.model(self.text, self.file))
+            text = self.change.made_in(text, lambda: workspace.folder.model(self.text, self.file))
             text = without_placeholder(text)
         return {"text": text, "data": form_data(text)}
 
@@ -93,15 +95,15 @@ class Preview(OnModel):
     queue = "drawing"
     sheet: str = ""
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        return preview(self.text, self.sheet, session.folder.path(self.file), root=session.folder.root)
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        return preview(self.text, self.sheet, workspace.folder.path(self.file), root=workspace.folder.root)
 
 
 class Working(OnModel):
     queue = "drawing"
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        analysis = analyze(session.folder.model(self.text, self.file))
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        analysis = analyze(workspace.folder.model(self.text, self.file))
         return {"approaches": [working(analysis, study) for study in analysis.studies]}
 
 
@@ -111,9 +113,9 @@ class Download(OnModel):
     queue = "drawing"
     name: str = ""
 
-    def answer(self, session: Session, upload: bytes) -> bytes:
+    def answer(self, workspace: Workspace, upload: bytes) -> bytes:
         parts = chosen_parts([PurePosixPath(self.name).stem]) if self.name else PARTS
-        made = render(analyze(session.folder.model(self.text, self.file)), parts)
+        made = render(analyze(workspace.folder.model(self.text, self.file)), parts)
         if self.name in made.files:
             return made.files[self.name]
         if self.name:
@@ -134,10 +136,10 @@ class Import(Action):
     choice: Choice | None = None
     into: str | None = None
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
         if self.name.lower().endswith(MODEL_ENDINGS):
             return {"text": model_text(upload, self.name), "notes": [], "changes": []}
-        with session.folder.holding(self.name, upload) as path:
+        with workspace.folder.holding(self.name, upload) as path:
             return bring_in(path, self.choice, self.into)
 
 
@@ -146,8 +148,8 @@ class Attach(Action):
     file: str
     name: str
 
-    def answer(self, session: Session, upload: bytes) -> dict[str, Any]:
-        return {"name": session.folder.attach(self.file, self.name, upload)}
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        return {"name": workspace.folder.attach(self.file, self.name, upload)}
 
 
 ACTIONS: dict[str, type[Action]] = {

@@ -16,7 +16,7 @@ from starlette.routing import Route
 
 from plansheet.drawing import font
 from plansheet.errors import InputError, Problem
-from plansheet.web.actions import ACTIONS, UPLOAD_LIMIT, Action, Session
+from plansheet.web.actions import ACTIONS, UPLOAD_LIMIT, Action, Workspace
 from plansheet.web.folder import ChangedOnDiskError
 from plansheet.web.guard import Guard
 
@@ -37,10 +37,10 @@ def listen(port: int) -> socket.socket:
     return socket.create_server(("127.0.0.1", port))
 
 
-def make_server(session: Session, port: int) -> uvicorn.Server:
+def make_server(workspace: Workspace, port: int) -> uvicorn.Server:
     """To be run on the socket that `listen` gave."""
     config = uvicorn.Config(
-        Guard(_application(session), port),
+        Guard(_application(workspace), port),
         log_level="warning",
         lifespan="off",
         ws="none",
@@ -50,7 +50,7 @@ def make_server(session: Session, port: int) -> uvicorn.Server:
     return uvicorn.Server(config)
 
 
-def _application(session: Session) -> Starlette:
+def _application(workspace: Workspace) -> Starlette:
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _MEDIA_TYPES}
     files["arimo.ttf"] = font.FILE  # the sheet's text was measured in it, and overruns in a wider one
     one_at_a_time = {action.queue: CapacityLimiter(1) for action in ACTIONS.values()}
@@ -76,7 +76,7 @@ def _application(session: Session) -> Starlette:
         async with one_at_a_time[action.queue]:
             if await request.is_disconnected():  # a preview that a later edit has made stale
                 return Response(status_code=204)
-            return await to_thread.run_sync(_answer, action, session, body)
+            return await to_thread.run_sync(_answer, action, workspace, body)
 
     return Starlette(
         routes=[
@@ -101,7 +101,7 @@ async def _body(request: Request, limit: int) -> bytes | None:
     return bytes(body)
 
 
-def _answer(action: type[Action], session: Session, body: bytes) -> Response:
+def _answer(action: type[Action], workspace: Workspace, body: bytes) -> Response:
     """An upload's bytes follow its request, after a line break."""
     line, _, upload = body.partition(b"\n") if action.uploads else (body, b"", b"")
     try:
@@ -109,7 +109,7 @@ def _answer(action: type[Action], session: Session, body: bytes) -> Response:
     except ValidationError:
         return _refusal(400, "The request is not one that the editor makes.", "Reload the page.")
     try:
-        answer = request.answer(session, upload)
+        answer = request.answer(workspace, upload)
     except InputError as error:
         return _json(422, {"problems": [asdict(problem) for problem in error.problems]})
     except ChangedOnDiskError as error:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from plansheet.web.actions import Session
+from plansheet.web.actions import Workspace
 from plansheet.web.folder import Folder
 from plansheet.web.server import listen, make_server
 
@@ -43,7 +43,7 @@ def served(tmp_path):
     root.mkdir()
     with listen(0) as listener:
         port = listener.getsockname()[1]
-        server = make_server(Session(Folder(root)), port)
+        server = make_server(Workspace(Folder(root)), port)
         thread = threading.Thread(target=server.run, args=[[listener]], daemon=True)
         thread.start()
         yield Served(root, port)

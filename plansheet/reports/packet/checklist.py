@@ -9,11 +9,10 @@ from plansheet.drawing.items import Text
 from plansheet.drawing.text import missing
 from plansheet.geometry.sight import sight_assumptions
 from plansheet.model.application import Requirement
-from plansheet.operation.wording import joined
+from plansheet.operation.wording import brief_list, joined
 from plansheet.reports.content import site_facts, title
 from plansheet.reports.packet.contents import FOUNDATIONS, Contents, on_pages
 from plansheet.reports.packet.questions import Section
-from plansheet.review.rules.sight import named
 from plansheet.sheets.clearances.foundations import SCALE
 from plansheet.sheets.profile.grade_lines import road_profile, track_profile
 
@@ -252,4 +251,4 @@ def _lettering(analysis: Analysis, contents: Contents) -> Iterator[Check]:
 
 
 def _named(names: Iterable[str]) -> str:
-    return named(list(dict.fromkeys(names)), _NAMED)
+    return brief_list(list(dict.fromkeys(names)), _NAMED)

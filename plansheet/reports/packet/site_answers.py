@@ -9,8 +9,8 @@ from plansheet.geometry.sight import Reading, sight_assumptions
 from plansheet.geometry.site import Approach, Road
 from plansheet.operation.records import Study
 from plansheet.operation.service import ODOT_OPERATIONS
+from plansheet.operation.wording import brief_list
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
-from plansheet.review.rules.sight import named
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
 from plansheet.rounding import round_up
 from plansheet.sheets.exhibit_a_notes import grade_words, schedule
@@ -45,7 +45,7 @@ def barriers(analysis: Analysis) -> Question:
     short = any(seen(reading)[0] != "+" for sight in sights for reading in sight.table)
     found = True if names or short else None if sight_assumptions(analysis.model) else False
     limits = sorted(set(names))
-    evidence = f"The view along the track is limited by {named(limits, _MOST_NAMED)}." if limits else ""
+    evidence = f"The view along the track is limited by {brief_list(limits, _MOST_NAMED)}." if limits else ""
     words = "May a slope, building, trees or the like block a driver's view?"
     return _decided("3", words, analysis.model.application.alternatives.barriers, found, evidence)
 

@@ -1,9 +1,9 @@
 """AASHTO's sight triangles at a grade crossing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from plansheet.geometry.sight import Sight, Triangle
-from plansheet.operation.wording import joined
+from plansheet.operation.wording import brief_list
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_down, round_up
@@ -23,12 +23,6 @@ def sight_triangles(case: Case) -> Iterator[Finding]:
     yield from map(_skewed, skewed.values())
 
 
-def named(names: Sequence[str], most: int = _MOST_NAMES) -> str:
-    """A list in words, with a count in place of the end of a long one."""
-    shown = [*names[: most - 1], f"{len(names) - most + 1:,} others"] if len(names) > most else list(names)
-    return joined(shown)
-
-
 def _blocked(sight: Sight, triangle: Triangle) -> Finding:
     views = [
         (reading.visible, f"A field reading from {reading.distance:g} ft shows", reading.key)
@@ -40,9 +34,10 @@ def _blocked(sight: Sight, triangle: Triangle) -> Finding:
     # The length that is needed is in proportion to the train's speed.
     slow_enough = round_down(sight.train_speed * visible / triangle.along_track, 0)
     slower = f", limit trains to {slow_enough:g} mph" if slow_enough >= _SLOWEST_TRAIN else ""
+    blockers = brief_list(triangle.blocked_by, _MOST_NAMES)
     message = (
         f"{sight.approach.label}: the {triangle.case} sight triangle to the {triangle.side} is blocked by "
-        f"{named(triangle.blocked_by)}. From {round_up(triangle.along_road, 0):g} ft before the near rail, "
+        f"{blockers}. From {round_up(triangle.along_road, 0):g} ft before the near rail, "
         f"{round_up(triangle.along_track, 0):g} ft of track must be in view. {witness} an unbroken view of "
         f"{round_down(visible, 0):g} ft. Clear the triangle{slower}, or have the diagnostic team decide "
         "whether active warning devices make up for it."

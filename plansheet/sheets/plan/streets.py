@@ -10,7 +10,7 @@ from plansheet.drawing.items import Layer, Path
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
 from plansheet.geometry.devices.medians import marked_from
-from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
 from plansheet.model.crossing import Direction
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from plansheet.sheets.plan import layers
@@ -48,7 +48,7 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
         canvas.line(layers.CROSSWALK, _merged(shapely.union(crosswalk.inner, crosswalk.outer), surfaced))
     for approach in site.approaches:
         bar = stop_bar(canvas, approach.road, approach.direction, approach.stop_line)
-        key = f"crossing.devices.{approach.leg}.{approach.direction}.stop_line"
+        key = f"{devices_key(approach.leg, approach.direction)}.stop_line"
         canvas.handle(key, f"Railroad stop line, {approach.label}", bar)
     _right_of_way(canvas)
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from plansheet.drawing.blocks import Block, heading, paragraph, table
 from plansheet.geometry.sight import FARTHEST, Reading, Sight, Triangle, sight_assumptions
 from plansheet.model import Model
-from plansheet.review.rules.sight import NEARLY_SQUARE, named
+from plansheet.operation.wording import brief_list
+from plansheet.review.rules.sight import NEARLY_SQUARE
 from plansheet.rounding import round_down, round_up
 from plansheet.sheets.notes import numbered
 
@@ -66,7 +67,7 @@ def _row(distance: str, *readings: Reading) -> list[str]:
 def _state(triangle: Triangle) -> str:
     if not triangle.blocked_by:
         return "Clear"
-    return f"Blocked{'*' * (not triangle.hidden)}: {named(triangle.blocked_by, NAMED_IN_A_TRIANGLE)}"
+    return f"Blocked{'*' * (not triangle.hidden)}: {brief_list(triangle.blocked_by, NAMED_IN_A_TRIANGLE)}"
 
 
 def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: float) -> list[Block]:
@@ -80,7 +81,7 @@ def sight_notes(model: Model, sights: Sequence[Sight], unnamed: int, width: floa
     if any(reading.from_field for reading in table_rows):
         notes.append("What is marked * was read in the field.")
     if missing := sorted({r.limited_by for r in table_rows if r.limited_by and r.obstruction is None}):
-        notes.append(f"Named in the field and not drawn: {named(missing, 10)}.")
+        notes.append(f"Named in the field and not drawn: {brief_list(missing, 10)}.")
     if sight_assumptions(model):
         notes.append("NO OBSTRUCTIONS WERE ENTERED. Every view is assumed open; confirm it in the field.")
     if any(round(sight.approach.skew, 2) < NEARLY_SQUARE for sight in sights):
