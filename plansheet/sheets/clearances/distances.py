@@ -62,9 +62,7 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
         approach = study.approach
         _design_vehicle(canvas, study, analysis.model.preemption.design_vehicle)
         for name, span, words, tier in each:
-            dimension_span(
-                canvas, f"{name}-{approach.leg}-{approach.direction}", approach, span, words, tier, [1]
-            )
+            dimension_span(canvas, f"{name}-{approach.leg}-{approach.direction}", approach, span, words, tier)
     draw_names(canvas)
     plan = canvas.finish()
     inset = jurisdiction_inset(analysis, frame, studies, (left, bottom, right, divide))

@@ -35,7 +35,7 @@ def jurisdiction_inset(analysis: Analysis, frame: Frame, studies: Sequence[Study
     for study, span in zip(studies, spans, strict=True):
         words = f"SSD {study.distances.ssd:g}'"
         name = f"ssd-{study.approach.leg}-{study.approach.direction}"
-        dimension_span(canvas, name, study.approach, span, words, sides=[1])
+        dimension_span(canvas, name, study.approach, span, words)
     draw_names(canvas, 8)
     plan = canvas.finish()
     title = (

@@ -1,7 +1,6 @@
 """Dimensions along a road, drawn from the lines on which they were measured."""
 
 import math
-from collections.abc import Sequence
 
 from shapely import LineString
 
@@ -17,15 +16,9 @@ _STRAIGHT = 0.05  # feet by which a span may outrun its chord
 
 
 def dimension_span(
-    canvas: Canvas,
-    name: str,
-    approach: Approach,
-    span: Span,
-    words: str,
-    tier: int = 0,
-    sides: Sequence[int] = (1, -1),
+    canvas: Canvas, name: str, approach: Approach, span: Span, words: str, tier: int = 0
 ) -> None:
-    """Its line stands outside the road, `tier` steps out or more; side 1 is the driver's right.
+    """Its line stands outside the road, `tier` steps out or more, on the driver's right if there is room.
 
     A straight dimension would not be true to a span that bends, so that is traced and labeled instead.
     """
@@ -36,13 +29,9 @@ def dimension_span(
     rightward = 1 if approach.direction == "in" else -1
     offset = rightward * road.centerline.offset_of(points[0])
     edge = road.curb + road.leg.sidewalk + 3
-
-    def offsets(chosen: Sequence[int]) -> list[float]:
-        steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
-        return sorted((offset - side * step for side in chosen for step in steps), key=abs)
-
-    others = [side for side in (1, -1) if side not in sides]
-    canvas.dimension(name, points[0], points[-1], words, offsets(sides), offsets(others))
+    steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
+    right, left = ([offset - side * step for step in steps] for side in (1, -1))
+    canvas.dimension(name, points[0], points[-1], words, right, left)
 
 
 def _trace(canvas: Canvas, name: str, span: Span, words: str, tier: int) -> None:
