@@ -25,7 +25,9 @@ class InkMap:
         return other
 
     def mark(self, shapes: Any, costs: Any) -> None:
-        points, which = shapely.get_coordinates(shapely.segmentize(shapes, CELL * 0.8), return_index=True)
+        dotted, long = shapes.copy(), shapely.length(shapes) > 0  # GEOS refuses a line of no length
+        dotted[long] = shapely.segmentize(shapes[long], CELL * 0.8)
+        points, which = shapely.get_coordinates(dotted, return_index=True)
         np.maximum.at(self._costs, self._cells(points), costs[which].astype(np.float32))
         for index in np.flatnonzero(shapely.area(shapes) > _HOLLOW):
             (x0, x1), (y0, y1) = self._cells(np.reshape(shapes[index].bounds, (2, 2)))

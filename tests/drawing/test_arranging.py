@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from plansheet.drawing.arranging import Callout, arrange
-from plansheet.drawing.items import Layer, Text
+from plansheet.drawing.items import Layer, Path, Text
 from plansheet.drawing.labels import Board, Note, outline_of, pinned
 
 LAYER = Layer("NOTES")
@@ -40,3 +40,10 @@ def test_no_label_or_leader_touches_another(seed):
     assert len(places) == len(callouts)
     inks = [shapely.union_all([outline_of(item) for item in pinned(LAYER, p)[::2]]) for p in places.values()]
     assert not any(one.intersects(other) for one, other in itertools.combinations(inks, 2))
+
+
+def test_a_line_with_a_repeated_point_is_still_kept_off():
+    board = Board((0, 0, 400, 200))
+    board.add([Path(LAYER, ((0, 120), (200, 120), (200, 120), (400, 120)))])
+    (place,) = arrange(board, LAYER, [callout("GATE", (200, 110))]).values()
+    assert place.elbow[1] < 115
