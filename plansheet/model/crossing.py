@@ -56,9 +56,11 @@ class Devices(Section):
 
 class LegDevices(Section):
     inbound: Devices = Field(
-        default_factory=Devices, alias="in", description="For traffic toward the origin."
+        default_factory=Devices.blank, alias="in", description="For traffic toward the origin."
     )
-    outbound: Devices = Field(default_factory=Devices, alias="out", description="For traffic away from it.")
+    outbound: Devices = Field(
+        default_factory=Devices.blank, alias="out", description="For traffic away from it."
+    )
 
 
 class Crossing(Section):

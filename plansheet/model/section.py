@@ -1,5 +1,7 @@
 """What every part of a model has in common."""
 
+from typing import Self
+
 from pydantic import BaseModel, ConfigDict
 
 
@@ -11,3 +13,8 @@ class Section(BaseModel):
     def entered(self, field: str) -> bool:
         """Whether the user gave this value, as against a default."""
         return field in self.model_fields_set
+
+    @classmethod
+    def blank(cls) -> Self:
+        """With nothing entered. Calling the class would first build a validator, which is slow."""
+        return cls.model_construct()
