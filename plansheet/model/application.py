@@ -43,8 +43,8 @@ class Railroad(Section):
     company: Text = Field("", description="Who runs the trains; crossing.railroad if left out.")
     kinds: list[RailroadKind] = Field([], description="What kind of railroad it is.")
     track_kinds: list[TrackKind] = Field([], description="What kinds of track are crossed.")
-    freight: Trains = Field(default_factory=Trains.blank, description="Freight trains.")
-    passenger: Trains = Field(default_factory=Trains.blank, description="Passenger trains.")
+    freight: Trains = Field(default_factory=Trains.unfilled, description="Freight trains.")
+    passenger: Trains = Field(default_factory=Trains.unfilled, description="Passenger trains.")
     replaces_crossing: Flag | None = Field(None, description="Whether another crossing becomes needless.")
     replaced_crossing: Text = Field("", description="How far away that crossing is, and which way.")
     closes_crossing: Flag | None = Field(None, description="Whether any crossing is to be closed.")
@@ -120,20 +120,22 @@ class Application(Section):
     work: Literal["construction", "reconstruction"] | None = Field(
         None, description="Whether the crossing is new or rebuilt."
     )
-    petitioner: Party = Field(default_factory=Party.blank, description="Section 1: who applies.")
-    respondent: Party = Field(default_factory=Party.blank, description="Section 2: the other party.")
+    petitioner: Party = Field(default_factory=Party.unfilled, description="Section 1: who applies.")
+    respondent: Party = Field(default_factory=Party.unfilled, description="Section 2: the other party.")
     legal_description: Text = Field("", description="Section 3: quarter, section, township and range.")
     railroad: Railroad = Field(
-        default_factory=Railroad.blank, description="Section 4: the railroad's traffic."
+        default_factory=Railroad.unfilled, description="Section 4: the railroad's traffic."
     )
-    duration: Duration = Field(default_factory=Duration.blank, description="Section 5: a temporary crossing.")
-    traffic: Traffic = Field(default_factory=Traffic.blank, description="Section 6: the road's traffic.")
+    duration: Duration = Field(
+        default_factory=Duration.unfilled, description="Section 5: a temporary crossing."
+    )
+    traffic: Traffic = Field(default_factory=Traffic.unfilled, description="Section 6: the road's traffic.")
     alternatives: Alternatives = Field(
-        default_factory=Alternatives.blank, description="Section 7: alternatives."
+        default_factory=Alternatives.unfilled, description="Section 7: alternatives."
     )
-    grades: Grades = Field(default_factory=Grades.blank, description="Section 8: the approach grades.")
-    sidewalks: Sidewalks = Field(default_factory=Sidewalks.blank, description="Section 10: the sidewalks.")
+    grades: Grades = Field(default_factory=Grades.unfilled, description="Section 8: the approach grades.")
+    sidewalks: Sidewalks = Field(default_factory=Sidewalks.unfilled, description="Section 10: the sidewalks.")
     warning_system: WarningSystem = Field(
-        default_factory=WarningSystem.blank, description="Section 11: the devices' circuits and costs."
+        default_factory=WarningSystem.unfilled, description="Section 11: the devices' circuits and costs."
     )
     additional_information: Text = Field("", description="Section 13: anything else in support.")

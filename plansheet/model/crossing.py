@@ -56,10 +56,10 @@ class Devices(Section):
 
 class LegDevices(Section):
     inbound: Devices = Field(
-        default_factory=Devices.blank, alias="in", description="For traffic toward the origin."
+        default_factory=Devices.unfilled, alias="in", description="For traffic toward the origin."
     )
     outbound: Devices = Field(
-        default_factory=Devices.blank, alias="out", description="For traffic away from it."
+        default_factory=Devices.unfilled, alias="out", description="For traffic away from it."
     )
 
 

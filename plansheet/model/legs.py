@@ -96,7 +96,9 @@ class Leg(Section):
     phase: Annotated[Phase | None, OrNone] = Field(
         None, description="The phase of the through and right movements."
     )
-    left_turn: LeftTurn = Field(default_factory=LeftTurn.blank, description="How the left turn is signaled.")
+    left_turn: LeftTurn = Field(
+        default_factory=LeftTurn.unfilled, description="How the left turn is signaled."
+    )
     crosswalk: Crosswalk | Literal[False] | None = Field(None, description="The crosswalk across this leg.")
     pole: XY | None = Field(None, description="Where the signal pole that faces this approach stands.")
     stationing: Stationing | None = Field(None, description="The project's own stations along this leg.")

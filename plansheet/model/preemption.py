@@ -59,7 +59,7 @@ class Observed(Section):
         None, description="This crossing's own advance time, where two legs are crossed."
     )
     acceleration: AccelerationTimes = Field(
-        default_factory=AccelerationTimes.blank, description="The design vehicle's acceleration times."
+        default_factory=AccelerationTimes.unfilled, description="The design vehicle's acceleration times."
     )
     txdot: FormLines = Field({}, description="TxDOT worksheet values, by line number.")
     wutc: FormLines = Field({}, description="WUTC guide values, by line number.")
@@ -95,7 +95,7 @@ class Preemption(Section):
     )
     gate_down_circuit: Flag = Field(False, description="Whether the signal is told when the gates are down.")
     limited_service: LimitedService = Field(
-        default_factory=LimitedService.blank,
+        default_factory=LimitedService.unfilled,
         description="The diagnostic team's phases, in place of the derived ones.",
     )
     turning_radius: Feet | None = Field(
@@ -131,6 +131,6 @@ class Preemption(Section):
     )
     sequence_template: Text = Field("", description="The path of your own wording for the sequence text.")
     gate_timing: GateTiming = Field(
-        default_factory=GateTiming.blank, description="The inputs of FDOT's steps."
+        default_factory=GateTiming.unfilled, description="The inputs of FDOT's steps."
     )
     observed: dict[Text, Observed] = Field({}, description="Field observations for the forms, by leg.")

@@ -1,6 +1,6 @@
 """What every part of a model has in common."""
 
-from typing import Self
+from typing import Self, cast
 
 from pydantic import BaseModel, ConfigDict
 
@@ -15,6 +15,6 @@ class Section(BaseModel):
         return field in self.model_fields_set
 
     @classmethod
-    def blank(cls) -> Self:
+    def unfilled(cls) -> Self:
         """With nothing entered. Calling the class would first build a validator, which is slow."""
-        return cls.model_construct()
+        return cast(Self, cls.model_construct())

@@ -23,27 +23,27 @@ class Model(Section):
     """One intersection, or a plain stretch of road, and the tracks near it."""
 
     format: Literal[1] = Field(description="The version of the model format.")
-    project: Project = Field(default_factory=Project.blank, description="The title block's facts.")
+    project: Project = Field(default_factory=Project.unfilled, description="The title block's facts.")
     location: Location = Field(
-        default_factory=Location.blank, description="Where the origin is on the earth."
+        default_factory=Location.unfilled, description="Where the origin is on the earth."
     )
     legs: dict[Text, Leg] = Field(
         min_length=2, max_length=6, description="The legs, by names of your choice."
     )
     tracks: dict[Text, Track] = Field(min_length=1, max_length=12, description="The tracks, by name.")
-    crossing: Crossing = Field(default_factory=Crossing.blank, description="The crossing and its devices.")
-    signal: Signal = Field(default_factory=Signal.blank, description="The signal's rings and timing.")
+    crossing: Crossing = Field(default_factory=Crossing.unfilled, description="The crossing and its devices.")
+    signal: Signal = Field(default_factory=Signal.unfilled, description="The signal's rings and timing.")
     preemption: Preemption = Field(
-        default_factory=Preemption.blank, description="How the signal is preempted."
+        default_factory=Preemption.unfilled, description="How the signal is preempted."
     )
     obstructions: list[Obstruction] = Field(
         [], max_length=5000, description="What may block a driver's view."
     )
     sight_readings: list[SightReading] = Field([], description="Sight distances read in the field.")
     application: Application = Field(
-        default_factory=Application.blank, description="Answers for the application."
+        default_factory=Application.unfilled, description="Answers for the application."
     )
-    sheets: Sheets = Field(default_factory=Sheets.blank, description="Paper, scale and pinned labels.")
+    sheets: Sheets = Field(default_factory=Sheets.unfilled, description="Paper, scale and pinned labels.")
     unconfirmed: list[Text] = Field([], max_length=5000, description="Dotted keys whose values are guesses.")
 
     _source: Source = PrivateAttr(default_factory=Source)
