@@ -53,7 +53,7 @@ def test_each_unit(crs, lat, lon, easting, insunits, per_foot):
 def test_the_zone_is_chosen_and_named(lat, lon, state, zone):
     frame = placed(state, lat=lat, lon=lon)
     assert frame.zone.endswith(zone)
-    assert "location.crs" in frame.note
+    assert "chosen from the position" in frame.note
 
 
 def test_the_county_settles_an_overlap():
