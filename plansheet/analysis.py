@@ -9,16 +9,16 @@ from plansheet.geometry.layout import lay_out
 from plansheet.geometry.sight import sight_assumptions, survey_sight
 from plansheet.geometry.site import Site
 from plansheet.model import Assumption, Model
-from plansheet.operation.assumptions import timing_assumptions, unconfirmed
-from plansheet.operation.design import work_out
-from plansheet.operation.distances import design_length
-from plansheet.operation.phasing import find_phasing
-from plansheet.operation.records import Operation, SequenceItem, Simulation, Study
-from plansheet.operation.sequence import sequence_text
-from plansheet.operation.simulation import simulate
+from plansheet.preemption.assumptions import timing_assumptions, unconfirmed
+from plansheet.preemption.design import work_out
+from plansheet.preemption.distances import design_length
+from plansheet.preemption.records import Operation, SequenceItem, Simulation, Study
+from plansheet.preemption.sequence import sequence_text
+from plansheet.preemption.simulation import simulate
 from plansheet.results import results_of
 from plansheet.review import review
 from plansheet.review.finding import Finding
+from plansheet.signal.phasing import find_phasing
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from plansheet.operation.distances import hundredths
-from plansheet.operation.records import Operation, Simulation, Study, Timeline
-from plansheet.operation.rings import written
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.records import Operation, Simulation, Study, Timeline
+from plansheet.signal.rings import written
 from plansheet.version import __version__
 
 if TYPE_CHECKING:

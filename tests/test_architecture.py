@@ -12,7 +12,8 @@ ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "plansheet"
 BASICS = {"data", "errors", "files", "rounding", "vectors", "version"}
 STAGES = (
-    *("model", "settings", "geometry", "timing", "operation", "review", "results", "analysis"),
+    *("model", "settings", "geometry", "timing", "signal", "preemption", "operation", "review"),
+    *("results", "analysis"),
     *("drawing", "output", "sheets", "reports", "building", "corridor", "importers", "web", "cli"),
 )
 MODULES = sorted(

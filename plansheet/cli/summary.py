@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from plansheet.analysis import Analysis
-from plansheet.operation.records import Study
-from plansheet.operation.wording import joined, number
+from plansheet.preemption.records import Study
 from plansheet.review.finding import Level
+from plansheet.signal.wording import joined, number
 
 _WIDTH = 100
 _LEVELS: dict[Level, str] = {"violation": "violation", "warning": "warning", "info": "note"}

@@ -1,1 +1,1 @@
-"""What the signal does, in normal running and in preemption, and how long that takes."""
+"""Import paths that a released manual shows. The code is in `signal` and `preemption`."""

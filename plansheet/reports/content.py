@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from plansheet.analysis import Analysis
 from plansheet.drawing.text import font_warnings
 from plansheet.model import Model
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.sheets.title_block.facts import county_name, site_name
 from plansheet.timing.formula import Formula, figure
 from plansheet.timing.worksheet import Worksheet

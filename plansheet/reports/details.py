@@ -1,9 +1,9 @@
 """The report's further parts: the distances, the simulation and the advice on pedestrians."""
 
 from plansheet.analysis import Analysis
-from plansheet.operation.records import Simulation, Study
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.truncation import kept_clearance, truncation_advice
+from plansheet.preemption.records import Simulation, Study
+from plansheet.preemption.service import ODOT_OPERATIONS
+from plansheet.preemption.truncation import kept_clearance, truncation_advice
 from plansheet.reports.content import Figure, Part, approach_name
 from plansheet.reports.summary import Row, by_approach
 from plansheet.timing import pedestrians

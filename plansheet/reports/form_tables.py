@@ -8,7 +8,7 @@ from itertools import groupby
 from plansheet.drawing.blocks import Block, heading, paragraph
 from plansheet.drawing.items import Align
 from plansheet.drawing.text import text_width
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.reports.content import NO_VALUE, approach_name
 from plansheet.reports.pages import WIDTH, kept_whole, kept_with_next, shaded_table, unbroken
 from plansheet.timing import acceleration

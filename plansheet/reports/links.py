@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from plansheet.analysis import Analysis
 from plansheet.model.preemption import Method
-from plansheet.operation.design import has_gate_down_circuit
-from plansheet.operation.forms import LINES
-from plansheet.operation.records import FormName, Study
-from plansheet.operation.warning import same_crossing
+from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.forms import LINES
+from plansheet.preemption.records import FormName, Study
+from plansheet.preemption.warning import same_crossing
 from plansheet.reports.content import Terms, gives
 from plansheet.timing import railroad
 from plansheet.timing.formula import formula, line

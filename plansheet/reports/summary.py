@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Sequence
 
 from plansheet.analysis import Analysis
 from plansheet.model import Assumption
-from plansheet.operation.design import has_gate_down_circuit
-from plansheet.operation.forms import LINES
-from plansheet.operation.records import Design, Operation, Study
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.warning import min_warning
-from plansheet.operation.wording import phase_list
+from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.forms import LINES
+from plansheet.preemption.records import Design, Operation, Study
+from plansheet.preemption.service import ODOT_OPERATIONS
+from plansheet.preemption.warning import min_warning
 from plansheet.reports.content import NO_VALUE, Cell, Figure, Part, column_names, traced
 from plansheet.reports.links import forms_at_crossing, gates_closed
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_up
+from plansheet.signal.wording import phase_list
 from plansheet.timing.formula import Formula, figure, line
 from plansheet.timing.functions import Rounded, greatest
 from plansheet.timing.worksheet import Worksheet

@@ -6,8 +6,8 @@ from dataclasses import replace
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, paragraph
 from plansheet.drawing.items import Drawing
-from plansheet.operation.records import Simulation, Study, Timeline
 from plansheet.output.pdf import to_bound_pdf
+from plansheet.preemption.records import Simulation, Study, Timeline
 from plansheet.reports import content, details
 from plansheet.reports.content import approach_name
 from plansheet.reports.first_page import first_page

@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.text import clean
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.reports import content, summary
 from plansheet.reports.content import Cell, Figure, Part, Terms
 from plansheet.reports.form_sheet import (

@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 
-from plansheet.operation.records import Design, Simulation
+from plansheet.preemption.records import Design, Simulation
 from plansheet.review import rules
 from plansheet.review.case import Case, Rule
 from plansheet.review.finding import Finding

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from plansheet.operation.records import Design, Simulation
+from plansheet.preemption.records import Design, Simulation
 from plansheet.review.finding import Finding
 
 

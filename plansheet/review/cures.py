@@ -1,9 +1,9 @@
 """What would cut the time needed from the railroad, found by filling in the worksheets again."""
 
-from plansheet.operation.design import governing, rework
-from plansheet.operation.entries import observed_on
-from plansheet.operation.records import Design, Study, Timing
-from plansheet.operation.wording import number
+from plansheet.preemption.design import governing, rework
+from plansheet.preemption.entries import observed_on
+from plansheet.preemption.records import Design, Study, Timing
+from plansheet.signal.wording import number
 from plansheet.timing.railroad import MINIMUM_TIME
 
 

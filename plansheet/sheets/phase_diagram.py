@@ -9,8 +9,8 @@ from plansheet.drawing.shapes import Placement, arrowhead, bounds
 from plansheet.drawing.symbols import arc, box_ring
 from plansheet.drawing.text import text_width
 from plansheet.geometry.site import Movement, Site
-from plansheet.operation.records import Phasing
 from plansheet.sheets.plan.lanes import crosswalk_ends
+from plansheet.signal.records import Phasing
 from plansheet.vectors import Point, along, angle_of, dot, from_angle, left_of, opposite, subtract, unit
 
 GRID = Layer("E-DIAG-GRID", 0.25)

@@ -5,7 +5,7 @@ from functools import cache
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, drawn, heading
 from plansheet.drawing.items import Drawing
-from plansheet.operation.records import Operation
+from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import legend_blocks, sequence_blocks, storage_feet
 from plansheet.sheets.phase_diagram import phase_diagram

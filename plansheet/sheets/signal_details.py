@@ -10,7 +10,7 @@ from plansheet.drawing.blocks import Block, heading, height_of, legend, paragrap
 from plansheet.drawing.items import Drawing, Insert, Path
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.cabinets import Cabinet
-from plansheet.operation.records import Operation
+from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan import layers

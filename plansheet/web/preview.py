@@ -10,11 +10,11 @@ from plansheet.errors import InputError
 from plansheet.geometry.movements import LETTERS
 from plansheet.model import loads
 from plansheet.model.reading import typed_data
-from plansheet.operation.records import Study
-from plansheet.operation.rings import written
 from plansheet.output.svg import to_svg
+from plansheet.preemption.records import Study
 from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
+from plansheet.signal.rings import written
 from plansheet.vectors import bearing_of, subtract
 
 

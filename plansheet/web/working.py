@@ -4,8 +4,8 @@ from typing import Any
 
 from plansheet.analysis import Analysis
 from plansheet.geometry.site import Span, devices_key
-from plansheet.operation.forms import LINES
-from plansheet.operation.records import Study
+from plansheet.preemption.forms import LINES
+from plansheet.preemption.records import Study
 from plansheet.timing.worksheet import Line
 from plansheet.vectors import dot, subtract
 

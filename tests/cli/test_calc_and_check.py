@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from plansheet.cli import main
-from tests.operation.designs import SQUARE
+from tests.preemption.designs import SQUARE
 from tests.sites import AWKWARD, MILL_STREET, text
 
 

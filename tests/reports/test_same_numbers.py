@@ -13,7 +13,7 @@ from plansheet.reports.timing_pdf import timing_pdf
 from plansheet.reports.timing_xlsx import timing_xlsx
 from plansheet.sheets.index import draw_sheet
 from tests import sites
-from tests.operation.designs import FOUR_QUADRANT, ODOT, square
+from tests.preemption.designs import FOUR_QUADRANT, ODOT, square
 
 # The square site's transfer is 11 s, or 26 s with pedestrians. With 19.6 s to clear and 4 s to spare,
 # it needs 34.6 or 49.6 s, of which the flashers give 20.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, findings, square
+from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, findings, square
 from tests.sites import MID_BLOCK, T_JUNCTION, THROUGH
 
 NONE = {"preemption.operation": "none"}

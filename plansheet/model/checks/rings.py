@@ -1,4 +1,4 @@
-"""The spelling of the signal's rings. Whether they suit the legs' phases is found in operation."""
+"""The spelling of the signal's rings. Whether they suit the legs' phases is found in `signal`."""
 
 import re
 from collections.abc import Iterator

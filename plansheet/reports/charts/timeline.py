@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from plansheet.drawing.flow import Block
 from plansheet.drawing.text import SMALLEST, text_width
-from plansheet.operation.records import Interval, Timeline
+from plansheet.preemption.records import Interval, Timeline
 from plansheet.reports.charts.figures import as_block, house_style, new_chart
 from plansheet.timing.formula import figure
 

@@ -9,12 +9,12 @@ from plansheet.drawing.items import Text
 from plansheet.drawing.text import missing
 from plansheet.geometry.sight import sight_assumptions
 from plansheet.model.application import Requirement
-from plansheet.operation.wording import brief_list, joined
 from plansheet.reports.content import site_facts, title
 from plansheet.reports.packet.contents import FOUNDATIONS, Contents, on_pages
 from plansheet.reports.packet.questions import Section
 from plansheet.sheets.clearances.foundations import SCALE
 from plansheet.sheets.profile.grade_lines import road_profile, track_profile
+from plansheet.signal.wording import brief_list, joined
 
 Status = Literal["Missing", "To confirm", "Present"]
 

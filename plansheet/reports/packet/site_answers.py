@@ -7,14 +7,14 @@ from string import ascii_lowercase
 from plansheet.analysis import Analysis
 from plansheet.geometry.sight import Reading, sight_assumptions
 from plansheet.geometry.site import Approach, Road
-from plansheet.operation.records import Study
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.wording import brief_list
+from plansheet.preemption.records import Study
+from plansheet.preemption.service import ODOT_OPERATIONS
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
 from plansheet.rounding import round_up
 from plansheet.sheets.exhibit_a_notes import grade_words, schedule
 from plansheet.sheets.sight.tables import seen
+from plansheet.signal.wording import brief_list
 
 _MOST_NAMED = 10
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.wording import number
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_up
+from plansheet.signal.wording import number
 
 
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:

@@ -8,12 +8,12 @@ from shapely import Point
 from plansheet.geometry.crossings import SAME_CROSSING
 from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import devices_key
-from plansheet.operation.distances import hundredths
-from plansheet.operation.movements import side_conflicts
-from plansheet.operation.wording import joined, movement_name, number
+from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.review.rules.sight import NEARLY_SQUARE
+from plansheet.signal.movements import side_conflicts
+from plansheet.signal.wording import joined, movement_name, number
 
 SOURCE = "the model"
 

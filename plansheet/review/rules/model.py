@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.records import NO_PHASES
-from plansheet.operation.rings import phases_in, read_rings
-from plansheet.operation.sequence import OVERRIDE_NAMES
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.wording import joined, phase_phrase
+from plansheet.preemption.sequence import OVERRIDE_NAMES
+from plansheet.preemption.service import ODOT_OPERATIONS
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
+from plansheet.signal.records import NO_PHASES
+from plansheet.signal.rings import phases_in, read_rings
+from plansheet.signal.wording import joined, phase_phrase
 
 SOURCE = "the model"
 

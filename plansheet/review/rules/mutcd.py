@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.distances import hundredths
-from plansheet.operation.wording import number
+from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
+from plansheet.signal.wording import number
 
 NEAR_SIGNAL = 200  # feet; Section 8D.09
 NEAR_SIGNAL_IN_OREGON = 215  # feet; ODOT 16.1

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from plansheet.geometry.lanes import road_at
 from plansheet.geometry.site import Site
-from plansheet.operation.distances import hundredths
-from plansheet.operation.gate_timing import exit_gate_closed
-from plansheet.operation.warning import min_warning
-from plansheet.operation.wording import number
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.gate_timing import exit_gate_closed
+from plansheet.preemption.warning import min_warning
 from plansheet.review.case import Case
 from plansheet.review.cures import more_warning
 from plansheet.review.finding import Finding
 from plansheet.review.rules.mutcd import NEAR_SIGNAL
 from plansheet.rounding import round_up
+from plansheet.signal.wording import number
 
 SOURCE = "NCUTCD 8C.06"
 LEAST_DELAY = 3  # seconds from the first flash until an entrance gate starts down

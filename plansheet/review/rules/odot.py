@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from shapely import LineString
 
-from plansheet.operation.movements import phases_of
-from plansheet.operation.service import ODOT_OPERATIONS, limited_service_phases, opposed_by
-from plansheet.operation.wording import number, phase_phrase
+from plansheet.preemption.service import ODOT_OPERATIONS, limited_service_phases, opposed_by
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
+from plansheet.signal.movements import phases_of
+from plansheet.signal.wording import number, phase_phrase
 
 CAR_LENGTH = 19  # feet; the storage below which 16.5.3 finds no vehicle to clear (TxDOT line 12)
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from plansheet.geometry.sight import Sight, Triangle
-from plansheet.operation.wording import brief_list
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_down, round_up
+from plansheet.signal.wording import brief_list
 
 SOURCE = "AASHTO Green Book, sight distance at railroad-highway grade crossings"
 NEARLY_SQUARE = 75.0  # degrees

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.wording import traffic
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
+from plansheet.signal.wording import traffic
 
 SOURCE = "Plansheet's simulation"
 

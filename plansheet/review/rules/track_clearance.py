@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.design import governing, has_gate_down_circuit, rework
-from plansheet.operation.wording import number
+from plansheet.preemption.design import governing, has_gate_down_circuit, rework
 from plansheet.review.case import Case
 from plansheet.review.cures import counterpart
 from plansheet.review.finding import Finding
+from plansheet.signal.wording import number
 
 TRAP_SOURCES = {"txdot": "TxDOT line 55", "wutc": "WUTC line 44"}
 QUEUE_SOURCES = {"txdot": "TxDOT line 40", "wutc": "WUTC line 25"}

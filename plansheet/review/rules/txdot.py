@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.design import rework
-from plansheet.operation.truncation import kept_clearance, truncation_advice
-from plansheet.operation.wording import joined, movement_name, number, phase_phrase
+from plansheet.preemption.design import rework
+from plansheet.preemption.truncation import kept_clearance, truncation_advice
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
+from plansheet.signal.wording import joined, movement_name, number, phase_phrase
 
 _OWN_METHOD = (
     "TxDOT says that its form does not cover this layout. The treatment here is Plansheet's own, for the "

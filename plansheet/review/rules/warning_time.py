@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.design import rework
-from plansheet.operation.records import Design, Study, Timing
-from plansheet.operation.wording import number
+from plansheet.preemption.design import rework
+from plansheet.preemption.records import Design, Study, Timing
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key, counterpart, more_warning, savings
 from plansheet.review.finding import Finding
+from plansheet.signal.wording import number
 
 SOURCES = {"txdot": "TxDOT line 48", "wutc": "WUTC line 35"}
 LONGEST_TOTAL = 50  # seconds of advance and warning time together; AREMA, not among the sources

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from plansheet.geometry.grades import elevation
 from plansheet.geometry.site import Approach
-from plansheet.operation.wording import number
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key, counterpart, with_advance
 from plansheet.review.finding import Finding
+from plansheet.signal.wording import number
 
 PETITION = "WUTC petition, Section 8"
 LEVEL_FOR = 25  # feet from the center of the railway

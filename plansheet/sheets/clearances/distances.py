@@ -13,7 +13,7 @@ from plansheet.drawing.items import Align, Path
 from plansheet.drawing.shapes import arrowhead
 from plansheet.drawing.symbols import arc
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Span
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.sheets.clearances.jurisdiction import jurisdiction_inset
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import clearance_feet, legend_blocks, numbered, storage_feet

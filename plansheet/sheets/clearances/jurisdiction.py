@@ -7,7 +7,7 @@ from plansheet.drawing.items import Box, Path, Text
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.site import Span
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas

@@ -2,7 +2,7 @@
 
 from plansheet.analysis import Analysis
 from plansheet.geometry.site import Site
-from plansheet.operation.records import Operation
+from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices, legible

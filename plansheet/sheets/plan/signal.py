@@ -14,7 +14,7 @@ from plansheet.geometry.cabinets import Cabinet, place_cabinets
 from plansheet.geometry.devices import Device
 from plansheet.geometry.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
-from plansheet.operation.records import Operation
+from plansheet.preemption.records import Operation
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.lanes import crosswalk_ends

@@ -11,7 +11,7 @@ import numpy as np
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.site import Railway, Road, Site
 from plansheet.model.legs import Stationing
-from plansheet.operation.records import Study
+from plansheet.preemption.records import Study
 from plansheet.sheets.stations import station_text
 from plansheet.vectors import Point, compass_point, dot, opposite
 

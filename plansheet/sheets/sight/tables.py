@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from plansheet.drawing.blocks import Block, heading, paragraph, table
 from plansheet.geometry.sight import FARTHEST, Reading, Sight, Triangle, sight_assumptions
 from plansheet.model import Model
-from plansheet.operation.wording import brief_list
 from plansheet.review.rules.sight import NEARLY_SQUARE
 from plansheet.rounding import round_down, round_up
 from plansheet.sheets.notes import numbered
+from plansheet.signal.wording import brief_list
 
 NAMED_IN_A_TRIANGLE = 3
 

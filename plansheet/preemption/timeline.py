@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from plansheet.operation.design import governing
-from plansheet.operation.records import Interval, Study, Timeline, Timing
-from plansheet.operation.stepping import Preemptor, Run
+from plansheet.preemption.design import governing
+from plansheet.preemption.records import Interval, Study, Timeline, Timing
+from plansheet.preemption.stepping import Preemptor, Run
 
 _TAIL = 8.0  # seconds shown after the last event
 

@@ -14,7 +14,7 @@ from plansheet.model.section import Section
 from plansheet.model.spelling import nearest
 from plansheet.model.units import Text
 from plansheet.model.validation import validate
-from plansheet.operation.records import SequenceItem
+from plansheet.preemption.records import SequenceItem
 
 # Text can be printed, and holds as a condition unless it is empty. True or False is only a condition.
 Facts = Mapping[str, str | bool]

@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from plansheet.model import Model
-from plansheet.operation.design import has_gate_down_circuit
-from plansheet.operation.outline import Facts, read_template, write_outline
-from plansheet.operation.records import NO_PHASES, Design, Operation, SequenceItem
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.truncation import kept_clearance
-from plansheet.operation.warning import min_warning
-from plansheet.operation.wording import joined, number, phase_list, phase_phrase, traffic
+from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.outline import Facts, read_template, write_outline
+from plansheet.preemption.records import Design, Operation, SequenceItem
+from plansheet.preemption.service import ODOT_OPERATIONS
+from plansheet.preemption.truncation import kept_clearance
+from plansheet.preemption.warning import min_warning
 from plansheet.settings import settings
+from plansheet.signal.records import NO_PHASES
+from plansheet.signal.wording import joined, number, phase_list, phase_phrase, traffic
 
 OWN_TEMPLATE = Path(__file__).with_name("sequence.yaml")
 OVERRIDE_NAMES = {

@@ -6,10 +6,10 @@ from itertools import combinations, pairwise
 import pytest
 
 from plansheet.analysis import analyze
-from plansheet.operation.records import Design
-from plansheet.operation.simulation import all_runs
-from plansheet.operation.stepping import Preemptor
-from tests.operation.designs import BY_RULE, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, findings, square
+from plansheet.preemption.records import Design
+from plansheet.preemption.simulation import all_runs
+from plansheet.preemption.stepping import Preemptor
+from tests.preemption.designs import BY_RULE, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, findings, square
 from tests.sites import T_JUNCTION, THROUGH, changed, model
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal
 
-from plansheet.operation.records import Phasing
-from plansheet.operation.wording import joined
+from plansheet.signal.records import Phasing
+from plansheet.signal.wording import joined
 
 # Each interval is entered at its start, since that leaves the most of it to time.
 Stage = Literal["walk", "new green", "green", "yellow", "red"]

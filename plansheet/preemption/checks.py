@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.site import Site
-from plansheet.operation.movements import phases_of
-from plansheet.operation.records import Phasing
-from plansheet.operation.service import clear_out_phases, signal_ahead
-from plansheet.operation.wording import phase_phrase
+from plansheet.preemption.service import clear_out_phases, signal_ahead
+from plansheet.signal.movements import phases_of
+from plansheet.signal.records import Phasing
+from plansheet.signal.wording import phase_phrase
 
 
 def check_observations(site: Site) -> None:

@@ -7,9 +7,9 @@ import pytest
 from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.model import load
-from plansheet.operation.records import Design
-from plansheet.operation.sequence import facts
-from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, square
+from plansheet.preemption.records import Design
+from plansheet.preemption.sequence import facts
+from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, square
 from tests.sites import MID_BLOCK, THROUGH, text
 
 FYA = {**SIX_PHASES, "legs.east.left_turn.mode": "fya"}

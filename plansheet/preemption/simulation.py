@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from plansheet.operation.controller import starting_states
-from plansheet.operation.movements import control
-from plansheet.operation.records import (
+from plansheet.preemption.records import (
     Design,
     Entry,
     Operation,
@@ -14,11 +12,13 @@ from plansheet.operation.records import (
     Timing,
     YellowTrap,
 )
-from plansheet.operation.service import opposed_by
-from plansheet.operation.stepping import Preemptor, Run
-from plansheet.operation.timeline import timeline
-from plansheet.operation.wording import number
+from plansheet.preemption.service import opposed_by
+from plansheet.preemption.stepping import Preemptor, Run
+from plansheet.preemption.timeline import timeline
 from plansheet.rounding import round_up
+from plansheet.signal.controller import starting_states
+from plansheet.signal.movements import control
+from plansheet.signal.wording import number
 
 
 def simulate(design: Design) -> Simulation | None:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from plansheet.operation.controller import Color, Controller, Goal, State
-from plansheet.operation.design import governing, has_gate_down_circuit
-from plansheet.operation.records import Design, Operation, Study
-from plansheet.operation.service import ODOT_OPERATIONS
-from plansheet.operation.truncation import kept_clearance
+from plansheet.preemption.design import governing, has_gate_down_circuit
+from plansheet.preemption.records import Design, Operation, Study
+from plansheet.preemption.service import ODOT_OPERATIONS
+from plansheet.preemption.truncation import kept_clearance
+from plansheet.signal.controller import Color, Controller, Goal, State
 
 
 @dataclass(frozen=True)

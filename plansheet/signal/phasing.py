@@ -5,11 +5,11 @@ import math
 from plansheet.geometry.sight.formulas import FEET_A_SECOND
 from plansheet.geometry.site import Movement, Site
 from plansheet.model import Assumption, Model
-from plansheet.operation.movements import phases_of
-from plansheet.operation.records import PhaseTimes, Phasing
-from plansheet.operation.rings import find_rings, is_dual_ring, phases_in, read_rings, written
-from plansheet.operation.wording import number, phase_phrase
 from plansheet.rounding import round_up
+from plansheet.signal.movements import phases_of
+from plansheet.signal.records import PhaseTimes, Phasing
+from plansheet.signal.rings import find_rings, is_dual_ring, phases_in, read_rings, written
+from plansheet.signal.wording import number, phase_phrase
 from plansheet.timing.passage import GRAVITY
 
 WALKING_SPEED = 3.5  # ft/s; MUTCD, not among the sources

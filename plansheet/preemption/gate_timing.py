@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from plansheet.geometry.site import Approach, devices_key
 from plansheet.model import Model
-from plansheet.operation.distances import design_length, hundredths
-from plansheet.operation.entries import ModelEntry, filled, keyed, measured, observed_lines
+from plansheet.preemption.distances import design_length, hundredths
+from plansheet.preemption.entries import ModelEntry, filled, keyed, measured, observed_lines
 from plansheet.rounding import round_up
 from plansheet.timing import fdot
 from plansheet.timing.worksheet import Worksheet

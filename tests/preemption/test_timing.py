@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 import pytest
 
-from tests.operation.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, refusal, square, study
+from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, refusal, square, study
 from tests.sites import MID_BLOCK, THROUGH
 
 

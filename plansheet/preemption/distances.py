@@ -3,7 +3,7 @@
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach
 from plansheet.model import Model
-from plansheet.operation.records import Distances
+from plansheet.preemption.records import Distances
 from plansheet.timing.vehicles import vehicle_length
 
 

@@ -2,7 +2,7 @@
 
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
-from plansheet.operation.records import Design, Study
+from plansheet.preemption.records import Design, Study
 from plansheet.rounding import round_up
 from plansheet.timing.railroad import MINIMUM_TIME, MTCD_IN_MINIMUM_TIME, MTCD_PER_SECOND
 

@@ -6,8 +6,9 @@ from plansheet.geometry.movements import movement_path
 from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
-from plansheet.operation.movements import control, has_right_of_way, oncoming, phases_of
-from plansheet.operation.records import ClearOut, Operation, Phasing, PtrSign, Sign
+from plansheet.preemption.records import ClearOut, Operation, PtrSign, Sign
+from plansheet.signal.movements import control, has_right_of_way, oncoming, phases_of
+from plansheet.signal.records import Phasing
 
 ODOT_OPERATIONS = ("odot", "odot-advanced")
 _NO_VCOI_SIGNS = ("STOP HERE ON RED", "NO TURN ON RED")  # ODOT 16.5.3

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pydantic import BaseModel
 
 from plansheet.model import Assumption, Model
-from plansheet.operation.design import governing
-from plansheet.operation.records import Design
-from plansheet.operation.warning import min_warning
-from plansheet.operation.wording import joined, number
+from plansheet.preemption.design import governing
+from plansheet.preemption.records import Design
+from plansheet.preemption.warning import min_warning
+from plansheet.signal.wording import joined, number
 from plansheet.timing.railroad import MINIMUM_TIME
 
 _ASK = "A usual value; get it from the railroad."

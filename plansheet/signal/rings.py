@@ -5,9 +5,9 @@ from itertools import combinations
 
 from plansheet.errors import InputError
 from plansheet.geometry.site import Movement, Site
-from plansheet.operation.movements import has_right_of_way, paths_cross, phases_of, side_conflicts
-from plansheet.operation.records import Ring, concurrent
-from plansheet.operation.wording import movement_name, phase_phrase
+from plansheet.signal.movements import has_right_of_way, paths_cross, phases_of, side_conflicts
+from plansheet.signal.records import Ring, concurrent
+from plansheet.signal.wording import movement_name, phase_phrase
 
 DUAL_RING: tuple[Ring, ...] = (((1, 2), (3, 4)), ((5, 6), (7, 8)))
 

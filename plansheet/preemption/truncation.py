@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from plansheet.errors import InputError
 from plansheet.geometry.site import Site
-from plansheet.operation.distances import hundredths
-from plansheet.operation.records import Phasing
+from plansheet.preemption.distances import hundredths
+from plansheet.signal.records import Phasing
 from plansheet.timing import pedestrians
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from plansheet.operation.rings import written
-from tests.operation.designs import BY_RULE, ODOT, SECOND_LEG, SIX_PHASES, refusal, square, study
+from plansheet.signal.rings import written
+from tests.preemption.designs import BY_RULE, ODOT, SECOND_LEG, SIX_PHASES, refusal, square, study
 from tests.sites import T_JUNCTION, THROUGH
 
 LEGS = ("north", "east", "south", "west")

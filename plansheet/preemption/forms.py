@@ -7,8 +7,8 @@ from typing import Literal
 from plansheet.geometry.site import Approach, Site, TruckTurn
 from plansheet.model import Model
 from plansheet.model.preemption import Method
-from plansheet.operation.distances import hundredths
-from plansheet.operation.entries import (
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.entries import (
     ModelEntries,
     ModelEntry,
     derived,
@@ -18,11 +18,12 @@ from plansheet.operation.entries import (
     observed_lines,
     observed_on,
 )
-from plansheet.operation.movements import phases_of
-from plansheet.operation.records import Distances, Phasing
-from plansheet.operation.service import ODOT_OPERATIONS, operation_kind
-from plansheet.operation.truncation import kept_clearance
+from plansheet.preemption.records import Distances
+from plansheet.preemption.service import ODOT_OPERATIONS, operation_kind
+from plansheet.preemption.truncation import kept_clearance
 from plansheet.rounding import round_down, round_up
+from plansheet.signal.movements import phases_of
+from plansheet.signal.records import Phasing
 from plansheet.timing import railroad, txdot, wutc
 from plansheet.timing.vehicles import turning_radius
 from plansheet.timing.worksheet import Worksheet

@@ -1,0 +1,1 @@
+"""What the signal does for a train, and how long that takes."""

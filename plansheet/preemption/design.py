@@ -1,0 +1,165 @@
+"""The operation and every approach's timing, worked out in the order in which the clear-outs run."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from plansheet.errors import InputError
+from plansheet.geometry.sight import Sight
+from plansheet.geometry.site import Approach, Site
+from plansheet.model import Model
+from plansheet.model.preemption import Method
+from plansheet.preemption.checks import check_decisions, check_observations
+from plansheet.preemption.distances import distances_of
+from plansheet.preemption.forms import LINES, Feed, Wait, preemption_worksheet
+from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
+from plansheet.preemption.records import ClearOut, Design, FormName, Study, Timing
+from plansheet.preemption.service import (
+    ODOT_OPERATIONS,
+    clear_out_order,
+    derive_operation,
+    operation_kind,
+    signal_ahead,
+)
+from plansheet.preemption.warning import same_crossing
+from plansheet.rounding import round_up
+from plansheet.signal.records import Phasing
+from plansheet.signal.wording import joined, traffic
+from plansheet.timing.worksheet import Worksheet
+
+
+def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> Design:
+    check_observations(site)
+    studies = _untimed(site, sights)
+    if phasing is None:
+        return Design(site, tuple(studies), None)
+    check_decisions(site, phasing)
+    order = [] if operation_kind(site.model) == "none" else clear_out_order(site, phasing)
+    waiting = {study.approach.leg: i for i, study in enumerate(studies) if signal_ahead(site, study.approach)}
+    clear_outs: list[ClearOut] = []
+    wait = None
+    for clear_out in order:
+        timed = []
+        for index in [waiting.pop(leg) for leg in clear_out.legs]:
+            studies[index] = _timed(site, phasing, studies[index], wait)
+            timed.append(studies[index])
+        clear_outs.append(replace(clear_out, green=_green(site.model, timed)))
+        wait = _wait_for(site.model, phasing, clear_outs[-1], timed, wait)
+    for index in waiting.values():
+        studies[index] = _timed(site, phasing, studies[index], None)
+    return Design(site, tuple(studies), derive_operation(site, phasing, clear_outs))
+
+
+def rework(design: Design, **preemption: object) -> Design:
+    """The same site and signal with other preemption settings, to see what a change would do."""
+    model = design.model
+    changed = model.model_copy(update={"preemption": model.preemption.model_copy(update=preemption)})
+    phasing = design.operation.phasing if design.operation else None
+    return work_out(replace(design.site, model=changed), phasing, [study.sight for study in design.studies])
+
+
+def governing(model: Model, study: Study, name: str) -> float:
+    """A line of the governing worksheet, by its name in LINES."""
+    return study.worksheets[model.method][LINES[model.method][name]]
+
+
+def has_gate_down_circuit(model: Model) -> bool:
+    return model.preemption.gate_down_circuit and model.crossing.gated
+
+
+def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
+    model = site.model
+    sheets = [(approach, fdot_worksheet(model, approach)) for approach in site.approaches]
+
+    def study(approach: Approach, sheet: Worksheet | None, sight: Sight) -> Study:
+        crossing = [s for a, s in sheets if s and same_crossing(site, a, approach)]
+        return Study(
+            approach,
+            distances_of(model, approach),
+            sight,
+            None,
+            {"fdot": sheet} if sheet else {},
+            ("No signal lies ahead of this traffic, so the preemption forms do not apply.",),
+            last_gate_closed(model, crossing),
+        )
+
+    return [study(approach, sheet, sight) for (approach, sheet), sight in zip(sheets, sights, strict=True)]
+
+
+def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Study:
+    model, approach = site.model, study.approach
+    feed = Feed(site, phasing, approach, study.distances, study.gates_down, wait)
+    other: Method = "wutc" if model.method == "txdot" else "txdot"
+    worksheets: dict[FormName, Worksheet] = {model.method: preemption_worksheet(feed, model.method)}
+    notes = _notes(feed)
+    try:
+        worksheets[other] = preemption_worksheet(feed, other)
+    except InputError as error:
+        # A steep grade need be answered only on the form that governs.
+        if not error.problems[0].key.startswith(f"legs.{approach.leg}."):
+            raise
+        notes.append(
+            f"The {'WUTC' if other == 'wutc' else 'TxDOT'} form is left out. {error.problems[0].message}"
+        )
+    study = replace(study, worksheets={**worksheets, **study.worksheets}, notes=tuple(notes))
+
+    def line(name: str) -> float:
+        return governing(model, study, name)
+
+    provided, green = line("provided"), line("queue_clearance" if has_gate_down_circuit(model) else "green")
+    timing = Timing(
+        right_of_way_transfer=line("transfer"),
+        queue_clearance=line("queue_clearance"),
+        max_preemption=line("max_preemption"),
+        min_warning=line("min_warning"),
+        required_apt=round_up(line("asked") + (provided if model.method == "wutc" else 0)),
+        track_clearance_green=green if approach.csd else 0.0,
+    )
+    shortfall = max(round_up(timing.required_apt - provided), 0.0) + 0.0
+    return replace(study, timing=timing, advance_provided=provided, shortfall=shortfall)
+
+
+def _notes(feed: Feed) -> list[str]:
+    model, kind = feed.model, operation_kind(feed.model)
+    notes = []
+    if kind == "none":
+        notes.append("The signal is not preempted. These times are what preemption would need.")
+    elif kind != "advance":
+        cleared = " Pedestrians clear in the PCOI." if kind in ODOT_OPERATIONS else ""
+        notes.append(
+            "Vehicles are sure to start clearing only when the flashers start, so any required APT is a "
+            f"shortfall.{cleared}"
+        )
+    if feed.approach.csd is None:
+        notes.append(
+            "Traffic stops before the track: there is no storage and no track clearance green, so the "
+            "lines on them do not apply. The advance time must cover the right-of-way transfer."
+        )
+    elif kind != "none" and model.preemption.vcoi is False:
+        notes.append(
+            "No VCOI is used. The forms still allow for a design vehicle that has to clear the track."
+        )
+    if feed.wait:
+        earlier = joined(traffic(feed.site, leg) for leg in feed.wait.legs)
+        notes.append(
+            f"This leg clears after {earlier}, whose clear-out is counted as other green "
+            "time. Its advance time runs from the same call to its own flashers."
+        )
+    if not model.crossing.gated:
+        notes.append("There are no gates, so the lines on gates only set the least track clearance green.")
+    return notes
+
+
+def _green(model: Model, studies: list[Study]) -> float:
+    vcoi = model.preemption.vcoi
+    return max(s.timing.track_clearance_green for s in studies if s.timing) if vcoi == "auto" else float(vcoi)
+
+
+def _wait_for(
+    model: Model, phasing: Phasing, clear_out: ClearOut, studies: list[Study], before: Wait | None
+) -> Wait:
+    ends = [governing(model, study, "transfer") + clear_out.green for study in studies]
+    if has_gate_down_circuit(model):
+        ends += [governing(model, s, "max_apt") + governing(model, s, "gates_down") for s in studies]
+    change = max(phasing.times[phase].yellow + phasing.times[phase].red for phase in clear_out.phases)
+    before = before or Wait((), 0, 0)
+    return Wait(before.legs + clear_out.legs, max(ends), round(before.least + clear_out.green + change, 6))
