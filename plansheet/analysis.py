@@ -12,7 +12,7 @@ from plansheet.model import Assumption, Model
 from plansheet.preemption.assumptions import timing_assumptions, unconfirmed
 from plansheet.preemption.design import work_out
 from plansheet.preemption.distances import design_length
-from plansheet.preemption.records import Operation, SequenceItem, Simulation, Study
+from plansheet.preemption.records import Design, Operation, SequenceItem, Simulation, Study
 from plansheet.preemption.sequence import sequence_text
 from plansheet.preemption.simulation import simulate
 from plansheet.results import results_of
@@ -33,9 +33,15 @@ class Analysis:
     findings: tuple[Finding, ...]  # violations first
     assumptions: tuple[Assumption, ...]
 
+    @property
+    def design(self) -> Design:
+        return Design(self.site, self.studies, self.operation)
+
     def results(self) -> dict[str, Any]:
         """What results.json holds."""
-        return results_of(self)
+        return results_of(
+            self.design, self.devices, self.sequence, self.simulation, self.findings, self.assumptions
+        )
 
 
 def analyze(model: Model) -> Analysis:

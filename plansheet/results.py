@@ -1,32 +1,40 @@
 """An analysis as plain data: results.json."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from plansheet.geometry.devices import Device
+from plansheet.model import Assumption
 from plansheet.preemption.distances import hundredths
-from plansheet.preemption.records import Operation, Simulation, Study, Timeline
+from plansheet.preemption.records import Design, Operation, SequenceItem, Simulation, Study, Timeline
+from plansheet.review.finding import Finding
 from plansheet.signal.rings import written
 from plansheet.version import __version__
 
-if TYPE_CHECKING:
-    from plansheet.analysis import Analysis
 
-
-def results_of(analysis: "Analysis") -> dict[str, Any]:
+def results_of(
+    design: Design,
+    devices: Iterable[Device],
+    sequence: Iterable[SequenceItem],
+    simulation: Simulation | None,
+    findings: Iterable[Finding],
+    assumptions: Iterable[Assumption],
+) -> dict[str, Any]:
     return {
         "format": 1,
         "version": __version__,
-        "fingerprint": analysis.model.fingerprint,
-        "layout": analysis.site.layout,
-        "method": analysis.model.method,
-        "approaches": [_approach(study) for study in analysis.studies],
-        "devices": dict(sorted(Counter(device.kind for device in analysis.devices).items())),
-        "operation": analysis.operation and _operation(analysis.operation),
-        "sequence": [str(item) for item in analysis.sequence],
-        "simulation": analysis.simulation and _simulation(analysis.simulation),
-        "findings": [asdict(finding) for finding in analysis.findings],
-        "assumptions": [asdict(assumption) for assumption in analysis.assumptions],
+        "fingerprint": design.model.fingerprint,
+        "layout": design.site.layout,
+        "method": design.model.method,
+        "approaches": [_approach(study) for study in design.studies],
+        "devices": dict(sorted(Counter(device.kind for device in devices).items())),
+        "operation": design.operation and _operation(design.operation),
+        "sequence": [str(item) for item in sequence],
+        "simulation": simulation and _simulation(simulation),
+        "findings": [asdict(finding) for finding in findings],
+        "assumptions": [asdict(assumption) for assumption in assumptions],
     }
 
 

@@ -22,11 +22,8 @@ MODULES = sorted(
 
 
 def imported(module):
-    """What a module imports as it runs; not what it names for the type checker alone."""
+    """What a module imports, if only for the type checker."""
     tree = ast.parse((PACKAGE / module).read_text(encoding="utf-8"))
-    tree.body = [
-        node for node in tree.body if "TYPE_CHECKING" not in ast.unparse(getattr(node, "test", ast.Pass()))
-    ]
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
