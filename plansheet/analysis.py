@@ -50,7 +50,7 @@ def analyze(model: Model) -> Analysis:
     site = lay_out(model)
     phasing, signal_assumptions = find_phasing(site)
     design = work_out(site, phasing, survey_sight(site, design_length(model)))
-    simulation = simulate(design)
+    simulation, devices = simulate(design), place_devices(site)
     assumptions: dict[str, Assumption] = {}
     for assumption in (
         *signal_assumptions,
@@ -63,11 +63,11 @@ def analyze(model: Model) -> Analysis:
     return Analysis(
         model=model,
         site=site,
-        devices=place_devices(site),
+        devices=devices,
         studies=design.studies,
         operation=design.operation,
         sequence=sequence_text(design),
         simulation=simulation,
-        findings=review(design, simulation),
+        findings=review(design, simulation, devices),
         assumptions=tuple(assumptions.values()),
     )

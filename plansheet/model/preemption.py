@@ -12,6 +12,7 @@ Method = Literal["txdot", "wutc"]
 VehicleName = Literal["P", "SU", "S-BUS 40", "WB-50", "WB-67"]
 Variability = Literal["consistent", "low", "high"]
 PedestrianActivity = Literal["very-light", "light", "moderate", "frequent", "school"]
+PedClearanceWith = Literal["green", "yellow", "yellow-and-red"]
 FormLines = dict[Text, Annotated[float, Field(allow_inf_nan=False, ge=-10_000, le=10_000)]]
 
 
@@ -86,6 +87,13 @@ class Preemption(Section):
     ped_clearance: Literal["suggested"] | Seconds | None = Field(
         None,
         description="Flashing DON'T WALK kept on entry: all if left out, or suggested for TxDOT's advice.",
+    )
+    ped_clearance_with: PedClearanceWith = Field(
+        "green",
+        description="How long flashing DON'T WALK may run on entry: to the end of the green, yellow or red.",
+    )
+    reservice: Flag = Field(
+        True, description="Whether the controller answers a second train at once, from any point of its exit."
     )
     clearance_time: Seconds | None = Field(
         None, description="Warning time beyond the minimum 20 s (the railroad's CT); from MTCD if left out."

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.site import Site
-from plansheet.preemption.service import clear_out_phases, signal_ahead
+from plansheet.preemption.kinds import signal_ahead
+from plansheet.preemption.service import clear_out_phases
 from plansheet.signal.movements import phases_of
 from plansheet.signal.records import Phasing
 from plansheet.signal.wording import phase_phrase

@@ -12,14 +12,9 @@ from plansheet.preemption.checks import check_decisions, check_observations
 from plansheet.preemption.distances import distances_of
 from plansheet.preemption.forms import LINES, Feed, Wait, preemption_worksheet
 from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
+from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_ahead
 from plansheet.preemption.records import ClearOut, Design, FormName, Study, Timing
-from plansheet.preemption.service import (
-    ODOT_OPERATIONS,
-    clear_out_order,
-    derive_operation,
-    operation_kind,
-    signal_ahead,
-)
+from plansheet.preemption.service import clear_out_order, derive_operation
 from plansheet.preemption.warning import same_crossing
 from plansheet.rounding import round_up
 from plansheet.signal.records import Phasing

@@ -18,9 +18,9 @@ from plansheet.preemption.entries import (
     observed_lines,
     observed_on,
 )
+from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind
+from plansheet.preemption.pedestrians import kept_clearance
 from plansheet.preemption.records import Distances
-from plansheet.preemption.service import ODOT_OPERATIONS, operation_kind
-from plansheet.preemption.truncation import kept_clearance
 from plansheet.rounding import round_down, round_up
 from plansheet.signal.movements import phases_of
 from plansheet.signal.records import Phasing

@@ -43,10 +43,15 @@ def fdot_worksheet(model: Model, approach: Approach) -> Worksheet | None:
     return filled(model, fdot.fill, entries, {"grade": climb})
 
 
-def exit_gate_closed(model: Model, worksheet: Worksheet) -> float:
-    """From the first flash, with the entered delay or else FDOT's least."""
+def exit_gate_delay(model: Model, worksheet: Worksheet) -> float:
+    """From the entrance gate's start until the exit gate's: as entered, or else FDOT's least."""
     delay = model.crossing.exit_gate_delay
-    return round_up(worksheet["8"] + (worksheet["18a"] if delay is None else delay) + worksheet["13"])
+    return worksheet["18a"] if delay is None else delay
+
+
+def exit_gate_closed(model: Model, worksheet: Worksheet) -> float:
+    """From the first flash."""
+    return round_up(worksheet["8"] + exit_gate_delay(model, worksheet) + worksheet["13"])
 
 
 def last_gate_closed(model: Model, worksheets: Iterable[Worksheet]) -> float | None:

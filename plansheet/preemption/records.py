@@ -12,6 +12,7 @@ from plansheet.signal.records import Phasing, Ring
 from plansheet.timing.worksheet import Worksheet
 
 FormName = Literal["txdot", "wutc", "fdot"]
+STOP_HERE_ON_RED, NO_TURN_ON_RED = "STOP HERE ON RED", "NO TURN ON RED"
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class PtrSign:
 @dataclass(frozen=True)
 class Sign:
     leg: str  # it faces this leg's `in` traffic
-    legend: str  # STOP HERE ON RED or NO TURN ON RED
+    legend: str
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,11 @@ class Operation:
     @property
     def rings(self) -> tuple[Ring, ...]:
         return self.phasing.rings
+
+    @property
+    def stops_short(self) -> tuple[str, ...]:
+        """The legs whose traffic waits for the signal at the railroad stop line."""
+        return tuple(sign.leg for sign in self.signs if sign.legend == STOP_HERE_ON_RED)
 
     @property
     def vcoi_phases(self) -> tuple[int, ...]:

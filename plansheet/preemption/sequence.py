@@ -5,10 +5,10 @@ from pathlib import Path
 
 from plansheet.model import Model
 from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.outline import Facts, read_template, write_outline
+from plansheet.preemption.pedestrians import kept_clearance
 from plansheet.preemption.records import Design, Operation, SequenceItem
-from plansheet.preemption.service import ODOT_OPERATIONS
-from plansheet.preemption.truncation import kept_clearance
 from plansheet.preemption.warning import min_warning
 from plansheet.settings import settings
 from plansheet.signal.records import NO_PHASES
@@ -110,7 +110,7 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
             f"{legend} for {_approaches(design, legs)}" for legend, legs in by_legend.items()
         ),
         "type7": joined(f"{traffic(site, leg)} left turn" for leg in operation.type7),
-        "signs": _approaches(design, (sign.leg for sign in operation.signs)),
+        "signs": _approaches(design, operation.stops_short),
         "overrides": joined(OVERRIDE_NAMES[key] for key in operation.overrides),
         "peak_movements": peak if design.preempted else "",
     }

@@ -3,24 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from plansheet.geometry.movements import movement_path
-from plansheet.geometry.site import Approach, Movement, Site
+from plansheet.geometry.site import Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
-from plansheet.preemption.records import ClearOut, Operation, PtrSign, Sign
+from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_ahead
+from plansheet.preemption.pedestrians import pcoi
+from plansheet.preemption.records import ClearOut, Operation, PtrSign
+from plansheet.preemption.signs import fixed_signs
 from plansheet.signal.movements import control, has_right_of_way, oncoming, phases_of
 from plansheet.signal.records import Phasing
-
-ODOT_OPERATIONS = ("odot", "odot-advanced")
-_NO_VCOI_SIGNS = ("STOP HERE ON RED", "NO TURN ON RED")  # ODOT 16.5.3
-
-
-def operation_kind(model: Model) -> OperationKind:
-    """A passive crossing has no train detection, so nothing can call the signal."""
-    return "none" if model.crossing.warning == "passive" else model.operation
-
-
-def signal_ahead(site: Site, approach: Approach) -> bool:
-    return approach.direction == "in" and bool(phases_of(site, approach.leg))
 
 
 def clear_out_order(site: Site, phasing: Phasing) -> list[ClearOut]:
@@ -66,12 +57,11 @@ def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -
         else (PtrSign(sign.leg, sign.turn) for sign in preemption.ptr_signs)
     )
     type7 = _type7(site, phasing, clear_outs) if preemption.type7 is None else preemption.type7
-    stop_short = [a.leg for a in site.approaches if preemption.vcoi is False and signal_ahead(site, a)]
     toward_track = [m for m in site.movements if m.over_track and control(site, m) == "fya"]
     return Operation(
         kind=kind,
         phasing=phasing,
-        pcoi=_pcoi(model, phasing) if kind in ODOT_OPERATIONS else None,
+        pcoi=pcoi(site, phasing) if kind in ODOT_OPERATIONS else None,
         vcoi=max((clear_out.green for clear_out in clear_outs), default=None),
         clear_outs=tuple(clear_outs),
         limited_service_vehicle=vehicle,
@@ -81,18 +71,13 @@ def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -
         ),
         ptr_signs=tuple(dict.fromkeys(ptr_signs)),
         type7=tuple(dict.fromkeys(type7)),
-        signs=tuple(Sign(leg, legend) for leg in stop_short for legend in _NO_VCOI_SIGNS),
+        signs=fixed_signs(site),
         overrides=tuple(_overrides(model, kind, bool(clear_outs))),
     )
 
 
 def _chosen(entered: list[int] | None, derived: Iterable[int]) -> tuple[int, ...]:
     return tuple(sorted(set(derived if entered is None else entered)))
-
-
-def _pcoi(model: Model, phasing: Phasing) -> float | None:
-    pcoi = model.preemption.pcoi
-    return (phasing.longest("ped_clearance") if pcoi == "auto" else pcoi) or None
 
 
 def limited_service_phases(site: Site, phasing: Phasing) -> set[int]:

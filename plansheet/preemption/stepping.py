@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from plansheet.preemption.design import governing, has_gate_down_circuit
+from plansheet.preemption.kinds import ODOT_OPERATIONS
+from plansheet.preemption.pedestrians import kept_clearance
 from plansheet.preemption.records import Design, Operation, Study
-from plansheet.preemption.service import ODOT_OPERATIONS
-from plansheet.preemption.truncation import kept_clearance
 from plansheet.signal.controller import Color, Controller, Goal, State
 
 

@@ -119,3 +119,7 @@ def _shortened(text: str, room: float) -> str:
     """A running head only reminds: the whole name is in the body of the report."""
     first, *more = wrap(text, room, SMALLEST) or [""]
     return f"{first} …" if more else first
+
+
+def captioned(title: str, caption: str) -> list[Block]:
+    return [replace(heading(title, WIDTH, 9), gap=11), kept_with_next(paragraph(unbroken(caption), WIDTH))]

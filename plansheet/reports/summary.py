@@ -6,8 +6,8 @@ from plansheet.analysis import Analysis
 from plansheet.model import Assumption
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.forms import LINES
+from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.records import Design, Operation, Study
-from plansheet.preemption.service import ODOT_OPERATIONS
 from plansheet.preemption.warning import min_warning
 from plansheet.reports.content import NO_VALUE, Cell, Figure, Part, column_names, traced
 from plansheet.reports.links import forms_at_crossing, gates_closed

@@ -1,19 +1,19 @@
 """timing.pdf: the summary, then every number's working, then the charts."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, paragraph
+from plansheet.drawing.blocks import Block
 from plansheet.drawing.items import Drawing
 from plansheet.output.pdf import to_bound_pdf
-from plansheet.preemption.records import Simulation, Study, Timeline
+from plansheet.preemption.records import Simulation, Timeline
 from plansheet.reports import content, details
 from plansheet.reports.content import approach_name
+from plansheet.reports.exit_gates import exit_gate_chapters
 from plansheet.reports.first_page import first_page
 from plansheet.reports.form_tables import form_blocks
-from plansheet.reports.pages import WIDTH, Chapter, bind, kept_with_next, part_blocks, unbroken
-from plansheet.timing.formula import figure
+from plansheet.reports.pages import WIDTH, Chapter, bind, captioned, part_blocks
+from plansheet.reports.simulation import simulation_part
 
 
 def timing_pdf(analysis: Analysis) -> bytes:
@@ -32,7 +32,7 @@ def timing_report(analysis: Analysis) -> list[Drawing]:
             chapters.append(
                 (f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet, site))
             )
-    chapters += [*_entry(analysis), *_exit_gates(analysis)]
+    chapters += [*_entry(analysis), *exit_gate_chapters(analysis)]
     return bind(chapters, analysis.model, numbered=True)
 
 
@@ -40,7 +40,7 @@ def _entry(analysis: Analysis) -> Iterator[Chapter]:
     simulation = analysis.simulation
     if simulation is None or not simulation.entries:
         return
-    blocks = part_blocks(details.simulation_part(analysis, simulation))
+    blocks = part_blocks(simulation_part(analysis, simulation))
     if pedestrians := details.pedestrian_part(analysis):
         blocks += part_blocks(pedestrians)
     yield "Entry into preemption", [*blocks, *_timelines(analysis, simulation)]
@@ -69,7 +69,7 @@ def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
             )
         end = max(entry.best.end, entry.worst.end)
         for case, timeline, caption in (("Worst", entry.worst, worst), ("Best", entry.best, best)):
-            yield from _captioned(f"{case} case: {approach_name(study)}", caption)
+            yield from captioned(f"{case} case: {approach_name(study)}", caption)
             yield timeline_chart(timeline, end, WIDTH, has_crosswalks)
 
 
@@ -86,28 +86,3 @@ def _events(timeline: Timeline) -> str:
     if gates := timeline.rows.get("Gates"):
         events.append(f"The last gate is down at {gates[-1].start:.1f} s.")
     return " ".join(events)
-
-
-def _exit_gates(analysis: Analysis) -> Iterator[Chapter]:
-    studies = [study for study in analysis.studies if "fdot" in study.worksheets]
-    if studies:
-        yield "Time-space diagrams", [block for study in studies for block in _time_space(analysis, study)]
-
-
-def _time_space(analysis: Analysis, study: Study) -> list[Block]:
-    from plansheet.reports.charts.time_space import time_space_chart
-
-    sheet, entered = study.worksheets["fdot"], analysis.model.crossing.exit_gate_delay
-    delay = sheet["18a"] if entered is None else entered
-    why = "the least that step 18a allows" if entered is None else "as entered"
-    caption = (
-        f"A {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash. An arm can strike "
-        "it if the arm's bar is gray or black below the path of the vehicle's rear. "
-        f"The exit gate starts {figure(delay)} s after the entrance gate, {why}."
-    )
-    chart = time_space_chart(sheet, sheet["8"] + delay, WIDTH)
-    return [*_captioned(f"Time-space diagram: {approach_name(study)}", caption), chart]
-
-
-def _captioned(title: str, caption: str) -> list[Block]:
-    return [replace(heading(title, WIDTH, 9), gap=11), kept_with_next(paragraph(unbroken(caption), WIDTH))]

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 
+from plansheet.geometry.devices import Device
 from plansheet.preemption.records import Design, Simulation
 from plansheet.review import rules
 from plansheet.review.case import Case, Rule
@@ -11,9 +12,11 @@ from plansheet.review.finding import Finding
 _ORDER = ("violation", "warning", "info")
 
 
-def review(design: Design, simulation: Simulation | None) -> tuple[Finding, ...]:
+def review(
+    design: Design, simulation: Simulation | None, devices: tuple[Device, ...] = ()
+) -> tuple[Finding, ...]:
     """The findings of every rule, the gravest first."""
-    case = Case(design.site, design.studies, design.operation, simulation)
+    case = Case(design.site, design.studies, design.operation, simulation, devices)
     findings = dict.fromkeys(finding for rule in _rules() for finding in rule(case))
     return tuple(sorted(findings, key=lambda finding: (_ORDER.index(finding.level), finding.rule)))
 

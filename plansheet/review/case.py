@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from plansheet.geometry.devices import Device
 from plansheet.preemption.records import Design, Simulation
 from plansheet.review.finding import Finding
 
@@ -10,6 +11,7 @@ from plansheet.review.finding import Finding
 @dataclass(frozen=True)
 class Case(Design):
     simulation: Simulation | None
+    devices: tuple[Device, ...] = ()
 
 
 Rule = Callable[[Case], Iterable[Finding]]

@@ -1,7 +1,9 @@
 """What a review rule reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from plansheet.model.changing import Changes
 
 Level = Literal["info", "warning", "violation"]
 
@@ -15,3 +17,4 @@ class Finding:
     key: str = ""  # the dotted model key at which to mend it
     measured: float | None = None
     limit: float | None = None
+    changes: Changes = field(default_factory=dict, hash=False)  # a cure that has been tried on the model

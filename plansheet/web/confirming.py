@@ -5,9 +5,10 @@ import re
 
 from plansheet.analysis import Analysis
 from plansheet.importers.merging import PLACEHOLDER_COMMENT, PLACEHOLDER_NOTE
+from plansheet.model.changing import path_of
 from plansheet.model.reading import typed_data
 from plansheet.web.dragging import stop_line_at
-from plansheet.web.keys import Changes, path_of, relist, set_values, unconfirmed, value_at
+from plansheet.web.keys import Changes, relist, set_values, unconfirmed, value_at
 
 
 def confirm(text: str, analysis: Analysis, key: str) -> str:

@@ -6,9 +6,10 @@ from plansheet.geometry.devices import place_devices
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Site, devices_key
 from plansheet.model import Model
+from plansheet.model.changing import path_of
 from plansheet.model.spelling import named
 from plansheet.vectors import Point, add, bearing_of, cross, dot, from_bearing
-from plansheet.web.keys import Changes, path_of
+from plansheet.web.keys import Changes
 
 _POINTS = ("signal.cabinet", "signal.service_cabinet", "crossing.cabinet")
 

@@ -1,7 +1,7 @@
 """Setting values by key, with the model's list of unconfirmed keys kept true."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from plansheet.model.editing import REMOVE, KeyPath, edit
@@ -26,12 +26,6 @@ def names_at(data: Any, path: KeyPath) -> list[Any]:
     if isinstance(value, list):
         return list(range(len(value)))
     return list(value) if isinstance(value, dict) else []
-
-
-def path_of(key: str, names: Iterable[str]) -> KeyPath:
-    """The parts of a dotted key. `names` are those of legs and tracks, which may hold dots themselves."""
-    whole = "".join(f"{re.escape(name)}(?=\\.|$)|" for name in sorted(names, key=len, reverse=True))
-    return tuple(re.findall(f"{whole}[^.]+", key))
 
 
 def dotted(path: KeyPath) -> str:

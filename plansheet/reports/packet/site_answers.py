@@ -7,8 +7,8 @@ from string import ascii_lowercase
 from plansheet.analysis import Analysis
 from plansheet.geometry.sight import Reading, sight_assumptions
 from plansheet.geometry.site import Approach, Road
+from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.records import Study
-from plansheet.preemption.service import ODOT_OPERATIONS
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
 from plansheet.rounding import round_up

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.sequence import OVERRIDE_NAMES
-from plansheet.preemption.service import ODOT_OPERATIONS
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.signal.records import NO_PHASES

@@ -45,7 +45,7 @@ def preemption_required(case: Case) -> Iterator[Finding]:
 
 
 def storage_short(case: Case) -> Iterator[Finding]:
-    stopped_short = {sign.leg for sign in case.operation.signs} if case.operation else set()
+    stopped_short = case.operation.stops_short if case.operation else ()
     for study in case.studies:
         leg, csd, length = study.approach.leg, study.distances.csd, study.distances.vehicle_length
         if csd is None or csd >= length:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from plansheet.preemption.design import rework
-from plansheet.preemption.truncation import kept_clearance, truncation_advice
+from plansheet.preemption.pedestrians import kept_clearance, truncation_advice
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 from plansheet.signal.wording import joined, movement_name, number, phase_phrase

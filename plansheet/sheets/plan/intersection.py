@@ -20,9 +20,7 @@ _LEG_SHOWN = 14.0  # feet of each leg behind its stop line, besides that
 
 def stops_before_track(operation: Operation | None) -> tuple[str, ...]:
     """The legs whose traffic waits for the signal at the railroad stop line."""
-    return (
-        tuple(sign.leg for sign in operation.signs if sign.legend == "STOP HERE ON RED") if operation else ()
-    )
+    return operation.stops_short if operation else ()
 
 
 def subject(site: Site) -> list[Point]:

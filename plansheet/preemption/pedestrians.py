@@ -1,10 +1,13 @@
-"""How much flashing DON'T WALK is kept on entry, and TxDOT's advice on it for this site."""
+"""How pedestrians clear for a train: the PCOI, the clearance kept on entry, and TxDOT's advice."""
 
 from dataclasses import dataclass
 
 from plansheet.errors import InputError
 from plansheet.geometry.site import Site
+from plansheet.model import Model
+from plansheet.model.preemption import PedClearanceWith
 from plansheet.preemption.distances import hundredths
+from plansheet.preemption.entries import observed_on
 from plansheet.signal.records import Phasing
 from plansheet.timing import pedestrians
 
@@ -50,3 +53,20 @@ def kept_clearance(site: Site, phasing: Phasing) -> float:
     message = "TxDOT's advice depends on how often people cross and how often trains pass."
     remedy = "Enter preemption.pedestrian_activity and crossing.trains_per_day, or give seconds here."
     raise InputError(model.problem("preemption.ped_clearance", message, remedy))
+
+
+def pcoi(site: Site, phasing: Phasing) -> float | None:
+    entered = site.model.preemption.pcoi
+    return (phasing.longest("ped_clearance") if entered == "auto" else entered) or None
+
+
+def ped_clearance_with(model: Model) -> PedClearanceWith:
+    """The controller's setting. A 0 observed on the governing form's yellow and red lines says the same."""
+    if model.preemption.entered("ped_clearance_with"):
+        return model.preemption.ped_clearance_with
+    yellow, red = ("23", "24") if model.method == "txdot" else ("13", "14")
+    for leg in model.preemption.observed:
+        lines = getattr(observed_on(model, leg), model.method)
+        if lines.get(yellow) == 0:
+            return "yellow-and-red" if lines.get(red) == 0 else "yellow"
+    return "green"

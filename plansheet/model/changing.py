@@ -1,0 +1,39 @@
+"""A model with some keys changed, to try what a change would do. The file is not touched."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from plansheet.model.site import Model
+
+# Values by dotted key, as they would be typed. None removes the key.
+Changes = Mapping[str, object]
+
+
+def path_of(key: str, names: Iterable[str]) -> tuple[str, ...]:
+    """The parts of a dotted key. `names` are those of legs and tracks, which may hold dots themselves."""
+    whole = "".join(f"{re.escape(name)}(?=\\.|$)|" for name in sorted(names, key=len, reverse=True))
+    return tuple(re.findall(f"{whole}[^.]+", key))
+
+
+def changed(model: Model, changes: Changes) -> Model:
+    paths = {path_of(key, [*model.legs, *model.tracks]): value for key, value in changes.items()}
+    sections = {path[0] for path in paths}
+    data = model.model_dump(
+        include={"format", "legs", "tracks", *sections}, exclude_unset=True, by_alias=True
+    )
+    for path, value in paths.items():
+        *parents, last = (
+            int(part) if path[:place] == ("signal", "phases") and part.isdecimal() else part
+            for place, part in enumerate(path)
+        )
+        holder: Any = data
+        for parent in parents:
+            holder[parent] = holder.get(parent) or {}
+            holder = holder[parent]
+        if value is None:
+            holder.pop(last, None)
+        else:
+            holder[last] = value
+    fresh = Model.model_validate(data)
+    return model.model_copy(update={name: getattr(fresh, name) for name in sections})

@@ -1,0 +1,39 @@
+"""Trying a cure on the model. A finding offers only one that has been seen to work."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
+from plansheet.model.changing import Changes, changed
+from plansheet.preemption.design import work_out
+from plansheet.preemption.records import Design
+from plansheet.signal.phasing import find_phasing
+
+_MOVES_NOTHING = ("preemption.", "signal.", "application.")
+
+
+class Cure(NamedTuple):
+    told: str  # what the designer would do, as a clause: "add Ø3 to vcoi_phases"
+    changes: Changes
+
+
+def retry(design: Design, changes: Changes) -> Design | None:
+    """The design again with some keys changed; None if the model would then be refused."""
+    model = changed(design.model, changes)
+    try:
+        in_place = all(key.startswith(_MOVES_NOTHING) for key in changes)
+        site = replace(design.site, model=model) if in_place else lay_out(model)
+        if len(site.approaches) != len(design.studies):
+            return None
+        return work_out(site, find_phasing(site)[0], [study.sight for study in design.studies])
+    except InputError:
+        return None
+
+
+def first_that_works(design: Design, cures: Iterable[Cure], cured: Callable[[Design], bool]) -> Cure | None:
+    for cure in cures:
+        if (after := retry(design, cure.changes)) and cured(after):
+            return cure
+    return None
