@@ -9,7 +9,7 @@ from plansheet.errors import InputError
 from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.clearances import Edge, lane_edge, lane_line, measure, path_edge
 from plansheet.geometry.crossings import COUNTS_WITHIN
-from plansheet.geometry.gates import Gates, place_gates
+from plansheet.geometry.gates import place_gates
 from plansheet.geometry.grades import approach_grade
 from plansheet.geometry.lanes import REACH, Lanes
 from plansheet.geometry.movements import movement_path
@@ -18,7 +18,8 @@ from plansheet.model import Assumption, Model
 from plansheet.vectors import cross, dot
 
 DRIVER_REACH = 1500.0  # farther back from the tracks than any driver stands
-_LONGEST_STOP_BAR_OFFSET = 300  # feet: a lane nearly parallel to the curb meets it far off
+_PAST_DEVICE = 100.0  # room for the far end of a skewed arm or stop line
+_FARTHEST_CURB_LINE = 300.0  # feet past the origin: a lane nearly parallel to the curb meets it far off
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,13 @@ def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assump
     gates = place_gates(lanes)
     through = lanes.intersection_stop_line is not None
     stop_line = None if through else streets.stop_lines.get(road.name)
+    lines = [
+        line for line in (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, stop_line) if line
+    ]
     edges = (
-        _movement_edges(lanes, streets, gates)
+        _movement_edges(lanes, streets, lines)
         if through
-        else [lane_edge(lanes, o) for o in road.edges(direction)]
+        else [lane_edge(lanes, offset, lines) for offset in road.edges(direction)]
     )
     ahead = stop_line if direction == "in" else None
     found = measure(edges, gates, lanes.model.crossing.gated, ahead)
@@ -71,10 +75,10 @@ def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assump
     return approach, gates.assumptions
 
 
-def _movement_edges(lanes: Lanes, streets: Streets, gates: Gates) -> list[Edge]:
+def _movement_edges(lanes: Lanes, streets: Streets, devices: list[CrossLine]) -> list[Edge]:
     """Both edges of every movement that reaches the tracks; failing any, of those across the intersection."""
     road = lanes.crossing.road
-    reach = max(REACH, gates.stop_line.station + 100)
+    reach = max(REACH, *(line.station + _PAST_DEVICE for line in (*devices, *streets.exit_gates.values())))
     over, across = [], []
     for movement in (m for m in streets.movements if m.leg == road.name):
         for side, lane in enumerate((movement.lanes[0], movement.lanes[-1] + 1)):
@@ -137,7 +141,9 @@ def _to_intersection(lanes: Lanes, stop_line: CrossLine | None) -> float | None:
     # Measured in the lanes that queue, where there are any, so that both directions agree.
     road = lanes.crossing.road
     outward = replace(lanes, direction="out")
-    edges = [lane_edge(outward, offset) for offset in road.edges("in" if road.lanes("in") else "out")]
+    edges = [
+        lane_edge(outward, offset, [stop_line]) for offset in road.edges("in" if road.lanes("in") else "out")
+    ]
     return max(0.0, min(edge.near_rail - edge.position(stop_line) for edge in edges))
 
 
@@ -152,7 +158,7 @@ def _truck_turns(road: Road, streets: Streets) -> tuple[TruckTurn, ...]:
             stop_bar = lane.station(streets.stop_lines[source.name].at(offset))
             curb_line = min(lane.meets(curb), key=lambda station: abs(station - stop_bar), default=stop_bar)
             width = road.curb - road.lane_offset("out", 0.5)
-            behind_curb = min(max(stop_bar - curb_line, 0), _LONGEST_STOP_BAR_OFFSET)
+            behind_curb = max(stop_bar - max(curb_line, -_FARTHEST_CURB_LINE), 0)
             turns.append(TruckTurn(source.name, width, behind_curb, abs(movement.angle)))
     return tuple(turns)
 

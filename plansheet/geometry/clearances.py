@@ -1,5 +1,6 @@
 """CSD, MTCD and SBD, measured along both outer edges of the lanes: the shorter CSD and the longer MTCD."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import shapely
@@ -43,15 +44,17 @@ class Clearances:
     stop_line_to_exit_gate: float | None
 
 
-def lane_line(lanes: Lanes, offset: float, reach: float) -> Alignment:
-    """A line beside the leg's centerline, in the direction of travel."""
+def lane_line(lanes: Lanes, offset: float, reach: float, across: Iterable[CrossLine] = ()) -> Alignment:
+    """A line beside the leg's centerline, along travel, to `reach` past the tracks and those lines."""
     stations = [meeting.station for meeting in lanes.crossing.meetings] or [0.0]
-    points = lanes.crossing.road.centerline.run(stations[0] - reach, stations[-1] + reach, offset)
+    stations += [line.station for line in across]
+    points = lanes.crossing.road.centerline.run(min(stations) - reach, max(stations) + reach, offset)
     return Alignment(points[::-1] if lanes.direction == "in" else points)
 
 
-def lane_edge(lanes: Lanes, offset: float) -> Edge:
-    line = lane_line(lanes, offset, REACH + 300)
+def lane_edge(lanes: Lanes, offset: float, across: Iterable[CrossLine]) -> Edge:
+    """`across` are the lines that will be measured to. A position past the edge's end would stop there."""
+    line = lane_line(lanes, offset, REACH + 300, across)
 
     def stations(distance: float) -> list[float]:
         found = []

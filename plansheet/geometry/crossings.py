@@ -13,7 +13,7 @@ from plansheet.model.crossing import Direction
 
 COUNTS_WITHIN = 300.0  # a track this near the origin counts, even if another is nearer
 SAME_CROSSING = 100.0  # tracks closer together than this share one set of gates
-_FARTHEST = 5001.0
+_FARTHEST = 5001.0  # for a crossing's first track; the rest of that crossing count wherever they lie
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def find_crossings(
         for station in road.centerline.meets(railway.centerline.line)
     ]
     inside = [railway for railway in railways.values() if railway.centerline.line.intersects(junction)]
-    counted = _counted(model, [m for m in found if -1e-6 <= m.station <= _FARTHEST], bool(inside))
+    counted = _counted(model, [m for m in found if m.station >= -1e-6], bool(inside))
     if not counted and not inside:
         message = "No track crosses a leg or the intersection."
         remedy = "Check the tracks' positions and bearings, or place one with crosses and at."
@@ -77,7 +77,7 @@ def find_crossings(
 
 
 def _counted(model: Model, meetings: list[Meeting], through: bool) -> list[Meeting]:
-    nearest = 0.0 if through else min((m.station for m in meetings), default=0.0)
+    nearest = 0.0 if through else min((m.station for m in meetings if m.station <= _FARTHEST), default=0.0)
 
     def named(meeting: Meeting) -> bool:
         track = model.tracks[meeting.railway.name]

@@ -1,13 +1,17 @@
 """The grade that the design vehicle climbs."""
 
+from collections.abc import Callable
+from typing import Literal
+
 import numpy as np
 
-from plansheet.geometry.site import Road
+from plansheet.geometry.site import Approach, Road, Site
 from plansheet.model.crossing import Direction
+from plansheet.model.legs import Leg
 from plansheet.vectors import Point
 
 _BEHIND_STOP_LINE = 60.0  # TxDOT line 6 averages the grade over this distance
-_HALF_VEHICLE = 37.5  # WUTC line 24 averages it over DVCD, centered on MTCD
+_HALF_VEHICLE = 37.5  # of the longest design vehicle, to center DVCD on MTCD
 
 
 def elevation(profile: list[Point], station: float) -> float:
@@ -18,15 +22,52 @@ def elevation(profile: list[Point], station: float) -> float:
     return z0 + (z1 - z0) * (station - s0) / (s1 - s0) if s1 > s0 else z0
 
 
+def grade_key(leg: Leg) -> Literal["grade", "profile"] | None:
+    """Which key gives a leg's grade. An entered grade stands in place of the profile."""
+    if leg.entered("grade"):
+        return "grade"
+    return "profile" if leg.profile and len(leg.profile) > 1 else None
+
+
 def approach_grade(road: Road, direction: Direction, stop_line: float, mtcd: float) -> float:
-    """The entered grade; else, from the profile, the steeper climb of the two forms' averages."""
+    """TxDOT line 6: behind the stop line, or over DVCD if that is steeper, as line 38 applies it there."""
+    if grade_key(road.leg) != "profile":
+        return (road.leg.grade if direction == "in" else -road.leg.grade) + 0.0
+    stretches = ((-_BEHIND_STOP_LINE, 0.0), (-_HALF_VEHICLE, mtcd + _HALF_VEHICLE))
+    return max(_climb(_ground(road.leg), direction, stop_line, *stretch) for stretch in stretches)
+
+
+def average_grade(site: Site, approach: Approach, start: float, end: float) -> float:
+    """Percent, positive uphill, between two distances past the railroad stop line.
+
+    Behind the origin a plain road is its other leg. At an intersection the steepest way on counts.
+    """
+    leg, name = approach.road.leg, approach.leg
+    joined = {m.to if m.leg == name else m.leg for m in site.movements if name in (m.leg, m.to)}
+    others = [road.leg for road in map(site.roads.__getitem__, joined) if grade_key(road.leg)]
+    surveyed_on = grade_key(leg) == "profile" and min(leg.profile or ())[0] < 0
+    grounds = [] if surveyed_on else [_ground(leg, other) for other in others]
+    if not grounds or len(site.roads) > 2:
+        grounds.append(_ground(leg))
+    return max(_climb(each, approach.direction, approach.stop_line.station, start, end) for each in grounds)
+
+
+def _ground(leg: Leg, behind: Leg | None = None) -> Callable[[float], float]:
+    """The height above the origin at each station of a leg."""
+
+    def height(station: float) -> float:
+        if behind and station < 0:
+            return _ground(behind)(-station)
+        if leg.profile and grade_key(leg) == "profile":
+            return elevation(leg.profile, station) - elevation(leg.profile, 0)
+        return -leg.grade * station / 100
+
+    return height
+
+
+def _climb(
+    height: Callable[[float], float], direction: Direction, stop_line: float, start: float, end: float
+) -> float:
     travel = -1 if direction == "in" else 1  # the sign of the stations toward which traffic goes
-    profile = road.leg.profile
-    if road.leg.entered("grade") or not profile or len(profile) < 2:
-        return -travel * road.leg.grade + 0.0
-
-    def climb(start: float, end: float) -> float:
-        low, high = (elevation(profile, stop_line + travel * distance) for distance in (start, end))
-        return 100 * (high - low) / (end - start)
-
-    return round(max(climb(-_BEHIND_STOP_LINE, 0), climb(-_HALF_VEHICLE, mtcd + _HALF_VEHICLE)), 2) + 0.0
+    low, high = (height(stop_line + travel * distance) for distance in (start, end))
+    return round(round(100 * (high - low) / (end - start), 6), 2) + 0.0
