@@ -7,8 +7,11 @@ from pydantic import BaseModel
 
 from plansheet.model import Assumption, Model
 from plansheet.preemption.design import governing
+from plansheet.preemption.gate_timing import delay_reason, exit_gate_delay
+from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green, operation_kind
 from plansheet.preemption.records import Design
 from plansheet.preemption.warning import min_warning
+from plansheet.signal.phasing import WALKING_SPEED
 from plansheet.signal.wording import joined, number
 from plansheet.timing.railroad import MINIMUM_TIME
 
@@ -41,9 +44,19 @@ def _of_preemption(design: Design) -> Iterator[Assumption]:
         "min_green": "None was entered. This is TxDOT's default; the controller must be set to it.",
         "variability": "None was entered. It is high near yards, stations and switching.",
     }
+    if operation_kind(model) in ODOT_OPERATIONS:
+        defaults["min_green"] = (
+            "ODOT 16.5.3, step 4, ends other greens at once; the controller must be set so."
+        )
+    if design.preempted and len(design.site.crossed_tracks) > 1:
+        defaults["reservice"] = (
+            "A second train can follow on another track. MUTCD 8D.09 ¶39 asks that the controller answer it "
+            "at once, from any point of its exit; confirm that this one does."
+        )
     for name, why in defaults.items():
         if not preemption.entered(name):
-            yield Assumption(f"preemption.{name}", getattr(preemption, name), why)
+            value = min_green(model) if name == "min_green" else getattr(preemption, name)
+            yield Assumption(f"preemption.{name}", value, why)
     proportions = [s.worksheets["wutc"].line("58") for s in studies if "wutc" in s.worksheets]
     assumed = next((line for line in proportions if line.origin == "assumed"), None)
     if assumed and model.crossing.gated:
@@ -70,7 +83,10 @@ def _of_clearance_time(design: Design) -> Iterator[Assumption]:
 def _of_clear_outs(design: Design) -> Iterator[Assumption]:
     operation, preemption = design.operation, design.model.preemption
     if operation and operation.pcoi and preemption.pcoi == "auto":
-        why = "The longest pedestrian clearance. Enter the value that ODOT's Region gives."
+        why = (
+            f"The longest pedestrian clearance, and no less than the longest crosswalk at {WALKING_SPEED:g} "
+            "ft/s. Enter the value that ODOT's Region gives."
+        )
         yield Assumption("preemption.pcoi", operation.pcoi, why)
     if operation and operation.clear_outs and preemption.vcoi == "auto":
         why = "The governing worksheet's track clearance green. Enter the value that the road authority sets."
@@ -85,18 +101,17 @@ def _of_exit_gates(design: Design) -> Iterator[Assumption]:
     defaults = {
         "length": (sheets[0]["length"], "FDOT's steps use the design vehicle's length."),
         "offset": (inputs.offset, "FDOT steps 2 and 12: a gate 4 ft outside the road. Measure it."),
-        "grade": (inputs.grade, "FDOT's advice, as the climb to the track and the descent from it cancel."),
     }
     for name, (value, why) in defaults.items():
         if not inputs.entered(name):
             yield Assumption(f"preemption.gate_timing.{name}", value, why)
     if design.model.crossing.exit_gate_delay is None:
+        longest = max(sheets, key=lambda sheet: exit_gate_delay(design.model, sheet))
         why = (
-            "FDOT step 18, with no margin; each exit gate is timed by its own direction, and this is the "
-            "longest. If exit gates wait for the entrance gates to close, as is usual in Florida, enter "
-            "that delay."
+            "Each exit gate is timed by its own direction, with no margin, and this is the longest: "
+            f"{delay_reason(design.model, longest)}."
         )
-        yield Assumption("crossing.exit_gate_delay", max(sheet["18a"] for sheet in sheets), why)
+        yield Assumption("crossing.exit_gate_delay", exit_gate_delay(design.model, longest), why)
 
 
 def unconfirmed(model: Model) -> Iterator[Assumption]:

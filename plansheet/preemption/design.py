@@ -10,11 +10,12 @@ from plansheet.model import Model
 from plansheet.model.preemption import Method
 from plansheet.preemption.checks import check_decisions, check_observations
 from plansheet.preemption.distances import distances_of
-from plansheet.preemption.forms import LINES, Feed, Wait, preemption_worksheet
+from plansheet.preemption.forms import LINES, Feed, preemption_worksheet
 from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
 from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_ahead
 from plansheet.preemption.records import ClearOut, Design, FormName, Study, Timing
 from plansheet.preemption.service import clear_out_order, derive_operation
+from plansheet.preemption.transfer import Wait
 from plansheet.preemption.warning import same_crossing
 from plansheet.rounding import round_up
 from plansheet.signal.records import Phasing
@@ -28,19 +29,27 @@ def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> De
     if phasing is None:
         return Design(site, tuple(studies), None)
     check_decisions(site, phasing)
-    order = [] if operation_kind(site.model) == "none" else clear_out_order(site, phasing)
+    order = clear_out_order(site, phasing)
+    clearing = {leg: clear_out.phases for clear_out in order for leg in clear_out.legs}
     waiting = {study.approach.leg: i for i, study in enumerate(studies) if signal_ahead(site, study.approach)}
     clear_outs: list[ClearOut] = []
     wait = None
-    for clear_out in order:
-        timed = []
-        for index in [waiting.pop(leg) for leg in clear_out.legs]:
-            studies[index] = _timed(site, phasing, studies[index], wait)
-            timed.append(studies[index])
+
+    def time(index: int, wait: Wait | None) -> Study:
+        study = studies[index]
+        approach, phases = study.approach, clearing.get(study.approach.leg, ())
+        at_crossing = [other for other in studies if same_crossing(site, approach, other.approach)]
+        gates = tuple(other.worksheets["fdot"] for other in at_crossing if "fdot" in other.worksheets)
+        feed = Feed(site, phasing, approach, study.distances, study.gates_down, gates, phases, wait)
+        studies[index] = _timed(feed, study)
+        return studies[index]
+
+    for clear_out in [] if operation_kind(site.model) == "none" else order:
+        timed = [time(waiting.pop(leg), wait) for leg in clear_out.legs]
         clear_outs.append(replace(clear_out, green=_green(site.model, timed)))
         wait = _wait_for(site.model, phasing, clear_outs[-1], timed, wait)
     for index in waiting.values():
-        studies[index] = _timed(site, phasing, studies[index], None)
+        time(index, None)
     return Design(site, tuple(studies), derive_operation(site, phasing, clear_outs))
 
 
@@ -61,12 +70,17 @@ def has_gate_down_circuit(model: Model) -> bool:
     return model.preemption.gate_down_circuit and model.crossing.gated
 
 
+def green_line(model: Model) -> str:
+    """The name in LINES of the track clearance green. A gate-down circuit takes the trap check's place."""
+    return "circuit_green" if has_gate_down_circuit(model) else "green"
+
+
 def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
     model = site.model
-    sheets = [(approach, fdot_worksheet(model, approach)) for approach in site.approaches]
+    sheets = [(approach, fdot_worksheet(site, approach)) for approach in site.approaches]
 
     def study(approach: Approach, sheet: Worksheet | None, sight: Sight) -> Study:
-        crossing = [s for a, s in sheets if s and same_crossing(site, a, approach)]
+        crossing = [(other.leg, s) for other, s in sheets if same_crossing(site, other, approach)]
         return Study(
             approach,
             distances_of(model, approach),
@@ -74,15 +88,14 @@ def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
             None,
             {"fdot": sheet} if sheet else {},
             ("No signal lies ahead of this traffic, so the preemption forms do not apply.",),
-            last_gate_closed(model, crossing),
+            last_gate_closed(model, [leg for leg, _ in crossing], [s for _, s in crossing if s]),
         )
 
     return [study(approach, sheet, sight) for (approach, sheet), sight in zip(sheets, sights, strict=True)]
 
 
-def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Study:
-    model, approach = site.model, study.approach
-    feed = Feed(site, phasing, approach, study.distances, study.gates_down, wait)
+def _timed(feed: Feed, study: Study) -> Study:
+    model, approach = feed.model, study.approach
     other: Method = "wutc" if model.method == "txdot" else "txdot"
     worksheets: dict[FormName, Worksheet] = {model.method: preemption_worksheet(feed, model.method)}
     notes = _notes(feed)
@@ -100,16 +113,16 @@ def _timed(site: Site, phasing: Phasing, study: Study, wait: Wait | None) -> Stu
     def line(name: str) -> float:
         return governing(model, study, name)
 
-    provided, green = line("provided"), line("queue_clearance" if has_gate_down_circuit(model) else "green")
+    provided, green = line("provided"), line(green_line(model))
     timing = Timing(
         right_of_way_transfer=line("transfer"),
         queue_clearance=line("queue_clearance"),
         max_preemption=line("max_preemption"),
         min_warning=line("min_warning"),
-        required_apt=round_up(line("asked") + (provided if model.method == "wutc" else 0)),
+        required_apt=round_up(line("required")),
         track_clearance_green=green if approach.csd else 0.0,
     )
-    shortfall = max(round_up(timing.required_apt - provided), 0.0) + 0.0
+    shortfall = max(round_up(timing.required_apt - provided), 0.0) + 0.0 if line("asked") else 0.0
     return replace(study, timing=timing, advance_provided=provided, shortfall=shortfall)
 
 
@@ -156,5 +169,6 @@ def _wait_for(
     if has_gate_down_circuit(model):
         ends += [governing(model, s, "max_apt") + governing(model, s, "gates_down") for s in studies]
     change = max(phasing.times[phase].yellow + phasing.times[phase].red for phase in clear_out.phases)
-    before = before or Wait((), 0, 0)
-    return Wait(before.legs + clear_out.legs, max(ends), round(before.least + clear_out.green + change, 6))
+    before = before or Wait((), (), 0, 0)
+    least = round(before.least + clear_out.green + change, 6)
+    return Wait(before.legs + clear_out.legs, clear_out.phases, max(ends), least)

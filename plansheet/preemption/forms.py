@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
 
+from plansheet.geometry.grades import average_grade, grade_key
 from plansheet.geometry.site import Approach, Site, TruckTurn
 from plansheet.model import Model
 from plansheet.model.preemption import Method
@@ -18,13 +18,17 @@ from plansheet.preemption.entries import (
     observed_lines,
     observed_on,
 )
-from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind
+from plansheet.preemption.gate_timing import first_gate_down
+from plansheet.preemption.kinds import operation_kind
 from plansheet.preemption.pedestrians import kept_clearance
 from plansheet.preemption.records import Distances
+from plansheet.preemption.transfer import Named, Wait, pedestrian_lines, vehicle_lines
 from plansheet.rounding import round_down, round_up
-from plansheet.signal.movements import phases_of
 from plansheet.signal.records import Phasing
 from plansheet.timing import railroad, txdot, wutc
+from plansheet.timing.acceleration import STEEPEST
+from plansheet.timing.form import GRADE
+from plansheet.timing.formula import figure
 from plansheet.timing.vehicles import turning_radius
 from plansheet.timing.worksheet import Worksheet
 
@@ -36,7 +40,8 @@ LINES: dict[Method, dict[str, str]] = {
         "transfer": "27", "through_dvcd": "39", "queue_clearance": "40", "separation": "43",
         "max_preemption": "44", "clearance_time": "46", "min_warning": "47", "asked": "48", "provided": "49",
         "multiplier": "52", "max_apt": "53", "gates_down": "54", "trap": "55", "through_dvrd": "63",
-        "clear_storage": "64", "green": "65",
+        "clear_storage": "64", "green": "65", "circuit_green": "77", "required": "48", "length": "10",
+        "dvcd": "36", "portion": "59", "dvrd": "60",
     },
     "wutc": {
         "csd": "18", "grade": "grade", "delay": "1", "response": "2", "min_green": "5", "other_green": "6",
@@ -44,18 +49,16 @@ LINES: dict[Method, dict[str, str]] = {
         "transfer": "17", "through_dvcd": "24", "queue_clearance": "25", "separation": "28",
         "max_preemption": "29", "clearance_time": "31", "min_warning": "32", "asked": "35", "provided": "33",
         "multiplier": "37", "max_apt": "38", "gates_down": "39", "trap": "44", "through_dvrd": "49",
-        "clear_storage": "50", "green": "51",
+        "clear_storage": "50", "green": "51", "circuit_green": "50", "required": "apt", "length": "20",
+        "dvcd": "23", "portion": "47", "dvrd": "48", "vehicle_phase": "4", "pedestrian_phase": "10",
     },
 }  # fmt: skip
-
-
-@dataclass(frozen=True)
-class Wait:
-    """The clear-outs that run before an approach's own."""
-
-    legs: tuple[str, ...]
-    latest_end: float  # of their last green, from the call
-    least: float  # the shortest that they can take, with their yellow and red
+# Each of the WUTC form's grades, with the line that it slows and the stretch that it is taken over.
+_WUTC_GRADES = {
+    "grade": ("24", "over DVCD"),
+    "dvrd_grade": ("49", "over DVRD"),
+    "length_grade": ("54", "under the waiting vehicle"),
+}
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,8 @@ class Feed:
     approach: Approach
     distances: Distances
     gates_down: float | None
+    exit_gates: tuple[Worksheet, ...]  # the FDOT worksheets of its crossing
+    clearing: tuple[int, ...]  # its track clearance phases
     wait: Wait | None
 
     @property
@@ -77,52 +82,110 @@ class Feed:
 def preemption_worksheet(feed: Feed, method: Method) -> Worksheet:
     model, leg, lines = feed.model, feed.approach.leg, LINES[method]
     module = txdot if method == "txdot" else wutc
+    observed = observations(model, leg, method)
+    clearance = observed.get(lines["ped_clearance"])
+    named = {
+        **_shared(feed),
+        **vehicle_lines(model, feed.phasing, method, feed.clearing, feed.wait),
+        **pedestrian_lines(feed.site, feed.phasing, float(clearance.value) if clearance else None),
+    }
     entries = {
-        **{lines[name]: entry for name, entry in _shared(feed).items()},
-        **(_txdot(feed) if method == "txdot" else _wutc(feed)),
-        **observed_lines(model, leg, method, module.FORM),
+        **{lines[name]: entry for name, entry in named.items() if name in lines},
+        **(_txdot(feed, named, bool(clearance)) if method == "txdot" else _wutc(feed, observed)),
+        **observed,
     }
     steep = (
         "Check the grade, or enter the design vehicle's observed times as dvcd, dvrd and length under "
         f"preemption.observed.{leg}.acceleration."
     )
-    worksheet = filled(model, module.fill, entries, {lines["grade"]: steep})
-    return worksheet if feed.approach.csd else _covering_transfer(worksheet, method)
+    worksheet = filled(model, module.fill, entries, dict.fromkeys((lines["grade"], *_WUTC_GRADES), steep))
+    worksheet = _consistent(worksheet, method, observed, observed_on(model, leg).acceleration.length)
+    worksheet = worksheet if feed.approach.csd else _covering_transfer(worksheet, method)
+    return _asking_for_the_need(worksheet, observed) if method == "wutc" else worksheet
 
 
-def _covering_transfer(worksheet: Worksheet, method: Method) -> Worksheet:
+def observations(model: Model, leg: str, method: Method) -> dict[str, ModelEntry]:
+    """What was observed on a leg, by the line of one form that it stands on."""
+    times, lines = observed_on(model, leg).acceleration, LINES[method]
+    numbers = {"dvcd": lines["through_dvcd"], "dvrd": lines["through_dvrd"]}
+    numbers |= {"length": "54"} if method == "wutc" else {}
+    entries = {
+        n: keyed(times, f"preemption.observed.{leg}.acceleration.{name}") for name, n in numbers.items()
+    }
+    form = txdot.FORM if method == "txdot" else wutc.FORM
+    return {number: entry for number, entry in entries.items() if entry} | observed_lines(
+        model, leg, method, form
+    )
+
+
+def _at_least(sheet: Worksheet, number: str, least: float, why: str) -> Worksheet:
+    if least <= sheet[number]:
+        return sheet
+    return sheet.again({number: derived(least, f"raised from {figure(sheet[number])}: {why}")})
+
+
+def _consistent(
+    sheet: Worksheet, method: Method, observed: ModelEntries, own_length: float | None
+) -> Worksheet:
+    """No line is left less than one that it includes, whichever of them was observed.
+
+    `own_length` is the observed time through the vehicle's length, for which the TxDOT form has no line.
+    """
+    lines = LINES[method]
+    curve = txdot.CURVE if method == "txdot" else wutc.CURVE
+    dvcd, dvrd, queue = lines["through_dvcd"], lines["through_dvrd"], lines["queue_clearance"]
+
+    def carried(time: float, near: str, far: str) -> float:
+        """A time over one distance, carried on along the vehicle's curve to a longer one."""
+        shorter, longer = (sheet.exact(curve.level_time(lines[name])) for name in (near, far))
+        return round_up(time * max(float(longer) / float(shorter), 1) if shorter and longer else time)
+
+    if (csd := sheet[lines["csd"]]) < sheet[lines["length"]]:
+        sheet = _at_least(sheet, lines["portion"], csd, "a CSD shorter than the vehicle is cleared whole")
+    if method == "wutc" and "54" in observed:
+        own_length = sheet["54"]
+    if own_length and own_length > sheet[dvcd]:
+        why = f"the vehicle was observed to take {figure(own_length)} s through its own length"
+        sheet = _at_least(sheet, dvcd, carried(own_length, "length", "dvcd"), why)
+    by_curve = sheet.line(dvcd).worked_from and not (method == "txdot" and {"37", "38"} & set(observed))
+    if sheet[dvrd] < sheet[dvcd] or not (by_curve or dvrd in observed):
+        least = sheet[dvcd] if by_curve and dvrd not in observed else carried(sheet[dvcd], "dvcd", "dvrd")
+        sheet = _at_least(sheet, dvrd, least, f"DVRD includes DVCD, which takes {figure(sheet[dvcd])} s")
+    if lines["clear_storage"] not in observed or sheet[lines["clear_storage"]] < sheet[queue]:
+        why = f"the vehicle must first clear the track, which takes {figure(sheet[queue])} s"
+        least = round(sheet[queue] + sheet[dvrd] - sheet[dvcd], 1)
+        sheet = _at_least(sheet, lines["clear_storage"], least, why)
+    return sheet
+
+
+def _covering_transfer(sheet: Worksheet, method: Method) -> Worksheet:
     """With no storage to clear, every green must have ended before the flashers start."""
     lines = LINES[method]
-    counted = worksheet[lines["provided"]] if method == "wutc" else 0
-    least = round_up(worksheet[lines["transfer"]] - counted, 0)
-    if least <= worksheet[lines["asked"]]:
-        return worksheet
-    why = (
-        f"raised so that the advance time covers line {lines['transfer']}: the track runs through the "
-        "intersection"
-    )
-    return worksheet.again({lines["asked"]: derived(least, why)})
+    transfer = sheet[lines["transfer"]]
+    why = f"the track runs through the intersection, so the advance time covers line {lines['transfer']}"
+    if method == "wutc":
+        sheet = _at_least(sheet, "35", round_up(transfer - sheet["33"], 0), why)
+    return _at_least(sheet, lines["required"], round_up(transfer, 0), why)
 
 
-def _shared(feed: Feed) -> ModelEntries:
-    model, approach = feed.model, feed.approach
-    preemption, observed = model.preemption, f"preemption.observed.{approach.leg}"
-    times = observed_on(model, approach.leg).acceleration
-    csd = feed.distances.csd
+def _asking_for_the_need(sheet: Worksheet, observed: ModelEntries) -> Worksheet:
+    """WUTC line 35 is only what is still to be asked for. The trap check allows for the whole need."""
+    if {"34", "35"} & set(observed):
+        need = sheet["33"] + sheet["35"] if sheet["35"] else min(sheet["33"], sheet["apt"])
+        sheet = sheet.again({"apt": derived(round_up(need), "from line 33 and the observed warning time")})
+    if sheet["35"] and "36" not in observed:
+        sheet = _at_least(sheet, "36", sheet["apt"], "the railroad is asked for whole seconds")
+    return sheet
+
+
+def _shared(feed: Feed) -> Named:
+    preemption, csd = feed.model.preemption, feed.distances.csd
     return {
         "csd": derived(0, "no storage: traffic stops before the track") if csd is None else measured(csd),
-        "grade": _grade(approach),
         "delay": keyed(preemption, "preemption.delay", "assumed"),
         "response": keyed(preemption, "preemption.controller_response", "assumed"),
-        "min_green": keyed(preemption, "preemption.min_green", "assumed"),
-        "other_green": _other_green(feed),
-        "yellow": _longest(feed, "yellow"),
-        "red": _longest(feed, "red"),
-        **_pedestrians(feed),
-        "through_dvcd": keyed(times, f"{observed}.acceleration.dvcd"),
-        "through_dvrd": keyed(times, f"{observed}.acceleration.dvrd"),
         "separation": keyed(preemption, "preemption.separation"),
-        "clearance_time": keyed(preemption, "preemption.clearance_time"),
+        "clearance_time": _given(keyed(preemption, "preemption.clearance_time")),
         "provided": _advance_provided(feed),
         "gates_down": derived(feed.gates_down, "when the last gate closes", "crossing.gate_descent")
         if feed.gates_down and feed.gates_down > railroad.GATES_DOWN
@@ -130,50 +193,49 @@ def _shared(feed: Feed) -> ModelEntries:
     }
 
 
-def _grade(approach: Approach) -> ModelEntry:
-    leg, climb = approach.road.leg, max(approach.grade, 0.0)
-    if leg.profile and not leg.entered("grade"):
-        return measured(climb, "from the profile", f"legs.{approach.leg}.profile")
-    key = f"legs.{approach.leg}.grade"
-    note = key if approach.grade >= 0 else f"{key}; a downgrade counts as level"
-    return ModelEntry(climb, note, "entered" if leg.entered("grade") else "assumed", key)
+def _grade(approach: Approach, grade: float, stretch: str) -> ModelEntry:
+    source = grade_key(approach.road.leg)
+    key, level = f"legs.{approach.leg}.{source or 'grade'}", "; a downgrade counts as level" * (grade < 0)
+    if source == "profile" or grade != approach.grade:
+        return measured(max(grade, 0.0), f"the average {stretch}{level}", key)
+    return ModelEntry(max(grade, 0.0), key + level, "entered" if source else "assumed", key)
 
 
-def _other_green(feed: Feed) -> ModelEntry | None:
-    preemption, key = feed.model.preemption, "preemption.other_green"
-    if feed.wait is None:
-        return keyed(preemption, key)
-    # The form then adds the yellow and red that end the earlier clear-out.
-    counted = preemption.delay + preemption.controller_response + preemption.min_green
-    note = f"the rest of the transfer to leg {' and '.join(feed.wait.legs)}, and its track clearance green"
-    return derived(round_up(max(feed.wait.latest_end - counted, 0)), note, key)
-
-
-def _longest(feed: Feed, interval: Literal["yellow", "red", "ped_clearance"]) -> ModelEntry:
-    phases, time = feed.model.signal.phases, feed.phasing.longest(interval)
-    longest = [phase for phase, times in feed.phasing.every_time.items() if getattr(times, interval) == time]
-    for name, timing in phases.items():
-        value = getattr(timing, interval)
-        if name in (*longest, "default") and value is not None and round_up(value) == time:
-            key = f"signal.phases.{name}.{interval}"
-            return ModelEntry(time, f"{key}, the longest of any phase", "entered", key)
-    return ModelEntry(time, "the longest of any phase", "assumed", "signal.phases")
-
-
-def _pedestrians(feed: Feed) -> ModelEntries:
-    names = ("walk", "ped_clearance", "ped_yellow", "ped_red")
-    if operation_kind(feed.model) in ODOT_OPERATIONS:
-        return dict.fromkeys(names, derived(0, "pedestrians clear in the PCOI, before this time starts"))
-    if not feed.phasing.longest("ped_clearance"):
-        return dict.fromkeys(names, derived(0, "no pedestrian phase"))
-    kept, key = kept_clearance(feed.site, feed.phasing), "preemption.ped_clearance"
-    full = _longest(feed, "ped_clearance")
-    return {
-        "walk": keyed(feed.model.preemption, "preemption.walk"),
-        "ped_clearance": full if kept == full.value else ModelEntry(kept, key, "entered", key),
-        "ped_yellow": _longest(feed, "yellow"),
-        "ped_red": _longest(feed, "red"),
+def wutc_grades(site: Site, approach: Approach, distances: Distances, portion: float) -> dict[str, float]:
+    """By the line that each slows. For 24 and 49 it is the ground that the vehicle's middle passes over."""
+    length, mtcd = distances.vehicle_length, distances.mtcd_from_stop_line
+    stretches = {
+        "24": (-length / 2, mtcd + length / 2),
+        "49": (-length / 2, mtcd + portion + length / 2),
+        "54": (-length, 0.0),
     }
+    grades = {number: average_grade(site, approach, *stretch) for number, stretch in stretches.items()}
+    # An entered grade keeps all its digits.
+    steady = grade_key(approach.road.leg) != "profile"
+    return {
+        number: approach.grade if steady and grade == hundredths(approach.grade) else grade
+        for number, grade in grades.items()
+    }
+
+
+def _wutc_grade_entries(feed: Feed, portion: float) -> ModelEntries:
+    """A steep approach is refused until its times are observed. A steep stretch elsewhere is a finding."""
+    approach, entries = feed.approach, dict[str, ModelEntry]()
+    grades = wutc_grades(feed.site, approach, feed.distances, portion)
+    for name, (number, stretch) in _WUTC_GRADES.items():
+        grade = grades[number]
+        if grade > STEEPEST >= approach.grade:
+            entries[name] = derived(
+                STEEPEST, f"the end of the tables, in place of {figure(grade)}% {stretch}"
+            )
+        elif name == "grade" or grade != grades["24"] or grade > STEEPEST:
+            entries[name] = _grade(approach, min(grade, GRADE.high), stretch)
+    return entries
+
+
+def _given(time: ModelEntry | None) -> ModelEntry | None:
+    """Time that the railroad gives is rounded down: the WUTC form would round it up."""
+    return time and replace(time, value=round_down(float(time.value)))
 
 
 def _advance_provided(feed: Feed) -> ModelEntry | None:
@@ -181,17 +243,18 @@ def _advance_provided(feed: Feed) -> ModelEntry | None:
     if operation_kind(model) != "advance":
         return derived(0, "this operation credits no advance time to vehicles", "preemption.operation")
     own = keyed(observed_on(model, leg), f"preemption.observed.{leg}.apt_provided")
-    entry = own or keyed(model.preemption, "preemption.apt_provided")
-    # Time that is given is rounded down: the WUTC form would round it up.
-    return entry and replace(entry, value=round_down(float(entry.value)))
+    return _given(own or keyed(model.preemption, "preemption.apt_provided"))
 
 
-def _txdot(feed: Feed) -> ModelEntries:
+def _txdot(feed: Feed, named: Named, clearance_observed: bool) -> ModelEntries:
     preemption, distances, turns = feed.model.preemption, feed.distances, feed.approach.truck_turns
+    worst = named["ped_clearance"] if "pedestrian_phase" in named and not clearance_observed else None
+    kept = kept_clearance(feed.site, feed.phasing) if worst else 0
     return {
         "2": measured(distances.mtcd),
         "3": measured(distances.sbd),
         **_truck_turn(feed),
+        "6": _grade(feed.approach, feed.approach.grade, "behind the stop line, or over DVCD if steeper"),
         "8": keyed(preemption, "preemption.design_vehicle", "assumed"),
         "9a": keyed(preemption, "preemption.extra_length"),
         "11": keyed(preemption, "preemption.turning_radius"),
@@ -200,6 +263,9 @@ def _txdot(feed: Feed) -> ModelEntries:
         else keyed(preemption, "preemption.left_turn_truck"),
         "50": keyed(preemption, "preemption.variability", "assumed"),
         "clear": keyed(preemption, "preemption.clear"),
+        "73": derived(kept, "the longest that any phase keeps; set to line 22, the controller would cut it")
+        if worst and kept > float(worst.value)
+        else None,
     }
 
 
@@ -224,33 +290,30 @@ def _truck_turn(feed: Feed) -> ModelEntries:
     return {"4": width, "5": offset, "7": angle}
 
 
-def _wutc(feed: Feed) -> ModelEntries:
-    model, distances, phasing = feed.model, feed.distances, feed.phasing
-    preemption, leg, times = model.preemption, feed.approach.leg, phasing.every_time
-    walks_alone = set(phasing.pedestrian) - set(phasing.vehicle)
-    conflicting = [phase for phase in times if phase not in {*phases_of(feed.site, leg), *walks_alone}]
-    slowest = max(conflicting, key=lambda phase: times[phase].yellow + times[phase].red, default=None)
-    walks = [phase for phase in times if times[phase].ped_clearance]
-    widest = max(walks, key=lambda phase: times[phase].ped_clearance, default=None)
-    counts_pedestrians = operation_kind(model) not in ODOT_OPERATIONS
+def _wutc(feed: Feed, observed: dict[str, ModelEntry]) -> ModelEntries:
+    model, distances = feed.model, feed.distances
+    preemption = model.preemption
     variability = keyed(preemption, "preemption.variability", "assumed")
-    portion = min(distances.csd or 0, distances.vehicle_length)
+    csd, length = (
+        float(observed[number].value) if number in observed else value
+        for number, value in (("18", distances.csd or 0.0), ("20", distances.vehicle_length))
+    )
+    portion = min(csd, length) if preemption.clear == "vehicle" else csd
+    descent = first_gate_down(model, feed.exit_gates)
     return {
         "vehicle": keyed(preemption, "preemption.design_vehicle", "assumed"),
-        "4": derived(slowest, "the longest yellow and red") if slowest else None,
-        "10": derived(widest, "the longest clearance") if widest and counts_pedestrians else None,
+        **_wutc_grade_entries(feed, float(observed["47"].value) if "47" in observed else portion),
         "19": measured(distances.mtcd_from_stop_line, "from the stop line"),
         "20": derived(distances.vehicle_length, "with preemption.extra_length", "preemption.extra_length")
         if preemption.extra_length
         else None,
         "37": variability and replace(variability, value=railroad.MULTIPLIERS[preemption.variability]),
         "42": derived(feed.wait.least, "the earlier clear-out") if feed.wait else None,
-        "47": derived(portion, "one vehicle length, by preemption.clear")
-        if preemption.clear == "vehicle"
-        else None,
-        "54": keyed(observed_on(model, leg).acceleration, f"preemption.observed.{leg}.acceleration.length"),
+        "47": derived(portion, "one vehicle length, by preemption.clear") if portion < csd else None,
         "56": keyed(model.crossing, "crossing.gate_delay", "assumed"),
-        "57": keyed(model.crossing, "crossing.gate_descent", "assumed"),
+        "57": keyed(model.crossing, "crossing.gate_descent", "assumed")
+        if descent in (None, model.crossing.gate_descent)
+        else derived(descent or 0, "the gate that is down first", "crossing.gate_descent"),
         "58": _gate_proportion(model),
     }
 

@@ -1,32 +1,54 @@
-"""From the model to FDOT's steps, and when the last gate of a crossing closes."""
+"""From the model to FDOT's steps, the exit gate's delay, and when the gates of a crossing close."""
 
 from collections.abc import Iterable
+from functools import partial
+from typing import Any
 
-from plansheet.geometry.site import Approach, devices_key
+from plansheet.geometry.grades import average_grade, grade_key
+from plansheet.geometry.site import Approach, Site, devices_key
 from plansheet.model import Model
 from plansheet.preemption.distances import design_length, hundredths
-from plansheet.preemption.entries import ModelEntry, filled, keyed, measured, observed_lines
+from plansheet.preemption.entries import (
+    ModelEntry,
+    derived,
+    filled,
+    keyed,
+    measured,
+    observed_lines,
+    observed_on,
+)
 from plansheet.rounding import round_up
-from plansheet.timing import fdot
+from plansheet.timing import dilemma, fdot
+from plansheet.timing.form import GRADE
+from plansheet.timing.formula import Formula, figure, formula, line
+from plansheet.timing.functions import Rounded, greatest
+from plansheet.timing.passage import steepest_grade
 from plansheet.timing.worksheet import Worksheet
 
 _KEY = "preemption.gate_timing"
 
 
-def fdot_worksheet(model: Model, approach: Approach) -> Worksheet | None:
+def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
     """None where the approach has no exit gate."""
     if approach.stop_line_to_exit_gate is None:
         return None
+    model = site.model
     inputs, devices = model.preemption.gate_timing, devices_key(approach.leg, approach.direction)
     name = f"fdot_{approach.direction}"
     offset = keyed(inputs, f"{_KEY}.offset", "assumed")
     descent = keyed(model.crossing, "crossing.gate_descent", "assumed")
     vehicle = ModelEntry(design_length(model), "the design vehicle", "assumed", "preemption.extra_length")
+    observed = observed_lines(model, approach.leg, name, fdot.FORM)
+    # One passage time without the other is weighed against the computed pair.
+    alone: dict[str, ModelEntry] = {step: observed.pop(step) for step in ("6", "16") if step in observed}
+    if len(alone) > 1:
+        observed, alone = observed | alone, {}
     entries = {
         "length": keyed(inputs, f"{_KEY}.length") or vehicle,
         "acceleration": keyed(inputs, f"{_KEY}.acceleration"),
         "max_speed": keyed(inputs, f"{_KEY}.max_speed"),
-        "grade": keyed(inputs, f"{_KEY}.grade", "assumed"),
+        "grade": _grade(site, approach),
+        "speed": keyed(approach.road.leg, f"legs.{approach.leg}.speed"),
         "1": measured(hundredths(approach.stop_line_to_gate), key=f"{devices}.gate"),
         "2": offset,
         "3": descent,
@@ -34,19 +56,90 @@ def fdot_worksheet(model: Model, approach: Approach) -> Worksheet | None:
         "11": measured(hundredths(approach.stop_line_to_exit_gate), key=f"{devices}.exit_gate"),
         "12": keyed(inputs, f"{_KEY}.exit_offset") or offset,
         "13": keyed(inputs, f"{_KEY}.exit_descent") or descent,
-        **observed_lines(model, approach.leg, name, fdot.FORM),
+        **observed,
     }
     climb = (
         "Check the grade and the acceleration, or enter observed passage times as steps 6 and 16 under "
         f"preemption.observed.{approach.leg}.{name}."
     )
-    return filled(model, fdot.fill, entries, {"grade": climb})
+    fill = partial(filled, model, partial(Worksheet, dilemma.FORM), remedies={"grade": climb})
+    sheet = fill(entries)
+    return fill(entries | alone | _other_passage(sheet, alone)) if alone else sheet
+
+
+def _other_passage(computed: Worksheet, observed: dict[str, ModelEntry]) -> dict[str, ModelEntry]:
+    """A vehicle that is slow to one gate is as slow to the other, and it passes the entrance gate first."""
+    ((step, entry),) = observed.items()
+    seen, other = float(entry.value), "16" if step == "6" else "6"
+    if seen <= computed["6"] if step == "6" else seen >= computed["6"]:
+        return {}
+    time = round_up(seen * computed[other] / computed[step])
+    note = f"in proportion to the observed step {step}"
+    return {other: derived(time if step == "6" else min(time, seen), note, entry.key)}
+
+
+def crossing_grade(site: Site, approach: Approach) -> float:
+    """The average over the vehicle's run, centered between the gates: a climb and a descent cancel."""
+    to_exit = approach.stop_line_to_exit_gate or 0.0
+    length = site.model.preemption.gate_timing.length or design_length(site.model)
+    middle, half = (approach.stop_line_to_gate + to_exit) / 2, (to_exit + length) / 2
+    return average_grade(site, approach, middle - half, middle + half)
+
+
+def cannot_climb(site: Site, approach: Approach) -> bool:
+    """Whether the site's grade takes all of the truck's acceleration, and nothing entered answers that."""
+    inputs = site.model.preemption.gate_timing
+    observed = getattr(observed_on(site.model, approach.leg), f"fdot_{approach.direction}")
+    if inputs.entered("grade") or {"6", "16"} <= set(observed):
+        return False
+    return crossing_grade(site, approach) > steepest_grade(inputs.acceleration)
+
+
+def _grade(site: Site, approach: Approach) -> ModelEntry | None:
+    inputs = site.model.preemption.gate_timing
+    if inputs.entered("grade"):
+        return keyed(inputs, f"{_KEY}.grade")
+    grade, source = crossing_grade(site, approach), grade_key(approach.road.leg)
+    key = f"legs.{approach.leg}.{source or 'grade'}"
+    if not grade and not source:
+        return ModelEntry(0, key, "assumed", key)
+    if cannot_climb(site, approach):
+        note = f"the steepest that this truck can climb, in place of the site's {figure(grade)}%"
+        grade = steepest_grade(inputs.acceleration)
+        return derived(min(grade, GRADE.high), note, key)
+    return measured(min(max(grade, GRADE.low), GRADE.high), f"over the crossing, by {key}", key)
+
+
+def waits_for_closure(model: Model) -> bool:
+    """FDOT step 18: in Florida an exit gate does not start down until the entrance gate is closed."""
+    crossing = model.crossing
+    in_florida = model.project.state == "FL"
+    return in_florida and crossing.warning == "four-quadrant" and crossing.exit_gate_delay is None
+
+
+def delay_formula(model: Model) -> Formula:
+    """The exit gate's delay, on a direction's FDOT worksheet. It is chosen here and nowhere else."""
+    if model.crossing.exit_gate_delay is not None:
+        return formula(model.crossing.exit_gate_delay)
+    closure = [Rounded(line(10) - line(8), "off", 2)] if waits_for_closure(model) else []
+    return greatest(line("18a"), line("moving"), *closure)
 
 
 def exit_gate_delay(model: Model, worksheet: Worksheet) -> float:
-    """From the entrance gate's start until the exit gate's: as entered, or else FDOT's least."""
-    delay = model.crossing.exit_gate_delay
-    return worksheet["18a"] if delay is None else delay
+    """From the entrance gate's start until the exit gate's: as entered, or else the least that will do."""
+    return float(worksheet.exact(delay_formula(model)) or 0)
+
+
+def delay_reason(model: Model, worksheet: Worksheet) -> str:
+    """Why the delay is what it is, as a phrase."""
+    delay = exit_gate_delay(model, worksheet)
+    if model.crossing.exit_gate_delay is not None:
+        return "as entered"
+    if delay == worksheet["18a"]:
+        return "the least that FDOT step 18 allows"
+    if delay == worksheet["moving"]:
+        return "the least that lets a moving vehicle out"
+    return "when the entrance gate has closed, as is the practice in Florida"
 
 
 def exit_gate_closed(model: Model, worksheet: Worksheet) -> float:
@@ -54,10 +147,44 @@ def exit_gate_closed(model: Model, worksheet: Worksheet) -> float:
     return round_up(worksheet["8"] + exit_gate_delay(model, worksheet) + worksheet["13"])
 
 
-def last_gate_closed(model: Model, worksheets: Iterable[Worksheet]) -> float | None:
-    """From the first flash; None where there are no gates."""
+def last_gate_closed(model: Model, legs: Iterable[str], worksheets: Iterable[Worksheet]) -> float | None:
+    """From the first flash, at the crossing of those legs; None where there are no gates."""
     crossing = model.crossing
     if not crossing.gated:
         return None
     closed = [max(round_up(sheet["10"]), exit_gate_closed(model, sheet)) for sheet in worksheets]
+    for seen in (observed_on(model, leg).wutc for leg in legs):
+        closed.append(round_up(seen.get("56", crossing.gate_delay) + seen.get("57", crossing.gate_descent)))
     return max([round_up(crossing.gate_delay + crossing.gate_descent), *closed])
+
+
+def first_gate_down(model: Model, worksheets: Iterable[Worksheet]) -> float | None:
+    """The descent time of the gate that is down first, of those on the FDOT worksheets."""
+    gates = [
+        gate
+        for sheet in worksheets
+        for gate in ((round_up(sheet["10"]), sheet["3"]), (exit_gate_closed(model, sheet), sheet["13"]))
+    ]
+    return min(gates)[1] if gates else None
+
+
+def exit_gate_results(model: Model, worksheet: Worksheet) -> dict[str, Any]:
+    """One direction's exit gate and moving vehicle as plain data. Places are feet before the stop line."""
+    delay, stop, go = exit_gate_delay(model, worksheet), worksheet["stop"], worksheet["go"]
+    return {
+        "grade": worksheet["grade"],
+        "delay": delay,
+        "closed": exit_gate_closed(model, worksheet),
+        "waits_for_closure": waits_for_closure(model),
+        "moving_vehicle": {
+            "speed": worksheet["speed"],
+            "can_stop_from": stop,
+            "can_go_from": go,
+            "dilemma_zone": [go, stop] if go < stop else None,
+            "passes_exit_gate": worksheet["go_exit"],
+            "passes_exit_gate_slowed": worksheet["slow_exit"],
+            "least_delay": worksheet["moving"],
+            "governs": worksheet["moving"] > worksheet["18a"],
+            "trapped": worksheet["moving"] > delay,
+        },
+    }

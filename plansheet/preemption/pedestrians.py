@@ -8,6 +8,7 @@ from plansheet.model import Model
 from plansheet.model.preemption import PedClearanceWith
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.entries import observed_on
+from plansheet.signal.phasing import walking_time
 from plansheet.signal.records import Phasing
 from plansheet.timing import pedestrians
 
@@ -20,9 +21,9 @@ class Advice:
 
 
 def truncation_advice(site: Site, phasing: Phasing) -> Advice | None:
-    """None unless the model gives the pedestrian activity and the trains a day, and has a crosswalk."""
+    """None without a crosswalk, the pedestrian activity and, except at a school, the trains a day."""
     activity, trains = site.model.preemption.pedestrian_activity, site.model.crossing.trains_per_day
-    if activity is None or trains is None or not site.crosswalks:
+    if activity is None or (trains is None and activity != "school") or not site.crosswalks:
         return None
     # The appendix's figure is not among the sources, so each walk starts from the farther curb.
     near, far = [0.0], [0.0]
@@ -33,7 +34,7 @@ def truncation_advice(site: Site, phasing: Phasing) -> Advice | None:
         elif any(m.leg in site.crossed_legs and m.to == name for m in site.movements):
             far.append(crosswalk.length - leg.shoulder - leg.lanes_out * leg.lane_width / 2)
     width = hundredths(max(crosswalk.length for crosswalk in site.crosswalks.values()))
-    strategy = pedestrians.strategy(activity, trains, width)
+    strategy = pedestrians.strategy(activity, trains or 0, width)
     time = pedestrians.clearance_time(
         strategy, full=phasing.longest("ped_clearance"), near=hundredths(max(near)), far=hundredths(max(far))
     )
@@ -57,7 +58,16 @@ def kept_clearance(site: Site, phasing: Phasing) -> float:
 
 def pcoi(site: Site, phasing: Phasing) -> float | None:
     entered = site.model.preemption.pcoi
-    return (phasing.longest("ped_clearance") if entered == "auto" else entered) or None
+    return (max(crossing_times(site, phasing).values(), default=0) if entered == "auto" else entered) or None
+
+
+def crossing_times(site: Site, phasing: Phasing) -> dict[int, float]:
+    """What each phase needs of the PCOI: its clearance, or its crosswalk at 3.5 ft/s (ODOT 16.7.1)."""
+    needs = {phase: times.ped_clearance for phase, times in phasing.every_time.items()}
+    for crosswalk in site.crosswalks.values():
+        if crosswalk.phase:
+            needs[crosswalk.phase] = max(needs[crosswalk.phase], walking_time(crosswalk.length))
+    return {phase: need for phase, need in needs.items() if need}
 
 
 def ped_clearance_with(model: Model) -> PedClearanceWith:

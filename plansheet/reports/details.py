@@ -69,7 +69,7 @@ def pedestrian_part(analysis: Analysis) -> Part | None:
         return Part(title, remarks=[f"{design} {ask}"])
     row = (
         str(model.preemption.pedestrian_activity).replace("-", " "),
-        str(model.crossing.trains_per_day),
+        "any" if model.crossing.trains_per_day is None else str(model.crossing.trains_per_day),
         Figure(advice.width, 2),
         Figure(advice.time),
         f"{advice.strategy.replace('-', ' ')} (TxDOT Table {4 if advice.width >= pedestrians.WIDE else 3})",

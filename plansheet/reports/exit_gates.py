@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block
+from plansheet.preemption.gate_timing import delay_reason, exit_gate_delay
 from plansheet.preemption.records import Study
 from plansheet.reports.content import approach_name
 from plansheet.reports.pages import WIDTH, Chapter, captioned
@@ -19,9 +20,8 @@ def exit_gate_chapters(analysis: Analysis) -> Iterator[Chapter]:
 def _time_space(analysis: Analysis, study: Study) -> list[Block]:
     from plansheet.reports.charts.time_space import time_space_chart
 
-    sheet, entered = study.worksheets["fdot"], analysis.model.crossing.exit_gate_delay
-    delay = sheet["18a"] if entered is None else entered
-    why = "the least that step 18a allows" if entered is None else "as entered"
+    sheet = study.worksheets["fdot"]
+    delay, why = exit_gate_delay(analysis.model, sheet), delay_reason(analysis.model, sheet)
     caption = (
         f"A {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash. An arm can strike "
         "it if the arm's bar is gray or black below the path of the vehicle's rear. "

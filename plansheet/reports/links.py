@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from plansheet.analysis import Analysis
 from plansheet.model.preemption import Method
-from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.design import green_line, has_gate_down_circuit
 from plansheet.preemption.forms import LINES
+from plansheet.preemption.gate_timing import delay_formula
 from plansheet.preemption.records import FormName, Study
 from plansheet.preemption.warning import same_crossing
 from plansheet.reports.content import Terms, gives
@@ -60,11 +61,9 @@ def _from_governing_form(analysis: Analysis, study: Study) -> Iterator[tuple[Wor
 
 def gates_closed(analysis: Analysis, study: Study) -> Terms:
     """When each gate of the study's crossing closes: by the FDOT forms, or else by the WUTC's."""
-    entered = analysis.model.crossing.exit_gate_delay
-    delay = line("18a") if entered is None else entered
     sheets, closed = (
         forms_at_crossing(analysis, study, "fdot"),
-        greatest(line(10), line(8) + delay + line(13)),
+        greatest(line(10), line(8) + delay_formula(analysis.model) + line(13)),
     )
     if not sheets and analysis.model.crossing.gated:
         sheets, closed = forms_at_crossing(analysis, study, "wutc"), line(56) + line(57)
@@ -95,11 +94,7 @@ def _from_earlier_clear_out(analysis: Analysis, study: Study) -> Iterator[tuple[
         return
     earlier, circuit = clear_outs[turn - 1], has_gate_down_circuit(model)
     on_form = {name: line(number) for name, number in LINES[model.method].items()}
-    green = (
-        on_form["queue_clearance" if circuit else "green"]
-        if model.preemption.vcoi == "auto"
-        else earlier.green
-    )
+    green = on_form[green_line(model)] if model.preemption.vcoi == "auto" else earlier.green
     ends = on_form["transfer"] + green
     if circuit:
         ends = greatest(ends, on_form["max_apt"] + on_form["gates_down"])

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 from plansheet.analysis import Analysis
 from plansheet.model import Assumption
-from plansheet.preemption.design import has_gate_down_circuit
+from plansheet.preemption.design import green_line, has_gate_down_circuit
 from plansheet.preemption.forms import LINES
-from plansheet.preemption.kinds import ODOT_OPERATIONS
+from plansheet.preemption.gate_timing import delay_formula, exit_gate_delay, waits_for_closure
+from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
+from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
 from plansheet.preemption.records import Design, Operation, Study
 from plansheet.preemption.warning import min_warning
 from plansheet.reports.content import NO_VALUE, Cell, Figure, Part, column_names, traced
@@ -15,7 +17,7 @@ from plansheet.review.finding import Finding
 from plansheet.rounding import round_up
 from plansheet.signal.wording import phase_list
 from plansheet.timing.formula import Formula, figure, line
-from plansheet.timing.functions import Rounded, greatest
+from plansheet.timing.functions import Rounded, greatest, when
 from plansheet.timing.worksheet import Worksheet
 
 # An item, where it comes from, and its value for an approach.
@@ -48,19 +50,31 @@ def controller_part(analysis: Analysis) -> Part:
         why = "There is no traffic signal" if operation is None else "The signal is not timed for preemption"
         return Part(title, remarks=[f"{why}, so there are none."])
     form = _Governing(analysis)
-    rows = [form.row("Preempt delay (s)", "delay"), form.row("Entry: minimum green (s)", "min_green")]
+    phasing = operation.phasing
+    rows = [
+        form.row("Preempt delay (s)", "delay"),
+        form.setting("Entry: minimum green (s)", "min_green", min_green(model), "preemption.min_green"),
+    ]
     if operation.kind in ODOT_OPERATIONS:
         rows.append(
             ("Pedestrian clear-out interval, PCOI (s)", "ODOT 16.5", lambda _: _or_none(operation.pcoi))
         )
     else:
+        kept = kept_clearance(analysis.site, phasing)
         rows += [
             form.row("Entry: walk (s)", "walk"),
-            form.row("Entry: pedestrian clearance (s)", "ped_clearance"),
+            form.setting("Entry: pedestrian clearance (s)", "ped_clearance", kept, "signal.phases"),
         ]
     rows += [
-        form.row("Yellow change, the longest of any phase (s)", "yellow"),
-        form.row("Red clearance, the longest of any phase (s)", "red"),
+        form.setting(
+            "Yellow change, the longest of any phase (s)",
+            "yellow",
+            phasing.longest("yellow"),
+            "signal.phases",
+        ),
+        form.setting(
+            "Red clearance, the longest of any phase (s)", "red", phasing.longest("red"), "signal.phases"
+        ),
         *_clear_out_rows(analysis, operation),
     ]
     service = (
@@ -69,6 +83,8 @@ def controller_part(analysis: Analysis) -> Part:
     )
     if operation.conflicting_fya:
         service += f" Flashing yellow arrows that rest in red: {_phases(operation.conflicting_fya)}."
+    if operation.kind not in ODOT_OPERATIONS and (runs_with := ped_clearance_with(model)) != "green":
+        service += f" On entry, flashing DON'T WALK times with the {runs_with.replace('-', ' ')}."
     if has_gate_down_circuit(model) and operation.clear_outs:
         service += " The track clearance green also holds until every gate reports down."
     return by_approach(title, studies, rows, [service])
@@ -110,13 +126,14 @@ class _Governing:
     def __init__(self, analysis: Analysis) -> None:
         self.method = analysis.model.method
         self.numbers = LINES[self.method]
+        self.sheets = [study.worksheets[self.method] for study in analysis.studies if study.timing]
 
     def __getitem__(self, name: str) -> Formula:
         return line(self.numbers[name])
 
     def source(self, *names: str) -> str:
         agency = "TxDOT" if self.method == "txdot" else "WUTC"
-        return f"{agency} {', '.join(self.numbers[name] for name in names)}"
+        return f"{agency} {', '.join(dict.fromkeys(self.numbers[name] for name in names))}"
 
     def figure(self, study: Study, value: float, formula: Formula) -> Figure:
         return traced(value, [(study.worksheets[self.method], formula)])
@@ -128,6 +145,15 @@ class _Governing:
             lambda study: _read(study.worksheets.get(self.method), self.numbers[name]),
         )
 
+    def setting(self, label: str, name: str, value: float, key: str) -> Row:
+        """A setting for every phase. The form's line is only the worst phase's, which may be less."""
+        lines = [sheet.line(self.numbers[name]) for sheet in self.sheets]
+        if all(
+            float(each.value or 0) >= value or each.note.startswith("preemption.observed.") for each in lines
+        ):
+            return self.row(label, name)
+        return label, key, lambda _: Figure(value)
+
 
 def _read(sheet: Worksheet | None, number: str) -> Figure | None:
     if sheet is None:
@@ -137,9 +163,9 @@ def _read(sheet: Worksheet | None, number: str) -> Figure | None:
 
 def _warning_rows(analysis: Analysis) -> list[Row]:
     model, operation, form = analysis.model, analysis.operation, _Governing(analysis)
-    asked = ("provided", "asked") if model.method == "wutc" else ("asked",)
-    required = Rounded(form["provided"] + form["asked"], "up", 1) if model.method == "wutc" else form["asked"]
-    short = Rounded(greatest(0, required - form["provided"]), "up", 1)
+    asked = ("max_preemption", "min_warning") if model.method == "wutc" else ("asked",)
+    required = form["required"]
+    short = when(form["asked"] > 0, Rounded(greatest(0, required - form["provided"]), "up", 1), 0)
     credited = operation is None or operation.kind in ("advance", "none")
     pcoi = Figure(operation.pcoi) if operation and operation.pcoi else None
 
@@ -197,19 +223,24 @@ def _gate_rows(analysis: Analysis) -> list[Row]:
     def down(study: Study) -> Cell:
         return traced(study.gates_down or 0, gates_closed(analysis, study))
 
-    def entered_delay(study: Study) -> Cell | None:
-        delay = crossing.exit_gate_delay
-        return Figure(delay, 2) if delay is not None and "fdot" in study.worksheets else None
+    def delay(study: Study) -> Cell | None:
+        if not (sheet := study.worksheets.get("fdot")):
+            return None
+        live = [(sheet, delay_formula(analysis.model))] if crossing.exit_gate_delay is None else []
+        return Figure(exit_gate_delay(analysis.model, sheet), 2, live)
 
     def circuit(study: Study) -> Cell | None:
         return "yes" if study.timing and has_gate_down_circuit(analysis.model) else None
 
+    chosen_by = "FDOT 18a, moving vehicle" if crossing.exit_gate_delay is None else "crossing.exit_gate_delay"
+    if waits_for_closure(analysis.model):
+        chosen_by = "FDOT 18b, after closure"
     closing = "FDOT 8, 13, 18a" if crossing.warning == "four-quadrant" else "crossing.gate_descent"
     return [
         ("Gates start down, after the first flash (s)", "crossing.gate_delay", start),
         ("Least exit gate delay from entrance gate start (s)", "FDOT 18a", step("18a")),
         ("Least exit gate delay from entrance gate closure (s)", "FDOT 18b", step("18b")),
-        ("Exit gate delay in this design (s)", "crossing.exit_gate_delay", entered_delay),
+        ("Exit gate delay in this design (s)", chosen_by, delay),
         ("Last gate down, after the first flash (s)", closing, down),
         ("Gate-down circuit", "preemption.gate_down_circuit", circuit),
     ]
@@ -217,7 +248,7 @@ def _gate_rows(analysis: Analysis) -> list[Row]:
 
 def _clear_out_rows(analysis: Analysis, operation: Operation) -> list[Row]:
     form, derived = _Governing(analysis), analysis.model.preemption.vcoi == "auto"
-    name = "queue_clearance" if has_gate_down_circuit(analysis.model) else "green"
+    name = green_line(analysis.model)
     by_leg = {leg: clear_out for clear_out in operation.clear_outs for leg in clear_out.legs}
 
     def phases(study: Study) -> Cell:

@@ -12,7 +12,7 @@ from plansheet.signal.rings import find_rings, is_dual_ring, phases_in, read_rin
 from plansheet.signal.wording import number, phase_phrase
 from plansheet.timing.passage import GRAVITY
 
-WALKING_SPEED = 3.5  # ft/s; MUTCD, not among the sources
+WALKING_SPEED = 3.5  # ft/s; MUTCD 4I.06
 # The kinematic change intervals, with ITE's usual values (not among the sources).
 _REACTION = 1.0  # s
 _DECELERATION = 10.0  # ft/s²
@@ -53,6 +53,11 @@ def find_phasing(site: Site) -> tuple[Phasing | None, list[Assumption]]:
         if phase != "default" and phase not in used
     }
     return Phasing(rings, tuple(sorted(vehicle)), tuple(sorted(pedestrian)), times, unplaced), assumptions
+
+
+def walking_time(length: float) -> float:
+    """Whole seconds to walk a crosswalk."""
+    return round_up(round(length, 2) / WALKING_SPEED, 0)
 
 
 def _entered(model: Model, phase: int, name: str) -> float | None:
@@ -112,7 +117,7 @@ def _ped_clearance(site: Site, phase: int, assumptions: list[Assumption]) -> flo
         return 0.0
     if (entered := _entered(site.model, phase, "ped_clearance")) is not None:
         return entered
-    time = round_up(max(lengths) / WALKING_SPEED, 0)
+    time = walking_time(max(lengths))
     why = f"None was entered. This is its {number(max(lengths))} ft crosswalk at {WALKING_SPEED:g} ft/s."
     assumptions.append(Assumption(f"signal.phases.{phase}.ped_clearance", time, why))
     return time

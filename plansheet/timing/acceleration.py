@@ -92,14 +92,14 @@ class Acceleration:
         self._observe = f"enter observed times on lines {time_lines}"
         self._vehicle = VEHICLES.row(line(vehicle))
         curve = _step("curve", "The vehicle's curve", VEHICLES.cell(self._vehicle, "Curve", "curve"))
-        uphill = Limited(
-            greatest(0, line(grade)),
+        self.grade = Limited(
+            line(grade),
             line(grade) <= STEEPEST,
             grade,
             f"A grade of {{}}% is steeper than the {STEEPEST}% at which the acceleration tables end.",
             f"Check the grade, or {self._observe}.",
         )
-        self._grade = _step("g", "Uphill grade; a downgrade counts as level", uphill)
+        self._grade = _step("g", "Uphill grade; a downgrade counts as level", greatest(0, self.grade))
         self._level_row = _step("row", "Table row for the level", CURVES.row(curve))
         self._row = _step("row", "Table row below the grade", CURVES.row_below(curve, self._grade))
         below, above = (CURVES.cell(row, "Grade (%)", name) for row, name in self._either_side("g"))

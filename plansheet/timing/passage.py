@@ -5,6 +5,7 @@ Acceleration falls in a straight line from its greatest value at rest to nothing
     x(t) = V·t − (V − v0)(1 − exp(−k·t))/k
 """
 
+from plansheet.rounding import round_down
 from plansheet.timing.formula import CLAUSE, Cells, Formula, Scope, Term, Text, Value, formula, line
 from plansheet.timing.functions import Limited, Working, exp, sqrt
 
@@ -12,16 +13,17 @@ GRAVITY = 32.2  # ft/s²
 # The report's program evidently does not start from true rest. This speed, which is Plansheet's own fit,
 # reproduces its published passage times within 0.1 s.
 START_SPEED = 0.95  # ft/s
+_LEAST_ACCELERATION = 0.001  # ft/s²; with no more than this left, the truck cannot climb
 _NEWTON_STEPS = 6  # enough for a microsecond at any possible input
 
-_TOP_SPEED = Working("V", "Top speed in ft/s", line("max_speed") * 5280 / 3600)
+TOP_SPEED = Working("V", "Top speed in ft/s", line("max_speed") * 5280 / 3600)
 _NET_ACCELERATION = line("acceleration") - GRAVITY * line("grade") / 100
 _DECAY = Working(
     "k",
     "Rate at which acceleration falls",
     Limited(
-        _NET_ACCELERATION / _TOP_SPEED,
-        _NET_ACCELERATION > 0.001,
+        _NET_ACCELERATION / TOP_SPEED,
+        _NET_ACCELERATION > _LEAST_ACCELERATION,
         "grade",
         "The truck cannot climb a grade of {}%: the slope takes all of its acceleration.",
         "Check the grade and the acceleration, or enter observed passage times at steps 6 and 16.",
@@ -29,15 +31,20 @@ _DECAY = Working(
 )
 
 
+def steepest_grade(acceleration: float) -> float:
+    """The steepest climb, to a hundredth of a percent, for which there is a passage time."""
+    return round_down(100 * (acceleration - 2 * _LEAST_ACCELERATION) / GRAVITY, 2)
+
+
 def covered(time: Term, start_speed: Term) -> Formula:
     """How far the vehicle has gone at a time."""
-    top, k, t = _TOP_SPEED, _DECAY, formula(time)
+    top, k, t = TOP_SPEED, _DECAY, formula(time)
     return top * t - (top - start_speed) * (1 - exp(-k * t)) / k
 
 
 def passage_time(position: str, start: Term) -> Formula:
     """When the rear of the vehicle, from that starting speed, passes the gate placed by that line."""
-    distance, top, k = line(position) + line("length"), _TOP_SPEED, _DECAY
+    distance, top, k = line(position) + line("length"), TOP_SPEED, _DECAY
     # x(t) has no inverse that a spreadsheet knows. It is convex, so from a guess that is too late Newton's
     # method closes in without overshooting.
     time: Formula = Working(

@@ -39,7 +39,7 @@ _HANDLING = Table(
     ("Variability", "Multiplier"),
     tuple(railroad.MULTIPLIERS.items()),
 )
-_CURVE = acceleration.Acceleration(vehicle="8", grade="6", time_lines="39 and 63")
+CURVE = acceleration.Acceleration(vehicle="8", grade="6", time_lines="39 and 63")
 
 _GEOMETRY = (
     zero_unless_given(1, "Clear storage distance, CSD", DISTANCE),
@@ -99,10 +99,8 @@ _QUEUE = (
     worked(34, "Queue start-up distance, L", total(1, 2, 3), DISTANCE),
     worked(35, "Time required for design vehicle to start moving", 2 + line(34) / 20),
     worked(36, "Design vehicle clearance distance, DVCD", total(2, 3, 10), REACH),
-    computed(
-        37, "Time to accelerate through DVCD, level", TIME, _CURVE.level_time("36"), acceleration.SOURCE
-    ),
-    computed(38, "Factor for slower acceleration uphill", FACTOR, _CURVE.grade_factor("36"), "Table 2"),
+    computed(37, "Time to accelerate through DVCD, level", TIME, CURVE.level_time("36"), acceleration.SOURCE),
+    computed(38, "Factor for slower acceleration uphill", FACTOR, CURVE.grade_factor("36"), "Table 2"),
     worked(39, "Time to accelerate through DVCD, adjusted for grade", line(37) * line(38)),
     worked(40, "Queue clearance time", total(33, 35, 39)),
 )
@@ -150,10 +148,8 @@ _GREEN = (
         when(line("clear").equals("csd"), line(1), least(line(1), line(10))),
     ),
     worked(60, "Design vehicle relocation distance, DVRD", total(58, 59), REACH),
-    computed(
-        61, "Time to accelerate through DVRD, level", TIME, _CURVE.level_time("60"), acceleration.SOURCE
-    ),
-    computed(62, "Factor for slower acceleration uphill", FACTOR, _CURVE.grade_factor("60"), "Table 2"),
+    computed(61, "Time to accelerate through DVRD, level", TIME, CURVE.level_time("60"), acceleration.SOURCE),
+    computed(62, "Factor for slower acceleration uphill", FACTOR, CURVE.grade_factor("60"), "Table 2"),
     worked(63, "Time to accelerate through DVRD, adjusted for grade", line(61) * line(62)),
     worked(64, "Time to clear portion of clear storage distance", total(56, 57, 63)),
     computed(65, "Track clearance green interval", TIME, whole_seconds(greatest(line(55), line(64)))),

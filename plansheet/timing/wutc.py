@@ -27,12 +27,18 @@ from plansheet.timing.vehicles import VEHICLE, length_of
 from plansheet.timing.worksheet import Entries, Entry, Worksheet
 
 _PROPORTION = Quantity("number", high=1, places=2)
-_CURVE = acceleration.Acceleration(vehicle="vehicle", grade="grade", time_lines="24, 49 and 54")
+# Lines 24, 49 and 54 each take the average grade over their own stretch of road.
+CURVE, _DVRD_CURVE, _LENGTH_CURVE = (
+    acceleration.Acceleration(vehicle="vehicle", grade=grade, time_lines="24, 49 and 54")
+    for grade in ("grade", "dvrd_grade", "length_grade")
+)
 _CURVE_SOURCE = "Equation 1, Table 2"
 
 _VEHICLE = (
     given("vehicle", "Design vehicle", VEHICLE, "WB-67", assumed=NO_DEFAULT),
     zero_unless_given("grade", "Approach grade", GRADE),
+    given("dvrd_grade", "Grade over DVRD, for line 49", GRADE, CURVE.grade),
+    given("length_grade", "Grade under the waiting vehicle, for line 54", GRADE, CURVE.grade),
 )
 
 _TRANSFER = (
@@ -63,9 +69,7 @@ _QUEUE = (
     # The form misprints this as 2+(L+20); its instructions divide.
     worked(22, "Time required for design vehicle to start moving", 2 + line(21) / 20),
     worked(23, "Design vehicle clearance distance, DVCD", total(19, 20), REACH),
-    computed(
-        24, "Time for design vehicle to accelerate through DVCD", TIME, _CURVE.time("23"), _CURVE_SOURCE
-    ),
+    computed(24, "Time for design vehicle to accelerate through DVCD", TIME, CURVE.time("23"), _CURVE_SOURCE),
     worked(25, "Queue clearance time", total(22, 24)),
 )
 
@@ -87,6 +91,13 @@ _WARNING = (
         "Additional warning time required from railroad",
         TIME,
         whole_seconds(greatest(0, line(29) - line(34))),
+    ),
+    computed(
+        "apt",
+        "Advance time needed, whatever is provided: line 35 with 0 on line 33",
+        TIME,
+        whole_seconds(greatest(0, line(29) - line(32))),
+        "WUTC line 33",
     ),
 )
 
@@ -112,7 +123,7 @@ _GREEN = (
     given(47, "Portion of CSD to clear during track clearance", DISTANCE, line(18)),
     worked(48, "Design vehicle relocation distance, DVRD", total(46, 47), REACH),
     computed(
-        49, "Time for design vehicle to accelerate through DVRD", TIME, _CURVE.time("48"), _CURVE_SOURCE
+        49, "Time for design vehicle to accelerate through DVRD", TIME, _DVRD_CURVE.time("48"), _CURVE_SOURCE
     ),
     worked(50, "Time to clear portion of clear storage distance", total(45, 49)),
     computed(51, "Track clearance green interval", TIME, whole_seconds(greatest(line(44), line(50)))),
@@ -122,7 +133,11 @@ _GATE = (
     copied(52, "Right-of-way transfer time", 17),
     copied(53, "Time required for design vehicle to start moving", 22),
     computed(
-        54, "Time for design vehicle to accelerate through DVL", TIME, _CURVE.own_length_time("20"), "Table 4"
+        54,
+        "Time for design vehicle to accelerate through DVL",
+        TIME,
+        _LENGTH_CURVE.own_length_time("20"),
+        "Table 4",
     ),
     worked(55, "Time required for design vehicle to clear descending gate", total(52, 53, 54)),
     given(

@@ -24,9 +24,9 @@ def assumed(analysis):
         # Transfer is 20 + 4 + 2; 26 + 19.6 + 4 - 20 rounds up to 30; the green is 1.25 × 30 + 15.
         ("advance", (26, 19.6, 49.6, 20, 30, 53)),
         ("simultaneous", (26, 19.6, 49.6, 20, 30, 53)),
-        # Pedestrians are cleared already, so transfer is 5 + 4 + 2.
-        ("odot", (11, 19.6, 34.6, 20, 15, 34)),
-        ("odot-advanced", (11, 19.6, 34.6, 20, 15, 34)),
+        # Pedestrians are cleared already, and greens end at once, so transfer is 4 + 2.
+        ("odot", (6, 19.6, 29.6, 20, 10, 28)),
+        ("odot-advanced", (6, 19.6, 29.6, 20, 10, 28)),
     ],
 )
 def test_timing(method, operation, expected):
@@ -66,8 +66,8 @@ def test_each_interval_is_the_longest_of_any_phase():
     phases = {3: {"yellow": 5.42}, 1: {"red": 3}, 8: {"ped_clearance": 24}}
     phases["default"] = {"yellow": 4, "red": 2, "ped_clearance": 20}
     sheets = study(square({"signal.phases": phases})).worksheets
-    assert lines(sheets["txdot"], 18, 19, 21, 22, 23, 24, 27) == [5.5, 3, 0, 24, 5.5, 3, 32.5]
-    assert lines(sheets["wutc"], 4, 10, 17) == [1, 8, 32.5]
+    assert lines(sheets["txdot"], 18, 19, 21, 22, 23, 24, 27) == [5.5, 3, 0, 24, 4, 2, 30]
+    assert lines(sheets["wutc"], 4, 7, 8, 10, 13, 14, 17) == [1, 4, 3, 8, 4, 2, 30]
 
 
 @pytest.mark.parametrize("method", ["txdot", "wutc"])
@@ -77,14 +77,15 @@ def test_a_timed_phase_in_no_ring_still_gives_the_longest_intervals(method):
     timing |= {"preemption.method": method}
     assert study(square(timing)).timing.right_of_way_transfer == 31 + 5.5 + 3
     assert lines(study(square(timing)).worksheets["wutc"], 4, 10) == [9, 9]
-    assert study(square(ODOT, timing)).timing.right_of_way_transfer == 5 + 5.5 + 3
+    assert study(square(ODOT, timing)).timing.right_of_way_transfer == 5.5 + 3
     assert square(ODOT, timing).operation.pcoi == 31
     assert square(timing).operation.rings == square().operation.rings
 
 
 def test_a_timed_phase_of_the_rings_counts_though_no_leg_uses_it():
     timing = {"signal.phases": {"default": {"yellow": 4, "red": 2, "ped_clearance": 20}, 9: {"yellow": 6}}}
-    analysis = square(ODOT, timing, {"signal.rings": ["1 2 | 3 4 | 9", "5 6 | 7 8 |"]})
+    rings = {"signal.rings": ["1 2 | 3 4 | 9", "5 6 | 7 8 |"]}
+    analysis = square(ODOT, timing, rings, {"preemption.min_green": 5})
     assert study(analysis).timing.right_of_way_transfer == analysis.simulation.entries[0].worst.transfer == 13
 
 
@@ -115,7 +116,7 @@ def test_intermediate_truncation_walks_to_the_middle_of_the_farthest_lane():
 def test_advance_time_provided():
     txdot = study(square({"preemption.apt_provided": 40}))
     wutc = study(square({"preemption.apt_provided": 40, "preemption.method": "wutc"}))
-    assert (txdot.timing.required_apt, wutc.timing.required_apt) == (30, 40)
+    assert (txdot.timing.required_apt, wutc.timing.required_apt) == (30, 30)
     assert txdot.timing.track_clearance_green == wutc.timing.track_clearance_green == 1.25 * 40 + 15
     short = study(square({"preemption.apt_provided": 12, "preemption.method": "wutc"}))
     assert (*lines(short.worksheets["wutc"], 33, 35, 36), short.shortfall) == (12, 18, 30, 18)
@@ -211,11 +212,12 @@ def test_four_quadrant_gates_reproduce_a_published_site():
     assert lines(sheets["fdot"], 1, 11, 7, 17, "18a", "18b") == [10, 40, 9.06, 11.76, 8.76, 0]
     assert "fdot" in study(analysis, direction="out").worksheets
     assert sheets["txdot"]["54"] == sheets["wutc"]["39"] == 21.8  # 11.76 + 10, later than the other direction
-    three = {
-        f"preemption.gate_timing.{name}": value
-        for name, value in [("length", 55), ("offset", 6), ("grade", 0)]
+    defaults = {
+        "preemption.gate_timing.length": 55,
+        "preemption.gate_timing.offset": 6,
+        "legs.south.grade": 0,
     }
-    assert three.items() <= assumed(analysis).items()
+    assert defaults.items() <= assumed(analysis).items()
     computed = study(square(FOUR_QUADRANT, devices, {"preemption.gate_timing.length": 70})).worksheets["fdot"]
     assert lines(computed, 6, 16) == pytest.approx([12.5, 15.2], abs=0.11)
 

@@ -131,7 +131,7 @@ def test_the_preemption_asked_for():
     needed = analyzed().results()["approaches"][0]["timing"]["required_apt"]
     assert needed > 0
     assert (said({}, 12, "1"), said({}, 12, "2")) == (["Advance"], f"{needed:g} s")
-    assert said({"preemption.apt_provided": 70}, 12, "2") == "70 s"
+    assert said({"preemption.apt_provided": 70}, 12, "2") == f"{needed:g} s"  # whatever is provided
     simultaneous = {"preemption.operation": "simultaneous"}
     assert (said(simultaneous, 12, "1"), said(simultaneous, 12, "2")) == (["Simultaneous"], "Not applicable")
     assert said({"preemption.operation": "odot", "preemption.pcoi": 21}, 12, "2").startswith(

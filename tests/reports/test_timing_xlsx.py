@@ -136,7 +136,7 @@ LINKED = [
                 "min_green": 2,
                 "extra_length": 10,
                 "variability": "high",
-                "gate_timing": {"length": 75},
+                "gate_timing": {"length": 75, "grade": 0},
             },
             "legs.south.grade": 3,
             "preemption.observed.south.fdot_in": {13: 14},

@@ -11,7 +11,6 @@ from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.records import Study
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
-from plansheet.rounding import round_up
 from plansheet.sheets.exhibit_a_notes import grade_words, schedule
 from plansheet.sheets.sight.tables import seen
 from plansheet.signal.wording import brief_list
@@ -165,7 +164,7 @@ def _grade_is_known(analysis: Analysis, approach: Approach) -> bool:
 
 
 def _asked(study: Study) -> float:
-    return round_up(max(study.advance_provided, study.timing.required_apt if study.timing else 0), 1)
+    return study.timing.required_apt if study.timing else 0
 
 
 def _decided(number: str, words: str, entered: bool | None, found: bool | None, evidence: str) -> Question:

@@ -2,10 +2,21 @@
 
 from collections.abc import Iterator
 
+from plansheet.geometry.grades import grade_key
+from plansheet.model.changing import Changes
+from plansheet.preemption.gate_timing import cannot_climb, crossing_grade, exit_gate_delay
+from plansheet.preemption.records import Design
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
+from plansheet.review.trying import retry
 from plansheet.rounding import round_up
 from plansheet.signal.wording import number
+from plansheet.timing.passage import steepest_grade
+from plansheet.timing.worksheet import Worksheet
+
+MOVING = "FDOT's dilemma zone, by Plansheet's own method"
+_DELAY = "crossing.exit_gate_delay"
+_GRADE_SLACK = 0.5  # percent by which an entered grade may fall short of the site's, as if rounded
 
 
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
@@ -29,19 +40,87 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
             )
 
 
-def exit_gate_delay_short(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
-    delay = crossing.exit_gate_delay
+def exit_gate_timing(case: Case) -> Iterator[Finding]:
+    """One rule for every fault of the delay, since the same delay cures them all."""
+    model, cure = case.model, None
     for study, sheet in case.with_exit_gates():
-        if delay is not None and delay < sheet["18a"]:
+        delay, label = exit_gate_delay(model, sheet), study.approach.label
+        told = f"The exit gate on {label} starts down {number(delay)} s after the entrance gate"
+        if delay < _least_delay(case, sheet):
+            cure = cure or _longer_delay(case)
+            words, changes = cure
+            if delay < (least := sheet["18a"]):
+                rule, source = "exit-gate-delay-short", "FDOT step 18"
+                why = "and can trap the design vehicle"
+            elif delay < (least := sheet["moving"]):
+                rule, source = "moving-vehicle-trapped", MOVING
+                why = f"and can come down on {_moving_vehicle(sheet)}"
+            else:
+                rule, source, least = "exit-gate-before-closure", "FDOT step 18", sheet["3"]
+                why = "while that one is still coming down. In Florida it waits until that one is closed"
+            message = f"{told}, {why}. It must wait at least {number(least)} s.{words}"
+            level: Level = "violation" if delay < sheet["18a"] else "warning"
+            yield Finding(rule, level, source, message, _DELAY, delay, least, changes)
+        if sheet["18a"] < sheet["moving"] <= delay:
             message = (
-                f"The exit gate on {study.approach.label} starts down {number(delay)} s after the entrance "
-                f"gate, and can trap the design vehicle. It must wait at least {number(sheet['18a'])} s."
+                f"{told}. Step 18 asks {number(sheet['18a'])} s for a vehicle at the stop line, but "
+                f"{_moving_vehicle(sheet)} needs {number(sheet['moving'])} s. Keep at least that."
             )
-            key = "crossing.exit_gate_delay"
             yield Finding(
-                "exit-gate-delay-short", "violation", "FDOT step 18", message, key, delay, sheet["18a"]
+                "moving-vehicle-governs", "info", MOVING, message, _DELAY, sheet["moving"], sheet["18a"]
             )
 
 
-RULES = (gate_strikes_vehicle, exit_gate_delay_short)
+def _least_delay(design: Design, sheet: Worksheet) -> float:
+    """The delay that would be chosen if none were entered."""
+    crossing = design.model.crossing.model_copy(update={"exit_gate_delay": None})
+    return exit_gate_delay(design.model.model_copy(update={"crossing": crossing}), sheet)
+
+
+def _longer_delay(case: Case) -> tuple[str, Changes]:
+    """One entered delay serves every exit gate, so it has to suit the slowest direction."""
+    delay = round_up(max(_least_delay(case, sheet) for _, sheet in case.with_exit_gates()))
+    after = retry(case, {_DELAY: delay})
+    if not after or any(delay < _least_delay(after, sheet) for _, sheet in after.with_exit_gates()):
+        return "", {}
+    return f" A delay of {number(delay)} s serves every direction.", {_DELAY: delay}
+
+
+def _moving_vehicle(sheet: Worksheet) -> str:
+    speed = f"{number(sheet['speed'])} mph"
+    if sheet["slow_exit"] > sheet["go_exit"]:
+        return f"a design vehicle that brakes from {speed} at the first flash and then goes on"
+    return f"a design vehicle that is too near to stop from {speed} at the first flash"
+
+
+def gate_timing_grade(case: Case) -> Iterator[Finding]:
+    inputs = case.model.preemption.gate_timing
+    for study, sheet in case.with_exit_gates():
+        approach = study.approach
+        grade = crossing_grade(case.site, approach)
+        told = f"{approach.label} has a grade of {number(grade)}% over the crossing"
+        observed = f"preemption.observed.{approach.leg}.fdot_{approach.direction}"
+        if cannot_climb(case.site, approach):
+            limit = steepest_grade(inputs.acceleration)
+            message = (
+                f"{told}, and a truck that accelerates at {number(inputs.acceleration)} ft/s² on the level "
+                f"cannot climb more than {number(limit)}%. The gates are timed as if it crawled over, which "
+                f"takes {number(sheet['16'])} s. Enter observed passage times as steps 6 and 16 under "
+                f"{observed}, or the truck's own preemption.gate_timing.acceleration."
+            )
+            key = f"legs.{approach.leg}.{grade_key(approach.road.leg) or 'grade'}"
+            yield Finding(
+                "truck-cannot-climb", "violation", "FDOT steps 6 and 16", message, key, grade, limit
+            )
+        elif sheet.line("16").worked_from and inputs.entered("grade") and grade > inputs.grade + _GRADE_SLACK:
+            key = "preemption.gate_timing.grade"
+            message = (
+                f"The gates are timed for the {number(inputs.grade)}% that was entered, but {told}, "
+                f"so the exit gate can come down too soon. Remove {key}, and each direction takes its own."
+            )
+            yield Finding(
+                "gate-timing-grade", "warning", "FDOT steps 6 and 16", message, key, inputs.grade, grade
+            )
+
+
+RULES = (gate_strikes_vehicle, exit_gate_timing, gate_timing_grade)

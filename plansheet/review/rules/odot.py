@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from shapely import LineString
 
 from plansheet.preemption.kinds import ODOT_OPERATIONS
+from plansheet.preemption.pedestrians import crossing_times
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.signal.wording import number
@@ -44,13 +45,7 @@ def pcoi(case: Case) -> Iterator[Finding]:
     operation, preemption = case.operation, case.model.preemption
     if not operation or operation.kind not in ODOT_OPERATIONS:
         return
-    value, clearance = operation.pcoi or 0, operation.phasing.longest("ped_clearance")
-    if value < clearance:
-        message = (
-            f"The PCOI is {number(value)} s and the longest pedestrian clearance {number(clearance)} s, so "
-            f"people can be stranded in the crosswalk. Lengthen it to {number(clearance)} s."
-        )
-        yield Finding("pcoi-short", "warning", "ODOT 16.5.1", message, "preemption.pcoi", value, clearance)
+    value = operation.pcoi or 0
     provided, existing = preemption.apt_provided, preemption.existing_pcoi
     if preemption.entered("apt_provided") and provided < value:
         message = (
@@ -60,15 +55,16 @@ def pcoi(case: Case) -> Iterator[Finding]:
         yield Finding(
             "pcoi-not-provided", "warning", "ODOT 16.5.1", message, "preemption.apt_provided", provided, value
         )
-    if existing is not None and value > existing:
+    recalculated = max([value, *crossing_times(case.site, operation.phasing).values()])
+    if existing is not None and recalculated > existing:
         message = (
-            f"The PCOI is now {number(value)} s, longer than the existing {number(existing)} s. Obtain a "
+            f"The PCOI {'is now' if recalculated == value else 'recalculates to'} {number(recalculated)} s, "
+            f"longer than the existing {number(existing)} s. Obtain a "
             "new Rail Crossing Order and alter the train detection; or, failing funds or time, give the "
             "longer crossing time on a two-second press of the pushbutton, with sign OR-32."
         )
-        yield Finding(
-            "pcoi-longer", "warning", "ODOT 16.7.1", message, "preemption.existing_pcoi", value, existing
-        )
+        key = "preemption.existing_pcoi"
+        yield Finding("pcoi-longer", "warning", "ODOT 16.7.1", message, key, recalculated, existing)
 
 
 def utility_permit(case: Case) -> Iterator[Finding]:

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from plansheet.preemption.design import rework
-from plansheet.preemption.pedestrians import kept_clearance, truncation_advice
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding, Level
-from plansheet.signal.wording import joined, movement_name, number, phase_phrase
+from plansheet.review.finding import Finding
+from plansheet.signal.wording import joined, movement_name, phase_phrase
 
 _OWN_METHOD = (
     "TxDOT says that its form does not cover this layout. The treatment here is Plansheet's own, for the "
@@ -45,31 +43,4 @@ def special_geometry(case: Case) -> Iterator[Finding]:
     )
 
 
-def pedestrian_truncation(case: Case) -> Iterator[Finding]:
-    operation, key = case.operation, "preemption.ped_clearance"
-    if not operation or operation.kind not in ("advance", "simultaneous"):
-        return
-    advice = truncation_advice(case.site, operation.phasing)
-    if not advice:
-        return
-    kept, model = kept_clearance(case.site, operation.phasing), case.model
-    message = (
-        f"For {model.preemption.pedestrian_activity} pedestrian use, {model.crossing.trains_per_day} trains "
-        f"a day and a {number(advice.width)} ft crosswalk, TxDOT suggests "
-        f"{advice.strategy.replace('-', ' ')}: {number(advice.time)} s of flashing DON'T WALK on entry. The "
-        f"design keeps {number(kept)} s."
-    )
-    if kept != advice.time:
-        timed = rework(case, ped_clearance="suggested").timed()
-        needed = max((timing.required_apt for _, timing in timed), default=0)
-        message += (
-            f" This is advice only. To follow it, enter ped_clearance: suggested; the required APT is then "
-            f"{number(needed)} s."
-        )
-    level: Level = "warning" if kept < advice.time else "info"
-    yield Finding(
-        "pedestrian-truncation", level, "TxDOT appendix, Tables 3 and 4", message, key, kept, advice.time
-    )
-
-
-RULES = (special_geometry, pedestrian_truncation)
+RULES = (special_geometry,)
