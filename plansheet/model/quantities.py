@@ -112,11 +112,16 @@ def degrees(text: str) -> float:
     return _angle(angle.strip()) * (-1 if side in "sw" else 1)
 
 
+def compass_bearing(text: str) -> float | None:
+    """That of a point of the compass, such as `north` or `SSW`; None for any other text."""
+    point = re.sub(r"(?<=n)orth|(?<=s)outh|(?<=e)ast|(?<=w)est|due |[-. ]", "", text.lower())
+    return _COMPASS.index(point) * 22.5 if point in _COMPASS else None
+
+
 def bearing(text: str) -> float:
     text = _tidy(text)
-    point = re.sub(r"(?<=n)orth|(?<=s)outh|(?<=e)ast|(?<=w)est|due |[-. ]", "", text)
-    if point in _COMPASS:
-        return _COMPASS.index(point) * 22.5
+    if (point := compass_bearing(text)) is not None:
+        return point
     if match := _QUADRANT.fullmatch(text):
         angle = _angle(match[2])
         if angle > 90:

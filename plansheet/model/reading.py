@@ -45,7 +45,7 @@ def loads(text: str, path: str | Path | None = None, *, root: str | Path | None 
         raise InputError(document.problem("", message, "Start from the model that `plansheet new` writes."))
     model = validate(Model, document, check_model)
     lines = Lines(document.file, document.top)
-    model._source = Source(Path(path) if path else None, Path(root) if root else None, lines)
+    model._source = Source(Path(path) if path else None, Path(root) if root else None, lines, document.text)
     return model
 
 

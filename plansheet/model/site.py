@@ -9,9 +9,11 @@ from plansheet.errors import Problem
 from plansheet.model.application import Application
 from plansheet.model.crossing import Crossing
 from plansheet.model.legs import Leg
+from plansheet.model.misreading import Misreading, misreadings
 from plansheet.model.preemption import Method, OperationKind, Preemption
 from plansheet.model.project import Location, Project, Sheets
 from plansheet.model.section import Section
+from plansheet.model.shapes import record_of
 from plansheet.model.signal import Signal
 from plansheet.model.source import Source
 from plansheet.model.surroundings import Obstruction, SightReading
@@ -76,6 +78,11 @@ class Model(Section):
         import hashlib
 
         return hashlib.sha256(self.model_dump_json(exclude_unset=True).encode()).hexdigest()[:8]
+
+    @property
+    def misreadings(self) -> list[Misreading]:
+        """Where the model's file was read as something other than it appears to say."""
+        return misreadings(self._source.text, record_of(Model))
 
     def street(self, leg: str) -> str:
         return self.legs[leg].street or leg

@@ -17,6 +17,7 @@ class Source:
     path: Path | None = field(default=None, compare=False)
     root: Path | None = field(default=None, compare=False)  # no file outside it may be named
     lines: Lines = field(default=Lines(), compare=False)
+    text: str = field(default="", compare=False, repr=False)
 
     def file(self, key: str, name: str) -> Path:
         folder = self.path.parent if self.path else self.root or Path()

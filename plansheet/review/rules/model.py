@@ -1,8 +1,7 @@
-"""What is entered in the model but has no effect, or takes the place of a derived value."""
+"""Phases that serve nothing, and entries that take the place of a derived value."""
 
 from collections.abc import Iterator
 
-from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.sequence import OVERRIDE_NAMES
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -44,42 +43,6 @@ def left_turn_phase_without_lane(case: Case) -> Iterator[Finding]:
             yield Finding("unused-phase", "warning", SOURCE, message, f"legs.{name}.left_turn.phase")
 
 
-def unused_settings(case: Case) -> Iterator[Finding]:
-    model, operation = case.model, case.operation
-    if not operation or not case.preempted:
-        return
-    preemption, odot = model.preemption, operation.kind in ODOT_OPERATIONS
-    in_pcoi = "under ODOT's operations pedestrians clear in the PCOI"
-    unused = {
-        "operation": (
-            operation.kind == "odot-advanced" and not (operation.pcoi and operation.clear_outs),
-            "odot-advanced moves vehicles early only with both a PCOI and a VCOI",
-        ),
-        "pcoi": (
-            not odot and preemption.pcoi not in ("auto", False),
-            "only ODOT's two operations have a PCOI",
-        ),
-        "ped_clearance": (odot and preemption.ped_clearance is not None, in_pcoi),
-        "walk": (odot and preemption.walk, in_pcoi),
-        "vcoi": (
-            not operation.clear_outs and preemption.vcoi not in ("auto", False),
-            "no phase has a queue to clear",
-        ),
-        "apt_provided": (
-            operation.kind == "simultaneous" and preemption.apt_provided,
-            "there is no advance input",
-        ),
-        "gate_down_circuit": (
-            preemption.gate_down_circuit and not model.crossing.gated,
-            "there are no gates",
-        ),
-    }
-    for name, (ignored, why) in unused.items():
-        if ignored:
-            key = f"preemption.{name}"
-            yield Finding("unused-setting", "info", SOURCE, f"{key} has no effect here: {why}.", key)
-
-
 def overrides(case: Case) -> Iterator[Finding]:
     if case.operation and (keys := case.operation.overrides):
         names = joined(OVERRIDE_NAMES[key] for key in keys)
@@ -99,4 +62,4 @@ def overrides(case: Case) -> Iterator[Finding]:
                 )
 
 
-RULES = (unused_phases, left_turn_phase_without_lane, unused_settings, overrides)
+RULES = (unused_phases, left_turn_phase_without_lane, overrides)

@@ -1,0 +1,157 @@
+"""The plausible range of every number in a model. One outside it is read, and the review questions it.
+
+A range with no source is Plansheet's own: wide enough for any real site that we know of, and narrow enough
+to catch a slipped decimal point.
+"""
+
+from dataclasses import dataclass
+
+OWN = "the model"
+CHANGE_INTERVALS = "MUTCD 4F.17 ¶13"
+FARTHEST = 5280.0  # feet from the origin: no sheet or sight triangle reaches farther
+
+
+@dataclass(frozen=True)
+class Range:
+    """It bounds a number's size, whatever its sign; a point's distance from the origin; a list's length."""
+
+    low: float
+    high: float
+    unit: str
+    source: str = OWN
+    or_zero: bool = False  # 0 stands for none
+
+    def holds(self, size: float) -> bool:
+        return self.low <= size <= self.high or (self.or_zero and size == 0)
+
+
+_GRADE = Range(0.15, 15, "%", or_zero=True)  # less is a fraction, typed for a percentage
+_RIGHT_OF_WAY = Range(20, 500, "ft")
+_TRAIN_SPEED = Range(5, 110, "mph")
+_TRAINS = Range(0, 400, "a day")
+_DESCENT = Range(5, 20, "s")
+_PED_CLEARANCE = Range(3, 70, "s", or_zero=True)
+_ADVANCE = Range(0, 90, "s")
+_GATE_OFFSET = Range(2, 20, "ft")
+_AT_THE_CORNER = Range(0, 300, "ft")
+_IN_SIGHT = Range(0, FARTHEST, "ft")
+
+_PHASE = "Any phase from 1 to 16 is as likely as another; the review checks what each one serves."
+_AGAINST_TRACK = "It is held against the tracks and the intersection."
+_AGAINST_FORM = "It is held against what the form would compute."
+_AGAINST_STATE = "It is held against the state."
+_COURSE = "Its bends are checked, and where it runs."
+_PROFILE = "Its grades, elevations and reach are checked, and it is held against the other profiles."
+_STATIONING = "A project's stations can start anywhere."
+_DEVICES = (
+    *("gate", "stop_line", "exit_gate", "cantilever", "pedestrian_flasher", "do_not_stop_sign"),
+    *("advance_sign", "marking", "parallel_signs.*", "tactile_strip"),
+)
+
+# By key, with * for a name. Where no fixed range would mean anything, a sentence says why.
+RANGES: dict[str, Range | str] = {
+    "location.lat": _AGAINST_STATE,
+    "location.lon": _AGAINST_STATE,
+    "location.easting": _AGAINST_STATE,
+    "location.northing": _AGAINST_STATE,
+    "location.crs": _AGAINST_STATE,
+    "legs.*.bearing": "It is held against the other legs' bearings and names.",
+    "legs.*.path": _COURSE,
+    "legs.*.speed": Range(10, 75, "mph"),
+    "legs.*.grade": _GRADE,
+    "legs.*.lanes_in": Range(0, 8, "lanes"),
+    "legs.*.lanes_out": Range(0, 6, "lanes"),
+    "legs.*.lane_width": Range(9, 20, "ft"),
+    "legs.*.median": Range(2, 100, "ft", or_zero=True),
+    "legs.*.median_length": Range(15, 900, "ft"),
+    "legs.*.shoulder": Range(1, 16, "ft", or_zero=True),
+    "legs.*.sidewalk": Range(3, 25, "ft", or_zero=True),
+    "legs.*.right_of_way": _RIGHT_OF_WAY,
+    "legs.*.stop_line": _AGAINST_TRACK,
+    "legs.*.stop_line_bearing": "It is held against the leg and the cross street.",
+    "legs.*.phase": _PHASE,
+    "legs.*.left_turn.phase": _PHASE,
+    "legs.*.crosswalk.phase": _PHASE,
+    "legs.*.crosswalk.length": "It is held against the leg's width.",
+    "legs.*.pole": _AT_THE_CORNER,
+    "legs.*.stationing.start": _STATIONING,
+    "legs.*.profile": _PROFILE,
+    "tracks.*.at": Range(0, 1000, "ft"),
+    "tracks.*.bearing": "It is held against the legs and the other tracks.",
+    "tracks.*.radius": Range(80, 40_000, "ft"),
+    "tracks.*.through": _IN_SIGHT,
+    "tracks.*.offset": Range(11, 500, "ft"),
+    "tracks.*.path": _COURSE,
+    "tracks.*.speed": _TRAIN_SPEED,
+    "tracks.*.stationing.start": _STATIONING,
+    "tracks.*.profile": _PROFILE,
+    "crossing.trains_per_day": _TRAINS,
+    "crossing.gate_delay": Range(0, 15, "s"),  # gate-delay-short has the least
+    "crossing.gate_descent": _DESCENT,
+    "crossing.gate_rise": Range(4, 30, "s"),
+    "crossing.exit_gate_delay": Range(0, 30, "s"),
+    "crossing.right_of_way": _RIGHT_OF_WAY,
+    "crossing.cabinet": "It is held against the crossing.",
+    **{f"crossing.devices.*.{way}.{name}": _AGAINST_TRACK for way in ("in", "out") for name in _DEVICES},
+    **{
+        f"crossing.devices.*.{way}.marking_lanes": "A lane that the leg lacks is refused."
+        for way in ("in", "out")
+    },
+    "signal.phases.*.yellow": Range(3, 6, "s", CHANGE_INTERVALS),
+    "signal.phases.*.red": Range(0, 6, "s", CHANGE_INTERVALS),
+    "signal.phases.*.walk": Range(4, 60, "s", or_zero=True),
+    "signal.phases.*.ped_clearance": _PED_CLEARANCE,
+    "signal.phases.*.min_green": Range(1, 90, "s", or_zero=True),
+    "signal.cabinet": _AT_THE_CORNER,
+    "signal.service_cabinet": Range(0, 500, "ft"),
+    "preemption.pcoi": _PED_CLEARANCE,
+    "preemption.vcoi": Range(4, 90, "s", or_zero=True),
+    "preemption.delay": Range(0, 6, "s"),
+    "preemption.controller_response": Range(0, 3, "s"),
+    "preemption.min_green": Range(1, 20, "s", or_zero=True),
+    "preemption.separation": Range(4, 15, "s", "TxDOT line 43; WUTC line 28"),
+    "preemption.apt_provided": _ADVANCE,
+    "preemption.ped_clearance": Range(0, 70, "s"),  # any cut is reported as one
+    "preemption.clearance_time": Range(0, 30, "s"),  # clearance-time-short has the least
+    "preemption.limited_service.vehicle": _PHASE,
+    "preemption.limited_service.pedestrian": _PHASE,
+    "preemption.turning_radius": Range(18, 75, "ft"),
+    "preemption.existing_pcoi": _PED_CLEARANCE,
+    "preemption.extra_length": Range(0, 60, "ft"),
+    "preemption.other_green": Range(0, 20, "s"),
+    "preemption.walk": Range(0, 15, "s"),
+    "preemption.vcoi_phases": _PHASE,
+    "preemption.extra_time_on_release": _PHASE,
+    "preemption.gate_timing.length": Range(15, 135, "ft"),
+    "preemption.gate_timing.acceleration": Range(0.5, 5, "ft/s²"),
+    "preemption.gate_timing.max_speed": Range(5, 30, "mph"),
+    "preemption.gate_timing.grade": _GRADE,
+    "preemption.gate_timing.offset": _GATE_OFFSET,
+    "preemption.gate_timing.exit_offset": _GATE_OFFSET,
+    "preemption.gate_timing.exit_descent": _DESCENT,
+    "preemption.gate_timing.proportion": Range(0.1, 0.8, "", or_zero=True),
+    "preemption.observed.*.apt_provided": _ADVANCE,
+    **{f"preemption.observed.*.acceleration.{name}": _AGAINST_FORM for name in ("dvcd", "dvrd", "length")},
+    **{f"preemption.observed.*.{form}.*": _AGAINST_FORM for form in ("txdot", "wutc", "fdot_in", "fdot_out")},
+    "obstructions.*.outline": _IN_SIGHT,
+    "obstructions.*.center": _IN_SIGHT,
+    "obstructions.*.radius": Range(0.25, 500, "ft"),
+    "sight_readings.*.distance": "One that is not a row of the sight table is refused.",
+    "sight_readings.*.visible": Range(10, FARTHEST, "ft", or_zero=True),
+    **{
+        f"application.railroad.{trains}.{name}": limits
+        for trains in ("freight", "passenger")
+        for name, limits in (
+            ("per_day", _TRAINS),
+            ("authorized_speed", _TRAIN_SPEED),
+            ("operated_speed", _TRAIN_SPEED),
+        )
+    },
+    "application.traffic.aadt": Range(10, 150_000, "a day"),
+    "application.traffic.trucks": Range(0.5, 75, "%", or_zero=True),
+    "application.traffic.school_buses": Range(0, 300, "a day"),
+    "application.grades.level_length": Range(0, 100, "ft"),
+    "sheets.scale": Range(10, 200, "ft"),
+    "sheets.up": "Any bearing can point up the page.",
+    "sheets.labels.*": _IN_SIGHT,
+}

@@ -1,0 +1,47 @@
+"""Entries that are probably not what was meant."""
+
+from collections.abc import Iterator
+
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.rules.entries import (
+    agreement,
+    courses,
+    labels,
+    lanes,
+    numbers,
+    observed,
+    profiles,
+    standing,
+    unused,
+)
+
+
+def misread(case: Case) -> Iterator[Finding]:
+    for key, _, message in case.model.misreadings:
+        yield Finding("misread", "warning", "the model", message, key)
+
+
+_CHECKS = (
+    *standing.CHECKS,
+    *courses.CHECKS,
+    *lanes.CHECKS,
+    *profiles.CHECKS,
+    *labels.CHECKS,
+    *agreement.CHECKS,
+    *observed.CHECKS,
+    *numbers.CHECKS,
+    *unused.CHECKS,
+)
+
+
+def entries(case: Case) -> Iterator[Finding]:
+    """One slip can trip several checks, so each key gets only the first, which says the most."""
+    first: dict[str, Finding] = {}
+    for check in _CHECKS:
+        for finding in check(case):
+            first.setdefault(finding.key, finding)
+    yield from first.values()
+
+
+RULES = (misread, entries)

@@ -1,0 +1,274 @@
+"""Entries against a source, against the site's own widths, and against each other."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from plansheet.geometry.site import Crosswalk, Road
+from plansheet.geometry.state_plane import ZONES, likely_states, zone_at
+from plansheet.model.project import Location
+from plansheet.preemption.distances import design_length, hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.rules.entries.slips import amount, likely
+from plansheet.rounding import round_up
+from plansheet.signal.phasing import WALKING_SPEED
+from plansheet.signal.wording import joined, number
+from plansheet.timing.railroad import MTCD_IN_MINIMUM_TIME, MTCD_PER_SECOND
+from plansheet.timing.vehicles import turning_radius, vehicle_length
+
+SOURCE = "the model"
+REFUGE = 6.0  # feet of median on which people can wait
+CROSSWALK_SHARES = (0.75, 2.0)  # of the lanes that it crosses, and of its measured length
+SHORTER_VEHICLE = 10.0  # feet by which FDOT's vehicle may fall short of the design vehicle
+RADIUS_SHARES = (0.7, 1.6)  # of the design vehicle's own turning radius
+SAME_COUNT = 0.1  # the share by which two counts of trains may differ, or else by one train
+_TRACK_BED = 16.0  # feet of right-of-way that one track takes
+
+
+def _disagree(message: str, key: str, value: float | None = None, limit: float | None = None) -> Finding:
+    return Finding("entries-disagree", "warning", SOURCE, message, key, value, limit)
+
+
+def clearance_time(case: Case) -> Iterator[Finding]:
+    model = case.model
+    entered, txdot = model.preemption.clearance_time, model.method == "txdot"
+    if entered is None or model.crossing.warning == "passive":
+        return
+    mtcd = max(s.distances.mtcd if txdot else s.distances.mtcd_from_stop_line for s in case.studies)
+    least = round_up(max(mtcd - MTCD_IN_MINIMUM_TIME, 0) / MTCD_PER_SECOND, 0)
+    if entered < least:
+        message = (
+            f"The clearance time is {number(entered)} s. AREMA asks for 1 s for each {MTCD_PER_SECOND} ft, "
+            f"or part of it, of MTCD over {MTCD_IN_MINIMUM_TIME} ft, which for {number(mtcd)} ft is "
+            f"{least:g} s. Ask the railroad for {least:g} s or more."
+        )
+        source = f"AREMA, by {'TxDOT line 46' if txdot else 'WUTC line 31'}"
+        yield Finding(
+            "clearance-time-short", "warning", source, message, "preemption.clearance_time", entered, least
+        )
+
+
+def design_vehicle(case: Case) -> Iterator[Finding]:
+    preemption, traffic = case.model.preemption, case.model.application.traffic
+    name, length = preemption.design_vehicle, design_length(case.model)
+    for uses, told, least in (
+        (traffic.truck_route, "is on a truck route", "WB-50"),
+        (traffic.school_bus_route or traffic.school_buses, "carries school buses", "S-BUS 40"),
+        (traffic.trucks, "carries trucks", "SU"),
+    ):
+        if uses and length < (needed := vehicle_length(least)):
+            message = (
+                f"The design vehicle is {name}, {number(length)} ft long, but application.traffic says that "
+                f"the crossing {told}. Design for the longest vehicle that may use it: {least}, at "
+                f"{needed:g} ft, or longer."
+            )
+            source, key = "TxDOT line 8; WUTC line 20", "preemption.design_vehicle"
+            yield Finding("design-vehicle-small", "warning", source, message, key, length, needed)
+    own = preemption.gate_timing.length
+    if own and case.with_exit_gates() and own < length - SHORTER_VEHICLE:
+        message = (
+            f"The exit gates are timed for a vehicle of {number(own)} ft, and the design vehicle is "
+            f"{number(length)} ft long, so they can close on it. Leave this length out, or correct it."
+        )
+        yield _disagree(message, "preemption.gate_timing.length", own, length)
+    radius, usual = preemption.turning_radius, turning_radius(name)
+    if radius and not RADIUS_SHARES[0] * usual <= radius <= RADIUS_SHARES[1] * usual:
+        message = (
+            f"The turning radius is {number(radius)} ft, and that of a {name} is {usual:g} ft. Correct it, "
+            "or leave it out."
+        )
+        yield _disagree(message, "preemption.turning_radius", radius, usual)
+
+
+def _lanes_width(road: Road) -> float:
+    return (road.lanes("in") + road.lanes("out")) * road.leg.lane_width
+
+
+def crosswalk_lengths(case: Case) -> Iterator[Finding]:
+    for name, walk in case.site.crosswalks.items():
+        road = case.site.roads[name]
+        if not (road.leg.crosswalk and road.leg.crosswalk.length):
+            continue
+        measured = hundredths((walk.inner.length + walk.outer.length) / 2)
+        low, high = CROSSWALK_SHARES[0] * _one_stage(road), CROSSWALK_SHARES[1] * measured
+        if not low <= walk.length <= high:
+            hint = likely(walk.length, low, high, "ft")
+            message = (
+                f"The crosswalk over leg {name} is entered as {number(walk.length)} ft, and measures "
+                f"{number(measured)} ft between the curbs.{hint} Correct it or the leg's lanes, or leave it "
+                "out."
+            )
+            yield _disagree(message, f"legs.{name}.crosswalk.length", walk.length, measured)
+
+
+def _one_stage(road: Road) -> float:
+    """The least that a pedestrian has to cross at once: square over the lanes, as far as any refuge."""
+    if road.leg.median >= REFUGE:
+        return max(road.lanes("in"), road.lanes("out")) * road.leg.lane_width
+    return _lanes_width(road) + road.leg.median
+
+
+def _to_cross(road: Road, walk: Crosswalk) -> float:
+    entered = road.leg.crosswalk and road.leg.crosswalk.length
+    return walk.length - road.leg.shoulder if entered and road.leg.median < REFUGE else _one_stage(road)
+
+
+def pedestrian_clearance(case: Case) -> Iterator[Finding]:
+    """The yellow and red count toward the crossing time, as the buffer of ¶4."""
+    site, phases = case.site, case.model.signal.phases
+    lengths = {name: hundredths(_to_cross(site.roads[name], walk)) for name, walk in site.crosswalks.items()}
+    for name in sorted(lengths, key=lambda name: -lengths[name]):
+        phase = site.crosswalks[name].phase
+        for holder, timing in ((phase, phase and phases.get(phase)), ("default", phases.get("default"))):
+            if not (phase and timing and case.operation) or timing.ped_clearance is None:
+                continue
+            times, flashing = case.operation.phasing.times[phase], timing.ped_clearance
+            buffer = times.yellow + times.red
+            least = round_up(lengths[name] / WALKING_SPEED - buffer)
+            if flashing < least:
+                hint = likely(flashing, least, 3 * (least + buffer))
+                message = (
+                    f"Ø{phase} has {number(flashing)} s of pedestrian clearance for the crosswalk over leg "
+                    f"{name}. To walk {number(lengths[name])} ft at {WALKING_SPEED:g} ft/s takes "
+                    f"{number(least)} s besides its {number(buffer)} s of yellow and red.{hint} Lengthen it, "
+                    "or enter crosswalk: false if there is none."
+                )
+                key = f"signal.phases.{holder}.ped_clearance"
+                yield Finding(
+                    "ped-clearance-short", "warning", "MUTCD 4I.06 ¶7", message, key, flashing, least
+                )
+            break
+
+
+def rights_of_way(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for name, road in site.roads.items():
+        width, paved = road.leg.right_of_way, hundredths(2 * road.curb)
+        if width and width < paved:
+            message = (
+                f"The right-of-way of leg {name} is {number(width)} ft, and its pavement {number(paved)} ft. "
+                "Give the whole width, not half of it."
+            )
+            yield _disagree(message, f"legs.{name}.right_of_way", width, paved)
+    if width := case.model.crossing.right_of_way:
+        first, *_, last = site.approaches[0].tracks * 2
+        place = first.centerline.point(first.centerline.station(site.approaches[0].driver_path.point(0)))
+        needed = hundredths(last.centerline.line.distance(shapely.Point(place)) + _TRACK_BED)
+        if width < needed:
+            message = (
+                f"The railroad's right-of-way is {number(width)} ft, and its tracks take {number(needed)} "
+                "ft. Give the whole width, not half of it."
+            )
+            yield _disagree(message, "crossing.right_of_way", width, needed)
+
+
+def trains(case: Case) -> Iterator[Finding]:
+    model, railroad = case.model, case.model.application.railroad
+    kinds = {"freight": railroad.freight, "passenger": railroad.passenger}
+    counts = {kind: each.per_day for kind, each in kinds.items() if each.per_day is not None}
+    total, listed = model.crossing.trains_per_day, sum(counts.values())
+    if total is not None and counts:
+        more = listed - total if len(counts) == 1 else abs(listed - total)
+        if more > max(1, SAME_COUNT * total):
+            told = joined(f"{number(count)} {kind}" for kind, count in counts.items())
+            message = (
+                f"The crossing has {total} trains a day, and application.railroad has {told}. TxDOT's advice "
+                "on pedestrians rests on the first. Make them agree."
+            )
+            yield _disagree(message, "crossing.trains_per_day", total, listed)
+    fastest = max(case.site.crossed_tracks, key=lambda track: track.speed)
+    for kind, each in kinds.items():
+        at, allowed, run = f"application.railroad.{kind}", each.authorized_speed, each.operated_speed
+        if allowed and run and hundredths(run - allowed) > 0:
+            message = (
+                f"The {kind} trains run at {number(run)} mph, and are allowed {number(allowed)} mph. "
+                "Correct one."
+            )
+            yield _disagree(message, f"{at}.operated_speed", run, allowed)
+        name, speed = ("authorized_speed", allowed) if allowed else ("operated_speed", run)
+        if speed and round(speed - fastest.speed) > 0:
+            message = (
+                f"The {kind} trains reach {number(speed)} mph, but the sight triangles are for the "
+                f"{number(fastest.speed)} mph of tracks.{fastest.name}.speed. Give the track its fastest "
+                "train's speed, or correct this one."
+            )
+            yield _disagree(message, f"{at}.{name}", speed, fastest.speed)
+        if each.per_day == 0 and speed:
+            message = (
+                f"There are no {kind} trains, but they have a speed. Correct the count, or remove the speed."
+            )
+            yield _disagree(message, f"{at}.per_day")
+    allowed_speeds = [each.authorized_speed for each in kinds.values() if each.per_day != 0]
+    if allowed_speeds and all(allowed_speeds):
+        top = max(filter(None, allowed_speeds))
+        if round(fastest.speed - top) > 0 and model.tracks[fastest.name].speed:
+            message = (
+                f"Track {fastest.name} is entered at {number(fastest.speed)} mph, and application.railroad "
+                f"allows no train over {number(top)} mph. Make them agree."
+            )
+            yield _disagree(message, f"tracks.{fastest.name}.speed", fastest.speed, top)
+
+
+def answers(case: Case) -> Iterator[Finding]:
+    model = case.model
+    traffic, railroad = model.application.traffic, model.application.railroad
+    buses = traffic.school_buses
+    if buses and traffic.school_bus_route is False:
+        message = (
+            f"{amount(buses, 'school buses')} cross each day, but it is on no school bus route. Correct one."
+        )
+        yield _disagree(message, "application.traffic.school_bus_route")
+    if buses and traffic.aadt and buses > traffic.aadt:
+        message = f"The road carries {traffic.aadt} vehicles a day, and {buses} school buses. Correct one."
+        yield _disagree(message, "application.traffic.aadt", traffic.aadt, buses)
+    if "passenger" in railroad.kinds and railroad.passenger.per_day == 0:
+        message = "It is a passenger railroad, but has no passenger trains. Correct its kinds, or the count."
+        yield _disagree(message, "application.railroad.passenger.per_day")
+    if model.preemption.variability == "consistent" and model.crossing.constant_warning is False:
+        message = (
+            "Warning times are entered as consistent, which shortens the track clearance green, but without "
+            "constant warning time detection they vary with each train's speed. Enter low or high."
+        )
+        yield _disagree(message, "preemption.variability")
+
+
+def position(case: Case) -> Iterator[Finding]:
+    """Where the zone is chosen from the state, a position outside it has already been refused."""
+    place, state = case.model.location, case.model.project.state
+    if state not in ZONES or (place.crs is None and place.easting is None):
+        return
+    found = _latitude_and_longitude(place)
+    if found and not zone_at(*found, state):
+        others = likely_states(*found)
+        message = (
+            f"The location comes to latitude {found[0]:.4f}, longitude {found[1]:.4f}, which is not in "
+            f"{state}{f' but may be in {others[0]}' if others else ''}. The state chooses the timing method "
+            "and the operation: correct project.state, or the location."
+        )
+        yield _disagree(message, "location.crs" if place.lat is None else "location.lat")
+
+
+def _latitude_and_longitude(place: Location) -> tuple[float, float] | None:
+    if place.lat is not None and place.lon is not None:
+        return place.lat, place.lon
+    if place.crs is None:
+        return None
+    from pyproj import CRS, Transformer
+
+    system = CRS.from_epsg(place.crs)
+    unproject = Transformer.from_crs(system, system.geodetic_crs, always_xy=True).transform
+    lon, lat = unproject(place.easting, place.northing)
+    return lat, lon
+
+
+CHECKS = (
+    clearance_time,
+    design_vehicle,
+    crosswalk_lengths,
+    pedestrian_clearance,
+    rights_of_way,
+    trains,
+    answers,
+    position,
+)

@@ -1,0 +1,115 @@
+"""Pinned labels that no sheet has. The review draws nothing, so the names are worked out from the design."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from plansheet.model.spelling import nearest, quoted
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+
+_ADVANCE = ("advance_sign", "parallel_sign", "marking")
+_MASTS = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck")
+
+
+def label_names(case: Case) -> dict[str, set[str]]:
+    """By plan, the names of the labels that it can have. One that finds room without a leader has no name."""
+    site, model = case.site, case.model
+    sides = [f"{each.leg}-{each.direction}" for each in site.approaches]
+    streets = range(1, len({road.street for road in site.roads.values()}) + 1)
+    names = {"railroad", *(f"street-{number}" for number in streets)}
+    equipment = {*_cabinets(case), *_signs(case)}
+    gates = {_dashed(d.kind) for d in case.devices if d.kind in ("gate", "exit_gate", "flasher", "crossbuck")}
+    masts = range(1, sum(d.kind in _MASTS and d.has_foundation for d in case.devices) + 1)
+    legs = range(1, len(site.crossed_legs) + 1)
+    repeats = Counter(each.name for each in model.obstructions)
+
+    plans = {}
+    if case.operation:
+        storage = (f"csd-{each.leg}" for each in site.approaches if each.csd)
+        plans["preemption-plan"] = {"crossing", *gates, *equipment, *storage}
+    if case.preempted:
+        plans["signal-details"] = {"crossing", "interconnect", *gates, *equipment}
+    for number in legs:
+        plans[f"exhibit-a-{number}" if number > 1 else "exhibit-a"] = {
+            "crossing",
+            *(f"detail-{each}" for each in legs),
+            *(f"grade-{side}" for side in sides),
+            *_devices(case, advance_only=True),
+        }
+    widths = (road.leg.sidewalk for road in site.roads.values() if road.name in site.crossed_legs)
+    plans["exhibit-a-detail"] = {*equipment, *_devices(case), *(f"sidewalk-{w:g}" for w in widths if w)}
+    plans["exhibit-b"] = {
+        "crossing",
+        *(f"angle-{leg}" for leg in site.crossed_legs),
+        *(f"{side}-ssd" for side in sides),
+        *(
+            f"obstruction-{each.name}" + f"-{number}" * (repeats[each.name] > 1)
+            for number, each in enumerate(model.obstructions, 1)
+        ),
+    }
+    for leg in site.crossed_legs:
+        spans = ("vehicle", "dvcd", "start-up", "mtcd", "csd", "sbd")
+        plans[f"clearances-{leg}"] = {"angle", *(f"{span}-{side}" for span in spans for side in sides)}
+        plans[f"clearances-key-{leg}"] = {f"ssd-{side}" for side in sides}
+    for number in masts:
+        marks = {f"F{mast}{end}" for mast in masts for end in ("", "-road", "-track")}
+        plans[f"clearances-foundations-{number}"] = marks
+    return {plan: own | names for plan, own in plans.items()}
+
+
+def _dashed(name: str) -> str:
+    return name.replace("_", "-").replace(".", "-")
+
+
+def _cabinets(case: Case) -> Iterator[str]:
+    model = case.model
+    if model.signal.cabinet or model.signalized:
+        yield "signal-cabinet"
+    if model.signal.service_cabinet:
+        yield "service-cabinet"
+    if model.crossing.cabinet or model.crossing.warning != "passive":
+        yield "railroad-cabinet"
+
+
+def _signs(case: Case) -> Iterator[str]:
+    """One that is on every approach is labeled once, without its leg."""
+    if operation := case.operation:
+        named = [(f"ptr-{sign.turn}", sign.leg) for sign in operation.ptr_signs]
+        named += [("type-7", leg) for leg in operation.type7]
+        named += [
+            (sign.legend.lower().replace(" ", "-").replace("here-on-red", "here"), sign.leg)
+            for sign in operation.signs
+        ]
+        counts = Counter(name for name, _ in named)
+        yield from (f"{name}-{leg}" for name, leg in named)
+        yield from (name for name, count in counts.items() if count > 2)
+
+
+def _devices(case: Case, advance_only: bool = False) -> Iterator[str]:
+    signed = {device.at for device in case.devices if device.sign}
+    for device in case.devices:
+        if device.on_mast or (advance_only and device.kind not in _ADVANCE):
+            continue
+        if device.at in signed and device.kind != "cantilever":
+            yield _dashed(device.key.removeprefix("crossing.devices."))
+        else:
+            yield _dashed(f"{'existing' if device.existing else 'proposed'}-{device.kind}")
+
+
+def unknown_labels(case: Case) -> Iterator[Finding]:
+    pinned = case.model.sheets.labels
+    plans = label_names(case) if pinned else {}
+    known = {
+        f"{plan}/{name}".lower(): f"{plan}/{name}" for plan, names in plans.items() for name in sorted(names)
+    }
+    for label in (label for label in pinned if label.lower() not in known):
+        close = nearest(label, known.values())
+        cure = f"Did you mean `{close}`? If not, remove it." if close else "Remove it."
+        message = (
+            f"No sheet of this site has a label named {quoted(label)}, so the pin has no effect. {cure} "
+            "Dragging a label in the editor enters its name."
+        )
+        yield Finding("label-unknown", "warning", "the model", message, f"sheets.labels.{label}")
+
+
+CHECKS = (unknown_labels,)

@@ -1,0 +1,49 @@
+"""Lanes that traffic could not use as they are entered."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from plansheet.geometry.movements import LETTERS
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.signal.wording import joined
+
+SOURCE = "the model"
+_FROM_LEFT = list(LETTERS)
+
+
+def lanes_cross(case: Case) -> Iterator[Finding]:
+    for name, road in case.site.roads.items():
+        own = sorted(
+            (m for m in case.site.movements if m.leg == name), key=lambda m: _FROM_LEFT.index(m.turn)
+        )
+        for leftward, rightward in combinations(own, 2):
+            outer, inner = max(leftward.lanes), min(rightward.lanes)
+            if leftward.turn != rightward.turn and outer > inner and isinstance(road.leg.lanes_in, list):
+                message = (
+                    f"On leg {name}, the {leftward.turn} movement from lane {outer + 1} crosses the "
+                    f"{rightward.turn} movement from lane {inner + 1}. List the lanes from the driver's "
+                    "left, heading toward the intersection, and let neighbors share one movement at most."
+                )
+                yield Finding("lanes-cross", "violation", SOURCE, message, f"legs.{name}.lanes_in")
+
+
+def too_few_receive(case: Case) -> Iterator[Finding]:
+    """A plain road may drop a lane, and where lanes are only counted the turns are the program's guess."""
+    site = case.site
+    for name, road in site.roads.items() if site.mouths else ():
+        for turn in ("through",) if isinstance(road.leg.lanes_in, int) else LETTERS:
+            made = [m for m in site.movements if (m.leg, m.turn) == (name, turn)]
+            room = sum(site.roads[m.to].lanes("out") for m in made)
+            if made and (count := len(made[0].lanes)) > room:
+                message = (
+                    f"Leg {name} has {count} lanes for its {turn} movement, and leg "
+                    f"{joined(m.to for m in made)} has {room} to receive them. Correct these lanes, or that "
+                    "leg's lanes_out."
+                )
+                yield Finding(
+                    "lanes-not-received", "warning", SOURCE, message, f"legs.{name}.lanes_in", count, room
+                )
+
+
+CHECKS = (lanes_cross, too_few_receive)

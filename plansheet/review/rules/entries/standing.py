@@ -1,0 +1,267 @@
+"""What the model sets on a track, in the road, or far from where it belongs."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.devices.medians import raised_median
+from plansheet.geometry.sight import stopping_sight_distance
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Road, Site, devices_key
+from plansheet.model.keys import entered_values
+from plansheet.model.surroundings import Obstruction
+from plansheet.preemption.distances import hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.rules.entries.slips import likely
+from plansheet.signal.wording import number
+from plansheet.vectors import Point, cross
+
+SOURCE = "the model"
+CLEAR = round(CLEARANCE_LINE, 2)
+CAR_SIDE = 5.33  # feet from a track's centerline to the side of a freight car
+FARTHEST_GATE = 40.0  # feet from the track, or behind the stop line of an intersection that it runs through
+FARTHEST_BEFORE_GATE = 40.0  # for the railroad stop line
+# From the gate. An advance sign or marking may lie two stopping sight distances off, and _AHEAD more.
+_FARTHEST_BESIDE = {"cantilever": 50, "pedestrian_flasher": 60, "tactile_strip": 60, "do_not_stop_sign": 150}
+_AHEAD = 200.0
+FARTHEST_STOP_LINE = 100.0  # behind the cross street
+FARTHEST_CABINET = 500.0  # from the crossing
+MOST_ASKEW = 30.0  # degrees between a stop line and both square and the cross street
+_DRAWN_TO = 3.0  # feet by which an outline from a map may overlap a road that is modeled at one width
+_MOST_OBSTRUCTIONS = 10  # that are reported one by one
+
+
+def _from_tracks(site: Site, shape: BaseGeometry) -> tuple[float, str]:
+    return min(
+        (hundredths(shape.distance(each.centerline.line)), each.name) for each in site.railways.values()
+    )
+
+
+def _fouling(site: Site, shape: BaseGeometry, title: str, key: str) -> Iterator[Finding]:
+    distance, track = _from_tracks(site, shape)
+    if distance < CLEAR:
+        where = "lies on" if distance <= RAIL else f"is {number(distance)} ft from the centerline of"
+        message = (
+            f"The {title} {where} track {track}. Nothing can stand or wait inside the clearance line, "
+            f"{CLEAR:g} ft from the centerline. Move it, or correct the track."
+        )
+        yield Finding("fouls-track", "violation", "TxDOT lines 1 and 2", message, key, distance, CLEAR)
+
+
+def _in_road(site: Site, place: Point) -> bool:
+    point = shapely.Point(place)
+    return site.pavement.contains(point) and not any(
+        raised_median(site, road).contains(point) for road in site.roads.values()
+    )
+
+
+def poles_and_cabinets(case: Case) -> Iterator[Finding]:
+    site, model = case.site, case.model
+    places = [
+        ("signal.cabinet", "signal cabinet", model.signal.cabinet),
+        ("signal.service_cabinet", "service cabinet", model.signal.service_cabinet),
+        ("crossing.cabinet", "railroad cabinet", model.crossing.cabinet),
+        *((f"legs.{name}.pole", f"signal pole for leg {name}", leg.pole) for name, leg in model.legs.items()),
+    ]
+    for key, title, place in places:
+        if place is None:
+            continue
+        yield from _fouling(site, shapely.Point(place), title, key)
+        if _in_road(site, place):
+            depth = hundredths(site.pavement.boundary.distance(shapely.Point(place)))
+            message = (
+                f"The {title} stands in the road, {number(depth)} ft from the curb. Move it behind the curb, "
+                "or correct the leg's lanes and widths."
+            )
+            yield Finding("in-road", "violation", SOURCE, message, key, depth, 0)
+    if place := model.crossing.cabinet:
+        distance = hundredths(min(math.dist(place, each.driver_path.point(0)) for each in site.approaches))
+        if distance > FARTHEST_CABINET:
+            message = (
+                f"The railroad cabinet is {number(distance)} ft from the crossing, where "
+                f"{FARTHEST_CABINET:g} ft at most is plausible. Its point is in feet east and north of the "
+                "origin: check it."
+            )
+            yield Finding(
+                "implausible", "warning", SOURCE, message, "crossing.cabinet", distance, FARTHEST_CABINET
+            )
+
+
+def _too_far(
+    title: str, key: str, station: float, distance: float, most: float, what: str, start: float
+) -> Finding:
+    """`start` is the station of `what`."""
+    low, high = sorted((start, start + math.copysign(most, station - start)))
+    hint = likely(station, low, high)
+    message = (
+        f"The {title}, at station {number(station)}, is {number(distance)} ft from {what}, where "
+        f"{number(most)} ft at most is plausible.{hint} A station counts from the origin along the leg: "
+        "correct it, or confirm it."
+    )
+    return Finding("implausible", "warning", SOURCE, message, key, distance, most)
+
+
+def _behind(line: CrossLine, other: CrossLine, edges: tuple[float, float], sense: int = 1) -> float:
+    """How far a line is from another, at the nearer edge of the lanes."""
+    return hundredths(min(sense * (line.station_at(edge) - other.station_at(edge)) for edge in edges))
+
+
+def gates_and_stop_lines(case: Case) -> Iterator[Finding]:
+    site, crossing = case.site, case.model.crossing
+    for approach in site.approaches:
+        road, direction = approach.road, approach.direction
+        entered, at = crossing.devices_on(road.name, direction), devices_key(road.name, direction)
+        edges, sense = road.edges(direction), 1 if direction == "in" else -1
+        if entered.gate is not None:
+            title = f"{'gate' if crossing.gated else 'warning device'} for {approach.label}"
+            yield from _gate(site, road, approach.gate, edges, title, f"{at}.gate")
+        if entered.exit_gate is not None and approach.exit_gate and site.layout != "through":
+            title = f"exit gate for {approach.label}"
+            yield from _gate(site, road, approach.exit_gate, edges, title, f"{at}.exit_gate")
+        if entered.stop_line is not None:
+            title, key = f"railroad stop line for {approach.label}", f"{at}.stop_line"
+            yield from _fouling(site, approach.stop_line.span(*edges), title, key)
+            if (gap := _behind(approach.stop_line, approach.gate, edges, sense)) > FARTHEST_BEFORE_GATE:
+                what = "its gate" if crossing.gated else "its warning device"
+                yield _too_far(
+                    title, key, entered.stop_line, gap, FARTHEST_BEFORE_GATE, what, approach.gate.station
+                )
+    for name, line in site.exit_gates.items():
+        if crossing.devices_on(name, "out").exit_gate is not None:
+            road, key = site.roads[name], f"{devices_key(name, 'out')}.exit_gate"
+            yield from _gate(site, road, line, road.edges("out"), f"exit gate on leg {name}", key)
+
+
+def _gate(
+    site: Site, road: Road, line: CrossLine, edges: tuple[float, float], title: str, key: str
+) -> Iterator[Finding]:
+    arm = line.span(*edges)
+    yield from _fouling(site, arm, title, key)
+    distance, what = _from_tracks(site, arm)[0], "the track"
+    tracks = (met for track in site.crossed_tracks for met in road.centerline.meets(track.centerline.line))
+    if site.layout == "through" and (behind := _behind(line, site.stop_lines[road.name], edges)) < distance:
+        distance, what = behind, "the intersection's stop line"
+    if distance > FARTHEST_GATE:
+        start = min(tracks, key=lambda station: abs(station - line.station), default=0)
+        start = start if what == "the track" else site.stop_lines[road.name].station
+        yield _too_far(title, key, line.station, distance, FARTHEST_GATE, what, start)
+    if site.mouths and (inside := hundredths(_behind(site.mouths[road.name], line, edges))) > 0:
+        message = (
+            f"The {title}, at station {number(line.station)}, stands {number(inside)} ft inside the "
+            "intersection, in the way of cross traffic. Move it, or correct the track and the legs."
+        )
+        yield Finding("in-road", "violation", SOURCE, message, key, inside, 0)
+
+
+def other_devices(case: Case) -> Iterator[Finding]:
+    """Those on a track or in the road are refused where they are placed. This finds those too far off."""
+    site = case.site
+    for approach in site.approaches:
+        entered = case.model.crossing.devices_on(approach.leg, approach.direction)
+        for entry in entered_values(entered):
+            name, station = entry.pattern.removesuffix("s.*"), entry.value
+            if not isinstance(station, float) or name in ("gate", "exit_gate", "stop_line"):
+                continue
+            road, start, what = approach.road, approach.gate.station, "the crossing"
+            sense = 1 if approach.direction == "in" else -1
+            if name == "parallel_sign":
+                road, sense, what = site.roads[entry.names[0]], 1, "the intersection"
+                start = site.stop_lines[road.name].station
+            most = _FARTHEST_BESIDE.get(name) or 2 * stopping_sight_distance(road.leg.speed) + _AHEAD
+            if (distance := hundredths(sense * (station - start))) > most:
+                title = f"{name.replace('_', ' ')} for {approach.label}"
+                key = f"{devices_key(approach.leg, approach.direction)}.{entry.key}"
+                yield _too_far(title, key, station, distance, most, what, start)
+
+
+def intersection_stop_lines(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for name, line in site.stop_lines.items():
+        road, key = site.roads[name], f"legs.{name}.stop_line"
+        if not road.lanes("in"):
+            continue
+        edges, title = road.edges("in"), f"intersection's stop line on leg {name}"
+        if road.leg.stop_line is not None:
+            yield from _fouling(site, line.span(*edges), title, key)
+            queue = next((a for a in site.approaches if (a.leg, a.direction) == (name, "in")), None)
+            if queue and site.layout != "through":
+                yield from _beyond_track(queue, line, key)
+            behind = _behind(line, site.mouths[name], edges)
+            if behind > FARTHEST_STOP_LINE and not (
+                queue and _from_tracks(site, line.span(*edges))[0] < FARTHEST_GATE
+            ):
+                yield _too_far(
+                    title,
+                    key,
+                    line.station,
+                    behind,
+                    FARTHEST_STOP_LINE,
+                    "the cross street",
+                    site.mouths[name].station,
+                )
+        if road.leg.stop_line_bearing is not None:
+            usual = (CrossLine.square(road.centerline, line.station), site.mouths[name])
+            sine = min(abs(cross(line.direction, other.direction)) for other in usual)
+            if (askew := hundredths(math.degrees(math.asin(min(sine, 1))))) > MOST_ASKEW:
+                message = (
+                    f"The {title} is {number(askew)}° or more from square to its leg and from parallel to "
+                    f"the cross street, where {MOST_ASKEW:g}° at most is plausible. Give the bearing of the "
+                    "painted line, across the lanes."
+                )
+                yield Finding("implausible", "warning", SOURCE, message, f"{key}_bearing", askew, MOST_ASKEW)
+
+
+def _beyond_track(approach: Approach, line: CrossLine, key: str) -> Iterator[Finding]:
+    road = approach.road
+    place = approach.driver_path.station(line.at(road.middle("in")))
+    nearest = approach.tracks[-1]
+    met = approach.driver_path.meets(nearest.centerline.line)
+    if (beyond := hundredths(min(met, key=abs, default=0) - place)) > 0:
+        message = (
+            f"The intersection's stop line on leg {road.name}, at station {number(line.station)}, is "
+            f"{number(beyond)} ft beyond track {nearest.name}, so the storage past the track is not "
+            "measured. Give the station of the line at the intersection. To hold traffic before the track, "
+            "leave this out and enter vcoi: false."
+        )
+        yield Finding("stop-line-beyond-track", "warning", SOURCE, message, key, beyond, 0)
+
+
+def obstructions(case: Case) -> Iterator[Finding]:
+    site, listed = case.site, case.model.obstructions
+    if not listed:
+        return
+    shapes = np.array([_solid(each) for each in listed])
+    tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
+    lanes = site.pavement.buffer(-_DRAWN_TO, quad_segs=2)
+    shapely.prepare([tracks, lanes])
+    on_track, in_road = shapely.dwithin(tracks, shapes, CAR_SIDE), shapely.intersects(lanes, shapes)
+    if in_road.any():
+        medians = shapely.union_all([raised_median(site, road) for road in site.roads.values()])
+        in_road[in_road] = ~shapely.within(shapes[in_road], medians.buffer(_DRAWN_TO, quad_segs=2))
+    wrong = np.flatnonzero(on_track | in_road).tolist()
+    for index in wrong[:_MOST_OBSTRUCTIONS]:
+        where = f"on track {_from_tracks(site, shapes[index])[1]}" if on_track[index] else "in the road"
+        message = (
+            f"{listed[index].name} stands {where}, so the views past it are not those on the ground. Correct "
+            f"its place and size, or the {'track' if on_track[index] else 'leg'}."
+        )
+        key = f"obstructions.{index}.{'outline' if listed[index].outline else 'center'}"
+        yield Finding("fouls-track" if on_track[index] else "in-road", "warning", SOURCE, message, key)
+    if more := len(wrong[_MOST_OBSTRUCTIONS:]):
+        message = f"{more:,} more of the obstructions stand on a track or in the road. Check their origin."
+        yield Finding("in-road", "warning", SOURCE, message, "obstructions")
+
+
+def _solid(obstruction: Obstruction) -> BaseGeometry:
+    """What stands on the ground. A tree's crown may hang over a road."""
+    if obstruction.outline:
+        return shapely.polygons(obstruction.outline)
+    middle = shapely.Point(obstruction.center)
+    return middle if obstruction.kind == "trees" else middle.buffer(obstruction.radius or 0, quad_segs=4)
+
+
+CHECKS = (poles_and_cabinets, gates_and_stop_lines, other_devices, intersection_stop_lines, obstructions)
