@@ -10,7 +10,7 @@ from plansheet.model import Model
 from plansheet.model.preemption import Method
 from plansheet.preemption.checks import check_decisions, check_observations
 from plansheet.preemption.distances import distances_of
-from plansheet.preemption.forms import LINES, Feed, preemption_worksheet
+from plansheet.preemption.forms import LINES, Feed, preemption_worksheet, wutc_grades
 from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
 from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_ahead
 from plansheet.preemption.records import ClearOut, Design, FormName, Study, Timing
@@ -19,8 +19,10 @@ from plansheet.preemption.transfer import Wait
 from plansheet.preemption.warning import same_crossing
 from plansheet.rounding import round_up
 from plansheet.signal.records import Phasing
-from plansheet.signal.wording import joined, traffic
+from plansheet.signal.wording import joined, number, traffic
 from plansheet.timing.worksheet import Worksheet
+
+_STEEPER = 0.5  # percent: a difference in grade that is worth a note
 
 
 def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> Design:
@@ -108,6 +110,13 @@ def _timed(feed: Feed, study: Study) -> Study:
         notes.append(
             f"The {'WUTC' if other == 'wutc' else 'TxDOT'} form is left out. {error.problems[0].message}"
         )
+    if (wutc := worksheets.get("wutc")) and model.method == "txdot" and approach.csd:
+        climb = wutc_grades(feed.site, approach, study.distances, wutc["47"])["49"]
+        if climb > max(approach.grade, 0) + _STEEPER:
+            notes.append(
+                f"The climb through the storage averages {number(climb)}%. TxDOT line 62 takes only line 6's "
+                "grade, so compare line 63 with WUTC line 49, which allows for it."
+            )
     study = replace(study, worksheets={**worksheets, **study.worksheets}, notes=tuple(notes))
 
     def line(name: str) -> float:

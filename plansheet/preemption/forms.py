@@ -21,38 +21,21 @@ from plansheet.preemption.entries import (
 from plansheet.preemption.gate_timing import first_gate_down
 from plansheet.preemption.kinds import operation_kind
 from plansheet.preemption.pedestrians import kept_clearance
+from plansheet.preemption.reconciling import reconciled
 from plansheet.preemption.records import Distances
 from plansheet.preemption.transfer import Named, Wait, pedestrian_lines, vehicle_lines
-from plansheet.rounding import round_down, round_up
+from plansheet.rounding import round_down
 from plansheet.signal.records import Phasing
 from plansheet.timing import railroad, txdot, wutc
 from plansheet.timing.acceleration import STEEPEST
 from plansheet.timing.form import GRADE
 from plansheet.timing.formula import figure
+from plansheet.timing.lines import LINES
 from plansheet.timing.vehicles import turning_radius
 from plansheet.timing.worksheet import Worksheet
 
-# What the two forms share, by the line on each.
-LINES: dict[Method, dict[str, str]] = {
-    "txdot": {
-        "csd": "1", "grade": "6", "delay": "13", "response": "14", "min_green": "16", "other_green": "17",
-        "yellow": "18", "red": "19", "walk": "21", "ped_clearance": "22", "ped_yellow": "23", "ped_red": "24",
-        "transfer": "27", "through_dvcd": "39", "queue_clearance": "40", "separation": "43",
-        "max_preemption": "44", "clearance_time": "46", "min_warning": "47", "asked": "48", "provided": "49",
-        "multiplier": "52", "max_apt": "53", "gates_down": "54", "trap": "55", "through_dvrd": "63",
-        "clear_storage": "64", "green": "65", "circuit_green": "77", "required": "48", "length": "10",
-        "dvcd": "36", "portion": "59", "dvrd": "60",
-    },
-    "wutc": {
-        "csd": "18", "grade": "grade", "delay": "1", "response": "2", "min_green": "5", "other_green": "6",
-        "yellow": "7", "red": "8", "walk": "11", "ped_clearance": "12", "ped_yellow": "13", "ped_red": "14",
-        "transfer": "17", "through_dvcd": "24", "queue_clearance": "25", "separation": "28",
-        "max_preemption": "29", "clearance_time": "31", "min_warning": "32", "asked": "35", "provided": "33",
-        "multiplier": "37", "max_apt": "38", "gates_down": "39", "trap": "44", "through_dvrd": "49",
-        "clear_storage": "50", "green": "51", "circuit_green": "50", "required": "apt", "length": "20",
-        "dvcd": "23", "portion": "47", "dvrd": "48", "vehicle_phase": "4", "pedestrian_phase": "10",
-    },
-}  # fmt: skip
+__all__ = ["LINES", "Feed", "observations", "preemption_worksheet", "wutc_grades"]
+
 # Each of the WUTC form's grades, with the line that it slows and the stretch that it is taken over.
 _WUTC_GRADES = {
     "grade": ("24", "over DVCD"),
@@ -99,9 +82,8 @@ def preemption_worksheet(feed: Feed, method: Method) -> Worksheet:
         f"preemption.observed.{leg}.acceleration."
     )
     worksheet = filled(model, module.fill, entries, dict.fromkeys((lines["grade"], *_WUTC_GRADES), steep))
-    worksheet = _consistent(worksheet, method, observed, observed_on(model, leg).acceleration.length)
-    worksheet = worksheet if feed.approach.csd else _covering_transfer(worksheet, method)
-    return _asking_for_the_need(worksheet, observed) if method == "wutc" else worksheet
+    own_length = observed_on(model, leg).acceleration.length
+    return reconciled(worksheet, set(observed), own_length, has_storage=feed.approach.csd is not None)
 
 
 def observations(model: Model, leg: str, method: Method) -> dict[str, ModelEntry]:
@@ -116,66 +98,6 @@ def observations(model: Model, leg: str, method: Method) -> dict[str, ModelEntry
     return {number: entry for number, entry in entries.items() if entry} | observed_lines(
         model, leg, method, form
     )
-
-
-def _at_least(sheet: Worksheet, number: str, least: float, why: str) -> Worksheet:
-    if least <= sheet[number]:
-        return sheet
-    return sheet.again({number: derived(least, f"raised from {figure(sheet[number])}: {why}")})
-
-
-def _consistent(
-    sheet: Worksheet, method: Method, observed: ModelEntries, own_length: float | None
-) -> Worksheet:
-    """No line is left less than one that it includes, whichever of them was observed.
-
-    `own_length` is the observed time through the vehicle's length, for which the TxDOT form has no line.
-    """
-    lines = LINES[method]
-    curve = txdot.CURVE if method == "txdot" else wutc.CURVE
-    dvcd, dvrd, queue = lines["through_dvcd"], lines["through_dvrd"], lines["queue_clearance"]
-
-    def carried(time: float, near: str, far: str) -> float:
-        """A time over one distance, carried on along the vehicle's curve to a longer one."""
-        shorter, longer = (sheet.exact(curve.level_time(lines[name])) for name in (near, far))
-        return round_up(time * max(float(longer) / float(shorter), 1) if shorter and longer else time)
-
-    if (csd := sheet[lines["csd"]]) < sheet[lines["length"]]:
-        sheet = _at_least(sheet, lines["portion"], csd, "a CSD shorter than the vehicle is cleared whole")
-    if method == "wutc" and "54" in observed:
-        own_length = sheet["54"]
-    if own_length and own_length > sheet[dvcd]:
-        why = f"the vehicle was observed to take {figure(own_length)} s through its own length"
-        sheet = _at_least(sheet, dvcd, carried(own_length, "length", "dvcd"), why)
-    by_curve = sheet.line(dvcd).worked_from and not (method == "txdot" and {"37", "38"} & set(observed))
-    if sheet[dvrd] < sheet[dvcd] or not (by_curve or dvrd in observed):
-        least = sheet[dvcd] if by_curve and dvrd not in observed else carried(sheet[dvcd], "dvcd", "dvrd")
-        sheet = _at_least(sheet, dvrd, least, f"DVRD includes DVCD, which takes {figure(sheet[dvcd])} s")
-    if lines["clear_storage"] not in observed or sheet[lines["clear_storage"]] < sheet[queue]:
-        why = f"the vehicle must first clear the track, which takes {figure(sheet[queue])} s"
-        least = round(sheet[queue] + sheet[dvrd] - sheet[dvcd], 1)
-        sheet = _at_least(sheet, lines["clear_storage"], least, why)
-    return sheet
-
-
-def _covering_transfer(sheet: Worksheet, method: Method) -> Worksheet:
-    """With no storage to clear, every green must have ended before the flashers start."""
-    lines = LINES[method]
-    transfer = sheet[lines["transfer"]]
-    why = f"the track runs through the intersection, so the advance time covers line {lines['transfer']}"
-    if method == "wutc":
-        sheet = _at_least(sheet, "35", round_up(transfer - sheet["33"], 0), why)
-    return _at_least(sheet, lines["required"], round_up(transfer, 0), why)
-
-
-def _asking_for_the_need(sheet: Worksheet, observed: ModelEntries) -> Worksheet:
-    """WUTC line 35 is only what is still to be asked for. The trap check allows for the whole need."""
-    if {"34", "35"} & set(observed):
-        need = sheet["33"] + sheet["35"] if sheet["35"] else min(sheet["33"], sheet["apt"])
-        sheet = sheet.again({"apt": derived(round_up(need), "from line 33 and the observed warning time")})
-    if sheet["35"] and "36" not in observed:
-        sheet = _at_least(sheet, "36", sheet["apt"], "the railroad is asked for whole seconds")
-    return sheet
 
 
 def _shared(feed: Feed) -> Named:

@@ -13,7 +13,7 @@ from plansheet.rounding import round_up
 from plansheet.signal.records import Phasing
 
 _Interval = Literal["yellow", "red", "ped_clearance"]
-# By their names in forms.LINES, and the WUTC form's two phase numbers.
+# By their names in LINES. A form takes those that it has a line for.
 Named = dict[str, ModelEntry | None]
 
 

@@ -9,6 +9,7 @@ from plansheet.preemption.records import Study
 from plansheet.reports.content import approach_name
 from plansheet.reports.pages import WIDTH, Chapter, captioned
 from plansheet.timing.formula import figure
+from plansheet.timing.worksheet import Worksheet
 
 
 def exit_gate_chapters(analysis: Analysis) -> Iterator[Chapter]:
@@ -22,10 +23,37 @@ def _time_space(analysis: Analysis, study: Study) -> list[Block]:
 
     sheet = study.worksheets["fdot"]
     delay, why = exit_gate_delay(analysis.model, sheet), delay_reason(analysis.model, sheet)
+    grade = sheet.line("grade")
     caption = (
-        f"A {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash. An arm can strike "
-        "it if the arm's bar is gray or black below the path of the vehicle's rear. "
-        f"The exit gate starts {figure(delay)} s after the entrance gate, {why}."
+        f"On the left, a {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash, on a "
+        f"grade of {grade.shown}%{f', {grade.note}' if grade.origin == 'computed' else ''}. "
+        "An arm can strike it if the arm's bar is gray or black below the path of the vehicle's rear. "
+        f"The exit gate starts {figure(delay)} s after the entrance gate: "
+        f"{why}. {_moving_vehicle(sheet, delay)}"
     )
     chart = time_space_chart(sheet, sheet["8"] + delay, WIDTH)
     return [*captioned(f"Time-space diagram: {approach_name(study)}", caption), chart]
+
+
+def _moving_vehicle(sheet: Worksheet, delay: float) -> str:
+    stop, go, least = (figure(sheet[name]) for name in ("stop", "go", "moving"))
+    zone = (
+        f"Its dilemma zone runs from {go} to {stop} ft before the stop line: there it can neither stop nor "
+        "clear the entrance gate's arm."
+        if sheet["go"] < sheet["stop"]
+        else f"It has no dilemma zone: it can stop from {stop} ft before the stop line, and clear the "
+        f"entrance gate's arm from {go} ft."
+    )
+    verdict = "the stopped vehicle governs"
+    if sheet["moving"] > delay:
+        verdict = "it can be trapped"
+    elif sheet["moving"] > sheet["18a"]:
+        verdict = "it governs"
+    drivers = "If the driver brakes and then goes on, it" if sheet["slow_exit"] > sheet["go_exit"] else "It"
+    return (
+        f"On the right, to another scale, it approaches at {figure(sheet['speed'])} mph. "
+        f"{zone} {drivers} needs an exit gate "
+        f"delay of {least} s, so {verdict}. FDOT gives no formulas for a moving vehicle: these "
+        f"are Plansheet's own, with {figure(sheet['reaction'])} s to react and braking at "
+        f"{figure(sheet['deceleration'])} ft/s²."
+    )

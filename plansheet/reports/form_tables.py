@@ -37,7 +37,8 @@ _TABLES_KEY = (
 )
 _FDOT_KEY = (
     "[6] is the value at step 6. Times count from the first flash. The starting speed is not the report's "
-    "figure: Plansheet fitted its default to the published passage times. The times from rest follow step 18."
+    "figure: Plansheet fitted its default to the published passage times. After step 18 come the times from "
+    "rest, and a moving vehicle, whose places are in feet before the stop line."
 )
 
 

@@ -11,11 +11,11 @@ from plansheet.timing.form import DISTANCE, SPEED, TIME, Quantity, computed, giv
 from plansheet.timing.formula import Formula, formula, line
 from plansheet.timing.functions import Rounded, Working, greatest, least
 from plansheet.timing.passage import GRAVITY, TOP_SPEED
+from plansheet.timing.worksheet import Worksheet
 
 REACTION = 2.5  # s; AASHTO's, for stopping sight distance
 DECELERATION = 11.2  # ft/s²; the same
 _LEAST_DECELERATION = 1  # ft/s², however steep the descent
-_OWN = "Plansheet's own method"
 
 _SPEED = Working("Va", "Approach speed in ft/s", line("speed") * 5280 / 3600)
 _BRAKING = Working(
@@ -38,57 +38,59 @@ _LEAD = Working(
 _PAST_EXIT = line(11) + line("length")
 
 _RULES = (
-    given("speed", "Approach speed, speed", SPEED),
-    given("reaction", "Reaction time, reaction", TIME, REACTION, source="AASHTO"),
+    given("speed", "Approach speed", SPEED),
+    given("reaction", "Driver's reaction time", TIME, REACTION, source="AASHTO"),
     given(
         "deceleration",
-        "Braking on the level, deceleration",
+        "Braking deceleration on the level",
         Quantity("rate", "ft/s²", low=_LEAST_DECELERATION, high=GRAVITY),
         DECELERATION,
         source="AASHTO",
     ),
     computed(
         "stop",
-        "Nearest place before the stop line from which it can stop, stop",
+        "stop: Nearest place from which it can stop",
         DISTANCE,
         Rounded(_SPEED * line("reaction") + _SPEED * _SPEED / (2 * _BRAKING), "up", 1),
-        _OWN,
     ),
     computed(
         "go",
-        "Farthest place from which it clears the entrance gate, go",
+        "go: Farthest place from which it clears the entrance gate",
         DISTANCE,
         Rounded(greatest(0, _SPEED * line(9) - line(1) - line("length")), "down", 1),
-        _OWN,
     ),
     worked(
         "go_exit",
-        "Exit gate passage of the last that cannot stop, go_exit",
+        "go_exit: Exit gate passage of the last that cannot stop",
         (line("stop") + _PAST_EXIT) / _SPEED,
     ),
     computed(
         "slow",
-        "Place of the last driver who brakes and then goes on, slow",
+        "slow: Place of the last driver who brakes and then goes on",
         DISTANCE,
         Rounded(greatest(0, least(line("stop"), _LEAD + _SLOWED * line(9) - line(1))), "up", 1),
-        _OWN,
     ),
     worked(
         "slow_exit",
-        "Exit gate passage of that driver, slow_exit",
+        "slow_exit: Exit gate passage of that driver",
         (line("slow") + _PAST_EXIT - _LEAD) / _SLOWED,
     ),
     computed(
         "moving",
-        "Minimum exit gate delay for a moving vehicle, as in step 18a",
+        "Minimum exit gate delay for a moving vehicle",
         replace(TIME, places=2),
         Rounded(greatest(0, greatest(line("go_exit"), line("slow_exit")) - line(15) - line(8)), "up", 2),
-        _OWN,
     ),
 )
 
 # FDOT's steps at a site, where the approach speed is known.
-FORM = replace(fdot.FORM, sections={**fdot.FORM.sections, "A moving vehicle, and its dilemma zone": _RULES})
+_SECTION = tuple(rule if rule.is_input else replace(rule, source="Plansheet's own method") for rule in _RULES)
+FORM = replace(fdot.FORM, sections={**fdot.FORM.sections, "A moving vehicle, and its dilemma zone": _SECTION})
+
+
+def slows(sheet: Worksheet) -> bool:
+    """Whether a driver has speed to lose, and time to lose it before the arm is in the way."""
+    return bool(sheet.exact(_BRAKES_FOR))
 
 
 def stopping(time: float) -> Formula:

@@ -45,7 +45,7 @@ def grade_beyond_tables(case: Case) -> Iterator[Finding]:
             continue
         observed = observations(model, approach.leg, "wutc")
         for line, grade in wutc_grades(case.site, approach, study.distances, sheet["47"]).items():
-            if grade > STEEPEST and line not in observed:
+            if grade > STEEPEST >= approach.grade and line not in observed:
                 message = (
                     f"{approach.label} climbs {number(grade)}% over the stretch of WUTC line {line}, and the "
                     f"acceleration tables end at {STEEPEST}%. The line's {number(sheet[line])} s is for "

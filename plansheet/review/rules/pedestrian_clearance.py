@@ -12,7 +12,7 @@ from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.review.trying import retry
 from plansheet.signal.phasing import WALKING_SPEED
-from plansheet.signal.wording import joined, number
+from plansheet.signal.wording import joined, number, phase_phrase
 
 TXDOT = "TxDOT appendix, Tables 3 and 4"
 _KEY = "preemption.ped_clearance"
@@ -39,7 +39,15 @@ def pedestrian_truncation(case: Case) -> Iterator[Finding]:
         if cut and (key == _KEY or left < kept):
             found = True
             yield _truncated(case, key, left, cut, advice)
-    if advice and not found:
+    if found:
+        return
+    if walking := [phase for phase, time in full.items() if time > kept]:
+        message = (
+            f"Only {number(kept)} s of flashing DON'T WALK is allowed for on entry. Nobody is cut short, so "
+            f"long as the controller lets {phase_phrase(walking)} time on into limited service."
+        )
+        yield Finding("pedestrian-truncation", "info", TXDOT, message, _KEY, kept, max(full.values()))
+    elif advice:
         yield _advised(case, kept, advice)
 
 
