@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from plansheet.analysis import analyze
 from plansheet.building import render
 from plansheet.model import load
+from plansheet.model.changing import changed
 
 ROOT = Path(__file__).parents[1]
 DISTANCES = (300, 200, 100, 50, 25)
@@ -78,6 +79,11 @@ def test_the_operation_is_that_of_exhibit_a(analysis):
     assert [approach["timing"]["required_apt"] for approach in results["approaches"]] == [12] * 4
     assert "12 seconds" in sequence
     assert "peak movements" in sequence
+
+
+def test_the_petition_asks_for_12_s_whatever_is_provided(analysis):
+    ample = analyze(changed(analysis.model, {"preemption.apt_provided": 30}))
+    assert {study.timing.required_apt for study in ample.studies} == {12}
 
 
 def test_the_twenty_readings_stand(analysis):

@@ -198,7 +198,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
             *rows,
             ("Advance preemption time required (s)", form.source(*asked), advance),
             form.row("Advance preemption time now provided (s)", "provided"),
-            ("More time to ask for (s)", form.source("asked", "provided"), shortfall),
+            ("More time to ask for (s)", form.source(*asked, "provided"), shortfall),
         ]
     return [
         *rows,

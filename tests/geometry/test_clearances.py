@@ -268,3 +268,43 @@ def test_the_grade_comes_from_the_profile_unless_entered():
     profile = {"legs.south.profile": [[0, 100], [400, 88]]}
     assert [a.grade for a in lay_out(sites.model(profile)).approaches] == [3, -3]
     assert [a.grade for a in lay_out(sites.model(profile | {"legs.south.grade": -1})).approaches] == [-1, 1]
+
+
+@pytest.mark.parametrize("at", [900, 1420, 5000])
+@pytest.mark.parametrize("lean", [0, 30])
+def test_distances_keep_growing_however_far_the_track_is(at, lean):
+    """The inbound lanes lie from 6 ft west of the centerline to 18 ft east of it."""
+    inbound, _ = south({"tracks.main.at": at, "tracks.main.bearing": 90 + lean, "legs.south.stop_line": 50})
+    nearest, slant = at - 6 * math.tan(math.radians(lean)), math.cos(math.radians(lean))
+    assert inbound.csd.length == pytest.approx(nearest - CLEAR / slant - 50, abs=0.01)
+    assert inbound.to_intersection == pytest.approx(nearest - 2.354 / slant - 50, abs=0.01)
+
+
+def test_devices_are_measured_at_any_station():
+    devices = {
+        "in": {"gate": 4500, "stop_line": 5900, "exit_gate": 400},
+        "out": {"gate": 1500, "stop_line": -1500, "exit_gate": 5900},
+    }
+    far = {"tracks.main.at": 3000, "tracks.main.bearing": 90, "legs.south.stop_line": 50}
+    inbound, outbound = south(far | {"crossing.warning": "four-quadrant", "crossing.devices.south": devices})
+    assert (inbound.sbd, inbound.mtcd.length, inbound.csd.length) == pytest.approx((1400, 4100, 350))
+    assert (outbound.stop_line_to_gate, outbound.stop_line_to_exit_gate) == pytest.approx((3000, 7400))
+
+
+def test_a_far_exit_gate_beyond_an_intersection_is_measured():
+    def to_exit(station):
+        gate = {"crossing.warning": "four-quadrant", "crossing.devices.north.out": {"exit_gate": station}}
+        return south(sites.THROUGH | gate)[0].stop_line_to_exit_gate
+
+    assert to_exit(2500) - to_exit(500) == pytest.approx(2000)
+
+
+def test_the_last_track_of_the_farthest_crossing_counts():
+    tracks = {"tracks.main.at": 5000, "tracks.main.bearing": 90}
+    inbound, _ = south(tracks | {"tracks.second": {"parallel_to": "main", "offset": 20}})
+    assert inbound.mtcd.length == pytest.approx(15 + 20 + CLEAR)
+
+
+def test_a_left_turn_stop_bar_is_measured_however_far_back():
+    (turn,) = south({"legs.east.stop_line": 500})[0].truck_turns
+    assert turn.stop_bar_offset == pytest.approx(500 - 18)

@@ -10,6 +10,7 @@ from plansheet.analysis import analyze
 from plansheet.drawing.items import Text
 from plansheet.drawing.text import missing
 from plansheet.reports.content import Figure, column_names, site_facts, why_no_report
+from plansheet.reports.summary import controller_part
 from plansheet.reports.timing_pdf import timing_pdf, timing_report
 from plansheet.version import __version__
 from tests.sheet_checks import page_faults
@@ -87,7 +88,13 @@ def test_every_line_is_printed_in_order_with_its_working():
 def test_the_charts_are_searchable_vectors():
     analysis, pdf, pages = full_report()
     text, sheet = " ".join(pages), analysis.studies[0].worksheets["fdot"]
-    for words in ("Worst case", "Best case", "Flashers", "Train at", "Feet from the stop line"):
+    for words in (
+        "Worst case",
+        "Best case",
+        "Flashers",
+        "Train at",
+        "Stopped vehicle: feet past the stop line",
+    ):
         assert words in text
     assert f"from rest: passes at {sheet['rest6']:.1f} and {sheet['rest16']:.1f} s" in text
     assert "intermediate truncation (TxDOT Table 4)" in text
@@ -116,6 +123,32 @@ def words_of(changes):
         for drawing in timing_report(analyze(model(changes)))
         for page in drawing.pages
     ]
+
+
+def test_the_time_space_diagram_gives_the_dilemma_zone():
+    """At 88 ft/s: 88 × 6.44 − 8 − 75 ft, and 88 × 2.5 + 88²/22.4 ft."""
+    fast = {"crossing.warning": "four-quadrant", "legs.south.speed": 60, "project.state": "FL"}
+    page = words_of(fast | {"tracks.main.bearing": 90})[-1]
+    for words in (
+        "dilemma zone runs from 483.7 to 565.8 ft",
+        "Dilemma zone: 483.7 to 565.8 ft",
+        "Brake, then go",
+        "Plansheet's own",
+        "Exit gate at 38 ft starts down at 13 s",
+    ):
+        assert words in " ".join(page.split())
+
+
+def test_a_controller_setting_is_for_every_phase_and_not_only_the_worst():
+    phases = {
+        "default": {"yellow": 4, "red": 2, "ped_clearance": 20},
+        2: {"ped_clearance": 24},
+        6: {"ped_clearance": 23, "yellow": 5, "red": 3},
+        8: {"yellow": 6, "red": 4, "ped_clearance": 10},
+    }
+    changes = {"project.state": "WA", "signal.phases": phases, "preemption.min_green": 1}
+    shown = [str(row[1]) for row in controller_part(analyze(model(changes))).rows[1:6]]
+    assert shown == ["1.0", "0.0", "24.0", "6.0", "4.0"]
 
 
 def test_a_crowded_first_page_tells_the_gravest_findings_and_none_is_told_twice():
