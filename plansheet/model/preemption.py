@@ -34,7 +34,7 @@ class GateTiming(Section):
         1.2, ge=0.1, le=20, allow_inf_nan=False, description="From rest on the level, in ft/s²."
     )
     max_speed: Mph = Field(12, ge=1, le=90, description="The top speed within the crossing.")
-    grade: Percent = Field(0, ge=-30, le=30, description="Only where the climb and descent do not cancel.")
+    grade: Percent = Field(0, ge=-30, le=30, description="For every direction; each one's own if left out.")
     offset: Feet = Field(6, gt=0, le=50, description="From an upright gate to 2 ft inside the road's edge.")
     exit_offset: Feet | None = Field(
         None, gt=0, le=50, description="The same for an exit gate, if it differs."
@@ -81,7 +81,9 @@ class Preemption(Section):
     vcoi: Interval = Field("auto", description="Vehicle clear-out interval.")
     delay: Seconds = Field(0, description="How long the controller waits to verify a preempt call.")
     controller_response: Seconds = Field(0, description="How long the controller takes to register the call.")
-    min_green: Seconds = Field(5, description="The least green that a phase keeps on entry to preemption.")
+    min_green: Seconds = Field(
+        5, description="The least green that a phase keeps on entry; 0 by default under ODOT's operations."
+    )
     separation: Seconds = Field(4, description="The buffer between the design vehicle and the train.")
     apt_provided: Seconds = Field(0, description="Advance preemption time that the railroad now gives.")
     ped_clearance: Literal["suggested"] | Seconds | None = Field(

@@ -19,7 +19,7 @@ from tests.preemption.designs import FOUR_QUADRANT, ODOT, square
 # it needs 34.6 or 49.6 s, of which the flashers give 20.
 CASES = {
     "odot": (
-        ODOT | {"preemption.pcoi": 23},
+        ODOT | {"preemption.pcoi": 23, "preemption.min_green": 5},
         {
             "Maximum preemption time that the signal needs (s)": 34.6,
             "More time that vehicles need: required APT (s)": 15,
