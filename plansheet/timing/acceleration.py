@@ -24,7 +24,7 @@ SOURCE = "WUTC Equation 1"
 CHART_SCALE = 1.018
 STEEPEST = 8  # percent
 TABLE_STEP, TABLE_END = 25, 400  # feet
-LONGEST = 10_000  # feet; Equation 1 has no value at about twice this
+LONGEST = 13_000  # feet: more than a model can measure. Equation 1 has no value at about 20,000
 
 # "Level to 2%" is written as two rows. The guide prints the bus's 8% row beside the name WB-50, in error.
 # Cars have no grade correction.

@@ -266,3 +266,9 @@ def test_a_second_train_is_assumed_to_be_served_where_there_is_a_second_track():
     assert assumed(square(second))[key] is True
     for changes in ({}, second | {key: True}, second | settings(operation="none")):
         assert key not in assumed(square(changes))
+
+
+def test_the_longest_distance_that_a_model_can_give_is_timed():
+    ends = {"crossing.devices.south.in": {"gate": 6000, "stop_line": 6000, "exit_gate": -6000}}
+    txdot, wutc = forms(FOUR_QUADRANT, ends)
+    assert (txdot["36"], txdot["39"], wutc["24"]) == (12_055, level_time(12_055), level_time(12_055))
