@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import RAIL, Site
 from plansheet.vectors import Point, left_of
 
-_FROM_STREET = {"signal": 14.0, "railroad": 24.0}
-_FROM_TRACK = 25.0
+HOUSING_FROM_ROAD, HOUSING_FROM_RAIL = 30.0, 25.0  # the railroad's cabinet; MUTCD 8D.01 ¶11
+_FROM_STREET = {"signal": 14.0, "railroad": HOUSING_FROM_ROAD + 3}  # to its middle
+_FROM_TRACK = {"signal": 25.0, "railroad": RAIL + HOUSING_FROM_RAIL + 3}
 _FROM_POST = 18.0
 _APART = 45.0
 _FROM_STORAGE = 42.0  # the storage distance is dimensioned beside the road
@@ -83,7 +84,7 @@ class _Ground:
             return near
         points = shapely.points(places)
         street, track = shapely.distance(points, self._streets), shapely.distance(points, self._tracks)
-        gaps: list[tuple[Any, float]] = [(street, _FROM_STREET[kind]), (track, _FROM_TRACK)]
+        gaps: list[tuple[Any, float]] = [(street, _FROM_STREET[kind]), (track, _FROM_TRACK[kind])]
         gaps += [(shapely.distance(points, shape), gap) for shape, gap in self._keep_off]
         gaps += [(np.hypot(*(places - other).T), _APART) for other in others]
         costs = np.hypot(*(places - near).T) + 0.3 * np.hypot(*(places - toward).T)

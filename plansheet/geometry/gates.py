@@ -13,7 +13,7 @@ from plansheet.rounding import round_up
 from plansheet.vectors import Point
 
 GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
-STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3
+STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3; MUTCD 8C.03 ¶5
 
 
 @dataclass(frozen=True)

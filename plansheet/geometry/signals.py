@@ -1,7 +1,7 @@
 """Signal poles, mast arms and heads, placed by rule where the model does not place them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from plansheet.geometry.devices.placing import FROM_TRACK
 from plansheet.geometry.site import Road, Site
 from plansheet.vectors import Point, along, cross, dot, left_of, opposite, subtract, turn_angle, unit
 
+NEAREST_FACE, FARTHEST_FACE = 40.0, 180.0  # beyond the stop line; MUTCD 4D.08 ¶1
 _POLE_BEHIND_CURB = 4.0
 _BEHIND_CROSSWALK = 21.0  # from the mouth of a leg: between its crosswalk and its stop line
 _OPPOSITE = 50.0  # a leg this near straight ahead carries the mast arm
@@ -62,7 +63,7 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
 
     arms = {}
     for road in site.roads.values():
-        if road.lanes("in") and (road.leg.phase or road.leg.left_turn.phase):
+        if has_faces(road):
             options = list(_options(site, road, kept_off))
             swept = shapely.convex_hull(shapely.multipoints([_swept(arm) for arm, _ in options]))
             areas, weights = (np.array(each) for each in zip(*taken, strict=True))
@@ -74,6 +75,28 @@ def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, Mas
             arms[road.name] = options[best][0]
             taken.append((swept[best].buffer(2), 10.0))
     return arms
+
+
+def has_faces(road: Road) -> bool:
+    return bool(road.lanes("in") and (road.leg.phase or road.leg.left_turn.phase))
+
+
+def arm_from(site: Site, road: Road, pole: Point) -> MastArm:
+    """The arm on a pole that the model places: square to the approach."""
+    heads = _heads(site, road, pole, left_of(road.outward), _head_offsets(site, road))
+    return _arm(road, pole, heads, road.outward)
+
+
+def faces_beyond(site: Site, arm: MastArm, stops_short: Collection[str]) -> list[float]:
+    """How far each head is beyond the line at which its traffic stops: for some, the railroad's."""
+    road, line = site.roads[arm.leg], site.stop_lines[arm.leg]
+    for approach in site.approaches:
+        if (approach.leg, approach.direction) == (arm.leg, "in") and (
+            arm.leg in stops_short or not (approach.csd and approach.csd.length)
+        ):
+            line = approach.stop_line
+    stops = (line.at(offset) for offset in _head_offsets(site, road))
+    return [dot(subtract(stop, head), road.outward) for stop, head in zip(stops, arm.heads, strict=True)]
 
 
 def _head_offsets(site: Site, road: Road) -> list[float]:
@@ -90,7 +113,7 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
     others = [other for other in site.roads.values() if other is not road]
     far = min(others, key=lambda other: round(abs(turn_angle(opposite(facing), other.outward)), 6))
     if pole := road.leg.pole:
-        yield _arm(road, pole, _heads(site, road, pole, left_of(facing), offsets), facing), 0.0
+        yield arm_from(site, road, pole), 0.0
         return
     if abs(turn_angle(opposite(facing), far.outward)) > _OPPOSITE:
         for aside in _ASIDE:

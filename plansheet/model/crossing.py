@@ -12,8 +12,9 @@ WarningType = Literal["gates", "four-quadrant", "flashers", "passive"]
 DeviceKind = Literal[
     "gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck", "tracks_plaque",
     "do_not_stop_sign", "advance_sign", "parallel_sign", "marking", "stop_line", "tactile_strip", "median",
-    "yield_sign",
+    "yield_sign", "emergency_sign", "no_horn_sign", "high_speed_sign", "storage_sign", "skew_sign",
 ]  # fmt: skip
+Waivable = Literal["advance_sign", "marking", "median", "pedestrian_gates"]
 
 
 class Devices(Section):
@@ -33,6 +34,9 @@ class Devices(Section):
         description="The flasher on the sidewalk across the road from the gate: true, false or a station.",
     )
     do_not_stop_sign: Flag | Station | None = Field(None, description="Sign R8-8: true, false or a station.")
+    do_not_stop_on_signal: Flag = Field(
+        False, description="Under in: whether the signal's mast arm carries sign R8-8."
+    )
     advance_sign: Flag | Station | None = Field(
         None, description="The advance warning sign: true, false or a station."
     )
@@ -45,6 +49,20 @@ class Devices(Section):
     )
     tracks_plaque: Flag | None = Field(
         None, description="The number-of-tracks plaque; present where there are two or more."
+    )
+    emergency_sign: Flag | None = Field(None, description="Sign I13-1; on every approach if left out.")
+    no_horn_sign: Flag | None = Field(None, description="Sign W10-9 or its plaque; present in a quiet zone.")
+    high_speed_sign: Flag | Station | None = Field(
+        None, description="Sign W10-8, for trains over 80 mph: true, false or a station."
+    )
+    storage_sign: Flag | Station | None = Field(
+        None, description="Signs W10-11 and W10-11a, for short storage: true, false or a station."
+    )
+    skew_sign: Flag | Station | None = Field(
+        None, description="Sign W10-12, for a skewed crossing: true, false or a station."
+    )
+    turn_arrows: list[Station] = Field(
+        [], max_length=10, description="The middle of each row of turn arrows painted in these lanes."
     )
     tactile_strip: Flag | Station | None = Field(
         None, description="The tactile strips: true, false or a station."
@@ -85,6 +103,12 @@ class Crossing(Section):
     health_monitoring: Flag | None = Field(None, description="Whether faults are reported to the railroad.")
     constant_warning: Flag | None = Field(
         None, description="Whether train detection is constant warning time."
+    )
+    quiet_zone: Flag = Field(False, description="Whether the crossing is in a quiet zone.")
+    curbed: Flag = Field(True, description="Whether the road has curbs at the crossing.")
+    pedestrian_gates: Flag | None = Field(None, description="Whether the sidewalks have automatic gates.")
+    waived: list[Waivable] = Field(
+        [], description="What the diagnostic team found that the MUTCD's exceptions let this crossing omit."
     )
     right_of_way: Feet | None = Field(
         None, gt=0, le=1000, description="The railroad right-of-way's whole width."

@@ -29,3 +29,9 @@ class Signal(Section):
     interconnect: Literal["wires", "cable"] = Field(
         "wires", description="Eight No. 12 wires, or one 10-conductor cable, to the railroad cabinet."
     )
+    interconnect_circuit: Literal["supervised", "double-break", "single-break"] | None = Field(
+        None, description="How the interconnect guards against a fault in its wires."
+    )
+    near_side_faces: Flag = Field(
+        False, description="Whether an approach with its faces over 180 ft away has a near-side face too."
+    )

@@ -4,9 +4,14 @@ from plansheet.geometry.site import Site
 from plansheet.preemption.kinds import signal_ahead
 from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Sign
 
+DO_NOT_STOP_ON_TRACKS = "DO NOT STOP ON TRACKS"
+
 
 def fixed_signs(site: Site) -> tuple[Sign, ...]:
-    """ODOT 16.5.3: with no VCOI, traffic waits for the signal before the track."""
-    no_vcoi = site.model.preemption.vcoi is False
-    legs = [approach.leg for approach in site.approaches if no_vcoi and signal_ahead(site, approach)]
-    return tuple(Sign(leg, legend) for leg in legs for legend in (STOP_HERE_ON_RED, NO_TURN_ON_RED))
+    model, signs = site.model, []
+    for leg in [approach.leg for approach in site.approaches if signal_ahead(site, approach)]:
+        if model.preemption.vcoi is False:  # ODOT 16.5.3: traffic waits for the signal before the track
+            signs += [Sign(leg, STOP_HERE_ON_RED), Sign(leg, NO_TURN_ON_RED)]
+        if model.crossing.devices_on(leg, "in").do_not_stop_on_signal:  # ODOT 16.7.1
+            signs.append(Sign(leg, DO_NOT_STOP_ON_TRACKS))
+    return tuple(signs)

@@ -9,6 +9,7 @@ from plansheet.drawing.items import Align, Insert
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.devices.conditions import HIGH_SPEED, train_speed
 from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
 from plansheet.geometry.site import Approach
@@ -99,7 +100,13 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         yield "Every device is shown as proposed. Symbols are not to scale."
     yield "A plus grade climbs in the direction of travel. SSD is stopping sight distance."
     if any(device.kind == "tactile_strip" for device in devices):
-        yield "Tactile strips span the sidewalk, 6 ft or more from the near rail."
+        yield "Tactile strips are detectable warnings that span the sidewalk."
+    crossing = analysis.model.crossing
+    fast = any(a.road.leg.sidewalk and train_speed(a) >= HIGH_SPEED for a in analysis.site.approaches)
+    if crossing.pedestrian_gates or (
+        fast and crossing.pedestrian_gates is None and "pedestrian_gates" not in crossing.waived
+    ):
+        yield "Provide automatic pedestrian gates, escape gates and fencing. They are not drawn."
     if (operation := analysis.operation) and (operation.ptr_signs or operation.signs):
         yield "The traffic signal's own signs are not in the schedule. See the preemption plan."
     remarks: dict[tuple[str, str], list[str]] = {}

@@ -1,5 +1,6 @@
 """What railroad preemption adds to the contract signal plan: ODOT Traffic Signal Design Manual, 16.7."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import shapely
@@ -10,14 +11,17 @@ from plansheet.drawing.blocks import Block, heading, height_of, legend, paragrap
 from plansheet.drawing.items import Drawing, Insert, Path
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.cabinets import Cabinet
+from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, faces_beyond
+from plansheet.model import Model
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.intersection import draw_intersection
-from plansheet.sheets.plan.signal import SIGN_FACES, draw_cabinets
+from plansheet.sheets.plan.signal import SIGN_FACES, Equipment, draw_cabinets, overhead_signs
 from plansheet.sheets.signs import sign_title
+from plansheet.signal.wording import joined, traffic
 from plansheet.vectors import Point, along, between, dot, left_of, subtract
 
 _WIRING = {"wires": "8 NO. 12 AWG THWN WIRES", "cable": "ONE 10-CONDUCTOR NO. 12 AWG CONTROL CABLE"}
@@ -41,8 +45,9 @@ def signal_details(analysis: Analysis) -> Drawing:
     width, existing = frame.column_width, model.preemption.existing_pcoi
     extra_time = existing is not None and (operation.pcoi or 0) > existing
     reference = f"SEE RAILROAD PREEMPTION PLAN, T.R.S. DWG. NO. {model.project.drawing_number or '_' * 10}"
+    notes = [*_notes(model, operation, under_track, extra_time), *_face_notes(analysis, operation, equipment)]
     blocks = [
-        *numbered("NOTES", _notes(operation, under_track, extra_time), width),
+        *numbered("NOTES", notes, width),
         *_schedule(analysis, operation, width),
         *_details(operation, extra_time, width),
         *legend_blocks(canvas.legend, width),
@@ -87,15 +92,22 @@ def _route(canvas: Canvas, start: Point, end: Point) -> LineString:
     return options[(costs + _STRIKE * struck.sum(axis=1)).round(3).argmin()]
 
 
-def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[str]:
+def _notes(model: Model, operation: Operation, under_track: bool, extra_time: bool) -> list[str]:
     notes = [
         "Install the interconnect in an exclusive conduit, from the signal cabinet to the railroad cabinet. "
         "The route shown is schematic.",
+        f"The interconnect is a {model.signal.interconnect_circuit or 'supervised'} circuit that a train "
+        "de-energizes.",
         ("The conduit passes under the track, which" if under_track else "Conduit on railroad right-of-way")
         + " needs a utility permit from the railroad.",
         "Railroad gates, flashers, train detection and the railroad cabinet are installed by others.",
     ]
-    if any(sign.legend == "STOP HERE ON RED" for sign in operation.signs):
+    if model.project.state == "OR":
+        notes.append(
+            "Post ODOT's preemption notice in the signal cabinet, and fit each sign R8-8 to hold three flags "
+            "(OAR 741-115-0040)."
+        )
+    if operation.stops_short:
         notes.append("Signs on posts are shown for reference. The sign plans detail them.")
     if extra_time:
         notes.append(
@@ -105,13 +117,26 @@ def _notes(operation: Operation, under_track: bool, extra_time: bool) -> list[st
     return notes
 
 
+def _face_notes(analysis: Analysis, operation: Operation, equipment: Equipment) -> Iterator[str]:
+    """MUTCD 4D.08 ¶1, for the arms as they are drawn."""
+    reach = {
+        leg: faces_beyond(analysis.site, arm, operation.stops_short) for leg, arm in equipment.arms.items()
+    }
+    if far := [traffic(analysis.site, leg) for leg, each in reach.items() if max(each) > FARTHEST_FACE]:
+        yield (
+            f"Signal faces for {joined(far)} are over {FARTHEST_FACE:g} ft beyond the stop line. Provide a "
+            "near-side face too (MUTCD 4D.08)."
+        )
+    if near := [traffic(analysis.site, leg) for leg, each in reach.items() if min(each) < NEAREST_FACE]:
+        yield (
+            f"Signal faces for {joined(near)} are shown under {NEAREST_FACE:g} ft beyond the stop line. Set "
+            "the pole or the stop line back (MUTCD 4D.08)."
+        )
+
+
 def _schedule(analysis: Analysis, operation: Operation, width: float) -> list[Block]:
     mounted = [(sign.leg, f"PTR sign {_code(sign.legend)}: {sign.legend}") for sign in operation.ptr_signs]
-    mounted += [
-        (sign.leg, f"Sign {_code(sign.legend)}: {sign.legend}")
-        for sign in operation.signs
-        if sign.legend == "NO TURN ON RED"
-    ]
+    mounted += [(sign.leg, f"Sign {_code(sign.legend)}: {sign.legend}") for sign in overhead_signs(operation)]
     mounted += [(leg, "Type 7 signal head") for leg in operation.type7]
     roads = analysis.site.roads
     rows = [[what, f"{roads[leg].street} {roads[leg].bound('in')}"] for leg, what in mounted]
@@ -127,8 +152,10 @@ def _details(operation: Operation, extra_time: bool, width: float) -> list[Block
         (symbol(SIGN_FACES[words]), f"PTR sign, {words}: lit only during preemption")
         for words in dict.fromkeys(sign.legend for sign in operation.ptr_signs)
     ]
-    if any(sign.legend == "NO TURN ON RED" for sign in operation.signs):
-        entries.append((symbol(SIGN_FACES["NO TURN ON RED"]), "Sign R10-11, on the mast arm"))
+    entries += [
+        (symbol(SIGN_FACES[words]), f"Sign {_code(words)}, on the mast arm")
+        for words in dict.fromkeys(sign.legend for sign in overhead_signs(operation))
+    ]
     if operation.type7:
         entries.append(
             (symbol("signal-face-type-7"), "Type 7 head: its green arrow shows only during the VCOI")

@@ -34,9 +34,9 @@ def stacked(signs: Sequence[Device]) -> Symbol:
         face = symbol(sign.sign)
         _, low, _, high = bounds(face.items)
         layer = replace(PART, gray=EXISTING_GRAY) if sign.existing else PART
-        items += explode(Insert(layer, face, (0, top - high), values={"TRACKS": str(sign.tracks)}))
+        values = {"TRACKS": str(sign.tracks), "STORAGE": f"{sign.storage} FEET"}
+        items += explode(Insert(layer, face, (0, top - high), values=values))
         top -= high - low + _GAP
-        names.append(
-            sign.sign.removeprefix("sign-") + f"-{sign.tracks}" * (sign.tracks > 0) + "-exst" * sign.existing
-        )
+        figure = sign.tracks or sign.storage
+        names.append(sign.sign.removeprefix("sign-") + f"-{figure}" * (figure > 0) + "-exst" * sign.existing)
     return Symbol("signs-" + "-".join(names), "Signs on one post", tuple(items))

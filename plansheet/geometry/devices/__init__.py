@@ -3,6 +3,7 @@
 from plansheet.errors import InputError
 from plansheet.geometry.devices.advance import advance_warning
 from plansheet.geometry.devices.assemblies import assembly, exit_gates, stop_line
+from plansheet.geometry.devices.conditions import condition_signs
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.medians import median
 from plansheet.geometry.devices.placing import Placing
@@ -12,14 +13,19 @@ from plansheet.geometry.site import Site
 __all__ = ["Device", "place_devices"]
 
 
-def place_devices(site: Site) -> tuple[Device, ...]:
-    """Every device, one record each. Raises InputError for all that the model puts where none can stand."""
+def place_devices(site: Site, vehicle_length: float = 0.0) -> tuple[Device, ...]:
+    """Every device, one record each. Raises InputError for all that the model puts where none can stand.
+
+    Storage shorter than `vehicle_length` gets its signs.
+    """
     placing = Placing(site)
     devices = list(exit_gates(placing))
     # Those with the least choice of ground take it first.
     for place in (assembly, pedestrian_flashers, advance_warning, stop_line, median):
         devices += [device for approach in site.approaches for device in place(placing, approach)]
-    devices += tactile_strips(placing)
+    for approach in site.approaches:
+        devices += list(condition_signs(placing, approach, devices, vehicle_length))
+    devices += list(tactile_strips(placing, devices))
     if placing.problems:
         raise InputError(dict.fromkeys(placing.problems))
     return tuple(devices)

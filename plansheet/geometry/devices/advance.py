@@ -11,7 +11,8 @@ from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Movement, Ro
 from plansheet.vectors import opposite, turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
-PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD, not among the sources
+PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD 8B.06 ¶5
+ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL = 100.0, 20.0  # no turn arrow lies between; MUTCD 8C.04 ¶2
 _PAST_CROSSWALK = 10.0  # to the near end of an X, which then clears the mast arm
 _BEFORE_STOP_LINE = 6.0
 _BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
@@ -21,7 +22,7 @@ _STRAIGHT_ON = 50.0  # degrees
 
 
 @dataclass(frozen=True)
-class _Spot:
+class Spot:
     side: Side
     station: float
     lanes: Sequence[int]  # those that lead to the crossing, from the driver's left
@@ -29,15 +30,15 @@ class _Spot:
 
 
 def advance_warning(placing: Placing, approach: Approach) -> Iterator[Device]:
-    near_parallel_road = _near_parallel_road(placing, approach)
+    near = near_parallel_road(placing, approach)
     on_leg, across = _spots(placing.site, approach)
     # Close to a parallel road, a sign on the leg itself would come too late to be read.
-    yield from _advance_sign(placing, approach, across if near_parallel_road else on_leg or across)
+    yield from _advance_sign(placing, approach, across if near else on_leg or across)
     yield from _markings(placing, approach, on_leg or across)
-    yield from _parallel_signs(placing, approach, near_parallel_road)
+    yield from _parallel_signs(placing, approach, near)
 
 
-def _near_parallel_road(placing: Placing, approach: Approach) -> bool:
+def near_parallel_road(placing: Placing, approach: Approach) -> bool:
     mouth = placing.site.mouths.get(approach.leg)
     if not mouth or approach.direction == "in":
         return False
@@ -46,31 +47,34 @@ def _near_parallel_road(placing: Placing, approach: Approach) -> bool:
     return any(zone[0] - mouth.station_at(edge) < PARALLEL_WITHIN for edge, zone in zones if zone)
 
 
-def _spots(site: Site, approach: Approach) -> tuple[_Spot | None, _Spot | None]:
-    """Nearest to one stopping sight distance: on the crossed leg, and on the leg across the intersection."""
+def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
+    """Nearest to one stopping sight distance: on the crossed leg, and on the leg across the intersection.
+
+    That is the distance in MUTCD Table 2C-3 for a possible stop.
+    """
     side, road = Side.of(approach), approach.road
     distance = stopping_sight_distance(road.leg.speed)
     ideal = approach.stop_line.station + side.sense * distance
     lanes = range(road.lanes(side.direction))
-    if side.direction == "in" or ideal >= (first := _first_station(site, road)):
-        return _Spot(side, ideal, lanes), None
+    if side.direction == "in" or ideal >= (first := first_station(site, road)):
+        return Spot(side, ideal, lanes), None
     on_leg = across = None
     last = min(approach.stop_line.station_at(edge) for edge in road.edges("out")) - _BEFORE_STOP_LINE
     if site.mouths and first + X_LENGTH / 2 <= last:
         remark = (
             f"is nearer than the stopping sight distance of {distance:g} ft, to stay past the intersection."
         )
-        on_leg = _Spot(side, first, lanes, remark)
+        on_leg = Spot(side, first, lanes, remark)
     if through := _through_movement(site, road):
         source = site.roads[through.leg]
         station = stopping_sight_distance(max(road.leg.speed, source.leg.speed)) - approach.stop_line.station
         if site.mouths:
-            station = max(station, _behind_stop_line(site, source) + _BEHIND_ARROWS)
-        across = _Spot(Side(source, "in"), station, through.lanes)
+            station = max(station, behind_stop_line(site, source) + _BEHIND_ARROWS)
+        across = Spot(Side(source, "in"), station, through.lanes)
     return on_leg, across
 
 
-def _first_station(site: Site, road: Road) -> float:
+def first_station(site: Site, road: Road) -> float:
     """Where the middle of an X first clears the intersection and its crosswalk."""
     if not site.mouths:
         return 0.0
@@ -81,7 +85,7 @@ def _first_station(site: Site, road: Road) -> float:
     return max(ends) + _PAST_CROSSWALK + X_LENGTH / 2
 
 
-def _behind_stop_line(site: Site, road: Road) -> float:
+def behind_stop_line(site: Site, road: Road) -> float:
     return max(site.stop_lines[road.name].station_at(edge) for edge in road.edges("in"))
 
 
@@ -90,17 +94,17 @@ def _through_movement(site: Site, road: Road) -> Movement | None:
     return min(toward, key=lambda movement: abs(movement.angle), default=None)
 
 
-def _entered_spot(
+def entered_spot(
     placing: Placing, approach: Approach, key: str, station: float, offset: float
-) -> _Spot | None:
+) -> Spot | None:
     """A negative station, for `out` traffic, lies on the leg across the intersection."""
     side = Side.of(approach)
     if not placing.is_before_tracks(approach, key, station, offset, _FARTHEST):
         return None
     if side.direction == "in" or station >= 0:
-        return _Spot(side, station, range(side.road.lanes(side.direction)))
+        return Spot(side, station, range(side.road.lanes(side.direction)))
     if through := _through_movement(placing.site, side.road):
-        return _Spot(Side(placing.site.roads[through.leg], "in"), -station, through.lanes)
+        return Spot(Side(placing.site.roads[through.leg], "in"), -station, through.lanes)
     message = (
         f"A negative station lies across the intersection, but no through lane leads to {side.road.name}."
     )
@@ -108,18 +112,18 @@ def _entered_spot(
     return None
 
 
-def _rule_spot(placing: Placing, key: str, choice: Choice, spot: _Spot | None) -> _Spot | None:
+def _rule_spot(placing: Placing, key: str, choice: Choice, spot: Spot | None) -> Spot | None:
     if choice and not spot:
         message = "The rule finds no place for it between the intersection and the tracks, nor across it."
         placing.refuse(key, message, "Give a station, or leave it out.")
     return spot if choice is not False else None
 
 
-def _advance_sign(placing: Placing, approach: Approach, spot: _Spot | None) -> Iterator[Device]:
+def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> Iterator[Device]:
     side = Side.of(approach)
     choice, key, at = placing.entered(side).advance_sign, side.key("advance_sign"), None
     if (station := station_of(choice)) is not None:
-        if spot := _entered_spot(placing, approach, key, station, side.verge):
+        if spot := entered_spot(placing, approach, key, station, side.verge):
             at = placing.entered_post(key, spot.side.road, spot.station, spot.side.verge)
     elif spot := _rule_spot(placing, key, choice, spot):
         at = placing.post(spot.side.road, onward(spot.station, 1, _SIGN_SEARCH), spot.side.verge)
@@ -130,11 +134,11 @@ def _advance_sign(placing: Placing, approach: Approach, spot: _Spot | None) -> I
         yield replace(sign, sign="sign-w10-1", setback=setback, remark=spot.remark)
 
 
-def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Iterator[Device]:
+def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterator[Device]:
     side = Side.of(approach)
     entered, key = placing.entered(side), side.key("marking")
     if (station := station_of(entered.marking)) is not None:
-        spot = _entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
+        spot = entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
         if spot and (obstacle := _in_the_way(placing, spot)):
             placing.refuse_station(key, station, f"the X would lie {obstacle}")
     elif spot := _rule_spot(placing, key, entered.marking, spot):
@@ -161,7 +165,7 @@ def _markings(placing: Placing, approach: Approach, spot: _Spot | None) -> Itera
         yield replace(marking, area=road.centerline.band(*stations, offset - half, offset + half))
 
 
-def _in_the_way(placing: Placing, spot: _Spot) -> str:
+def _in_the_way(placing: Placing, spot: Spot) -> str:
     """What a row of markings would lie on, if anything."""
     site, road, edges = placing.site, spot.side.road, spot.side.road.edges(spot.side.direction)
     row = road.centerline.band(spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2, *edges)
@@ -178,8 +182,7 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
     """On each leg from which traffic turns toward the tracks."""
     site, side = placing.site, Side.of(approach)
     choices = placing.entered(side).parallel_signs
-    turns = [m for m in site.movements if m.to == approach.leg and m.turn != "through"]
-    turns = turns if side.direction == "out" and site.mouths else []
+    turns = turns_toward(site, approach)
     for leg in [leg for leg in choices if all(turn.leg != leg for turn in turns)]:
         legs = ", ".join(turn.leg for turn in turns)
         remedy = f"Name one of: {legs}." if legs else "Remove it: these signs serve `out` traffic that turns."
@@ -189,7 +192,7 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
     for turn in turns:
         source = Side(site.roads[turn.leg], "in")
         choice, name = choices.get(turn.leg), f"parallel_signs.{turn.leg}"
-        road, first = source.road, _behind_stop_line(site, source.road)
+        road, first = source.road, behind_stop_line(site, source.road)
         # A leg that is crossed itself has a W10-1 there already.
         if not wanted(choice, by_rule and turn.leg not in site.crossed_legs):
             continue
@@ -208,6 +211,11 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
             )
         if at:
             yield replace(placing.device("parallel_sign", side, name, at, source), sign=_face(site, turn))
+
+
+def turns_toward(site: Site, approach: Approach) -> list[Movement]:
+    turns = [m for m in site.movements if m.to == approach.leg and m.turn != "through"]
+    return turns if approach.direction == "out" and site.mouths else []
 
 
 def _face(site: Site, turn: Movement) -> str:

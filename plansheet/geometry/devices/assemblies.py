@@ -26,7 +26,7 @@ from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 STOP_LINE_WIDTH = 2.0
-LONGEST_ARM = 38.0  # railroads' usual limit; not among the sources
+LONGEST_ARM = 38.0  # railroads' usual limit; the MUTCD gives none
 _ARM_GAP = 2.0  # between the tips of two arms
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
@@ -63,6 +63,8 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
         post := placing.entered_post(key, side.road, station, side.verge)
     ):
         yield replace(placing.device("do_not_stop_sign", side, "do_not_stop_sign", post), sign="sign-r8-8")
+    if wanted(entered.emergency_sign, True):
+        yield mounted("emergency_sign", "emergency_sign", "sign-i13-1")
     for gate in in_median:
         yield gate
         yield from (replace(sign, at=gate.at) for sign in signs)
@@ -125,7 +127,7 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         reaches = ((place, shapely.LineString([place, line.at(right)])) for place in places)
         return placing.take((place for place, arm in reaches if placing.from_tracks(arm) > 0), from_track)
 
-    behind = (line.at(offset) for offset in onward(side.verge, sense, SIDEWAYS))
+    behind = (line.at(offset) for offset in onward(placing.flasher_verge(side), sense, SIDEWAYS))
     nearer = (line.at(sense * (road.curb + gap)) for gap in (FROM_CURB, 3.0, 2.0))
     at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
     remark = ""
@@ -161,11 +163,11 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate:
     station, at, remark = station_of(choice), None, ""
     if station is None:
         first = mast.station + side.sense * _CANTILEVER_FROM_GATE
-        at = placing.post(road, onward(first, side.sense, 20), side.verge)
+        at = placing.post(road, onward(first, side.sense, 20), placing.flasher_verge(side))
         if at is None:
             at, remark = mast.at, "has no ground of its own, and shares the mast of the other flashers."
     elif placing.is_before_tracks(approach, key, station, side.verge, _CANTILEVER_WITHIN):
-        at = placing.entered_post(key, road, station, side.verge)
+        at = placing.entered_post(key, road, station, placing.flasher_verge(side))
     if at:
         # Parallel to the gate, so that the two arms never cross.
         arm = CrossLine.through(road.centerline, at, approach.gate.direction)

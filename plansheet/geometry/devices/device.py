@@ -23,6 +23,7 @@ class Device:
     sign: str = ""  # its face's symbol, such as "sign-r15-1"
     on_mast: bool = False  # a sign that shares `at` with the device listed before it
     tracks: int = 0  # the number on a tracks plaque
+    storage: int = 0  # the feet on a storage sign
     setback: float | None = None  # of an advance sign: the feet of road from it to the railroad stop line
     remark: str = ""  # a sentence for the notes, where the rule could not be kept in full
 

@@ -15,7 +15,10 @@ from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, device
 from plansheet.model.crossing import DeviceKind, Devices, Direction
 from plansheet.vectors import Point, opposite
 
-FROM_CURB = 4.25  # to the middle of a mast; MUTCD, not among the sources
+CLEAR_OF_CURB = 2.0  # to the nearest part of a flasher or an upright gate; MUTCD 8D.01 ¶7
+CLEAR_OF_LANES = 6.0  # the same, where there is no curb; ¶8 and ¶9
+FLASHER_REACH = 2.25  # from the middle of a mast: lights 30 in apart, on the usual 24 in backgrounds
+FROM_CURB = CLEAR_OF_CURB + FLASHER_REACH
 FROM_TRACK = 10.0  # a foundation's least distance from a track's centerline
 _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0
@@ -67,6 +70,13 @@ class Placing:
 
     def entered(self, side: Side) -> Devices:
         return self.site.model.crossing.devices_on(side.road.name, side.direction)
+
+    def flasher_verge(self, side: Side) -> float:
+        """The offset of a mast with flashers, which stands farther out where there is no curb."""
+        least = (
+            0 if self.site.model.crossing.curbed else side.road.half_width + CLEAR_OF_LANES + FLASHER_REACH
+        )
+        return side.sense * max(abs(side.verge), least)
 
     def refuse(self, key: str, message: str, remedy: str) -> None:
         self.problems.append(self.site.model.problem(key, message, remedy))

@@ -1,7 +1,7 @@
 """What warns those on foot: pedestrian flashers and tactile strips."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -14,11 +14,15 @@ from plansheet.geometry.crossings import COUNTS_WITHIN
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Choice, Placing, Side, middle_of, onward, station_of, wanted
 from plansheet.geometry.gates import GATE_FROM_TRACK
-from plansheet.geometry.site import CLEARANCE_LINE, Approach
+from plansheet.geometry.site import RAIL, Approach
 from plansheet.vectors import Point, opposite
 
-STRIP_DEPTH = 2.0
-_REFUGE = 10.0  # between two tracks' clearance lines
+STRIP_DEPTH = 2.0  # MUTCD 8E.04 ¶8
+STRIP_FROM_RAIL = 12.0  # ¶9
+STRIP_FROM_DEVICE = 2.0  # ¶9
+_REFUGE = 30.0  # ¶10: between two tracks' nearest rails
+_BESIDE = 30.0  # a mast this near a strip's place stands at the same corner of the crossing
+_WARNS_SIDEWALK = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck")
 _WITHIN = 100.0  # of the tracks, for an entered station
 _LONGEST_STRIP = 5.0  # times the sidewalk's width; a longer piece is a sidewalk that runs beside the track
 
@@ -68,10 +72,15 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
             yield from by_rule(offset, far=True)
 
 
-def tactile_strips(placing: Placing) -> Iterator[Device]:
-    """Across each sidewalk, just outside the clearance line, unless the model gives a station."""
+def tactile_strips(placing: Placing, placed: Sequence[Device]) -> Iterator[Device]:
+    """Across each sidewalk, short of the rail and the masts beside it, unless the model gives a station."""
     site = placing.site
     by_rule = list(_strips(placing))
+    for mast in placed if by_rule else ():
+        if mast.kind in _WARNS_SIDEWALK and mast.has_foundation:
+            index = min(range(len(by_rule)), key=lambda n: by_rule[n][0].distance(shapely.Point(mast.at)))
+            area, owner = by_rule[index]
+            by_rule[index] = _before_mast(placing, area, mast), owner
     for approach in site.approaches:
         side = Side.of(approach)
         choice = placing.entered(side).tactile_strip
@@ -84,6 +93,25 @@ def tactile_strips(placing: Placing) -> Iterator[Device]:
             areas = _strips_at(placing, approach, station)
         for area in areas:
             yield replace(placing.device("tactile_strip", side, "tactile_strip", middle_of(area)), area=area)
+
+
+def _before_mast(placing: Placing, strip: BaseGeometry, mast: Device) -> BaseGeometry:
+    """The strip, moved back along its sidewalk if people would pass the mast before they reach it."""
+    road, line = mast.road, mast.road.centerline
+    edges = [math.copysign(offset, mast.offset) for offset in (road.curb, road.curb + road.leg.sidewalk)]
+    between = LineString([middle_of(strip), mast.at])
+    if not road.leg.sidewalk or between.length > _BESIDE or not placing.from_tracks(between):
+        return strip
+    places = {way: shapely.Point(line.point(mast.station + way, sum(edges) / 2)) for way in (1, -1)}
+    away = max(places, key=lambda way: placing.from_tracks(places[way]))
+    near = mast.station + away * STRIP_FROM_DEVICE
+    if all(away * (station - near) >= 0 for station in line.stations_in(strip)):
+        return strip
+    # On a skew the strip starts no nearer than its own far corner.
+    near = away * max(away * near, *(away * station - STRIP_DEPTH for station in line.stations_in(strip)))
+    moved = line.band(near, near + away * STRIP_DEPTH, *edges)
+    on_sidewalk = moved.intersection(placing.site.sidewalks).area > 0.999 * moved.area
+    return moved if on_sidewalk and placing.from_tracks(moved) >= RAIL + STRIP_FROM_RAIL else strip
 
 
 def _has_sidewalk(placing: Placing, side: Side, name: str, choice: Choice) -> bool:
@@ -101,9 +129,10 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     tracks = site.crossed_tracks
     gates = shapely.multipoints([each.gate.at(0) for each in site.approaches])
     around = shapely.box(*gates.buffer(2 * COUNTS_WITHIN, quad_segs=1).bounds)
-    zones = shapely.union_all([track.within(CLEARANCE_LINE).intersection(around) for track in tracks])
+    zones = shapely.union_all([track.within(RAIL + STRIP_FROM_RAIL).intersection(around) for track in tracks])
     # Between tracks with no room to wait in, strips would invite people to stop.
-    zones = zones.buffer(_REFUGE / 2, join_style="mitre").buffer(-_REFUGE / 2, join_style="mitre")
+    closing = _REFUGE / 2 - STRIP_FROM_RAIL - 0.005
+    zones = zones.buffer(closing, join_style="mitre").buffer(-closing, join_style="mitre")
     edging = zones.buffer(STRIP_DEPTH, join_style="mitre").difference(zones)
     width = max(road.leg.sidewalk for road in site.roads.values())
     for area in parts(edging.intersection(site.sidewalks)):

@@ -19,7 +19,10 @@ from plansheet.vectors import Point, along, opposite, subtract, unit
 MARKING = Layer("C-ROAD-MRKG-RXR", 0.13)
 TACTILE = Layer("C-SWLK-TACT", 0.2)
 
-ADVANCE = ("advance_sign", "parallel_sign", "marking")
+ADVANCE = (
+    "advance_sign", "parallel_sign", "marking", "no_horn_sign", "high_speed_sign", "storage_sign",
+    "skew_sign",
+)  # fmt: skip
 NAMES = {
     **TITLES,
     "marking": "RXR marking",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,9 +13,10 @@ from plansheet.drawing.labels import outline_of
 from plansheet.drawing.symbols import symbol
 from plansheet.drawing.text import text_width
 from plansheet.geometry.alignment import CrossLine, points_of
+from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
 from plansheet.geometry.movements import LETTERS
-from plansheet.geometry.site import Crosswalk, Movement, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Crosswalk, Movement, Road, Site
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.streets import stops_at_intersection
@@ -25,6 +27,7 @@ _ARROW_LANE = 20.0  # the width of lane, in points, that such an arrow needs
 _SMALLEST_ARROW, _LARGEST_ARROW = 0.4, 1.25
 _GAP = 4.0  # points between a stop line, an arrow and a phase
 _PHASE_SIZE = 8.0
+_USES = {"l": "LT", "t": "TH", "r": "RT"}
 _EQUIPMENT = (layers.SIGNAL.name, layers.SIGN.name, layers.GATE.name)
 
 
@@ -42,37 +45,84 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
         if arrow and not road.lanes("in"):
             canvas.caption(_one_way_out(canvas, road, size))
         lanes = [_Lane.of(site, road, number) for number in range(road.lanes("in"))]
-        widths = [text_width(lane.phases, _PHASE_SIZE, bold=True) + _GAP for lane in lanes if phases]
-        both = arrow + max(widths, default=0)
+        row = _Row(canvas, lanes, size, arrow, phases, in_the_way)
         crossing = next((a for a in site.approaches if a.leg == road.name and a.direction == "in"), None)
-        storage = math.inf
         if crossing:
             waits = road.name not in stop_before_track and stops_at_intersection(site, road.name)
-            storage = crossing.csd.length * canvas.view.points_per_foot if crossing.csd and waits else 0
-        # Short storage lanes get what they have room for, and the lanes before the gate get it all.
-        sets = []
-        for length, arrows, labels in (
-            (both, True, phases),
-            (both - arrow, False, True),
-            (arrow, True, False),
-        ):
+            _over_track(row, crossing, crossing.csd.length if crossing.csd and waits else 0.0)
+        else:
             line = site.stop_lines[road.name]
-            if length and (back := _setback(canvas, lanes, line, length, storage, in_the_way)) is not None:
-                sets.append((line, back, arrows, labels))
-                break
-        if not sets or sets[0][2:] != (True, phases) or storage < 2 * both:
-            line = crossing.stop_line if crossing else site.stop_lines[road.name]
-            if crossing or not sets:
-                back = _setback(canvas, lanes, line, both, math.inf, in_the_way) or 0.0
-                sets.append((line, back, True, phases))
-        for line, back, arrows, labels in sets:
-            for lane in lanes:
-                tail = lane.behind(line) + canvas.feet(back + arrow * arrows)
-                if arrows and arrow:
-                    heading = opposite(road.centerline.heading(tail))
-                    canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, size, listed=False)
-                if labels and lane.phases:
-                    _label_lane(canvas, lane, tail, needed=line is sets[-1][0])
+            if not row.fit(line, math.inf, math.inf):
+                row.draw(line, 0, True, phases)
+
+
+@dataclass(frozen=True)
+class _Row:
+    """What is written across one approach's lanes. Lengths are points."""
+
+    canvas: Canvas
+    lanes: list["_Lane"]
+    size: float
+    arrow: float  # with its gap; 0 at a scale too small for arrows
+    phases: bool
+    in_the_way: shapely.STRtree
+
+    @property
+    def label(self) -> float:
+        widths = (text_width(lane.phases, _PHASE_SIZE, bold=True) + _GAP for lane in self.lanes)
+        return max(widths, default=0) * self.phases
+
+    def setback(self, line: CrossLine, length: float, room: float = math.inf) -> float | None:
+        return _setback(self.canvas, self.lanes, line, length, room, self.in_the_way) if length else None
+
+    def fit(
+        self, line: CrossLine, room: float, for_arrows: float, needed: bool = True
+    ) -> tuple[bool, bool] | None:
+        """Draws as much as there is room for behind a line, and tells whether that was arrows and labels."""
+        for arrows, labels in ((True, self.phases), (False, True), (True, False)):
+            reach = min(room, for_arrows + self.label * labels) if arrows else room
+            if (back := self.setback(line, self.arrow * arrows + self.label * labels, reach)) is not None:
+                self.draw(line, back, arrows, labels, needed)
+                return arrows, labels
+        return None
+
+    def draw(self, line: CrossLine, back: float, arrows: bool, labels: bool, needed: bool = True) -> None:
+        for lane in self.lanes:
+            tail = lane.behind(line) + self.canvas.feet(back + self.arrow * arrows)
+            if arrows:
+                self.put_arrow(lane, tail)
+            if labels and lane.phases:
+                _label_lane(self.canvas, lane, tail, needed)
+
+    def put_arrow(self, lane: "_Lane", tail: float) -> bool:
+        at, heading = lane.point(tail), opposite(lane.road.centerline.heading(tail))
+        if not self.arrow or not self.canvas.shows(at, _GAP):
+            return False
+        return self.canvas.put(layers.ARROW, lane.symbol, at, heading, self.size, listed=False)
+
+
+def _over_track(row: _Row, approach: Approach, storage: float) -> None:
+    """Arrows stand where the model paints them, or else as far from the track as MUTCD 8C.04 asks."""
+    canvas, line = row.canvas, approach.stop_line
+    entered = canvas.site.model.crossing.devices_on(approach.leg, "in").turn_arrows
+    room, length = storage * canvas.view.points_per_foot, canvas.feet(_ARROW * row.size)
+    # The storage starts at the clearance line, and a stop line's paint takes the first of it.
+    clear = storage - (ARROW_PAST_RAIL + RAIL - CLEARANCE_LINE) - STOP_LINE_WIDTH
+    for_arrows = 0 if entered else clear * canvas.view.points_per_foot
+    short = room < 2 * (row.arrow + row.label)
+    fitted = row.fit(canvas.site.stop_lines[approach.leg], room, for_arrows, not short)
+    if fitted == (True, row.phases) and not short:
+        return
+    # Short storage lanes get what they have room for, and the lanes before the gate get it all.
+    back = max(line.station_at(edge) for edge in approach.road.edges("in")) + ARROW_BEFORE_STOP_LINE
+    tails = [station + length / 2 for station in entered] or [back + STOP_LINE_WIDTH + length]
+    shown = [row.put_arrow(lane, tail) for tail in tails for lane in row.lanes]
+    if row.phases:
+        if not any(shown) and not (fitted and fitted[0]):
+            row = replace(
+                row, lanes=[lane._replace(phases=f"{lane.use} {lane.phases}") for lane in row.lanes]
+            )
+        row.draw(line, row.setback(line, row.label) or 0.0, False, True)
 
 
 def _one_way_out(canvas: Canvas, road: Road, size: float) -> Iterator[Sequence[Item]]:
@@ -98,6 +148,11 @@ class _Lane(NamedTuple):
             letter for turn, letter in LETTERS.items() if any(m.turn == turn for m in movements)
         )
         return cls(road, number, f"lane-{letters.lower()}", _lane_phases(road, movements))
+
+    @property
+    def use(self) -> str:
+        """Such as "TH/RT", for a lane whose arrow cannot be shown."""
+        return "/".join(_USES[letter] for letter in self.symbol.removeprefix("lane-"))
 
     def point(self, station: float, across: float = 0.5) -> Point:
         return self.road.centerline.point(station, self.road.lane_offset("in", self.number + across))

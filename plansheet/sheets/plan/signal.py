@@ -14,7 +14,8 @@ from plansheet.geometry.cabinets import Cabinet, place_cabinets
 from plansheet.geometry.devices import Device
 from plansheet.geometry.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
-from plansheet.preemption.records import Operation
+from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, Sign
+from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.lanes import crosswalk_ends
@@ -24,10 +25,10 @@ from plansheet.vectors import Point, along, opposite, subtract, unit
 SIGN_FACES = {
     "NO RIGHT TURN": "sign-r3-1",
     "NO LEFT TURN": "sign-r3-2",
-    "NO TURN ON RED": "sign-r10-11",
-    "STOP HERE ON RED": "sign-r10-6",
+    NO_TURN_ON_RED: "sign-r10-11",
+    STOP_HERE_ON_RED: "sign-r10-6",
+    DO_NOT_STOP_ON_TRACKS: "sign-r8-8",
 }
-_STOP_HERE = "STOP HERE ON RED"
 _SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbors
 _POST_BEHIND_CURB = 4.0
 
@@ -58,11 +59,14 @@ class _Labelled(NamedTuple):
     face: str = ""  # the sign's legend
 
 
+def overhead_signs(operation: Operation) -> list[Sign]:
+    """The fixed signs that hang on the mast arms."""
+    return [sign for sign in operation.signs if sign.legend != STOP_HERE_ON_RED]
+
+
 def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> None:
     special = [each for arm in equipment.arms.values() for each in _mast_arm(canvas, arm, operation)]
-    special += [
-        each for sign in operation.signs if sign.legend == _STOP_HERE for each in _stop_here(canvas, sign.leg)
-    ]
+    special += [each for leg in operation.stops_short for each in _stop_here(canvas, leg)]
     if canvas.view.scale <= 60:
         _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
     for words in dict.fromkeys(each.words for each in special):
@@ -139,9 +143,10 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_L
         if ptr.leg == arm.leg:
             targets = mount("ptr-sign", left if ptr.turn == "left" else right)
             yield _sign(f"ptr-{ptr.turn}", "PTR SIGN", ptr.legend, arm.leg, targets)
-    for sign in operation.signs:
-        if sign.leg == arm.leg and sign.legend != _STOP_HERE:
-            yield _sign("no-turn-on-red", "SIGN", sign.legend, arm.leg, mount("overhead-sign", right))
+    for sign in overhead_signs(operation):
+        if sign.leg == arm.leg:
+            name = sign.legend.lower().replace(" ", "-")
+            yield _sign(name, "SIGN", sign.legend, arm.leg, mount("overhead-sign", right))
     canvas.line(layers.SIGNAL, LineString([arm.pole, along(arm.pole, reach, max(used) + canvas.feet(5))]))
     if canvas.put(layers.SIGNAL, "signal-pole", arm.pole, arm.facing, size, listed=False):
         sample: list[Item] = [
@@ -162,7 +167,7 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
             if canvas.put(
                 layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):
-                yield _sign("stop-here", "SIGN", _STOP_HERE, leg, canvas.sides(canvas.items[-1]))
+                yield _sign("stop-here", "SIGN", STOP_HERE_ON_RED, leg, canvas.sides(canvas.items[-1]))
 
 
 def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:

@@ -1,4 +1,4 @@
-"""The NCUTCD's 2014 text for MUTCD Section 8C.06: gate timing, and four-quadrant systems."""
+"""MUTCD 8D.03 and 8D.05, 11th edition: gate timing, and exit gates. They grew from the NCUTCD's 8C.06."""
 
 import math
 from collections.abc import Iterator
@@ -10,16 +10,16 @@ from plansheet.preemption.gate_timing import exit_gate_closed
 from plansheet.preemption.warning import min_warning
 from plansheet.review.case import Case
 from plansheet.review.cures import more_warning
-from plansheet.review.finding import Finding
-from plansheet.review.rules.mutcd import NEAR_SIGNAL
+from plansheet.review.finding import Finding, Level
+from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
+from plansheet.review.waivers import unless_waived
 from plansheet.rounding import round_up
 from plansheet.signal.wording import number
 
-SOURCE = "NCUTCD 8C.06"
-LEAST_DELAY = 3  # seconds from the first flash until an entrance gate starts down
-DOWN_BEFORE_TRAIN = 5  # seconds
-LONGEST_RISE = 12  # seconds
-SHORTEST_MEDIAN = 60  # feet
+LEAST_DELAY = 3  # seconds from the first flash until an entrance gate starts down; 8D.03 ¶3
+DOWN_BEFORE_TRAIN = 5  # seconds; 8D.03 ¶3
+LONGEST_RISE = 12  # seconds; 8D.03 ¶11
+SHORTEST_MEDIAN = 60  # feet; 8D.03 ¶17 and 8D.05 ¶23
 CAR_WIDTH = 7  # feet; AASHTO's passenger car, for a gap that can be driven through
 
 
@@ -34,7 +34,13 @@ def gate_times(case: Case) -> Iterator[Finding]:
             f"{LEAST_DELAY} s."
         )
         yield Finding(
-            "gate-delay-short", "violation", SOURCE, message, "crossing.gate_delay", delay, LEAST_DELAY
+            "gate-delay-short",
+            "violation",
+            "MUTCD 8D.03 ¶3",
+            message,
+            "crossing.gate_delay",
+            delay,
+            LEAST_DELAY,
         )
     down = round_up(delay + crossing.gate_descent)
     warning = min(min_warning(case, study) for study in case.studies)
@@ -45,10 +51,14 @@ def gate_times(case: Case) -> Iterator[Finding]:
             f"warning they must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. "
             f"Speed them up, or ask for {more_warning(warning, round_up(down - latest, 0))}."
         )
-        yield Finding("gates-down-late", "violation", SOURCE, message, "crossing.gate_descent", down, latest)
+        yield Finding(
+            "gates-down-late", "violation", "MUTCD 8D.03 ¶3", message, "crossing.gate_descent", down, latest
+        )
     if rise is not None and rise > LONGEST_RISE:
         message = f"The gates take {number(rise)} s to rise. Ask the railroad for {LONGEST_RISE} s or less."
-        yield Finding("gate-rise-slow", "warning", SOURCE, message, "crossing.gate_rise", rise, LONGEST_RISE)
+        yield Finding(
+            "gate-rise-slow", "warning", "MUTCD 8D.03 ¶11", message, "crossing.gate_rise", rise, LONGEST_RISE
+        )
 
 
 def exit_gate_late(case: Case) -> Iterator[Finding]:
@@ -61,44 +71,40 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
                 f"{more_warning(warning, round_up(closed - warning, 0))}."
             )
             yield Finding(
-                "exit-gate-late", "warning", SOURCE, message, "preemption.clearance_time", closed, warning
+                "exit-gate-late",
+                "warning",
+                "MUTCD 8D.05 ¶16",
+                message,
+                "preemption.clearance_time",
+                closed,
+                warning,
             )
 
 
 def four_quadrant_equipment(case: Case) -> Iterator[Finding]:
     """What is entered as lacking is a warning; what is not entered is a reminder."""
-    crossing, backup = case.model.crossing, case.model.signal.backup_power
+    crossing = case.model.crossing
     if crossing.warning != "four-quadrant":
         return
     if crossing.exit_gate_fails == "down" and not crossing.health_monitoring:
         message = "Exit gates may fail down only with remote health monitoring. Have them fail up, or add it."
-        yield Finding("exit-gate-fail-safe", "violation", SOURCE, message, "crossing.exit_gate_fails")
+        yield Finding(
+            "exit-gate-fail-safe", "violation", "MUTCD 8D.05 ¶9", message, "crossing.exit_gate_fails"
+        )
     elif crossing.exit_gate_fails is None:
         message = "Exit gates must fail in the up position. Confirm that they do, and enter it."
-        yield Finding("exit-gate-fail-safe", "info", SOURCE, message, "crossing.exit_gate_fails")
-    wanted = [
-        (
-            "health-monitoring",
-            "crossing.health_monitoring",
-            crossing.health_monitoring,
-            "remote health monitoring",
+        yield Finding("exit-gate-fail-safe", "info", "MUTCD 8D.05 ¶9", message, "crossing.exit_gate_fails")
+    if not crossing.health_monitoring:
+        unknown = crossing.health_monitoring is None
+        told = (
+            "The model does not say that there is any: confirm it." if unknown else "There is none: add it."
         )
-    ]
-    if case.preempted:
-        wanted.append(("backup-power", "signal.backup_power", backup, "backup power for the traffic signal"))
+        message = f"A four-quadrant system should have remote health monitoring. {told}"
+        level: Level = "info" if unknown else "warning"
+        yield Finding("health-monitoring", level, "MUTCD 8D.05 ¶20", message, "crossing.health_monitoring")
     if crossing.constant_warning is False:
-        wanted.append(
-            ("constant-warning", "crossing.constant_warning", False, "constant warning time detection")
-        )
-    for rule, key, present, name in wanted:
-        if not present:
-            told = (
-                "The model does not say that there is any: confirm it."
-                if present is None
-                else "There is none: add it."
-            )
-            message = f"A four-quadrant system should have {name}. {told}"
-            yield Finding(rule, "info" if present is None else "warning", SOURCE, message, key)
+        message = "A four-quadrant system should have constant warning time detection. There is none: add it."
+        yield Finding("constant-warning", "warning", "MUTCD 8D.05 ¶12", message, "crossing.constant_warning")
 
 
 def exit_gate_mode(case: Case) -> Iterator[Finding]:
@@ -114,21 +120,40 @@ def exit_gate_mode(case: Case) -> Iterator[Finding]:
             "and each direction controlled by itself."
         )
         yield Finding(
-            "exit-gate-mode", "warning", SOURCE, message, "crossing.exit_gate_mode", near, NEAR_SIGNAL
+            "exit-gate-mode",
+            "warning",
+            "MUTCD 8D.05 ¶18",
+            message,
+            "crossing.exit_gate_mode",
+            near,
+            NEAR_SIGNAL,
         )
 
 
-def medians(case: Case) -> Iterator[Finding]:
-    if case.model.crossing.warning != "four-quadrant":
-        return
-    for name, gap in _gaps(case.site).items():
+def gate_gap(case: Case) -> Iterator[Finding]:
+    """A gap between arms that are placed by rule is a warning: the design has yet to place them."""
+    crossing = case.model.crossing
+    for name, gap in _gaps(case.site).items() if crossing.warning == "four-quadrant" else ():
         if not case.site.roads[name].leg.median and gap >= CAR_WIDTH:
             message = (
                 f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with "
                 f"no median, and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
             )
-            yield Finding("gate-gap", "warning", SOURCE, message, f"legs.{name}.median", gap, CAR_WIDTH)
-    for name in case.site.crossed_legs:
+            sides = (crossing.devices_on(name, "in"), crossing.devices_on(name, "out"))
+            entered = any(each.gate is not None or each.exit_gate is not None for each in sides)
+            level: Level = "violation" if entered else "warning"
+            finding = Finding(
+                "gate-gap", level, "MUTCD 8D.05 ¶10", message, f"legs.{name}.median", gap, CAR_WIDTH
+            )
+            yield unless_waived(
+                case.model, "median", "the diagnostic team finds no need of an island", finding
+            )
+
+
+def median_short(case: Case) -> Iterator[Finding]:
+    crossing = case.model.crossing
+    source = "MUTCD 8D.05 ¶23" if crossing.warning == "four-quadrant" else "MUTCD 8D.03 ¶17"
+    for name in case.site.crossed_legs if crossing.gated else ():
         leg = case.site.roads[name].leg
         if leg.median and leg.median_length and leg.median_length < SHORTEST_MEDIAN:
             message = (
@@ -136,7 +161,7 @@ def medians(case: Case) -> Iterator[Finding]:
                 f"make it at least {SHORTEST_MEDIAN} ft."
             )
             key = f"legs.{name}.median_length"
-            yield Finding("median-short", "warning", SOURCE, message, key, leg.median_length, SHORTEST_MEDIAN)
+            yield Finding("median-short", "warning", source, message, key, leg.median_length, SHORTEST_MEDIAN)
 
 
 def _gaps(site: Site) -> dict[str, float]:
@@ -162,4 +187,4 @@ def _gaps(site: Site) -> dict[str, float]:
     return gaps
 
 
-RULES = (gate_times, exit_gate_late, four_quadrant_equipment, exit_gate_mode, medians)
+RULES = (gate_times, exit_gate_late, four_quadrant_equipment, exit_gate_mode, gate_gap, median_short)

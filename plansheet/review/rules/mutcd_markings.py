@@ -1,0 +1,144 @@
+"""MUTCD chapter 8C, 11th edition: RXR markings, the railroad stop line and turn arrows."""
+
+import math
+from collections.abc import Iterator
+
+from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
+from plansheet.geometry.devices.placing import Placing, Side, station_of
+from plansheet.geometry.gates import STOP_LINE_FROM_GATE
+from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Approach
+from plansheet.preemption.distances import hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding, Level
+from plansheet.review.waivers import unless_waived
+from plansheet.signal.wording import joined, number
+
+MARKED_SPEED = 40  # mph; 8C.02 ¶2 and ¶3
+ABOUT = (STOP_LINE_FROM_GATE / 2, STOP_LINE_FROM_GATE * 2)  # feet; our reading of 8C.03 ¶5's "approximately"
+ARROW_LENGTH = 8  # feet; the usual turn arrow
+
+
+def markings(case: Case) -> Iterator[Finding]:
+    crossing, source = case.model.crossing, "MUTCD 8C.02 ¶2"
+    for approach in case.site.approaches:
+        side, speed = Side.of(approach), approach.road.leg.speed
+        entered, key = crossing.devices_on(approach.leg, side.direction), side.key("marking")
+        row = next((device for device in case.devices if device.key == key), None)
+        if row and entered.marking_lanes:
+            # A turn bay may open past the markings, so only the lanes that run through need them.
+            lanes = set(range(row.road.lanes(row.direction)))
+            if row.direction == "in" and case.site.mouths:
+                own = [m for m in case.site.movements if m.leg == row.road.name]
+                lanes = {lane for m in own if m.turn == "through" for lane in m.lanes}
+            if bare := [str(lane + 1) for lane in sorted(lanes) if lane + 1 not in entered.marking_lanes]:
+                message = (
+                    f"On {approach.label}, lane {joined(bare)} has no RXR marking. Every lane that crosses "
+                    "the track must have the same. Add it to marking_lanes."
+                )
+                yield Finding(
+                    "marking-missing", "violation", "MUTCD 8C.02 ¶6", message, side.key("marking_lanes")
+                )
+        if row or (crossing.warning == "passive" and speed < MARKED_SPEED):
+            continue
+        why = (
+            f"at {MARKED_SPEED} mph or more" if crossing.warning == "passive" else "before flashers or gates"
+        )
+        told = f"{approach.label} has no RXR markings, which each lane must have {why}."
+        if entered.marking is False or entered.marking_lanes == []:
+            key = key if entered.marking is False else side.key("marking_lanes")
+            urban = "the area is urban and " * (speed >= MARKED_SPEED)
+            exception = f"{urban}the diagnostic team finds the other devices enough"
+            finding = Finding("marking-missing", "violation", source, f"{told} Restore them.", key)
+            yield unless_waived(case.model, "marking", exception, finding)
+        else:
+            message = f"{told} They do not fit here: have the diagnostic team place or waive them."
+            yield Finding("marking-missing", "info", source, message, key)
+
+
+def _to_rails(case: Case, approach: Approach) -> tuple[float, float] | None:
+    """Along the lanes' edges, from the stop line: the least distance to a rail, and the most to the last."""
+    placing, sense = Placing(case.site), Side.of(approach).sense
+    distances = [
+        sense * (approach.stop_line.station_at(edge) - station)
+        for edge in approach.road.edges(approach.direction)
+        for station in placing.reach(approach, edge, RAIL) or ()
+    ]
+    return (hundredths(min(distances)), hundredths(max(distances))) if distances else None
+
+
+def stop_line(case: Case) -> Iterator[Finding]:
+    """One placed by rule keeps these distances from the rail and from its gate."""
+    crossing = case.model.crossing
+    for approach in case.site.approaches:
+        side, entered = Side.of(approach), crossing.devices_on(approach.leg, approach.direction)
+        cantilever = station_of(entered.cantilever)
+        if entered.stop_line is None and cantilever is None:
+            continue
+        told, key = f"The railroad stop line for {approach.label} is", side.key("stop_line")
+        source = f"MUTCD 8C.03 ¶{3 if crossing.warning == 'passive' else 5}"
+        rail, _ = _to_rails(case, approach) or (math.inf, math.inf)
+        if rail < STOP_LINE_FROM_RAIL:
+            message = (
+                f"{told} {number(rail)} ft before the nearest rail, and should be {STOP_LINE_FROM_RAIL:g} ft "
+                "or more. Move it back."
+            )
+            yield Finding("stop-line-near-rail", "warning", source, message, key, rail, STOP_LINE_FROM_RAIL)
+        devices = {"gate" if crossing.gated else "flashers": approach.gate.station, "cantilever": cantilever}
+        gap, name = min(
+            (hundredths(side.sense * (approach.stop_line.station - station)), name)
+            for name, station in devices.items()
+            if station is not None
+        )
+        # It may stand farther back to keep clear of the rail, or where it is the signal's stop line too (¶6).
+        signals = (
+            case.operation
+            and side.direction == "in"
+            and (not approach.csd or approach.leg in case.operation.stops_short)
+        )
+        far = gap > ABOUT[1] and rail > STOP_LINE_FROM_RAIL + STOP_LINE_FROM_GATE and not signals
+        if crossing.warning != "passive" and (gap < ABOUT[0] or far):
+            message = (
+                f"{told} {number(abs(gap))} ft {'past' if gap < 0 else 'before'} the {name}, and should be "
+                f"about {STOP_LINE_FROM_GATE:g} ft before. Move one or the other."
+            )
+            yield Finding("stop-line-from-device", "warning", source, message, key, gap, ABOUT[far])
+
+
+def turn_arrows(case: Case) -> Iterator[Finding]:
+    for approach in case.site.approaches:
+        side = Side.of(approach)
+        stations = case.model.crossing.devices_on(approach.leg, side.direction).turn_arrows
+        if not stations:
+            continue
+        _, far_rail = _to_rails(case, approach) or (0, approach.mtcd_from_stop_line.length)
+        for station in stations:
+            ahead = side.sense * (approach.stop_line.station - station)
+            before, past = (
+                hundredths(-ahead - ARROW_LENGTH / 2),
+                hundredths(ahead - ARROW_LENGTH / 2 - far_rail),
+            )
+            level: Level = "warning"
+            source, measured, limit = "MUTCD 8C.04 ¶2", None, None
+            if 0 <= before < ARROW_BEFORE_STOP_LINE:
+                where, measured, limit = (
+                    f"{number(before)} ft before the railroad stop line",
+                    before,
+                    ARROW_BEFORE_STOP_LINE,
+                )
+            elif 0 <= past < ARROW_PAST_RAIL:
+                where, measured, limit = f"{number(past)} ft past the far rail", past, ARROW_PAST_RAIL
+            elif before < 0 and past < 0:
+                level, source, where = "violation", "MUTCD 8C.04 ¶1", "between the stop line and the far rail"
+            else:
+                continue
+            message = (
+                f"The turn arrow at station {number(station)} on {approach.label} lies {where}, and could "
+                f"lead a driver onto the track. Keep arrows {ARROW_BEFORE_STOP_LINE:g} ft before the stop "
+                f"line, or {ARROW_PAST_RAIL:g} ft past the far rail."
+            )
+            yield Finding(
+                "turn-arrow-near-track", level, source, message, side.key("turn_arrows"), measured, limit
+            )
+
+
+RULES = (markings, stop_line, turn_arrows)

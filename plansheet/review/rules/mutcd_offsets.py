@@ -1,0 +1,126 @@
+"""MUTCD 8D.01, 8D.02 and 4D.08, 11th edition: where masts, cabinets and signal faces stand."""
+
+from collections.abc import Iterator
+
+from shapely import Point
+
+from plansheet.geometry.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
+from plansheet.geometry.devices.medians import RAISED_MEDIAN
+from plansheet.geometry.devices.placing import CLEAR_OF_CURB, CLEAR_OF_LANES, FLASHER_REACH, Side
+from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
+from plansheet.geometry.site import RAIL
+from plansheet.preemption.distances import hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding, Level
+from plansheet.signal.wording import number, traffic
+
+_INSIDE_EDGE = 2  # feet; FDOT measures its gate offset to this far inside the road's edge
+_MASTS = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher"}
+
+
+def _clearance(case: Case) -> tuple[float, str, str]:
+    """What a flasher or an upright gate must clear, by how much, and the source."""
+    if case.model.crossing.curbed:
+        return CLEAR_OF_CURB, "curb", "MUTCD 8D.01 ¶7"
+    return CLEAR_OF_LANES, "traveled way", "MUTCD 8D.01 ¶8, ¶9"
+
+
+def entered_gate_offset(case: Case) -> Iterator[Finding]:
+    timing, warning = case.model.preemption.gate_timing, case.model.crossing.warning
+    limit, edge, source = _clearance(case)
+    for name in {"gates": ["offset"], "four-quadrant": ["offset", "exit_offset"]}.get(warning, []):
+        offset = getattr(timing, name) if timing.entered(name) else None
+        if offset is not None and (clear := hundredths(offset - _INSIDE_EDGE)) < limit:
+            message = (
+                f"An offset of {number(offset)} ft leaves the upright gate {number(clear)} ft from the "
+                f"{edge}, and it must be {limit:g} ft clear. Set the mast back, to an offset of "
+                f"{limit + _INSIDE_EDGE:g} ft or more."
+            )
+            key = f"preemption.gate_timing.{name}"
+            yield Finding("mast-near-road", "violation", source, message, key, clear, limit)
+
+
+def mast_near_road(case: Case) -> Iterator[Finding]:
+    """A mast that found no ground at its usual offset. How far its lights reach is the railroad's to say."""
+    limit, edge, source = _clearance(case)
+    # A median gate has the key of the roadside gate before it.
+    masts = {device.key: device for device in reversed(case.devices) if device.kind in _MASTS}
+    for mast in reversed(masts.values()):
+        gap = case.site.pavement.distance(Point(mast.at))
+        gap = hundredths(gap + (0 if case.model.crossing.curbed else mast.road.leg.shoulder))
+        if gap < limit + FLASHER_REACH - 0.25:
+            level: Level = "warning" if gap < limit else "info"
+            cure = "Move it" if gap < limit else "Have the railroad confirm that its equipment fits"
+            message = (
+                f"The {_MASTS[mast.kind]} mast for {mast.road.street} {mast.road.bound(mast.direction)} "
+                f"finds ground only {number(gap)} ft from the {edge}, and its lights and arm must be "
+                f"{limit:g} ft clear. {cure}."
+            )
+            yield Finding("mast-near-road", level, source, message, mast.key, gap, limit + FLASHER_REACH)
+
+
+def flashers_on_one_side(case: Case) -> Iterator[Finding]:
+    crossing = case.model.crossing
+    for approach in case.site.approaches if crossing.warning != "passive" else ():
+        road, side = approach.road, Side.of(approach)
+        one_way = not (road.lanes("in") and road.lanes("out"))
+        divided = road.leg.median >= RAISED_MEDIAN and not road.leg.median_length
+        masts = sum(device.kind == "gate" and device.key == side.key("gate") for device in case.devices)
+        removed = crossing.devices_on(road.name, side.direction).cantilever is False
+        if removed and road.lanes(side.direction) > 1 and (one_way or divided) and masts < 2:
+            message = (
+                f"{approach.label} has {road.lanes(side.direction)} lanes on a "
+                f"{'one-way' if one_way else 'divided'} road, and flashers only on the right. It must have "
+                "them overhead or on both sides. Restore the cantilever."
+            )
+            yield Finding("flashers-one-side", "violation", "MUTCD 8D.02 ¶8", message, side.key("cantilever"))
+
+
+def cabinet_offset(case: Case) -> Iterator[Finding]:
+    """One placed by rule keeps these distances."""
+    if not (place := case.model.crossing.cabinet):
+        return
+    rail = min(track.centerline.line.distance(Point(place)) for track in case.site.railways.values()) - RAIL
+    for gap, limit, what in (
+        (hundredths(case.site.pavement.distance(Point(place))), HOUSING_FROM_ROAD, "the road's edge"),
+        (hundredths(max(rail, 0)), HOUSING_FROM_RAIL, "the nearest rail"),
+    ):
+        if gap < limit:
+            message = (
+                f"The railroad cabinet is {number(gap)} ft from {what}. Where there is room, set it "
+                f"{limit:g} ft away or more."
+            )
+            yield Finding(
+                "cabinet-offset", "warning", "MUTCD 8D.01 ¶11", message, "crossing.cabinet", gap, limit
+            )
+
+
+def face_distance(case: Case) -> Iterator[Finding]:
+    """For a pole that the model places. The signal details sheet tells of those placed by rule."""
+    site = case.site
+    for name, road in site.roads.items():
+        if not (case.operation and site.mouths and road.leg.pole and has_faces(road)):
+            continue
+        reach = faces_beyond(site, arm_from(site, road, road.leg.pole), case.operation.stops_short)
+        nearest, farthest = hundredths(min(reach)), hundredths(max(reach))
+        if nearest < NEAREST_FACE:
+            distance, limit = nearest, NEAREST_FACE
+            cure = f"They must be {limit:g} ft or more beyond it. Move the pole"
+        elif farthest > FARTHEST_FACE and not case.model.signal.near_side_faces:
+            distance, limit = farthest, FARTHEST_FACE
+            cure = (
+                f"Past {limit:g} ft there must be a near-side face too. Move the pole, or add one and enter "
+                "near_side_faces: true"
+            )
+        else:
+            continue
+        message = (
+            f"The signal faces for {traffic(site, name)} are {number(abs(distance))} ft "
+            f"{'before' if distance < 0 else 'beyond'} the line at which it stops. {cure}."
+        )
+        yield Finding(
+            "face-distance", "violation", "MUTCD 4D.08 ¶1", message, f"legs.{name}.pole", distance, limit
+        )
+
+
+RULES = (entered_gate_offset, mast_near_road, flashers_on_one_side, cabinet_offset, face_distance)

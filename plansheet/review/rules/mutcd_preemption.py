@@ -1,0 +1,212 @@
+"""MUTCD 8D.08 to 8D.11, 11th edition: whether a signal is preempted, and what a preempted one needs."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from plansheet.geometry.devices.conditions import train_speed
+from plansheet.geometry.signals import place_mast_arms
+from plansheet.geometry.site import RAIL
+from plansheet.preemption.distances import hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding, Level
+from plansheet.review.trying import retry
+from plansheet.signal.wording import joined, number, traffic
+
+NEAR_SIGNAL = 200  # feet; 8D.09 ¶3 and ¶6, and 8D.11 ¶2
+NEAR_SIGNAL_IN_OREGON = 215  # feet; ODOT 16.1
+FACE_FROM_RAIL = 50  # feet; 8D.09 ¶13
+SIGNAL_ALONE = 10  # mph; 8D.08 ¶2
+_ARM_FROM_JUNCTION = 130  # feet; no arm placed by rule is farther from the intersection
+
+
+def preemption_required(case: Case) -> Iterator[Finding]:
+    """Guidance in the MUTCD, and a rule in Oregon."""
+    model = case.model
+    if not case.operation:
+        return
+    oregon, passive = model.project.state == "OR", model.crossing.warning == "passive"
+    limit, key = NEAR_SIGNAL_IN_OREGON if oregon else NEAR_SIGNAL, "preemption.operation"
+    # A signal with no intersection stands at the crossing itself.
+    distance = hundredths(min(approach.to_intersection or 0 for approach in case.site.approaches))
+    where = (
+        f"The signal is {number(distance)} ft from the nearest rail"
+        if distance
+        else "The signal is at the track"
+    )
+    paragraph = 4 if distance > limit else 6 if passive else 3
+    source = "ODOT 16.1; " * oregon + f"MUTCD 8D.09 ¶{paragraph}"
+    if distance > limit:
+        message = (
+            f"{where}, beyond the {limit} ft within which preemption is called for. The diagnostic team "
+            "decides whether queues can still reach the track."
+        )
+        yield Finding("preemption-optional", "info", source, message, key, distance, limit)
+        return
+    level: Level = "violation" if oregon else "warning"
+    if case.preempted:
+        level, cure = "info", "The design provides it."
+    elif passive:
+        key = "crossing.warning"
+        cure = "A passive crossing cannot call the signal: add train detection, flashers and gates."
+    else:
+        cure = "The design has none: choose an operation."
+    message = f"{where}, within {limit} ft, so it {'must' if oregon else 'should'} be preempted. {cure}"
+    yield Finding("preemption-required", level, source, message, key, distance, limit)
+
+
+def signal_in_place_of_flashers(case: Case) -> Iterator[Finding]:
+    if not case.operation or case.model.crossing.warning != "passive" or case.site.layout != "through":
+        return
+    if (speed := max(map(train_speed, case.site.approaches))) > SIGNAL_ALONE:
+        message = (
+            f"Only the traffic signal controls this crossing, and trains run at {number(speed)} mph. A "
+            f"signal may stand in for flashers only at {SIGNAL_ALONE} mph or less. Add flashers and gates."
+        )
+        source, key = "MUTCD 8D.08 ¶1", "crossing.warning"
+        yield Finding("flashers-required", "violation", source, message, key, speed, SIGNAL_ALONE)
+
+
+def face_near_rail(case: Case) -> Iterator[Finding]:
+    site = case.site
+    if not case.operation or case.preempted or case.model.crossing.warning == "passive" or not site.mouths:
+        return
+    tracks = shapely.multilinestrings([track.centerline.line for track in site.crossed_tracks])
+    # Placing the arms is slow.
+    entered = any(road.leg.pole for road in site.roads.values())
+    if not entered and tracks.distance(site.junction) > FACE_FROM_RAIL + _ARM_FROM_JUNCTION:
+        return
+    gaps = {
+        leg: hundredths(max(tracks.distance(shapely.multipoints(arm.heads)) - RAIL, 0))
+        for leg, arm in place_mast_arms(site, case.devices).items()
+    }
+    if near := [leg for leg, gap in gaps.items() if gap <= FACE_FROM_RAIL]:
+        least, guessed = min(gaps.values()), [leg for leg in near if not site.roads[leg].leg.pole]
+        or_else = f", or enter the pole of leg {joined(guessed)}, which is placed by rule" if guessed else ""
+        message = (
+            f"Signal faces for {joined(traffic(site, leg) for leg in near)} are as near as {number(least)} "
+            f"ft to a rail. Any within {FACE_FROM_RAIL} ft must be preempted, or it can show green beside "
+            f"the flashers. Choose an operation{or_else}."
+        )
+        source, key = "MUTCD 8D.09 ¶13", "preemption.operation"
+        yield Finding("face-near-rail", "violation", source, message, key, least, FACE_FROM_RAIL)
+
+
+def no_track_clearance(case: Case) -> Iterator[Finding]:
+    """Only the diagnostic team may do without the interval, and `vcoi: false` enters its decision."""
+    source = "MUTCD 8D.09 ¶11"
+    for study in case.studies if case.preempted else ():
+        leg, csd = study.approach.leg, study.distances.csd
+        if csd is None or case.clear_out(leg):
+            continue
+        told = f"{study.approach.label} has {number(csd)} ft of storage and no track clearance interval."
+        if case.model.preemption.vcoi is False:
+            message = f"{told} Only the diagnostic team may omit it: keep its decision on record."
+            yield Finding("no-track-clearance", "info", source, message, "preemption.vcoi")
+        else:
+            message = f"{told} A preempted signal must give one. Give the leg a phase."
+            yield Finding("no-track-clearance", "violation", source, message, f"legs.{leg}.phase")
+
+
+def gates_wanted(case: Case) -> Iterator[Finding]:
+    if case.preempted and case.model.crossing.warning == "flashers":
+        message = (
+            "The signal is preempted, and the crossing has flashers alone. A green that clears the track can "
+            "draw more traffic onto it. Add gates, unless the diagnostic team decides otherwise."
+        )
+        yield Finding("gates-wanted", "warning", "MUTCD 8D.09 ¶7", message, "crossing.warning")
+
+
+def interconnect(case: Case) -> Iterator[Finding]:
+    circuit, source, key = (
+        case.model.signal.interconnect_circuit,
+        "MUTCD 8D.09 ¶15",
+        "signal.interconnect_circuit",
+    )
+    told = "The interconnect must be fail-safe, and either supervised or double-break."
+    if case.preempted and circuit is None:
+        yield Finding(
+            "interconnect-unsupervised", "info", source, f"{told} Confirm which, and enter it.", key
+        )
+    elif case.preempted and circuit == "single-break":
+        message = f"{told} A short in this single-break circuit would hide a train. Add supervision."
+        yield Finding("interconnect-unsupervised", "violation", source, message, key)
+
+
+def backup_power(case: Case) -> Iterator[Finding]:
+    present = case.model.signal.backup_power
+    if case.preempted and not present:
+        told = "Confirm that it has, and enter it." if present is None else "It has none: add it."
+        message = f"A signal with railroad preemption should have backup power. {told}"
+        level: Level = "info" if present is None else "warning"
+        yield Finding("backup-power", level, "MUTCD 4F.19 ¶8", message, "signal.backup_power")
+
+
+def exit_gates_without_advance(case: Case) -> Iterator[Finding]:
+    operation = case.operation
+    if (
+        not operation
+        or operation.kind in ("none", "advance")
+        or case.model.crossing.warning != "four-quadrant"
+    ):
+        return
+    key = "preemption.operation"
+    after = retry(case, {key: "advance"})
+    needs = [timing.required_apt for _, timing in after.timed()] if after else []
+    message = (
+        "Exit gates take longer to close, so the signal should start on an advance input. Here vehicles are "
+        "sure to start clearing only when the flashers do. Enter operation: advance"
+        + (f", and ask the railroad for {number(max(needs))} s." if any(needs) else ".")
+    )
+    changes = {key: "advance"} if after else {}
+    yield Finding("exit-gates-without-advance", "warning", "MUTCD 8D.09 ¶37", message, key, changes=changes)
+
+
+def storage_short(case: Case) -> Iterator[Finding]:
+    stopped_short = case.operation.stops_short if case.operation else ()
+    for study in case.studies:
+        leg, csd, length = study.approach.leg, study.distances.csd, study.distances.vehicle_length
+        if csd is None or csd >= length:
+            continue
+        level: Level = "warning"
+        source = "MUTCD 8D.11 ¶1"
+        if leg in stopped_short:
+            level = "info"
+            cure = "The design stops traffic before the track: confirm that drivers obey it there"
+        elif study.timing:
+            cure = "Consider a pre-signal"
+        else:
+            source, cure = "MUTCD 8B.21 ¶1", "Post the storage length, and have the diagnostic team review it"
+        message = (
+            f"CSD on {study.approach.label} is {number(csd)} ft, and the design vehicle is {number(length)} "
+            f"ft long: stopped at the intersection, it is not clear of the track. {cure}."
+        )
+        yield Finding("storage-short", level, source, message, f"legs.{leg}.stop_line", csd, length)
+
+
+def pre_signal_wanted(case: Case) -> Iterator[Finding]:
+    if not case.operation or case.model.crossing.warning != "flashers":
+        return
+    for study, _ in case.timed():
+        approach, distance = study.approach, hundredths(study.approach.to_intersection or 0)
+        if approach.csd and approach.leg not in case.operation.stops_short and distance <= NEAR_SIGNAL:
+            message = (
+                f"{approach.label} crosses the track {number(distance)} ft before the signal, within "
+                f"{NEAR_SIGNAL} ft, with flashers and no gate. Provide a pre-signal, or add gates."
+            )
+            source, key = "MUTCD 8D.11 ¶2", "crossing.warning"
+            yield Finding("pre-signal-wanted", "warning", source, message, key, distance, NEAR_SIGNAL)
+
+
+RULES = (
+    preemption_required,
+    signal_in_place_of_flashers,
+    face_near_rail,
+    no_track_clearance,
+    gates_wanted,
+    interconnect,
+    backup_power,
+    exit_gates_without_advance,
+    storage_short,
+    pre_signal_wanted,
+)

@@ -1,0 +1,189 @@
+"""MUTCD chapter 8B, 11th edition: signs that the model removes or misplaces, or that find no ground."""
+
+from collections.abc import Iterator
+
+from plansheet.geometry.devices.advance import (
+    PARALLEL_WITHIN,
+    first_station,
+    near_parallel_road,
+    turns_toward,
+)
+from plansheet.geometry.devices.conditions import HIGH_SPEED, called_for, train_speed
+from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
+from plansheet.geometry.sight import stopping_sight_distance
+from plansheet.geometry.site import Approach
+from plansheet.model.crossing import DeviceKind
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.records import Sign
+from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding, Level
+from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
+from plansheet.review.waivers import unless_waived
+from plansheet.signal.wording import joined, number, traffic
+
+SKEWED = 60  # degrees; ours, as 8B.22 gives no angle
+TOO_EARLY = 500  # feet beyond Table 2C-3's distance; ours, as the table gives no most
+
+
+def _has(case: Case, approach: Approach, name: str) -> bool:
+    key = Side.of(approach).key(name)
+    return any(device.key == key for device in case.devices)
+
+
+def required_signs(case: Case) -> Iterator[Finding]:
+    for study in case.studies:
+        approach, side = study.approach, Side.of(study.approach)
+        entered = case.model.crossing.devices_on(approach.leg, approach.direction)
+        needed = called_for(case.site, approach, study.distances.vehicle_length) | {"emergency_sign": True}
+        storage = f"CSD is {number(study.distances.csd or 0)} ft, less than the design vehicle"
+        speed = f"trains run at {number(train_speed(approach))} mph, over {HIGH_SPEED:g}"
+        signs: tuple[tuple[DeviceKind, Level, str, str, str], ...] = (
+            ("emergency_sign", "violation", "8B.27 ¶1", "I13-1", "every approach must have one"),
+            ("no_horn_sign", "violation", "8B.20 ¶1", "W10-9", "the crossing is in a quiet zone"),
+            ("high_speed_sign", "warning", "8B.19 ¶1", "W10-8", speed),
+            ("storage_sign", "warning", "8B.21 ¶1", "W10-11", storage),
+        )
+        for kind, level, source, code, why in signs:
+            choice = getattr(entered, kind)
+            if (needed[kind] or choice) and not _has(case, approach, kind):
+                cure = (
+                    "Restore it" if choice is False else "No ground was found for it: locate it in the field"
+                )
+                message = f"{approach.label} has no sign {code}{f', and {why}' * needed[kind]}. {cure}."
+                level = level if choice is False else "info"
+                yield Finding("sign-missing", level, f"MUTCD {source}", message, side.key(kind))
+        if entered.tracks_plaque is False and len(approach.tracks) > 1:
+            message = (
+                f"{approach.label} crosses {len(approach.tracks)} tracks, so its crossbuck must have plaque "
+                "R15-2P. Restore it."
+            )
+            yield Finding("sign-missing", "violation", "MUTCD 8B.03 ¶6", message, side.key("tracks_plaque"))
+
+
+def do_not_stop_sign(case: Case) -> Iterator[Finding]:
+    oregon = case.preempted and case.model.project.state == "OR"
+    for approach in case.site.approaches:
+        side = Side.of(approach)
+        overhead = case.operation and Sign(approach.leg, DO_NOT_STOP_ON_TRACKS) in case.operation.signs
+        overhead = overhead and side.direction == "in"
+        if (
+            case.model.crossing.devices_on(approach.leg, side.direction).do_not_stop_on_signal
+            and not overhead
+        ):
+            key = side.key("do_not_stop_on_signal")
+            message = f"{key} has no effect here: no signal lies ahead of this traffic."
+            yield Finding("unused-setting", "info", "the model", message, key)
+        if (
+            side.direction == "out"
+            or not case.site.mouths
+            or overhead
+            or _has(case, approach, "do_not_stop_sign")
+        ):
+            continue
+        told = f"{approach.label} has no DO NOT STOP ON TRACKS sign (R8-8)"
+        cure, key = (
+            "Restore it"
+            + ", or hang one on the signal with do_not_stop_on_signal: true" * bool(case.operation),
+            side.key("do_not_stop_sign"),
+        )
+        if oregon:
+            message = f"{told}, which Oregon requires where a signal is interconnected. {cure}."
+            yield Finding("sign-missing", "violation", "OAR 741-115-0040; MUTCD 8B.07 ¶1", message, key)
+        elif approach.csd and (case.preempted or hundredths(approach.to_intersection or 0) <= NEAR_SIGNAL):
+            message = f"{told}, and its queue is likely to reach the track. {cure}."
+            yield Finding("sign-missing", "warning", "MUTCD 8B.07 ¶1", message, key)
+
+
+def advance_sign(case: Case) -> Iterator[Finding]:
+    for approach in case.site.approaches:
+        side = Side.of(approach)
+        entered, key = case.model.crossing.devices_on(approach.leg, side.direction), side.key("advance_sign")
+        sign = next((device for device in case.devices if device.key == key), None)
+        if sign and sign.setback is not None and station_of(entered.advance_sign) is not None:
+            table = least = stopping_sight_distance(approach.road.leg.speed)
+            if side.direction == "out" and case.site.mouths:  # the intersection may leave less room
+                least = min(
+                    table, hundredths(approach.stop_line.station - first_station(case.site, side.road))
+                )
+            what = f"Sign W10-1 for {approach.label}"
+            yield from _placed(what, "stop line", hundredths(sign.setback), least, table, "¶2", key)
+        # ¶1 A: the signs on a parallel road serve in its place.
+        if sign or near_parallel_road(Placing(case.site), approach):
+            continue
+        told = f"{approach.label} has no advance warning sign (W10-1)"
+        if entered.advance_sign is False:
+            exception = (
+                "it is a business area with active devices, a flagged spur, or no place can show the sign"
+            )
+            message = f"{told}, which every approach must have. Restore it."
+            finding = Finding("advance-sign-missing", "violation", "MUTCD 8B.06 ¶1", message, key)
+            yield unless_waived(case.model, "advance_sign", exception, finding)
+        else:
+            message = f"{told}, as no ground was found for it. Enter its station."
+            yield Finding("advance-sign-missing", "info", "MUTCD 8B.06 ¶1", message, key)
+
+
+def parallel_signs(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for approach in site.approaches:
+        choices = case.model.crossing.devices_on(approach.leg, approach.direction).parallel_signs
+        near = bool(choices) and near_parallel_road(Placing(site), approach)
+        for leg in dict.fromkeys(turn.leg for turn in turns_toward(site, approach) if turn.leg in choices):
+            key, what = (
+                Side.of(approach).key(f"parallel_signs.{leg}"),
+                f"W10-2, W10-3 or W10-4 for {traffic(site, leg)}",
+            )
+            if near and choices[leg] is False and leg not in site.crossed_legs:
+                message = (
+                    f"There is no sign {what}, which turns onto a track under {PARALLEL_WITHIN:g} ft from "
+                    "its road and must be warned of it. Restore the sign."
+                )
+                yield Finding("advance-sign-missing", "violation", "MUTCD 8B.06 ¶5", message, key)
+            elif not near and wanted(choices[leg], False):
+                message = (
+                    f"The track is {PARALLEL_WITHIN:g} ft or more from the parallel road, so sign {what} "
+                    "should not be used. Remove it: the W10-1 serves."
+                )
+                yield Finding("advance-sign-misplaced", "warning", "MUTCD 8B.06 ¶7", message, key)
+            elif (station := station_of(choices[leg])) is not None:
+                table = stopping_sight_distance(site.roads[leg].leg.speed)
+                setback = hundredths(station - site.mouths[leg].station)
+                yield from _placed(f"Sign {what}", "intersection", setback, table, table, "¶6", key)
+
+
+def _placed(
+    what: str, ahead: str, setback: float, least: float, table: float, paragraph: str, key: str
+) -> Iterator[Finding]:
+    """The Standard points to Table 2C-3, whose distances are Guidance."""
+    if not least <= setback <= table + TOO_EARLY:
+        limit, way = (least, "back") if setback < least else (table + TOO_EARLY, "nearer")
+        room = f", and there is room for {number(least)} ft" * (setback < least < table)
+        message = (
+            f"{what} stands {number(setback)} ft before the {ahead}. Table 2C-3 gives {number(table)} ft at "
+            f"this speed{room}. Move it {way}, or record why the site calls for this."
+        )
+        source = f"MUTCD 8B.06 {paragraph}; 2C.04 ¶3"
+        yield Finding("advance-sign-misplaced", "warning", source, message, key, setback, limit)
+
+
+def skew_sign(case: Case) -> Iterator[Finding]:
+    crossing = case.model.crossing
+    skewed = [
+        approach
+        for approach in case.site.approaches
+        if round(approach.skew, 2) < SKEWED
+        and crossing.devices_on(approach.leg, approach.direction).skew_sign is None
+    ]
+    if skewed:
+        angle = round(min(approach.skew for approach in skewed), 2)
+        streets = joined(dict.fromkeys(approach.road.street for approach in skewed))
+        message = (
+            f"The track meets {streets} at {number(angle)}°, under {SKEWED}°. Sign W10-12 may warn of that: "
+            "enter skew_sign as true or false on each approach."
+        )
+        key = Side.of(skewed[0]).key("skew_sign")
+        yield Finding("skew-sign", "info", "MUTCD 8B.22 ¶1", message, key, angle, SKEWED)
+
+
+RULES = (required_signs, do_not_stop_sign, advance_sign, parallel_signs, skew_sign)
