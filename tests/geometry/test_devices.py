@@ -19,8 +19,8 @@ WALKS = {**SQUARE, "legs.south.sidewalk": 6}
 IN, OUT = "crossing.devices.south.in", "crossing.devices.south.out"
 
 
-def devices(changes, kind=None):
-    return [d for d in place_devices(lay_out(model(changes))) if kind in (None, d.kind)]
+def devices(changes, kind=None, vehicle=0):
+    return [d for d in place_devices(lay_out(model(changes)), vehicle) if kind in (None, d.kind)]
 
 
 def places(changes, kind):
@@ -47,15 +47,17 @@ def test_a_square_crossing_by_rule():
 def test_sidewalks_move_the_masts_back_and_get_flashers_and_strips():
     assert places(WALKS, "gate") == [(-26, -125), (26, -155)]
     assert places(WALKS, "pedestrian_flasher") == [(-26, -155), (26, -125)]
+    # Each starts 2 ft before the masts, of which the cantilever's is at station 160.
     strips = devices(WALKS, "tactile_strip")
     assert sorted((d.direction, round(d.at[0]), round(d.at[1], 2)) for d in strips) == [
-        ("in", -21, -149.35), ("in", 21, -149.35), ("out", -21, -130.65), ("out", 21, -130.65),
+        ("in", -21, -158), ("in", 21, -163), ("out", -21, -122), ("out", 21, -122),
     ]  # fmt: skip
     assert [d.area.area for d in strips] == pytest.approx([12] * 4, abs=0.01)
 
 
-@pytest.mark.parametrize(("spacing", "strips"), [(15, 4), (22, 4), (40, 8)])
+@pytest.mark.parametrize(("spacing", "strips"), [(15, 4), (34.6, 4), (34.71, 8)])
 def test_strips_lie_between_two_tracks_only_where_there_is_room_to_wait(spacing, strips):
+    """From 30 ft between the nearest rails, which is 34.708 ft between centerlines."""
     changes = {**WALKS, "tracks.second": {"parallel_to": "main", "offset": spacing}}
     assert counts(changes)["tactile_strip"] == strips
 
@@ -78,6 +80,7 @@ def test_a_one_way_leg_warns_both_ends_of_both_sidewalks():
 )
 def test_each_kind_of_warning(warning, expected):
     always = {"crossbuck": 2, "do_not_stop_sign": 1, "advance_sign": 2, "marking": 3, "stop_line": 2}
+    always["emergency_sign"] = 2
     assert counts({**WALKS, "crossing.warning": warning}) == {**always, "tactile_strip": 4, **expected}
 
 
@@ -175,6 +178,8 @@ def test_an_approach_s_own_list_of_existing_devices_replaces_the_crossing_s():
         ({}, f"{IN}.pedestrian_flasher", True, "no sidewalk"),
         ({}, f"{IN}.tactile_strip", 160, "no sidewalk"),
         (WALKS, f"{IN}.tactile_strip", 145, "not before the tracks"),
+        ({}, f"{OUT}.storage_sign", True, "no storage"),
+        ({}, f"{IN}.high_speed_sign", 100, "not before the tracks"),
         ({}, f"{OUT}.parallel_signs.north", True, "east, west"),
         ({}, f"{OUT}.parallel_signs.west", 5, "not on the approach"),
     ],
@@ -220,13 +225,15 @@ def random_changes(seed):
         for key, values in (("sidewalk", [0, 5, 10]), ("shoulder", [0, 0, 8]), ("median", [0, 0, 14])):
             changes[f"legs.{leg}.{key}"] = chance.choice(values)
     changes["crossing.warning"] = chance.choice(["gates", "four-quadrant", "flashers", "passive"])
+    changes["crossing.quiet_zone"] = chance.random() < 0.5
+    track["speed"] = chance.choice([40, 90])
     return changes
 
 
 @pytest.mark.parametrize("seed", [*range(25), 105, 115, 120])
 def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
     site = lay_out(model(random_changes(seed)))
-    placed = place_devices(site)
+    placed = place_devices(site, 200)
     tracks = shapely.union_all([railway.centerline.line for railway in site.railways.values()])
     posts = [d for d in placed if d.has_foundation and "no clear ground between" not in d.remark]
     roadway = site.pavement.difference(
@@ -244,7 +251,7 @@ def test_by_rule_nothing_stands_in_the_road_or_on_the_track(seed):
         if device.kind == "tactile_strip":
             assert site.sidewalks.buffer(0.01).contains(device.area)
         if device.kind in ("marking", "tactile_strip"):
-            assert tracks.distance(device.area) > 8.35
+            assert tracks.distance(device.area) > (8.35 if device.kind == "marking" else 14.3)
     masts = sum(device.kind in ("gate", "flasher") for device in placed)
     assert sum(device.kind == "crossbuck" for device in placed) == max(masts, len(site.approaches))
 
@@ -271,3 +278,58 @@ def test_turning_the_site_moves_no_device_along_its_leg():
         return sorted((d.key, d.kind, round(d.station, 2), round(d.offset, 2)) for d in devices(changes))
 
     assert stations(0) == stations(137)
+
+
+@pytest.mark.parametrize(("speed", "stations"), [(80, []), (81, [263])])
+def test_fast_trains_get_a_sign_midway_between_the_w10_1_and_the_stop_line(speed, stations):
+    signs = devices({**SQUARE, "tracks.main.speed": speed}, "high_speed_sign")
+    assert [round(sign.station) for sign in signs if sign.direction == "in"] == stations
+    assert [sign.sign for sign in signs] == ["sign-w10-8"] * 2 * len(stations)
+    assert all(46 < sign.station < 117 for sign in signs if sign.direction == "out")
+
+
+def test_with_no_room_past_the_intersection_the_sign_stands_across_it():
+    changes = {**SQUARE, "tracks.main.at": 70, "tracks.main.speed": 90}
+    advance, sign = (devices(changes, kind)[1] for kind in ("advance_sign", "high_speed_sign"))
+    assert (sign.road.name, sign.direction) == ("north", "in")
+    assert 46 < sign.station < advance.station
+
+
+def test_short_storage_gets_its_signs_with_the_length_rounded_down():
+    short = {**SQUARE, "legs.south.stop_line": 77}  # CSD is 131.646 - 77
+    symbol, words = devices(short, "storage_sign", 55)
+    assert (symbol.sign, words.sign, words.storage, words.at) == (
+        "sign-w10-11",
+        "sign-w10-11a",
+        54,
+        symbol.at,
+    )
+    assert devices(short, "storage_sign", 54.65) == []
+    assert devices({**short, "preemption.vcoi": False}, "storage_sign", 55) == []
+    assert devices({**short, f"{IN}.storage_sign": 300}, "storage_sign")[0].at == pytest.approx((22.25, -300))
+
+
+def test_in_a_quiet_zone_each_advance_sign_has_the_plaque_or_a_sign_stands_alone():
+    quiet = {**SQUARE, "tracks.main.at": 100, "crossing.quiet_zone": True}
+    assert places(quiet, "no_horn_sign") == sorted(
+        places(quiet, "advance_sign") + places(quiet, "parallel_sign")
+    )
+    assert {(d.sign, d.on_mast) for d in devices(quiet, "no_horn_sign")} == {("sign-w10-9p", True)}
+    alone = devices({**quiet, f"{IN}.advance_sign": False}, "no_horn_sign")[0]
+    assert (alone.sign, alone.on_mast, alone.station) == ("sign-w10-9", False, pytest.approx(223))
+
+
+@pytest.mark.parametrize(
+    ("bearing", "face"), [(50, "sign-w10-12"), (230, "sign-w10-12"), (130, "sign-w10-12-left")]
+)
+def test_the_skew_sign_slants_as_the_track_does(bearing, face):
+    """Northbound, a track that runs northeast is near on the left and far on the right."""
+    changes = {"tracks.main.bearing": bearing, "tracks.main.at": 320, f"{IN}.skew_sign": True}
+    assert [sign.sign for sign in devices(changes, "skew_sign")] == [face]
+
+
+def test_with_no_curb_the_lights_stand_6_ft_from_the_lanes():
+    uncurbed = {**SQUARE, "crossing.curbed": False}
+    assert places(uncurbed, "gate") == [(-26.25, -125), (26.25, -155)]
+    assert places(uncurbed, "cantilever") == [(26.25, -160)]
+    assert places({**uncurbed, "legs.south.shoulder": 8}, "gate")[1] == (30.25, -155)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 import shapely
 
@@ -12,6 +13,7 @@ from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.devices.placing import (
     FROM_CURB,
     FROM_TRACK,
+    MAST_TOLERANCE,
     SIDEWAYS,
     Placing,
     Side,
@@ -31,6 +33,7 @@ _ARM_GAP = 2.0  # between the tips of two arms
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
 _SIGN_WITHIN = 300.0
+_NEARBY = 200  # of the places around a mast: those within about 20 ft
 
 
 def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
@@ -127,12 +130,15 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         reaches = ((place, shapely.LineString([place, line.at(right)])) for place in places)
         return placing.take((place for place, arm in reaches if placing.from_tracks(arm) > 0), from_track)
 
-    behind = (line.at(offset) for offset in onward(placing.flasher_verge(side), sense, SIDEWAYS))
+    in_line = [line.at(offset) for offset in onward(placing.flasher_verge(side), sense, SIDEWAYS)]
+    behind = _clear_of_curb_first(placing, in_line)
     nearer = (line.at(sense * (road.curb + gap)) for gap in (FROM_CURB, 3.0, 2.0))
     at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
     remark = ""
     if at is None:
-        at = take(_around(side, line, away), min(room, CLEARANCE_LINE))
+        around = list(_around(side, line, away))
+        places = chain(_clear_of_curb_first(placing, around[:_NEARBY]), around[_NEARBY:])
+        at = take(places, min(room, CLEARANCE_LINE))
         remark = "has no clear ground in line with its station, so its foundation is set to one side."
     if at is None:
         at = line.at(side.verge)
@@ -141,6 +147,12 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         remark = "stands in the sidewalk to keep clear of the track. Widen the sidewalk around it."
     tip = line.at(left) if kind in ("gate", "exit_gate") else None
     return replace(placing.device(kind, side, name, at), tip=tip, remark=remark)
+
+
+def _clear_of_curb_first(placing: Placing, places: list[Point]) -> Iterator[Point]:
+    """Ground where the lights would clear the curb comes before ground that only holds the mast."""
+    close = shapely.dwithin(placing.site.pavement, shapely.points(places), FROM_CURB - MAST_TOLERANCE)
+    return (places[index] for index in close.argsort(kind="stable"))
 
 
 def _around(side: Side, line: CrossLine, away: int) -> Iterator[Point]:

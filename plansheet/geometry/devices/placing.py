@@ -19,6 +19,7 @@ CLEAR_OF_CURB = 2.0  # to the nearest part of a flasher or an upright gate; MUTC
 CLEAR_OF_LANES = 6.0  # the same, where there is no curb; ¶8 and ¶9
 FLASHER_REACH = 2.25  # from the middle of a mast: lights 30 in apart, on the usual 24 in backgrounds
 FROM_CURB = CLEAR_OF_CURB + FLASHER_REACH
+MAST_TOLERANCE = 0.25  # less than a foundation is set out to
 FROM_TRACK = 10.0  # a foundation's least distance from a track's centerline
 _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0

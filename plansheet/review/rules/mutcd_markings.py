@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
-from plansheet.geometry.devices.placing import Placing, Side, station_of
+from plansheet.geometry.devices.placing import Side, station_of
 from plansheet.geometry.gates import STOP_LINE_FROM_GATE
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Approach
 from plansheet.preemption.distances import hundredths
@@ -55,14 +56,14 @@ def markings(case: Case) -> Iterator[Finding]:
             yield Finding("marking-missing", "info", source, message, key)
 
 
-def _to_rails(case: Case, approach: Approach) -> tuple[float, float] | None:
+def _to_rails(approach: Approach) -> tuple[float, float] | None:
     """Along the lanes' edges, from the stop line: the least distance to a rail, and the most to the last."""
-    placing, sense = Placing(case.site), Side.of(approach).sense
-    distances = [
-        sense * (approach.stop_line.station_at(edge) - station)
-        for edge in approach.road.edges(approach.direction)
-        for station in placing.reach(approach, edge, RAIL) or ()
-    ]
+    road, distances = approach.road, []
+    ahead = Side.of(approach).sense * (approach.mtcd.length + approach.sbd + STOP_LINE_FROM_RAIL)
+    for offset in road.edges(approach.direction):
+        start = approach.stop_line.station_at(offset)
+        edge = Alignment(road.centerline.run(start, start - ahead, offset))
+        distances += [distance for track in approach.tracks for distance in edge.meets(track.within(RAIL))]
     return (hundredths(min(distances)), hundredths(max(distances))) if distances else None
 
 
@@ -76,7 +77,7 @@ def stop_line(case: Case) -> Iterator[Finding]:
             continue
         told, key = f"The railroad stop line for {approach.label} is", side.key("stop_line")
         source = f"MUTCD 8C.03 ¶{3 if crossing.warning == 'passive' else 5}"
-        rail, _ = _to_rails(case, approach) or (math.inf, math.inf)
+        rail, _ = _to_rails(approach) or (math.inf, math.inf)
         if rail < STOP_LINE_FROM_RAIL:
             message = (
                 f"{told} {number(rail)} ft before the nearest rail, and should be {STOP_LINE_FROM_RAIL:g} ft "
@@ -110,7 +111,7 @@ def turn_arrows(case: Case) -> Iterator[Finding]:
         stations = case.model.crossing.devices_on(approach.leg, side.direction).turn_arrows
         if not stations:
             continue
-        _, far_rail = _to_rails(case, approach) or (0, approach.mtcd_from_stop_line.length)
+        _, far_rail = _to_rails(approach) or (0, approach.mtcd_from_stop_line.length)
         for station in stations:
             ahead = side.sense * (approach.stop_line.station - station)
             before, past = (

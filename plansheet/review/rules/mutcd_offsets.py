@@ -6,7 +6,13 @@ from shapely import Point
 
 from plansheet.geometry.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
 from plansheet.geometry.devices.medians import RAISED_MEDIAN
-from plansheet.geometry.devices.placing import CLEAR_OF_CURB, CLEAR_OF_LANES, FLASHER_REACH, Side
+from plansheet.geometry.devices.placing import (
+    CLEAR_OF_CURB,
+    CLEAR_OF_LANES,
+    FLASHER_REACH,
+    MAST_TOLERANCE,
+    Side,
+)
 from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
 from plansheet.geometry.site import RAIL
 from plansheet.preemption.distances import hundredths
@@ -48,7 +54,7 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
     for mast in reversed(masts.values()):
         gap = case.site.pavement.distance(Point(mast.at))
         gap = hundredths(gap + (0 if case.model.crossing.curbed else mast.road.leg.shoulder))
-        if gap < limit + FLASHER_REACH - 0.25:
+        if gap < limit + FLASHER_REACH - MAST_TOLERANCE:
             level: Level = "warning" if gap < limit else "info"
             cure = "Move it" if gap < limit else "Have the railroad confirm that its equipment fits"
             message = (

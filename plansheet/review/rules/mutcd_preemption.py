@@ -81,8 +81,8 @@ def face_near_rail(case: Case) -> Iterator[Finding]:
         for leg, arm in place_mast_arms(site, case.devices).items()
     }
     if near := [leg for leg, gap in gaps.items() if gap <= FACE_FROM_RAIL]:
-        least, guessed = min(gaps.values()), [leg for leg in near if not site.roads[leg].leg.pole]
-        or_else = f", or enter the pole of leg {joined(guessed)}, which is placed by rule" if guessed else ""
+        least, guessed = min(gaps.values()), any(not site.roads[leg].leg.pole for leg in near)
+        or_else = ", or enter the poles, which are placed by rule" if guessed else ""
         message = (
             f"Signal faces for {joined(traffic(site, leg) for leg in near)} are as near as {number(least)} "
             f"ft to a rail. Any within {FACE_FROM_RAIL} ft must be preempted, or it can show green beside "

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import shapely
 
-from plansheet.drawing.items import Insert, Item
+from plansheet.drawing.items import Insert, Item, Text
 from plansheet.drawing.labels import outline_of
 from plansheet.drawing.symbols import symbol
 from plansheet.drawing.text import text_width
@@ -19,6 +19,7 @@ from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Crosswalk, Movement, Road, Site
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.devices import MARKING
 from plansheet.sheets.plan.streets import stops_at_intersection
 from plansheet.vectors import Point, between, from_angle, opposite, subtract
 
@@ -28,7 +29,7 @@ _SMALLEST_ARROW, _LARGEST_ARROW = 0.4, 1.25
 _GAP = 4.0  # points between a stop line, an arrow and a phase
 _PHASE_SIZE = 8.0
 _USES = {"l": "LT", "t": "TH", "r": "RT"}
-_EQUIPMENT = (layers.SIGNAL.name, layers.SIGN.name, layers.GATE.name)
+_EQUIPMENT = (layers.SIGNAL.name, layers.SIGN.name, layers.GATE.name, MARKING.name)
 
 
 def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), phases: bool = False) -> None:
@@ -89,16 +90,21 @@ class _Row:
     def draw(self, line: CrossLine, back: float, arrows: bool, labels: bool, needed: bool = True) -> None:
         for lane in self.lanes:
             tail = lane.behind(line) + self.canvas.feet(back + self.arrow * arrows)
-            if arrows:
+            if arrows and self.arrow:
                 self.put_arrow(lane, tail)
             if labels and lane.phases:
                 _label_lane(self.canvas, lane, tail, needed)
 
-    def put_arrow(self, lane: "_Lane", tail: float) -> bool:
-        at, heading = lane.point(tail), opposite(lane.road.centerline.heading(tail))
-        if not self.arrow or not self.canvas.shows(at, _GAP):
-            return False
-        return self.canvas.put(layers.ARROW, lane.symbol, at, heading, self.size, listed=False)
+    def put_arrow(self, lane: "_Lane", tail: float) -> None:
+        heading = opposite(lane.road.centerline.heading(tail))
+        self.canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, self.size, listed=False)
+
+    def arrows_at(self, tail: float) -> bool:
+        """A row of arrows square across the lanes, if the whole of it is in view."""
+        shown = bool(self.arrow) and all(self.canvas.shows(lane.point(tail), 2 * _GAP) for lane in self.lanes)
+        for lane in self.lanes if shown else ():
+            self.put_arrow(lane, tail)
+        return shown
 
 
 def _over_track(row: _Row, approach: Approach, storage: float) -> None:
@@ -114,14 +120,17 @@ def _over_track(row: _Row, approach: Approach, storage: float) -> None:
     if fitted == (True, row.phases) and not short:
         return
     # Short storage lanes get what they have room for, and the lanes before the gate get it all.
+    tails = [station + length / 2 for station in entered]
     back = max(line.station_at(edge) for edge in approach.road.edges("in")) + ARROW_BEFORE_STOP_LINE
-    tails = [station + length / 2 for station in entered] or [back + STOP_LINE_WIDTH + length]
-    shown = [row.put_arrow(lane, tail) for tail in tails for lane in row.lanes]
+    far = CrossLine.square(approach.road.centerline, back)
+    if not entered and (setback := row.setback(far, row.arrow)) is not None:
+        tails = [back + STOP_LINE_WIDTH + canvas.feet(setback + row.arrow)]
+    shown = [row.arrows_at(tail) for tail in tails]
     if row.phases:
-        if not any(shown) and not (fitted and fitted[0]):
-            row = replace(
-                row, lanes=[lane._replace(phases=f"{lane.use} {lane.phases}") for lane in row.lanes]
-            )
+        if not any(shown) and not (fitted and fitted[0] and row.arrow):
+            row = replace(row, lanes=[lane.with_use() for lane in row.lanes])
+            sample = Text(layers.PHASE, (0, 0), "TH/RT", 7, bold=True)
+            canvas.list_in_legend([sample], "Lane use: no arrow near the track")
         row.draw(line, row.setback(line, row.label) or 0.0, False, True)
 
 
@@ -149,10 +158,10 @@ class _Lane(NamedTuple):
         )
         return cls(road, number, f"lane-{letters.lower()}", _lane_phases(road, movements))
 
-    @property
-    def use(self) -> str:
-        """Such as "TH/RT", for a lane whose arrow cannot be shown."""
-        return "/".join(_USES[letter] for letter in self.symbol.removeprefix("lane-"))
+    def with_use(self) -> "_Lane":
+        """Labeled as "TH/RT Ø8", for a lane whose arrow cannot be shown."""
+        use = "/".join(_USES[letter] for letter in self.symbol.removeprefix("lane-"))
+        return self._replace(phases=f"{use} {self.phases}".strip())
 
     def point(self, station: float, across: float = 0.5) -> Point:
         return self.road.centerline.point(station, self.road.lane_offset("in", self.number + across))

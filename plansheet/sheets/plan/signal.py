@@ -23,8 +23,8 @@ from plansheet.sheets.signs import sign_title
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 SIGN_FACES = {
-    "NO RIGHT TURN": "sign-r3-1",
-    "NO LEFT TURN": "sign-r3-2",
+    "NO RIGHT TURN": "sign-r3-1a",  # MUTCD 8D.10 ¶1
+    "NO LEFT TURN": "sign-r3-2a",
     NO_TURN_ON_RED: "sign-r10-11",
     STOP_HERE_ON_RED: "sign-r10-6",
     DO_NOT_STOP_ON_TRACKS: "sign-r8-8",
