@@ -26,7 +26,7 @@ def northbound_arrows(page):
     return [(-top, -bottom) for (x, bottom), (_, top) in ends if -7 < x < 18 and top < -40]
 
 
-@pytest.mark.parametrize(("at", "scale", "arrows"), [(75, 40, 2), (90, 40, 2), (140, 30, 2), (110, 50, 4)])
+@pytest.mark.parametrize(("at", "scale", "arrows"), [(75, 60, 2), (90, 60, 2), (140, 30, 2), (105, 60, 2)])
 def test_no_arrow_lies_near_the_track(at, scale, arrows):
     """The railroad stop line is 23 ft before the track's centerline, and the far rail 2.354 ft past it."""
     page = signal_details(analyze(model({**SQUARE, "tracks.main.at": at, "sheets.scale": scale}))).pages[0]

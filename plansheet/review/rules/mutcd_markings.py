@@ -63,7 +63,9 @@ def _to_rails(approach: Approach) -> tuple[float, float] | None:
     for offset in road.edges(approach.direction):
         start = approach.stop_line.station_at(offset)
         edge = Alignment(road.centerline.run(start, start - ahead, offset))
-        distances += [distance for track in approach.tracks for distance in edge.meets(track.within(RAIL))]
+        for track in approach.tracks:
+            # A track that is already there at the stop line runs along the road.
+            distances += met if (met := edge.meets(track.within(RAIL))) and met[0] > 0 else []
     return (hundredths(min(distances)), hundredths(max(distances))) if distances else None
 
 
