@@ -6,9 +6,18 @@ from dataclasses import asdict
 from typing import Any
 
 from plansheet.geometry.devices import Device
-from plansheet.model import Assumption
+from plansheet.model import Assumption, Model
 from plansheet.preemption.distances import hundredths
-from plansheet.preemption.records import Design, Operation, SequenceItem, Simulation, Study, Timeline
+from plansheet.preemption.gate_timing import exit_gate_results
+from plansheet.preemption.records import (
+    Design,
+    Indication,
+    Operation,
+    SequenceItem,
+    Simulation,
+    Study,
+    Timeline,
+)
 from plansheet.review.finding import Finding
 from plansheet.signal.rings import written
 from plansheet.version import __version__
@@ -28,7 +37,7 @@ def results_of(
         "fingerprint": design.model.fingerprint,
         "layout": design.site.layout,
         "method": design.model.method,
-        "approaches": [_approach(study) for study in design.studies],
+        "approaches": [_approach(design.model, study) for study in design.studies],
         "devices": dict(sorted(Counter(device.kind for device in devices).items())),
         "operation": design.operation and _operation(design.operation),
         "sequence": [str(item) for item in sequence],
@@ -38,8 +47,8 @@ def results_of(
     }
 
 
-def _approach(study: Study) -> dict[str, Any]:
-    approach = study.approach
+def _approach(model: Model, study: Study) -> dict[str, Any]:
+    approach, fdot = study.approach, study.worksheets.get("fdot")
     return {
         "leg": approach.leg,
         "direction": approach.direction,
@@ -49,6 +58,7 @@ def _approach(study: Study) -> dict[str, Any]:
         "exit_gate": approach.exit_gate and hundredths(approach.exit_gate.station),
         **asdict(study.distances),
         "timing": study.timing and asdict(study.timing),
+        "exit_gate_timing": exit_gate_results(model, fdot) if fdot else None,
         "worksheets": {name: dict(worksheet.values) for name, worksheet in study.worksheets.items()},
         "sight": study.sight.results(),
         "notes": list(study.notes),
@@ -73,17 +83,42 @@ def _operation(operation: Operation) -> dict[str, Any]:
         ],
         "rings": written(operation.rings),
         "overrides": list(operation.overrides),
+        "indications": [_indication(row) for row in operation.indications],
+    }
+
+
+def _indication(row: Indication) -> dict[str, Any]:
+    movement = row.movement
+    return {
+        "leg": movement.leg,
+        "turn": movement.turn,
+        "to": movement.to,
+        "lanes": [lane + 1 for lane in movement.lanes],
+        "toward_track": movement.toward_track,
+        "signal": row.signal,
+        "normal": [{"phase": phase, "face": face} for phase, face in row.normal.items()],
+        "clear_outs": [asdict(shown) for shown in row.clear_outs],
+        "limited_service": asdict(row.limited_service),
     }
 
 
 def _simulation(simulation: Simulation) -> dict[str, Any]:
     def case(timeline: Timeline) -> dict[str, Any]:
-        return {"transfer": timeline.transfer, "state": timeline.state}
+        return {
+            "transfer": timeline.transfer,
+            "state": timeline.state,
+            "train": timeline.train,
+            "spare": timeline.spare,
+            "on_track": timeline.on_track,
+        }
 
     return {
         "states": simulation.states,
         "entries": [
-            {**vars(entry), "best": case(entry.best), "worst": case(entry.worst)}
+            {
+                name: case(value) if isinstance(value, Timeline) else value
+                for name, value in vars(entry).items()
+            }
             for entry in simulation.entries
         ],
         "yellow_traps": [asdict(trap) for trap in simulation.yellow_traps],

@@ -52,6 +52,11 @@ def test_the_forms_use_no_geometry():
     assert [name for name in names if name.startswith(("shapely", "plansheet.geometry"))] == []
 
 
+def test_the_checker_shares_nothing_with_the_derivation_but_its_records():
+    used = {name.rpartition(".")[0] for name in imported(Path("review/checker.py")) if "plansheet" in name}
+    assert used == {"plansheet.geometry.site", "plansheet.preemption.records"}
+
+
 def test_the_architecture_page_names_every_part():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     named = set(re.findall(r"`(\w+)(?:/|\.py)`", page))

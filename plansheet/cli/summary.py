@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from plansheet.analysis import Analysis
+from plansheet.preemption.gate_timing import exit_gate_delay
 from plansheet.preemption.records import Study
+from plansheet.preemption.verdict import verdict
 from plansheet.review.finding import Level
 from plansheet.signal.wording import joined, number
 
@@ -23,7 +25,7 @@ def approach_lines(analysis: Analysis) -> Iterator[str]:
     for study in analysis.studies:
         approach = study.approach
         yield f"{approach.label} (leg {approach.leg}, {approach.direction}), crossing at {approach.skew:.0f}°"
-        for label, value, unit in _figures(study):
+        for label, value, unit in _figures(analysis, study):
             if value is not None:
                 places = 1 if unit == "s" and value == round(value, 1) else 2
                 yield f"  {label:<38}{value:>8.{places}f} {unit}"
@@ -34,7 +36,7 @@ def approach_lines(analysis: Analysis) -> Iterator[str]:
         yield ""
 
 
-def _figures(study: Study) -> Iterator[tuple[str, float | None, str]]:
+def _figures(analysis: Analysis, study: Study) -> Iterator[tuple[str, float | None, str]]:
     distances, timing, fdot = study.distances, study.timing, study.worksheets.get("fdot")
     yield "Clear storage distance, CSD", distances.csd, "ft"
     yield "Minimum track clearance, MTCD", distances.mtcd, "ft"
@@ -51,6 +53,7 @@ def _figures(study: Study) -> Iterator[tuple[str, float | None, str]]:
         yield "Track clearance green", timing.track_clearance_green or None, "s"
     if fdot:
         yield "Least exit gate delay", fdot["18a"], "s"
+        yield "Exit gate delay in this design", exit_gate_delay(analysis.model, fdot), "s"
 
 
 def sequence_lines(analysis: Analysis) -> Iterator[str]:
@@ -64,13 +67,15 @@ def simulation_lines(analysis: Analysis) -> Iterator[str]:
     simulation = analysis.simulation
     if not simulation or not simulation.entries:
         return
-    yield f"Entry into preemption, from {simulation.states} starting states"
+    yield f"Entry into preemption, from {simulation.states} bounding states"
     legs: dict[tuple[str, ...], list[str]] = {}
     for entry in simulation.entries:
         cases = (("Best", entry.best), ("Worst", entry.worst))
         told = (
             *(f"{name}: {number(case.transfer)} s, from {case.state}." for name, case in cases),
             entry.agreement,
+            verdict(entry.worst),
+            f"Second train: {number(entry.second_train.transfer)} s, from {entry.second_train.state}.",
         )
         legs.setdefault(told, []).append(entry.leg)
     for told, names in legs.items():

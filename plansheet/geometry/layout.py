@@ -73,6 +73,15 @@ def lay_out(model: Model) -> Site:
         paths = [movement_path(movement, roads, mouths, across, COUNTS_WITHIN).line for across in (0, 1)]
         return any(path.intersects(track.between_clearance_lines) for path in paths for track in tracks)
 
+    strips = (track.between_clearance_lines for track in tracks if not through)
+    fouled = [strip.intersection(junction) for strip in strips if strip.intersects(junction)]
+
+    def placed(movement: Movement) -> Movement:
+        if over_track(movement):
+            return replace(movement, over_track=True)
+        edges = (movement_path(movement, roads, mouths, side, 1).line for side in (0, 1) if fouled)
+        return replace(movement, fouls_track=any(edge.intersects(area) for edge in edges for area in fouled))
+
     site = Site(
         model=model,
         layout=layout,
@@ -84,7 +93,7 @@ def lay_out(model: Model) -> Site:
         mouths=mouths,
         stop_lines=stop_lines,
         crosswalks=crosswalks,
-        movements=tuple(replace(movement, over_track=over_track(movement)) for movement in movements),
+        movements=tuple(map(placed, movements)),
         approaches=approaches,
         exit_gates=exit_gates,
         assumptions=(),

@@ -108,6 +108,12 @@ class Movement:
     angle: float  # degrees turned, positive to the left
     phase: int | None  # the left turn's own phase where it has one, else the leg's
     over_track: bool = False  # it leads over a crossing, in the intersection or on the receiving leg
+    fouls_track: bool = False  # it crosses none, but passes inside a clearance line in the intersection
+
+    @property
+    def toward_track(self) -> bool:
+        """Whether a train could meet it."""
+        return self.over_track or self.fouls_track
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from plansheet.geometry.sight import Sight
-from plansheet.geometry.site import Approach, Site
+from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
+from plansheet.signal.faces import Face
 from plansheet.signal.records import Phasing, Ring
 from plansheet.timing.worksheet import Worksheet
 
@@ -41,6 +42,29 @@ class ClearOut:
 
 
 @dataclass(frozen=True)
+class Shown:
+    """What a driver sees in one interval."""
+
+    face: Face  # the most that it can show then
+    forbidden: bool  # by a lit or fixed sign
+
+
+@dataclass(frozen=True)
+class Indication:
+    """One row of the table of indications: one movement at one signal."""
+
+    movement: Movement
+    normal: Mapping[int, Face]  # in normal operation, by each phase that lets it go
+    clear_outs: tuple[Shown, ...]  # in the order of Operation.clear_outs
+    limited_service: Shown  # until the train has passed
+    signal: str = "intersection"
+
+    @property
+    def intervals(self) -> tuple[Shown, ...]:
+        return (*self.clear_outs, self.limited_service)
+
+
+@dataclass(frozen=True)
 class Operation:
     kind: OperationKind
     phasing: Phasing
@@ -54,6 +78,7 @@ class Operation:
     type7: tuple[str, ...] = ()  # legs
     signs: tuple[Sign, ...] = ()
     overrides: tuple[str, ...] = ()  # the dotted keys at which the diagnostic team set a derived value
+    indications: tuple[Indication, ...] = ()
 
     @property
     def rings(self) -> tuple[Ring, ...]:
@@ -167,6 +192,31 @@ class Interval:
 
 
 @dataclass(frozen=True)
+class Queue:
+    """The design vehicle, last in a queue over the track. Places are feet past the railroad stop line."""
+
+    track: tuple[float, float]  # where MTCD starts and ends
+    signal: float | None  # the intersection's stop line; None where no queue is stored past the track
+    length: float
+    green: tuple[float, float]  # when its lanes are let go, and when they are stopped again
+    wave: float  # when the head of the queue starts to move
+    moving: float  # when the design vehicle does
+    clear: float  # when it is off the track, if its green lasts
+    held: bool  # a lane never gets a green
+    pace: float  # the distance that it covers grows as this power of the time
+
+    @property
+    def stranded(self) -> bool:
+        """Whether the signal stops it before it is off the track."""
+        return self.held or self.green[1] < self.clear
+
+    def front(self, time: float) -> float:
+        last = self.moving if self.held else self.green[1] if self.stranded else time
+        share = max(min(time, last) - self.moving, 0) / max(self.clear - self.moving, 0.1)
+        return float((self.track[1] + self.length) * share**self.pace)
+
+
+@dataclass(frozen=True)
 class Timeline:
     """One entry into preemption. Time 0 is the railroad's first input to the signal.
 
@@ -174,8 +224,9 @@ class Timeline:
         "Ø2"              normal (not yet preempted), green, yellow, red, track clearance
         "Ped Ø2"          walk, ped clearance, don't walk
         "Flashers"        flashing
-        "Gates"           descending, down
-        "Design vehicle"  waiting, crossing
+        "Gates"           descending, down, rising
+        "Preempt trap"    open to the queue: the green has ended and the gates are not down
+        "Design vehicle"  waiting, crossing, on the track (with the train there)
         "Train"           at crossing
     """
 
@@ -184,11 +235,23 @@ class Timeline:
     rows: Mapping[str, tuple[Interval, ...]]
     train: float  # when the train arrives
     end: float
+    queue: Queue
+    start: float = 0.0  # before 0 where the signal was still leaving an earlier preemption
+
+    @property
+    def spare(self) -> float | None:
+        """Seconds from the design vehicle's clearing until the train. None if it never clears."""
+        return None if self.queue.stranded else round(self.train - self.queue.clear, 2) + 0.0
+
+    @property
+    def on_track(self) -> bool:
+        """Whether the train finds the design vehicle on the track."""
+        return self.spare is None or self.spare < 0
 
 
 @dataclass(frozen=True)
 class Entry:
-    """Entry into preemption for one approach, over every state that the signal can be in."""
+    """Entry into preemption for one approach, over every moment at which the call can come."""
 
     leg: str
     best: Timeline
@@ -197,6 +260,7 @@ class Entry:
     worksheet_transfer: float
     agreement: str  # a sentence: the simulation confirms the worksheet, or where they differ
     preempt_trap: float  # seconds by which the green can end before the gates are down; 0 if it cannot
+    second_train: Timeline  # the worst call during the exit
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,16 @@ from pathlib import Path
 
 from plansheet.model import Model
 from plansheet.preemption.design import has_gate_down_circuit
-from plansheet.preemption.kinds import ODOT_OPERATIONS
+from plansheet.preemption.gate_timing import exit_gate_delay, waits_for_closure
+from plansheet.preemption.indications import columns, has_ptr_sign, may_go
+from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
 from plansheet.preemption.outline import Facts, read_template, write_outline
-from plansheet.preemption.pedestrians import kept_clearance
+from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
 from plansheet.preemption.records import Design, Operation, SequenceItem
 from plansheet.preemption.warning import min_warning
 from plansheet.settings import settings
 from plansheet.signal.records import NO_PHASES
-from plansheet.signal.wording import joined, number, phase_list, phase_phrase, traffic
+from plansheet.signal.wording import joined, number, phase_list, phase_phrase, traffic, turn_name
 
 OWN_TEMPLATE = Path(__file__).with_name("sequence.yaml")
 OVERRIDE_NAMES = {
@@ -24,16 +26,14 @@ OVERRIDE_NAMES = {
     "preemption.ptr_signs": "PTR signs",
     "preemption.type7": "Type 7 heads",
 }
+_RUNS_INTO = {"green": "", "yellow": "yellow", "yellow-and-red": "yellow and red"}
 _UNSIGNALIZED = Operation("none", NO_PHASES)
-_OF_A_CLEAR_OUT: Facts = {"phases": "", "approach": "", "first": True}
+_OF_A_CLEAR_OUT: Facts = {"phases": "", "approach": "", "first": True, "dark_signs": "", "type7_arrow": ""}
 
 
 def sequence_text(design: Design) -> tuple[SequenceItem, ...]:
     known = facts(design)
-    clear_outs: list[Facts] = [
-        {"phases": phase_phrase(each.phases), "approach": _approaches(design, each.legs), "first": index == 0}
-        for index, each in enumerate(design.clear_outs)
-    ]
+    clear_outs = [_of_clear_out(design, index) for index in range(len(design.clear_outs))]
     template = read_template(_template_path(design.model), known, _OF_A_CLEAR_OUT)
     return tuple(write_outline(template.sequence, known, clear_outs))
 
@@ -47,7 +47,11 @@ def _template_path(model: Model) -> Path:
 def facts(design: Design) -> Facts:
     """What a template can ask about. ODOT 16.5.3 keeps the VCOI's length off the sheet."""
     operation = design.operation or _UNSIGNALIZED
-    return {**_of_crossing(design), **_of_vehicles(design, operation), **_of_pedestrians(design, operation)}
+    parts = (_of_vehicles, _of_table, _of_pedestrians)
+    return {
+        **_of_crossing(design),
+        **{name: fact for part in parts for name, fact in part(design, operation).items()},
+    }
 
 
 def _of_crossing(design: Design) -> Facts:
@@ -60,21 +64,32 @@ def _of_crossing(design: Design) -> Facts:
         "gate_delay": number(crossing.gate_delay),
         "exit_gates": _exit_gates(design),
         "warning_time": number(max(min_warning(design, study) for study in design.studies)),
+        "warning_needed": _warning_needed(design),
     }
 
 
+def _warning_needed(design: Design) -> str:
+    """With no advance time for vehicles, the flashers must run for all the time that they need to clear."""
+    given = max(min_warning(design, study) for study in design.studies)
+    makes_up = design.preempted and design.model.operation != "advance"
+    short = [t.min_warning + s.shortfall for s, t in design.timed() if makes_up and s.approach.csd]
+    needed = max([given, *short])
+    return f"{number(needed)} seconds" + f" ({number(given)} now provided)" * (needed > given)
+
+
 def _exit_gates(design: Design) -> str:
-    crossing = design.model.crossing
-    least = [sheet["18a"] for _, sheet in design.with_exit_gates()]
-    if not least:
+    model = design.model
+    delays = [exit_gate_delay(model, sheet) for _, sheet in design.with_exit_gates()]
+    if not delays:
         return ""
-    if crossing.exit_gate_mode == "dynamic":
+    if model.crossing.exit_gate_mode == "dynamic":
         return "in each direction once no vehicle is detected on the crossing"
-    if crossing.exit_gate_delay is not None:
-        return f"{number(crossing.exit_gate_delay)} seconds after the entrance gates do"
-    shortest, longest = number(min(least)), number(max(least))
+    shortest, longest = number(min(delays)), number(max(delays))
     delay = longest if shortest == longest else f"{shortest} to {longest}"
-    return f"at least {delay} seconds after the entrance gates do"
+    told = (
+        f"{'at least ' * (model.crossing.exit_gate_delay is None)}{delay} seconds after the entrance gates do"
+    )
+    return told + ", and never before those are closed" * waits_for_closure(model)
 
 
 def _of_vehicles(design: Design, operation: Operation) -> Facts:
@@ -99,13 +114,13 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         "until_gates_down": " for at least the queue clearance time, and held until every gate reports down"
         if has_gate_down_circuit(model)
         else "",
+        "green_ends": f"once it has shown for {number(kept)} seconds"
+        if (kept := min_green(model))
+        else "at once",
+        "reservice": model.preemption.reservice,
         "stops_short": design.preempted and not clear_outs and bool(design.timed()),
         "limited_vehicles": bool(operation.limited_service_vehicle),
         "limited_service_vehicle": phase_list(operation.limited_service_vehicle) or "none",
-        "conflicting_fya": phase_phrase(operation.conflicting_fya),
-        "except_clear_out": ", apart from any clear-out green arrow"
-        if set(operation.conflicting_fya) & set(operation.vcoi_phases)
-        else "",
         "ptr_signs": "; ".join(
             f"{legend} for {_approaches(design, legs)}" for legend, legs in by_legend.items()
         ),
@@ -113,6 +128,53 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         "signs": _approaches(design, operation.stops_short),
         "overrides": joined(OVERRIDE_NAMES[key] for key in operation.overrides),
         "peak_movements": peak if design.preempted else "",
+    }
+
+
+def _of_clear_out(design: Design, index: int) -> Facts:
+    operation, clear_out = design.operation or _UNSIGNALIZED, design.clear_outs[index]
+    seen = [(row, row.clear_outs[index]) for row in operation.indications]
+    dark = dict.fromkeys(
+        f"NO {row.movement.turn.upper()} TURN for {traffic(design.site, row.movement.leg)}"
+        for row, shown in seen
+        if has_ptr_sign(operation, row.movement) and not shown.forbidden
+    )
+    arrows = [
+        row.movement.leg
+        for row, shown in seen
+        if shown.face == "green-arrow" and row.normal.get(row.movement.phase or 0) == "green"
+    ]
+    return {
+        "phases": phase_phrase(clear_out.phases),
+        "approach": _approaches(design, clear_out.legs),
+        "first": index == 0,
+        "dark_signs": joined(dark),
+        "type7_arrow": _approaches(design, arrows),
+    }
+
+
+def _of_table(design: Design, operation: Operation) -> Facts:
+    """What becomes of each movement toward the track."""
+    site, intervals = design.site, columns(operation)
+    rows = [row for row in operation.indications if row.movement.toward_track and design.preempted]
+    flashing = [
+        row for row in rows if row.movement.phase in operation.conflicting_fya and row.movement.turn == "left"
+    ]
+    signed = [row for row in operation.indications if has_ptr_sign(operation, row.movement)]
+    moving = [
+        m
+        for m in (row.movement for row in rows)
+        if any(m.leg not in each.legs and may_go(site, m, each.shown[m]) for each in intervals)
+    ]
+    return {
+        "conflicting_fya": phase_phrase(operation.conflicting_fya),
+        "except_clear_out": ", apart from any clear-out green arrow"
+        if any(shown.face == "green-arrow" for row in flashing for shown in row.clear_outs)
+        else "",
+        "except_dark": ", except as noted for a VCOI"
+        if any(not shown.forbidden for row in signed for shown in row.clear_outs)
+        else "",
+        "not_held": joined(turn_name(site, movement) for movement in moving),
     }
 
 
@@ -155,6 +217,7 @@ def _of_pedestrians(design: Design, operation: Operation) -> Facts:
         "except_pedestrians": f", except on {phase_phrase(undisturbed)}" if undisturbed else "",
         "walk_ends": f"within {number(walk)} seconds" if walk else "at once",
         "ped_clearance": number(kept),
+        "runs_into": _RUNS_INTO[ped_clearance_with(design.model)],
         "limited_pedestrians": bool(operation.limited_service_pedestrian),
         "limited_service_pedestrian": phase_list(operation.limited_service_pedestrian) or "none",
     }

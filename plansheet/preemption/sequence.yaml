@@ -18,6 +18,8 @@ sequence:
         unless: [pcoi]
       - text: "Advance preemption time: {advance_time}"
         when: [advance_time]
+      - text: "Warning time, flashers to train: at least {warning_needed}"
+        when: [preempted]
       - text: "Vehicle clear-out (VCOI) phases: {vcoi_phases}"
         when: [vcoi]
       - text: "Vehicle clear-out interval (VCOI): not used. Traffic stops before the track."
@@ -38,6 +40,8 @@ sequence:
         when: [type7]
       - text: "STOP HERE ON RED and NO TURN ON RED signs: {signs}"
         when: [signs]
+      - text: "Not stopped from going toward the track: {not_held}"
+        when: [not_held]
       - text: "Set by the diagnostic team or road authority: {overrides}"
         when: [overrides]
 
@@ -60,7 +64,7 @@ sequence:
   - text: "At the {input} preemption input"
     when: [preempted]
     items:
-      - text: "PTR signs turn on."
+      - text: "PTR signs turn on{except_dark}."
         when: [ptr_signs]
       - text: "Flashers and bells start. The gates start down {gate_delay} seconds later."
         when: [gates]
@@ -76,16 +80,19 @@ sequence:
         when: [pedestrians_in_full]
       - text: "Any WALK ends {walk_ends}, and flashing DON'T WALK runs for at most {ped_clearance} seconds{except_pedestrians}."
         when: [pedestrians_shortened]
+      - text: "Flashing DON'T WALK may run on through its phase's {runs_into}."
+        when: [runs_into, pedestrians]
+        unless: [pedestrians_cut, pedestrians_unchanged]
       - text: "Pedestrian phases keep their normal sequence."
         when: [pedestrians_unchanged]
       - text: "The {conflicting_fya} FYA ends with its normal yellow and rests in red{except_clear_out}."
         when: [conflicting_fya]
-      - text: "Any green on {first_phases} is held. Every other green ends with its normal yellow and red."
+      - text: "Any green on {first_phases} is held. Every other green ends {green_ends}, with its normal yellow and red."
         when: [vcoi]
-      - text: "Every green outside limited service ends with its normal yellow and red."
+      - text: "Every green outside limited service ends {green_ends}, with its normal yellow and red."
         when: [limited_vehicles]
         unless: [vcoi]
-      - text: "Every green ends with its normal yellow and red. All vehicle phases rest in red."
+      - text: "Every green ends {green_ends}, with its normal yellow and red. All vehicle phases rest in red."
         unless: [vcoi, limited_vehicles]
       - text: "Once green shows on {phases}, the VCOI is timed{until_gates_down}. It ends with normal yellow and red."
         each: clear_out
@@ -93,8 +100,12 @@ sequence:
       - text: "Next, green goes to {phases}, and a further VCOI is timed{until_gates_down}. It ends with normal yellow and red."
         each: clear_out
         unless: [first]
-      - text: "The Type 7 head shows its green arrow only during the VCOI, and only while oncoming traffic has red."
-        when: [type7]
+      - text: "The Type 7 head for {type7_arrow} shows its green arrow only during the VCOI on {phases}."
+        each: clear_out
+        when: [type7_arrow]
+      - text: "During the VCOI on {phases}, these PTR signs are dark: {dark_signs}."
+        each: clear_out
+        when: [dark_signs]
       - text: "Limited service vehicle and pedestrian phases are served on demand, in their normal order."
         when: [limited_vehicles, limited_pedestrians]
       - text: "Limited service vehicle phases are served on demand, in their normal order."
@@ -132,6 +143,10 @@ sequence:
         when: [ptr_signs]
       - text: "Normal phasing resumes."
         unless: [ptr_signs]
+      - text: "A call for another train restarts the sequence at once."
+        when: [reservice]
+      - text: "A call for another train is answered once normal phasing has resumed."
+        unless: [reservice]
 
   - text: When a train approaches
     unless: [preempted, passive]

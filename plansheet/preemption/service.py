@@ -1,16 +1,18 @@
-"""Who moves and who is held during preemption, from the geometry or the diagnostic team's decision."""
+"""Which phases run and which signs go up for a train, by rule or by the diagnostic team's decision."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from plansheet.geometry.movements import movement_path
 from plansheet.geometry.site import Movement, Site
 from plansheet.model import Model
 from plansheet.model.preemption import OperationKind
+from plansheet.preemption.indications import indications
 from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_ahead
 from plansheet.preemption.pedestrians import pcoi
 from plansheet.preemption.records import ClearOut, Operation, PtrSign
 from plansheet.preemption.signs import fixed_signs
-from plansheet.signal.movements import control, has_right_of_way, oncoming, phases_of
+from plansheet.signal.faces import face, turns_on_red
+from plansheet.signal.movements import control, opposed_by, paths_cross, phases_of
 from plansheet.signal.records import Phasing
 
 
@@ -45,11 +47,14 @@ def clear_out_phases(site: Site, leg: str) -> tuple[int, ...]:
 
 
 def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> Operation:
-    model, kind = site.model, operation_kind(site.model)
-    if kind == "none":
-        return Operation(kind, phasing)
-    preemption = model.preemption
-    vehicle = _chosen(preemption.limited_service.vehicle, limited_service_phases(site, phasing))
+    kind = operation_kind(site.model)
+    operation = Operation(kind, phasing) if kind == "none" else _settings(site, phasing, clear_outs, kind)
+    return replace(operation, indications=indications(site, operation))
+
+
+def _settings(site: Site, phasing: Phasing, clear_outs: list[ClearOut], kind: OperationKind) -> Operation:
+    model, preemption = site.model, site.model.preemption
+    vehicle = _chosen(preemption.limited_service.vehicle, _limited_service_phases(site, phasing))
     pedestrian = _chosen(preemption.limited_service.pedestrian, _pedestrian_phases(site, phasing, vehicle))
     ptr_signs = (
         _ptr_signs(site)
@@ -57,7 +62,7 @@ def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -
         else (PtrSign(sign.leg, sign.turn) for sign in preemption.ptr_signs)
     )
     type7 = _type7(site, phasing, clear_outs) if preemption.type7 is None else preemption.type7
-    toward_track = [m for m in site.movements if m.over_track and control(site, m) == "fya"]
+    arrows = {m.phase for m in site.movements if m.phase and m.toward_track and control(site, m) == "fya"}
     return Operation(
         kind=kind,
         phasing=phasing,
@@ -66,9 +71,7 @@ def derive_operation(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -
         clear_outs=tuple(clear_outs),
         limited_service_vehicle=vehicle,
         limited_service_pedestrian=pedestrian,
-        conflicting_fya=tuple(
-            sorted({m.phase for m in toward_track if m.phase and has_right_of_way(site, m)})
-        ),
+        conflicting_fya=tuple(sorted(arrows)),
         ptr_signs=tuple(dict.fromkeys(ptr_signs)),
         type7=tuple(dict.fromkeys(type7)),
         signs=fixed_signs(site),
@@ -80,36 +83,17 @@ def _chosen(entered: list[int] | None, derived: Iterable[int]) -> tuple[int, ...
     return tuple(sorted(set(derived if entered is None else entered)))
 
 
-def limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
+def _limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
+    """A sign can stop a turn on a circular green. Only a red stops a through lane, or puts out an arrow."""
     held = {phase for leg in site.crossed_legs for phase in phases_of(site, leg)}
     held |= {
         m.phase
         for m in site.movements
-        if m.phase and m.over_track and has_right_of_way(site, m) and not _on_stem_green(site, m)
+        if m.phase and m.toward_track and (m.turn == "through" or face(site, m, [m.phase]) == "green-arrow")
     }
-    held |= {m.phase for m in _fouled(site) if m.phase and has_right_of_way(site, m)}
-    with_a_way_out = {m.leg for m in site.movements if not m.over_track}
+    with_a_way_out = {m.leg for m in site.movements if not m.toward_track}
     useful = {m.phase for m in site.movements if m.leg in with_a_way_out}
     return {phase for phase in phasing.vehicle if phase in useful and phase not in held}
-
-
-def _fouled(site: Site) -> Iterator[Movement]:
-    """Movements that cross no track, but pass inside a clearance line that reaches into the intersection."""
-    for strip in (track.between_clearance_lines for track in site.crossed_tracks):
-        if site.layout != "through" and strip.intersects(site.junction):
-            inside = strip.intersection(site.junction)
-            for movement in (m for m in site.movements if not m.over_track):
-                edges = (movement_path(movement, site.roads, site.mouths, side, 1) for side in (0, 1))
-                if any(edge.line.intersects(inside) for edge in edges):
-                    yield movement
-
-
-def _on_stem_green(site: Site, left: Movement) -> bool:
-    """The stem of a T may turn both ways on one phase; a PTR sign, not a red, then holds the left turn."""
-    own = [m for m in site.movements if m.leg == left.leg]
-    return all(m.turn != "through" for m in own) and any(
-        m.phase == left.phase and not m.over_track for m in own
-    )
 
 
 def _pedestrian_phases(site: Site, phasing: Phasing, vehicle: tuple[int, ...]) -> set[int]:
@@ -124,33 +108,26 @@ def _pedestrian_phases(site: Site, phasing: Phasing, vehicle: tuple[int, ...]) -
 
 
 def _ptr_signs(site: Site) -> Iterator[PtrSign]:
-    for movement in site.movements:
-        if not movement.over_track or movement.turn == "through":
-            continue
-        yields = not has_right_of_way(site, movement)
-        on_circular_green = yields or control(site, movement) == "protected-permissive"
-        if on_circular_green or _on_stem_green(site, movement):
-            yield PtrSign(movement.leg, movement.turn)
+    """MUTCD 8D.10: each turn toward the track that a red arrow does not stop."""
+    for m in site.movements:
+        stopped = control(site, m) in ("protected", "fya") and not turns_on_red(site, m)
+        if m.toward_track and m.turn != "through" and not stopped:
+            yield PtrSign(m.leg, m.turn)
 
 
-def opposed_by(site: Site, phasing: Phasing, left: Movement) -> list[Movement]:
-    """The oncoming traffic that can move during the circular green of a left turn's leg."""
-    phase = site.roads[left.leg].leg.phase
-    if phase not in phasing.vehicle:
-        return []
-    return [m for m in oncoming(site, left) if m.phase and phasing.concurrent(phase, m.phase)]
+def _type7(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> Iterator[str]:
+    """ODOT 16.7.1: a permissive left turn gets an arrow to clear on, if nothing then runs against it."""
+    for clear_out in clear_outs:
+        running = [m for m in site.movements if face(site, m, clear_out.phases) in ("green", "green-arrow")]
+        for leg in clear_out.legs:
+            lefts = [m for m in site.movements if m.leg == leg and control(site, m) == "permissive"]
+            usually_yields = any(opposed_by(site, phasing, left) for left in lefts)
+            if usually_yields and not any(_meets(site, left, other) for left in lefts for other in running):
+                yield leg
 
 
-def _type7(site: Site, phasing: Phasing, clear_outs: list[ClearOut]) -> list[str]:
-    cleared = {leg for clear_out in clear_outs for leg in clear_out.legs}
-    return [
-        m.leg
-        for m in site.movements
-        if m.leg in cleared
-        and m.turn == "left"
-        and not has_right_of_way(site, m)
-        and opposed_by(site, phasing, m)
-    ]
+def _meets(site: Site, left: Movement, other: Movement) -> bool:
+    return other.leg != left.leg and (other.to == left.to or paths_cross(site, left, other))
 
 
 def _overrides(model: Model, kind: OperationKind, clears: bool) -> Iterator[str]:

@@ -1,23 +1,15 @@
-"""Entry into preemption from every state of the signal: its best and worst case, and its traps."""
+"""Entry into preemption from every moment of the cycle and of the exit: the best, the worst and the traps."""
 
 from collections.abc import Iterator
 
-from plansheet.preemption.records import (
-    Design,
-    Entry,
-    Operation,
-    PtrSign,
-    Simulation,
-    Study,
-    Timing,
-    YellowTrap,
-)
-from plansheet.preemption.service import opposed_by
+from plansheet.preemption.indications import has_ptr_sign
+from plansheet.preemption.records import Design, Entry, Operation, Simulation, Study, Timing, YellowTrap
+from plansheet.preemption.second_train import second_calls
 from plansheet.preemption.stepping import Preemptor, Run
-from plansheet.preemption.timeline import timeline
+from plansheet.preemption.timeline import green_for, timeline, trap
 from plansheet.rounding import round_up
-from plansheet.signal.controller import starting_states
-from plansheet.signal.movements import control
+from plansheet.signal.controller import bounding_states
+from plansheet.signal.movements import opposed_by
 from plansheet.signal.wording import number
 
 
@@ -26,8 +18,8 @@ def simulate(design: Design) -> Simulation | None:
     if operation is None or not design.preempted:
         return None
     preemptor = Preemptor(design, operation)
-    runs = all_runs(preemptor)
-    entries = tuple(_entry(preemptor, runs, study, timing) for study, timing in design.timed())
+    runs, again = all_runs(preemptor), list(second_calls(preemptor, preemptor.goals(slow_train=False)))
+    entries = tuple(_entry(preemptor, runs, again, study, timing) for study, timing in design.timed())
     return Simulation(len(runs), entries, tuple(_yellow_traps(design, operation, runs)))
 
 
@@ -35,35 +27,29 @@ def all_runs(preemptor: Preemptor) -> list[Run]:
     goals = preemptor.goals(slow_train=False)
     return [
         preemptor.run(state, answered, goals)
-        for state in starting_states(preemptor.operation.phasing)
+        for state in bounding_states(preemptor.operation.phasing)
         for answered in preemptor.openings(state)
     ]
 
 
-def _entry(preemptor: Preemptor, runs: list[Run], study: Study, timing: Timing) -> Entry:
-    leg, clear_outs = study.approach.leg, preemptor.operation.clear_outs
-    turn = next((index for index, clear_out in enumerate(clear_outs) if leg in clear_out.legs), None)
-
+def _entry(preemptor: Preemptor, runs: list[Run], again: list[Run], study: Study, timing: Timing) -> Entry:
     def started(run: Run) -> float:
-        return run.ready if turn is None else run.greens[turn][0]
+        return green_for(preemptor, run, study.approach.leg)[0]
 
-    worst = max(runs, key=started)
     # The earliest green with the slowest train is what springs the preempt trap.
     quickest = min(runs, key=lambda run: (started(run), -run.answered))
     best = preemptor.run(quickest.state, quickest.answered, preemptor.goals(slow_train=True))
-    trap = 0.0
-    if turn is not None and study.gates_down is not None:
-        trap = max(round_up(preemptor.flashers(study, True) + study.gates_down - best.greens[turn][1]), 0.0)
-    worst_case = timeline(preemptor, worst, study, timing, started(worst), slow_train=False)
+    worst = timeline(preemptor, max(runs, key=started), study, timing, slow_train=False)
     alone = max(started(run) for run in runs if not run.state.walking) - preemptor.call
     return Entry(
-        leg=leg,
-        best=timeline(preemptor, best, study, timing, started(best), slow_train=True),
-        worst=worst_case,
+        leg=study.approach.leg,
+        best=timeline(preemptor, best, study, timing, slow_train=True),
+        worst=worst,
         worst_without_pedestrians=round(max(alone, 0), 2),
         worksheet_transfer=timing.right_of_way_transfer,
-        agreement=_agreement(worst_case.transfer, timing.right_of_way_transfer),
-        preempt_trap=trap + 0.0,
+        agreement=_agreement(worst.transfer, timing.right_of_way_transfer),
+        preempt_trap=trap(preemptor, best, study, slow_train=True),
+        second_train=timeline(preemptor, max(again, key=started), study, timing, slow_train=False),
     )
 
 
@@ -85,30 +71,30 @@ def _yellow_traps(design: Design, operation: Operation, runs: list[Run]) -> Iter
 
     A flashing yellow arrow follows the oncoming green, and a lit PTR sign has already forbidden the turn.
     """
-    site, found = design.site, set()
-    for left in site.movements:
-        circular = control(site, left) in ("permissive", "protected-permissive")
-        if not circular or PtrSign(left.leg, "left") in operation.ptr_signs:
+    found = set()
+    for row in operation.indications:
+        left = row.movement
+        if left.turn != "left" or has_ptr_sign(operation, left):
             continue
-        phase = site.roads[left.leg].leg.phase
-        for other in opposed_by(site, operation.phasing, left):
-            run = next((run for run in runs if _ends_before(run, phase, other.phase)), None)
-            if run and (left.leg, other.leg) not in found:
-                found.add((left.leg, other.leg))
-                yield YellowTrap(left.leg, other.leg, str(run.state))
+        for phase in (phase for phase, face in row.normal.items() if face == "green"):
+            times = operation.phasing.times[phase]
+            for other in opposed_by(design.site, operation.phasing, left):
+                trapped = (
+                    run for run in runs if _outlasts(run, other.phase, phase, times.yellow + times.red)
+                )
+                if (left.leg, other.leg) not in found and (run := next(trapped, None)):
+                    found.add((left.leg, other.leg))
+                    yield YellowTrap(left.leg, other.leg, str(run.state))
 
 
-def _ends_before(run: Run, phase: int | None, oncoming: int | None) -> bool:
-    """Whether both are green, and preemption then ends the one before the other."""
+def _outlasts(run: Run, oncoming: int | None, phase: int, change: float) -> bool:
+    """Whether both are green, and the oncoming one stays so through the other's yellow and red."""
     colors: dict[int | None, str] = {}
     for time, changed, color in run.log:
         both_green = all(colors.get(p) in ("green", "track clearance") for p in (phase, oncoming))
-        if (
-            changed == phase
-            and color == "yellow"
-            and both_green
-            and (time, oncoming, "yellow") not in run.log
-        ):
-            return True
+        if (changed, color) == (phase, "yellow") and both_green:
+            ends = (t for t, p, c in run.log if (p, c) == (oncoming, "yellow") and t >= time)
+            if next(ends, time + change) >= time + change - 1e-6:
+                return True
         colors[changed] = color
     return False

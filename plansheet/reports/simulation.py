@@ -1,26 +1,43 @@
 """The timing report's chapter on entry into preemption."""
 
+from collections.abc import Iterator
+
 from plansheet.analysis import Analysis
-from plansheet.preemption.records import Simulation
-from plansheet.reports.content import Figure, Part
+from plansheet.drawing.blocks import Block
+from plansheet.preemption.records import Entry, Simulation, Study, Timeline
+from plansheet.preemption.verdict import verdict
+from plansheet.reports import details
+from plansheet.reports.content import Figure, Part, approach_name
+from plansheet.reports.pages import WIDTH, Chapter, captioned, part_blocks
 from plansheet.timing.formula import figure
+
+
+def entry_chapters(analysis: Analysis) -> Iterator[Chapter]:
+    simulation = analysis.simulation
+    if simulation is None or not simulation.entries:
+        return
+    blocks = part_blocks(simulation_part(analysis, simulation))
+    if pedestrians := details.pedestrian_part(analysis):
+        blocks += part_blocks(pedestrians)
+    yield "Entry into preemption", [*blocks, *_timelines(analysis, simulation)]
 
 
 def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
     names = {study.approach.leg: study.approach.label for study in analysis.studies if study.timing}
     alike: dict[tuple[tuple[str, Figure, str], ...], list[str]] = {}
-    remarks = [
-        f"The controller was stepped into preemption from each of {simulation.states} starting states."
-    ]
+    remarks = []
     for entry in simulation.entries:
         name = names[entry.leg]
         cases = (
             ("Best", Figure(entry.best.transfer), entry.best.state),
             ("Worst", Figure(entry.worst.transfer), entry.worst.state),
             ("Worst with no pedestrian", Figure(entry.worst_without_pedestrians), ""),
+            ("Worst for a second train", Figure(entry.second_train.transfer), entry.second_train.state),
             ("The worksheet", Figure(entry.worksheet_transfer), entry.agreement),
         )
         alike.setdefault(cases, []).append(name)
+        if entry.worst.on_track:
+            remarks.append(f"{name}: {verdict(entry.worst)}")
         if entry.preempt_trap:
             early = figure(entry.preempt_trap)
             remarks.append(f"Preempt trap on {name}: the green can end {early} s before the gates are down.")
@@ -33,7 +50,64 @@ def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
         f"keeps its green ({trap.state})."
         for trap in simulation.yellow_traps
     ]
-    if len(remarks) == 1:
-        remarks[0] += " No preempt trap and no yellow trap was found."
+    method = (
+        f"The controller was stepped into preemption from the {simulation.states} states that bound every "
+        "moment of its cycle, and from each step of its exit. The railroad gives only the time that is now "
+        "provided."
+    )
+    none = [] if remarks else ["No shortfall, no preempt trap and no yellow trap was found."]
     header = ("Approach", "Case", "Transfer (s)", "Signal when the call is answered")
-    return Part("Simulation of entry into preemption", header, rows, remarks, range(2, 3))
+    return Part("Simulation of entry into preemption", header, rows, [method, *remarks, *none], range(2, 3))
+
+
+def _timelines(analysis: Analysis, simulation: Simulation) -> Iterator[Block]:
+    """Where approaches share one crossing, the signal does the same for all, so one of them is drawn."""
+    entries, why = simulation.entries, ""
+    if analysis.site.layout != "two-legs" and len(entries) > 1:
+        entries = (min(entries, key=lambda entry: entry.worst.train - entry.worst.queue.clear),)
+        why = " Of all approaches, this one has the least time to spare."
+    studies = {study.approach.leg: study for study in analysis.studies if study.timing}
+    for entry in entries:
+        yield from _cases(analysis, studies[entry.leg], entry, why)
+
+
+def _cases(analysis: Analysis, study: Study, entry: Entry, why: str) -> Iterator[Block]:
+    from plansheet.reports.charts.queue import queue_chart
+    from plansheet.reports.charts.timeline import timeline_chart
+
+    operation, name = analysis.operation, approach_name(study)
+    walks = bool(operation and operation.phasing.pedestrian)
+    worst, best, second = _events(entry.worst) + why, _events(entry.best), _events(entry.second_train)
+    if operation and len(operation.clear_outs) > 1:
+        worst += " Each chart draws the train at the earliest that this crossing's own times allow."
+    if entry.best.train > entry.worst.train:
+        best += " The train has slowed, so the advance time is at its longest: the test for a preempt trap."
+    if entry.preempt_trap:
+        best += f" The green ends {figure(entry.preempt_trap)} s before the gates are down."
+    answers = "at once" if analysis.model.preemption.reservice else "only after its exit"
+    second += f" The first train has just left, and the controller answers {answers}."
+    end = max(entry.best.end, entry.worst.end)
+    yield from captioned(f"Worst case: {name}", worst)
+    yield timeline_chart(entry.worst, end, WIDTH, walks)
+    yield from captioned(f"The design vehicle in that case: {name}", _vehicle(entry.worst))
+    yield queue_chart(entry.worst, end, WIDTH)
+    yield from captioned(f"Best case: {name}", best)
+    yield timeline_chart(entry.best, end, WIDTH, walks)
+    yield from captioned(f"Second train: {name}", second)
+    yield timeline_chart(entry.second_train, entry.second_train.end, WIDTH, walks)
+
+
+def _events(timeline: Timeline) -> str:
+    """The times that decide the design, which a short bar has no room to show."""
+    state = timeline.state[0].upper() + timeline.state[1:]
+    events = [f"{state}. Right-of-way transfer takes {timeline.transfer:.1f} s."]
+    if gates := timeline.rows.get("Gates"):
+        events.append(f"The last gate is down at {gates[-1].start:.1f} s.")
+    return " ".join([*events, verdict(timeline)])
+
+
+def _vehicle(timeline: Timeline) -> str:
+    queue = timeline.queue
+    waits = "waits at the railroad stop line" + ", behind a full storage" * (queue.signal is not None)
+    times = f" It starts at {queue.moving:.1f} s, and is clear at {queue.clear:.1f} s." * (not queue.stranded)
+    return f"A {figure(queue.length)} ft vehicle {waits}.{times} {verdict(timeline)}"

@@ -2,33 +2,36 @@
 
 from plansheet.preemption.design import governing, rework
 from plansheet.preemption.entries import observed_on
+from plansheet.preemption.kinds import min_green
 from plansheet.preemption.records import Design, Study, Timing
+from plansheet.review.trying import Cure, retry
 from plansheet.signal.wording import number
 from plansheet.timing.railroad import MINIMUM_TIME
 
 
-def savings(design: Design) -> dict[str, Design]:
-    """The design again with each saving that the forms allow, by what the designer would do."""
+def savings(design: Design) -> list[tuple[Cure, Design]]:
+    """Each saving that the forms allow, with the design that it gives. None is taken from a school."""
     model, studies = design.model, [study for study, _ in design.timed()]
-    preemption = model.preemption
-    changes: dict[str, dict[str, object]] = {}
-    if preemption.min_green:
-        changes["cut minimum green to 0"] = {"min_green": 0.0}
-    if any(governing(model, study, "ped_clearance") for study in studies):
-        changes["omit the pedestrian clearance on entry"] = {"ped_clearance": 0.0}
-        if preemption.min_green:
-            changes["cut minimum green and the pedestrian clearance to 0"] = {
-                "min_green": 0.0,
-                "ped_clearance": 0.0,
-            }
+    green, walk = {"preemption.min_green": 0}, {"preemption.ped_clearance": 0}
+    strands = "which leaves people in the crosswalk as the clear-out starts"
+    cures = [Cure("cut minimum green to 0", green)] if min_green(model) else []
+    school = model.preemption.pedestrian_activity == "school"
+    if not school and any(governing(model, study, "ped_clearance") for study in studies):
+        cures.append(Cure(f"omit the pedestrian clearance on entry, {strands},", walk))
+        if min_green(model):
+            cures.append(
+                Cure(f"cut minimum green and the pedestrian clearance to 0, {strands},", green | walk)
+            )
     if model.method == "txdot" and any(study.worksheets["txdot"]["33"] for study in studies):
-        changes["make no allowance for a left-turning truck"] = {"left_turn_truck": False}
-    return {told: rework(design, **change) for told, change in changes.items()}
+        cures.append(
+            Cure("make no allowance for a left-turning truck", {"preemption.left_turn_truck": False})
+        )
+    return [(cure, after) for cure in cures if (after := retry(design, cure.changes))]
 
 
 def counterpart(design: Design, study: Study) -> tuple[Study, Timing]:
     """The same approach in a reworked design."""
-    return next(pair for pair in design.timed() if pair[0].approach is study.approach)
+    return next(pair for pair in design.timed() if pair[0].approach.leg == study.approach.leg)
 
 
 def more_warning(warning: float, more: float) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from pydantic import ValidationError
+
 from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.model.changing import Changes, changed
@@ -21,14 +23,14 @@ class Cure(NamedTuple):
 
 def retry(design: Design, changes: Changes) -> Design | None:
     """The design again with some keys changed; None if the model would then be refused."""
-    model = changed(design.model, changes)
     try:
+        model = changed(design.model, changes)
         in_place = all(key.startswith(_MOVES_NOTHING) for key in changes)
         site = replace(design.site, model=model) if in_place else lay_out(model)
         if len(site.approaches) != len(design.studies):
             return None
         return work_out(site, find_phasing(site)[0], [study.sight for study in design.studies])
-    except InputError:
+    except (InputError, ValidationError):
         return None
 
 
@@ -37,3 +39,8 @@ def first_that_works(design: Design, cures: Iterable[Cure], cured: Callable[[Des
         if (after := retry(design, cure.changes)) and cured(after):
             return cure
     return None
+
+
+def offer(cure: Cure | None) -> str:
+    """The sentence that ends a finding."""
+    return f"To cure it, {cure.told}." if cure else "No one change that was tried cures it."

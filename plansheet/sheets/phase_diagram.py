@@ -1,4 +1,4 @@
-"""The normal phase rotation diagram, from the site's own rings and movements, turned as the plan is."""
+"""The normal phase rotation diagram, from the rings and the table of indications, turned as the plan is."""
 
 import math
 from collections.abc import Iterator
@@ -9,8 +9,9 @@ from plansheet.drawing.shapes import Placement, arrowhead, bounds
 from plansheet.drawing.symbols import arc, box_ring
 from plansheet.drawing.text import text_width
 from plansheet.geometry.site import Movement, Site
+from plansheet.preemption.records import Operation
 from plansheet.sheets.plan.lanes import crosswalk_ends
-from plansheet.signal.records import Phasing
+from plansheet.signal.faces import Face
 from plansheet.vectors import Point, along, angle_of, dot, from_angle, left_of, opposite, subtract, unit
 
 GRID = Layer("E-DIAG-GRID", 0.25)
@@ -26,9 +27,11 @@ _BARRIER_GAP = 8.0
 _STEM, _RADIUS, _HEAD = 15.0, 5.5, 5.5
 
 
-def phase_diagram(site: Site, phasing: Phasing, rotation: float, width: float, height: float) -> list[Item]:
+def phase_diagram(
+    site: Site, operation: Operation, rotation: float, width: float, height: float
+) -> list[Item]:
     """`height` is that of one ring; `rotation` is how far the plan is turned."""
-    rings = [ring for ring in phasing.rings if any(ring)]
+    rings = [ring for ring in operation.rings if any(ring)]
     columns = [max(len(ring[group]) for ring in rings) for group in range(len(rings[0]))]
     groups = [group for group, count in enumerate(columns) if count]
     cell = min(_CELL, (width - _BARRIER_GAP * (len(groups) - 1)) / sum(columns))
@@ -44,7 +47,7 @@ def phase_diagram(site: Site, phasing: Phasing, rotation: float, width: float, h
                 items.append(Path(GRID, box_ring((left, top - height, left + each, top)), closed=True))
                 if phase:
                     items.append(Text(WORDS, (left + 3, top - 9), f"Ø{phase}", 8, bold=True))
-                    items += _fitted(list(_arrows(site, phase)), rotation, left, top, each, height)
+                    items += _fitted(list(_arrows(site, operation, phase)), rotation, left, top, each, height)
         if start:
             x = start - _BARRIER_GAP / 2
             items.append(Path(BARRIER, ((x, 2), (x, -len(rings) * height - 2))))
@@ -53,8 +56,13 @@ def phase_diagram(site: Site, phasing: Phasing, rotation: float, width: float, h
     )
 
 
-def _arrows(site: Site, phase: int) -> Iterator[Item]:
-    shown = [(m, layer) for m in site.movements if (layer := _shown_as(site, m, phase))]
+def _arrows(site: Site, operation: Operation, phase: int) -> Iterator[Item]:
+    rows = operation.indications
+    shown = [
+        (row.movement, _shown_as(site, row.movement, row.normal[phase]))
+        for row in rows
+        if phase in row.normal
+    ]
     legs = list(dict.fromkeys(movement.leg for movement, _ in shown))
     vehicles: list[Item] = []
     # Dashed first: where a stem is shared, the solid line covers it.
@@ -74,19 +82,10 @@ def _arrows(site: Site, phase: int) -> Iterator[Item]:
             yield from _two_way(along(middle, direction, -13), along(middle, direction, 13))
 
 
-def _shown_as(site: Site, movement: Movement, phase: int) -> Layer | None:
-    """How a movement is drawn in a phase's box; None if it does not run then."""
-    leg = site.roads[movement.leg].leg
-    if movement.turn != "left":
-        return PROTECTED if movement.phase == phase else None
-    if leg.left_turn.phase == phase:
-        return PROTECTED
-    oncoming = [m.phase for m in site.movements if m.turn == "through" and m.to == movement.leg]
-    if leg.left_turn.control == "fya":  # the arrow flashes while oncoming traffic has its green
-        return PERMISSIVE if phase in (oncoming or [leg.phase]) else None
-    if leg.phase != phase or (leg.left_turn.phase and leg.left_turn.control == "protected"):
-        return None
-    return PERMISSIVE if oncoming and leg.left_turn.control != "protected" else PROTECTED
+def _shown_as(site: Site, movement: Movement, face: Face) -> Layer:
+    oncoming = any(m.turn == "through" and m.to == movement.leg for m in site.movements)
+    yields = face == "flashing-yellow-arrow" or (face == "green" and movement.turn == "left" and oncoming)
+    return PERMISSIVE if yields else PROTECTED
 
 
 def _movement(layer: Layer, start: Point, heading: Point, angle: float, through: bool) -> list[Item]:

@@ -49,7 +49,7 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
 
     @cache
     def rotation(ring_height: float) -> list[Block]:
-        diagram = phase_diagram(analysis.site, operation.phasing, canvas.view.rotation, width, ring_height)
+        diagram = phase_diagram(analysis.site, operation, canvas.view.rotation, width, ring_height)
         return [heading("NORMAL PHASE ROTATION", width), drawn(diagram, width)]
 
     def roomiest(after: list[Block]) -> list[Block] | None:

@@ -2,6 +2,7 @@
 
 from plansheet.geometry.site import Movement, Site
 from plansheet.model.legs import LeftTurnMode
+from plansheet.signal.records import Phasing
 from plansheet.vectors import turn_angle
 
 _HEAD_ON = 150  # degrees between two legs, from which their drivers see each other as oncoming
@@ -52,6 +53,14 @@ def oncoming(site: Site, left: Movement) -> list[Movement]:
         and movement.turn != "left"
         and (movement.to == left.to or paths_cross(site, left, movement))
     ]
+
+
+def opposed_by(site: Site, phasing: Phasing, left: Movement) -> list[Movement]:
+    """The oncoming traffic that can move during the circular green of a left turn's leg."""
+    phase = site.roads[left.leg].leg.phase
+    if phase not in phasing.vehicle:
+        return []
+    return [m for m in oncoming(site, left) if m.phase and phasing.concurrent(phase, m.phase)]
 
 
 def side_conflicts(site: Site) -> list[tuple[Movement, Movement]]:

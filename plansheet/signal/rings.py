@@ -29,7 +29,7 @@ def find_rings(site: Site, used: set[int]) -> tuple[Ring, ...]:
         sideways = [(a.phase, b.phase) for a, b in side_conflicts(site) if a.phase and b.phase]
         rings = _dual_ring(used, apart + sideways, _runs_alone(site, used))
     else:
-        rings = _only(read_rings(site), used)
+        rings = only(read_rings(site), used)
         if missing := used - phases_in(rings):
             message = f"The rings leave out {phase_phrase(missing)}, which the legs use."
             raise InputError(model.problem("signal.rings", message, "Put each phase in one ring."))
@@ -76,10 +76,10 @@ def written(rings: tuple[Ring, ...]) -> list[str]:
 
 
 def is_dual_ring(rings: tuple[Ring, ...]) -> bool:
-    return rings == _only(DUAL_RING, phases_in(rings))
+    return rings == only(DUAL_RING, phases_in(rings))
 
 
-def _only(rings: tuple[Ring, ...], phases: set[int]) -> tuple[Ring, ...]:
+def only(rings: tuple[Ring, ...], phases: set[int]) -> tuple[Ring, ...]:
     """Less the other phases, and any ring or barrier group that is left empty."""
     kept = [[tuple(phase for phase in group if phase in phases) for group in ring] for ring in rings]
     columns = [column for column in zip(*kept, strict=True) if any(column)]
@@ -96,7 +96,7 @@ def _dual_ring(used: set[int], apart: list[tuple[int, int]], movable: set[int]) 
             placed.remove(phase)
     first, second = (tuple(tuple(p for p in group if p in placed) for group in ring) for ring in DUAL_RING)
     alone = tuple((phase,) for phase in sorted(used - placed))
-    return _only((first + alone, second + ((),) * len(alone)), used)
+    return only((first + alone, second + ((),) * len(alone)), used)
 
 
 def _runs_alone(site: Site, used: set[int]) -> set[int]:

@@ -31,9 +31,24 @@ def traffic(site: Site, leg: str) -> str:
     return f"{road.bound('in')} {road.street}"
 
 
+def initials(bound: str) -> str:
+    """Such as "NWB" for "northwestbound"."""
+    return "".join(word[0] for word in ("north", "south", "east", "west", "bound") if word in bound).upper()
+
+
 def movement_name(movement: Movement) -> str:
     kind = "through movement" if movement.turn == "through" else f"{movement.turn} turn"
     return f"the {kind} from {movement.leg} to {movement.to}"
+
+
+def turn_name(site: Site, movement: Movement) -> str:
+    """Such as "the left turn from northbound Mill St". Where there are two, it says which."""
+    kind = "through movement" if movement.turn == "through" else f"{movement.turn} turn"
+    alike = [m for m in site.movements if (m.leg, m.turn) == (movement.leg, movement.turn)]
+    onto = site.roads[movement.to]
+    return f"the {kind} from {traffic(site, movement.leg)}" + f" to {onto.bound('out')} {onto.street}" * (
+        len(alike) > 1
+    )
 
 
 def number(value: float) -> str:

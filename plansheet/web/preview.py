@@ -15,7 +15,9 @@ from plansheet.preemption.records import Study
 from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from plansheet.signal.rings import written
+from plansheet.signal.wording import initials
 from plansheet.vectors import bearing_of, subtract
+from plansheet.web.intervals import intervals
 
 
 def preview(
@@ -40,6 +42,7 @@ def preview(
             asdict(assumed) | {"listed": assumed.key in analysis.model.unconfirmed}
             for assumed in analysis.assumptions
         ],
+        "intervals": intervals(analysis),
         "lanes": _lanes(analysis),
         "phases": _phases(analysis),
         "derived": _derived(analysis),
@@ -108,9 +111,7 @@ def _phases(analysis: Analysis) -> dict[int, str]:
         turns: dict[str, set[str]] = {}
         for movement in site.movements:
             if movement.phase == phase:
-                bound = site.roads[movement.leg].bound("in")
-                letters = "".join(way[0] for way in ("north", "south", "east", "west") if way in bound)
-                turns.setdefault(f"{letters.upper()}B", set()).add(movement.turn)
+                turns.setdefault(initials(site.roads[movement.leg].bound("in")), set()).add(movement.turn)
         served[phase] = ", ".join(
             f"{bound} left" if own == {"left"} else bound for bound, own in turns.items()
         )

@@ -48,11 +48,9 @@ def working(analysis: Analysis, study: Study) -> dict[str, Any]:
         }
     if study.timing:
         sheet, numbers = study.worksheets[model.method], LINES[model.method]
-        # WUTC's last line is only what is needed beyond the time already provided.
-        tops = [numbers["asked"], numbers["provided"]] if model.method == "wutc" else [numbers["asked"]]
-        summed = f"The sum of lines {' and '.join(tops)}" if len(tops) > 1 else f"Line {tops[0]}"
+        tops = [numbers["required"]]
         told["required_apt"] = {
-            "rule": f"{summed} of the {sheet.form.agency} form. Open a line to see those that it rests on.",
+            "rule": f"From the {sheet.form.agency} form. Open a line to see those that it rests on.",
             "notes": study.notes,
             "tops": tops,
             "lines": {line.number: _line(line) for line in sheet.all_lines},

@@ -64,11 +64,11 @@ def test_a_crossed_stem_has_no_oncoming_traffic():
         ("east", None, [8], {("south", "right")}),
         ("east", {"phase": 3}, [3, 8], {("south", "right")}),
         ("west", None, [1, 8], {("south", "left")}),
-        ("west", {"phase": 8}, [1, 8], {("south", "left")}),
+        ("west", {"phase": 8}, [1], set()),  # Ø8 would light the arrow toward the track
         ("west", {"phase": 3}, [1, 8], set()),
     ],
 )
-def test_an_uncrossed_stem_stays_in_service(leg, left, served, signs):
+def test_an_uncrossed_stem_stays_in_service_unless_it_has_an_arrow_to_the_track(leg, left, served, signs):
     track = {"tracks.main": {"crosses": leg, "at": 160, "bearing": 0, "speed": 30}}
     result = operation(BY_RULE, T_JUNCTION, track, {"legs.south.left_turn": left})
     assert (result["limited_service_vehicle"], ptr(result)) == (served, signs)

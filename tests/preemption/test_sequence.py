@@ -59,6 +59,44 @@ CLARK_COUNTY = {
             ["If no pedestrian call is active", "early to Ø3 and Ø8"],
             [],
         ),
+        # 6 s of transfer, 19.6 s to clear and 4 s of separation.
+        (ODOT, ["at least 30 seconds (20 now provided)", "Every other green ends at once"], []),
+        (
+            {**ODOT, "preemption.clearance_time": 10},
+            ["flashers to train: at least 30 seconds"],
+            ["now provided"],
+        ),
+        (
+            {"preemption.min_green": 7},
+            ["ends once it has shown for 7 seconds", "restarts the sequence at once"],
+            [],
+        ),
+        ({"preemption.reservice": False}, ["once normal phasing has resumed"], ["restarts"]),
+        ({"preemption.ped_clearance_with": "yellow-and-red"}, ["through its phase's yellow and red."], []),
+        ({"preemption.ped_clearance_with": "yellow"}, ["through its phase's yellow."], []),
+        (
+            {**SIX_PHASES, "legs.north.phase": 8},
+            ["Not stopped from going toward the track: the through movement from southbound Mill St"],
+            ["Type 7"],
+        ),
+        (
+            SECOND_LEG,
+            [
+                "PTR signs turn on, except as noted",
+                "on Ø3 and Ø8, these PTR signs are dark: NO RIGHT TURN for northbound Mill St.",
+            ],
+            ["Not stopped", "on Ø1 and Ø6, these"],
+        ),
+        (
+            SIX_PHASES,
+            ["Type 7 head for northbound Mill St shows its green arrow only during the VCOI on Ø8"],
+            ["dark"],
+        ),
+        (
+            {**FOUR_QUADRANT, "project.state": "FL"},
+            ["at least 10 seconds after", "never before those are closed"],
+            [],
+        ),
         ({**ODOT, "preemption.pcoi": False}, ["(PCOI): not used"], ["advance preemption input"]),
         (
             {**ODOT, **FYA},

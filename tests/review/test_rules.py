@@ -79,8 +79,8 @@ CASES = [
     (
         "warning-time-short",
         ODOT | preemption(apt_provided=60),
-        ("violation", 20, 34.6),
-        ODOT | preemption(clearance_time=15),
+        ("violation", 20, 29.6),
+        ODOT | preemption(clearance_time=10),
     ),
     ("preempt-trap", preemption(vcoi=52), ("violation", 52, 52.5), preemption(vcoi=52.5)),
     (
@@ -91,7 +91,7 @@ CASES = [
     ),
     ("vcoi-short", preemption(vcoi=19), ("violation", 19, 19.6), preemption(vcoi=30)),
     ("gate-strikes-vehicle", preemption(apt_provided=36), ("warning", 36, 37), preemption(apt_provided=37)),
-    ("gate-strikes-vehicle", ODOT, ("warning", 0, 22), crossing(warning="flashers")),
+    ("gate-strikes-vehicle", ODOT, ("warning", 0, 17), crossing(warning="flashers")),
     ("storage-short", storage(54), ("warning", 54, 55), storage(55)),
     ("storage-short", storage(10) | preemption(vcoi=False), ("info", 10, 55), preemption(vcoi=False)),
     ("gate-down-circuit", FOUR_QUADRANT | preemption(vcoi=False), ("info", None, None), FOUR_QUADRANT | NONE),
@@ -106,7 +106,7 @@ CASES = [
     ("special-geometry", SECOND_LEG, ("warning", None, None), {}),
     ("special-geometry", BY_RULE | THROUGH, ("warning", None, None), BY_RULE | MID_BLOCK),
     ("total-time-long", preemption(apt_provided=31), ("warning", 51, 50), preemption(apt_provided=30)),
-    ("total-time-long", ODOT, ("warning", 55, 50), ODOT | preemption(pcoi=15)),
+    ("total-time-long", ODOT | preemption(min_green=5), ("warning", 55, 50), ODOT),
     ("gate-delay-short", crossing(gate_delay=2.9), ("violation", 2.9, 3), crossing(gate_delay=3)),
     ("gates-down-late", crossing(gate_descent=12.1), ("violation", 15.1, 15), crossing(gate_descent=12)),
     ("gate-rise-slow", crossing(gate_rise=13), ("warning", 13, 12), crossing(gate_rise=12)),
@@ -241,20 +241,71 @@ def test_cures_are_worked_out_again():
 
 def test_under_odot_the_cure_is_a_longer_warning_or_another_operation():
     (finding,) = findings(square(ODOT), "warning-time-short")
-    assert "15 s more warning time (35 s in all, which is clearance_time: 15)" in finding.message
+    assert "10 s more warning time (30 s in all, which is clearance_time: 10)" in finding.message
     assert "operation: advance and ask for 30 s" in finding.message
 
 
 def test_the_clearance_time_to_enter_includes_what_was_counted():
     (finding,) = findings(square(ODOT, preemption(clearance_time=4)), "warning-time-short")
-    assert "11 s more warning time (35 s in all, which is clearance_time: 15)" in finding.message
-    assert not findings(square(ODOT, preemption(clearance_time=15)), "warning-time-short")
+    assert "6 s more warning time (30 s in all, which is clearance_time: 10)" in finding.message
+    assert not findings(square(ODOT, preemption(clearance_time=10)), "warning-time-short")
+
+
+def test_the_first_cure_comes_as_changes_to_the_model():
+    def cure(*changes):
+        return findings(square(*changes), "warning-time-short")[0].changes
+
+    assert cure({}) == preemption(apt_provided=30)
+    assert cure(ODOT) == preemption(clearance_time=10)
+    assert cure(SECOND_LEG) == {"preemption.observed.south.apt_provided": 30}
+    assert next(iter(cure(ODOT, BY_RULE, THROUGH).items())) == ("preemption.operation", "advance")
+
+
+def test_no_cure_takes_time_from_a_school_crossing_and_any_other_says_what_it_costs():
+    def messages(activity):
+        analysis = square(preemption(pedestrian_activity=activity, separation=9))
+        return [f.message for f in analysis.findings if f.rule in ("warning-time-short", "total-time-long")]
+
+    assert ["leaves people in the crosswalk" in message for message in messages("light")] == [True, True]
+    assert ["pedestrian" in message for message in messages("school")] == [False, False]
+
+
+@pytest.mark.parametrize(
+    ("observed", "needed"),
+    [({"txdot": {35: 20}}, 32.2), ({"wutc": {22: 20}}, 32.2), ({"acceleration": {"dvcd": 25}}, 32.4)],
+)
+def test_the_green_must_outlast_a_time_that_was_observed_on_either_form(observed, needed):
+    changes = preemption(vcoi=30, gate_down_circuit=True, observed={"south": observed})
+    (finding,) = findings(square(changes), "vcoi-short")
+    assert (finding.level, finding.limit) == ("violation", needed)
+    assert needed <= finding.changes["preemption.vcoi"] <= 33
+    assert not findings(square(changes, finding.changes), "vcoi-short")
+
+
+def test_a_trap_is_cured_by_a_longer_green_or_a_gate_down_circuit():
+    (finding,) = findings(square(preemption(vcoi=48, apt_provided=30)), "preempt-trap")
+    assert finding.changes == preemption(vcoi=53)
+    assert "ends 2.5 s too soon" in finding.message and "gate-down circuit, 19.6 s" in finding.message
+
+
+def test_gates_that_are_slower_than_an_observed_line_says_still_spring_the_trap():
+    hidden = preemption(apt_provided=30, observed={"south": {"txdot": {54: 5}}})
+    (finding,) = findings(square(hidden), "preempt-trap")
+    assert (finding.measured, finding.limit, finding.changes) == (43, 50.5, preemption(vcoi=51))
+
+
+def test_only_txdot_lets_a_gate_down_circuit_excuse_the_storage():
+    short = preemption(vcoi=20, gate_down_circuit=True)
+    assert [[f.level for f in findings(square(short, m), "vcoi-short")] for m in ({}, WUTC)] == [
+        [],
+        ["warning"],
+    ]
 
 
 def test_no_single_vcoi_is_offered_for_clear_outs_in_turn():
     for vcoi in (20, 300):
         traps = findings(square(SECOND_LEG, preemption(vcoi=vcoi)), "preempt-trap")
-        assert traps and all("Enter vcoi: auto" in trap.message for trap in traps)
+        assert traps and all("enter vcoi: auto" in trap.message for trap in traps)
     assert not findings(square(SECOND_LEG), "preempt-trap")
 
 

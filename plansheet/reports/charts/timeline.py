@@ -16,7 +16,9 @@ from plansheet.timing.formula import figure
 
 _NO_PEDESTRIAN = "Pedestrians"
 _PITCH = 11.5  # points from one row to the next
-_LEFT, _BELOW, _ABOVE = 62.0, 43.0, 13.0
+LEFT, RIGHT = 62.0, 8.0
+_BELOW, _ABOVE = 43.0, 13.0
+TIME_AXIS = "Seconds from the railroad's first input to the signal"
 
 
 class _Look(NamedTuple):
@@ -28,13 +30,15 @@ class _Look(NamedTuple):
 
 
 _GO = _Look(1.0, 0.82, "green, walk, waiting")
-_CHANGE = _Look(0.8, 0.82, "yellow, ped clearance, flashing, descending")
+_CHANGE = _Look(0.8, 0.82, "yellow, ped clearance, flashing, moving")
 _STOP = _Look(0.0, 0.1, "red, don't walk")
 _CLEAR = _Look(0.25, 0.82, "track clearance, down, crossing")
+_DANGER = _Look(0.0, 0.96, "")
 _LOOKS = {
+    **dict.fromkeys(("on the track", "open to the queue"), _DANGER),
     "normal": _Look(0.8, 0.3, "normal"),
     **dict.fromkeys(("green", "walk", "waiting"), _GO),
-    **dict.fromkeys(("yellow", "ped clearance", "flashing", "descending"), _CHANGE),
+    **dict.fromkeys(("yellow", "ped clearance", "flashing", "descending", "rising"), _CHANGE),
     **dict.fromkeys(("red", "don't walk"), _STOP),
     **dict.fromkeys(("track clearance", "down", "crossing", "at crossing"), _CLEAR),
 }
@@ -45,28 +49,28 @@ def timeline_chart(timeline: Timeline, end: float, width: float, has_crosswalks:
     rows = list(timeline.rows.items())
     if has_crosswalks and not any(name.startswith("Ped") for name, _ in rows):
         rows.insert(list(timeline.rows).index("Flashers"), (_NO_PEDESTRIAN, ()))
-    count = len(rows)
+    count, start = len(rows), timeline.start
     top = _BELOW + count * _PITCH
     with house_style():
-        chart, axes = new_chart(width, top + _ABOVE, (_LEFT, _BELOW, width - 8, top))
-        per_second = (width - 8 - _LEFT) / end
-        axes.set(xlim=(0, end), ylim=(count - 0.5, -0.5))
-        axes.set_xlabel("Seconds from the railroad's first input to the signal")
+        chart, axes = new_chart(width, top + _ABOVE, (LEFT, _BELOW, width - RIGHT, top))
+        per_second = (width - RIGHT - LEFT) / (end - start)
+        axes.set(xlim=(start, end), ylim=(count - 0.5, -0.5))
+        axes.set_xlabel(TIME_AXIS)
         axes.yaxis.set_visible(False)  # the rows are named with plain text, since ticks are slow
         axes.xaxis.set_major_locator(MaxNLocator(14, steps=[1, 2, 5, 10], integer=True))
         axes.grid(axis="x")
         for row, (name, intervals) in enumerate(rows):
-            axes.text(-4 / per_second, row + 0.2, name, ha="right")
+            axes.text(start - 4 / per_second, row + 0.2, name, ha="right")
             if name == _NO_PEDESTRIAN:
                 blank = {"facecolor": "1", "linewidth": 0, "pad": 1}
-                axes.text(4 / per_second, row + 0.2, "none is crossing", size=SMALLEST, bbox=blank)
+                axes.text(start + 4 / per_second, row + 0.2, "none is crossing", size=SMALLEST, bbox=blank)
             for interval in intervals:
                 goes_on = interval.end >= timeline.end
                 _bar(axes, row, replace(interval, end=end) if goes_on else interval, end, per_second)
         axes.axvline(timeline.train, color="0", linewidth=0.9, linestyle=(0, (4, 2)), zorder=1)
         arrival = f"Train at {timeline.train:.1f} s"
         half = text_width(arrival, SMALLEST, bold=True) / 2 / per_second
-        at = min(max(timeline.train, half), end - half)
+        at = min(max(timeline.train, start + half), end - half)
         axes.text(at, -0.8, arrival, ha="center", size=SMALLEST, weight="bold")
         looks = (_GO, _CHANGE, _CLEAR)
         keys = [Rectangle((0, 0), 1, 1, facecolor=str(look.gray), edgecolor="0") for look in looks]
@@ -105,9 +109,26 @@ def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float
         if interval.end < end
         else f"from {figure(start, 1)}"
     )
+    if look is _DANGER:
+        _alarm(axes, row, interval, end, per_second)
+        return
     wordings = (f"{interval.state} {span}", interval.state, interval.state[0].upper())
     for words in wordings[: 3 if interval.state == "yellow" else 2]:
         if text_width(words, SMALLEST) + 4 < length * per_second:
             ink = "1" if look is _CLEAR else "0"
             axes.text(start + length / 2, row + 0.2, words, ha="center", size=SMALLEST, color=ink)
             return
+
+
+def _alarm(axes: Axes, row: int, interval: Interval, end: float, per_second: float) -> None:
+    """In its bar, or else after it."""
+    length = interval.end - interval.start
+    words = interval.state.upper() + f" FOR {figure(length, 1)} s" * (interval.end < end)
+    if text_width(words, SMALLEST, bold=True) + 4 < length * per_second:
+        at, align, ink = interval.start + length / 2, "center", "1"
+    else:
+        at, align, ink = interval.end + 3 / per_second, "left", "0"
+        if text_width(words, SMALLEST, bold=True) + 4 > (end - interval.end) * per_second:
+            return  # the caption says it
+    blank = {"facecolor": "1", "linewidth": 0, "pad": 0.5} if ink == "0" else None
+    axes.text(at, row + 0.2, words, ha=align, size=SMALLEST, color=ink, weight="bold", bbox=blank)

@@ -1,70 +1,194 @@
-"""Who moves during preemption."""
+"""The checker's faults in the table of indications, each put into words with a cure that has been tried."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from plansheet.preemption.service import limited_service_phases, opposed_by
+from plansheet.preemption.records import Design, Operation
 from plansheet.review.case import Case
+from plansheet.review.checker import NORMAL, Fault, faults
 from plansheet.review.finding import Finding, Level
-from plansheet.signal.movements import phases_of
-from plansheet.signal.wording import phase_phrase
+from plansheet.review.rephasing import candidates, own_phase
+from plansheet.review.trying import Cure, first_that_works, offer
+from plansheet.signal.wording import joined, phase_phrase, turn_name
+
+_RULES: dict[str, tuple[Level, str]] = {
+    "lane-held": ("violation", "MUTCD 8D.09 ¶11"),
+    "arrow-against-sign": ("violation", "MUTCD 4F.01 ¶3"),
+    "conflicting-greens": ("violation", "MUTCD 4F.01 ¶3"),
+    "crosswalk-conflict": ("violation", "MUTCD 4F.02 ¶5; 4I.06 ¶2"),
+    "green-toward-track": ("warning", "MUTCD 8D.10 ¶1, ¶2; ODOT 16.5.3"),
+    "clear-out-phases": ("warning", "MUTCD 8D.09 ¶25; ODOT 16.7.1"),
+    "left-turn-unprotected": ("warning", "MUTCD 8D.09 ¶25; ODOT 16.7.1"),
+}
+_FACES = {
+    "green-arrow": "has a green arrow",
+    "green": "has a green",
+    "flashing-yellow-arrow": "has a flashing yellow arrow",
+    "red": "may be made on red",
+    "none": "has no signal",
+}
+
+
+def table(case: Case) -> Iterator[Finding]:
+    operation = case.operation
+    if operation is None:
+        return
+    found: dict[tuple[str, ...], list[Fault]] = {}
+    every = faults(case.site, operation)
+    for fault in every:
+        found.setdefault(_topic(fault), []).append(fault)
+    for alike in found.values():
+        first = alike[0]
+        level, source = _level(case, first), _RULES[first.rule][1]
+        cure = first_that_works(case, _candidates(case, operation, first), mends(every, alike))
+        key = next(iter(cure.changes)) if cure else f"legs.{first.movement.leg}.phase"
+        message = f"{_told(case, operation, alike)} {offer(cure)}"
+        yield Finding(first.rule, level, source, message, key, changes=cure.changes if cure else {})
+
+
+def _level(design: Design, fault: Fault) -> Level:
+    """A crosswalk that nobody entered is only supposed to be there."""
+    supposed = fault.crosswalk and not design.model.legs[fault.crosswalk].crosswalk
+    return "warning" if supposed else _RULES[fault.rule][0]
+
+
+def _topic(fault: Fault) -> tuple[str, ...]:
+    """One finding tells of a movement's fault in every interval, and with each movement of one other leg."""
+    return (*fault.subject[:3], fault.other.leg if fault.other else fault.crosswalk)
+
+
+def mends(before: Iterable[Fault], wanted: Iterable[Fault] = ()) -> Callable[[Design], bool]:
+    """A cure removes its own faults, and brings in no new violation and no new way toward a track."""
+    known, gone = {fault.subject for fault in before}, {fault.subject for fault in wanted}
+
+    def cured(after: Design) -> bool:
+        left = faults(after.site, after.operation) if after.operation else []
+        grave = {f.subject for f in left if _level(after, f) == "violation" or f.rule == "green-toward-track"}
+        return not gone & {fault.subject for fault in left} and grave <= known and not _ringless(after)
+
+    return cured
+
+
+def _candidates(case: Case, operation: Operation, fault: Fault) -> Iterator[Cure]:
+    if leg := fault.crosswalk:
+        key = f"legs.{leg}.crosswalk.phase"
+        for phase in operation.phasing.times:
+            yield Cure(f"serve the crosswalk with Ø{phase}", {key: phase})
+        yield from own_phase(case, operation, "the crosswalk", [key], None)
+    else:
+        # Against a left turn that is clearing, it is the oncoming traffic that is out of place.
+        movements = (
+            [fault.other, fault.movement]
+            if fault.rule == "clear-out-phases"
+            else [fault.movement, fault.other]
+        )
+        yield from candidates(case, operation, *filter(None, movements))
+
+
+def _told(case: Case, operation: Operation, alike: list[Fault]) -> str:
+    fault, site = alike[0], case.site
+    row = next(row for row in operation.indications if row.movement == fault.movement)
+    name = turn_name(site, fault.movement)
+    when = joined(_interval(operation, n) for n in dict.fromkeys(each.interval for each in alike))
+    others = joined(turn_name(site, m) for m in dict.fromkeys(each.other for each in alike) if m)
+    shown = row.intervals[fault.interval]
+    sign = f"NO {fault.movement.turn.upper()} TURN"
+    if fault.rule == "lane-held":
+        why = f"is forbidden by {sign}" if shown.forbidden else "has no green"
+        lanes = joined(str(lane + 1) for lane in fault.movement.lanes)
+        return f"In {when}, {name} {why}, so the queue in lane {lanes} from the left is held on the track."
+    if fault.rule == "arrow-against-sign":
+        return f"In {when}, {name} has a green arrow beside a lit {sign} sign."
+    if fault.rule == "green-toward-track":
+        way = "passes within 6 ft of a rail" if fault.movement.fouls_track else "leads over the track"
+        return f"In {when}, {name} {_FACES[shown.face]}, and it {way}."
+    if fault.rule == "conflicting-greens":
+        return f"In {when}, {name} has right of way together with {others}, and their paths meet."
+    if fault.rule == "crosswalk-conflict":
+        phase = site.crosswalks[fault.crosswalk].phase
+        return (
+            f"The crosswalk on leg {fault.crosswalk} can show WALK, on Ø{phase}, while {name} has right "
+            "of way over it."
+        )
+    if fault.rule == "clear-out-phases":
+        return f"In {when}, {name} has to yield to {others}, and can hold its queue on the track."
+    arrow = "a Type 7 head" if "green-arrow" not in row.normal.values() else "its green arrow"
+    return (
+        f"In {when}, {name} has only a circular green. Without {arrow}, drivers wait for oncoming traffic "
+        "that has been stopped, and hold the queue on the track."
+    )
+
+
+def _interval(operation: Operation, place: int) -> str:
+    if place == NORMAL:
+        return "normal operation"
+    if place == len(operation.clear_outs):
+        return "limited service"
+    return f"the clear-out on {phase_phrase(operation.clear_outs[place].phases)}"
+
+
+def _ringless(design: Design) -> list[tuple[str, ...]]:
+    """The legs of each clear-out whose phases the rings never run together."""
+    operation = design.operation
+    return [
+        clear_out.legs
+        for clear_out in design.clear_outs
+        if operation
+        and not all(operation.phasing.concurrent(a, b) for a in clear_out.phases for b in clear_out.phases)
+    ]
+
+
+def clear_out_rings(case: Case) -> Iterator[Finding]:
+    operation = case.operation
+    for legs in _ringless(case):
+        clear_out = case.clear_out(legs[0])
+        assert operation and clear_out
+        movements = [m for m in case.site.movements if m.leg in legs]
+        cure = first_that_works(
+            case, candidates(case, operation, *movements), mends(faults(case.site, operation))
+        )
+        message = (
+            f"The VCOI needs {phase_phrase(clear_out.phases)} green at once, and the rings never run them "
+            f"together. {offer(cure)}"
+        )
+        key, changes = (next(iter(cure.changes)), cure.changes) if cure else ("signal.rings", {})
+        yield Finding(
+            "clear-out-phases", "violation", "MUTCD 8D.09 ¶11; ODOT 16.5.3", message, key, changes=changes
+        )
 
 
 def limited_service(case: Case) -> Iterator[Finding]:
-    """The diagnostic team's list stands, but one that sends traffic to the track is pointed out."""
-    operation, source, key = case.operation, "ODOT 16.5.3", "preemption.limited_service"
-    if not operation:
+    """ODOT leaves out whatever conflicts with the crossing, even a phase that only empties the storage."""
+    operation, site = case.operation, case.site
+    if not operation or not case.preempted:
         return
-    safe = limited_service_phases(case.site, operation.phasing)
-    if unsafe := set(operation.limited_service_vehicle) - safe:
-        message = (
-            f"Limited service includes {phase_phrase(unsafe)}, which leads over the track or serves a "
-            "crossed leg. Confirm the diagnostic team's decision, or leave it out."
-        )
-        yield Finding("limited-service-conflict", "warning", source, message, f"{key}.vehicle")
-    over_track = {walk.phase for walk in case.site.crosswalks.values() if walk.over_track}
-    if unsafe := {phase for phase in operation.limited_service_pedestrian if phase in over_track}:
-        message = (
-            f"Limited service includes pedestrian {phase_phrase(unsafe)}, with a crosswalk that reaches "
-            "within 6 ft of a rail. Confirm the diagnostic team's decision, or leave it out."
-        )
-        yield Finding("limited-service-conflict", "warning", source, message, f"{key}.pedestrian")
+    rows = [
+        row
+        for row in operation.indications
+        if row.movement.leg in site.crossed_legs
+        or (row.movement.toward_track and not row.limited_service.forbidden)
+    ]
+    vehicle = {p for row in rows for p, face in row.normal.items() if face in ("green", "green-arrow")}
+    walks = {walk.phase for walk in site.crosswalks.values() if walk.over_track}
+    for kind, served, unsafe, why in (
+        (
+            "vehicle",
+            operation.limited_service_vehicle,
+            vehicle,
+            "leads over the track or serves a crossed leg",
+        ),
+        (
+            "pedestrian",
+            operation.limited_service_pedestrian,
+            walks,
+            "serves a crosswalk within 6 ft of a rail",
+        ),
+    ):
+        if wrong := [phase for phase in served if phase in unsafe]:
+            key, rest = f"preemption.limited_service.{kind}", [p for p in served if p not in unsafe]
+            cure = first_that_works(case, [Cure("leave it out", {key: rest})], mends(faults(site, operation)))
+            message = f"Limited service includes {kind} {phase_phrase(wrong)}, which {why}. {offer(cure)}"
+            changes = cure.changes if cure else {}
+            yield Finding("limited-service-conflict", "warning", "ODOT 16.5.3", message, key, changes=changes)
 
 
-def clear_out_phases(case: Case) -> Iterator[Finding]:
-    site, operation = case.site, case.operation
-    if not operation:
-        return
-    for clear_out in operation.clear_outs:
-        phases, concurrent = clear_out.phases, operation.phasing.concurrent
-        if not all(concurrent(one, other) for one in phases for other in phases):
-            message = (
-                f"The VCOI needs {phase_phrase(phases)} green at once, and the rings never run them "
-                "together. Change the rings, or program an overlap for the track clearance."
-            )
-            others = {p for leg in site.roads if leg not in clear_out.legs for p in phases_of(site, leg)}
-            level: Level = "violation" if others & set(phases) else "warning"
-            yield Finding("clear-out-phases", level, "ODOT 16.5.3", message, "signal.rings")
-        for left in (m for m in site.movements if m.turn == "left" and m.leg in clear_out.legs):
-            against = {m.leg for m in opposed_by(site, operation.phasing, left) if m.phase in phases}
-            for leg in sorted(against):
-                shared = set(phases_of(site, leg)) & set(phases)
-                key, cure = _apart(case, left.leg, leg, shared)
-                arrow = " A Type 7 arrow would conflict with it." if left.leg in operation.type7 else ""
-                message = (
-                    f"During the VCOI, {phase_phrase(shared)} also gives green to leg {leg}, against the "
-                    f"left turn that is clearing leg {left.leg}.{arrow} {cure}."
-                )
-                yield Finding("clear-out-phases", "warning", "ODOT 16.7.1", message, key)
-
-
-def _apart(case: Case, clearing: str, oncoming: str, shared: set[int]) -> tuple[str, str]:
-    """The key to change, and how, so that the oncoming leg has red."""
-    own = set(phases_of(case.site, clearing))
-    if own & shared:
-        return f"legs.{oncoming}.phase", "Give the two legs phases that can be run apart"
-    if case.clear_out(oncoming):
-        return "signal.rings", f"Put {phase_phrase(own | shared)} in one ring, so that the legs clear in turn"
-    return "preemption.vcoi_phases", f"Leave {phase_phrase(shared)} out of vcoi_phases"
-
-
-RULES = (limited_service, clear_out_phases)
+RULES = (table, clear_out_rings, limited_service)

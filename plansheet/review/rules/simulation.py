@@ -1,41 +1,132 @@
 """What stepping the controller into preemption shows."""
 
 from collections.abc import Iterator
+from itertools import product
 
+from plansheet.preemption.entries import observed_on
+from plansheet.preemption.records import Design, Entry, FormName, Operation, YellowTrap
+from plansheet.preemption.simulation import simulate
+from plansheet.preemption.verdict import verdict
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
-from plansheet.signal.wording import traffic
+from plansheet.review.checker import faults
+from plansheet.review.finding import Finding, Level
+from plansheet.review.rephasing import candidates, own_phase
+from plansheet.review.rules.indications import mends
+from plansheet.review.trying import Cure, first_that_works, offer
+from plansheet.signal.wording import number, traffic
 
 SOURCE = "Plansheet's simulation"
+# The lines that give the controller a yellow or a red: on entry, for track clearance, and on exit.
+_CHANGE_LINES: list[tuple[FormName, str, str]] = [
+    *(("txdot", "yellow", line) for line in ("18", "74", "78", "81")),
+    *(("txdot", "red", line) for line in ("19", "75", "79", "82")),
+    ("wutc", "yellow", "7"),
+    ("wutc", "red", "8"),
+]
+
+
+def _entries(case: Case) -> tuple[Entry, ...]:
+    return case.simulation.entries if case.simulation else ()
 
 
 def yellow_trap(case: Case) -> Iterator[Finding]:
-    for trap in case.simulation.yellow_traps if case.simulation else ():
+    if not case.simulation or not case.operation:
+        return
+    for trap in case.simulation.yellow_traps:
+        cure = _untrapped(case, case.operation, trap)
         message = (
             f"Drivers turning left from {traffic(case.site, trap.leg)} can see yellow while "
-            f"{traffic(case.site, trap.opposing)} keeps its green, when a call finds {trap.state}. Use a "
-            "flashing yellow arrow or a protected-only turn, or end both greens before the clear-out."
+            f"{traffic(case.site, trap.opposing)} keeps its green, when a call finds {trap.state}. That is "
+            f"allowed only with sign W25-2 to warn them. {offer(cure)}"
         )
-        yield Finding("yellow-trap", "warning", SOURCE, message, f"legs.{trap.leg}.left_turn")
+        key, changes = f"legs.{trap.leg}.left_turn", cure.changes if cure else {}
+        yield Finding("yellow-trap", "warning", "MUTCD 4F.01 ¶3", message, key, changes=changes)
+
+
+def _untrapped(case: Case, operation: Operation, trap: YellowTrap) -> Cure | None:
+    movements = [m for m in case.site.movements if m.leg == trap.leg]
+    left = next(m for m in movements if m.turn == "left")
+    key, harmless = f"legs.{trap.leg}.left_turn", mends(faults(case.site, operation))
+
+    def cures() -> Iterator[Cure]:
+        # An arrow needs a lane to itself: MUTCD 4F.02 ¶6.
+        if not any(set(m.lanes) & set(left.lanes) for m in movements if m.turn != "left"):
+            arrow = {f"{key}.mode": "fya"}
+            if case.model.legs[trap.leg].left_turn.phase:
+                yield Cure("use a flashing yellow arrow", arrow)
+            whom = "the turn a flashing yellow arrow and"
+            yield from own_phase(case, operation, whom, [f"{key}.phase"], None, arrow)
+        yield from candidates(case, operation, left)
+
+    def cured(after: Design) -> bool:
+        simulation = harmless(after) and simulate(after)
+        return bool(simulation and all(each.leg != trap.leg for each in simulation.yellow_traps))
+
+    return first_that_works(case, cures(), cured)
 
 
 def transfer_understated(case: Case) -> Iterator[Finding]:
-    for entry in case.simulation.entries if case.simulation else ():
-        if entry.worst.transfer > entry.worksheet_transfer:
+    for entry in _entries(case):
+        simulated, stated = entry.worst.transfer, entry.worksheet_transfer
+        if simulated > stated:
             message = (
                 f"On leg {entry.leg}, the worst case is {entry.worst.state}. {entry.agreement} Check the "
                 "lines that were entered by observation."
             )
             key = f"preemption.observed.{entry.leg}"
-            yield Finding(
-                "transfer-understated",
-                "warning",
-                SOURCE,
-                message,
-                key,
-                entry.worst.transfer,
-                entry.worksheet_transfer,
+            yield Finding("transfer-understated", "warning", SOURCE, message, key, simulated, stated)
+
+
+def clearance_cut(case: Case) -> Iterator[Finding]:
+    """TxDOT's one yellow and one red serve every phase. WUTC's are those of the phase on its line 4."""
+    times = case.operation.phasing.every_time if case.operation and case.preempted else {}
+    for (study, _), (method, interval, line) in product(case.timed(), _CHANGE_LINES):
+        leg, sheet = study.approach.leg, study.worksheets.get(method)
+        seconds = getattr(observed_on(case.model, leg), method).get(line)
+        if sheet is None or seconds is None:
+            continue
+        phases = [phase for phase in times if method == "txdot" or phase == sheet.line("4").value]
+        longest = max((getattr(times[phase], interval) for phase in phases), default=0)
+        if seconds < longest:
+            message = (
+                f"Line {line} of the {sheet.form.agency} form is given {number(seconds)} s of {interval}, "
+                f"where a phase has {number(longest)} s. No yellow or red may be cut for a train. Remove the "
+                "line, or correct the phase's timing."
             )
+            key = f"preemption.observed.{leg}.{method}.{line}"
+            yield Finding("clearance-cut", "violation", "MUTCD 4F.19 ¶3, ¶5", message, key, seconds, longest)
 
 
-RULES = (yellow_trap, transfer_understated)
+def vehicle_on_track(case: Case) -> Iterator[Finding]:
+    """The forms find most shortfalls. This finds one that an entered line has hidden from them."""
+    for entry, (study, _) in zip(_entries(case), case.timed(), strict=False):
+        spare = entry.worst.spare
+        if spare is not None and spare < 0 and not study.shortfall:
+            message = (
+                f"On {study.approach.label}, the form finds the time enough, but not the simulation. "
+                f"{verdict(entry.worst)} Check the lines that were entered by observation."
+            )
+            key = f"preemption.observed.{entry.leg}"
+            yield Finding("vehicle-on-track", "violation", "MUTCD 8D.09 ¶11", message, key, spare, 0)
+
+
+def second_train(case: Case) -> Iterator[Finding]:
+    at_once = case.model.preemption.reservice
+    for entry, (study, _) in zip(_entries(case), case.timed(), strict=False):
+        first, second = entry.worst, entry.second_train
+        if second.transfer <= first.transfer and at_once:
+            continue
+        level: Level = "violation" if second.on_track and not first.on_track else "warning"
+        key = f"preemption.observed.{entry.leg}.txdot.80" if at_once else "preemption.reservice"
+        why = "its least green in limited service" if at_once else "its exit"
+        message = (
+            f"The controller finishes {why} before it answers a second train, so the transfer on "
+            f"{study.approach.label} can take {number(second.transfer)} s in place of "
+            f"{number(first.transfer)} s. {verdict(second)} Have it answer a call at once, from any point."
+        )
+        yield Finding(
+            "second-train", level, "MUTCD 8D.09 ¶11, ¶39", message, key, second.transfer, first.transfer
+        )
+
+
+RULES = (yellow_trap, transfer_understated, clearance_cut, vehicle_on_track, second_train)

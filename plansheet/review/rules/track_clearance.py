@@ -3,65 +3,109 @@
 from collections.abc import Iterator
 
 from plansheet.preemption.design import governing, has_gate_down_circuit, rework
+from plansheet.preemption.entries import observed_on
+from plansheet.preemption.forms import LINES
+from plansheet.preemption.records import Design, Study, Timing
+from plansheet.preemption.simulation import simulate
 from plansheet.review.case import Case
 from plansheet.review.cures import counterpart
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
+from plansheet.review.trying import Cure, first_that_works, offer, retry
+from plansheet.rounding import round_up
 from plansheet.signal.wording import number
 
-TRAP_SOURCES = {"txdot": "TxDOT line 55", "wutc": "WUTC line 44"}
-QUEUE_SOURCES = {"txdot": "TxDOT line 40", "wutc": "WUTC line 25"}
+_KEY = "preemption.vcoi"
+_QUEUE_LINES = {"txdot": {"33", "35", "37", "38", "39", "40"}, "wutc": {"22", "24", "25"}}
+TRAP_SOURCES = {"txdot": "MUTCD 8D.09 ¶32; TxDOT line 55", "wutc": "MUTCD 8D.09 ¶32; WUTC line 44"}
+QUEUE_SOURCES = {"txdot": "MUTCD 8D.09 ¶11; TxDOT line 40", "wutc": "MUTCD 8D.09 ¶11; WUTC line 25"}
 STORAGE_SOURCES = {"txdot": "TxDOT line 64", "wutc": "WUTC line 50"}
 LONGEST_GREEN_AFTER_GATES = 30  # seconds; TxDOT line 68
 
 
-def _lengthen(case: Case, green: float) -> str:
+def _queue_clearance(case: Design, study: Study, timing: Timing) -> float:
+    """A time that was observed holds, whichever form it was entered on."""
+    observed = observed_on(case.model, study.approach.leg)
+    times = [
+        sheet[LINES[method]["queue_clearance"]]
+        for method in LINES
+        if getattr(observed, method).keys() & _QUEUE_LINES[method] and (sheet := study.worksheets.get(method))
+    ]
+    return max([timing.queue_clearance, *times])
+
+
+def _trap_time(case: Design, study: Study, green: float, early: float) -> float:
+    """The form allows for the advance time that it asks for, and the simulation for what is given."""
+    if not case.model.crossing.gated or has_gate_down_circuit(case.model):
+        return 0.0
+    return max(governing(case.model, study, "trap"), round(green + early, 1) if early else 0.0)
+
+
+def _storage_time(case: Design, study: Study) -> float:
+    """TxDOT line 77 lets a gate-down circuit cut the green to the queue clearance time. The WUTC does not."""
+    excused = has_gate_down_circuit(case.model) and case.model.method == "txdot"
+    return 0.0 if excused else governing(case.model, study, "clear_storage")
+
+
+def _lengthened(case: Case, study: Study, timing: Timing, needed: float) -> Cure | None:
     """One entered VCOI cannot suit clear-outs in turn: each second added delays the later one as much."""
-    if len(case.clear_outs) > 1 and case.model.preemption.vcoi != "auto":
-        return "Enter vcoi: auto, which times each clear-out by its own worksheet"
-    return f"Lengthen it to {number(green)} s"
+    green = max(timing.track_clearance_green, round_up(max(needed, _queue_clearance(case, study, timing)), 0))
+    cures = [Cure(f"lengthen it to {number(green)} s", {_KEY: green})]
+    if len(case.clear_outs) > 1:
+        cures.insert(
+            0, Cure("enter vcoi: auto, which times each clear-out by its own worksheet", {_KEY: "auto"})
+        )
+
+    def cured(after: Design) -> bool:
+        study_after, timing_after = counterpart(after, study)
+        simulation, clear_out = simulate(after), after.clear_out(study.approach.leg)
+        assert simulation and clear_out
+        early = next(e.preempt_trap for e in simulation.entries if e.leg == study.approach.leg)
+        return clear_out.green >= max(
+            _trap_time(after, study_after, clear_out.green, early),
+            _queue_clearance(after, study_after, timing_after),
+            _storage_time(after, study_after),
+        )
+
+    return first_that_works(case, cures, cured)
 
 
-def preempt_trap(case: Case) -> Iterator[Finding]:
-    model = case.model
-    if not model.crossing.gated or has_gate_down_circuit(model) or not case.simulation:
-        return
-    simulated = {entry.leg: entry.preempt_trap for entry in case.simulation.entries}
+def green_too_short(case: Case) -> Iterator[Finding]:
+    """The green lasts until the gates are down and the design vehicle is clear."""
+    method = case.model.method
+    simulated = (
+        {entry.leg: entry.preempt_trap for entry in case.simulation.entries} if case.simulation else {}
+    )
     for study, timing, clear_out in case.cleared():
-        early = simulated[study.approach.leg]
-        needed = max(governing(model, study, "trap"), round(clear_out.green + early, 1))
-        if clear_out.green >= needed:
-            continue
-        seen = (
-            f"In the simulation it ends {number(early)} s too soon, and traffic can queue on the track again."
-            if early
-            else "That time allows for all the advance time that the worksheet asks for."
-        )
-        cure = _lengthen(case, max(needed, timing.track_clearance_green))
-        message = (
-            f"The VCOI of {number(clear_out.green)} s for {study.approach.label} can end before the gates "
-            f"are down: it must last {number(needed)} s. {seen} {cure}, or add a gate-down circuit and keep "
-            f"at least {number(timing.queue_clearance)} s."
-        )
-        source = TRAP_SOURCES[model.method]
-        yield Finding(
-            "preempt-trap", "violation", source, message, "preemption.vcoi", clear_out.green, needed
-        )
+        green, early = clear_out.green, simulated[study.approach.leg]
+        trap, queue = _trap_time(case, study, green, early), _queue_clearance(case, study, timing)
+        storage = _storage_time(case, study)
+        found: list[tuple[str, Level, str, str, float]] = []
+        if green < trap:
+            seen = (
+                f"In the simulation it ends {number(early)} s too soon, and the track can fill again."
+                if early
+                else "That time allows for all the advance time that the worksheet asks for."
+            )
+            told = f"can end before the gates are down: it must last {number(trap)} s. {seen}"
+            found.append(("preempt-trap", "violation", TRAP_SOURCES[method], told, trap))
+        if green < queue:
+            told = f"ends before the design vehicle is off the track, which takes {number(queue)} s."
+            found.append(("vcoi-short", "violation", QUEUE_SOURCES[method], told, queue))
+        elif green < storage:
+            told = f"ends before the design vehicle is out of the storage, which takes {number(storage)} s."
+            found.append(("vcoi-short", "warning", STORAGE_SOURCES[method], told, storage))
+        cure = _lengthened(case, study, timing, max(trap, storage)) if found else None
+        for rule, level, source, told, limit in found:
+            message = f"The VCOI of {number(green)} s for {study.approach.label} {told} {offer(cure)}"
+            if rule == "preempt-trap":
+                message += _with_circuit(case, study)
+            yield Finding(rule, level, source, message, _KEY, green, limit, cure.changes if cure else {})
 
 
-def vcoi_short(case: Case) -> Iterator[Finding]:
-    model = case.model
-    for study, timing, clear_out in case.cleared():
-        green, storage = clear_out.green, governing(model, study, "clear_storage")
-        told = f"The VCOI of {number(green)} s for {study.approach.label} ends before the design vehicle is"
-        cure = f"{_lengthen(case, timing.track_clearance_green)}."
-        if green < timing.queue_clearance:
-            message = f"{told} off the track, which takes {number(timing.queue_clearance)} s. {cure}"
-            source, limit = QUEUE_SOURCES[model.method], timing.queue_clearance
-            yield Finding("vcoi-short", "violation", source, message, "preemption.vcoi", green, limit)
-        elif green < storage and not has_gate_down_circuit(model):
-            message = f"{told} out of the storage, which takes {number(storage)} s. {cure}"
-            source = STORAGE_SOURCES[model.method]
-            yield Finding("vcoi-short", "warning", source, message, "preemption.vcoi", green, storage)
+def _with_circuit(case: Case, study: Study) -> str:
+    after = retry(case, {"preemption.gate_down_circuit": True})
+    least = counterpart(after, study)[1].track_clearance_green if after else 0
+    return f" With a gate-down circuit, {number(least)} s would do." if least else ""
 
 
 def gate_down_circuit(case: Case) -> Iterator[Finding]:
@@ -75,7 +119,7 @@ def gate_down_circuit(case: Case) -> Iterator[Finding]:
             message = f"{told}, and nothing here reports that. Add a gate-down circuit."
         else:
             message = f"{told}. This design has no such green; if one is added, it needs a gate-down circuit."
-        yield Finding("gate-down-circuit", "warning" if cleared else "info", "NCUTCD 8C.06", message, key)
+        yield Finding("gate-down-circuit", "warning" if cleared else "info", "MUTCD 8D.05 ¶19", message, key)
         return
     with_circuit = None
     for study, _, clear_out in cleared:
@@ -101,4 +145,4 @@ def gate_down_circuit(case: Case) -> Iterator[Finding]:
             )
 
 
-RULES = (preempt_trap, vcoi_short, gate_down_circuit)
+RULES = (green_too_short, gate_down_circuit)

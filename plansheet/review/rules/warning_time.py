@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 
-from plansheet.preemption.design import rework
 from plansheet.preemption.records import Design, Study, Timing
+from plansheet.preemption.verdict import verdict
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key, counterpart, more_warning, savings
 from plansheet.review.finding import Finding
+from plansheet.review.trying import Cure, retry
 from plansheet.signal.wording import number
+from plansheet.timing.railroad import MINIMUM_TIME
 
-SOURCES = {"txdot": "TxDOT line 48", "wutc": "WUTC line 35"}
-LONGEST_TOTAL = 50  # seconds of advance and warning time together; AREMA, not among the sources
+SOURCES = {"txdot": "MUTCD 8D.09 ¶11; TxDOT line 48", "wutc": "MUTCD 8D.09 ¶11; WUTC line 35"}
+LONGEST_TOTAL = 50  # seconds of advance and warning time together; AREMA, by way of TxDOT's manual
+
+Savings = list[tuple[Cure, Design]]
 
 
 def railroad_time(case: Case) -> Iterator[Finding]:
@@ -20,17 +24,14 @@ def railroad_time(case: Case) -> Iterator[Finding]:
     short = [(study, timing) for study, timing in case.timed() if study.shortfall]
     longest = max(case.timed(), key=lambda pair: _total_time(case, *pair), default=None)
     too_long = longest and _total_time(case, *longest) > LONGEST_TOTAL
-    cheaper = savings(case) if short or too_long else {}
-    advanced = rework(case, operation="advance") if short and case.model.operation != "advance" else None
+    cheaper = savings(case) if short or too_long else []
     for study, timing in short:
-        yield _warning_time_short(case, study, timing, cheaper, advanced)
+        yield _warning_time_short(case, study, timing, cheaper)
     if longest and too_long:
         yield _total_time_long(case, *longest, cheaper)
 
 
-def _warning_time_short(
-    case: Case, study: Study, timing: Timing, cheaper: dict[str, Design], advanced: Design | None
-) -> Finding:
+def _warning_time_short(case: Case, study: Study, timing: Timing, cheaper: Savings) -> Finding:
     provided, needed = round(timing.min_warning + study.advance_provided, 1), timing.max_preemption
     told = f"has {number(provided)} s before the train and takes {number(needed)} s to clear"
     no_storage = study.approach.csd is None
@@ -40,36 +41,68 @@ def _warning_time_short(
     if needed <= provided:  # the form's answer is rounded up, or was entered
         provided, needed = study.advance_provided, timing.required_apt
         told = f"has {number(provided)} s of advance time and the form asks for {number(needed)} s"
-    more = number(study.shortfall)
+    advances = case.model.operation == "advance"
+    sentences = [f"{study.approach.label} needs {number(study.shortfall)} s more: it {told}."]
+    if not advances:
+        sentences.append("Under this operation no advance time counts toward vehicles.")
+    entries = case.simulation.entries if case.simulation else ()
+    sentences += [
+        verdict(e.worst) for e in entries if e.leg == study.approach.leg and (e.worst.spare or 0) < 0
+    ]
+    cures = [cure for cure in _cures(case, study, timing, cheaper) if _is_enough(case, study, cure)]
+    sentences.append(
+        f"To cure it, {'; or '.join(cure.told for cure in cures)}."
+        if cures
+        else "No time that can be entered cures it: check the lines that were entered by observation."
+    )
+    key = "preemption.operation" if no_storage else "preemption.clearance_time"
+    return Finding(
+        "warning-time-short",
+        "violation",
+        SOURCES[case.model.method],
+        " ".join(sentences),
+        advance_key(case, study.approach.leg) if advances else key,
+        provided,
+        needed,
+        cures[0].changes if cures else {},
+    )
 
-    def asked(after: Timing) -> str:
-        return f"{number(after.required_apt)} s{' more' if advanced else ''}"
 
-    cures = []
-    if not advanced:
-        cures.append(f"ask the railroad for {asked(timing)} of advance time")
-    elif not no_storage:  # there, no length of warning ends the greens before the flashers start
-        cures.append(f"ask the railroad for {more_warning(timing.min_warning, timing.required_apt)}")
+def _cures(case: Case, study: Study, timing: Timing, cheaper: Savings) -> Iterator[Cure]:
+    advances, key = case.model.operation == "advance", advance_key(case, study.approach.leg)
+
+    def asking(after: Timing) -> dict[str, object]:
+        if advances:
+            return {key: after.required_apt}
+        return {"preemption.clearance_time": round(after.min_warning + after.required_apt - MINIMUM_TIME, 1)}
+
+    if advances:
+        yield Cure(f"ask the railroad for {number(timing.required_apt)} s of advance time", asking(timing))
+    else:
+        yield Cure(
+            f"ask the railroad for {more_warning(timing.min_warning, timing.required_apt)}", asking(timing)
+        )
     # A saving that needs two changes is offered only where it beats each alone.
     offered = {timing.required_apt}
-    for change, design in cheaper.items() if cures else ():
+    for saving, design in cheaper:
         study_after, after = counterpart(design, study)
         if after.required_apt < timing.required_apt and after.required_apt not in offered:
             offered.add(after.required_apt)
-            cures.append(f"{change} and ask for {asked(after) if study_after.shortfall else 'nothing more'}")
-    if advanced:
-        advance = number(counterpart(advanced, study)[1].required_apt)
-        cures.append(f"change to operation: advance and ask for {advance} s of advance time")
-    why = " Under this operation no advance time counts toward vehicles." if advanced else ""
-    message = (
-        f"{study.approach.label} needs {more} s more: it {told}.{why} To cure it, {'; or '.join(cures)}."
-    )
-    key = advance_key(case, study.approach.leg)
-    if advanced:
-        key = "preemption.operation" if no_storage else "preemption.clearance_time"
-    return Finding(
-        "warning-time-short", "violation", SOURCES[case.model.method], message, key, provided, needed
-    )
+            asked = f"{number(after.required_apt)} s{'' if advances else ' more'}"
+            more = asking(after) if study_after.shortfall else {}
+            yield Cure(
+                f"{saving.told} and ask for {asked if more else 'nothing more'}", {**saving.changes, **more}
+            )
+    change = {"preemption.operation": "advance"}
+    if not advances and (advanced := retry(case, change)):
+        seconds = counterpart(advanced, study)[1].required_apt
+        told = f"change to operation: advance and ask for {number(seconds)} s of advance time"
+        yield Cure(told, {**change, key: seconds})
+
+
+def _is_enough(case: Case, study: Study, cure: Cure) -> bool:
+    after = retry(case, cure.changes)
+    return after is not None and not counterpart(after, study)[0].shortfall
 
 
 def _total_time(design: Design, study: Study, timing: Timing) -> float:
@@ -79,19 +112,19 @@ def _total_time(design: Design, study: Study, timing: Timing) -> float:
     return round(for_pedestrians + max(timing.required_apt, study.advance_provided) + timing.min_warning, 1)
 
 
-def _total_time_long(case: Case, study: Study, timing: Timing, cheaper: dict[str, Design]) -> Finding:
+def _total_time_long(case: Case, study: Study, timing: Timing, cheaper: Savings) -> Finding:
     total = _total_time(case, study, timing)
-    totals = {change: _total_time(design, *counterpart(design, study)) for change, design in cheaper.items()}
+    totals = {saving.told: _total_time(design, *counterpart(design, study)) for saving, design in cheaper}
     best = min(totals, key=totals.__getitem__, default=None)
     cure = "Agree the design with the railroad, whose train detection may not reach so far"
     if best and totals[best] < total:
-        cure += f"; or {best}, which brings it to {number(totals[best])} s"
+        cure += f"; or {best} and bring it to {number(totals[best])} s"
     message = (
         f"Advance and warning time come to {number(total)} s for {study.approach.label} once its needs are "
         f"met, over the {LONGEST_TOTAL} s limit. {cure}."
     )
     return Finding(
-        "total-time-long", "warning", "AREMA Signal Manual", message, "preemption", total, LONGEST_TOTAL
+        "total-time-long", "warning", "AREMA C&S Manual 3.1.10", message, "preemption", total, LONGEST_TOTAL
     )
 
 

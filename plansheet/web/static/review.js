@@ -1,7 +1,9 @@
-// What stays in view beside the sheet: the figures, the mistakes, the findings and the unconfirmed values.
+// What stays in view beside the sheet: the figures, the mistakes, the findings, the unconfirmed values
+// and who may go.
 
 import { h, tabs } from "./dom.js";
 import { canConfirm, confirm } from "./fields.js";
+import { intervalPlans } from "./intervals.js";
 import { leadTo } from "./panel.js";
 import { describe, nodeAt, pathOf, unitOf } from "./schema.js";
 import { state, update } from "./state.js";
@@ -88,21 +90,19 @@ function mistake(problem) {
   );
 }
 
-function lists({ findings, assumptions, warnings }) {
+function lists({ findings, assumptions, warnings, intervals }) {
   const count = (number, className) => h("span.count", { class: number > 0 && className }, number);
   const items = [
     { name: "findings", content: ["Findings", count(findings.length + warnings.length, findings[0]?.level)] },
     { name: "unconfirmed", content: ["Unconfirmed", count(assumptions.length, "warning")] },
+    { name: "intervals", content: "Who goes" },
   ];
-  const rows =
-    state.review === "findings"
-      ? [
-          ...findings.map(finding),
-          ...warnings.map((text) =>
-            h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text)))),
-          ),
-        ]
-      : assumptions.map(assumption);
+  const onSheet = (text) => h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text))));
+  const rows = {
+    findings: () => [...findings.map(finding), ...warnings.map(onSheet)],
+    unconfirmed: () => assumptions.map(assumption),
+    intervals: () => [intervalPlans(intervals)],
+  }[state.review]();
   const empty =
     state.review === "findings" ? "The review found nothing." : "Every value has been entered or confirmed.";
   return [

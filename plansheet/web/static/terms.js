@@ -35,6 +35,8 @@ const TERMS = new Map(
     out: "Outbound",
     parallel_to: "Runs beside",
     "project.name": "Project name",
+    ped_clearance_with: "Flashing DON'T WALK may run through",
+    reservice: "Answers a second train at once",
     right_of_way: "Right-of-way",
     "sheets.up": "Bearing up the page",
     through: "Passes through",

@@ -1,0 +1,90 @@
+"""The table of indications: the face and the sign that each movement has in each interval.
+
+The sequence text, the diagrams, the simulation and the review all read this one table.
+"""
+
+from dataclasses import dataclass
+
+from plansheet.geometry.site import Movement, Site
+from plansheet.preemption.records import NO_TURN_ON_RED, ClearOut, Indication, Operation, Shown
+from plansheet.signal.faces import face, turns_on_red
+from plansheet.signal.wording import phase_list
+
+
+def indications(site: Site, operation: Operation) -> tuple[Indication, ...]:
+    phases = operation.phasing.vehicle
+
+    def row(movement: Movement) -> Indication:
+        faces = {phase: face(site, movement, [phase]) for phase in phases}
+        return Indication(
+            movement,
+            normal={phase: shown for phase, shown in faces.items() if shown not in ("red", "none")},
+            clear_outs=tuple(_shown(site, operation, movement, each) for each in operation.clear_outs),
+            limited_service=Shown(face(site, movement, phases), False)  # it runs on as usual
+            if operation.kind == "none"
+            else _shown(site, operation, movement, None),
+        )
+
+    return tuple(map(row, site.movements))
+
+
+def _shown(site: Site, operation: Operation, movement: Movement, clear_out: ClearOut | None) -> Shown:
+    """With no clear-out, in limited service."""
+    shown = face(site, movement, clear_out.phases if clear_out else operation.limited_service_vehicle)
+    clearing = clear_out is not None and movement.leg in clear_out.legs
+    if shown == "flashing-yellow-arrow" and movement.toward_track:
+        shown = "red"  # ODOT 16.8.1's conflicting FYA
+    if shown == "green" and clearing and movement.turn == "left" and movement.leg in operation.type7:
+        shown = "green-arrow"
+
+    under_sign = [m for m in site.movements if (m.leg, m.turn) == (movement.leg, movement.turn)]
+    # A sign must not hold traffic on one track to keep it from another.
+    lets_it_clear = clearing and any(m.toward_track for m in under_sign)
+    # Nor may a sign of ours face an arrow that shares its phase with the clear-out.
+    preemption = site.model.preemption
+    ours = preemption.ptr_signs is None and preemption.vcoi_phases is None
+    shares_phase = ours and clear_out is not None and shown == "green-arrow"
+    lit = has_ptr_sign(operation, movement) and not lets_it_clear and not shares_phase
+    no_turn_on_red = any(
+        (sign.leg, sign.legend) == (movement.leg, NO_TURN_ON_RED) for sign in operation.signs
+    )
+    return Shown(shown, lit or (no_turn_on_red and shown == "red" and turns_on_red(site, movement)))
+
+
+def has_ptr_sign(operation: Operation, movement: Movement) -> bool:
+    return any((sign.leg, sign.turn) == (movement.leg, movement.turn) for sign in operation.ptr_signs)
+
+
+def may_go(site: Site, movement: Movement, shown: Shown) -> bool:
+    return not shown.forbidden and (shown.face != "red" or turns_on_red(site, movement))
+
+
+@dataclass(frozen=True)
+class Column:
+    """One interval of the table."""
+
+    title: str
+    legs: tuple[str, ...]  # that it clears
+    phases: str
+    walks: tuple[int, ...]  # the pedestrian phases that it serves
+    shown: dict[Movement, Shown]
+
+
+def columns(operation: Operation) -> list[Column]:
+    """A preempted signal's table by interval, in the order in which they run."""
+    several = len(operation.clear_outs) > 1
+    heads = [
+        (f"Track clearance {number}" if several else "Track clearance", each.legs, each.phases, ())
+        for number, each in enumerate(operation.clear_outs, 1)
+    ]
+    last = ("Limited service", (), operation.limited_service_vehicle, operation.limited_service_pedestrian)
+    return [
+        Column(
+            title,
+            legs,
+            phase_list(phases) or "all red",
+            walks,
+            {row.movement: row.intervals[index] for row in operation.indications},
+        )
+        for index, (title, legs, phases, walks) in enumerate([*heads, last])
+    ]

@@ -1,0 +1,48 @@
+"""The queue over the track, moved by the faces that its lanes see."""
+
+import math
+
+from plansheet.preemption.design import governing
+from plansheet.preemption.records import Design, Queue, Study, Timing
+
+_FROM_REST = 2.0  # distance grows as the square of time, at a steady acceleration
+_WAVE_SPEED = 20.0  # ft/s; TxDOT line 35, WUTC line 22
+
+
+def queue_on(design: Design, study: Study, timing: Timing, green: tuple[float, float]) -> Queue:
+    """The vehicle's times are the governing form's, observed ones included."""
+    model, distances = design.model, study.distances
+    dvcd, dvrd = (governing(model, study, name) for name in ("dvcd", "dvrd"))
+    crossing, relocating = (governing(model, study, name) for name in ("through_dvcd", "through_dvrd"))
+    clear = round(green[0] + timing.queue_clearance, 6)
+    moving = round(max(green[0], clear - crossing), 6)
+    far_side = distances.sbd + distances.mtcd
+    stored = distances.csd is not None and design.clear_out(study.approach.leg) is not None
+    signal = far_side + (distances.csd or 0) if stored else None
+    # A curve through both of the form's times, where it has two.
+    both = dvrd > dvcd and relocating > crossing > 0
+    return Queue(
+        track=(distances.sbd, far_side),
+        signal=signal,
+        length=distances.vehicle_length,
+        green=green,
+        wave=max(green[0], moving - (signal or 0) / _WAVE_SPEED),
+        moving=moving,
+        clear=clear,
+        held=stored and _has_red_lane(design, study.approach.leg),
+        pace=min(math.log(dvrd / dvcd) / math.log(relocating / crossing), _FROM_REST) if both else _FROM_REST,
+    )
+
+
+def _has_red_lane(design: Design, leg: str) -> bool:
+    """One driver who has to wait holds up the whole lane. One who is forbidden to turn goes another way."""
+    turn = next(index for index, each in enumerate(design.clear_outs) if leg in each.legs)
+    rows = (
+        [row for row in design.operation.indications if row.movement.leg == leg] if design.operation else []
+    )
+    for lane in range(design.site.roads[leg].lanes("in")):
+        seen = (row.clear_outs[turn] for row in rows if lane in row.movement.lanes)
+        faces = {shown.face for shown in seen if not shown.forbidden}
+        if not faces or faces & {"red", "flashing-yellow-arrow"}:
+            return True
+    return False

@@ -1,0 +1,155 @@
+"""What must hold in the table of indications, whoever made it.
+
+This reads the table, the rings and the laid-out site. It calls nothing that derived them, so a mistake there
+is not repeated here. `tests/test_architecture.py` keeps it so.
+"""
+
+import cmath
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from plansheet.geometry.site import Movement, Site
+from plansheet.preemption.records import Indication, Operation, Shown
+
+NORMAL = -1  # in place of an interval's place in the table: normal operation
+_GREENS = ("green", "green-arrow")
+_KEEPS_RIGHT = 1e-3  # radians: a leg's way in and its way out lie this far to each side of it
+
+
+@dataclass(frozen=True)
+class Fault:
+    rule: str
+    movement: Movement
+    interval: int  # a clear-out's place; one past the last for limited service
+    other: Movement | None = None  # what it conflicts with
+    crosswalk: str = ""  # or the leg of the crosswalk that it conflicts with
+
+    @property
+    def subject(self) -> tuple[str, ...]:
+        """What stays the same when phases are renumbered."""
+        other = (self.other.leg, self.other.to) if self.other else (self.crosswalk,)
+        return (self.rule, self.movement.leg, self.movement.to, *other)
+
+
+def faults(site: Site, operation: Operation) -> list[Fault]:
+    checks = [_conflicts, _crosswalks]
+    if operation.kind != "none":
+        checks += [_held_lanes, _arrows_against_signs, _toward_track, _unprotected_lefts]
+    return [fault for check in checks for fault in check(site, operation)]
+
+
+def _held_lanes(site: Site, operation: Operation) -> Iterator[Fault]:
+    """In its clear-out, every lane stored over the track has a green that it may use."""
+    for leg in (a.leg for a in site.approaches if a.csd and a.leg not in operation.stops_short):
+        own = [n for n, clear_out in enumerate(operation.clear_outs) if leg in clear_out.legs]
+        interval = own[0] if own else len(operation.clear_outs)
+        rows = [row for row in operation.indications if row.movement.leg == leg]
+        for lane in range(site.roads[leg].lanes("in")):
+            seen = {row.movement: row.intervals[interval] for row in rows if lane in row.movement.lanes}
+            allowed = [movement for movement, shown in seen.items() if not shown.forbidden]
+            # A driver who is forbidden to turn goes the lane's other way. One who has a red waits in it.
+            waiting = [movement for movement in allowed if seen[movement].face not in (*_GREENS, "none")]
+            for movement in waiting if allowed else seen:
+                yield Fault("lane-held", movement, interval)
+
+
+def _arrows_against_signs(site: Site, operation: Operation) -> Iterator[Fault]:
+    for row, interval, shown in _cells(operation):
+        if shown.face == "green-arrow" and shown.forbidden:
+            yield Fault("arrow-against-sign", row.movement, interval)
+
+
+def _toward_track(site: Site, operation: Operation) -> Iterator[Fault]:
+    """Nothing may go toward a track, except to leave another in its own clear-out."""
+    for row, interval, shown in _cells(operation):
+        movement = row.movement
+        leaving = any(movement.leg in each.legs for each in operation.clear_outs[interval : interval + 1])
+        # Traffic that waits before the track crosses it, whichever way it then turns.
+        toward = movement.over_track or movement.fouls_track or movement.leg in operation.stops_short
+        one_way = site.roads[movement.to].leg.lane_count == 0
+        on_red = movement.turn == "right" or (movement.turn == "left" and one_way)
+        if toward and not leaving and not shown.forbidden and (shown.face != "red" or on_red):
+            yield Fault("green-toward-track", movement, interval)
+
+
+def _unprotected_lefts(site: Site, operation: Operation) -> Iterator[Fault]:
+    """A left turn that clears on a circular green waits for oncoming traffic, real or expected."""
+    for row, other in product(operation.indications, repeat=2):
+        left = row.movement
+        if left.turn != "left" or other.movement.turn == "left" or not _meet(site, left, other.movement):
+            continue
+        for interval, clear_out in enumerate(operation.clear_outs):
+            shown, against = row.clear_outs[interval], other.clear_outs[interval]
+            if left.leg not in clear_out.legs or shown.face != "green" or shown.forbidden:
+                continue
+            circular = [phase for phase, face in row.normal.items() if face == "green"]
+            if against.face in _GREENS and not against.forbidden:
+                yield Fault("clear-out-phases", left, interval, other.movement)
+            elif any(_together(operation, a, b) for a, b in product(circular, other.normal)):
+                yield Fault("left-turn-unprotected", left, interval)
+
+
+def _conflicts(site: Site, operation: Operation) -> Iterator[Fault]:
+    """No two conflicting movements have right of way together."""
+    for one, other in combinations(operation.indications, 2):
+        first, second = sorted((one, other), key=lambda row: row.movement.turn != "left")
+        a, b = first.movement, second.movement
+        side_by_side = a.to == b.to and len(a.lanes) + len(b.lanes) <= site.roads[a.to].lanes("out")
+        if side_by_side or not _meet(site, a, b):
+            continue
+        phases = product(_own_phases(first), _own_phases(second))
+        if any(_together(operation, *pair) for pair in phases):
+            yield Fault("conflicting-greens", a, NORMAL, b)
+        # Limited service runs its phases in their normal rings, so it adds no conflict.
+        for interval, cells in enumerate(zip(first.clear_outs, second.clear_outs, strict=True)):
+            if all(
+                _unyielding(m, cell.face) and not cell.forbidden
+                for m, cell in zip((a, b), cells, strict=True)
+            ):
+                yield Fault("conflicting-greens", a, interval, b)
+
+
+def _crosswalks(site: Site, operation: Operation) -> Iterator[Fault]:
+    """Only a driver who turns into a crosswalk on a circular green expects to yield to people in it."""
+    for row, (leg, crosswalk) in product(operation.indications, site.crosswalks.items()):
+        movement = row.movement
+        over = movement.leg == leg or (movement.to == leg and movement.turn != "right")
+        phases = row.normal if movement.leg == leg else _own_phases(row)
+        if over and crosswalk.phase and any(_together(operation, crosswalk.phase, p) for p in phases):
+            yield Fault("crosswalk-conflict", movement, NORMAL, crosswalk=leg)
+
+
+def _cells(operation: Operation) -> Iterator[tuple[Indication, int, Shown]]:
+    return ((row, n, shown) for row in operation.indications for n, shown in enumerate(row.intervals))
+
+
+def _unyielding(movement: Movement, face: str) -> bool:
+    return face == "green-arrow" or (face == "green" and movement.turn != "left")
+
+
+def _own_phases(row: Indication) -> list[int]:
+    return [phase for phase, face in row.normal.items() if _unyielding(row.movement, face)]
+
+
+def _together(operation: Operation, one: int, other: int) -> bool:
+    """Whether the rings can time both at once: no barrier parts them, and neither follows the other."""
+    for column in zip(*operation.rings, strict=True):
+        if any(one in group for group in column):
+            return one == other or any(other in group and one not in group for group in column)
+    return False
+
+
+def _meet(site: Site, one: Movement, other: Movement) -> bool:
+    """Whether two legs' movements merge, or cross as chords of a circle round the intersection."""
+    if one.leg == other.leg:
+        return False
+
+    def chord(movement: Movement) -> list[complex]:
+        ends = ((movement.leg, _KEEPS_RIGHT), (movement.to, -_KEEPS_RIGHT))
+        places = ((complex(*site.roads[leg].centerline.point(100)), side) for leg, side in ends)
+        return [cmath.rect(1, cmath.phase(place) + side) for place, side in places]
+
+    start, end = chord(one)
+    sides = {((point - start) / (end - start)).imag > 0 for point in chord(other)}
+    return one.to == other.to or len(sides) == 2
