@@ -50,7 +50,7 @@ def analyze(model: Model) -> Analysis:
     site = lay_out(model)
     phasing, signal_assumptions = find_phasing(site)
     design = work_out(site, phasing, survey_sight(site, design_length(model)))
-    simulation, devices = simulate(design), place_devices(site)
+    simulation, devices = simulate(design), place_devices(site, design_length(model))
     assumptions: dict[str, Assumption] = {}
     for assumption in (
         *signal_assumptions,

@@ -1,4 +1,4 @@
-"""Redraw the picture of each example's sheet.
+"""Redraw the picture of each example's sheet, and the manual's figure of the intervals.
 
 python -m tools.pictures
 """
@@ -18,6 +18,15 @@ def picture(model):
     return pypdfium2.PdfDocument(pdf)[0].render(scale=2).to_pil().convert("L")
 
 
+def intervals():
+    """The top of the timing report's page on who may go."""
+    pdf = render(analyze(load(EXAMPLES / "eight-phase" / "site.yaml")), ["timing"]).files["timing.pdf"]
+    pages = pypdfium2.PdfDocument(pdf)
+    page = next(page for page in pages if "Who may go" in page.get_textpage().get_text_bounded())
+    return page.render(scale=2, crop=(42, 412, 28, 86)).to_pil().convert("L")
+
+
 if __name__ == "__main__":
     for model in sorted(EXAMPLES.glob("*/site.yaml")):
         picture(model).quantize(16).save(model.with_name("preemption-plan.png"), optimize=True)
+    intervals().quantize(16).save(EXAMPLES.parent / "docs" / "images" / "intervals.png", optimize=True)

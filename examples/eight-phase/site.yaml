@@ -27,12 +27,13 @@ crossing:
   warning: gates
   cabinet: [85, -95]
 signal:
+  backup_power: true
+  interconnect_circuit: supervised
   cabinet: [-65, -58]
   phases:
     default: {yellow: 3.5, red: 1.0}
 preemption:
   design_vehicle: WB-50
-  min_green: 0
   clearance_time: 18  # under ODOT's operation, vehicles clear within the railroad's warning time
 obstructions:
   - {name: Feed store, kind: building, outline: [[70, -260], [190, -260], [190, -190], [70, -190]]}

@@ -20,8 +20,10 @@ tracks:
   main: {crosses: north, at: 125, bearing: 90, speed: 30}
 crossing: {railroad: River Short Line, usdot: 000000A, milepost: "7.85", warning: gates, cabinet: [95, 155]}
 signal:
+  backup_power: true
+  interconnect_circuit: supervised
   cabinet: [70, 62]
   service_cabinet: [100, 62]
   phases:
     default: {yellow: 4.0, red: 1.0}
-preemption: {design_vehicle: WB-50, min_green: 0, clearance_time: 16}
+preemption: {design_vehicle: WB-50, clearance_time: 16}

@@ -18,8 +18,10 @@ legs:
      left_turn: {phase: 5}}
 tracks:
   main: {crosses: south, at: 68, bearing: 90, speed: 10}
-crossing: {railroad: Harbor Belt Line, usdot: 000000A, milepost: "2.1", warning: gates, cabinet: [75, -95]}
+crossing: {railroad: Harbor Belt Line, usdot: 000000A, milepost: "2.1", warning: gates, cabinet: [75, -100]}
 signal:
+  backup_power: true
+  interconnect_circuit: supervised
   cabinet: [60, 48]
   phases:
     default: {yellow: 3.5, red: 1.5}

@@ -17,7 +17,7 @@ Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is
 
 RAIL = 2.354  # from the track centerline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
-STOP_LINE_FROM_RAIL = 15.0  # MUTCD, not among the sources
+STOP_LINE_FROM_RAIL = 15.0  # MUTCD 8C.03 ¶5
 
 
 def devices_key(leg: str, direction: str) -> str:

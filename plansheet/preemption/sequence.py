@@ -11,6 +11,7 @@ from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
 from plansheet.preemption.outline import Facts, read_template, write_outline
 from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
 from plansheet.preemption.records import Design, Operation, SequenceItem
+from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
 from plansheet.preemption.warning import min_warning
 from plansheet.settings import settings
 from plansheet.signal.records import NO_PHASES
@@ -126,6 +127,9 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         ),
         "type7": joined(f"{traffic(site, leg)} left turn" for leg in operation.type7),
         "signs": _approaches(design, operation.stops_short),
+        "do_not_stop_signs": _approaches(
+            design, (s.leg for s in operation.signs if s.legend == DO_NOT_STOP_ON_TRACKS)
+        ),
         "overrides": joined(OVERRIDE_NAMES[key] for key in operation.overrides),
         "peak_movements": peak if design.preempted else "",
     }

@@ -40,6 +40,8 @@ sequence:
         when: [type7]
       - text: "STOP HERE ON RED and NO TURN ON RED signs: {signs}"
         when: [signs]
+      - text: "DO NOT STOP ON TRACKS signs on the signal: {do_not_stop_signs}"
+        when: [do_not_stop_signs]
       - text: "Not stopped from going toward the track: {not_held}"
         when: [not_held]
       - text: "Set by the diagnostic team or road authority: {overrides}"

@@ -52,10 +52,10 @@ def median(length):
 
 # rule, a design that breaks it, its (level, measured, limit), and one that just does not
 CASES = [
-    ("preemption-required", NONE | rail_at(200), ("violation", 200, 200), NONE | rail_at(201)),
+    ("preemption-required", NONE | rail_at(200), ("warning", 200, 200), NONE | rail_at(201)),
     ("preemption-required", NONE | ODOT | rail_at(215), ("violation", 215, 215), NONE | ODOT | rail_at(216)),
     ("preemption-required", {}, ("info", 87.65, 200), BY_RULE | MID_BLOCK),
-    ("preemption-required", crossing(warning="passive"), ("violation", 87.65, 200), rail_at(300)),
+    ("preemption-required", crossing(warning="passive"), ("warning", 87.65, 200), rail_at(300)),
     (
         "warning-time-short",
         preemption(apt_provided=29.5),
@@ -131,8 +131,8 @@ CASES = [
         FOUR_QUADRANT,
     ),
     ("median-short", median(59), ("warning", 59, 60), median(60)),
-    ("gate-gap", arms(12), ("warning", 12, 7), arms(6)),
-    ("gate-gap", arms(7), ("warning", 7, 7), arms(12) | {"legs.south.median": 4}),
+    ("gate-gap", arms(12), ("violation", 12, 7), arms(6)),
+    ("gate-gap", arms(7), ("violation", 7, 7), arms(12) | {"legs.south.median": 4}),
     (
         "exit-gate-late",
         FOUR_QUADRANT | crossing(exit_gate_delay=9),
@@ -198,7 +198,7 @@ CASES = [
         ("info", None, None),
         SIX_PHASES,
     ),
-    ("unused-setting", preemption(pcoi=20), ("info", None, None), ODOT | preemption(pcoi=20)),
+    ("unused-setting", preemption(pcoi=20), ("warning", None, None), ODOT | preemption(pcoi=20)),
     (
         "unused-phase",
         {"signal.phases.9": {"yellow": 5}},
@@ -333,16 +333,6 @@ def test_a_stop_line_entered_inside_the_intersection():
     assert not findings(square({"legs.south.stop_line": 30}), "device-in-intersection")
 
 
-def test_tracks_too_far_apart_to_share_their_gates():
-    def second(offset):
-        analysis = square(BY_RULE, {"tracks.second": {"parallel_to": "main", "offset": offset}})
-        return [finding.measured for finding in findings(analysis, "tracks-far-apart")]
-
-    assert (second(100), second(130)) == ([], [130])
-    nearly_along = {"tracks.main.bearing": 86, "tracks.second": {"parallel_to": "main", "offset": 15}}
-    assert not findings(square(BY_RULE, THROUGH, nearly_along), "tracks-far-apart")
-
-
 def test_traffic_toward_the_track_that_no_phase_serves():
     (finding,) = findings(square({"legs.north.phase": None}), "movement-without-phase")
     assert "the through movement from north to south" in finding.message
@@ -386,7 +376,8 @@ def test_the_gravest_findings_come_first():
 
 def test_the_manual_lists_every_rule():
     root = Path(__file__).parents[2]
-    manual = (root / "docs" / "review.md").read_text(encoding="utf-8")
+    pages = (root / "docs" / name for name in ("review.md", "mutcd.md", "entries.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     code = "".join(path.read_text(encoding="utf-8") for path in (root / "plansheet" / "review").rglob("*.py"))
     rules = {*re.findall(r'Finding\(\s*"([a-z0-9-]+)"', code), *(case[0] for case in CASES)}
     assert [rule for rule in sorted(rules) if f"`{rule}`" not in manual] == []

@@ -123,6 +123,23 @@ def editor(browser, served):
         assert faults == []
 
 
+def test_who_may_go_follows_the_model(editor):
+    editor.open(sites.text())
+    editor.tab("Who goes")
+    plans = editor.page.get_by_role("img", name="Who may go")
+    assert [plan.locator("text", has_text="Ø").text_content() for plan in plans.all()] == [
+        "Ø3, Ø8",
+        "Ø2, Ø5, Ø6, Ø7",
+    ]
+    editor.press("Show the table")
+    assert "Green; NO RIGHT TURN lit" in editor.page.locator("dialog").inner_text()
+    editor.keys("Escape")
+    editor.tab("Text")
+    editor.page.locator("#yaml").fill(sites.text({"preemption.vcoi": False}))
+    editor.settle()
+    assert [plan.get_attribute("aria-label") for plan in plans.all()] == ["Who may go: Limited service"]
+
+
 def test_from_nothing_to_a_packet(editor, served, tmp_path):
     page = editor.page
     editor.open()

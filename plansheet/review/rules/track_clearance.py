@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from plansheet.model.preemption import Method
 from plansheet.preemption.design import governing, has_gate_down_circuit, rework
 from plansheet.preemption.entries import observed_on
 from plansheet.preemption.forms import LINES
@@ -15,7 +16,10 @@ from plansheet.rounding import round_up
 from plansheet.signal.wording import number
 
 _KEY = "preemption.vcoi"
-_QUEUE_LINES = {"txdot": {"33", "35", "37", "38", "39", "40"}, "wutc": {"22", "24", "25"}}
+_QUEUE_LINES: dict[Method, set[str]] = {
+    "txdot": {"33", "35", "37", "38", "39", "40"},
+    "wutc": {"22", "24", "25"},
+}
 TRAP_SOURCES = {"txdot": "MUTCD 8D.09 ¶32; TxDOT line 55", "wutc": "MUTCD 8D.09 ¶32; WUTC line 44"}
 QUEUE_SOURCES = {"txdot": "MUTCD 8D.09 ¶11; TxDOT line 40", "wutc": "MUTCD 8D.09 ¶11; WUTC line 25"}
 STORAGE_SOURCES = {"txdot": "TxDOT line 64", "wutc": "WUTC line 50"}
@@ -27,7 +31,7 @@ def _queue_clearance(case: Design, study: Study, timing: Timing) -> float:
     observed = observed_on(case.model, study.approach.leg)
     times = [
         sheet[LINES[method]["queue_clearance"]]
-        for method in LINES
+        for method in _QUEUE_LINES
         if getattr(observed, method).keys() & _QUEUE_LINES[method] and (sheet := study.worksheets.get(method))
     ]
     return max([timing.queue_clearance, *times])
