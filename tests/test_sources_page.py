@@ -37,5 +37,11 @@ def test_each_requirement_names_tests_that_exist():
 
 
 def test_every_rule_of_an_agency_is_traced():
-    for source in ("fdot", "ncutcd", "odot", "track_clearance", "txdot", "warning_time", "wutc"):
+    mutcd = [file.stem for file in (ROOT / "plansheet/review/rules").glob("mutcd_*.py")]
+    for source in ("fdot", "odot", "track_clearance", "txdot", "warning_time", "wutc", *mutcd):
         assert f"`review/rules/{source}.py`" in PAGE
+
+
+def test_no_page_marks_a_section_of_the_mutcd_as_unread():
+    for page in (ROOT / "docs").glob("*.md"):
+        assert not re.findall(r"\d[A-Z]\.\d\d(?: ¶\d+)?†", page.read_text(encoding="utf-8")), page.name

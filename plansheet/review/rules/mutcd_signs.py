@@ -72,8 +72,8 @@ def do_not_stop_sign(case: Case) -> Iterator[Finding]:
             and not overhead
         ):
             key = side.key("do_not_stop_on_signal")
-            message = f"{key} has no effect here: no signal lies ahead of this traffic."
-            yield Finding("unused-setting", "info", "the model", message, key)
+            message = f"{key} has no effect here: no signal lies ahead of this traffic. Remove it."
+            yield Finding("unused-setting", "warning", "the model", message, key)
         if (
             side.direction == "out"
             or not case.site.mouths
