@@ -95,7 +95,7 @@ class Crossing(Section):
     )
     exit_gate_delay: Seconds | None = Field(
         None,
-        description="From the entrance gates' start until the exit gates start; the least that will do if left out.",
+        description="From the entrance gates' start until the exit gates start; the least if left out.",
     )
     exit_gate_fails: Literal["up", "down"] | None = Field(
         None, description="Where an exit gate rests on failure."
