@@ -23,7 +23,7 @@ def intervals():
     pdf = render(analyze(load(EXAMPLES / "eight-phase" / "site.yaml")), ["timing"]).files["timing.pdf"]
     pages = pypdfium2.PdfDocument(pdf)
     page = next(page for page in pages if "Who may go" in page.get_textpage().get_text_bounded())
-    return page.render(scale=2, crop=(42, 412, 28, 86)).to_pil().convert("L")
+    return page.render(scale=2, crop=(42, 424, 28, 86)).to_pil().convert("L")
 
 
 if __name__ == "__main__":

@@ -115,9 +115,6 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
         "until_gates_down": " for at least the queue clearance time, and held until every gate reports down"
         if has_gate_down_circuit(model)
         else "",
-        "green_ends": f"once it has shown for {number(kept)} seconds"
-        if (kept := min_green(model))
-        else "at once",
         "reservice": model.preemption.reservice,
         "stops_short": design.preempted and not clear_outs and bool(design.timed()),
         "limited_vehicles": bool(operation.limited_service_vehicle),
@@ -219,12 +216,22 @@ def _of_pedestrians(design: Design, operation: Operation) -> Facts:
         "pedestrians_shortened": cleared and not cut and kept < full,
         "pedestrians_unchanged": bool(undisturbed) and not cleared,
         "except_pedestrians": f", except on {phase_phrase(undisturbed)}" if undisturbed else "",
+        "green_ends": _green_ends(design.model, cleared and not cut),
         "walk_ends": f"within {number(walk)} seconds" if walk else "at once",
         "ped_clearance": number(kept),
         "runs_into": _RUNS_INTO[ped_clearance_with(design.model)],
         "limited_pedestrians": bool(operation.limited_service_pedestrian),
         "limited_service_pedestrian": phase_list(operation.limited_service_pedestrian) or "none",
     }
+
+
+def _green_ends(model: Model, waits_for_pedestrians: bool) -> str:
+    kept = min_green(model)
+    waits = [f"it has shown for {number(kept)} seconds"] * bool(kept)
+    if waits_for_pedestrians:
+        in_green = ped_clearance_with(model) == "green"
+        waits.append("any pedestrians have cleared" if in_green else "any pedestrian clearance allows")
+    return f"once {joined(waits)}" if waits else "at once"
 
 
 def _approaches(design: Design, legs: Iterable[str]) -> str:

@@ -16,10 +16,11 @@ sequence:
       - text: "Pedestrian clear-out interval (PCOI): not used"
         when: [preempted]
         unless: [pcoi]
-      - text: "Advance preemption time: {advance_time}"
+      - text: "Advance preemption time: {advance_time}. Warning time: {warning_needed}."
         when: [advance_time]
       - text: "Warning time, flashers to train: at least {warning_needed}"
         when: [preempted]
+        unless: [advance]
       - text: "Vehicle clear-out (VCOI) phases: {vcoi_phases}"
         when: [vcoi]
       - text: "Vehicle clear-out interval (VCOI): not used. Traffic stops before the track."
@@ -145,9 +146,9 @@ sequence:
         when: [ptr_signs]
       - text: "Normal phasing resumes."
         unless: [ptr_signs]
-      - text: "A call for another train restarts the sequence at once."
+      - text: "A new call restarts the sequence at once."
         when: [reservice]
-      - text: "A call for another train is answered once normal phasing has resumed."
+      - text: "A new call is answered only once normal phasing has resumed."
         unless: [reservice]
 
   - text: When a train approaches

@@ -125,7 +125,7 @@ class _Schematic:
 
     def _widths(self, road: Road) -> tuple[float, float]:
         """On the `in` side and the `out` side of its centerline."""
-        return _LANE * len(self.ways[road.name]) + 2, _LANE * 2.7 * bool(road.lanes("out")) + 2
+        return _LANE * len(self.ways[road.name]) + 2, _LANE * 3 * bool(road.lanes("out")) + 2
 
     def _clear_of(self, road: Road, other: Road) -> float:
         """How far out a leg's curb leaves that of another."""
@@ -207,7 +207,7 @@ class _Schematic:
             )
             return [*stub, *mark]
         # Each turn keeps to its own side of the leg that it enters.
-        side = {"left": -0.5, "through": -1.5, "right": -2.3}[movement.turn] * _LANE - 1
+        side = {"left": -0.5, "through": -1.5, "right": -2.5}[movement.turn] * _LANE - 1
         end = self.at(to, self.mouths[to.name], side)
         turn = sweep(self.at(road, self.mouths[road.name], lane), opposite(road.outward), end, to.outward)
         return _arrow(line, [back, *turn, self.at(to, self._stop(to.name) + 12, side)])

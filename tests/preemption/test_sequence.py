@@ -68,7 +68,7 @@ CLARK_COUNTY = {
         ),
         (
             {"preemption.min_green": 7},
-            ["ends once it has shown for 7 seconds", "restarts the sequence at once"],
+            ["shown for 7 seconds and any pedestrians have cleared", "restarts the sequence at once"],
             [],
         ),
         ({"preemption.reservice": False}, ["once normal phasing has resumed"], ["restarts"]),

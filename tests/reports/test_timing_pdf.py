@@ -13,8 +13,9 @@ from plansheet.reports.content import Figure, column_names, site_facts, why_no_r
 from plansheet.reports.summary import controller_part
 from plansheet.reports.timing_pdf import timing_pdf, timing_report
 from plansheet.version import __version__
+from tests.preemption.designs import SQUARE
 from tests.sheet_checks import page_faults
-from tests.sites import AWKWARD, MID_BLOCK, model
+from tests.sites import AWKWARD, MID_BLOCK, MILL_STREET, model
 
 FULL = {
     "project.state": "WA",
@@ -116,11 +117,11 @@ def test_text_is_legible_and_clear_of_other_text(name):
             assert page_faults(page) == []
 
 
-def words_of(changes):
+def words_of(changes, base=MILL_STREET):
     """Each page's text."""
     return [
         " ".join(item.text for item in page.paper if isinstance(item, Text))
-        for drawing in timing_report(analyze(model(changes)))
+        for drawing in timing_report(analyze(model(changes, base)))
         for page in drawing.pages
     ]
 
@@ -163,11 +164,19 @@ def test_a_crowded_first_page_tells_the_gravest_findings_and_none_is_told_twice(
 
 
 @pytest.mark.parametrize(("name", "pairs"), [("through", 1), ("two-legs", 2)])
-def test_each_crossing_has_one_pair_of_timelines(name, pairs):
+def test_each_crossing_has_one_set_of_timelines(name, pairs):
     text = " ".join(words_of(AWKWARD[name] | {"project.state": "TX"}))
-    assert text.count("Worst case:") == text.count("Best case:") == pairs
-    assert len(re.findall(r"Pedestrians .*?Flashers|Ped Ø\d .*?Flashers", text)) == 2 * pairs
+    assert text.count("Worst case:") == text.count("Best case:") == text.count("Second train:") == pairs
+    assert len(re.findall(r"Pedestrians .*?Flashers|Ped Ø\d .*?Flashers", text)) == 3 * pairs
     assert text.count("The train has slowed") == pairs
+
+
+def test_the_report_shows_who_may_go_and_a_truck_on_the_track():
+    """The vehicle is clear at 26 + 19.6 s, and the train comes at 12 + 20 s."""
+    text = " ".join(words_of({"preemption.apt_provided": 12}, SQUARE))
+    for words in ("Track clearance Ø3, Ø8", "Green; NO RIGHT TURN lit", "ON THE TRACK, 13.6 s SHORT"):
+        assert words in text
+    assert "ON THE TRACK" not in " ".join(words_of({"preemption.apt_provided": 30}, SQUARE))
 
 
 def test_the_notes_the_credit_and_a_long_status_are_in_the_report():

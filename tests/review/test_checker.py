@@ -143,7 +143,7 @@ CASES = [
         "clear-out-phases",
         "violation",
         "needs Ø7 and Ø8 green at once",
-        {"legs.south.left_turn.phase": 3},
+        {"signal.rings": ["1 2 | 7", "6 | 8"]},
     ),
     (
         STEM_ARROW,
