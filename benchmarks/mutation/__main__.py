@@ -4,6 +4,7 @@ Exits 1 if fewer than 90% are killed. Needs `pip install -e ".[mutation]"`, and 
 """
 
 import argparse
+import math
 import os
 import sys
 import time
@@ -29,10 +30,17 @@ def parse_arguments():
     add("--only", **paths, help="mutate only these files or folders of the four packages")
     add("--tests", **paths, help="run these test files or folders, not the four packages' own")
     add("--survivors", type=Path, metavar="FILE", help="also write the survivors here")
+    add(
+        "--patience",
+        type=float,
+        default=math.inf,
+        metavar="SECONDS",
+        help="for a quick figure that errs low: a mutant that outlasts so many seconds of tests has survived",
+    )
     add("--jobs", type=int, default=os.cpu_count(), help="how many processes (one for each core)")
     arguments = parser.parse_args()
-    if min(arguments.count, arguments.jobs) < 1:
-        parser.error("--count and --jobs must be at least 1")
+    if min(arguments.count, arguments.jobs, arguments.patience) <= 0:
+        parser.error("--count, --jobs and --patience must be more than 0")
     for path in filter(None, [*(arguments.only or ()), *(arguments.tests or ()), arguments.rerun]):
         if not path.exists():
             parser.error(f"{path} does not exist")
@@ -89,7 +97,7 @@ def main():
         print(
             f"{len(bench.seconds)} tests pass unmutated, in {sum(bench.seconds.values()):.0f} s. Survivors:"
         )
-        for mutant, outcome in bench.outcomes():
+        for mutant, outcome in bench.outcomes(arguments.patience):
             outcomes[mutant] = outcome
             if outcome == "survived":
                 survivors.append(f"{mutant}\n")

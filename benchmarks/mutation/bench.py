@@ -82,10 +82,13 @@ class Bench:
                 self._reached[name] |= numbers
         self._warm(modules)
 
-    def outcomes(self):
-        """Each mutant as it ends, with how: "import", "test", "time-out" or "survived"."""
+    def outcomes(self, patience):
+        """Each mutant as it ends, with how: "import", "test", "time-out" or "survived".
+
+        One that outlasts `patience` seconds of tests has survived.
+        """
         tasks = (
-            (mutant, trials.trial, (self._tests_for(number), mutant))
+            (mutant, trials.trial, (self._tests_for(number, patience), mutant))
             for number, mutant in enumerate(self._mutants)
         )
         for mutant, answer, code in _forked(self._jobs, tasks):
@@ -103,7 +106,7 @@ class Bench:
             if answer != ("survived", ""):
                 raise SystemExit(f"No figure: the killing tests fail with no mutant too: {answer or code}.")
 
-    def _tests_for(self, number):
+    def _tests_for(self, number, patience):
         mutant, reached = self._mutants[number], self._reached
         kills, stem = self._kills[mutant.path], Path(mutant.path).stem
         killing_files = {test.split("::")[0] for test in kills}
@@ -116,7 +119,13 @@ class Bench:
                 spent[function] += seconds
                 nearness = (f"/{mutant.package}/" in file) + (stem in function) + (file in killing_files)
                 rank[test] = spent[function] / 3**nearness / (1 + 20 * kills[test])
-        return {test: self.seconds[test] for test in sorted(rank, key=rank.get)}
+        tests = {}
+        for test in sorted(rank, key=rank.get):
+            if patience <= 0:
+                break
+            tests[test] = self.seconds[test]
+            patience -= tests[test]
+        return tests
 
     def _warm(self, modules):
         for name in dict.fromkeys(modules):

@@ -1,6 +1,5 @@
 """What happens inside a forked process: the survey of the unmutated tests, or the trial of one mutant."""
 
-import ast
 import functools
 import importlib
 import os
@@ -17,6 +16,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.mutation.mutants import HOMES
+from benchmarks.mutation.probes import Probes
 
 MEMORY = 4 << 30  # bytes; `**` in place of `*` can ask for any amount
 IMPORT_SECONDS = 30
@@ -53,7 +53,7 @@ class _Substitute:
 
 @dataclass
 class Survey:
-    """A pytest plugin that notes how long each test takes, and which mutants' statements it reaches."""
+    """A pytest plugin that notes how long each test takes, and which mutants it meets."""
 
     seconds: dict = field(default_factory=dict)
     reached: dict = field(default_factory=dict)  # by test; or by file, or "", for what several tests share
@@ -101,37 +101,15 @@ _CACHE = type(functools.cache(len))
 
 
 def survey(pipe, files, mutants):
-    """Runs these test files on code that is unmutated, but for a probe before each mutant's statement."""
-    found = Survey()
-    trees = {mutant.path: mutant.original for mutant in mutants}
-    trees = {path: ast.parse(source) for path, source in trees.items()}
-    spots = [_statement(trees[mutant.path], mutant.line) for mutant in mutants]
-    for number, (body, statement) in enumerate(spots):
-        probe = ast.parse(f"_reached_({number})").body[0]
-        for node in ast.walk(probe):
-            ast.copy_location(node, statement)
-        body.insert(body.index(statement), probe)
-    sys.meta_path.insert(0, _Substitute(trees, {"_reached_": found.hits.add}))
+    """Runs these test files on code that is unmutated, but for the mutants' probes."""
+    probes = Probes(mutants)
+    found = Survey(hits=probes.hits)
+    sys.meta_path.insert(0, _Substitute(probes.trees, probes.names))
     status = _pytest(files, found)
     if status not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED) and not found.failures:
         found.failures.append(f"pytest ended with {status!r} on {' '.join(files)}")
     found.modules = list(sys.modules)
     pipe.send(found)
-
-
-def _statement(tree, line):
-    """The innermost statement that holds this line, and the list that it is in."""
-    holders = [
-        (body, statement)
-        for node in ast.walk(tree)
-        for body in (getattr(node, name, None) for name in ("body", "orelse", "finalbody"))
-        if isinstance(body, list)
-        for statement in body
-        if min(each.lineno for each in [statement, *getattr(statement, "decorator_list", ())])
-        <= line
-        <= statement.end_lineno
-    ]
-    return holders[-1]
 
 
 class _Trial:
