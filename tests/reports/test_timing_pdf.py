@@ -165,7 +165,7 @@ def test_a_crowded_first_page_tells_the_gravest_findings_and_none_is_told_twice(
 
 @pytest.mark.parametrize(("name", "pairs"), [("through", 1), ("two-legs", 2)])
 def test_each_crossing_has_one_set_of_timelines(name, pairs):
-    text = " ".join(words_of(AWKWARD[name] | {"project.state": "TX"}))
+    text = " ".join(words_of(AWKWARD[name] | {"project.state": "TX", "preemption.apt_provided": 10}))
     assert text.count("Worst case:") == text.count("Best case:") == text.count("Second train:") == pairs
     assert len(re.findall(r"Pedestrians .*?Flashers|Ped Ø\d .*?Flashers", text)) == 3 * pairs
     assert text.count("The train has slowed") == pairs
