@@ -8,7 +8,7 @@ from plansheet.model.shapes import record_of
 
 
 class Entered(NamedTuple):
-    """One value. A point, and a list of anything but sections, each count as one."""
+    """One value. A point, an empty section, and a list of anything but sections each count as one."""
 
     key: str  # legs.south.speed
     pattern: str  # legs.*.speed
@@ -24,7 +24,7 @@ def entered_values(section: Section) -> Iterator[Entered]:
 
 def _inside(at: Entered) -> Iterator[Entered]:
     key, pattern, names, value, _ = at
-    if isinstance(value, Section):
+    if isinstance(value, Section) and (value.model_fields_set or not key):
         dot, fields = "." * bool(key), record_of(type(value)).fields
         for (typed, field), name in zip(fields.items(), type(value).model_fields, strict=True):
             if value.entered(name):

@@ -14,13 +14,15 @@ import yaml
 from plansheet.model import quantities, typography
 from plansheet.model.document import Parser
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Row, Scalar, Shape, is_text
-from plansheet.model.spelling import listed, named, quoted
+from plansheet.model.spelling import listed, named, nearest, quoted
 
 _QUOTE_IT = "Put the whole text between quotes"
 _YAML_TAGS = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|timestamp)")
 _LOST_TO_COMMENT = re.compile(
     r" #(?:[^\s#]| [A-Z]?\d+[A-Z]?\b(?! [a-z]))"
 )  # ` #B` or ` # 2`, after one space
+_KEY_AND_VALUE = re.compile(r"([A-Za-z][A-Za-z _-]{1,24}):[^\s/]")
+_KEY_AND_NUMBER = re.compile(r"([a-z_]+) +-?[\d\[].{0,20}")
 _MOVEMENT = re.compile(r"(?i)left|thr(?:ough|u)|right|[ltr]")
 
 
@@ -119,7 +121,9 @@ class _Look:
             return
         items: list[_Typed] = []
         while type(event := self.next()) is not yaml.SequenceEndEvent:
-            items.append(_Typed(event, (*at.path, str(len(items))), item, in_brackets=at.event.flow_style))
+            items.append(
+                _Typed(event, (*at.path, str(len(items))), item, at.beside, None, at.event.flow_style)
+            )
             self.node(items[-1])
         words = [each for each in items if type(each.event) is yaml.ScalarEvent]
         if _is_lane(item):
@@ -158,7 +162,9 @@ class _Look:
                 "is part of it, or else put two spaces before the #."
             )
             self.found.append(typed.misread(message))
-        self.found += _swallowed(typed, self.lines[event.start_mark.line + 1 : event.end_mark.line + 1])
+        # Text below | or > ends at the start of the line after it.
+        last = event.end_mark.line + bool(typed.bare or event.end_mark.column)
+        self.found += _swallowed(typed, self.lines[event.start_mark.line + 1 : last])
 
     def after(self, event: Any) -> str:
         """The rest of the line on which it ends."""
@@ -254,22 +260,24 @@ def _swallowed(typed: _Typed, later_lines: list[str]) -> Iterator[Misreading]:
     """A key or a list's next entry that became part of the text before it."""
     if typed.event.style in ("'", '"'):
         return
-    starts = [line.strip() for line in later_lines] if typed.bare else []
-    if any(line.startswith("- ") for line in starts):
+    starts = [line.strip() for line in later_lines]
+    if typed.bare and any(line.startswith("- ") for line in starts):
         yield typed.misread(
-            f"A line below begins with a dash but is indented too far, so it joins this text: "
+            "A line below begins with a dash but is indented too far, so it joins this text: "
             f"{quoted(typed.text)}. Line its dash up with the one above."
         )
-    if typed.beside is None:
-        return
-    words = re.findall(r"(?<!\S)([\w-]+) ?[:=] ?\S" if typed.bare else r"(?m)^ *([\w-]+): \S", typed.text)
-    words += [found[1] for line in starts if (found := re.fullmatch(r"([a-z_]+) +-?[\d\[].{0,20}", line))]
-    keys = [key for word in words if (key := named(word, typed.beside.shapes))]
-    if keys := list(dict.fromkeys(keys)):
+    known = typed.beside.shapes if typed.beside else {}
+    if typed.bare:
+        keys = [named(word, known) for word in re.findall(r"(?<!\S)([\w-]+) ?[:=] ?\S", typed.text)]
+        keys += [nearest(found[1], known) for line in starts if (found := _KEY_AND_VALUE.match(line))]
+        keys += [named(found[1], known) for line in starts if (found := _KEY_AND_NUMBER.fullmatch(line))]
+    else:  # below | or >, where a sentence may well start with "Date:"
+        keys = [key for line in starts if (key := line.partition(": ")[0]) in known and ": " in line]
+    if lost := list(dict.fromkeys(filter(None, keys))):
         mend = (
             "Put a comma before it" if typed.in_brackets else "Give it its own line, in line with the others"
         )
         yield typed.misread(
-            f"This text is read as {quoted(typed.text)}, so {listed(keys, 'and')} is part of it and is not "
+            f"This text is read as {quoted(typed.text)}, so {listed(lost, 'and')} is part of it and is not "
             f"entered. {mend}, with a space after its colon; or put the text between quotes."
         )

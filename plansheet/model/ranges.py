@@ -13,7 +13,7 @@ FARTHEST = 5280.0  # feet from the origin: no sheet or sight triangle reaches fa
 
 @dataclass(frozen=True)
 class Range:
-    """It bounds a number's size, whatever its sign; a point's distance from the origin; a list's length."""
+    """It bounds a number of either sign; a point's distance from the origin; a count of lanes."""
 
     low: float
     high: float
@@ -46,6 +46,7 @@ _STATIONING = "A project's stations can start anywhere."
 _DEVICES = (
     *("gate", "stop_line", "exit_gate", "cantilever", "pedestrian_flasher", "do_not_stop_sign"),
     *("advance_sign", "marking", "parallel_signs.*", "tactile_strip"),
+    *("high_speed_sign", "storage_sign", "skew_sign"),
 )
 
 # By key, with * for a name. Where no fixed range would mean anything, a sentence says why.
@@ -97,6 +98,7 @@ RANGES: dict[str, Range | str] = {
         f"crossing.devices.*.{way}.marking_lanes": "A lane that the leg lacks is refused."
         for way in ("in", "out")
     },
+    **{f"crossing.devices.*.{way}.turn_arrows": Range(0, 1200, "ft") for way in ("in", "out")},
     "signal.phases.*.yellow": Range(3, 6, "s", CHANGE_INTERVALS),
     "signal.phases.*.red": Range(0, 6, "s", CHANGE_INTERVALS),
     "signal.phases.*.walk": Range(4, 60, "s", or_zero=True),

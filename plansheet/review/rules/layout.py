@@ -1,11 +1,7 @@
-"""Devices, tracks and movements whose layout deserves a second look."""
+"""Devices and movements whose layout deserves a second look."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
-from shapely import Point
-
-from plansheet.geometry.crossings import SAME_CROSSING
 from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import devices_key
 from plansheet.preemption.distances import hundredths
@@ -67,21 +63,6 @@ def stop_line_in_intersection(case: Case) -> Iterator[Finding]:
             yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
 
 
-def tracks_far_apart(case: Case) -> Iterator[Finding]:
-    pairs: dict[frozenset[str], tuple[str, str, str, float]] = {}
-    for approach in case.site.approaches:
-        for one, other in pairwise(approach.tracks):
-            near = one.centerline.point(one.centerline.station(approach.driver_path.point(0)))
-            if (gap := hundredths(other.centerline.line.distance(Point(near)))) > SAME_CROSSING:
-                pairs.setdefault(frozenset((one.name, other.name)), (approach.leg, one.name, other.name, gap))
-    for leg, first, second, gap in pairs.values():
-        message = (
-            f"Tracks {first} and {second} are {number(gap)} ft apart at leg {leg}, over {SAME_CROSSING:g} "
-            "ft, and are measured as one crossing. If each has its own warning devices, give each a model."
-        )
-        yield Finding("tracks-far-apart", "warning", SOURCE, message, f"tracks.{second}", gap, SAME_CROSSING)
-
-
 def movement_without_phase(case: Case) -> Iterator[Finding]:
     for movement in (m for m in case.site.movements if case.preempted and m.over_track and not m.phase):
         message = (
@@ -126,7 +107,6 @@ def turn_crosses_green(case: Case) -> Iterator[Finding]:
 RULES = (
     device_in_intersection,
     stop_line_in_intersection,
-    tracks_far_apart,
     movement_without_phase,
     movement_without_leg,
     turn_crosses_green,

@@ -1,9 +1,10 @@
 """Entries that are probably not what was meant."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.entries import (
     agreement,
     courses,
@@ -36,11 +37,11 @@ _CHECKS = (
 
 
 def entries(case: Case) -> Iterator[Finding]:
-    """One slip can trip several checks, so each key gets only the first, which says the most."""
+    """One slip can trip several checks, so each key gets only the first of the gravest."""
     first: dict[str, Finding] = {}
-    for check in _CHECKS:
-        for finding in check(case):
-            first.setdefault(finding.key, finding)
+    found = [finding for check in _CHECKS for finding in check(case)]
+    for finding in sorted(found, key=lambda finding: -get_args(Level).index(finding.level)):
+        first.setdefault(finding.key, finding)
     yield from first.values()
 
 

@@ -7,7 +7,15 @@ from plansheet.model.spelling import nearest, quoted
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 
-_ADVANCE = ("advance_sign", "parallel_sign", "marking")
+_ADVANCE = (
+    "advance_sign",
+    "parallel_sign",
+    "marking",
+    "no_horn_sign",
+    "high_speed_sign",
+    "storage_sign",
+    "skew_sign",
+)
 _MASTS = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck")
 
 
@@ -18,7 +26,8 @@ def label_names(case: Case) -> dict[str, set[str]]:
     streets = range(1, len({road.street for road in site.roads.values()}) + 1)
     names = {"railroad", *(f"street-{number}" for number in streets)}
     equipment = {*_cabinets(case), *_signs(case)}
-    gates = {_dashed(d.kind) for d in case.devices if d.kind in ("gate", "exit_gate", "flasher", "crossbuck")}
+    standing = {device.kind for device in case.devices if device.has_foundation}
+    gates = set(map(_dashed, standing & {"gate", "exit_gate", "flasher", "crossbuck"}))
     masts = range(1, sum(d.kind in _MASTS and d.has_foundation for d in case.devices) + 1)
     legs = range(1, len(site.crossed_legs) + 1)
     repeats = Counter(each.name for each in model.obstructions)
@@ -26,7 +35,9 @@ def label_names(case: Case) -> dict[str, set[str]]:
     plans = {}
     if case.operation:
         storage = (f"csd-{each.leg}" for each in site.approaches if each.csd)
-        plans["preemption-plan"] = {"crossing", *gates, *equipment, *storage}
+        lanes = (f"lane-{name}-{n + 1}" for name, road in site.roads.items() for n in range(road.lanes("in")))
+        walks = (f"crosswalk-{leg}" for leg in site.crosswalks)
+        plans["preemption-plan"] = {"crossing", *gates, *equipment, *storage, *lanes, *walks}
     if case.preempted:
         plans["signal-details"] = {"crossing", "interconnect", *gates, *equipment}
     for number in legs:

@@ -49,11 +49,9 @@ def _size(entry: Entered) -> float | None:
     if isinstance(value, tuple):
         return math.hypot(*value)
     if isinstance(value, list):
-        return (
-            max(math.hypot(*point) for point in value)
-            if value and isinstance(value[0], tuple)
-            else len(value)
-        )
+        if all(isinstance(each, str) for each in value):  # lanes
+            return len(value)
+        return max(math.hypot(*each) if isinstance(each, tuple) else abs(each) for each in value)
     return abs(float(value))
 
 
@@ -62,8 +60,8 @@ def _finding(entry: Entered, size: float, limits: Range) -> Finding:
     span = f"{amount(limits.low, '')} to {amount(limits.high, unit)}{', or 0' * limits.or_zero}"
     if isinstance(value, tuple | list) and unit == "ft":
         message = (
-            f"{entry.key} reaches {amount(round(size), unit)} from the origin, where {span} is plausible. A "
-            "point is in feet east and north of where the legs meet: check it."
+            f"{entry.key} reaches {amount(round(size), unit)} from the origin, where {span} is plausible. It "
+            "is measured from where the legs meet, in feet: check it."
         )
     else:
         signed = size if isinstance(value, list) else value

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 import shapely
@@ -18,7 +19,7 @@ from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.review.rules.entries.slips import likely
 from plansheet.signal.wording import number
-from plansheet.vectors import Point, cross
+from plansheet.vectors import Point, cross, subtract
 
 SOURCE = "the model"
 CLEAR = round(CLEARANCE_LINE, 2)
@@ -28,8 +29,10 @@ FARTHEST_BEFORE_GATE = 40.0  # for the railroad stop line
 # From the gate. An advance sign or marking may lie two stopping sight distances off, and _AHEAD more.
 _FARTHEST_BESIDE = {"cantilever": 50, "pedestrian_flasher": 60, "tactile_strip": 60, "do_not_stop_sign": 150}
 _AHEAD = 200.0
-FARTHEST_STOP_LINE = 100.0  # behind the cross street
-FARTHEST_CABINET = 500.0  # from the crossing
+FARTHEST_STOP_LINE = 75.0  # behind the cross street
+FARTHEST_CABINET = {"the crossing": 500.0, "the nearest track": 150.0}
+LONGEST_MAST_ARM = 100.0
+LEAST_APART = 2.0  # between the middles of two poles or cabinets
 MOST_ASKEW = 30.0  # degrees between a stop line and both square and the cross street
 _DRAWN_TO = 3.0  # feet by which an outline from a map may overlap a road that is modeled at one width
 _MOST_OBSTRUCTIONS = 10  # that are reported one by one
@@ -78,17 +81,37 @@ def poles_and_cabinets(case: Case) -> Iterator[Finding]:
                 "or correct the leg's lanes and widths."
             )
             yield Finding("in-road", "violation", SOURCE, message, key, depth, 0)
-    if place := model.crossing.cabinet:
-        distance = hundredths(min(math.dist(place, each.driver_path.point(0)) for each in site.approaches))
-        if distance > FARTHEST_CABINET:
+    for (_, first, one), (key, second, other) in combinations(places, 2):
+        shared = "pole" in first and "pole" in second  # one pole may carry two arms
+        if one and other and not shared and (gap := hundredths(math.dist(one, other))) < LEAST_APART:
+            message = f"The {second} stands in the same place as the {first}. Give each its own point."
+            yield Finding("entries-disagree", "warning", SOURCE, message, key, gap, LEAST_APART)
+
+
+def far_from_their_work(case: Case) -> Iterator[Finding]:
+    site, reaches = case.site, []
+    if place := case.model.crossing.cabinet:
+        distances = (
+            min(math.dist(place, each.driver_path.point(0)) for each in site.approaches),
+            _from_tracks(site, shapely.Point(place))[0],
+        )
+        for distance, (what, most) in zip(distances, FARTHEST_CABINET.items(), strict=True):
+            reaches.append(("crossing.cabinet", "railroad cabinet", distance, what, most))
+    for name, road in site.roads.items():
+        if road.leg.pole and road.lanes("in"):
+            lanes = site.stop_lines[name].at(road.middle("in")) if site.mouths else road.leg.pole
+            aside = abs(cross(road.outward, subtract(road.leg.pole, lanes)))
+            what = "the line of the lanes that it faces"
+            reaches.append(
+                (f"legs.{name}.pole", f"signal pole for leg {name}", aside, what, LONGEST_MAST_ARM)
+            )
+    for key, title, reach, what, most in reaches:
+        if (distance := hundredths(reach)) > most:
             message = (
-                f"The railroad cabinet is {number(distance)} ft from the crossing, where "
-                f"{FARTHEST_CABINET:g} ft at most is plausible. Its point is in feet east and north of the "
-                "origin: check it."
+                f"The {title} is {number(distance)} ft from {what}, where {most:g} ft at most is plausible. "
+                "Its point is in feet east and north of the origin: check it."
             )
-            yield Finding(
-                "implausible", "warning", SOURCE, message, "crossing.cabinet", distance, FARTHEST_CABINET
-            )
+            yield Finding("implausible", "warning", SOURCE, message, key, distance, most)
 
 
 def _too_far(
@@ -264,4 +287,11 @@ def _solid(obstruction: Obstruction) -> BaseGeometry:
     return middle if obstruction.kind == "trees" else middle.buffer(obstruction.radius or 0, quad_segs=4)
 
 
-CHECKS = (poles_and_cabinets, gates_and_stop_lines, other_devices, intersection_stop_lines, obstructions)
+CHECKS = (
+    poles_and_cabinets,
+    far_from_their_work,
+    gates_and_stop_lines,
+    other_devices,
+    intersection_stop_lines,
+    obstructions,
+)

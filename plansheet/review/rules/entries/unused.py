@@ -1,31 +1,32 @@
 """Keys that are entered, and have no effect on this site."""
 
-import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from plansheet.geometry.sight.records import FARTHEST
 from plansheet.model.keys import Entered, entered_values
 from plansheet.model.legs import Leg
 from plansheet.model.spelling import loose
+from plansheet.preemption.entries import observed_on
 from plansheet.preemption.kinds import ODOT_OPERATIONS
+from plansheet.preemption.pedestrians import truncation_advice
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
-
-SOURCE = "the model"
 
 
 class Idle(NamedTuple):
     """Keys that do nothing under a condition. A key stands for those below it too, and * for a name."""
 
-    keys: str
+    keys: tuple[str, ...]
     when: Callable[[Case, Entered], object]
     why: str
     fact: bool = False  # it describes the site truly, and nobody need have meant an effect
+    together: tuple[str, str] | None = None  # the key and the subject of one note that stands for them all
 
 
-def _under(section: str, names: str) -> str:
-    return " ".join(f"{section}.{name}" for name in names.split())
+def _keys(section: str, names: str) -> tuple[str, ...]:
+    return tuple(f"{section}.{name}" for name in names.split())
 
 
 def _kind(case: Case) -> str:
@@ -36,15 +37,22 @@ def _leg(case: Case, entry: Entered) -> Leg:
     return case.model.legs[entry.names[0]]
 
 
-def _devices_of(case: Case, entry: Entered) -> set[str]:
-    """The kinds of device that an `existing` list could speak of."""
-    at = entry.key.removesuffix("existing") if entry.names else ""
-    medians = ["median"] * any(device.kind == "median" for device in case.devices)
-    return {*(device.kind for device in case.devices if device.key.startswith(at)), *medians}
+def _longest_walk(case: Case) -> float:
+    return case.operation.phasing.longest("ped_clearance") if case.operation else 0
+
+
+def _no_advice(case: Case, entry: Entered) -> bool:
+    """Schoolchildren count wherever a clearance can be cut."""
+    if not (case.operation and case.preempted) or entry.value == "school":
+        return not case.preempted
+    return not truncation_advice(case.site, case.operation.phasing)
+
+
+def _petitions(case: Case) -> bool:
+    return case.model.project.state == "WA"
 
 
 def _all_have_their_own(case: Case, entry: Entered) -> bool:
-    """Whether no phase is left to take a default."""
     if entry.names[0] != "default" or not case.operation:
         return False
     name, phases, phasing = entry.key.rpartition(".")[2], case.model.signal.phases, case.operation.phasing
@@ -52,77 +60,123 @@ def _all_have_their_own(case: Case, entry: Entered) -> bool:
     return all(getattr(phases.get(phase), name, None) is not None for phase in wanting)
 
 
-def _built_in_block(case: Case) -> str:
-    return loose(case.model.project.title_block)
+def _off_the_crossing(case: Case, entry: Entered) -> bool:
+    """Whether a leg's grade or profile serves neither the forms, a yellow nor Oregon's profile sheet."""
+    site, name = case.site, entry.names[0]
+    if not entry.value or name in site.crossed_legs:
+        return False
+    through = [{m.leg, m.to} for m in site.movements if m.turn == "through"]
+    ahead = any({name, crossed} in through for crossed in site.crossed_legs)
+    default = case.model.signal.phases.get("default")
+    braking = entry.key.endswith(".grade") and entry.value < 0 and not (default and default.yellow)
+    return not (ahead and case.model.project.state == "OR") and not (braking and case.operation)
 
 
-_FORMS = _under(
+def _names_no_device(case: Case, entry: Entered) -> bool:
+    own = entry.key.removesuffix("existing") if entry.names else ""
+    placed = {d.kind for d in case.devices if d.key.startswith(own) or d.kind == "median"}
+    return bool(entry.value) and not placed & set(entry.value)
+
+
+def _waives_nothing(case: Case, entry: Entered) -> bool:
+    site, crossing = case.site, case.model.crossing
+    sides = [crossing.devices_on(each.leg, each.direction) for each in site.approaches]
+    lacking = {
+        "advance_sign": any(side.advance_sign is False for side in sides),
+        "marking": any(side.marking is False for side in sides),
+        "median": crossing.warning == "four-quadrant",
+        "pedestrian_gates": any(each.road.leg.sidewalk for each in site.approaches),
+    }
+    return bool(entry.value) and not any(lacking[name] for name in entry.value)
+
+
+_QUEUE = _keys(
     "preemption",
-    "delay controller_response min_green separation apt_provided ped_clearance ped_clearance_with "
-    "variability turning_radius left_turn_truck clear other_green walk gate_timing.proportion",
+    "delay controller_response other_green separation variability turning_radius left_turn_truck "
+    "clear gate_timing.proportion",
 )
-_OPERATION = _under(
-    "preemption",
-    "pcoi vcoi apt_provided reservice gate_down_circuit limited_service existing_pcoi vcoi_phases ptr_signs "
-    "type7 extra_time_on_release sequence_template observed.*.apt_provided",
+_PEDESTRIANS = _keys("preemption", "ped_clearance ped_clearance_with walk")
+_CLEAR_OUT = _keys("preemption", "vcoi vcoi_phases")
+_ADVANCE = _keys("preemption", "apt_provided observed.*.apt_provided")
+_OPERATION = (
+    *_CLEAR_OUT,
+    *_ADVANCE,
+    *_keys("preemption", "pcoi existing_pcoi reservice gate_down_circuit limited_service ptr_signs type7"),
+    "preemption.extra_time_on_release",
+    *_keys("signal", "interconnect interconnect_circuit"),
 )
-_PEDESTRIANS = _under("preemption", "ped_clearance ped_clearance_with walk")
-_EXIT_GATES = (
-    _under(
-        "crossing",
-        "exit_gate_mode exit_gate_delay exit_gate_fails devices.*.in.exit_gate devices.*.out.exit_gate ",
-    )
-    + " "
-    + _under("preemption.gate_timing", "length acceleration max_speed grade exit_offset exit_descent")
-)
-_GATES = (
-    _under("crossing", "gate_delay gate_descent gate_rise")
-    + " "
-    + _under("preemption", "gate_down_circuit gate_timing.offset gate_timing.proportion")
+_CHANGES = _keys("signal.phases.*", "yellow red ped_clearance")
+_PETITION = _keys(
+    "application",
+    "docket work petitioner respondent legal_description railroad duration traffic alternatives grades "
+    "sidewalks warning_system additional_information",
 )
 
 # The first row that fits a key gives the reason.
 IDLE = (
     Idle(
-        f"{_FORMS} {_OPERATION} preemption.operation preemption.pedestrian_activity signal.rings "
-        "signal.phases signal.interconnect signal.backup_power",
+        _keys("signal.phases.*", "walk min_green"),
+        lambda case, _: True,
+        "on a train's call the controller uses preemption.walk and preemption.min_green",
+        fact=True,
+        together=("signal.phases", "A phase's normal walk or min_green"),
+    ),
+    Idle(
+        (
+            *(*_QUEUE, *_PEDESTRIANS, *_OPERATION, *_CHANGES),
+            *_keys("preemption", "operation min_green pedestrian_activity"),
+            "legs.*.crosswalk.phase",
+            *_keys("signal", "rings backup_power near_side_faces"),
+        ),
         lambda case, entry: not case.operation and entry.value != "none",
         "no leg has a phase, so there is no signal",
     ),
     Idle(
-        f"{_OPERATION} preemption.operation preemption.clearance_time signal.interconnect "
-        "crossing.constant_warning crossing.health_monitoring",
+        (
+            *_OPERATION,
+            *_keys("preemption", "operation clearance_time"),
+            *_keys("crossing", "constant_warning health_monitoring"),
+        ),
         lambda case, entry: case.model.crossing.warning == "passive" and entry.value != "none",
-        "a passive crossing has no train detection",
+        "a passive crossing has no train detection, and the forms show only what preemption would need",
     ),
+    Idle(_OPERATION, lambda case, _: not case.preempted, "the signal is not preempted"),
     Idle(
-        f"{_OPERATION} signal.interconnect", lambda case, _: not case.preempted, "the signal is not preempted"
-    ),
-    Idle(
-        f"{_FORMS} preemption.vcoi preemption.vcoi_phases preemption.gate_down_circuit",
+        (*_QUEUE, *_CLEAR_OUT),
         lambda case, _: not case.timed(),
         "no traffic crosses the tracks toward a signal",
     ),
-    Idle(_GATES, lambda case, _: not case.model.crossing.gated, "there are no gates"),
     Idle(
-        _EXIT_GATES,
+        (
+            *_keys("crossing", "gate_delay gate_descent gate_rise"),
+            *_keys("preemption", "gate_down_circuit gate_timing.offset gate_timing.proportion"),
+        ),
+        lambda case, _: not case.model.crossing.gated,
+        "there are no gates, whatever the forms' lines on gates show",
+    ),
+    Idle(
+        (
+            *_keys("crossing", "exit_gate_mode exit_gate_delay exit_gate_fails"),
+            *_keys("crossing.devices.*", "in.exit_gate out.exit_gate"),
+            *_keys("preemption.gate_timing", "length acceleration max_speed grade exit_offset exit_descent"),
+        ),
         lambda case, _: case.model.crossing.warning != "four-quadrant",
         "there are no exit gates, since crossing.warning is not four-quadrant",
     ),
     Idle(
-        "crossing.devices.*.in.exit_gate",
+        ("crossing.devices.*.in.exit_gate",),
         lambda case, _: case.site.layout == "through",
         "where a track runs through the intersection, an exit gate is entered under `out` of its own leg",
     ),
     Idle(
-        "crossing.devices.*.out",
+        ("crossing.devices.*.out",),
         lambda case, entry: (
             case.site.layout == "through" and not entry.key.endswith((".exit_gate", ".existing"))
         ),
         "where a track runs through the intersection, only an exit gate stands on the way out",
     ),
     Idle(
-        "preemption.gate_timing.offset",
+        ("preemption.gate_timing.offset",),
         lambda case, _: (
             not case.with_exit_gates()
             and (not case.timed() or case.model.preemption.gate_timing.proportion is not None)
@@ -130,7 +184,7 @@ IDLE = (
         "there are no exit gates, and WUTC line 58 does not rest on it",
     ),
     Idle(
-        "preemption.operation",
+        ("preemption.operation",),
         lambda case, entry: (
             entry.value == "odot-advanced"
             and not (case.operation and case.operation.pcoi and case.clear_outs)
@@ -139,7 +193,7 @@ IDLE = (
         fact=True,
     ),
     Idle(
-        "preemption.pcoi preemption.existing_pcoi",
+        _keys("preemption", "pcoi existing_pcoi"),
         lambda case, _: _kind(case) not in ODOT_OPERATIONS,
         "only ODOT's two operations have a PCOI",
     ),
@@ -149,114 +203,192 @@ IDLE = (
         "under ODOT's operations pedestrians clear in the PCOI",
     ),
     Idle(
-        f"{_PEDESTRIANS} preemption.pedestrian_activity",
-        lambda case, _: case.operation and not case.operation.phasing.longest("ped_clearance"),
+        (*_PEDESTRIANS, "preemption.pedestrian_activity"),
+        lambda case, _: not _longest_walk(case),
         "no phase has a pedestrian clearance",
     ),
     Idle(
-        "preemption.ped_clearance",
-        lambda case, entry: (
-            case.operation
-            and entry.value != "suggested"
-            and entry.value > case.operation.phasing.longest("ped_clearance")
-        ),
+        ("preemption.ped_clearance",),
+        lambda case, entry: entry.value != "suggested" and entry.value > _longest_walk(case),
         "it can only shorten a phase's own pedestrian clearance, and is longer than any",
     ),
     Idle(
-        "preemption.vcoi preemption.vcoi_phases preemption.gate_down_circuit",
-        lambda case, _: not case.clear_outs,
-        "there is no track clearance green",
+        ("preemption.pedestrian_activity",),
+        _no_advice,
+        "TxDOT's advice needs crossing.trains_per_day, a crosswalk and a preempted signal",
+        fact=True,
     ),
     Idle(
-        "preemption.apt_provided preemption.observed.*.apt_provided",
-        lambda case, _: _kind(case) == "simultaneous",
-        "there is no advance input",
+        ("crossing.trains_per_day",),
+        lambda case, entry: _no_advice(case, entry) and not _petitions(case),
+        "it serves TxDOT's advice on pedestrians and Washington's petition, and this design has neither",
+        fact=True,
+    ),
+    Idle(_CLEAR_OUT, lambda case, _: not case.clear_outs, "there is no track clearance green"),
+    Idle(
+        ("preemption.gate_down_circuit",),
+        lambda case, _: not case.clear_outs and not case.with_exit_gates(),
+        "there is no track clearance green for it to end",
+        fact=True,
+    ),
+    Idle(_ADVANCE, lambda case, _: _kind(case) == "simultaneous", "there is no advance input"),
+    Idle(
+        ("preemption.observed.*.apt_provided",),
+        lambda case, _: _kind(case) != "advance",
+        "this operation credits no advance time to vehicles",
     ),
     Idle(
-        "preemption.turning_radius preemption.left_turn_truck",
+        ("preemption.apt_provided",),
+        lambda case, _: (
+            _kind(case) == "advance"
+            and case.timed()
+            and all(observed_on(case.model, s.approach.leg).apt_provided is not None for s, _ in case.timed())
+        ),
+        "each crossing has its own under preemption.observed",
+    ),
+    Idle(
+        _keys("preemption", "turning_radius left_turn_truck"),
         lambda case, _: not any(study.approach.truck_turns for study, _ in case.timed()),
-        "no left turn leads toward the tracks across a queue",
+        "no left turn toward the tracks can hold up a queue",
+        fact=True,
     ),
     Idle(
-        "preemption.turning_radius",
+        ("preemption.turning_radius",),
         lambda case, _: not case.model.preemption.left_turn_truck,
         "left_turn_truck is false",
     ),
     Idle(
-        "preemption.clear",
+        ("preemption.clear",),
         lambda case, _: all((s.distances.csd or 0) <= s.distances.vehicle_length for s, _ in case.timed()),
         "the storage is no longer than the design vehicle",
         fact=True,
     ),
+    Idle(_CHANGES, _all_have_their_own, "no phase is left to take the default", fact=True),
     Idle(
-        "signal.phases.*.yellow signal.phases.*.red signal.phases.*.ped_clearance",
-        _all_have_their_own,
-        "no phase is left to take the default",
+        ("signal.backup_power",), lambda case, _: not case.preempted, "the signal is not preempted", fact=True
+    ),
+    Idle(
+        ("crossing.health_monitoring",),
+        lambda case, _: case.model.crossing.warning != "four-quadrant",
+        "the review asks for it only with four-quadrant gates",
         fact=True,
     ),
     Idle(
-        _under("legs.*", "stop_line stop_line_bearing crosswalk pole left_turn"),
-        lambda case, _: not case.site.mouths,
-        "two legs make a plain road, with no intersection",
+        ("crossing.constant_warning",),
+        lambda case, _: (
+            case.model.crossing.warning != "four-quadrant"
+            and case.model.preemption.variability != "consistent"
+            and not _petitions(case)
+        ),
+        "the forms take the spread of warning times from preemption.variability",
+        fact=True,
     ),
     Idle(
-        _under("legs.*", "stop_line stop_line_bearing pole left_turn"),
-        lambda case, entry: not _leg(case, entry).lane_count,
-        "the leg has no lanes in",
+        ("crossing.existing", "crossing.devices.*.in.existing", "crossing.devices.*.out.existing"),
+        _names_no_device,
+        "the design has no device of those kinds there",
+        fact=True,
     ),
+    Idle(("crossing.waived",), _waives_nothing, "the design leaves out nothing that it lists", fact=True),
     Idle(
-        "legs.*.pole legs.*.left_turn.mode",
-        lambda case, entry: not (_leg(case, entry).phase or _leg(case, entry).left_turn.phase),
-        "the leg has no phase",
-    ),
-    Idle("legs.*.median_length", lambda case, entry: not _leg(case, entry).median, "the leg has no median"),
-    Idle(
-        "legs.*.median_length",
-        lambda case, entry: entry.names[0] not in case.site.crossed_legs,
-        "it is measured from a crossing, and no track crosses this leg",
-    ),
-    Idle(
-        "crossing.devices.*.in.marking_lanes crossing.devices.*.out.marking_lanes",
+        _keys("crossing.devices.*", "in.marking_lanes out.marking_lanes"),
         lambda case, entry: (
-            entry.value and not any(d.key == entry.key.removesuffix("_lanes") for d in case.devices)
+            entry.value and all(d.key != entry.key.removesuffix("_lanes") for d in case.devices)
         ),
         "the approach has no RXR marking",
     ),
     Idle(
-        "location.units",
+        _keys("legs.*", "stop_line stop_line_bearing crosswalk pole left_turn"),
+        lambda case, _: not case.site.mouths,
+        "two legs make a plain road, with no intersection",
+    ),
+    Idle(
+        _keys("legs.*", "stop_line stop_line_bearing"),
+        lambda case, entry: not _leg(case, entry).lane_count and entry.names[0] not in case.site.crossed_legs,
+        "the leg has no lanes in, so no stop line",
+    ),
+    Idle(
+        _keys("legs.*", "pole left_turn.mode"),
+        lambda case, entry: not (_leg(case, entry).phase or _leg(case, entry).left_turn.phase),
+        "the leg has no phase",
+    ),
+    Idle(
+        ("legs.*.median_length",), lambda case, entry: not _leg(case, entry).median, "the leg has no median"
+    ),
+    Idle(
+        ("legs.*.median_length",),
+        lambda case, entry: entry.names[0] not in case.site.crossed_legs,
+        "it is measured from a crossing, and no track crosses this leg",
+    ),
+    Idle(_keys("legs.*", "grade profile"), _off_the_crossing, "no track crosses this leg", fact=True),
+    Idle(
+        ("tracks.*.profile",),
+        lambda case, _: (
+            case.model.project.state != "OR"
+            and not any(case.model.legs[leg].profile for leg in case.site.crossed_legs)
+        ),
+        "only Oregon's packet draws it, and no road profile is entered to check it against",
+        fact=True,
+    ),
+    Idle(
+        ("legs.*.stationing.name", "tracks.*.stationing.name"),
+        lambda case, _: True,
+        "it is not printed, and only tells a later LandXML import which alignment this is",
+        fact=True,
+    ),
+    Idle(
+        ("location.units",),
         lambda case, _: case.model.location.easting is None,
         "it is the unit of easting and northing, and there are none",
     ),
     Idle(
-        "location.base_map_units location.base_map_layers",
+        _keys("location", "base_map_units base_map_layers"),
         lambda case, _: not case.model.location.base_map,
         "there is no base_map",
     ),
     Idle(
-        "sheets.scale", lambda case, _: not case.operation, "it is the preemption plan's, and there is none"
+        _keys("project", "fc tssu_number"),
+        lambda case, _: loose(case.model.project.title_block) == "localagency",
+        "the local-agency title block has no place for it",
     ),
     Idle(
-        "sight_readings.*.limited_by",
+        ("sheets.scale",),
+        lambda case, _: not case.operation,
+        "it is the preemption plan's, and there is none",
+    ),
+    Idle(
+        ("sight_readings.*.limited_by",),
         lambda case, entry: case.model.sight_readings[int(entry.names[0])].visible >= FARTHEST,
-        "a view of 400 ft or more counts as open",
+        f"a view of {FARTHEST:g} ft or more counts as open",
         fact=True,
     ),
+    Idle(
+        _PETITION,
+        lambda case, _: not _petitions(case),
+        "it is checked against the design, but printed only where project.state is WA",
+        fact=True,
+        together=("application", "An answer for Washington's petition"),
+    ),
 )
-_PATTERNS = [(re.compile(rf"(?:{'|'.join(map(re.escape, row.keys.split()))})(?:\.|$)"), row) for row in IDLE]
+
+
+@cache
+def _rows(pattern: str) -> list[Idle]:
+    return [row for row in IDLE if any(f"{pattern}.".startswith(f"{key}.") for key in row.keys)]
 
 
 def unused_settings(case: Case) -> Iterator[Finding]:
     for entry in entered_values(case.model):
-        row = next(
-            (row for keys, row in _PATTERNS if keys.match(entry.pattern) and row.when(case, entry)), None
-        )
-        # To enter that there is none of something, where there can be none, is no mistake.
+        row = next((row for row in _rows(entry.pattern) if row.when(case, entry)), None)
+        # To ask for no interval, or for the usual one, where there can be none is no mistake.
         if row is None or (entry.default == "auto" and entry.value in ("auto", False)):
             continue
+        own = "preemption.ptr_signs" if entry.key.startswith("preemption.ptr_signs") else entry.key
+        key, subject = row.together or (own, own)
         meant = not row.fact and bool(entry.value or entry.default)
         cure = " Remove it, or correct what rules it out." * meant
-        message = f"{entry.key} has no effect here: {row.why}.{cure}"
-        yield Finding("unused-setting", "warning" if meant else "info", SOURCE, message, entry.key)
+        message = f"{subject} has no effect here: {row.why}.{cure}"
+        yield Finding("unused-setting", "warning" if meant else "info", "the model", message, key)
 
 
 CHECKS = (unused_settings,)

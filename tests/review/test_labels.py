@@ -1,0 +1,70 @@
+"""The names of the labels, which the review works out without drawing, against the drawn sheets."""
+
+import pytest
+
+from plansheet.review.rules.entries.labels import label_names
+from plansheet.sheets.index import SHEETS, draw_sheet, why_not
+from plansheet.sheets.plan.canvas import Canvas
+from tests.review.entered import analyzed, case_of, doubts
+from tests.sites import MID_BLOCK, THROUGH, TWO_LEGS
+
+OAK = {"name": "Oak", "kind": "trees", "center": [-70, -200], "radius": 4}
+SITES = {
+    "no-vcoi": {
+        "project.state": "OR",
+        "preemption.vcoi": False,
+        "legs.south.sidewalk": 5.5,
+        "legs.south.median": 8,
+        "legs.east.left_turn.mode": "fya",
+        "signal.service_cabinet": [-80, -58],
+        "crossing.existing": ["cantilever"],
+        "obstructions": [OAK, OAK | {"center": [70, -200]}, OAK | {"name": "Elm", "center": [70, -90]}],
+    },
+    "two-legs": TWO_LEGS | {"crossing.warning": "four-quadrant"},
+    "through": THROUGH | {"crossing.warning": "flashers"},
+    "mid-block": MID_BLOCK | {"crossing.warning": "passive"},
+}
+
+
+@pytest.mark.parametrize("changes", SITES.values(), ids=SITES)
+def test_every_label_that_a_sheet_asks_for_is_known(changes, monkeypatch):
+    leaders = set()
+
+    def callout(canvas, name, *_, **__):
+        leaders.add(f"{canvas.sheet}/{name}")
+
+    # A dimension or a caption goes on a leader only where it has no room, so here none has.
+    monkeypatch.setattr(Canvas, "callout", callout)
+    monkeypatch.setattr(Canvas, "dimension", callout)
+    monkeypatch.setattr(Canvas, "caption", lambda _, __, otherwise=None, order=0: otherwise and otherwise())
+    analysis = analyzed(changes)
+    for sheet in SHEETS:
+        if not why_not(sheet, analysis):
+            draw_sheet(sheet, analysis)
+    plans = label_names(case_of(analysis))
+    known = {f"{plan}/{name}" for plan, names in plans.items() for name in names}
+    assert leaders - known == set()
+    # The plan that is pinned most has no name to spare, but for those that seldom need a leader.
+    spare = {name.partition("/")[2] for name in known - leaders if name.startswith("preemption-plan/")}
+    assert [
+        name for name in spare if not name.startswith(("street-", "railroad", "csd-", "ptr-", "lane-"))
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("label", "advice"),
+    [
+        ("preemption-plan/crosing", "`preemption-plan/crossing`"),
+        ("crossing", "/crossing`"),
+        ("preemption_plan/gate", "`preemption-plan/gate`"),
+        ("preemption-plan/exit-gate", "Did you mean"),
+        ("preemption-plan/service-cabinet", "Did you mean"),
+        ("preemption-plan/type-7-north", "No sheet"),
+        ("exhibit-b/interconnect", "No sheet"),
+        ("zzz", "Remove it."),
+    ],
+)
+def test_a_label_that_no_sheet_has(label, advice):
+    (finding,) = doubts({"sheets": {"labels": {label: [0, 0], "Preemption-Plan/Crossing": [-60, -185]}}})
+    assert (finding.rule, finding.key) == ("label-unknown", f"sheets.labels.{label}")
+    assert advice in finding.message
