@@ -6,6 +6,7 @@ import pytest
 
 from plansheet.timing import fdot, txdot, wutc
 from plansheet.timing.formula import OutOfRange
+from plansheet.timing.passage import steepest_grade
 from plansheet.timing.vehicles import turning_radius, vehicle_length
 
 # WUTC Table 3, on the level.
@@ -42,14 +43,17 @@ def test_length_and_turning_radius(vehicle, length, radius):
 
 
 @pytest.mark.parametrize("vehicle", LEVEL)
-@pytest.mark.parametrize("distance", [10, 400, 401, 10_000])
+@pytest.mark.parametrize("distance", [10, 400, 401, 13_000])
 def test_on_the_level_both_forms_follow_equation_1(vehicle, distance):
     texas, washington = txdot.fill({"36": distance}, vehicle=vehicle), {"23": distance}
     assert texas["38"] == 1
     assert texas["39"] == wutc.fill(washington, vehicle=vehicle)["24"] == level_time(vehicle, distance)
 
 
-@pytest.mark.parametrize(("vehicle", "grade"), [("P", 4), ("P", 8), ("P-LEFT", 4), ("P-LEFT", 8), ("SU", 1)])
+@pytest.mark.parametrize(
+    ("vehicle", "grade"),
+    [("P", 4), ("P", 8), ("P-LEFT", 4), ("P-LEFT", 8), ("SU", 1), ("SU", 2), ("S-BUS 40", 1)],
+)
 @pytest.mark.parametrize("distance", [100, 700])
 def test_grades_that_the_tables_treat_as_level(vehicle, grade, distance):
     assert wutc.fill({"23": distance}, vehicle=vehicle, grade=grade)["24"] == level_time(vehicle, distance)
@@ -97,7 +101,7 @@ def test_the_two_semitrailers_differ_only_in_length(length):
 
 @pytest.mark.parametrize(
     ("entries", "line", "said"),
-    [({"6": 8.01}, "6", "8.01% is steeper than the 8%"), ({"36": 10_000.5}, "36", "beyond the 10,000 ft")],
+    [({"6": 8.01}, "6", "8.01% is steeper than the 8%"), ({"36": 13_000.5}, "36", "beyond the 13,000 ft")],
 )
 def test_just_beyond_the_tables_is_refused(entries, line, said):
     with pytest.raises(OutOfRange, match=said) as caught:
@@ -110,3 +114,10 @@ def test_fdots_truck_climbs_up_to_the_grade_that_takes_all_its_acceleration():
     assert fdot.fill({"1": 8, "11": 68}, grade=3.72)["6"] > 60
     with pytest.raises(OutOfRange, match="cannot climb"):
         fdot.fill({"1": 8, "11": 68}, grade=3.73)
+    assert steepest_grade(1.2) == 3.72
+
+
+def test_additional_length_counts_wherever_the_vehicles_does():
+    """A WB-50 and 10 ft. It turns through π × 41 / 2 = 64.41 ft."""
+    sheet = txdot.fill({"1": 90, "2": 17, "4": 24, "9a": 10, "28": True}, vehicle="WB-50", clear="vehicle")
+    assert [sheet[line] for line in ("10", "31", "36", "59")] == [65, 131.41, 90, 65]

@@ -112,3 +112,9 @@ def test_no_record_of_a_form_can_be_changed():
     records = {each for each in found if isinstance(each, type) and dataclasses.is_dataclass(each)}
     assert Entry in records
     assert [each.__name__ for each in records if not each.__dataclass_params__.frozen] == []
+
+
+@pytest.mark.parametrize(("queue", "needed"), [(30.1, 15), (10, 0)])
+def test_the_advance_time_that_a_queue_needs_ignores_what_is_provided(queue, needed):
+    """The queue and 4 s of separation, less 20 s of warning."""
+    assert wutc.fill({"25": queue, "33": 10})["apt"] == needed
