@@ -6,16 +6,16 @@ from dataclasses import replace
 from shapely import Polygon
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.approaches import Streets, check_devices, lay_approach
-from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing, find_crossings
-from plansheet.geometry.crosswalks import pedestrian_phases, place_crosswalk, place_stop_line
-from plansheet.geometry.gates import place_leg_exit_gate
-from plansheet.geometry.junction import find_corners, find_mouths, junction_area, paved_area
-from plansheet.geometry.lanes import Lanes
-from plansheet.geometry.movements import find_movements, movement_path
-from plansheet.geometry.railways import lay_railways
-from plansheet.geometry.roads import lay_roads
+from plansheet.geometry.crossings.approaches import Streets, check_devices, lay_approach
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
+from plansheet.geometry.crossings.gates import place_leg_exit_gate
+from plansheet.geometry.crossings.lanes import Lanes
+from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.site import Approach, Movement, Railway, Site
+from plansheet.geometry.streets.crosswalks import pedestrian_phases, place_crosswalk, place_stop_line
+from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area, paved_area
+from plansheet.geometry.streets.movements import find_movements, movement_path
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.model import Assumption, Model
 
 

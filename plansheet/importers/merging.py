@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from plansheet.errors import InputError
-from plansheet.geometry.roads import lay_roads
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.model import Model
 from plansheet.model.editing import REMOVE, edit, to_yaml
 from plansheet.vectors import bearing_of, compass_point, from_bearing, subtract

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from plansheet.geometry.grades import average_grade, grade_key
+from plansheet.geometry.crossings.grades import average_grade, grade_key
 from plansheet.geometry.site import Approach, Site, TruckTurn
 from plansheet.model import Model
 from plansheet.model.preemption import Method

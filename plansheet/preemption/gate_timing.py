@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from plansheet.geometry.grades import average_grade, grade_key
+from plansheet.geometry.crossings.grades import average_grade, grade_key
 from plansheet.geometry.site import Approach, Site, devices_key
 from plansheet.model import Model
 from plansheet.preemption.distances import design_length, hundredths

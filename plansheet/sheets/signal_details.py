@@ -10,8 +10,8 @@ from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, height_of, legend, paragraph, table
 from plansheet.drawing.items import Drawing, Insert, Path
 from plansheet.drawing.symbols import symbol
-from plansheet.geometry.cabinets import Cabinet
-from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, faces_beyond
+from plansheet.geometry.devices.cabinets import Cabinet
+from plansheet.geometry.devices.signals import FARTHEST_FACE, NEAREST_FACE, faces_beyond
 from plansheet.model import Model
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame

@@ -5,8 +5,8 @@ from itertools import count, pairwise
 from typing import Any
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.railways import lay_railways
-from plansheet.geometry.roads import lay_roads
+from plansheet.geometry.crossings.railways import lay_railways
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.importers.merging import compass_names
 from plansheet.model import Model
 from plansheet.model.editing import edit

@@ -7,7 +7,7 @@ from typing import Any
 from plansheet.analysis import Analysis, analyze
 from plansheet.drawing.items import View
 from plansheet.errors import InputError
-from plansheet.geometry.movements import LETTERS
+from plansheet.geometry.streets.movements import LETTERS
 from plansheet.model import loads
 from plansheet.model.reading import typed_data
 from plansheet.output.svg import to_svg

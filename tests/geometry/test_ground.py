@@ -5,7 +5,7 @@ from pyproj import CRS, Geod
 
 from plansheet.errors import InputError
 from plansheet.geometry.ground import ground, projector
-from plansheet.geometry.state_plane import ZONES, likely_states, zone_at
+from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from tests.sites import model
 
 

@@ -6,8 +6,8 @@ import pytest
 import shapely
 
 from plansheet import InputError, analyze
+from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.layout import lay_out
-from plansheet.geometry.signals import place_mast_arms
 from tests import sites
 from tests.random_sites import random_site
 

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from plansheet.analysis import analyze
-from plansheet.geometry.cabinets import place_cabinets
 from plansheet.geometry.devices import place_devices
+from plansheet.geometry.devices.cabinets import place_cabinets
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.sight import survey_sight
 from plansheet.model import loads

@@ -8,6 +8,7 @@ from itertools import chain
 import shapely
 
 from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.crossings.lanes import road_at
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.devices.placing import (
@@ -22,7 +23,6 @@ from plansheet.geometry.devices.placing import (
     station_of,
     wanted,
 )
-from plansheet.geometry.lanes import road_at
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit

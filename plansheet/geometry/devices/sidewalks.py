@@ -10,10 +10,10 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import parts
-from plansheet.geometry.crossings import COUNTS_WITHIN
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN
+from plansheet.geometry.crossings.gates import GATE_FROM_TRACK
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Choice, Placing, Side, middle_of, onward, station_of, wanted
-from plansheet.geometry.gates import GATE_FROM_TRACK
 from plansheet.geometry.site import RAIL, Approach
 from plansheet.vectors import Point, opposite
 

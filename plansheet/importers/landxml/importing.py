@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
+from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.ground import UNITS
-from plansheet.geometry.railways import lay_railways
-from plansheet.geometry.roads import lay_roads
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.importers.landxml.elements import Alignment
 from plansheet.importers.landxml.placing import Choice, place, station_text
 from plansheet.importers.landxml.reading import Survey, read_landxml

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from plansheet.errors import InputError, Problem
+from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.ground import UNITS, Unit, check_origin, ground, unit_of
-from plansheet.geometry.railways import lay_railways
-from plansheet.geometry.roads import lay_roads
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.importers.landxml.elements import Alignment
 from plansheet.importers.landxml.reading import Survey
 from plansheet.importers.landxml.tracing import meetings, nearest

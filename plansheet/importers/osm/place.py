@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.state_plane import ZONES, likely_states, zone_at
+from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from plansheet.importers.osm.elements import Clip, LatLon, Tags
 from plansheet.importers.osm.reading import feet_between
 from plansheet.model.checks.names import CODES

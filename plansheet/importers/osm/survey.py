@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.crossings import COUNTS_WITHIN
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.importers.osm.arms import Arm, junction_arms, meeting_point, mid_block_arms
 from plansheet.importers.osm.elements import Clip, LatLon
 from plansheet.importers.osm.junction import Junction, Streets

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.grades import grade_key
+from plansheet.geometry.crossings.grades import grade_key
 from plansheet.model.changing import Changes
 from plansheet.preemption.gate_timing import cannot_climb, crossing_grade, exit_gate_delay
 from plansheet.preemption.records import Design

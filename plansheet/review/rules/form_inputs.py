@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.grades import grade_key
+from plansheet.geometry.crossings.grades import grade_key
 from plansheet.model.preemption import Method
 from plansheet.preemption.forms import observations, wutc_grades
 from plansheet.review.case import Case

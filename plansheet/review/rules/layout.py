@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import devices_key
+from plansheet.geometry.streets.movements import LETTERS
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from plansheet.geometry.lanes import road_at
+from plansheet.geometry.crossings.lanes import road_at
 from plansheet.geometry.site import Site
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.gate_timing import exit_gate_closed

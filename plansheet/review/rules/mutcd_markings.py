@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.placing import Side, station_of
-from plansheet.geometry.gates import STOP_LINE_FROM_GATE
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Approach
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case

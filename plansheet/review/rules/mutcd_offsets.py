@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from shapely import Point
 
-from plansheet.geometry.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
+from plansheet.geometry.devices.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
 from plansheet.geometry.devices.medians import RAISED_MEDIAN
 from plansheet.geometry.devices.placing import (
     CLEAR_OF_CURB,
@@ -13,7 +13,7 @@ from plansheet.geometry.devices.placing import (
     MAST_TOLERANCE,
     Side,
 )
-from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
+from plansheet.geometry.devices.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
 from plansheet.geometry.site import RAIL
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case

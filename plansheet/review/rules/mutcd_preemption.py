@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from plansheet.geometry.devices.conditions import train_speed
-from plansheet.geometry.signals import place_mast_arms
+from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.site import RAIL
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case

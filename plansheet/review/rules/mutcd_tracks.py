@@ -6,7 +6,7 @@ from itertools import pairwise
 from shapely import LineString, Point
 
 from plansheet.geometry.alignment import parts
-from plansheet.geometry.crossings import SAME_CROSSING
+from plansheet.geometry.crossings.finding import SAME_CROSSING
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Railway
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case

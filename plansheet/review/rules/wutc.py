@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.grades import elevation
+from plansheet.geometry.crossings.grades import elevation
 from plansheet.geometry.site import Approach
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key, counterpart, with_advance

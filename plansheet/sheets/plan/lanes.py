@@ -15,8 +15,8 @@ from plansheet.drawing.text import text_width
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
-from plansheet.geometry.movements import LETTERS
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Crosswalk, Movement, Road, Site
+from plansheet.geometry.streets.movements import LETTERS
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.devices import MARKING

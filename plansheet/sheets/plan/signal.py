@@ -10,9 +10,9 @@ from shapely import LineString
 
 from plansheet.drawing.items import Insert, Item, Path
 from plansheet.drawing.symbols import symbol
-from plansheet.geometry.cabinets import Cabinet, place_cabinets
 from plansheet.geometry.devices import Device
-from plansheet.geometry.signals import MastArm, place_mast_arms
+from plansheet.geometry.devices.cabinets import Cabinet, place_cabinets
+from plansheet.geometry.devices.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
 from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, Sign
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import shapely
 
+from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from plansheet.geometry.site import Crosswalk, Road
-from plansheet.geometry.state_plane import ZONES, likely_states, zone_at
 from plansheet.model.project import Location
 from plansheet.preemption.distances import design_length, hundredths
 from plansheet.review.case import Case

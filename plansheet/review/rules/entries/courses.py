@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import shapely
 
 from plansheet.geometry.alignment import Alignment, parts, points_of
-from plansheet.geometry.crossings import COUNTS_WITHIN
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.site import Railway, Road
 from plansheet.model import Model, quantities
 from plansheet.preemption.distances import hundredths

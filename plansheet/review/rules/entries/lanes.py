@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from plansheet.geometry.movements import LETTERS
+from plansheet.geometry.streets.movements import LETTERS
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.signal.wording import joined

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from plansheet.geometry.grades import elevation
+from plansheet.geometry.crossings.grades import elevation
 from plansheet.geometry.site import RAIL, Railway, Road, Site
 from plansheet.model.quantities import FOOT
 from plansheet.preemption.distances import hundredths

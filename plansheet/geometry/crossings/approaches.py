@@ -7,13 +7,13 @@ import shapely
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import Alignment, CrossLine
-from plansheet.geometry.clearances import Edge, lane_edge, lane_line, measure, path_edge
-from plansheet.geometry.crossings import COUNTS_WITHIN
-from plansheet.geometry.gates import place_gates
-from plansheet.geometry.grades import approach_grade
-from plansheet.geometry.lanes import REACH, Lanes
-from plansheet.geometry.movements import movement_path
+from plansheet.geometry.crossings.clearances import Edge, lane_edge, lane_line, measure, path_edge
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN
+from plansheet.geometry.crossings.gates import place_gates
+from plansheet.geometry.crossings.grades import approach_grade
+from plansheet.geometry.crossings.lanes import REACH, Lanes
 from plansheet.geometry.site import Approach, Movement, Railway, Road, TruckTurn, devices_key
+from plansheet.geometry.streets.movements import movement_path
 from plansheet.model import Assumption, Model
 from plansheet.vectors import cross, dot
 

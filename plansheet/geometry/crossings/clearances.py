@@ -8,9 +8,9 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import Alignment, CrossLine, parts
-from plansheet.geometry.crossings import COUNTS_WITHIN
-from plansheet.geometry.gates import Gates
-from plansheet.geometry.lanes import REACH, Lanes
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN
+from plansheet.geometry.crossings.gates import Gates
+from plansheet.geometry.crossings.lanes import REACH, Lanes
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Span
 
 _WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centerline

@@ -6,8 +6,8 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts
-from plansheet.geometry.junction import CORNER_CUT
 from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
+from plansheet.geometry.streets.junction import CORNER_CUT
 from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
 

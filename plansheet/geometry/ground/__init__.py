@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.state_plane import ZONES, Area, likely_states, zone_at
+from plansheet.geometry.ground.state_plane import ZONES, Area, likely_states, zone_at
 from plansheet.model import Model
 from plansheet.vectors import Point
 

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts, points_of
-from plansheet.geometry.crossings import COUNTS_WITHIN, Crossing
+from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Railway, Road, devices_key
 from plansheet.model import Model
 from plansheet.model.crossing import Direction

@@ -6,7 +6,7 @@ import shapely
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine
-from plansheet.geometry.lanes import Lanes, farthest
+from plansheet.geometry.crossings.lanes import Lanes, farthest
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL
 from plansheet.model import Assumption
 from plansheet.rounding import round_up

@@ -1,0 +1,1 @@
+"""The streets: lanes, the junction, and the routes that traffic drives."""
