@@ -17,7 +17,10 @@ def path_of(key: str, names: Iterable[str]) -> tuple[str, ...]:
 
 
 def changed(model: Model, changes: Changes) -> Model:
-    paths = {path_of(key, [*model.legs, *model.tracks]): value for key, value in changes.items()}
+    paths = {
+        path_of(key, [*model.legs, *model.tracks, *model.streets, *model.crossings]): value
+        for key, value in changes.items()
+    }
     sections = {path[0] for path in paths}
     data = model.model_dump(
         include={"format", "legs", "tracks", *sections}, exclude_unset=True, by_alias=True
@@ -29,8 +32,11 @@ def changed(model: Model, changes: Changes) -> Model:
         )
         holder: Any = data
         for parent in parents:
-            holder[parent] = holder.get(parent) or {}
-            holder = holder[parent]
+            if isinstance(holder, list):
+                holder = holder[int(parent)]
+            else:
+                holder[parent] = holder.get(parent) or {}
+                holder = holder[parent]
         if value is None:
             holder.pop(last, None)
         else:

@@ -120,6 +120,12 @@ class Crossing(Section):
     devices: dict[Text, LegDevices] = Field(
         {}, max_length=6, description="Device positions, by leg and direction."
     )
+    tracks: list[Text] = Field(
+        [], max_length=24, description="Its tracks, where the site has several crossings."
+    )
+    crosses: Text | None = Field(
+        None, description="The leg or street that it lies on, if its tracks cross several."
+    )
 
     @property
     def gated(self) -> bool:

@@ -1,32 +1,14 @@
 """The legs of the intersection."""
 
-import re
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from plansheet.model.quantities import Unclear
+from plansheet.model.lanes import BySide, LaneList, Margin, Median, Width, listed_lanes
 from plansheet.model.section import Section
-from plansheet.model.spelling import quoted
-from plansheet.model.units import XY, Bearing, Count, Feet, Mph, OrNone, Percent, Phase, Respell, Text
+from plansheet.model.units import XY, Bearing, Feet, Flag, Mph, OrNone, Percent, Phase, Text
 
-Lane = Literal["L", "T", "R", "LT", "TR", "LR", "LTR"]
 LeftTurnMode = Literal["protected", "permissive", "protected-permissive", "fya"]
-MOST_LANES = 10
-
-
-def _left_to_right(lane: str) -> str:
-    """`TL`, `T/R` and `thru-right` are LT, TR and TR."""
-    if re.search(r"(?i)[;|]|\b[ltr]+\s+[ltr]+\b", lane):
-        raise Unclear(
-            f"{quoted(lane)} could be one lane or several.",
-            "Put a comma between lanes, and no space within one, as in `[L, TR]`.",
-        )
-    letters = re.sub(r"(l)eft|(t)hr(?:ough|u)|(r)ight|[\s/+&-]", r"\1\2\3", lane.lower())
-    return "".join(sorted(letters, key="ltr".find))
-
-
-Lanes = Annotated[list[Annotated[Lane, Respell(_left_to_right)]], Field(max_length=MOST_LANES)]
 
 
 class Stationing(Section):
@@ -68,23 +50,23 @@ class Leg(Section):
     grade: Percent = Field(
         0, ge=-40, le=40, description="Positive when traffic climbs toward the intersection."
     )
-    lanes_in: Lanes | Annotated[Count, Field(le=MOST_LANES)] = Field(
-        1, description="Each approach lane's movements from the driver's left, or a count."
+    lanes_in: LaneList = Field(1, description="The approach lanes from the driver's left, or a count.")
+    lanes_out: LaneList = Field(1, description="The lanes that leave, from the driver's left, or a count.")
+    lane_width: Feet = Field(12, ge=6, le=30, description="The width of a motor lane that gives none.")
+    median: Annotated[Width | Median, OrNone] = Field(
+        0, description="The median's width, or its width and where it starts and ends."
     )
-    lanes_out: Count = Field(1, le=MOST_LANES, description="Lanes leaving the intersection.")
-    lane_width: Feet = Field(12, ge=6, le=30, description="The width of one lane.")
-    median: Annotated[Feet, OrNone] = Field(0, ge=0, le=300, description="The median's width.")
     median_length: Feet | None = Field(
         None,
         gt=0,
         le=10_000,
         description="How far the median runs on each side of the crossing; all the way if left out.",
     )
-    shoulder: Annotated[Feet, OrNone] = Field(
-        0, ge=0, le=40, description="The shoulder's width, on each side."
+    shoulder: Annotated[Margin | BySide, OrNone] = Field(
+        0, description="The shoulder's width: on each side, or by side."
     )
-    sidewalk: Annotated[Feet, OrNone] = Field(
-        0, ge=0, le=40, description="The sidewalk's width, on each side."
+    sidewalk: Annotated[Margin | BySide, OrNone] = Field(
+        0, description="The sidewalk's width: on each side, or by side."
     )
     right_of_way: Annotated[Feet | None, OrNone] = Field(
         None, gt=0, le=1000, description="The right-of-way's whole width."
@@ -103,8 +85,16 @@ class Leg(Section):
     pole: XY | None = Field(None, description="Where the signal pole that faces this approach stands.")
     stationing: Stationing | None = Field(None, description="The project's own stations along this leg.")
     profile: list[XY] | None = Field(None, description="[station, elevation] points along the centerline.")
+    offset: Feet = Field(
+        0, ge=-100, le=100, description="Moves the leg toward its `in` side, so that through lanes line up."
+    )
+    corner_radius: Feet | None = Field(
+        None, ge=2, le=250, description="The curb's radius at the corner on the approaching driver's right."
+    )
+    ends: Feet | None = Field(None, ge=20, le=6000, description="The station at which the street ends.")
+    driveway: Flag = Field(False, description="Whether it is a private driveway.")
 
     @property
     def lane_count(self) -> int:
-        """How many lanes head toward the origin."""
-        return self.lanes_in if isinstance(self.lanes_in, int) else len(self.lanes_in)
+        """How many motor lanes head toward the origin."""
+        return sum(lane.use == "motor" for lane in listed_lanes(self.lanes_in))

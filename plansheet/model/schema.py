@@ -18,6 +18,7 @@ from plansheet.model.shapes import (
     is_text,
     record_of,
     spelled,
+    takes_a_word,
 )
 from plansheet.model.site import Model
 from plansheet.model.spelling import OTHER_NAMES, loose
@@ -100,7 +101,7 @@ def _list(item: Shape) -> Schema:
     schema = {"x-kind": "list", "type": ["array"], "items": _schema(item)}
     if isinstance(item, Record):  # one entry may stand for a list of one
         return schema | {"type": ["array", "object"]}
-    if isinstance(item, Scalar | Choice):
+    if takes_a_word(item):
         bare = ["number"] * (is_text(item) or isinstance(item, Scalar))
         return schema | {"type": ["array", "string", *bare]}
     return schema

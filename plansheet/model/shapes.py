@@ -146,6 +146,13 @@ def is_text(shape: Shape) -> bool:
     return isinstance(shape, Scalar) and shape.kind is TEXT
 
 
+def takes_a_word(shape: Shape) -> bool:
+    """Whether a list of these can be typed as words in a row."""
+    if isinstance(shape, Either):
+        return any(map(takes_a_word, shape.options))
+    return isinstance(shape, Scalar | Choice)
+
+
 def spelled(option: object) -> str:
     """A choice as it is typed."""
     return str(option).lower() if isinstance(option, bool) else str(option)

@@ -16,6 +16,7 @@ from plansheet.model.section import Section
 from plansheet.model.shapes import record_of
 from plansheet.model.signal import Signal
 from plansheet.model.source import Source
+from plansheet.model.streets import Street
 from plansheet.model.surroundings import Obstruction, SightReading
 from plansheet.model.tracks import Track
 from plansheet.model.units import Text
@@ -32,8 +33,18 @@ class Model(Section):
     legs: dict[Text, Leg] = Field(
         min_length=2, max_length=6, description="The legs, by names of your choice."
     )
-    tracks: dict[Text, Track] = Field(min_length=1, max_length=12, description="The tracks, by name.")
-    crossing: Crossing = Field(default_factory=Crossing.unfilled, description="The crossing and its devices.")
+    streets: dict[Text, Street] = Field(
+        {}, max_length=60, description="Other streets and driveways, which meet a leg or pass by."
+    )
+    tracks: dict[Text, Track] = Field(min_length=1, max_length=24, description="The tracks, by name.")
+    crossing: Crossing = Field(
+        default_factory=Crossing.unfilled, description="The crossing that preempts the signal."
+    )
+    crossings: dict[Text, Crossing] = Field(
+        {},
+        max_length=24,
+        description="Other crossings, by name. Each has its own number, warning and devices.",
+    )
     signal: Signal = Field(default_factory=Signal.unfilled, description="The signal's rings and timing.")
     preemption: Preemption = Field(
         default_factory=Preemption.unfilled, description="How the signal is preempted."
@@ -42,6 +53,9 @@ class Model(Section):
         [], max_length=5000, description="What may block a driver's view."
     )
     sight_readings: list[SightReading] = Field([], description="Sight distances read in the field.")
+    omitted: list[Text] = Field(
+        [], max_length=200, description="What is on the ground and not in this model. Each is a finding."
+    )
     application: Application = Field(
         default_factory=Application.unfilled, description="Answers for the application."
     )

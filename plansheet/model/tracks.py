@@ -4,7 +4,7 @@ from pydantic import Field
 
 from plansheet.model.legs import Stationing
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Feet, Mph, Text
+from plansheet.model.units import XY, Bearing, Feet, Flag, Mph, Text
 
 
 class Track(Section):
@@ -26,3 +26,12 @@ class Track(Section):
         None,
         description="[distance, elevation] of the top of rail, from `at`, `through` or the path's start.",
     )
+    start: Feet | None = Field(
+        None,
+        alias="from",
+        ge=-8000,
+        le=50_000,
+        description="Where it begins: feet along it from `at`, `through` or the path's start.",
+    )
+    until: Feet | None = Field(None, ge=-8000, le=50_000, description="Where it ends, measured likewise.")
+    light_rail: Flag = Field(False, description="Whether it carries light rail or streetcars.")

@@ -23,6 +23,7 @@ from plansheet.model.shapes import (
     is_text,
     record_of,
     spelled,
+    takes_a_word,
 )
 from plansheet.model.spelling import OTHER_NAMES, loose, named, nearest, quoted
 from plansheet.model.units import OrNone
@@ -171,7 +172,7 @@ class _Reader:
             value = [value]
         elif _is_none(value):
             value = []
-        elif isinstance(value, str) and isinstance(shape.item, Scalar | Choice):
+        elif isinstance(value, str) and takes_a_word(shape.item):
             value = re.split(r"\s*[,;|]\s*|\s+", value.strip(" ,"))
         elif (
             isinstance(value, dict)

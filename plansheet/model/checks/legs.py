@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from plansheet.model.checks.common import Data, check_path, check_profile, entries, section, sound
+from plansheet.model.checks.lanes import check_cross_section, motor_lanes
 from plansheet.model.validation import INVALID, KeyPath, Mistake
 
 LEAST_ANGLE = 1.0  # degrees between two legs
@@ -42,13 +43,11 @@ def _direction(leg: Data, at: KeyPath) -> Iterator[Mistake]:
 
 
 def _lanes(leg: Data, at: KeyPath) -> Iterator[Mistake]:
-    if leg.get("lanes_in") not in (0, []):
-        return
-    if leg.get("lanes_out") == 0:
-        yield (*at, "lanes_out"), "The leg has no lanes either way.", "Give it a lane, or remove the leg."
-    for key, phase in _phases(leg, at)[:2]:
-        if sound(phase):
-            yield key, "The leg has a phase but no lanes in.", "Remove the phase, or give it `lanes_in`."
+    yield from check_cross_section(leg, at)
+    if not motor_lanes(leg, "lanes_in"):
+        for key, phase in _phases(leg, at)[:2]:
+            if sound(phase):
+                yield key, "The leg has a phase but no lanes in.", "Remove the phase, or give it `lanes_in`."
 
 
 def _left_turn(leg: Data, at: KeyPath) -> Iterator[Mistake]:

@@ -68,6 +68,9 @@ def _sizes(track: Data, at: KeyPath) -> Iterator[Mistake]:
     if sound(radius := track.get("radius")) and abs(radius) < LEAST_RADIUS:
         remedy = f"Give a radius of {LEAST_RADIUS:g} ft or more, or leave it out for a straight track."
         yield (*at, "radius"), f"No train can take a curve of {abs(radius):g} ft radius.", remedy
+    if sound(start := track.get("from")) and sound(end := track.get("until")) and end <= start:
+        message = f"The track ends at {end:g} ft, which is not beyond its start at {start:g} ft."
+        yield (*at, "until"), message, "Give `from` the lower distance."
     if sound(offset := track.get("offset")) and abs(offset) < LEAST_SPACING:
         remedy = f"Give the distance between their centerlines, at least {LEAST_SPACING:g} ft."
         yield (*at, "offset"), f"Tracks {abs(offset):g} ft apart would foul each other.", remedy
