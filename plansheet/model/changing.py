@@ -17,10 +17,7 @@ def path_of(key: str, names: Iterable[str]) -> tuple[str, ...]:
 
 
 def changed(model: Model, changes: Changes) -> Model:
-    paths = {
-        path_of(key, [*model.legs, *model.tracks, *model.streets, *model.crossings]): value
-        for key, value in changes.items()
-    }
+    paths = {path_of(key, names): value for key, value in changes.items()}
     sections = {path[0] for path in paths}
     data = model.model_dump(
         include={"format", "legs", "tracks", *sections}, exclude_unset=True, by_alias=True

@@ -74,7 +74,7 @@ class Median(Section):
         None,
         gt=0,
         le=1000,
-        description="The length over which the lanes close in beyond each end. Left out, paint keeps its width.",
+        description="Over this length the lanes close in beyond its ends. Left out, paint keeps the gap.",
     )
     raised: Flag | None = Field(None, description="Whether it has curbs; it has if it is 3 ft wide or more.")
 

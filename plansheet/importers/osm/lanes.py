@@ -6,7 +6,7 @@ from plansheet.importers.osm.elements import Tags
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.network import Route, Step, measured, same_street
 from plansheet.importers.osm.tags import ROAD_SPEEDS, count, has_sidewalk, is_link, mapped_speed, road_class
-from plansheet.model.legs import MOST_LANES
+from plansheet.model.lanes import MOST_LANES
 from plansheet.vectors import opposite, turn_angle
 
 LANE_WIDTH = 12.0

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from plansheet.importers.utdf.reading import Utdf
-from plansheet.model.legs import MOST_LANES
+from plansheet.model.lanes import MOST_LANES
 from plansheet.vectors import Point, bearing_of, subtract
 
 # A column is named for the way its traffic heads, so its leg lies the other way.
