@@ -17,6 +17,7 @@ def path_of(key: str, names: Iterable[str]) -> tuple[str, ...]:
 
 
 def changed(model: Model, changes: Changes) -> Model:
+    names = [*model.legs, *model.streets, *model.tracks, *model.crossings]
     paths = {path_of(key, names): value for key, value in changes.items()}
     sections = {path[0] for path in paths}
     data = model.model_dump(
