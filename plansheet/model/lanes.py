@@ -8,10 +8,11 @@ from pydantic import Field
 from plansheet.model.quantities import Unclear
 from plansheet.model.section import Section
 from plansheet.model.spelling import quoted
-from plansheet.model.units import XY, Count, Feet, Flag, Respell
+from plansheet.model.units import XY, Count, Feet, Flag, OrNone, Respell
 
 MOST_LANES = 10  # for motor traffic, each way
 MOST_LISTED = 14  # with bike lanes, parking and buffers
+USUAL_WIDTHS = {"bike": 5.0, "parking": 8.0, "buffer": 3.0}
 
 
 def _left_to_right(lane: str) -> str:
@@ -57,6 +58,10 @@ class Lane(Section):
     )
     slip: Slip | None = Field(None, description="For the right-most motor lane in, if it is a slip lane.")
 
+    def room(self, lane_width: float) -> float:
+        """The width that it takes in its street. A slip lane with a path lies apart from it."""
+        return 0 if self.slip and self.slip.path else self.width or USUAL_WIDTHS.get(self.use, lane_width)
+
 
 LaneList = (
     Annotated[list[Turns | Literal["bike", "parking", "buffer"] | Lane], Field(max_length=MOST_LISTED)]
@@ -80,8 +85,8 @@ class Median(Section):
 
 
 class BySide(Section):
-    inbound: Margin = Field(0, alias="in", description="Beside the lanes in.")
-    outbound: Margin = Field(0, alias="out", description="Beside the lanes out.")
+    inbound: Annotated[Margin, OrNone] = Field(0, alias="in", description="Beside the lanes in.")
+    outbound: Annotated[Margin, OrNone] = Field(0, alias="out", description="Beside the lanes out.")
 
 
 def listed_lanes(lanes: LaneList) -> list[Lane]:
