@@ -11,14 +11,13 @@ Changes = Mapping[str, object]
 
 
 def path_of(key: str, names: Iterable[str]) -> tuple[str, ...]:
-    """The parts of a dotted key. `names` are those of legs and tracks, which may hold dots themselves."""
+    """The parts of a dotted key. `names` are the model's, which may hold dots themselves."""
     whole = "".join(f"{re.escape(name)}(?=\\.|$)|" for name in sorted(names, key=len, reverse=True))
     return tuple(re.findall(f"{whole}[^.]+", key))
 
 
 def changed(model: Model, changes: Changes) -> Model:
-    names = [*model.legs, *model.streets, *model.tracks, *model.crossings]
-    paths = {path_of(key, names): value for key, value in changes.items()}
+    paths = {path_of(key, model.names): value for key, value in changes.items()}
     sections = {path[0] for path in paths}
     data = model.model_dump(
         include={"format", "legs", "tracks", *sections}, exclude_unset=True, by_alias=True

@@ -118,7 +118,7 @@ class Crossing(Section):
         [], description="The kinds of device already in place; others are proposed."
     )
     devices: dict[Text, LegDevices] = Field(
-        {}, max_length=6, description="Device positions, by leg and direction."
+        {}, max_length=24, description="Device positions, by leg, slip lane or street, and direction."
     )
     tracks: list[Text] = Field(
         [], max_length=24, description="Its tracks, where the site has several crossings."

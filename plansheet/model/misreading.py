@@ -182,7 +182,8 @@ def _holds_text(shape: Shape) -> bool:
 
 
 def _is_lane(shape: Shape) -> bool:
-    return isinstance(shape, Choice) and "LTR" in shape.options
+    turns = _option(shape, Choice)
+    return isinstance(turns, Choice) and "LTR" in turns.options
 
 
 def _run_together(at: _Typed, lanes: list[str]) -> Iterator[Misreading]:

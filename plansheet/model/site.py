@@ -98,6 +98,12 @@ class Model(Section):
         """Where the model's file was read as something other than it appears to say."""
         return misreadings(self._source.text, record_of(Model))
 
+    @property
+    def names(self) -> list[str]:
+        """Every name of the user's choice that a dotted key may hold."""
+        slips = [f"{leg}-slip" for leg in self.legs]
+        return [*self.legs, *slips, *self.streets, *self.tracks, *self.crossings]
+
     def street(self, leg: str) -> str:
         return self.legs[leg].street or leg
 

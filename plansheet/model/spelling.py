@@ -14,6 +14,8 @@ OTHER_NAMES = {
     "flashers": ("flashing lights",),
     "passive": ("crossbucks",),
     "SU": ("SU-30",),
+    "bike": ("bicycle", "bike lane"),
+    "parking": ("parking lane",),
 }
 
 

@@ -25,6 +25,8 @@ def wanted(shape: Shape) -> str:
             return "a list of points, such as `[[0, 0], [120, -45]]`"
         case ListOf(Record()):
             return "a list, with a dash and a space before each entry"
+        case ListOf(Either((Choice(options), *_))) if "LTR" in options:
+            return "a list of lanes, such as `[L, T, TR]`"
         case ListOf(item):
             return f"a list in brackets, each entry {wanted(item)}"
         case MapOf():
@@ -43,6 +45,9 @@ def misfit(value: object, shape: Shape) -> Told:
             "Put text that has a colon or brackets between quotes.",
         )
     options = shape.options if isinstance(shape, Either) else (shape,)
+    short = [option for option in options if not isinstance(option, Record)]
+    if len(short) == 1 < len(options) and isinstance(short[0], Scalar) and not isinstance(value, dict):
+        return f"{quoted(value)} is not {short[0].kind.noun}.", f"Give {wanted(shape)}."
     words = [spelled(word) for option in options if isinstance(option, Choice) for word in option.options]
     close = nearest(value, words) if isinstance(value, str) else None
     remedy = f"Did you mean `{close}`? " * bool(close) + f"Give {wanted(shape)}."

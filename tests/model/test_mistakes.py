@@ -54,9 +54,9 @@ MISTAKES = [
     ({"legs.north.left_turn.mode": "protectd"}, "legs.north.left_turn.mode", "mean `protected`"),
     ({f"legs.x{n}": {"bearing": n, "speed": 30} for n in (30, 60, 120)}, "legs", "limit of 6"),
     (
-        {f"tracks.x{n}": {"parallel_to": "main", "offset": 15 * n} for n in range(1, 13)},
+        {f"tracks.x{n}": {"parallel_to": "main", "offset": 15 * n} for n in range(1, 25)},
         "tracks",
-        "limit of 12",
+        "limit of 24",
     ),
     ({"tracks.main.crosses": "suoth"}, "tracks.main.crosses", "mean `south`"),
     ({"tracks.main.at": None}, "tracks.main.at", "needs `at`"),

@@ -281,7 +281,7 @@ def test_any_damage_gives_a_model_or_located_errors():
     ("start", "entry", "told"),
     [
         ("Obstructions:\n", "\t- a\n", "limit of 5,000"),
-        ("legs:\n  a:\n    lanes_in:\n", "    - T\n", "limit of 10"),
+        ("legs:\n  a:\n    lanes_in:\n", "    - T\n", "limit of 14"),
         ("project:\n  notes:\n", "  - a\n", "limit of 50,000"),
     ],
 )

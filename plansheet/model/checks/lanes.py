@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from plansheet.model.checks.common import Data, check_path, section, sound
+from plansheet.model.checks.common import Data, check_path, entries, section, sound
 from plansheet.model.lanes import MOST_LANES
 from plansheet.model.validation import INVALID, KeyPath, Mistake
 
@@ -13,6 +13,15 @@ _WAYS = ("lanes_in", "lanes_out")
 
 def motor_lanes(street: Data, key: str) -> list[Data]:
     return [lane for lane in _lanes(street.get(key, 1)) if lane.get("use", "motor") in ("motor", INVALID)]
+
+
+def slip_roads(data: Data) -> Data:
+    """The slip lanes, by the names of their roads. A list with a mistake in it may hold one."""
+    return {
+        f"{name}-slip": None
+        for name, leg in entries(data, "legs")
+        if not sound(leg.get("lanes_in", 1)) or any("slip" in lane for lane in _lanes(leg.get("lanes_in", 1)))
+    }
 
 
 def check_cross_section(street: Data, at: KeyPath) -> Iterator[Mistake]:
@@ -28,12 +37,15 @@ def check_cross_section(street: Data, at: KeyPath) -> Iterator[Mistake]:
                 may = (at[0], key) == ("legs", "lanes_in") and len(motor) > 1 and lane is motor[-1]
                 yield from _slip(lane, (*at, key, n, "slip"), may)
         if len(motor) > MOST_LANES:
-            message = f"There are {len(motor)} motor lanes, and at most {MOST_LANES} are allowed."
+            message = f"There are {len(motor)} motor lanes, over the limit of {MOST_LANES}."
             yield (*at, key), message, "List one direction's lanes only."
         if motor and all("until" in lane or "path" in section(lane, "slip") for lane in motor):
             remedy = f"Take `until` off one of them. If the whole {noun} ends, give it `ends`."
             yield (*at, key), "Every motor lane here ends, so its traffic has nowhere to drive.", remedy
     yield from _median(street, (*at, "median"))
+    if sound(end := street.get("ends")) and sound(line := street.get("stop_line")) and end <= line:
+        message = f"The leg ends at station {end:g}, which is not beyond its stop line at {line:g}."
+        yield (*at, "ends"), message, "Give the station of its far end, from the middle of the intersection."
 
 
 def _lanes(listed: Any) -> list[Data]:
@@ -65,6 +77,11 @@ def _slip(lane: Data, at: KeyPath, may: bool) -> Iterator[Mistake]:
     elif lane.setdefault("turns", "R") not in ("R", INVALID):
         yield (*at[:-1], "turns"), "A slip lane only turns right.", "Write `turns: R`, or remove `slip`."
     if isinstance(slip, dict):
+        for key in ("until", "taper") if "path" in slip else ():
+            if key in lane:
+                message = f"`{key}` has no meaning for a slip lane that is placed by `path`."
+                yield (*at[:-1], key), message, "Remove it: the lane starts at the path's first point."
+                break
         if ("radius" in slip) == ("path" in slip):
             yield at, "A slip lane needs a `radius` or a `path`.", "Give one of them, and not both."
         yield from check_path(slip.get("path"), (*at, "path"))

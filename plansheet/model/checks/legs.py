@@ -67,6 +67,14 @@ def _left_turn(leg: Data, at: KeyPath) -> Iterator[Mistake]:
 
 
 def _mid_block(leg: Data, at: KeyPath) -> Iterator[Mistake]:
+    for n, lane in entries(leg, "lanes_in"):
+        if "slip" in lane:
+            message = "Two legs make a plain road, with no street for a slip lane to join."
+            yield (
+                (*at, "lanes_in", n, "slip"),
+                message,
+                "Remove `slip`, or add the intersection's other legs.",
+            )
     for key, phase in _phases(leg, at):
         if sound(phase):
             remedy = "Remove the phase, or add the intersection's other legs."

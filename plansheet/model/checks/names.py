@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from plansheet.model.checks.common import Data, entries, refer, section
+from plansheet.model.checks.lanes import slip_roads
+from plansheet.model.checks.streets import crossings, roads
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Scalar, Shape, is_text, record_of
 from plansheet.model.site import Model
 from plansheet.model.spelling import named, nearest, quoted, suggestion
@@ -19,6 +21,7 @@ OR Oregon, PA Pennsylvania, RI Rhode Island, SC South Carolina, SD South Dakota,
 UT Utah, VT Vermont, VA Virginia, WA Washington, WV West Virginia, WI Wisconsin, WY Wyoming,
 PR Puerto Rico, GU Guam, VI Virgin Islands, AS American Samoa, MP Northern Mariana Islands"""
 BY_LEG = (("crossing", "devices"), ("preemption", "observed"))  # mappings whose keys are legs
+_BY_ROAD = ("devices", "observed", "parallel_signs")  # mappings whose keys are legs, slip lanes or streets
 CODES = {name: state[:2] for state in re.split(r",\s", _STATES) for name in (state[:2], state[3:])}
 
 
@@ -32,12 +35,13 @@ def check(data: Data) -> Iterator[Mistake]:
         yield from refer(sign, ("preemption", "ptr_signs", n, "leg"), "leg", legs)
     for n in range(len(_listed(preemption, "type7"))):
         yield from refer(preemption["type7"], ("preemption", "type7", n), "leg", legs)
-    for owner, key in BY_LEG:
-        yield from _by_leg(section(section(data, owner), key), (owner, key), legs)
-    for leg, both in entries(section(data, "crossing"), "devices"):
-        for direction in both:
-            signs = section(section(both, direction), "parallel_signs")
-            yield from _by_leg(signs, ("crossing", "devices", leg, direction, "parallel_signs"), legs)
+    yield from _by_road(section(preemption, "observed"), ("preemption", "observed"), legs | slip_roads(data))
+    for at, crossing in crossings(data):
+        yield from _by_road(section(crossing, "devices"), (*at, "devices"), roads(data))
+        for road, both in entries(crossing, "devices"):
+            for direction in both:
+                signs = section(section(both, direction), "parallel_signs")
+                yield from _by_road(signs, (*at, "devices", road, direction, "parallel_signs"), roads(data))
     keys = _listed(data, "unconfirmed")
     for n, key in enumerate(keys):
         try:
@@ -51,15 +55,16 @@ def _listed(data: Data, key: str) -> list[Any]:
     return value if isinstance(value, list) else []
 
 
-def _by_leg(mapping: Data, at: KeyPath, legs: Data) -> Iterator[Mistake]:
-    for typed in list(mapping) if legs else ():
-        leg = named(typed, legs)
-        if leg is None:
-            yield (*at, typed), f"There is no leg named {quoted(typed)}.", suggestion(typed, legs)
-        elif leg != typed and leg in mapping:
-            yield (*at, typed), f"`{leg}` is given twice.", "Keep one of them."
+def _by_road(mapping: Data, at: KeyPath, names: Data) -> Iterator[Mistake]:
+    noun = "leg or street" if "devices" in at else "leg"
+    for typed in list(mapping) if names else ():
+        road = named(typed, names)
+        if road is None:
+            yield (*at, typed), f"There is no {noun} named {quoted(typed)}.", suggestion(typed, names)
+        elif road != typed and road in mapping:
+            yield (*at, typed), f"`{road}` is given twice.", "Keep one of them."
         else:
-            mapping[leg] = mapping.pop(typed)
+            mapping[road] = mapping.pop(typed)
 
 
 def _state(project: Data) -> Iterator[Mistake]:
@@ -81,7 +86,7 @@ def _resolve(key: str, model: Data) -> list[str]:
     data: Any = model
     found: list[str] = []
     while parts and data is not INVALID and shape is not None:
-        inside = _inside(shape, data, section(model, "legs") if tuple(found) in BY_LEG else {})
+        inside = _inside(shape, data, roads(model) if found and found[-1] in _BY_ROAD else {})
         # A name may have dots of its own.
         tries = (
             (count, named(".".join(parts[:count]), inside)) for count in range(1, min(len(parts), 8) + 1)
@@ -96,19 +101,19 @@ def _resolve(key: str, model: Data) -> list[str]:
     return found + parts
 
 
-def _inside(shape: Shape, data: Any, legs: Data) -> dict[str, tuple[Shape, Any]]:
+def _inside(shape: Shape, data: Any, implied: Data) -> dict[str, tuple[Shape, Any]]:
     """The keys that may follow, each with its shape and its value."""
     given = {str(name): item for name, item in data.items()} if isinstance(data, dict) else {}
     match shape:
         case Record():
             return {name: (inner, given.get(name)) for name, inner in shape.shapes.items()}
         case MapOf(key, inner):
-            names = [*given, *_every(key), *legs]
+            names = [*given, *_every(key), *implied]
             return {name: (inner, given.get(name)) for name in names}
         case ListOf(inner) if isinstance(data, list):
             return {str(n): (inner, item) for n, item in enumerate(data)}
         case Either(options):
-            return {name: item for option in options for name, item in _inside(option, data, legs).items()}
+            return {name: item for option in options for name, item in _inside(option, data, implied).items()}
     return {}
 
 

@@ -3,15 +3,28 @@
 from collections.abc import Iterator
 
 from plansheet.model.checks.common import Data, check_path, entries, refer, section, sound
-from plansheet.model.checks.lanes import check_cross_section
+from plansheet.model.checks.lanes import check_cross_section, slip_roads
 from plansheet.model.spelling import named
-from plansheet.model.validation import KeyPath, Mistake
+from plansheet.model.validation import INVALID, KeyPath, Mistake
 
 _FROM_A_LEG = {
     "meets": "the leg from which it starts",
     "at": "the station on that leg",
     "bearing": "its direction away from the leg",
 }
+_LEAST_ANGLE = 10.0  # degrees between a street and the leg that it starts from
+
+
+def roads(data: Data) -> Data:
+    """All that a track can cross, by name."""
+    return section(data, "legs") | slip_roads(data) | section(data, "streets")
+
+
+def crossings(data: Data) -> list[tuple[KeyPath, Data]]:
+    others: list[tuple[KeyPath, Data]] = [
+        (("crossings", name), each) for name, each in entries(data, "crossings")
+    ]
+    return [(("crossing",), section(data, "crossing")), *others]
 
 
 def check(data: Data) -> Iterator[Mistake]:
@@ -20,13 +33,18 @@ def check(data: Data) -> Iterator[Mistake]:
         at = ("streets", name)
         if named(name, legs):
             yield at, f"A leg is named `{name}` too.", "Give the street another name."
+        elif named(name, slip_roads(data)):
+            yield at, f"A leg's slip lane is named `{name}`.", "Give the street another name."
         yield from refer(street, (*at, "meets"), "leg", legs)
         yield from _placing(street, at)
         yield from check_path(street.get("path"), (*at, "path"))
         yield from check_cross_section(street, at)
-    yield from _crossing(data, section(data, "crossing"), ("crossing",))
-    for name, crossing in entries(data, "crossings"):
-        yield from _crossing(data, crossing, ("crossings", name))
+        if "path" not in street:
+            yield from _within_leg(street, "meets", legs, at)
+            yield from _off_leg(street, legs, at)
+    for name, track in entries(data, "tracks"):
+        yield from _within_leg(track, "crosses", legs, ("tracks", name))
+    yield from _crossings(data)
 
 
 def _placing(street: Data, at: KeyPath) -> Iterator[Mistake]:
@@ -44,10 +62,36 @@ def _placing(street: Data, at: KeyPath) -> Iterator[Mistake]:
             )
 
 
-def _crossing(data: Data, crossing: Data, at: KeyPath) -> Iterator[Mistake]:
-    legs = section(data, "legs")
-    roads = legs | section(data, "streets") | {f"{leg}-slip": None for leg in legs}
-    yield from refer(crossing, (*at, "crosses"), "leg or street", roads)
-    tracks = crossing.get("tracks")
-    for n in range(len(tracks)) if isinstance(tracks, list) else ():
-        yield from refer(tracks, (*at, "tracks", n), "track", section(data, "tracks"))
+def _within_leg(part: Data, key: str, legs: Data, at: KeyPath) -> Iterator[Mistake]:
+    leg = part.get(key, "")
+    station, end = part.get("at"), section(legs, leg).get("ends")
+    if sound(station) and sound(end) and station > end:
+        message = f"Station {station:g} is past the end of leg `{leg}`, at {end:g}."
+        yield (*at, "at"), message, f"Give a station of {end:g} or less, or correct the leg's `ends`."
+
+
+def _off_leg(street: Data, legs: Data, at: KeyPath) -> Iterator[Mistake]:
+    own, legs_own = street.get("bearing"), section(legs, street.get("meets", "")).get("bearing")
+    if sound(own) and sound(legs_own) and abs((own - legs_own + 90) % 180 - 90) < _LEAST_ANGLE:
+        sides = sorted((legs_own + turn) % 360 for turn in (90, 270))
+        remedy = f"Give its direction away from the leg: {sides[0]:g} or {sides[1]:g} if it is square."
+        yield (*at, "bearing"), f"The street runs within {_LEAST_ANGLE:g}° of the leg that it meets.", remedy
+
+
+def _crossings(data: Data) -> Iterator[Mistake]:
+    described: dict[tuple[str | None, str | None], KeyPath] = {}  # by track and road; None is any
+    for at, crossing in crossings(data):
+        yield from refer(crossing, (*at, "crosses"), "leg or street", roads(data))
+        tracks, road = crossing.get("tracks", []), crossing.get("crosses")
+        for n in range(len(tracks)) if isinstance(tracks, list) else ():
+            yield from refer(tracks, (*at, "tracks", n), "track", section(data, "tracks"))
+        if not tracks and road is None:
+            if at != ("crossing",):
+                remedy = "Add `tracks:` with its tracks, or `crosses:` with its leg or street."
+                yield at, "Nothing says which crossing this is.", remedy
+        elif sound(tracks) and road is not INVALID:
+            firsts = [described.setdefault((track, road), at) for track in tracks or [None]]
+            if first := next((first for first in firsts if first != at), None):
+                message = f"`{'.'.join(map(str, first))}` describes this crossing already."
+                remedy = "Keep one of them, or tell them apart by `tracks` or `crosses`."
+                yield (*at, "tracks" if tracks else "crosses"), message, remedy
