@@ -17,12 +17,28 @@ class InkMap:
     def __init__(self, frame: Box) -> None:
         self._origin = np.array(frame[:2])
         self._costs = np.zeros(((np.array(frame[2:]) - self._origin) // CELL + 1).astype(int), np.float32)
+        self._tolls = np.zeros_like(self._costs)
         self._sums: Any = None
 
     def __copy__(self) -> "InkMap":
         other = InkMap.__new__(InkMap)
         other._origin, other._costs, other._sums = self._origin, self._costs.copy(), self._sums
+        other._tolls = self._tolls
         return other
+
+    def charge(self, area: Any, toll: float) -> None:
+        """Makes each cell of an area cost a leader more, without taking it for ink."""
+        (x0, x1), (y0, y1) = self._cells(np.reshape(area.bounds, (2, 2)))
+        x, y = np.arange(x0, x1 + 1)[:, None], np.arange(y0, y1 + 1)
+        shapely.prepare(area)
+        inside = shapely.contains_xy(
+            area, *(self._origin[n] + (c + 0.5) * CELL for n, c in enumerate((x, y)))
+        )
+        self._tolls = self._tolls.copy()
+        self._tolls[x0 : x1 + 1, y0 : y1 + 1] += toll * inside
+
+    def tolls_at(self, points: Any) -> Any:
+        return self._tolls[self._cells(points)]
 
     def mark(self, shapes: Any, costs: Any) -> None:
         dotted, long = shapes.copy(), shapely.length(shapes) > 0  # GEOS refuses a line of no length

@@ -105,6 +105,12 @@ class Board:
         shapely.prepare(area)
         self._shunned.append(area)
 
+    def discourage(self, area: Any, cost: float) -> None:
+        """An area that leaders go around if they can. Each point of leader within it costs so many more."""
+        for piece in shapely.get_parts(area):
+            if piece.area:
+                self._map.charge(piece, cost * CELL)
+
     def is_clear(self, items: Iterable[Item], clearance: float = CLEARANCE) -> bool:
         shapes = np.array([outline_of(item) for item in items])
         return bool(self._framed(shapely.bounds(shapes), clearance).all()) and not any(
@@ -189,7 +195,7 @@ class Board:
         ink, path, aside = self._ink_map(), tips + rays * steps[:, None], rays[..., ::-1] * (-_GRAZE, _GRAZE)
         # A leader that runs beside a line reads as part of it.
         beside = np.maximum(ink.costs_at(path + aside), ink.costs_at(path - aside)).clip(0, _SYMBOL)
-        passed = (0.8 * ink.costs_at(path) + 0.2 * beside).cumsum(axis=2)
+        passed = (0.8 * ink.costs_at(path) + 0.2 * beside + ink.tolls_at(path)).cumsum(axis=2)
         # A leader looks best at about 45°, and the first target is the likeliest.
         slant = np.cos(2 * _DIRECTIONS)[:, None] ** 2 * (16 + _REACHES * 0.15)
         rank = np.arange(len(targets))[:, None, None]
@@ -249,6 +255,11 @@ def pinned(layer: Layer, place: Place) -> list[Item]:
         arrowhead(layer, target, unit(subtract(target, elbow))),
         *(moved(item, end[0] + side * _TEXT_GAP, end[1]) for item in said),
     ]
+
+
+def stands_clear(item: Item, others: Iterable[Item]) -> bool:
+    """Whether it keeps off ink that is on no board yet."""
+    return not shapely.dwithin(outline_of(item), [outline_of(other) for other in others], CLEARANCE).any()
 
 
 def readable(angle: float) -> float:

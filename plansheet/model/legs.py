@@ -38,6 +38,7 @@ class Crosswalk(Section):
 
 class Leg(Section):
     street: Text = Field("", description="The name shown on the sheets.")
+    route: Text = Field("", description="The route number shown after that name, such as US 60.")
     bearing: Bearing | None = Field(
         None, description="Degrees clockwise from north, away from the intersection: 90 is east."
     )

@@ -15,6 +15,7 @@ class Street(Section):
     """Its stations rise from where it meets a leg, or from the start of its path. `in` is toward there."""
 
     street: Text = Field("", description="The name shown on the sheets.")
+    route: Text = Field("", description="The route number shown after that name, such as US 60.")
     meets: Text | None = Field(None, description="The leg from which it starts.")
     at: Feet | None = Field(None, gt=0, le=5000, description="The station on that leg's centerline.")
     bearing: Bearing | None = Field(None, description="Its direction, away from that leg.")

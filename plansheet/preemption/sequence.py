@@ -80,16 +80,20 @@ def _warning_needed(design: Design) -> str:
 
 def _exit_gates(design: Design) -> str:
     model = design.model
-    delays = [exit_gate_delay(model, sheet) for _, sheet in design.with_exit_gates()]
+    delays: dict[str, list[str]] = {}
+    for study, sheet in design.with_exit_gates():
+        delays.setdefault(number(exit_gate_delay(model, sheet)), []).append(study.approach.label)
     if not delays:
         return ""
     if model.crossing.exit_gate_mode == "dynamic":
         return "in each direction once no vehicle is detected on the crossing"
-    shortest, longest = number(min(delays)), number(max(delays))
-    delay = longest if shortest == longest else f"{shortest} to {longest}"
-    told = (
-        f"{'at least ' * (model.crossing.exit_gate_delay is None)}{delay} seconds after the entrance gates do"
-    )
+    least = "at least " * (model.crossing.exit_gate_delay is None)
+    each = [
+        f"{least}{delay} seconds{' after the entrance gates do' * (not place)}"
+        + f" for {joined(labels)}" * (len(delays) > 1)
+        for place, (delay, labels) in enumerate(delays.items())
+    ]
+    told = ", and ".join(each)
     return told + ", and never before those are closed" * waits_for_closure(model)
 
 

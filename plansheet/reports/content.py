@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from plansheet.analysis import Analysis
 from plansheet.drawing.text import font_warnings
 from plansheet.model import Model
+from plansheet.model.naming import county_name, site_name
 from plansheet.preemption.records import Study
-from plansheet.sheets.title_block.facts import county_name, site_name
 from plansheet.timing.formula import Formula, figure
 from plansheet.timing.worksheet import Worksheet
 
@@ -64,7 +64,7 @@ def why_no_report(analysis: Analysis) -> str:
     """Empty where timing.pdf and timing.xlsx apply."""
     if any(study.worksheets for study in analysis.studies):
         return ""
-    return "No signal lies ahead of the crossing and it has no exit gates, so no timing form applies."
+    return "The crossing preempts no signal and has no exit gates, so no timing form applies."
 
 
 def gives(terms: Terms, value: object) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from shapely import MultiPoint, Polygon
 
 from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block
 from plansheet.drawing.items import Drawing, Layer, Path, View
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import points_of
@@ -21,10 +22,9 @@ from plansheet.sheets.exhibit_a_notes import (
     schedule_blocks,
 )
 from plansheet.sheets.frame import Frame, Plan
-from plansheet.sheets.notes import legend_blocks, sequence_blocks
+from plansheet.sheets.notes import inset_legend, legend_blocks, sequence_blocks
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.devices import ADVANCE, draw_devices, label_devices
-from plansheet.sheets.plan.gates import legible
 from plansheet.sheets.plan.intersection import stops_before_track
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossing
@@ -37,7 +37,8 @@ from plansheet.vectors import Point, add, between, dot
 DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
 
 EACH_WAY = 500.0  # WUTC petition, Section 9
-_TURNS = (0, *(sense * turn for turn in range(5, 95, 5) for sense in (1, -1)))
+_BLEED = 8.0  # points
+_WIDE_SCALES = (*SCALES, 120, 150)
 _LEGIBLE = 100  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
 _AROUND_DEVICE = 20.0  # feet
@@ -64,18 +65,33 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     pages += details
     shown = {id(device) for page in pages for device in page.devices}
     drawn = [device for device in analysis.devices if id(device) in shown]
-    columns = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
-    columns[0] = [*schedule_blocks(drawn, width), *approach_blocks(analysis, width), *columns[0]]
+    legends = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
+    columns: list[list[Block]] = [[] for _ in pages]
+    columns[0] += [*schedule_blocks(drawn, width), *approach_blocks(analysis, width)]
     for size in (8, 7.5, 7):
         sequence = sequence_blocks(analysis, width, size)
-        if frame.fits([*sequence, *columns[len(wide)]]):
+        if frame.fits([*sequence, *legends[len(wide)]]):
             break
-    columns[len(wide)] = [*sequence, *columns[len(wide)]]
+    columns[len(wide)] += sequence
+
+    def has_room(page: int, blocks: Sequence[Block], by_inset: bool) -> bool:
+        """`by_inset` lets the page's legend move onto its plan to make that room."""
+        if frame.fits([*columns[page], *blocks, *legends[page]]):
+            return True
+        if by_inset and legends[page] and frame.fits([*columns[page], *blocks]):
+            legends[page] = [] if inset_legend(pages[page].canvas) else legends[page]
+            return not legends[page]
+        return False
+
+    numbers = range(len(pages))
+    for page in numbers:
+        has_room(page, [], True)
     faces = face_blocks(drawn, [page.plan for page in pages], width)
     # Each goes whole on a sheet that has room: the notes early in the set, the faces with the details.
-    for blocks, choices in ((general_notes(analysis, drawn, width), columns), (faces, columns[::-1])):
-        next((column for column in choices if frame.fits([*column, *blocks])), columns[0]).extend(blocks)
-    plans = [replace(page.plan, blocks=column) for page, column in zip(pages, columns, strict=True)]
+    for blocks, order in ((general_notes(analysis, drawn, width), numbers), (faces, numbers[::-1])):
+        roomy = (page for by_inset in (False, True) for page in order if has_room(page, blocks, by_inset))
+        columns[next(roomy, 0)] += blocks
+    plans = [replace(pages[page].plan, blocks=[*columns[page], *legends[page]]) for page in numbers]
     return frame.drawing(plans, [])
 
 
@@ -111,13 +127,7 @@ def _vicinity_views(analysis: Analysis, frame: Frame) -> list[View]:
         signs = [d for d in analysis.devices if d.kind in ADVANCE and d.key.startswith(owners)]
         points = _vicinity_subject(site, legs) + [point for sign in signs for point in _around(sign.at)]
         points = points_of(MultiPoint(points).convex_hull)
-        views = []
-        # A thousand feet just overruns 11 × 17 in at 1" = 100', and a slight turn brings it in.
-        for turn in _TURNS if up is None else [up]:
-            views.append(fit_view(frame, points, 1, up=turn))
-            if views[-1].scale <= _LEGIBLE:
-                break
-        return min(views, key=lambda each: each.scale)
+        return _widest(frame, points, up, [site.roads[leg].outward for leg in legs])
 
     whole = view(site.crossed_legs)
     if whole.scale <= _LEGIBLE or site.layout != "two-legs":
@@ -126,12 +136,25 @@ def _vicinity_views(analysis: Analysis, frame: Frame) -> list[View]:
     return apart if all(each.scale < whole.scale for each in apart) else [whole]
 
 
+def _widest(frame: Frame, points: Sequence[Point], up: float | None, roads: Sequence[Point]) -> View:
+    """North is up, unless setting a road square to the sheet brings the view to a legible scale."""
+    # A thousand feet fits 11 × 17 in at 1" = 100' only if the plan runs out to the border.
+    left, bottom, right, top = frame.plan_box
+    box = (left - _BLEED, bottom - _BLEED, right + _BLEED, top + _BLEED)
+    upright, turned = (
+        fit_view(frame, points, 0.5, upward, up=up, turn_above=_LEGIBLE, box=box, scales=_WIDE_SCALES)
+        for upward in ((), roads)
+    )
+    return turned if turned.scale <= _LEGIBLE else upright
+
+
 def _vicinity(analysis: Analysis, view: View, details: Mapping[int, View], name: str) -> _Page:
     """`details` are the enlarged views, by their sheet numbers."""
     canvas = Canvas(analysis.site, view, name)
     draw_streets(canvas, stops_before_track(analysis.operation))
     draw_tracks(canvas)
-    shown = draw_devices(canvas, legible(canvas, analysis.devices))
+    # At this scale a tactile strip would be a speck.
+    shown = draw_devices(canvas, [device for device in analysis.devices if device.kind != "tactile_strip"])
     # The outermost go first, so that their notes move outward and leave room for the rest.
     ahead = sorted((d for d in shown if d.kind in ADVANCE), key=lambda d: (not d.sign, -round(d.station)))
     label_devices(canvas, ahead, shown)

@@ -3,6 +3,7 @@
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, legend, outline
 from plansheet.rounding import round_down, round_up
+from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.surface import LegendEntry
 
 
@@ -15,6 +16,12 @@ def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list
 def legend_blocks(entries: list[LegendEntry], width: float, columns: int = 2) -> list[Block]:
     unique = {title: (sample, title) for sample, title in entries}
     return [heading("LEGEND", width), legend(unique.values(), width, columns=columns)] if unique else []
+
+
+def inset_legend(canvas: Canvas) -> bool:
+    """Sets a plan's legend in a free part of it. Tells whether there was room."""
+    shapes = (legend_blocks(canvas.legend, width, columns) for width, columns in ((160, 1), (310, 2)))
+    return bool(canvas.legend) and any(canvas.inset(blocks) for blocks in shapes)
 
 
 def numbered(title: str, notes: list[str], width: float) -> list[Block]:

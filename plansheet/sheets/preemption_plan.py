@@ -7,7 +7,7 @@ from plansheet.drawing.blocks import Block, drawn, heading
 from plansheet.drawing.items import Drawing
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
-from plansheet.sheets.notes import legend_blocks, sequence_blocks, storage_feet
+from plansheet.sheets.notes import inset_legend, legend_blocks, sequence_blocks, storage_feet
 from plansheet.sheets.phase_diagram import phase_diagram
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.dimensions import dimension_span
@@ -59,7 +59,6 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
     legend = legend_blocks(canvas.legend, width)
     if column := roomiest(legend):
         return column
-    shapes = (legend_blocks(canvas.legend, each, columns) for each, columns in ((160, 1), (310, 2)))
-    legend = [] if legend and any(canvas.inset(blocks) for blocks in shapes) else legend
+    legend = [] if inset_legend(canvas) else legend
     size, height = _SETTINGS[-1]
     return roomiest(legend) or [*sequence(size), *rotation(height), *legend]

@@ -57,6 +57,7 @@ def test_the_first_sheet_shows_500_ft_each_way(existing):
         assert left <= x <= right
         assert bottom <= y <= top
     assert (vicinity.scale, detail.scale) == (100, 20)
+    assert vicinity.rotation == 0
 
 
 def test_the_schedule_counts_what_is_drawn(existing):

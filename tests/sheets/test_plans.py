@@ -195,3 +195,25 @@ def test_full_size_paper_has_larger_lettering_and_a_true_scale(name):
             for feet in (0, 2 * page.view.scale)
         )
         assert math.dist(zero.at, two.at) == pytest.approx(144)
+
+
+def test_a_curved_storage_is_dimensioned_clear_of_the_road():
+    bend = [[0, 0], [0, -70], [8, -120], [30, -170], [70, -220], [400, -550]]
+    analysis = analyze(
+        sites.model({"legs.south.bearing": None, "legs.south.path": bend, "tracks.main.at": 220})
+    )
+    page = draw_sheet("preemption-plan", analysis).pages[0]
+    drawn = [item for item in page.plan if item.layer.name == "C-ANNO-DIMS-CURV"]
+    line, *extensions = (
+        LineString(map(page.view.to_plan, item.points)) for item in drawn if isinstance(item, Path)
+    )
+    assert line.distance(analysis.site.pavement) > 5
+    assert len(line.coords) > 2
+    assert [each.distance(line) < 0.01 for each in extensions] == [True, True]
+    assert "CSD" in words(item for item in page.plan if item.layer.name == "C-ANNO-DIMS")
+
+
+def test_a_cantilever_is_on_the_plan_at_any_scale():
+    changes = {"crossing.devices.south.in.cantilever": True, "sheets.scale": 100}
+    page = draw_sheet("preemption-plan", analyze(sites.model(changes))).pages[0]
+    assert any(item.layer.name == "C-RAIL-GATE-CANT" for item in page.plan)

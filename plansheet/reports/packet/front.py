@@ -10,6 +10,7 @@ from plansheet.drawing.blocks import NOTES, RULES, Block, paragraph, table
 from plansheet.drawing.flow import Row
 from plansheet.drawing.items import POINTS_PER_INCH, Item, Path, Text
 from plansheet.drawing.text import text_width, wrap
+from plansheet.model.naming import site_name
 from plansheet.reports import content, summary
 from plansheet.reports.packet.checklist import Check
 from plansheet.reports.packet.contents import Contents, Document, on_pages, span
@@ -22,7 +23,6 @@ from plansheet.reports.pages import (
     shaded_table,
     unbroken,
 )
-from plansheet.sheets.title_block.facts import site_name
 
 _ADDRESSED = {
     "OR": ("Public crossing safety application", "Attachments for the ODOT Rail Division"),
@@ -51,7 +51,7 @@ def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> l
         (kind.upper(), 14, True, 0),
         (addressee, 11, False, 5),
         (content.title(model), 24, True, 44),
-        (site_name(model) if project.name else "", 14, False, 10),
+        (site_name(model) * (site_name(model) != content.title(model)), 14, False, 10),
         (f"USDOT crossing no. {model.crossing.usdot or '_' * 12}", 14, False, 6),
         (project.status, 12, True, 26),
     ]

@@ -22,9 +22,9 @@ from plansheet.drawing.items import (
     View,
 )
 from plansheet.drawing.labels import Board, Place, pinned
-from plansheet.drawing.shapes import bounds, explode, footprint, moved
+from plansheet.drawing.shapes import bounds, footprint, moved, primitives
 from plansheet.drawing.symbols import box_ring
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import RAIL, Site
 from plansheet.sheets.frame import Plan
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.lettering import centered, dimension_texts, settings
@@ -33,6 +33,9 @@ from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
 
 _REMOTE = 56.0  # points
+# Points of leader that are as unwelcome as one on the pavement, and as one within the intersection.
+_OVER_PAVEMENT, _OVER_JUNCTION = 0.8, 1.5
+_OVER_TRACK = 110.0  # and as crossing a track
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
@@ -51,6 +54,7 @@ class Canvas(Surface):
         self.board = Board(view.frame)
         self._paper: list[Item] = []
         self._inked = False
+        self._dimensioned: list[shapely.Geometry] = []
         self._awaited: dict[Callout, tuple[str, str, bool]] = {}  # each one's key, words and boldness
         self._keyed: list[tuple[str, int, str]] = []
         self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, lambda: self._north_and_scale(bar))]
@@ -67,7 +71,7 @@ class Canvas(Surface):
             [corner for item in items for corner in box_ring(bounds([item]))]
         ).convex_hull
         wanted = [shapely.multipoints(callout.targets) for callout in self._awaited]
-        wanted += [footprint(item).convex_hull for item in self.items if isinstance(item, Dimension)]
+        wanted += self._dimensioned
         return not shapely.dwithin(ink, wanted, _REMOTE).any()
 
     def later(self, order: int, job: Callable[[], object]) -> None:
@@ -129,34 +133,48 @@ class Canvas(Surface):
         """
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
-        def options(offsets: Sequence[float]) -> Iterator[tuple[float, int, Dimension]]:
+        def options(offsets: Sequence[float]) -> Iterator[tuple[float, list[Item]]]:
             for rank, offset in enumerate(each * self.view.points_per_foot for each in offsets):
                 for choice, text in enumerate(dimension_texts(words, first, last, offset)):
                     if self.board.is_clear([text], 2):
-                        item = Dimension(layers.DIMENSION, first, last, offset, text)
-                        cost = self.board.crossing_cost(p for p in explode(item) if isinstance(p, Path))
-                        if cost is not None:
-                            yield cost + 5 * rank + 8 * choice, rank, item
+                        yield 5 * rank + 8 * choice, [Dimension(layers.DIMENSION, first, last, offset, text)]
                         break
 
-        def place() -> None:
-            found = (min(options(offsets), default=None) for offsets in choices if math.dist(first, last) > 1)
-            if best := next(filter(None, found), None):
-                item = best[2]
-                self.items.append(item)
-                self.board.add([item])
-                # A name between a dimension and what it measures would read as part of it.
-                self.later(_BEFORE_NAMES, lambda: self.board.keep_clear(footprint(item).convex_hull))
-            else:
-                self.callout(name, [words], [between(start, end)])
-
         if self.shows(start) and self.shows(end):
-            self.later(DIMENSIONS, place)
+            sides = [options(offsets) for offsets in choices if math.dist(first, last) > 1]
+            self.best_dimension(name, words, between(start, end), sides)
+
+    def best_dimension(
+        self, name: str, words: str, middle: Point, choices: Sequence[Iterable[tuple[float, list[Item]]]]
+    ) -> None:
+        """Each choice gives ways to draw it, with their drawbacks. With no room, it is a note at `middle`."""
+
+        def sound(ways: Iterable[tuple[float, list[Item]]]) -> Iterator[tuple[float, list[Item]]]:
+            for drawback, items in ways:
+                cost = self.board.crossing_cost(p for p in primitives(items) if isinstance(p, Path))
+                if cost is not None:
+                    yield cost + drawback, items
+
+        def place() -> None:
+            found = (min(sound(ways), key=lambda way: way[0], default=None) for ways in choices)
+            if best := next(filter(None, found), None):
+                self.items += best[1]
+                self.board.add(best[1])
+                hull = shapely.geometrycollections([footprint(item) for item in best[1]]).convex_hull
+                self._dimensioned.append(hull)
+                # A name between a dimension and what it measures would read as part of it.
+                self.later(_BEFORE_NAMES, lambda: self.board.keep_clear(hull))
+            else:
+                self.callout(name, [words], [middle])
+
+        self.later(DIMENSIONS, place)
 
     def place_labels(self) -> None:
         if not self._inked:
             self.board.add(self.items)
-            self.board.shun(self.on_paper(self.site.pavement.intersection(self.window)))
+            self.board.shun(pavement := self.on_paper(self.site.pavement.intersection(self.window)))
+            self.board.discourage(pavement, _OVER_PAVEMENT)
+            self._discourage_leaders()
             self._inked = True
         while self._jobs:
             self._jobs.sort(key=lambda job: job[0])
@@ -186,6 +204,15 @@ class Canvas(Surface):
         return Plan(
             self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
         )
+
+    def _discourage_leaders(self) -> None:
+        """A leader over the intersection or a track reads as part of it."""
+        self.board.discourage(self.on_paper(self.site.junction.intersection(self.window)), _OVER_JUNCTION)
+        half = max(RAIL, self.feet(3))
+        beds = shapely.union_all(
+            [r.within(half).intersection(self.window) for r in self.site.railways.values()]
+        )
+        self.board.discourage(self.on_paper(beds), _OVER_TRACK / (2 * half * self.view.points_per_foot))
 
     def _place_callouts(self) -> None:
         awaited, self._awaited = self._awaited, {}

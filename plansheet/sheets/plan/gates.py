@@ -31,7 +31,6 @@ _SYMBOLS = {
 _ARM = 1.3  # points each side of a gate arm's line
 _STRIPE = 5.0
 _SAMPLE_ARM = 24.0
-_SMALLEST_FULL = 50  # feet to the inch
 
 
 def draw_warning_devices(
@@ -53,12 +52,6 @@ def draw_warning_devices(
             inward = device.tip or along(device.at, device.facing, canvas.feet(7))
             canvas.handle(device.key, f"{title}, {device.road.street}", LineString([device.at, inward]))
     return shown
-
-
-def legible(canvas: Canvas, devices: Iterable[Device]) -> list[Device]:
-    """At a small scale a cantilever would only blot its gate, and a tactile strip be a speck."""
-    small = ("cantilever", "tactile_strip") if canvas.view.scale > _SMALLEST_FULL else ()
-    return [device for device in devices if device.kind not in small]
 
 
 def label_warning_devices(canvas: Canvas, devices: Sequence[Device]) -> None:

@@ -5,7 +5,7 @@ from plansheet.geometry.site import Site
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices, legible
+from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossing
 from plansheet.sheets.plan.scale import fit_view
@@ -48,7 +48,7 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
     draw_tracks(canvas)
     if operation:
         draw_signal(canvas, equipment, operation)
-    label_warning_devices(canvas, draw_warning_devices(canvas, legible(canvas, analysis.devices)))
+    label_warning_devices(canvas, draw_warning_devices(canvas, analysis.devices))
     draw_lane_arrows(canvas, stops_before_track(operation), phases)
     label_crossing(canvas)
     draw_names(canvas)

@@ -87,14 +87,10 @@ def label_crossing(canvas: Canvas) -> None:
 
 
 def _street(site: Site, road: Road) -> str:
-    """The highway's name goes with the street that is plainly the major one: the fastest, then the widest."""
-    highway = site.model.project.highway
-    ranks = {other.street: (0.0, 0.0) for other in site.roads.values()}
-    for other in site.roads.values():
-        ranks[other.street] = max(ranks[other.street], (other.leg.speed, other.curb))
-    major = all(ranks[road.street] > rank for street, rank in ranks.items() if street != road.street)
-    known = any(highway.lower() in street.lower() for street in ranks)
-    return f"{road.street} ({highway})" if major and not known else road.street
+    """With its route number. The project's highway is put on no street unless there is only the one."""
+    alone = len({each.street for each in site.model.legs.values()}) == 1 and road.name in site.model.legs
+    route = road.leg.route or site.model.project.highway * alone
+    return road.street if route.casefold() in road.street.casefold() else f"{road.street} ({route})"
 
 
 def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float) -> None:

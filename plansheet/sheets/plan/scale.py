@@ -26,6 +26,7 @@ def fit_view(
     up: float | None = None,
     turn_above: float = 30,
     box: Box | None = None,
+    scales: Sequence[int] = SCALES,
 ) -> View:
     """The largest scale that shows the subject with a margin in points: one, or one across and one up.
 
@@ -45,7 +46,7 @@ def fit_view(
         turned = View((0, 0, 0, 0), (0, 0), 72, turn)
         xs, ys = zip(*map(turned.to_paper, outline), strict=True)
         needed = frame.inch * max((max(xs) - min(xs)) / room[0], (max(ys) - min(ys)) / room[1])
-        fitting = next((each for each in SCALES + _BEYOND if each >= needed), _BEYOND[-1])
+        fitting = min((each for each in (*scales, *_BEYOND) if each >= needed), default=_BEYOND[-1])
         center = turned.to_plan(between((min(xs), min(ys)), (max(xs), max(ys))))
         views.append(View(box, center, scale or fitting, turn, frame.inch))
     return min(views, key=lambda view: max(view.scale, turn_above))

@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.drawing.items import Path
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.site import RAIL, Railway
+from plansheet.model.naming import track_name
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 
@@ -29,7 +30,7 @@ def draw_tracks(canvas: Canvas) -> None:
                 canvas.line(layers.RAIL, LineString(centerline.run(first, last, offset)))
             drawn = shapely.union(drawn, centerline.band(first, last, -RAIL, RAIL))
         canvas.line(layers.TRACK_CENTERLINE, centerline.line)
-        canvas.handle(f"tracks.{railway.name}", f"Track {railway.name}", centerline.line)
+        canvas.handle(f"tracks.{railway.name}", track_name(railway.name), centerline.line)
 
 
 def visible_stations(canvas: Canvas, railway: Railway, margin: float = 0) -> list[tuple[float, float]]:

@@ -11,6 +11,7 @@ import numpy as np
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.site import Railway, Road, Site
 from plansheet.model.legs import Stationing
+from plansheet.model.naming import track_name
 from plansheet.preemption.records import Study
 from plansheet.sheets.stations import station_text
 from plansheet.vectors import Point, compass_point, dot, opposite
@@ -85,7 +86,7 @@ def road_profile(site: Site, road: Road, studies: Sequence[Study]) -> Profile:
 
     near = first.driver_path.point(0)
     marks = [
-        (on_road(sense * road.centerline.station(meeting(road, track, near))), f"Track {track.name}")
+        (on_road(sense * road.centerline.station(meeting(road, track, near))), track_name(track.name))
         for track in first.tracks
     ]
     crossing = marks[0][0]
@@ -144,10 +145,11 @@ def track_profile(site: Site, road: Road, railway: Railway, near: Point) -> Prof
     station = line.station(meeting(road, railway, near))
     sense = -1 if track.stationing and track.stationing.runs == "down" else 1
     x, stationing = sense * station, track.stationing or Stationing(start=-station)
-    stretch = Stretch(f"track {railway.name}", x - ALONG_TRACK, x + ALONG_TRACK, sense, stationing)
+    name = track_name(railway.name)
+    stretch = Stretch(name[0].lower() + name[1:], x - ALONG_TRACK, x + ALONG_TRACK, sense, stationing)
     spans = tuple((start, start + ALONG_TRACK, f"{ALONG_TRACK:g}'") for start in (x - ALONG_TRACK, x))
     return Profile(
-        f"Top of rail: track {railway.name}",
+        f"Top of rail: {stretch.name}",
         (_surveyed(stretch, track.profile),),
         ((x, road.street),),
         spans,

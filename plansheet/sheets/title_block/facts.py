@@ -1,9 +1,9 @@
 """What a model has to say in a title block."""
 
-import re
 from collections.abc import Mapping
 
 from plansheet.model import Model
+from plansheet.model.naming import county_name, site_name
 from plansheet.version import __version__
 
 # How the notes name a field that was too long for its box, where its own name will not do.
@@ -25,15 +25,16 @@ def facts(model: Model, title: str, agency: str, owner: Mapping[str, str]) -> di
     project = model.project
     owned = not agency and project.state in ("", owner.get("state", project.state))
     county = county_name(model)
+    city = "" if project.city and county.casefold() == f"{project.city} city".casefold() else project.city
     capitals = {
         "agency": owner.get("agency", "") if owned else agency,
         "unit": owner.get("unit", "") if owned else "",
-        "name": project.name,
+        "name": project.name or site_name(model),
         "highway": project.highway,
         "city": project.city,
         "county": county,
         "state": project.state,
-        "place": ", ".join(filter(None, (project.city, county, (project.city or county) and project.state))),
+        "place": ", ".join(filter(None, (city, county, (city or county) and project.state))),
         "status": project.status,
         "title": title,
         "site": site_name(model),
@@ -43,21 +44,6 @@ def facts(model: Model, title: str, agency: str, owner: Mapping[str, str]) -> di
     return {key: value.upper() for key, value in capitals.items()} | {
         key: getattr(project, key) for key in _AS_TYPED
     }
-
-
-def site_name(model: Model) -> str:
-    """Such as "Main St at Mill St". The street of phases 2 and 6 comes first."""
-    legs = sorted(model.legs, key=lambda leg: model.legs[leg].phase not in (2, 6))
-    first, *others = {model.street(leg).casefold(): model.street(leg) for leg in legs}.values()
-    if len(model.legs) == 2:
-        return f"{' / '.join([first, *others])} at {model.crossing.railroad or 'railroad crossing'}"
-    return f"{first} at {' / '.join(others)}" if others else first
-
-
-def county_name(model: Model) -> str:
-    county = model.project.county
-    named = re.search(r"(?i)\b(county|counties|parish|borough|co)\b", county)
-    return county if named or not county else f"{county} County"
 
 
 def stamp(model: Model) -> str:
