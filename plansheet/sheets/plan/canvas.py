@@ -169,20 +169,20 @@ class Canvas(Surface):
 
         self.later(DIMENSIONS, place)
 
-    def place_labels(self) -> None:
+    def place_labels(self, through: int = NAMES) -> None:
         if not self._inked:
             self.board.add(self.items)
             self.board.shun(pavement := self.on_paper(self.site.pavement.intersection(self.window)))
             self.board.discourage(pavement, _OVER_PAVEMENT)
             self._discourage_leaders()
             self._inked = True
-        while self._jobs:
+        while any(order <= through for order, _ in self._jobs):
             self._jobs.sort(key=lambda job: job[0])
             self._jobs.pop(0)[1]()
 
     def inset(self, blocks: Sequence[Block]) -> bool:
-        """Sets blocks in a free part of the plan, after its labels. Tells whether there was room."""
-        self.place_labels()
+        """Sets blocks in a free part of the plan, before its callouts. Tells whether there was room."""
+        self.place_labels(KEY)
         width, height = max(block.width for block in blocks), height_of(blocks)
         left, bottom, right, top = box = self.board.emptiest(self._boxes(width + 18, height + 18, (0, 1)))
         if not self.board.is_clear(
