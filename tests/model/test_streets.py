@@ -73,7 +73,7 @@ def test_the_new_keys_read_as_people_type_them():
         ("ends: 260", "ends: 60, stop_line: 60", 3, "not beyond its stop line"),
         ("meets: South", "meets: suoth", 16, "mean `south`"),
         ("meets: South", "meets: north", 16, "past the end of leg `north`"),
-        ("bearing: W", "bearing: 9.9", 16, "90 or 270"),
+        ("bearing: W", "bearing: 14.9", 16, "90 or 270"),
         ("at: 300, ", "", 16, "needs `at`"),
         ("Elm St.:", "East:", 16, "A leg is named"),
         ("Elm St.:", "south-slip:", 16, "slip lane is named"),
@@ -97,7 +97,8 @@ def test_one_mistake_gives_one_message_at_its_line(clean, typed, line, told):
 @pytest.mark.parametrize(
     ("clean", "typed"),
     [
-        ("bearing: W", "bearing: 10"),
+        ("bearing: W", "bearing: 15"),
+        ("yard:\n    tracks: Spur", "spur-south:"),
         ("meets: South, at: 300", "meets: north, at: 260"),
         ("ends: 260", "ends: 61, stop_line: 60"),
         ("11'-6\"", "6"),
@@ -125,6 +126,7 @@ def test_any_new_key_can_be_unconfirmed():
         "streets.Elm St..control",
         "tracks.spur.from",
         "crossings.yard.warning",
+        "crossings.main-Elm St..warning",
         "crossings.yard.devices.south-slip.in.gate",
     ]
     typed = [key.upper().replace(".0.", "[0].") for key in keys]

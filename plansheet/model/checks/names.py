@@ -6,7 +6,7 @@ from typing import Any
 
 from plansheet.model.checks.common import Data, entries, refer, section
 from plansheet.model.checks.lanes import slip_roads
-from plansheet.model.checks.streets import crossings, roads
+from plansheet.model.checks.streets import crossings, roads, usual_crossings
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Scalar, Shape, is_text, record_of
 from plansheet.model.site import Model
 from plansheet.model.spelling import named, nearest, quoted, suggestion
@@ -86,7 +86,7 @@ def _resolve(key: str, model: Data) -> list[str]:
     data: Any = model
     found: list[str] = []
     while parts and data is not INVALID and shape is not None:
-        inside = _inside(shape, data, roads(model) if found and found[-1] in _BY_ROAD else {})
+        inside = _inside(shape, data, _implied(found, model))
         # A name may have dots of its own.
         tries = (
             (count, named(".".join(parts[:count]), inside)) for count in range(1, min(len(parts), 8) + 1)
@@ -99,6 +99,13 @@ def _resolve(key: str, model: Data) -> list[str]:
         found.append(name)
         (shape, data), parts = inside[name], parts[count:]
     return found + parts
+
+
+def _implied(path: list[str], model: Data) -> Data:
+    """The names that a mapping may have although the model does not list them there."""
+    if path == ["crossings"]:
+        return usual_crossings(model)
+    return roads(model) if path and path[-1] in _BY_ROAD else {}
 
 
 def _inside(shape: Shape, data: Any, implied: Data) -> dict[str, tuple[Shape, Any]]:

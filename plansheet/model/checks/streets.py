@@ -12,7 +12,7 @@ _FROM_A_LEG = {
     "at": "the station on that leg",
     "bearing": "its direction away from the leg",
 }
-_LEAST_ANGLE = 10.0  # degrees between a street and the leg that it starts from
+_LEAST_ANGLE = 15.0  # degrees between a street and the leg that it starts from
 
 
 def roads(data: Data) -> Data:
@@ -25,6 +25,15 @@ def crossings(data: Data) -> list[tuple[KeyPath, Data]]:
         (("crossings", name), each) for name, each in entries(data, "crossings")
     ]
     return [(("crossing",), section(data, "crossing")), *others]
+
+
+def usual_crossings(data: Data) -> dict[str, tuple[str, str | None]]:
+    """The names by which a crossing is known with no `tracks` or `crosses`, each with its track and road."""
+    names: dict[str, tuple[str, str | None]] = {}
+    for track in section(data, "tracks"):
+        names |= {track: (track, None), f"{track}-intersection": (track, None)}
+        names |= {f"{track}-{road}": (track, road) for road in roads(data)}
+    return names
 
 
 def check(data: Data) -> Iterator[Mistake]:
@@ -86,7 +95,7 @@ def _crossings(data: Data) -> Iterator[Mistake]:
         for n in range(len(tracks)) if isinstance(tracks, list) else ():
             yield from refer(tracks, (*at, "tracks", n), "track", section(data, "tracks"))
         if not tracks and road is None:
-            if at != ("crossing",):
+            if at != ("crossing",) and section(data, "tracks") and at[1] not in usual_crossings(data):
                 remedy = "Add `tracks:` with its tracks, or `crosses:` with its leg or street."
                 yield at, "Nothing says which crossing this is.", remedy
         elif sound(tracks) and road is not INVALID:
