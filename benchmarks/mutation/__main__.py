@@ -85,6 +85,8 @@ def main():
     sources = files_under("plansheet", arguments.only, "*.py")
     tests = files_under("tests", arguments.tests, "test_*.py")
     earlier = arguments.rerun.read_text(encoding="utf-8").splitlines() if arguments.rerun else []
+    if earlier:
+        sources = [path for path in sources if any(entry.startswith(f"{path}:") for entry in earlier)]
     written = arguments.survivors and arguments.survivors.resolve()
     outcomes, survivors = {}, []
     with scratch_copy(ROOT) as copy:

@@ -19,6 +19,7 @@ from benchmarks.mutation import trials
 
 # These come before the mutated packages in the order of stages, so they can be imported once for all mutants.
 UPSTREAM = ("plansheet.model", "plansheet.settings", "plansheet.geometry")
+_SILENT_ENDS = {signal.SIGPROF: "time-out", signal.SIGSEGV: "crash", signal.SIGABRT: "crash"}
 
 
 @contextlib.contextmanager
@@ -83,7 +84,7 @@ class Bench:
         self._warm(modules)
 
     def outcomes(self, patience):
-        """Each mutant as it ends, with how: "import", "test", "time-out" or "survived".
+        """Each mutant as it ends, with how: "import", "test", "crash", "time-out" or "survived".
 
         One that outlasts `patience` seconds of tests has survived.
         """
@@ -92,8 +93,8 @@ class Bench:
             for number, mutant in enumerate(self._mutants)
         )
         for mutant, answer, code in _forked(self._jobs, tasks):
-            outcome, test = answer or ("time-out" if code == -signal.SIGPROF else f"exit code {code}", "")
-            if outcome not in ("import", "test", "time-out", "survived"):
+            outcome, test = answer or (_SILENT_ENDS.get(-code, f"exit code {code}"), "")
+            if outcome not in ("import", "test", "crash", "time-out", "survived"):
                 raise SystemExit(f"{mutant}\nThis mutant's run broke down with {outcome}.")
             if outcome == "test":
                 self._kills[mutant.path][test] += 1

@@ -158,6 +158,8 @@ def trial(pipe, tests, mutant):
         except Exception:
             plugin.end("import")
     status = _pytest(dict.fromkeys(test.split("::")[0] for test in tests), plugin) if tests else 0
+    if status == pytest.ExitCode.USAGE_ERROR:  # a conftest.py could not be imported
+        plugin.end("import")
     plugin.end("survived" if status in (0, pytest.ExitCode.NO_TESTS_COLLECTED) else f"pytest status {status}")
 
 
