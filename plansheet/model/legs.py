@@ -32,7 +32,7 @@ Lanes = Annotated[list[Annotated[Lane, Respell(_left_to_right)]], Field(max_leng
 class Stationing(Section):
     """The project's own stations along a leg or track."""
 
-    name: Text = Field("", description="The alignment's name.")
+    name: Text = Field("", description="The alignment's name, by which a later LandXML import finds it.")
     start: Feet = Field(description="The project's station at a leg's origin, or at a track's first point.")
     runs: Literal["up", "down"] = Field("up", description="Whether stations rise or fall from there.")
     unit: Literal["ft", "m"] = Field("ft", description="The unit in which stations are printed.")

@@ -92,7 +92,7 @@ class _Look:
         while type(key := self.next()) is not yaml.MappingEndEvent:
             name, inner = key.value.strip(), shape.value if isinstance(shape, MapOf) else None
             if isinstance(shape, Record):
-                name = named(name, shape.shapes) or name
+                name = name if name in shape.shapes else named(name, shape.shapes) or name
                 inner = shape.shapes.get(name)
             beside = shape if isinstance(shape, Record) else None
             typed = _Typed(self.next(), (*path, name), inner, beside, key, at.event.flow_style)
@@ -116,7 +116,7 @@ class _Look:
     def items(self, at: _Typed) -> None:
         shape = _option(at.shape, ListOf)
         item = shape.item if isinstance(shape, ListOf) else None
-        if isinstance(item, Row):
+        if isinstance(item, Row) or isinstance(at.shape, Row):
             self.pass_over()
             return
         items: list[_Typed] = []
@@ -132,7 +132,7 @@ class _Look:
             self.found += _split_at_comma(at, words)
 
     def pass_over(self) -> None:
-        """Past a list of points, of which a model may have a hundred thousand."""
+        """Past a point or a list of them, of which a model may have a hundred thousand."""
         depth = 1
         while depth:
             kind = type(event := self.next())

@@ -5,6 +5,7 @@ to catch a slipped decimal point.
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 OWN = "the model"
 CHANGE_INTERVALS = "MUTCD 4F.17 ¶13"
@@ -20,6 +21,7 @@ class Range:
     unit: str
     source: str = OWN
     or_zero: bool = False  # 0 stands for none
+    sourced: Literal["low", "high", "both"] = "both"  # the ends that the source gives
 
     def holds(self, size: float) -> bool:
         return self.low <= size <= self.high or (self.or_zero and size == 0)
@@ -100,7 +102,7 @@ RANGES: dict[str, Range | str] = {
     },
     **{f"crossing.devices.*.{way}.turn_arrows": Range(0, 1200, "ft") for way in ("in", "out")},
     "signal.phases.*.yellow": Range(3, 6, "s", CHANGE_INTERVALS),
-    "signal.phases.*.red": Range(0, 6, "s", CHANGE_INTERVALS),
+    "signal.phases.*.red": Range(0.5, 6, "s", CHANGE_INTERVALS, or_zero=True, sourced="high"),
     "signal.phases.*.walk": Range(4, 60, "s", or_zero=True),
     "signal.phases.*.ped_clearance": _PED_CLEARANCE,
     "signal.phases.*.min_green": Range(1, 90, "s", or_zero=True),
@@ -111,10 +113,10 @@ RANGES: dict[str, Range | str] = {
     "preemption.delay": Range(0, 6, "s"),
     "preemption.controller_response": Range(0, 3, "s"),
     "preemption.min_green": Range(1, 20, "s", or_zero=True),
-    "preemption.separation": Range(4, 15, "s", "TxDOT line 43; WUTC line 28"),
+    "preemption.separation": Range(4, 15, "s", "TxDOT line 43; WUTC line 28", sourced="low"),
     "preemption.apt_provided": _ADVANCE,
     "preemption.ped_clearance": Range(0, 70, "s"),  # any cut is reported as one
-    "preemption.clearance_time": Range(0, 30, "s"),  # clearance-time-short has the least
+    "preemption.clearance_time": Range(0, 15, "s"),  # clearance-time-short has the least
     "preemption.limited_service.vehicle": _PHASE,
     "preemption.limited_service.pedestrian": _PHASE,
     "preemption.turning_radius": Range(18, 75, "ft"),

@@ -51,6 +51,9 @@ LIMITS = [
     ("implausible", "signal.phases.default.yellow", 2.9, 3, {}),
     ("implausible", "signal.phases.2.yellow", 6.1, 6, {}),
     ("implausible", "signal.phases.default.red", 6.1, 6, {}),
+    ("implausible", "signal.phases.default.red", 0.4, 0.5, {}),
+    ("implausible", "preemption.clearance_time", 16, 15, {}),
+    ("implausible", "preemption.clearance_time", 200, 20, {"preemption.operation": "simultaneous"}),
     ("implausible", "preemption.separation", 3.9, 4, {}),
     ("implausible", "legs.south.grade", -0.14, -0.15, {}),
     ("implausible", "legs.south.speed", 9, 10, {}),
@@ -266,6 +269,11 @@ def test_each_side_of_a_limit(rule, key, wrong, right, needs):
             [{"name": "Oak", "kind": "trees", "center": [22, 100], "radius": 20}],
             "in-road",
         ),
+        (
+            [{"name": "Tank", "center": [60, -155], "radius": 10}],
+            [{"name": "Tank", "center": [60, -156], "radius": 10}],
+            "fouls-track",
+        ),
         (hut(6000, 100), hut(5000, 100), "implausible"),
     ],
 )
@@ -305,6 +313,11 @@ def test_what_a_finding_says(changes, level, measured, limit, words):
     (finding,) = doubts(changes)
     assert (finding.level, finding.measured, finding.limit) == (level, measured, limit)
     assert words in finding.message
+
+
+@pytest.mark.parametrize(("red", "source"), [(7, "MUTCD 4F.17 ¶13"), (0.2, "the model")])
+def test_a_source_is_cited_only_for_the_end_that_it_gives(red, source):
+    assert [finding.source for finding in doubts({"signal.phases.default.red": red})] == [source]
 
 
 def test_a_misreading_reaches_the_review():

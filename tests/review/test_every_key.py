@@ -350,12 +350,14 @@ def test_a_timing_sheets_walk_and_minimum_green_get_one_note():
     phases = {phase: {"walk": 7, "min_green": 10} for phase in (2, 4, 6, 8)}
     timed = analyzed({"signal.phases": phases})
     assert [(f.level, f.key) for f in timed.findings] == [("info", "signal.phases")]
-    assert results(timed) == results(analyzed({}))
+    whole = [results(analyze(model(changes, PLAIN))) for changes in ({"signal.phases": phases}, {})]
+    assert whole[0] == whole[1]
 
 
-def test_an_alignments_name_is_reported():
-    named = {f"{key}.name": "Line A" for key in STATIONS}
-    assert {(f.level, f.key) for f in analyzed(STATIONS | named).findings} == {("info", key) for key in named}
+@pytest.mark.parametrize("key", STATIONS)
+def test_an_alignments_name_is_reported(key):
+    (finding,) = analyzed(STATIONS | {f"{key}.name": "Line A"}).findings
+    assert (finding.level, finding.key) == ("info", f"{key}.name")
 
 
 def test_a_sign_on_a_signal_that_this_traffic_never_meets_is_reported():

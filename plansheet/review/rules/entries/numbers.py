@@ -9,7 +9,7 @@ from plansheet.model.ranges import OWN, RANGES, Range
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.review.rules.entries.slips import amount, likely_size
-from plansheet.timing.railroad import MINIMUM_TIME
+from plansheet.timing.railroad import GATES_DOWN, MINIMUM_TIME, MTCD_PER_SECOND
 
 _MARGIN = 1.5  # times what the design needs, which a careful designer might still enter
 
@@ -34,7 +34,9 @@ def _needs(case: Case) -> dict[str, float]:
     return {
         "apt_provided": longest - MINIMUM_TIME,
         "clearance_time": max(
-            longest - MINIMUM_TIME, exit_delay, *(s.distances.mtcd / 10 for s in case.studies)
+            0 if case.model.operation == "advance" else longest - MINIMUM_TIME,
+            *(study.distances.mtcd / MTCD_PER_SECOND for study in case.studies),
+            *((study.gates_down or 0) - GATES_DOWN for study in case.studies),
         ),
         "vcoi": max((timing.track_clearance_green for timing in timings), default=0),
         "pcoi": walk,
@@ -56,7 +58,8 @@ def _size(entry: Entered) -> float | None:
 
 
 def _finding(entry: Entered, size: float, limits: Range) -> Finding:
-    unit, value = limits.unit, entry.value
+    unit, value, end = limits.unit, entry.value, "low" if size < limits.low else "high"
+    source = limits.source if limits.sourced in (end, "both") else OWN
     span = f"{amount(limits.low, '')} to {amount(limits.high, unit)}{', or 0' * limits.or_zero}"
     if isinstance(value, tuple | list) and unit == "ft":
         message = (
@@ -65,14 +68,12 @@ def _finding(entry: Entered, size: float, limits: Range) -> Finding:
         )
     else:
         signed = size if isinstance(value, list) else value
-        basis = "is plausible" if limits.source == OWN else "is advised"
         message = (
-            f"{entry.key} is {amount(signed, unit)}, where {span} {basis}."
+            f"{entry.key} is {amount(signed, unit)}, where {span} is plausible."
             f"{likely_size(signed, limits.low, limits.high, unit)} Correct it, or "
             "confirm it."
         )
-    limit = limits.low if size < limits.low else limits.high
-    return Finding("implausible", "warning", limits.source, message, entry.key, round(size, 3), limit)
+    return Finding("implausible", "warning", source, message, entry.key, round(size, 3), getattr(limits, end))
 
 
 CHECKS = (out_of_range,)

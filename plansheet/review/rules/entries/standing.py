@@ -13,7 +13,6 @@ from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Road, Site, devices_key
 from plansheet.model.keys import entered_values
-from plansheet.model.surroundings import Obstruction
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -257,11 +256,18 @@ def obstructions(case: Case) -> Iterator[Finding]:
     site, listed = case.site, case.model.obstructions
     if not listed:
         return
-    shapes = np.array([_solid(each) for each in listed])
+    shapes = np.array(
+        [shapely.polygons(o.outline) if o.outline else shapely.points(o.center) for o in listed]
+    )
+    # A tree's crown may hang over a road, so only its trunk counts.
+    radii = np.array([0 if each.kind == "trees" else each.radius or 0 for each in listed])
     tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
     lanes = site.pavement.buffer(-_DRAWN_TO, quad_segs=2)
     shapely.prepare([tracks, lanes])
-    on_track, in_road = shapely.dwithin(tracks, shapes, CAR_SIDE), shapely.intersects(lanes, shapes)
+    on_track, in_road = (
+        shapely.dwithin(tracks, shapes, CAR_SIDE + radii),
+        shapely.dwithin(lanes, shapes, radii),
+    )
     if in_road.any():
         medians = shapely.union_all([raised_median(site, road) for road in site.roads.values()])
         in_road[in_road] = ~shapely.within(shapes[in_road], medians.buffer(_DRAWN_TO, quad_segs=2))
@@ -277,14 +283,6 @@ def obstructions(case: Case) -> Iterator[Finding]:
     if more := len(wrong[_MOST_OBSTRUCTIONS:]):
         message = f"{more:,} more of the obstructions stand on a track or in the road. Check their origin."
         yield Finding("in-road", "warning", SOURCE, message, "obstructions")
-
-
-def _solid(obstruction: Obstruction) -> BaseGeometry:
-    """What stands on the ground. A tree's crown may hang over a road."""
-    if obstruction.outline:
-        return shapely.polygons(obstruction.outline)
-    middle = shapely.Point(obstruction.center)
-    return middle if obstruction.kind == "trees" else middle.buffer(obstruction.radius or 0, quad_segs=4)
 
 
 CHECKS = (

@@ -22,7 +22,7 @@ class Idle(NamedTuple):
     when: Callable[[Case, Entered], object]
     why: str
     fact: bool = False  # it describes the site truly, and nobody need have meant an effect
-    together: tuple[str, str] | None = None  # the key and the subject of one note that stands for them all
+    together: tuple[str, str] | None = None  # the key, or else the first, and the subject of one note for all
 
 
 def _keys(section: str, names: str) -> tuple[str, ...]:
@@ -289,6 +289,12 @@ IDLE = (
         "the design has no device of those kinds there",
         fact=True,
     ),
+    Idle(
+        ("signal.near_side_faces",),
+        lambda case, _: not any(leg.pole for leg in case.model.legs.values()),
+        "the distance to the signal faces is checked only where a pole is entered",
+        fact=True,
+    ),
     Idle(("crossing.waived",), _waives_nothing, "the design leaves out nothing that it lists", fact=True),
     Idle(
         _keys("crossing.devices.*", "in.marking_lanes out.marking_lanes"),
@@ -335,6 +341,7 @@ IDLE = (
         lambda case, _: True,
         "it is not printed, and only tells a later LandXML import which alignment this is",
         fact=True,
+        together=("", "An alignment's name"),
     ),
     Idle(
         ("location.units",),
@@ -378,17 +385,19 @@ def _rows(pattern: str) -> list[Idle]:
 
 
 def unused_settings(case: Case) -> Iterator[Finding]:
+    told: set[Idle] = set()
     for entry in entered_values(case.model):
         row = next((row for row in _rows(entry.pattern) if row.when(case, entry)), None)
         # To ask for no interval, or for the usual one, where there can be none is no mistake.
-        if row is None or (entry.default == "auto" and entry.value in ("auto", False)):
+        if row is None or row in told or (entry.default == "auto" and entry.value in ("auto", False)):
             continue
         own = "preemption.ptr_signs" if entry.key.startswith("preemption.ptr_signs") else entry.key
         key, subject = row.together or (own, own)
+        told |= {row} if row.together else set()
         meant = not row.fact and bool(entry.value or entry.default)
         cure = " Remove it, or correct what rules it out." * meant
         message = f"{subject} has no effect here: {row.why}.{cure}"
-        yield Finding("unused-setting", "warning" if meant else "info", "the model", message, key)
+        yield Finding("unused-setting", "warning" if meant else "info", "the model", message, key or own)
 
 
 CHECKS = (unused_settings,)
