@@ -141,7 +141,7 @@ RANGES: dict[str, Range | str] = {
     "obstructions.*.center": _IN_SIGHT,
     "obstructions.*.radius": Range(0.25, 500, "ft"),
     "sight_readings.*.distance": "One that is not a row of the sight table is refused.",
-    "sight_readings.*.visible": Range(10, FARTHEST, "ft", or_zero=True),
+    "sight_readings.*.visible": Range(10, 1500, "ft", or_zero=True),
     **{
         f"application.railroad.{trains}.{name}": limits
         for trains in ("freight", "passenger")

@@ -162,7 +162,8 @@ LIMITS = [
         "S-BUS 40",
         {"application.traffic.school_buses": 4},
     ),
-    ("design-vehicle-small", "preemption.design_vehicle", "P", "SU", {"application.traffic.trucks": 3}),
+    ("design-vehicle-small", "preemption.design_vehicle", "P", "SU", {"application.traffic.trucks": 9.9}),
+    ("design-vehicle-small", "preemption.design_vehicle", "SU", "WB-50", {"application.traffic.trucks": 10}),
     # Main Street is 60 ft wide: 17.2 s, less 6 s of yellow and red.
     ("ped-clearance-short", "signal.phases.default.ped_clearance", 11.1, 11.2, TIMES),
     ("ped-clearance-short", "signal.phases.8.ped_clearance", 0, 11.2, TIMES),

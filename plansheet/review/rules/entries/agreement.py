@@ -22,6 +22,7 @@ REFUGE = 6.0  # feet of median on which people can wait
 CROSSWALK_SHARES = (0.75, 2.0)  # of the lanes that it crosses, and of its measured length
 SHORTER_VEHICLE = 10.0  # feet by which FDOT's vehicle may fall short of the design vehicle
 RADIUS_SHARES = (0.7, 1.6)  # of the design vehicle's own turning radius
+MANY_TRUCKS = 10.0  # percent of traffic, at which some will be semitrailers
 SAME_COUNT = 0.1  # the share by which two counts of trains may differ, or else by one train
 _TRACK_BED = 16.0  # feet of right-of-way that one track takes
 
@@ -54,6 +55,7 @@ def design_vehicle(case: Case) -> Iterator[Finding]:
     name, length = preemption.design_vehicle, design_length(case.model)
     for uses, told, least in (
         (traffic.truck_route, "is on a truck route", "WB-50"),
+        ((traffic.trucks or 0) >= MANY_TRUCKS, f"carries {MANY_TRUCKS:g}% trucks or more", "WB-50"),
         (traffic.school_bus_route or traffic.school_buses, "carries school buses", "S-BUS 40"),
         (traffic.trucks, "carries trucks", "SU"),
     ):
