@@ -79,11 +79,25 @@ def _other_passage(computed: Worksheet, observed: dict[str, ModelEntry]) -> dict
 
 
 def crossing_grade(site: Site, approach: Approach) -> float:
-    """The average over the vehicle's run, centered between the gates: a climb and a descent cancel."""
+    """FDOT's grade: the entrance's, less what the exit offsets; or their average, if that is steeper.
+
+    The vehicle's run is halved midway between the gates. It is slowest on the entrance, so a descent on the
+    exit can cancel a climb there, but never earns it time.
+    """
     to_exit = approach.stop_line_to_exit_gate or 0.0
-    length = site.model.preemption.gate_timing.length or design_length(site.model)
-    middle, half = (approach.stop_line_to_gate + to_exit) / 2, (to_exit + length) / 2
-    return average_grade(site, approach, middle - half, middle + half)
+    middle, half = (approach.stop_line_to_gate + to_exit) / 2, (to_exit + _length(site.model)) / 2
+    entrance = average_grade(site, approach, middle - half, middle)
+    exit_ = average_grade(site, approach, middle, middle + half)
+    return hundredths(max(min(entrance, max(entrance + exit_, 0)), (entrance + exit_) / 2))
+
+
+def starting_grade(site: Site, approach: Approach) -> float:
+    """Under FDOT's vehicle as it waits at the stop line."""
+    return average_grade(site, approach, -_length(site.model), 0)
+
+
+def _length(model: Model) -> float:
+    return model.preemption.gate_timing.length or design_length(model)
 
 
 def cannot_climb(site: Site, approach: Approach) -> bool:

@@ -42,8 +42,51 @@ def test_a_climb_and_a_descent_cancel():
     assert (
         lines(fdot(hump), "grade", "18a") == lines(fdot(hump, direction="out"), "grade", "18a") == [0, 9.06]
     )
-    ramp = {"legs.south.profile": [[0, 4.2], [140, 4.2], [280, 0]]}
-    assert (fdot(ramp)["grade"], fdot(ramp, direction="out")["grade"]) == (1.5, -1.5)
+
+
+def broken_at_the_track(entrance, exit_):
+    """Northbound, toward the origin."""
+    return {"legs.south.profile": [[0, 1.4 * exit_], [140, 0], [280, -1.4 * entrance]]}
+
+
+@pytest.mark.parametrize(
+    ("entrance", "exit_", "grade"),
+    [(3, 0, 3), (3, -1, 2), (3, -6, 0), (2, 1, 2), (0, 3, 1.5), (0, -6, 0), (-1, -5, -1), (-3, 0, -1.5)],
+)
+def test_a_descent_past_the_track_offsets_a_climb_but_earns_no_time(entrance, exit_, grade):
+    assert lines(fdot(broken_at_the_track(entrance, exit_)), "grade", 16) == [grade, passage(113, grade)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_vehicle_driven_over_the_real_profile_passes_in_time(seed):
+    """FDOT's equation on the grade under the vehicle at each moment, where no descent offsets a climb."""
+    chance = random.Random(seed)
+    entrance = round(chance.uniform(-4, 3.3), 1)
+    exit_ = round(chance.uniform(0 if entrance > 0 else -6, 3.3), 1)
+    place, speed, time = 0, 0.95, 0
+    while place < 113:
+        over = min(max((place - 23) / 75, 0), 1)  # the share of the vehicle that is past the track
+        speed += (1.2 - 0.322 * (entrance + over * (exit_ - entrance))) * (1 - speed / 17.6) / 100
+        place, time = place + speed / 100, time + 0.01
+    assert fdot(broken_at_the_track(entrance, exit_))["16"] >= time
+
+
+@pytest.mark.parametrize(
+    ("climb", "found"),
+    [(1, []), (1.1, [("info", 1.1, 0)]), (3.72, [("info", 3.72, 0)]), (3.8, [("warning", 3.8, 3.72)])],
+)
+def test_a_hump_that_is_more_than_slight_is_reported(climb, found):
+    hump = broken_at_the_track(climb, -climb)
+    told = findings(square(GATES, hump), "steep-start")
+    assert [(f.level, f.measured, f.limit) for f in told] == 2 * found
+    assert all(f.key == "legs.south.profile" for f in told)
+    seen = {"preemption.observed.south": {f"fdot_{way}": {6: 18, 16: 23} for way in ("in", "out")}}
+    assert not findings(square(GATES, hump, seen), "steep-start")
+
+
+@pytest.mark.parametrize("grade", [3, 6, -3])
+def test_a_steady_grade_is_no_steep_start(grade):
+    assert not findings(square(GATES, {"legs.south.grade": grade}), "steep-start")
 
 
 @pytest.mark.parametrize(("north", "expected"), [(3, 0), (-3, 3), (None, 3)])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from plansheet.geometry.grades import grade_key
 from plansheet.model.changing import Changes
-from plansheet.preemption.gate_timing import cannot_climb, crossing_grade, exit_gate_delay
+from plansheet.preemption.gate_timing import cannot_climb, crossing_grade, exit_gate_delay, starting_grade
 from plansheet.preemption.records import Design
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
@@ -17,6 +17,7 @@ from plansheet.timing.worksheet import Worksheet
 MOVING = "FDOT's dilemma zone, by Plansheet's own method"
 _DELAY = "crossing.exit_gate_delay"
 _GRADE_SLACK = 0.5  # percent by which an entered grade may fall short of the site's, as if rounded
+_SLIGHT_CLIMB = 1  # percent by which the start may be steeper than the run: FDOT's "small positive grade"
 
 
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
@@ -50,7 +51,7 @@ def exit_gate_timing(case: Case) -> Iterator[Finding]:
             cure = cure or _longer_delay(case)
             words, changes = cure
             if delay < (least := sheet["18a"]):
-                rule, source = "exit-gate-delay-short", "FDOT step 18"
+                rule, source = "exit-gate-delay-short", "FDOT step 18; MUTCD 8D.05 ¶7"
                 why = "and can trap the design vehicle"
             elif delay < (least := sheet["moving"]):
                 rule, source = "moving-vehicle-trapped", MOVING
@@ -123,4 +124,34 @@ def gate_timing_grade(case: Case) -> Iterator[Finding]:
             )
 
 
-RULES = (gate_strikes_vehicle, exit_gate_timing, gate_timing_grade)
+def steep_start(case: Case) -> Iterator[Finding]:
+    """FDOT lets a descent offset a climb where the tracks are "elevated slightly". This is more."""
+    limit = steepest_grade(case.model.preemption.gate_timing.acceleration)
+    for study, sheet in case.with_exit_gates():
+        approach = study.approach
+        if not sheet.line("16").worked_from or cannot_climb(case.site, approach):
+            continue
+        start = starting_grade(case.site, approach)
+        timed_for = max(sheet["grade"], crossing_grade(case.site, approach), 0)
+        stalls = start > limit
+        if stalls or start > round(timed_for + _SLIGHT_CLIMB, 2):
+            slow = f"It cannot start on more than {number(limit)}%" if stalls else "It starts more slowly"
+            message = (
+                f"The design vehicle waits on a {number(start)}% climb at the stop line of {approach.label}, "
+                f"and the gates are timed for {number(sheet['grade'])}% over its whole run. {slow}, so it "
+                f"can take longer than step 16's {number(sheet['16'])} s to pass the exit gate. Enter "
+                "observed passage times as steps 6 and 16 under "
+                f"preemption.observed.{approach.leg}.fdot_{approach.direction}."
+            )
+            yield Finding(
+                "steep-start",
+                "warning" if stalls else "info",
+                "FDOT steps 6 and 16",
+                message,
+                f"legs.{approach.leg}.{grade_key(approach.road.leg) or 'grade'}",
+                start,
+                limit if stalls else sheet["grade"],
+            )
+
+
+RULES = (gate_strikes_vehicle, exit_gate_timing, gate_timing_grade, steep_start)
