@@ -73,10 +73,22 @@ def pedestrian_lines(site: Site, phasing: Phasing, observed: float | None) -> Na
     }
 
 
+def transfer_with_one_setting(site: Site, phasing: Phasing) -> float:
+    """The transfer of a controller that gives every phase the longest clearance, yellow and red on entry."""
+    model, preemption = site.model, site.model.preemption
+    yellow, red = phasing.longest("yellow"), phasing.longest("red")
+    time = min_green(model) + preemption.other_green + yellow + red
+    if operation_kind(model) not in ODOT_OPERATIONS and phasing.longest("ped_clearance"):
+        overlap = {"green": 0, "yellow": yellow, "yellow-and-red": yellow + red}[ped_clearance_with(model)]
+        time = max(time, preemption.walk + max(kept_clearance(site, phasing) - overlap, 0) + yellow + red)
+    return round_up(preemption.delay + preemption.controller_response + time)
+
+
 def _walk_ended(model: Model, phasing: Phasing, phase: int, kept: float) -> dict[str, ModelEntry]:
     """One phase's clearance, and what of its yellow and red comes after that."""
     clearance, key = _own(model, phasing, phase, "ped_clearance"), "preemption.ped_clearance"
-    if kept < float(clearance.value):
+    # An observation over every phase's own time could be any phase's.
+    if kept < float(clearance.value) or kept > phasing.longest("ped_clearance"):
         clearance = ModelEntry(kept, key, "entered", key)
     lines = {"ped_clearance": clearance}
     overlapped = {"green": (), "yellow": ("yellow",), "yellow-and-red": ("yellow", "red")}

@@ -10,6 +10,7 @@ from plansheet.preemption.gate_timing import delay_formula, exit_gate_delay, wai
 from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
 from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
 from plansheet.preemption.records import Design, Operation, Study
+from plansheet.preemption.transfer import transfer_with_one_setting
 from plansheet.preemption.warning import min_warning
 from plansheet.reports.content import NO_VALUE, Cell, Figure, Part, column_names, traced
 from plansheet.reports.links import forms_at_crossing, gates_closed
@@ -87,7 +88,20 @@ def controller_part(analysis: Analysis) -> Part:
         service += f" On entry, flashing DON'T WALK times with the {runs_with.replace('-', ' ')}."
     if has_gate_down_circuit(model) and operation.clear_outs:
         service += " The track clearance green also holds until every gate reports down."
-    return by_approach(title, studies, rows, [service])
+    return by_approach(title, studies, rows, [service, *_own_times(analysis, operation)])
+
+
+def _own_times(analysis: Analysis, operation: Operation) -> list[str]:
+    """The forms take the worst phase's own times, and many controllers have one entry time for all."""
+    transfer = min(study.timing.right_of_way_transfer for study in analysis.studies if study.timing)
+    longer = transfer_with_one_setting(analysis.site, operation.phasing)
+    if longer <= transfer:
+        return []
+    return [
+        f"Each phase must keep its own clearance times on entry. If the controller gives the longest to "
+        f"every phase, right-of-way transfer takes {figure(longer)} s, not {figure(transfer)} s, and the "
+        "railroad's time must cover that."
+    ]
 
 
 def findings_part(findings: Sequence[Finding]) -> Part:
@@ -235,7 +249,7 @@ def _gate_rows(analysis: Analysis) -> list[Row]:
     chosen_by = "FDOT 18a, moving vehicle" if crossing.exit_gate_delay is None else "crossing.exit_gate_delay"
     if waits_for_closure(analysis.model):
         chosen_by = "FDOT 18b, after closure"
-    closing = "FDOT 8, 13, 18a" if crossing.warning == "four-quadrant" else "crossing.gate_descent"
+    closing = "FDOT 8, 13, and the delay" if crossing.warning == "four-quadrant" else "crossing.gate_descent"
     return [
         ("Gates start down, after the first flash (s)", "crossing.gate_delay", start),
         ("Least exit gate delay from entrance gate start (s)", "FDOT 18a", step("18a")),

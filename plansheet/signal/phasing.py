@@ -12,7 +12,7 @@ from plansheet.signal.rings import find_rings, is_dual_ring, phases_in, read_rin
 from plansheet.signal.wording import number, phase_phrase
 from plansheet.timing.passage import GRAVITY
 
-WALKING_SPEED = 3.5  # ft/s; MUTCD 4I.06
+WALKING_SPEED = 3.5  # ft/s; MUTCD 4I.06 ¶7
 # The kinematic change intervals, with ITE's usual values (not among the sources).
 _REACTION = 1.0  # s
 _DECELERATION = 10.0  # ft/s²

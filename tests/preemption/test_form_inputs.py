@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from plansheet.reports.summary import controller_part
 from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, findings, square, study
 from tests.preemption.test_timing import assumed, lines
 from tests.sites import THROUGH
@@ -272,3 +273,36 @@ def test_the_longest_distance_that_a_model_can_give_is_timed():
     ends = {"crossing.devices.south.in": {"gate": 6000, "stop_line": 6000, "exit_gate": -6000}}
     txdot, wutc = forms(FOUR_QUADRANT, ends)
     assert (txdot["36"], txdot["39"], wutc["24"]) == (12_055, level_time(12_055), level_time(12_055))
+
+
+# Ø4 has the longest clearance, Ø6 the longest yellow, and Ø1, with no crosswalk, the longest red.
+UNEQUAL = phases(
+    {
+        1: {"red": 5, "ped_clearance": 0},
+        4: {"ped_clearance": 26},
+        6: {"yellow": 5, "red": 3},
+    }
+)
+
+
+@pytest.mark.parametrize(("seen", "expected"), [(26, [26, 4, 2]), (27, [27, 5, 3])])
+def test_an_observed_clearance_over_every_phases_could_be_any_phases(seen, expected):
+    txdot, _ = forms(UNEQUAL, observed(txdot={22: seen}))
+    assert lines(txdot, 22, 23, 24) == expected
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        (UNEQUAL, "takes 36 s, not 32 s"),  # 26 + 5 + 5, and Ø4's 26 + 4 + 2
+        (UNEQUAL | settings(delay=1, controller_response=0.5, walk=2), "takes 39.5 s, not 35.5 s"),
+        (UNEQUAL | settings(ped_clearance_with="yellow"), "takes 31 s, not 28 s"),
+        (UNEQUAL | settings(ped_clearance_with="yellow-and-red"), None),
+        (UNEQUAL | ODOT | WUTC | settings(other_green=1), "takes 11 s, not 10 s"),  # Ø1's 4 + 5
+        (UNEQUAL | ODOT, None),  # TxDOT 18 and 19 are the longest already
+        ({}, None),
+    ],
+)
+def test_the_report_says_what_one_entry_time_for_every_phase_would_cost(changes, told):
+    remarks = controller_part(square(changes)).remarks[1:]
+    assert [told in remark for remark in remarks] == ([True] if told else [])

@@ -39,7 +39,8 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
             f"takes {number(needed)} s of advance time, and the design has {number(planned)} s. {cure}. The "
             "guide leaves this to local policy, provided that the vehicle clears before the train."
         )
-        yield Finding("gate-strikes-vehicle", "warning", "WUTC line 61", message, key, planned, needed)
+        source = "WUTC line 61; MUTCD 8D.09 ¶29"
+        yield Finding("gate-strikes-vehicle", "warning", source, message, key, planned, needed)
 
 
 def approach_grade(case: Case) -> Iterator[Finding]:
