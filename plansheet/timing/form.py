@@ -27,7 +27,7 @@ class Quantity:
                 choices = ", ".join(map(figure, self.choices))
                 raise OutOfRange(number, f"{title} cannot be {figure(value)}.", f"Enter one of: {choices}.")
         elif isinstance(value, str | bool) or not self.low <= value <= self.high:
-            unit = f" {self.unit}" if self.unit.isascii() and self.unit not in ("", "%") else self.unit
+            unit = self.unit if self.unit in ("", "%", "°") else f" {self.unit}"
             limits = f"{figure(self.low)} to {figure(self.high)}{unit}"
             shown = f"{value:g}" if isinstance(value, float) else figure(value)
             raise OutOfRange(number, f"{title} cannot be {shown}.", f"Enter a value from {limits}.")

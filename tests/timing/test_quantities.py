@@ -23,6 +23,7 @@ from plansheet.timing.formula import OutOfRange
         (fdot, "4", 0, 1.571, "0 to 1.571 rad"),
         (fdot, "7", -3600, 3600, "-3600 to 3600 s"),
         (fdot, "start_speed", 0, 1.4, "0 to 1.4 ft/s"),
+        (fdot, "acceleration", 0.1, 20, "0.1 to 20 ft/s²"),
     ],
 )
 def test_both_ends_of_each_range(form, number, low, high, remedy):
