@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from plansheet.geometry.site import Movement, Site
 from plansheet.preemption.records import NO_TURN_ON_RED, ClearOut, Indication, Operation, Shown
 from plansheet.signal.faces import face, turns_on_red
-from plansheet.signal.wording import phase_list
+from plansheet.signal.wording import phase_list, traffic
 
 
 def indications(site: Site, operation: Operation) -> tuple[Indication, ...]:
@@ -53,6 +53,17 @@ def _shown(site: Site, operation: Operation, movement: Movement, clear_out: Clea
 
 def has_ptr_sign(operation: Operation, movement: Movement) -> bool:
     return any((sign.leg, sign.turn) == (movement.leg, movement.turn) for sign in operation.ptr_signs)
+
+
+def dark_signs(site: Site, operation: Operation, clear_out: int) -> list[str]:
+    """Each PTR sign that is dark in that clear-out, in words."""
+    return list(
+        dict.fromkeys(
+            f"NO {row.movement.turn.upper()} TURN for {traffic(site, row.movement.leg)}"
+            for row in operation.indications
+            if has_ptr_sign(operation, row.movement) and not row.clear_outs[clear_out].forbidden
+        )
+    )
 
 
 def may_go(site: Site, movement: Movement, shown: Shown) -> bool:

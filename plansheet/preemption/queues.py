@@ -2,19 +2,37 @@
 
 import math
 
+from plansheet.model.preemption import Method
 from plansheet.preemption.design import governing
+from plansheet.preemption.entries import observed_on
+from plansheet.preemption.forms import LINES
 from plansheet.preemption.records import Design, Queue, Study, Timing
 
 _FROM_REST = 2.0  # distance grows as the square of time, at a steady acceleration
 _WAVE_SPEED = 20.0  # ft/s; TxDOT line 35, WUTC line 22
+_QUEUE_LINES: dict[Method, set[str]] = {
+    "txdot": {"33", "35", "37", "38", "39", "40"},
+    "wutc": {"22", "24", "25"},
+}
+
+
+def queue_clearance(design: Design, study: Study, timing: Timing) -> float:
+    """A time that was observed holds, whichever form it was entered on."""
+    observed = observed_on(design.model, study.approach.leg)
+    times = [
+        sheet[LINES[method]["queue_clearance"]]
+        for method in _QUEUE_LINES
+        if getattr(observed, method).keys() & _QUEUE_LINES[method] and (sheet := study.worksheets.get(method))
+    ]
+    return max([timing.queue_clearance, *times])
 
 
 def queue_on(design: Design, study: Study, timing: Timing, green: tuple[float, float]) -> Queue:
-    """The vehicle's times are the governing form's, observed ones included."""
+    """The vehicle's times are the governing form's, or a longer one that was observed."""
     model, distances = design.model, study.distances
     dvcd, dvrd = (governing(model, study, name) for name in ("dvcd", "dvrd"))
     crossing, relocating = (governing(model, study, name) for name in ("through_dvcd", "through_dvrd"))
-    clear = round(green[0] + timing.queue_clearance, 6)
+    clear = round(green[0] + queue_clearance(design, study, timing), 6)
     moving = round(max(green[0], clear - crossing), 6)
     far_side = distances.sbd + distances.mtcd
     stored = distances.csd is not None and design.clear_out(study.approach.leg) is not None

@@ -6,7 +6,7 @@ from pathlib import Path
 from plansheet.model import Model
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.gate_timing import exit_gate_delay, waits_for_closure
-from plansheet.preemption.indications import columns, has_ptr_sign, may_go
+from plansheet.preemption.indications import columns, dark_signs, has_ptr_sign, may_go
 from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
 from plansheet.preemption.outline import Facts, read_template, write_outline
 from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
@@ -135,11 +135,6 @@ def _of_vehicles(design: Design, operation: Operation) -> Facts:
 def _of_clear_out(design: Design, index: int) -> Facts:
     operation, clear_out = design.operation or _UNSIGNALIZED, design.clear_outs[index]
     seen = [(row, row.clear_outs[index]) for row in operation.indications]
-    dark = dict.fromkeys(
-        f"NO {row.movement.turn.upper()} TURN for {traffic(design.site, row.movement.leg)}"
-        for row, shown in seen
-        if has_ptr_sign(operation, row.movement) and not shown.forbidden
-    )
     arrows = [
         row.movement.leg
         for row, shown in seen
@@ -149,7 +144,7 @@ def _of_clear_out(design: Design, index: int) -> Facts:
         "phases": phase_phrase(clear_out.phases),
         "approach": _approaches(design, clear_out.legs),
         "first": index == 0,
-        "dark_signs": joined(dark),
+        "dark_signs": joined(dark_signs(design.site, operation, index)),
         "type7_arrow": _approaches(design, arrows),
     }
 

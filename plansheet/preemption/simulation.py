@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.indications import has_ptr_sign
 from plansheet.preemption.records import Design, Entry, Operation, Simulation, Study, Timing, YellowTrap
 from plansheet.preemption.second_train import second_calls
@@ -38,22 +39,29 @@ def _entry(preemptor: Preemptor, runs: list[Run], again: list[Run], study: Study
 
     # The earliest green with the slowest train is what springs the preempt trap.
     quickest = min(runs, key=lambda run: (started(run), -run.answered))
-    best = preemptor.run(quickest.state, quickest.answered, preemptor.goals(slow_train=True))
-    worst = timeline(preemptor, max(runs, key=started), study, timing, slow_train=False)
+    # A gate-down circuit springs none, and there a slow train holds up each clear-out after the first.
+    first = preemptor.operation.clear_outs[:1]
+    held_up = has_gate_down_circuit(preemptor.design.model) and any(
+        study.approach.leg not in clear_out.legs for clear_out in first
+    )
+    best = preemptor.run(quickest.state, quickest.answered, preemptor.goals(slow_train=not held_up))
+    # Of equals, the one with a WALK, which shows the PCOI at work.
+    slowest = max(runs, key=lambda run: (started(run), run.state.walking))
+    worst = timeline(preemptor, slowest, study, timing, slow_train=False)
     alone = max(started(run) for run in runs if not run.state.walking) - preemptor.call
     return Entry(
         leg=study.approach.leg,
-        best=timeline(preemptor, best, study, timing, slow_train=True),
+        best=timeline(preemptor, best, study, timing, slow_train=not held_up),
         worst=worst,
         worst_without_pedestrians=round(max(alone, 0), 2),
         worksheet_transfer=timing.right_of_way_transfer,
-        agreement=_agreement(worst.transfer, timing.right_of_way_transfer),
-        preempt_trap=trap(preemptor, best, study, slow_train=True),
+        agreement=_agreement(worst.transfer, timing.right_of_way_transfer, held_up),
+        preempt_trap=trap(preemptor, best, study, slow_train=not held_up),
         second_train=timeline(preemptor, max(again, key=started), study, timing, slow_train=False),
     )
 
 
-def _agreement(simulated: float, worksheet: float) -> str:
+def _agreement(simulated: float, worksheet: float, held_up: bool) -> str:
     gap = round(round_up(simulated) - worksheet, 1)
     if gap == 0:
         return f"The simulation confirms the worksheet's right-of-way transfer of {number(worksheet)} s."
@@ -62,7 +70,12 @@ def _agreement(simulated: float, worksheet: float) -> str:
         return f"{told} more than the worksheet's {number(worksheet)} s: the worksheet allows too little."
     return (
         f"{told} less than the worksheet's {number(worksheet)} s. The worksheet is on the safe side: it adds "
-        "the longest of each interval, and no one state of this signal times them all."
+        "the longest of each interval"
+        + (
+            ", and allows for a slow train, whose gates hold the clear-out before this one."
+            if held_up
+            else ", and no one state of this signal times them all."
+        )
     )
 
 

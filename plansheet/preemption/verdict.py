@@ -4,6 +4,11 @@ from plansheet.preemption.records import Timeline
 from plansheet.signal.wording import number
 
 
+def clock(seconds: float) -> str:
+    """To a tenth, or to a hundredth where it has one, so that the times in a caption add up."""
+    return f"{seconds:.2f}".removesuffix("0")
+
+
 def verdict(timeline: Timeline) -> str:
     queue, spare = timeline.queue, timeline.spare
     if queue.held:

@@ -1,22 +1,26 @@
 """The timing report's chapter on entry into preemption."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block
 from plansheet.preemption.records import Entry, Simulation, Study, Timeline
-from plansheet.preemption.verdict import verdict
+from plansheet.preemption.verdict import clock, verdict
 from plansheet.reports import details
 from plansheet.reports.content import Figure, Part, approach_name
 from plansheet.reports.pages import WIDTH, Chapter, captioned, part_blocks
 from plansheet.timing.formula import figure
+
+_SHARES = (0.21, 0.21, 0.11, 0.47)
+_STRANDED_ROOM = 0.2  # of the time before the train
 
 
 def entry_chapters(analysis: Analysis) -> Iterator[Chapter]:
     simulation = analysis.simulation
     if simulation is None or not simulation.entries:
         return
-    blocks = part_blocks(simulation_part(analysis, simulation))
+    blocks = part_blocks(simulation_part(analysis, simulation), _SHARES)
     if pedestrians := details.pedestrian_part(analysis):
         blocks += part_blocks(pedestrians)
     yield "Entry into preemption", [*blocks, *_timelines(analysis, simulation)]
@@ -38,6 +42,8 @@ def simulation_part(analysis: Analysis, simulation: Simulation) -> Part:
         alike.setdefault(cases, []).append(name)
         if entry.worst.on_track:
             remarks.append(f"{name}: {verdict(entry.worst)}")
+        elif entry.second_train.on_track:
+            remarks.append(f"{name}, with a second train: {verdict(entry.second_train)}")
         if entry.preempt_trap:
             early = figure(entry.preempt_trap)
             remarks.append(f"Preempt trap on {name}: the green can end {early} s before the gates are down.")
@@ -86,7 +92,7 @@ def _cases(analysis: Analysis, study: Study, entry: Entry, why: str) -> Iterator
         best += f" The green ends {figure(entry.preempt_trap)} s before the gates are down."
     answers = "at once" if analysis.model.preemption.reservice else "only after its exit"
     second += f" The first train has just left, and the controller answers {answers}."
-    end = max(entry.best.end, entry.worst.end)
+    end = max(_end(entry.best), _end(entry.worst))
     yield from captioned(f"Worst case: {name}", worst)
     yield timeline_chart(entry.worst, end, WIDTH, walks)
     yield from captioned(f"The design vehicle in that case: {name}", _vehicle(entry.worst))
@@ -94,20 +100,34 @@ def _cases(analysis: Analysis, study: Study, entry: Entry, why: str) -> Iterator
     yield from captioned(f"Best case: {name}", best)
     yield timeline_chart(entry.best, end, WIDTH, walks)
     yield from captioned(f"Second train: {name}", second)
-    yield timeline_chart(entry.second_train, entry.second_train.end, WIDTH, walks)
+    yield timeline_chart(entry.second_train, _end(entry.second_train), WIDTH, walks)
+    if entry.second_train.on_track and not entry.worst.on_track:
+        yield from captioned(f"The design vehicle and the second train: {name}", _vehicle(entry.second_train))
+        yield queue_chart(entry.second_train, _end(entry.second_train), WIDTH)
+
+
+def _end(timeline: Timeline) -> float:
+    """With room after the train to say that a vehicle is stranded."""
+    room = _STRANDED_ROOM * (timeline.train - timeline.start) * timeline.queue.stranded
+    return max(timeline.end, timeline.train + room)
 
 
 def _events(timeline: Timeline) -> str:
     """The times that decide the design, which a short bar has no room to show."""
     state = timeline.state[0].upper() + timeline.state[1:]
-    events = [f"{state}. Right-of-way transfer takes {timeline.transfer:.1f} s."]
+    events = [f"{state}. Right-of-way transfer takes {clock(timeline.transfer)} s."]
     if gates := timeline.rows.get("Gates"):
-        events.append(f"The last gate is down at {gates[-1].start:.1f} s.")
+        events.append(f"The last gate is down at {clock(gates[-1].start)} s.")
+    pairs = (pair for row in timeline.rows.values() for pair in pairwise(row))
+    if any((one.state, then.state) == ("red", "yellow") for one, then in pairs):
+        events.append("A green that ends as it starts is drawn as its yellow alone.")
     return " ".join([*events, verdict(timeline)])
 
 
 def _vehicle(timeline: Timeline) -> str:
     queue = timeline.queue
     waits = "waits at the railroad stop line" + ", behind a full storage" * (queue.signal is not None)
-    times = f" It starts at {queue.moving:.1f} s, and is clear at {queue.clear:.1f} s." * (not queue.stranded)
+    times = f" It starts at {clock(queue.moving)} s, and is clear at {clock(queue.clear)} s." * (
+        not queue.stranded
+    )
     return f"A {figure(queue.length)} ft vehicle {waits}.{times} {verdict(timeline)}"

@@ -1,11 +1,14 @@
 """What would cut the time needed from the railroad, found by filling in the worksheets again."""
 
+from collections.abc import Container
+
 from plansheet.preemption.design import governing, rework
 from plansheet.preemption.entries import observed_on
 from plansheet.preemption.kinds import min_green
 from plansheet.preemption.records import Design, Study, Timing
+from plansheet.preemption.warning import min_warning
 from plansheet.review.trying import Cure, retry
-from plansheet.signal.wording import number
+from plansheet.signal.wording import joined, number
 from plansheet.timing.railroad import MINIMUM_TIME
 
 
@@ -41,6 +44,30 @@ def more_warning(warning: float, more: float) -> str:
         f"{number(more)} s more warning time ({number(total)} s in all, which is clearance_time: "
         f"{number(total - MINIMUM_TIME)})"
     )
+
+
+def longer_warning(design: Design, study: Study, more: float) -> Cure:
+    """One clearance time serves every crossing, and must cut none. An observed line outranks it."""
+    warning = min_warning(design, study)
+    total = round(max(warning + more, *(min_warning(design, other) for other in design.studies)), 1)
+    changes = {"preemption.clearance_time": round(total - MINIMUM_TIME, 1)}
+    after = retry(design, changes)
+    if after and min_warning(after, after.studies[design.studies.index(study)]) >= total:
+        return Cure(more_warning(warning, total - warning), changes)
+    return Cure(f"{number(more)} s more warning time, and correct the observed lines that set it", {})
+
+
+def without_observations(design: Design, leg: str, lines: Container[str] | None = None) -> list[Cure]:
+    """The governing form's observed lines, or those in `lines`, taken out singly and then together."""
+    method = design.model.method
+    entered = [n for n in getattr(observed_on(design.model, leg), method) if lines is None or n in lines]
+    return [
+        Cure(
+            f"remove observed line{'s' * (len(group) > 1)} {joined(group)}",
+            {f"preemption.observed.{leg}.{method}.{line}": None for line in group},
+        )
+        for group in [[line] for line in entered] + [entered] * (len(entered) > 1)
+    ]
 
 
 def advance_key(design: Design, leg: str) -> str:

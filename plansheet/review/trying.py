@@ -12,6 +12,7 @@ from plansheet.model.changing import Changes, changed
 from plansheet.preemption.design import work_out
 from plansheet.preemption.records import Design
 from plansheet.signal.phasing import find_phasing
+from plansheet.signal.wording import number
 
 _MOVES_NOTHING = ("preemption.", "signal.", "application.")
 
@@ -37,8 +38,14 @@ def retry(design: Design, changes: Changes) -> Design | None:
 def first_that_works(design: Design, cures: Iterable[Cure], cured: Callable[[Design], bool]) -> Cure | None:
     for cure in cures:
         if (after := retry(design, cure.changes)) and cured(after):
-            return cure
+            return cure._replace(told=cure.told + _price(design, after))
     return None
+
+
+def _price(before: Design, after: Design) -> str:
+    """A cure that needs more of the railroad says so."""
+    was, now = (max(study.shortfall for study in design.studies) for design in (before, after))
+    return f"; the railroad must then give {number(now)} s more than it does" if now > was else ""
 
 
 def offer(cure: Cure | None) -> str:

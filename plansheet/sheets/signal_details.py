@@ -13,6 +13,7 @@ from plansheet.drawing.symbols import symbol
 from plansheet.geometry.cabinets import Cabinet
 from plansheet.geometry.signals import FARTHEST_FACE, NEAREST_FACE, faces_beyond
 from plansheet.model import Model
+from plansheet.preemption.indications import dark_signs
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import legend_blocks, numbered
@@ -21,7 +22,7 @@ from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.intersection import draw_intersection
 from plansheet.sheets.plan.signal import SIGN_FACES, Equipment, draw_cabinets, overhead_signs
 from plansheet.sheets.signs import sign_title
-from plansheet.signal.wording import joined, traffic
+from plansheet.signal.wording import joined, phase_phrase, traffic
 from plansheet.vectors import Point, along, between, dot, left_of, subtract
 
 _WIRING = {"wires": "8 NO. 12 AWG THWN WIRES", "cable": "ONE 10-CONDUCTOR NO. 12 AWG CONTROL CABLE"}
@@ -45,7 +46,11 @@ def signal_details(analysis: Analysis) -> Drawing:
     width, existing = frame.column_width, model.preemption.existing_pcoi
     extra_time = existing is not None and (operation.pcoi or 0) > existing
     reference = f"SEE RAILROAD PREEMPTION PLAN, T.R.S. DWG. NO. {model.project.drawing_number or '_' * 10}"
-    notes = [*_notes(model, operation, under_track, extra_time), *_face_notes(analysis, operation, equipment)]
+    notes = [
+        *_notes(model, operation, under_track, extra_time),
+        *_dark_notes(analysis, operation),
+        *_face_notes(analysis, operation, equipment),
+    ]
     blocks = [
         *numbered("NOTES", notes, width),
         *_schedule(analysis, operation, width),
@@ -115,6 +120,16 @@ def _notes(model: Model, operation: Operation, under_track: bool, extra_time: bo
             "mount sign OR-32 at each pushbutton, and give the longer crossing time on a two-second press."
         )
     return notes
+
+
+def _dark_notes(analysis: Analysis, operation: Operation) -> Iterator[str]:
+    for index, clear_out in enumerate(operation.clear_outs):
+        if dark := dark_signs(analysis.site, operation, index):
+            signs, them = ("signs", "each") if len(dark) > 1 else ("sign", "it")
+            yield (
+                f"Keep the PTR {signs} {joined(dark)} dark during the VCOI on "
+                f"{phase_phrase(clear_out.phases)}. Switch {them} separately from any that stays lit."
+            )
 
 
 def _face_notes(analysis: Analysis, operation: Operation, equipment: Equipment) -> Iterator[str]:

@@ -240,7 +240,7 @@ def test_a_yellow_trap_is_cured_by_an_arrow_only_where_the_turn_has_its_own_lane
 
 
 def test_a_cure_that_the_model_would_refuse_is_not_offered():
-    design = square().design
+    design = square({"preemption.apt_provided": 31}).design
     refused = [{"legs.east.phase": 4}, {"preemption.apt_provided": 9000}]
     assert [retry(design, changes) for changes in refused] == [None, None]
     cures = [Cure("break it", refused[0]), Cure("wait", {"preemption.delay": 1})]

@@ -291,7 +291,8 @@ def test_a_trap_is_cured_by_a_longer_green_or_a_gate_down_circuit():
 def test_gates_that_are_slower_than_an_observed_line_says_still_spring_the_trap():
     hidden = preemption(apt_provided=30, observed={"south": {"txdot": {54: 5}}})
     (finding,) = findings(square(hidden), "preempt-trap")
-    assert (finding.measured, finding.limit, finding.changes) == (43, 50.5, preemption(vcoi=51))
+    assert (finding.measured, finding.limit, finding.changes) == (43, 50.5, {finding.key: None})
+    assert finding.key == "preemption.observed.south.txdot.54"
 
 
 def test_only_txdot_lets_a_gate_down_circuit_excuse_the_storage():

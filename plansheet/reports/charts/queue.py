@@ -12,7 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.drawing.flow import Block
 from plansheet.drawing.text import SMALLEST, text_width
 from plansheet.geometry.alignment import parts, points_of
-from plansheet.preemption.records import Timeline
+from plansheet.preemption.records import Queue, Timeline
+from plansheet.preemption.verdict import clock
 from plansheet.reports.charts.figures import as_block, house_style, new_chart
 from plansheet.reports.charts.timeline import LEFT, RIGHT, TIME_AXIS
 from plansheet.timing.formula import figure
@@ -38,11 +39,7 @@ def queue_chart(timeline: Timeline, end: float, width: float) -> Block:
         axes.xaxis.set_major_locator(MaxNLocator(14, steps=[1, 2, 5, 10], integer=True))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=True))
         axes.grid(axis="x")
-        # Each car of the queue stands until the start-up wave reaches it. With no green, it never does.
-        stopped = shapely.Polygon()
-        if queue.signal is not None:
-            starts = (end, end) if queue.held else (queue.wave, queue.moving)
-            stopped = shapely.Polygon([(0, 0), (0, queue.signal), (starts[0], queue.signal), (starts[1], 0)])
+        stopped = standing(queue, end)
         with_train = shapely.box(train, near, end, far)
         areas = (
             ("Standing queue", stopped, "0.9", 0),
@@ -78,6 +75,19 @@ def queue_chart(timeline: Timeline, end: float, width: float) -> Block:
         return as_block(chart)
 
 
+def standing(queue: Queue, end: float) -> BaseGeometry:
+    """Where and when the queue ahead of the design vehicle is at rest."""
+    if queue.signal is None:
+        return shapely.Polygon()
+    # Each car stands until the start-up wave reaches it. With no green, it never does.
+    starts = (end, end) if queue.held else (queue.wave, queue.moving)
+    waiting = shapely.Polygon([(0, 0), (0, queue.signal), (starts[0], queue.signal), (starts[1], 0)])
+    if not queue.stranded or queue.front(end) >= queue.signal:
+        return waiting
+    # A green that ends too soon stops it again.
+    return waiting.union(shapely.box(queue.green[1], queue.front(end), end, queue.signal))
+
+
 def _fill(axes: Axes, area: BaseGeometry, name: str, gray: str, weight: float) -> None:
     for number, part in enumerate(part for part in parts(area) if part.area):
         label = None if number else name
@@ -96,7 +106,7 @@ def _headline(axes: Axes, timeline: Timeline, end: float, per_second: float) -> 
         outcome = (
             f"ON THE TRACK, {figure(-spare, 2)} s SHORT" if spare < 0 else f"{figure(spare, 2)} s to spare"
         )
-    words = f"Train at {timeline.train:.1f} s: {outcome}"
+    words = f"Train at {clock(timeline.train)} s: {outcome}"
     half = text_width(words, SMALLEST, bold=True) / 2 / per_second
     at = min(max(timeline.train, half), end - half)
     axes.text(

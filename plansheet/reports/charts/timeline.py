@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from plansheet.drawing.flow import Block
 from plansheet.drawing.text import SMALLEST, text_width
 from plansheet.preemption.records import Interval, Timeline
+from plansheet.preemption.verdict import clock
 from plansheet.reports.charts.figures import as_block, house_style, new_chart
 from plansheet.timing.formula import figure
 
@@ -68,7 +69,7 @@ def timeline_chart(timeline: Timeline, end: float, width: float, has_crosswalks:
                 goes_on = interval.end >= timeline.end
                 _bar(axes, row, replace(interval, end=end) if goes_on else interval, end, per_second)
         axes.axvline(timeline.train, color="0", linewidth=0.9, linestyle=(0, (4, 2)), zorder=1)
-        arrival = f"Train at {timeline.train:.1f} s"
+        arrival = f"Train at {clock(timeline.train)} s"
         half = text_width(arrival, SMALLEST, bold=True) / 2 / per_second
         at = min(max(timeline.train, start + half), end - half)
         axes.text(at, -0.8, arrival, ha="center", size=SMALLEST, weight="bold")
@@ -105,9 +106,9 @@ def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float
     if look.thickness < _GO.thickness:
         return
     span = (
-        f"{figure(start, 1)} to {figure(interval.end, 1)}"
+        f"{figure(start, 2)} to {figure(interval.end, 2)}"
         if interval.end < end
-        else f"from {figure(start, 1)}"
+        else f"from {figure(start, 2)}"
     )
     if look is _DANGER:
         _alarm(axes, row, interval, end, per_second)
@@ -121,14 +122,15 @@ def _bar(axes: Axes, row: int, interval: Interval, end: float, per_second: float
 
 
 def _alarm(axes: Axes, row: int, interval: Interval, end: float, per_second: float) -> None:
-    """In its bar, or else after it."""
+    """In its bar, or else after it, or else in fewer words."""
     length = interval.end - interval.start
-    words = interval.state.upper() + f" FOR {figure(length, 1)} s" * (interval.end < end)
-    if text_width(words, SMALLEST, bold=True) + 4 < length * per_second:
-        at, align, ink = interval.start + length / 2, "center", "1"
-    else:
-        at, align, ink = interval.end + 3 / per_second, "left", "0"
-        if text_width(words, SMALLEST, bold=True) + 4 > (end - interval.end) * per_second:
-            return  # the caption says it
-    blank = {"facecolor": "1", "linewidth": 0, "pad": 0.5} if ink == "0" else None
-    axes.text(at, row + 0.2, words, ha=align, size=SMALLEST, color=ink, weight="bold", bbox=blank)
+    seconds = f"{figure(length, 2)} s" * (interval.end < end)
+    words = interval.state.upper() + f" FOR {seconds}" * bool(seconds)
+    inside = (length, interval.start + length / 2, "center", "1")
+    after = (end - interval.end, interval.end + 3 / per_second, "left", "0")
+    choices = ((words, inside), (words, after), (seconds or "ON TRACK", inside))
+    for text, (room, at, align, ink) in choices:
+        if text_width(text, SMALLEST, bold=True) + 4 < room * per_second:
+            blank = {"facecolor": "1", "linewidth": 0, "pad": 0.5} if ink == "0" else None
+            axes.text(at, row + 0.2, text, ha=align, size=SMALLEST, color=ink, weight="bold", bbox=blank)
+            return

@@ -95,7 +95,8 @@ def _told(case: Case, operation: Operation, alike: list[Fault]) -> str:
     if fault.rule == "lane-held":
         why = f"is forbidden by {sign}" if shown.forbidden else "has no green"
         lanes = joined(str(lane + 1) for lane in fault.movement.lanes)
-        return f"In {when}, {name} {why}, so the queue in lane {lanes} from the left is held on the track."
+        where = f"lane{'s' * (len(fault.movement.lanes) > 1)} {lanes} from the left"
+        return f"In {when}, {name} {why}, so the queue in {where} is held on the track."
     if fault.rule == "arrow-against-sign":
         return f"In {when}, {name} has a green arrow beside a lit {sign} sign."
     if fault.rule == "green-toward-track":
@@ -161,13 +162,15 @@ def limited_service(case: Case) -> Iterator[Finding]:
     operation, site = case.operation, case.site
     if not operation or not case.preempted:
         return
-    rows = [
-        row
-        for row in operation.indications
-        if row.movement.leg in site.crossed_legs
-        or (row.movement.toward_track and not row.limited_service.forbidden)
-    ]
-    vehicle = {p for row in rows for p, face in row.normal.items() if face in ("green", "green-arrow")}
+    vehicle = set()
+    for row in operation.indications:
+        movement, faces = row.movement, {"green", "green-arrow"}
+        if movement.leg not in site.crossed_legs:
+            if not movement.toward_track or row.limited_service.forbidden:
+                continue
+            if movement.turn != "through":  # a turn on a circular green wants a sign, not a red
+                faces = {"green-arrow"}
+        vehicle |= {phase for phase, face in row.normal.items() if face in faces}
     walks = {walk.phase for walk in site.crosswalks.values() if walk.over_track}
     for kind, served, unsafe, why in (
         (
@@ -185,8 +188,10 @@ def limited_service(case: Case) -> Iterator[Finding]:
     ):
         if wrong := [phase for phase in served if phase in unsafe]:
             key, rest = f"preemption.limited_service.{kind}", [p for p in served if p not in unsafe]
-            cure = first_that_works(case, [Cure("leave it out", {key: rest})], mends(faults(site, operation)))
-            message = f"Limited service includes {kind} {phase_phrase(wrong)}, which {why}. {offer(cure)}"
+            which, them = ("each of which", "them") if len(wrong) > 1 else ("which", "it")
+            leave = Cure(f"leave {them} out", {key: rest})
+            cure = first_that_works(case, [leave], mends(faults(site, operation)))
+            message = f"Limited service includes {kind} {phase_phrase(wrong)}, {which} {why}. {offer(cure)}"
             changes = cure.changes if cure else {}
             yield Finding("limited-service-conflict", "warning", "ODOT 16.5.3", message, key, changes=changes)
 

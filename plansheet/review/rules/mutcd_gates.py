@@ -9,7 +9,7 @@ from plansheet.preemption.distances import hundredths
 from plansheet.preemption.gate_timing import exit_gate_closed
 from plansheet.preemption.warning import min_warning
 from plansheet.review.case import Case
-from plansheet.review.cures import more_warning
+from plansheet.review.cures import longer_warning
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
 from plansheet.review.waivers import unless_waived
@@ -43,17 +43,18 @@ def gate_times(case: Case) -> Iterator[Finding]:
             LEAST_DELAY,
         )
     down = round_up(delay + crossing.gate_descent)
-    warning = min(min_warning(case, study) for study in case.studies)
+    shortest = min(case.studies, key=lambda study: min_warning(case, study))
+    warning = min_warning(case, shortest)
     latest = round(warning - DOWN_BEFORE_TRAIN, 1)
     if down > latest:
+        cure = longer_warning(case, shortest, round_up(down - latest, 0))
         message = (
             f"The gates are down {number(down)} s after the flashers start. With {number(warning)} s of "
             f"warning they must be down by {number(latest)} s, {DOWN_BEFORE_TRAIN} s before the train. "
-            f"Speed them up, or ask for {more_warning(warning, round_up(down - latest, 0))}."
+            f"Speed them up, or ask for {cure.told}."
         )
-        yield Finding(
-            "gates-down-late", "violation", "MUTCD 8D.03 ¶3", message, "crossing.gate_descent", down, latest
-        )
+        source, key = "MUTCD 8D.03 ¶3", "crossing.gate_descent"
+        yield Finding("gates-down-late", "violation", source, message, key, down, latest, cure.changes)
     if rise is not None and rise > LONGEST_RISE:
         message = f"The gates take {number(rise)} s to rise. Ask the railroad for {LONGEST_RISE} s or less."
         yield Finding(
@@ -65,10 +66,11 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
     for study, sheet in case.with_exit_gates():
         closed, warning = exit_gate_closed(case.model, sheet), min_warning(case, study)
         if closed > warning:
+            cure = longer_warning(case, study, round_up(closed - warning, 0))
             message = (
                 f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers "
                 f"start, and the train can arrive at {number(warning)} s. Ask the railroad for at least "
-                f"{more_warning(warning, round_up(closed - warning, 0))}."
+                f"{cure.told}."
             )
             yield Finding(
                 "exit-gate-late",
@@ -78,6 +80,7 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
                 "preemption.clearance_time",
                 closed,
                 warning,
+                cure.changes,
             )
 
 

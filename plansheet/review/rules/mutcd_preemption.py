@@ -9,6 +9,7 @@ from plansheet.geometry.signals import place_mast_arms
 from plansheet.geometry.site import RAIL
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
+from plansheet.review.cures import advance_key
 from plansheet.review.finding import Finding, Level
 from plansheet.review.trying import retry
 from plansheet.signal.wording import joined, number, traffic
@@ -151,14 +152,21 @@ def exit_gates_without_advance(case: Case) -> Iterator[Finding]:
     ):
         return
     key = "preemption.operation"
-    after = retry(case, {key: "advance"})
-    needs = [timing.required_apt for _, timing in after.timed()] if after else []
+    changes: dict[str, object] = {}
+    needs: dict[str, float] = {}
+    if advanced := retry(case, {key: "advance"}):
+        for study, timing in sorted(advanced.timed(), key=lambda pair: pair[1].required_apt):
+            needs[advance_key(advanced, study.approach.leg)] = timing.required_apt
+        after = retry(case, {key: "advance", **needs})
+        if after and not any(study.shortfall for study in after.studies):
+            changes = {key: "advance", **needs}
+    asked = joined(number(seconds) for seconds in needs.values() if seconds and changes)
+    each = ", a time for each crossing" * (len(needs) > 1)
     message = (
         "Exit gates take longer to close, so the signal should start on an advance input. Here vehicles are "
         "sure to start clearing only when the flashers do. Enter operation: advance"
-        + (f", and ask the railroad for {number(max(needs))} s." if any(needs) else ".")
+        + (f", and ask the railroad for {asked} s{each}." if asked else ".")
     )
-    changes = {key: "advance"} if after else {}
     yield Finding("exit-gates-without-advance", "warning", "MUTCD 8D.09 ¶37", message, key, changes=changes)
 
 

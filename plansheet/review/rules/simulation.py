@@ -1,14 +1,18 @@
 """What stepping the controller into preemption shows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 
+from plansheet.model.changing import Changes
 from plansheet.preemption.entries import observed_on
-from plansheet.preemption.records import Design, Entry, FormName, Operation, YellowTrap
+from plansheet.preemption.forms import LINES
+from plansheet.preemption.queues import queue_clearance
+from plansheet.preemption.records import Design, Entry, FormName, Operation, Study, Timing, YellowTrap
 from plansheet.preemption.simulation import simulate
 from plansheet.preemption.verdict import verdict
 from plansheet.review.case import Case
 from plansheet.review.checker import faults
+from plansheet.review.cures import counterpart, without_observations
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rephasing import candidates, own_phase
 from plansheet.review.rules.indications import mends
@@ -65,16 +69,47 @@ def _untrapped(case: Case, operation: Operation, trap: YellowTrap) -> Cure | Non
     return first_that_works(case, cures(), cured)
 
 
+def _ends(study: Study, wrong: Callable[[Entry, Study], bool]) -> Callable[[Design], bool]:
+    """Whether a changed design, simulated again, is rid of what was wrong on this approach."""
+
+    def cured(after: Design) -> bool:
+        simulation = simulate(after)
+        assert simulation
+        entry = next(entry for entry in simulation.entries if entry.leg == study.approach.leg)
+        return not wrong(entry, counterpart(after, study)[0])
+
+    return cured
+
+
+def _carried_over(case: Case, study: Study, timing: Timing) -> Iterator[Cure]:
+    """A longer queue clearance that was observed on the other form belongs on the governing one."""
+    method, seconds = case.model.method, queue_clearance(case, study, timing)
+    if seconds > timing.queue_clearance:
+        line, agency = LINES[method]["queue_clearance"], study.worksheets[method].form.agency
+        told = f"carry the other form's queue clearance of {number(seconds)} s to {agency} line {line}"
+        yield Cure(told, {f"preemption.observed.{study.approach.leg}.{method}.{line}": seconds})
+
+
+def _observation_at_fault(
+    case: Case, study: Study, wrong: Callable[[Entry, Study], bool], first: Iterable[Cure] = ()
+) -> tuple[str, str, Changes]:
+    """The last sentence, the key and the cure of a finding that an observed line causes."""
+    leg, told = study.approach.leg, "Check the lines that were entered by observation."
+    if cure := first_that_works(case, [*first, *without_observations(case, leg)], _ends(study, wrong)):
+        return f"{told} {offer(cure)}", next(iter(cure.changes)), cure.changes
+    return told, f"preemption.observed.{leg}", {}
+
+
 def transfer_understated(case: Case) -> Iterator[Finding]:
-    for entry in _entries(case):
-        simulated, stated = entry.worst.transfer, entry.worksheet_transfer
-        if simulated > stated:
-            message = (
-                f"On leg {entry.leg}, the worst case is {entry.worst.state}. {entry.agreement} Check the "
-                "lines that were entered by observation."
-            )
-            key = f"preemption.observed.{entry.leg}"
-            yield Finding("transfer-understated", "warning", SOURCE, message, key, simulated, stated)
+    def understated(entry: Entry, _: Study) -> bool:
+        return entry.worst.transfer > entry.worksheet_transfer
+
+    for entry, (study, _) in zip(_entries(case), case.timed(), strict=False):
+        if understated(entry, study):
+            cure, key, changes = _observation_at_fault(case, study, understated)
+            message = f"On leg {entry.leg}, the worst case is {entry.worst.state}. {entry.agreement} {cure}"
+            simulated, stated = entry.worst.transfer, entry.worksheet_transfer
+            yield Finding("transfer-understated", "warning", SOURCE, message, key, simulated, stated, changes)
 
 
 def clearance_cut(case: Case) -> Iterator[Finding]:
@@ -98,23 +133,37 @@ def clearance_cut(case: Case) -> Iterator[Finding]:
 
 
 def vehicle_on_track(case: Case) -> Iterator[Finding]:
-    """The forms find most shortfalls. This finds one that an entered line has hidden from them."""
-    for entry, (study, _) in zip(_entries(case), case.timed(), strict=False):
-        spare = entry.worst.spare
-        if spare is not None and spare < 0 and not study.shortfall:
-            message = (
-                f"On {study.approach.label}, the form finds the time enough, but not the simulation. "
-                f"{verdict(entry.worst)} Check the lines that were entered by observation."
+    """The forms find most shortfalls. This finds what an entered line hides from them."""
+
+    def hidden(entry: Entry, study: Study) -> bool:
+        return entry.worst.spare is not None and entry.worst.spare < -study.shortfall
+
+    for entry, (study, timing) in zip(_entries(case), case.timed(), strict=False):
+        if hidden(entry, study):
+            cure, key, changes = _observation_at_fault(
+                case, study, hidden, _carried_over(case, study, timing)
             )
-            key = f"preemption.observed.{entry.leg}"
-            yield Finding("vehicle-on-track", "violation", "MUTCD 8D.09 ¶11", message, key, spare, 0)
+            form = (
+                f"asks for only {number(study.shortfall)} s more"
+                if study.shortfall
+                else "finds the time enough"
+            )
+            message = (
+                f"On {study.approach.label}, the form {form}, but the simulation does not agree. "
+                f"{verdict(entry.worst)} {cure}"
+            )
+            source, spare = "MUTCD 8D.09 ¶11", entry.worst.spare
+            yield Finding("vehicle-on-track", "violation", source, message, key, spare, 0, changes)
 
 
 def second_train(case: Case) -> Iterator[Finding]:
+    def later(entry: Entry, _: Study) -> bool:
+        return entry.second_train.transfer > entry.worst.transfer
+
     at_once = case.model.preemption.reservice
     for entry, (study, _) in zip(_entries(case), case.timed(), strict=False):
         first, second = entry.worst, entry.second_train
-        if second.transfer <= first.transfer and at_once:
+        if at_once and not later(entry, study):
             continue
         level: Level = "violation" if second.on_track and not first.on_track else "warning"
         key = f"preemption.observed.{entry.leg}.txdot.80" if at_once else "preemption.reservice"
@@ -124,9 +173,10 @@ def second_train(case: Case) -> Iterator[Finding]:
             f"{study.approach.label} can take {number(second.transfer)} s in place of "
             f"{number(first.transfer)} s. {verdict(second)} Have it answer a call at once, from any point."
         )
-        yield Finding(
-            "second-train", level, "MUTCD 8D.09 ¶11, ¶39", message, key, second.transfer, first.transfer
-        )
+        prompt = Cure("answer at once", {key: None if at_once else True})
+        cure = first_that_works(case, [prompt], _ends(study, later))
+        source, changes = "MUTCD 8D.09 ¶11, ¶39", cure.changes if cure else {}
+        yield Finding("second-train", level, source, message, key, second.transfer, first.transfer, changes)
 
 
 RULES = (yellow_trap, transfer_understated, clearance_cut, vehicle_on_track, second_train)

@@ -2,39 +2,24 @@
 
 from collections.abc import Iterator
 
-from plansheet.model.preemption import Method
 from plansheet.preemption.design import governing, has_gate_down_circuit, rework
-from plansheet.preemption.entries import observed_on
 from plansheet.preemption.forms import LINES
+from plansheet.preemption.queues import queue_clearance
 from plansheet.preemption.records import Design, Study, Timing
 from plansheet.preemption.simulation import simulate
 from plansheet.review.case import Case
-from plansheet.review.cures import counterpart
+from plansheet.review.cures import counterpart, without_observations
 from plansheet.review.finding import Finding, Level
 from plansheet.review.trying import Cure, first_that_works, offer, retry
 from plansheet.rounding import round_up
 from plansheet.signal.wording import number
 
 _KEY = "preemption.vcoi"
-_QUEUE_LINES: dict[Method, set[str]] = {
-    "txdot": {"33", "35", "37", "38", "39", "40"},
-    "wutc": {"22", "24", "25"},
-}
+_GREEN_LINES = ("max_apt", "gates_down", "trap", "clear_storage", "green", "circuit_green")
 TRAP_SOURCES = {"txdot": "MUTCD 8D.09 ¶32; TxDOT line 55", "wutc": "MUTCD 8D.09 ¶32; WUTC line 44"}
 QUEUE_SOURCES = {"txdot": "MUTCD 8D.09 ¶11; TxDOT line 40", "wutc": "MUTCD 8D.09 ¶11; WUTC line 25"}
 STORAGE_SOURCES = {"txdot": "TxDOT line 64", "wutc": "WUTC line 50"}
 LONGEST_GREEN_AFTER_GATES = 30  # seconds; TxDOT line 68
-
-
-def _queue_clearance(case: Design, study: Study, timing: Timing) -> float:
-    """A time that was observed holds, whichever form it was entered on."""
-    observed = observed_on(case.model, study.approach.leg)
-    times = [
-        sheet[LINES[method]["queue_clearance"]]
-        for method in _QUEUE_LINES
-        if getattr(observed, method).keys() & _QUEUE_LINES[method] and (sheet := study.worksheets.get(method))
-    ]
-    return max([timing.queue_clearance, *times])
 
 
 def _trap_time(case: Design, study: Study, green: float, early: float) -> float:
@@ -52,12 +37,16 @@ def _storage_time(case: Design, study: Study) -> float:
 
 def _lengthened(case: Case, study: Study, timing: Timing, needed: float) -> Cure | None:
     """One entered VCOI cannot suit clear-outs in turn: each second added delays the later one as much."""
-    green = max(timing.track_clearance_green, round_up(max(needed, _queue_clearance(case, study, timing)), 0))
+    green = max(timing.track_clearance_green, round_up(max(needed, queue_clearance(case, study, timing)), 0))
     cures = [Cure(f"lengthen it to {number(green)} s", {_KEY: green})]
     if len(case.clear_outs) > 1:
         cures.insert(
             0, Cure("enter vcoi: auto, which times each clear-out by its own worksheet", {_KEY: "auto"})
         )
+    derived = case.model.preemption.vcoi == "auto"
+    if derived:  # then only a line that was entered can have cut it
+        lines = {LINES[case.model.method][name] for name in _GREEN_LINES}
+        cures[:0] = without_observations(case, study.approach.leg, lines)
 
     def cured(after: Design) -> bool:
         study_after, timing_after = counterpart(after, study)
@@ -65,8 +54,9 @@ def _lengthened(case: Case, study: Study, timing: Timing, needed: float) -> Cure
         assert simulation and clear_out
         early = next(e.preempt_trap for e in simulation.entries if e.leg == study.approach.leg)
         return clear_out.green >= max(
+            needed * derived,  # to forget a longer time that was observed is no cure
             _trap_time(after, study_after, clear_out.green, early),
-            _queue_clearance(after, study_after, timing_after),
+            queue_clearance(after, study_after, timing_after),
             _storage_time(after, study_after),
         )
 
@@ -81,7 +71,7 @@ def green_too_short(case: Case) -> Iterator[Finding]:
     )
     for study, timing, clear_out in case.cleared():
         green, early = clear_out.green, simulated[study.approach.leg]
-        trap, queue = _trap_time(case, study, green, early), _queue_clearance(case, study, timing)
+        trap, queue = _trap_time(case, study, green, early), queue_clearance(case, study, timing)
         storage = _storage_time(case, study)
         found: list[tuple[str, Level, str, str, float]] = []
         if green < trap:
@@ -99,11 +89,12 @@ def green_too_short(case: Case) -> Iterator[Finding]:
             told = f"ends before the design vehicle is out of the storage, which takes {number(storage)} s."
             found.append(("vcoi-short", "warning", STORAGE_SOURCES[method], told, storage))
         cure = _lengthened(case, study, timing, max(trap, storage)) if found else None
+        changes = cure.changes if cure else {}
         for rule, level, source, told, limit in found:
             message = f"The VCOI of {number(green)} s for {study.approach.label} {told} {offer(cure)}"
             if rule == "preempt-trap":
                 message += _with_circuit(case, study)
-            yield Finding(rule, level, source, message, _KEY, green, limit, cure.changes if cure else {})
+            yield Finding(rule, level, source, message, next(iter(changes), _KEY), green, limit, changes)
 
 
 def _with_circuit(case: Case, study: Study) -> str:
