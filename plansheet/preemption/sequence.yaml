@@ -55,7 +55,7 @@ sequence:
         unless: [moves_vehicles_early]
       - text: "If no pedestrian call is active, other greens end with their normal yellow and red, and green goes early to {first_phases}. Otherwise vehicle phases keep their normal sequence."
         when: [moves_vehicles_early]
-      - text: "Any WALK ends at once, and its flashing DON'T WALK runs in full. No new pedestrian call is served."
+      - text: "Any WALK ends at once, and its flashing DON'T WALK runs in full. No new WALK starts."
         when: [pedestrians]
       - text: "PTR signs stay off."
         when: [ptr_signs]

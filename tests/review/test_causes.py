@@ -9,6 +9,7 @@ from tests.preemption.designs import FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES
 
 APT, SOUTH = "preemption.apt_provided", "preemption.observed.south"
 ENOUGH = {APT: 30}
+NONE_TO_SOUTH = {"north": ["L", "R"], "east": ["T", "TR"], "west": ["L", "T"]}
 
 
 def observed(form, lines):
@@ -85,7 +86,9 @@ def test_a_second_train_can_be_answered_at_once(cause):
 def test_slow_gates_are_cured_by_a_warning_time_that_can_be_entered():
     slow = {"crossing.gate_descent": 16}
     assert cured("gates-down-late", slow).changes == {"preemption.clearance_time": 4}  # 3 + 16 + 5 - 20
-    one_way = {"legs.south.lanes_out": 0}  # so that the observed line alone sets the warning
+    # With no traffic the other way, the observed line alone sets the warning.
+    one_way = {"legs.south.lanes_out": 0, "legs.east.left_turn": None}
+    one_way |= {f"legs.{leg}.lanes_in": lanes for leg, lanes in NONE_TO_SOUTH.items()}
     (finding,) = findings(square(slow, one_way, observed("txdot", {46: 1})), "gates-down-late")
     assert not finding.changes
     assert "clearance_time" not in finding.message
