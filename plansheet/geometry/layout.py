@@ -1,125 +1,103 @@
 """From the model to the measured site."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shapely import Polygon
+import shapely
 
-from plansheet.errors import InputError, Problem
-from plansheet.geometry.crossings.approaches import Streets, check_devices, lay_approach
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
-from plansheet.geometry.crossings.gates import place_leg_exit_gate
-from plansheet.geometry.crossings.lanes import Lanes
+from plansheet.geometry.crossings.laying import lay_approaches
 from plansheet.geometry.crossings.railways import lay_railways
-from plansheet.geometry.site import Approach, Movement, Railway, Site
-from plansheet.geometry.streets.crosswalks import pedestrian_phases, place_crosswalk, place_stop_line
-from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area, paved_area
-from plansheet.geometry.streets.movements import find_movements, movement_path
-from plansheet.geometry.streets.roads import lay_roads
+from plansheet.geometry.site import Approach, Crosswalk, Movement, Railway, Site
+from plansheet.geometry.streets.crosswalks import place_crosswalk
+from plansheet.geometry.streets.network import Network, lay_network
+from plansheet.geometry.streets.routes import movement_path
+from plansheet.geometry.streets.sections import DIRECTIONS, TAPER
 from plansheet.model import Assumption, Model
+from plansheet.model.lanes import listed_lanes
+
+_LEAST_FLARE = 15.0  # feet by which a crosswalk may follow a curb return, beyond its leg's width
+_PAST_CURB = 6.0  # to a gate's mast
 
 
 def lay_out(model: Model) -> Site:
-    roads = lay_roads(model)
-    railways = lay_railways(model, roads)
-    corners = find_corners(model, roads)
-    pavement = paved_area(corners)
-    has_sidewalks = any(leg.sidewalk for leg in model.legs.values())
-    sidewalks = (
-        paved_area(corners, lambda road: road.leg.sidewalk).difference(pavement)
-        if has_sidewalks
-        else Polygon()
-    )
-    mouths = find_mouths(corners) if len(roads) > 2 else {}
-    junction = junction_area(roads, mouths)
-    layout, crossings, tracks = find_crossings(model, roads, railways, junction)
-    movements = find_movements(model, roads)
-
-    phases = pedestrian_phases(model, roads, movements) if mouths else {}
-    stop_lines = {
-        name: place_stop_line(model, roads[name], line, name in phases) for name, line in mouths.items()
-    }
-    crosswalks = {
-        name: place_crosswalk(
-            roads[name], phase, mouths[name], stop_lines[name], pavement, list(railways.values())
-        )
-        for name, phase in phases.items()
-    }
-
-    through = layout == "through"
-    all_lanes = [
-        Lanes(model, crossing, direction, tracks, stop_lines[crossing.road.name])
-        if through
-        else Lanes(model, crossing, direction, _tracks_of(crossing), None)
-        for crossing in crossings
-        for direction in crossing.directions
-    ]
-    exit_lanes = [
-        Lanes(model, crossing, "out", tracks, stop_lines[crossing.road.name])
-        for crossing in crossings
-        if through and model.crossing.warning == "four-quadrant" and crossing.road.lanes("out")
-    ]
-    check_devices(model, all_lanes + exit_lanes)
-    exit_gates, assumptions = {}, []
-    for lanes in exit_lanes:
-        name = lanes.crossing.road.name
-        exit_gates[name], assumed = place_leg_exit_gate(lanes, stop_lines[name])
-        assumptions += assumed
-    approaches, assumed = _approaches(all_lanes, Streets(roads, mouths, stop_lines, movements, exit_gates))
-
-    def over_track(movement: Movement) -> bool:
-        if not through:
-            return any(crossing.road.name == movement.to for crossing in crossings) or not mouths
-        paths = [movement_path(movement, roads, mouths, across, COUNTS_WITHIN).line for across in (0, 1)]
-        return any(path.intersects(track.between_clearance_lines) for path in paths for track in tracks)
-
-    strips = (track.between_clearance_lines for track in tracks if not through)
-    fouled = [strip.intersection(junction) for strip in strips if strip.intersects(junction)]
-
-    def placed(movement: Movement) -> Movement:
-        if over_track(movement):
-            return replace(movement, over_track=True)
-        edges = (movement_path(movement, roads, mouths, side, 1).line for side in (0, 1) if fouled)
-        return replace(movement, fouls_track=any(edge.intersects(area) for edge in edges for area in fouled))
-
+    network = lay_network(model)
+    railways = lay_railways(model, network.roads)
+    layout, timed, others = find_crossings(model, network, railways)
+    laid = lay_approaches(model, network, timed, others)
+    crosswalks, left_out = _crosswalks(model, network, list(railways.values()), laid.approaches + laid.others)
     site = Site(
         model=model,
         layout=layout,
-        roads=roads,
+        roads=network.roads,
         railways=railways,
-        pavement=pavement,
-        junction=junction,
-        sidewalks=sidewalks,
-        mouths=mouths,
-        stop_lines=stop_lines,
+        pavement=network.paving.pavement,
+        junction=network.junction,
+        sidewalks=network.paving.sidewalks,
+        mouths=network.mouths,
+        stop_lines=network.stop_lines,
         crosswalks=crosswalks,
-        movements=tuple(map(placed, movements)),
-        approaches=approaches,
-        exit_gates=exit_gates,
+        movements=tuple(_toward_track(network, timed)),
+        approaches=tuple(laid.approaches),
+        exit_gates=laid.exit_gates,
         assumptions=(),
+        streets=network.streets,
+        entries=network.entries,
+        slips=network.slips,
+        slip_islands=network.paving.slip_islands,
+        other_approaches=tuple(laid.others),
+        unguarded=tuple(dict.fromkeys(laid.unguarded)),
     )
-    return replace(site, assumptions=(*_leg_assumptions(site), *assumed, *assumptions))
+    assumptions = (*_leg_assumptions(site), *laid.assumptions, *left_out, *_street_assumptions(site))
+    return replace(site, assumptions=assumptions)
 
 
-def _tracks_of(crossing: Crossing) -> list[Railway]:
-    return list({meeting.railway.name: meeting.railway for meeting in crossing.meetings}.values())
+def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movement]:
+    """Each movement, marked with whether the train that preempts the signal could meet it."""
+    through = crossings[0].through
+    strips = [track.between_clearance_lines for crossing in crossings for track in crossing.tracks]
+    fouled = [strip.intersection(network.junction) for strip in strips if strip.intersects(network.junction)]
 
+    def touches(movement: Movement, reach: float, areas: Sequence[shapely.Geometry]) -> bool:
+        edges = (
+            movement_path(movement, network.roads, network.mouths, side, reach, network.slips).line
+            for side in (0, 1)
+            if areas
+        )
+        return any(edge.intersects(area) for edge in edges for area in areas)
 
-def _approaches(all_lanes: list[Lanes], streets: Streets) -> tuple[tuple[Approach, ...], list[Assumption]]:
-    approaches: list[Approach] = []
-    assumptions: list[Assumption] = []
-    problems: list[Problem] = []
-    for lanes in all_lanes:
-        try:
-            approach, assumed = lay_approach(lanes, streets)
-        except InputError as error:
-            problems += error.problems
+    for movement in network.movements:
+        if through:
+            yield replace(movement, over_track=touches(movement, COUNTS_WITHIN, strips))
+        elif not network.mouths or any(crossing.road.name == movement.to for crossing in crossings):
+            yield replace(movement, over_track=True)
         else:
-            approaches.append(approach)
-            assumptions += assumed
-    if problems:
-        raise InputError(dict.fromkeys(problems))
-    return tuple(approaches), assumptions
+            yield replace(movement, fouls_track=not movement.slip and touches(movement, 1, fouled))
+
+
+def _crosswalks(
+    model: Model, network: Network, railways: list[Railway], approaches: list[Approach]
+) -> tuple[dict[str, Crosswalk], list[Assumption]]:
+    """One that is only assumed is left out where it would lie on the rails or under a gate."""
+    lines = []
+    for each in approaches:
+        left, right = each.road.edges(each.direction)
+        mast = each.road.curb_on(each.direction) + (_PAST_CURB if right > left else -_PAST_CURB)
+        lines += [each.stop_line.span(left, right), each.gate.span(left, mast)]
+    barriers = shapely.multilinestrings(lines) if lines else shapely.Polygon()
+    flare = max(_LEAST_FLARE, *((road.leg.corner_radius or 0) for road in network.roads.values()))
+    crosswalks, assumptions = {}, []
+    for name, phase in network.walk_phases.items():
+        road, mouth, stop_line = network.roads[name], network.mouths[name], network.stop_lines[name]
+        walk, clear = place_crosswalk(
+            road, phase, mouth, stop_line, network.paving.pavement, railways, barriers, flare
+        )
+        if clear or road.leg.crosswalk or model.preemption.entered("limited_service"):
+            crosswalks[name] = walk
+        else:
+            why = "No crosswalk fits between the intersection and the track. If there is one, enter it."
+            assumptions.append(Assumption(f"{road.key}.crosswalk", "false", why))
+    return crosswalks, assumptions
 
 
 def _leg_assumptions(site: Site) -> Iterator[Assumption]:
@@ -138,5 +116,29 @@ def _leg_assumptions(site: Site) -> Iterator[Assumption]:
             yield Assumption(
                 f"legs.{name}.grade", 0, "No grade was entered, so the approach is taken as level."
             )
-        if not leg.entered("lane_width"):
+        listed = dict(zip(DIRECTIONS, map(listed_lanes, (leg.lanes_in, leg.lanes_out)), strict=True))
+        motor = [lane for lanes in listed.values() for lane in lanes if lane.use == "motor"]
+        if not leg.entered("lane_width") and not all(lane.width for lane in motor):
             yield Assumption(f"legs.{name}.lane_width", leg.lane_width, "No lane width was entered.")
+        for way, lanes in listed.items():
+            for index, lane in enumerate(lanes):
+                if lane.until and lane.taper is None:
+                    yield Assumption(f"legs.{name}.lanes_{way}.{index}.taper", TAPER, "No taper was entered.")
+
+
+def _street_assumptions(site: Site) -> Iterator[Assumption]:
+    """What controls the traffic that the signal does not, and what warns at the other crossings."""
+    for slip in site.slips.values():
+        lanes = listed_lanes(site.roads[slip.leg].leg.lanes_in)
+        if not any(lane.slip and lane.slip.entered("control") for lane in lanes):
+            yield Assumption(f"{slip.road.key}.control", slip.control, "No control was entered.")
+    for entry in site.entries:
+        if entry.host.name in site.crossed_legs and not site.model.streets[entry.road.name].entered(
+            "control"
+        ):
+            yield Assumption(f"{entry.road.key}.control", entry.control, "No control was entered.")
+    for approach in site.other_approaches:
+        own = site.model.crossings.get(approach.crossing_key.removeprefix("crossings."))
+        if approach.road.kind != "slip" and not (own and own.entered("warning")):
+            why = "None was entered, so it is taken to be like the crossing that preempts the signal."
+            yield Assumption(f"{approach.crossing_key}.warning", approach.crossing.warning, why)

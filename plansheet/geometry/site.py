@@ -6,65 +6,27 @@ from typing import Literal
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.errors import Problem
 from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.geometry.streets.road import Road as Road
 from plansheet.model import Assumption, Model
-from plansheet.model.crossing import Direction
-from plansheet.model.legs import Leg
-from plansheet.vectors import Point, compass_point, opposite
+from plansheet.model.crossing import Crossing, Devices, Direction
+from plansheet.model.lanes import SlipControl
+from plansheet.model.streets import StreetControl
+from plansheet.vectors import Point
 
 Turn = Literal["left", "through", "right"]
 Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is two or more
 
 RAIL = 2.354  # from the track centerline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
+GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
 STOP_LINE_FROM_RAIL = 15.0  # MUTCD 8C.03 ¶5
 
 
-def devices_key(leg: str, direction: str) -> str:
+def devices_key(leg: str, direction: str, crossing: str = "crossing") -> str:
     """The model's dotted key for the devices of one direction of a leg."""
-    return f"crossing.devices.{leg}.{direction}"
-
-
-@dataclass(frozen=True)
-class Road:
-    """A leg laid out. Stations rise away from the origin, and positive offsets are on the `in` side."""
-
-    name: str
-    street: str
-    leg: Leg
-    centerline: Alignment
-    outward: Point  # its direction where it leaves the intersection
-    length: float  # the last station that is drawn
-
-    @property
-    def half_width(self) -> float:
-        """From the centerline to the outer edge of the lanes."""
-        return ((self.leg.lane_count + self.leg.lanes_out) * self.leg.lane_width + self.leg.median) / 2
-
-    @property
-    def curb(self) -> float:
-        return self.half_width + self.leg.shoulder
-
-    def lanes(self, direction: Direction) -> int:
-        return self.leg.lane_count if direction == "in" else self.leg.lanes_out
-
-    def lane_offset(self, direction: Direction, lanes_from_left: float) -> float:
-        """0 is the driver's left edge of the lanes, and 0.5 the middle of the first lane."""
-        offset = self.half_width - (self.lanes(direction) - lanes_from_left) * self.leg.lane_width
-        return offset if direction == "in" else -offset
-
-    def edges(self, direction: Direction) -> tuple[float, float]:
-        """The offsets of the driver's left and right edges of the lanes."""
-        return self.lane_offset(direction, 0), self.lane_offset(direction, self.lanes(direction))
-
-    def middle(self, direction: Direction) -> float:
-        """The offset midway between those edges."""
-        return sum(self.edges(direction)) / 2
-
-    def bound(self, direction: Direction) -> str:
-        """Such as "northbound"."""
-        heading = opposite(self.outward) if direction == "in" else self.outward
-        return compass_point(heading) + "bound"
+    return f"{crossing}.devices.{leg}.{direction}"
 
 
 @dataclass(frozen=True)
@@ -74,6 +36,7 @@ class Railway:
     name: str
     centerline: Alignment
     speed: float
+    ends: tuple[float, ...] = ()  # the stations at which it stops, as against running off the drawing
     _strips: dict[float, BaseGeometry] = field(default_factory=dict, compare=False, repr=False)
 
     def within(self, distance: float) -> BaseGeometry:
@@ -109,11 +72,53 @@ class Movement:
     phase: int | None  # the left turn's own phase where it has one, else the leg's
     over_track: bool = False  # it leads over a crossing, in the intersection or on the receiving leg
     fouls_track: bool = False  # it crosses none, but passes inside a clearance line in the intersection
+    slip: bool = False  # it goes by the leg's slip lane, and has no phase unless that is signaled
 
     @property
     def toward_track(self) -> bool:
         """Whether a train could meet it."""
         return self.over_track or self.fouls_track
+
+
+@dataclass(frozen=True)
+class SlipLane:
+    """Its road has one lane `in`, and station 0 where it has joined the receiving leg.
+
+    Past both ends its centerline runs on along the lanes that it leaves and joins.
+    """
+
+    road: Road
+    leg: str
+    to: str
+    number: int  # among the leg's motor lanes
+    control: SlipControl
+    leaves: float  # the station on its leg
+    joins: float  # the station on the receiving leg
+    stop_line: CrossLine  # or yield line; at the island's nose, and not painted on a free lane
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Where another street opens onto a leg, or onto a street listed before it."""
+
+    road: Road
+    direction: Direction  # of the traffic that enters here; on a one-way street there may be none
+    control: StreetControl
+    stop_line: CrossLine  # across the street, clear of the curb
+    host: Road
+    side: Direction  # the host's traffic that has this street on its right
+    mouth: tuple[float, float]  # the host's stations between which it opens
+
+
+@dataclass(frozen=True)
+class Route:
+    """The middle of one lane's way through the site."""
+
+    source: str
+    to: str
+    turn: Turn
+    lane: int  # among the source's motor lanes
+    points: list[Point]
 
 
 @dataclass(frozen=True)
@@ -147,7 +152,7 @@ class TruckTurn:
 class Approach:
     """One direction of traffic that crosses the tracks. Lengths are not rounded."""
 
-    road: Road
+    road: Road  # as it is at the gate
     direction: Direction
     tracks: tuple[Railway, ...]  # in the order that the driver meets them
     skew: float
@@ -165,6 +170,18 @@ class Approach:
     grade: float  # percent, positive when this traffic climbs
     truck_turns: tuple[TruckTurn, ...]  # every such turn; the worst governs
     driver_path: Alignment  # the middle of the lanes, along travel; station 0 is the near track's centerline
+    crossing: Crossing  # what the model says of this crossing
+    crossing_key: str  # "crossing", or "crossings.NAME"
+    through: bool  # its tracks run through the intersection, and traffic is held before that
+
+    @property
+    def key(self) -> str:
+        """The model's dotted key for its devices."""
+        return devices_key(self.leg, self.direction, self.crossing_key)
+
+    @property
+    def entered(self) -> Devices:
+        return self.crossing.devices_on(self.leg, self.direction)
 
     @property
     def leg(self) -> str:
@@ -181,16 +198,32 @@ class Site:
     layout: Layout
     roads: dict[str, Road]  # clockwise, from the first leg in the model
     railways: dict[str, Railway]
-    pavement: BaseGeometry
+    pavement: BaseGeometry  # inside the curbs of every street, with its medians
     junction: BaseGeometry  # the intersection itself, inside the mouths of its legs; empty mid-block
     sidewalks: BaseGeometry
     mouths: dict[str, CrossLine]  # where each leg leaves the intersection; none mid-block
     stop_lines: dict[str, CrossLine]  # at the intersection, by leg; none mid-block
     crosswalks: dict[str, Crosswalk]  # by the leg that each crosses
     movements: tuple[Movement, ...]
-    approaches: tuple[Approach, ...]  # nearest crossing first, `in` before `out`
+    approaches: tuple[
+        Approach, ...
+    ]  # to the crossing that preempts the signal; nearest first, `in` before `out`
     exit_gates: dict[str, CrossLine]  # on the lanes that leave by each leg, where the layout is "through"
     assumptions: tuple[Assumption, ...]
+    streets: dict[str, Road]  # those that are not legs
+    entries: tuple[Entry, ...]
+    slips: dict[str, SlipLane]  # by the leg that each leaves
+    slip_islands: BaseGeometry
+    other_approaches: tuple[Approach, ...]  # farther crossings, and those on other streets and slip lanes
+    unguarded: tuple[Problem, ...]  # each place where traffic meets a track and no gate could be laid out
+
+    @property
+    def all_roads(self) -> list[Road]:
+        return [*self.roads.values(), *(slip.road for slip in self.slips.values()), *self.streets.values()]
+
+    @property
+    def all_approaches(self) -> tuple[Approach, ...]:
+        return self.approaches + self.other_approaches
 
     @property
     def crossed_tracks(self) -> list[Railway]:

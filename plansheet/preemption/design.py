@@ -89,9 +89,7 @@ def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
             sight,
             None,
             {"fdot": sheet} if sheet else {},
-            (
-                "This traffic heads for no signal that the crossing preempts, so the forms do not apply.",
-            ),
+            ("This traffic heads for no signal that the crossing preempts, so the forms do not apply.",),
             last_gate_closed(model, [leg for leg, _ in crossing], [s for _, s in crossing if s]),
         )
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from plansheet.errors import InputError
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import Road, Site
 from plansheet.model import Model
+from plansheet.model.crossing import Direction
 from plansheet.model.preemption import PedClearanceWith
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.entries import observed_on
@@ -28,11 +29,13 @@ def truncation_advice(site: Site, phasing: Phasing) -> Advice | None:
     # The appendix's figure is not among the sources, so each walk starts from the farther curb.
     near, far = [0.0], [0.0]
     for name, crosswalk in site.crosswalks.items():
-        leg = site.roads[name].leg
+        road = site.roads[name]
         if name in site.crossed_legs:
-            near.append(crosswalk.length - leg.shoulder - leg.lane_width / 2)
+            near.append(
+                crosswalk.length - _from_curb(road, "in" if road.lanes("in") else "out", outer_lane=True)
+            )
         elif any(m.leg in site.crossed_legs and m.to == name for m in site.movements):
-            far.append(crosswalk.length - leg.shoulder - leg.lanes_out * leg.lane_width / 2)
+            far.append(crosswalk.length - _from_curb(road, "out", outer_lane=False))
     width = hundredths(max(crosswalk.length for crosswalk in site.crosswalks.values()))
     strategy = pedestrians.strategy(activity, trains or 0, width)
     time = pedestrians.clearance_time(
@@ -80,3 +83,9 @@ def ped_clearance_with(model: Model) -> PedClearanceWith:
         if lines.get(yellow) == 0:
             return "yellow-and-red" if lines.get(red) == 0 else "yellow"
     return "green"
+
+
+def _from_curb(road: Road, direction: Direction, outer_lane: bool) -> float:
+    """To the middle of a direction's outer lane, or of all its lanes."""
+    middle = road.motor(direction)[-1].across(0.5) if outer_lane else road.middle(direction)
+    return abs(road.curb_on(direction) - middle)

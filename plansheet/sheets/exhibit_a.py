@@ -251,7 +251,7 @@ def _label_sidewalk(canvas: Canvas) -> None:
     targets: dict[float, list[Point]] = {}
     for approach in canvas.site.approaches:
         road = approach.road
-        if (width := road.leg.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
+        if (width := road.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
             stations = [approach.stop_line.station + back for back in (25, 15, 40)]
             middle = road.curb + width / 2
             places = [road.centerline.point(s, side * middle) for s in stations for side in (1, -1)]

@@ -102,7 +102,7 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
     if any(device.kind == "tactile_strip" for device in devices):
         yield "Tactile strips are detectable warnings that span the sidewalk."
     crossing = analysis.model.crossing
-    fast = any(a.road.leg.sidewalk and train_speed(a) >= HIGH_SPEED for a in analysis.site.approaches)
+    fast = any(a.road.sidewalk and train_speed(a) >= HIGH_SPEED for a in analysis.site.approaches)
     if crossing.pedestrian_gates or (
         fast and crossing.pedestrian_gates is None and "pedestrian_gates" not in crossing.waived
     ):
@@ -127,7 +127,7 @@ def _omissions(analysis: Analysis, keys: set[str]) -> Iterator[str]:
     for name, words, expected in (
         ("advance_sign", "W10-1 sign", approaches),
         ("marking", "RXR marking", approaches),
-        ("pedestrian_flasher", "pedestrian flasher", [a for a in approaches if lit and a.road.leg.sidewalk]),
+        ("pedestrian_flasher", "pedestrian flasher", [a for a in approaches if lit and a.road.sidewalk]),
     ):
         if lacking := [each.label for each in expected if Side.of(each).key(name) not in keys]:
             yield f"No {words} is shown for {' or '.join(lacking)}."

@@ -8,8 +8,8 @@ import shapely
 
 from plansheet.errors import InputError
 from plansheet.geometry.devices import place_devices
-from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.layout import lay_out
+from plansheet.geometry.streets.medians import raised_median
 from tests.sites import AWKWARD, MID_BLOCK, T_JUNCTION, THROUGH, changed, model, text
 
 # Mill St runs south from the origin, 36 ft wide, and the track crosses it square at y = -140. So gates

@@ -1,20 +1,31 @@
 """One approach to a crossing, put together from its gates, distances and turns."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import shapely
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import Alignment, CrossLine
-from plansheet.geometry.crossings.clearances import Edge, lane_edge, lane_line, measure, path_edge
+from plansheet.geometry.alignment import Alignment, CrossLine, parts
+from plansheet.geometry.crossings.clearances import (
+    Edge,
+    edge_along,
+    lane_edges,
+    lane_line,
+    measure,
+    path_edge,
+)
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.crossings.gates import place_gates
 from plansheet.geometry.crossings.grades import approach_grade
 from plansheet.geometry.crossings.lanes import REACH, Lanes
-from plansheet.geometry.site import Approach, Movement, Railway, Road, TruckTurn, devices_key
-from plansheet.geometry.streets.movements import movement_path
+from plansheet.geometry.crossings.slips import behind_gate, slip_edges, with_slip_lane
+from plansheet.geometry.site import Approach, Railway, Road, TruckTurn, devices_key
+from plansheet.geometry.streets.network import Network
+from plansheet.geometry.streets.road import Offset
+from plansheet.geometry.streets.routes import movement_path
 from plansheet.model import Assumption, Model
+from plansheet.model.crossing import Direction
 from plansheet.vectors import cross, dot
 
 DRIVER_REACH = 1500.0  # farther back from the tracks than any driver stands
@@ -22,33 +33,24 @@ _PAST_DEVICE = 100.0  # room for the far end of a skewed arm or stop line
 _FARTHEST_CURB_LINE = 300.0  # feet past the origin: a lane nearly parallel to the curb meets it far off
 
 
-@dataclass(frozen=True)
-class Streets:
-    """The intersection, as far as the approaches need it."""
-
-    roads: dict[str, Road]
-    mouths: dict[str, CrossLine]
-    stop_lines: dict[str, CrossLine]
-    movements: list[Movement]
-    exit_gates: dict[str, CrossLine]  # by receiving leg, where a track runs through the intersection
-
-
-def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assumption, ...]]:
-    road, direction = lanes.crossing.road, lanes.direction
-    gates = place_gates(lanes)
-    through = lanes.intersection_stop_line is not None
-    stop_line = None if through else streets.stop_lines.get(road.name)
-    lines = [
-        line for line in (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, stop_line) if line
-    ]
-    edges = (
-        _movement_edges(lanes, streets, lines)
-        if through
-        else [lane_edge(lanes, offset, lines) for offset in road.edges(direction)]
-    )
-    ahead = stop_line if direction == "in" else None
-    found = measure(edges, gates, lanes.model.crossing.gated, ahead)
-    if through and streets.exit_gates:
+def lay_approach(
+    lanes: Lanes, network: Network, ahead: CrossLine | None, exit_gates: dict[str, CrossLine]
+) -> tuple[Approach, tuple[Assumption, ...]]:
+    """`ahead` is the next line at which this traffic can be stopped, past the tracks."""
+    gates = place_gates(lanes, _legs_crossed(lanes.road, network))
+    if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
+        lanes, gates = widened, place_gates(widened)
+    road, direction, through = lanes.road.at(gates.gate.station), lanes.direction, lanes.crossing.through
+    own = (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, network.stop_lines.get(road.name))
+    lines = [line for line in (*own, ahead) if line]
+    if through:
+        edges = _movement_edges(lanes, network, lines, exit_gates, gates.gate)
+    else:
+        edges = lane_edges(lanes, lines, ahead)
+        slips = slip_edges(lanes, network, gates.gate, ahead)
+        edges += filter(None, (edge_along(lanes, line, stop_line) for line, stop_line in slips))
+    found = measure(edges, gates, lanes.crossing.entered.gated)
+    if through and exit_gates:
         to_exit = max(edge.far_clearance - edge.position(gates.stop_line) for edge in edges)
         found = replace(found, stop_line_to_exit_gate=to_exit)
     path, tracks = _driver_path(lanes)
@@ -59,7 +61,7 @@ def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assump
         skew=_skew(lanes),
         gate=gates.gate,
         stop_line=gates.stop_line,
-        exit_gate=_exit_gate_ahead(road, streets) if through else gates.exit_gate,
+        exit_gate=_exit_gate_ahead(road, network, exit_gates) if through else gates.exit_gate,
         csd=found.csd,
         curbside_storage=found.curbside_storage,
         mtcd=found.mtcd,
@@ -67,36 +69,54 @@ def lay_approach(lanes: Lanes, streets: Streets) -> tuple[Approach, tuple[Assump
         sbd=found.sbd,
         stop_line_to_gate=found.stop_line_to_gate,
         stop_line_to_exit_gate=found.stop_line_to_exit_gate,
-        to_intersection=0.0 if through else _to_intersection(lanes, stop_line),
+        to_intersection=0.0 if through else _to_intersection(lanes, network.stop_lines.get(road.name)),
         grade=approach_grade(road, direction, gates.stop_line.station, found.mtcd_from_stop_line.length),
-        truck_turns=_truck_turns(road, streets) if ahead else (),
+        truck_turns=_truck_turns(network.roads[road.name], network) if ahead and road.kind == "leg" else (),
         driver_path=path,
+        crossing=lanes.crossing.entered,
+        crossing_key=lanes.crossing.key,
+        through=through,
     )
     return approach, gates.assumptions
 
 
-def _movement_edges(lanes: Lanes, streets: Streets, devices: list[CrossLine]) -> list[Edge]:
+def _legs_crossed(road: Road, network: Network) -> list[tuple[float, float]]:
+    """The stations between which a street passes right over a leg."""
+    legs = (leg.paved(0, leg.length) for leg in network.roads.values() if road.kind == "street")
+    over = (piece for leg in legs for piece in parts(road.paved(0, road.length).intersection(leg)))
+    spans = (road.centerline.stations_in(piece) for piece in over)
+    return [(span[0], span[-1]) for span in spans if span[0] > 1 and span[-1] < road.length - 1]
+
+
+def _movement_edges(
+    lanes: Lanes,
+    network: Network,
+    devices: list[CrossLine],
+    exit_gates: dict[str, CrossLine],
+    gate: CrossLine,
+) -> list[Edge]:
     """Both edges of every movement that reaches the tracks; failing any, of those across the intersection."""
-    road = lanes.crossing.road
-    reach = max(REACH, *(line.station + _PAST_DEVICE for line in (*devices, *streets.exit_gates.values())))
+    reach = max(REACH, *(line.station + _PAST_DEVICE for line in (*devices, *exit_gates.values())))
     over, across = [], []
-    for movement in (m for m in streets.movements if m.leg == road.name):
-        for side, lane in enumerate((movement.lanes[0], movement.lanes[-1] + 1)):
-            path = movement_path(movement, streets.roads, streets.mouths, side, reach)
-            offset, leaves = road.lane_offset("in", lane), path.stations[-1] - reach
-            across.append(Edge(path, offset, far_clearance=leaves, near_rail=0, wutc_start=0))
-            if edge := path_edge(lanes, path, offset, leaves):
-                if exit_gate := streets.exit_gates.get(movement.to):
-                    arm = exit_gate.at(streets.roads[movement.to].edges("out")[side])
+    for movement in (m for m in network.movements if m.leg == lanes.road.name):
+        if movement.slip and not behind_gate(network.slips[movement.leg], lanes.road, gate):
+            continue
+        for side in (0, 1):
+            path = movement_path(movement, network.roads, network.mouths, side, reach, network.slips)
+            leaves = path.stations[-1] - reach
+            across.append(Edge(path, far_clearance=leaves, near_rail=0, wutc_start=0))
+            if edge := path_edge(lanes, path, leaves):
+                if exit_gate := exit_gates.get(movement.to):
+                    arm = exit_gate.at(network.roads[movement.to].edges("out")[side])
                     edge = replace(edge, far_clearance=max(edge.far_clearance, path.station(arm)))
                 over.append(edge)
     return over or across
 
 
-def _exit_gate_ahead(road: Road, streets: Streets) -> CrossLine | None:
+def _exit_gate_ahead(road: Road, network: Network, exit_gates: dict[str, CrossLine]) -> CrossLine | None:
     """Through an intersection, this approach's exit gate is the one nearest straight ahead."""
-    movements = sorted((m for m in streets.movements if m.leg == road.name), key=lambda m: abs(m.angle))
-    return next((streets.exit_gates[m.to] for m in movements if m.to in streets.exit_gates), None)
+    movements = sorted((m for m in network.movements if m.leg == road.name), key=lambda m: abs(m.angle))
+    return next((exit_gates[m.to] for m in movements if m.to in exit_gates), None)
 
 
 def _skew(lanes: Lanes) -> float:
@@ -116,8 +136,8 @@ def _skew(lanes: Lanes) -> float:
 
 def _driver_path(lanes: Lanes) -> tuple[Alignment, tuple[Railway, ...]]:
     road = lanes.crossing.road
-    offset = road.middle(lanes.direction)
-    line = lane_line(lanes, offset, DRIVER_REACH)
+    offset = road.at(0).middle(lanes.direction)
+    line = lane_line(lanes, lambda at: at.middle(lanes.direction), DRIVER_REACH)
     met: dict[str, float] = {}
     for meeting in lanes.crossing.meetings:
         if piece := meeting.piece(line.line.intersection(meeting.railway.centerline.line)):
@@ -139,25 +159,30 @@ def _to_intersection(lanes: Lanes, stop_line: CrossLine | None) -> float | None:
     if stop_line is None:
         return None
     # Measured in the lanes that queue, where there are any, so that both directions agree.
-    road = lanes.crossing.road
-    outward = replace(lanes, direction="out")
-    edges = [
-        lane_edge(outward, offset, [stop_line]) for offset in road.edges("in" if road.lanes("in") else "out")
+    queue = replace(lanes, direction="in" if "in" in lanes.crossing.directions else "out")
+    sides = [
+        lane_line(queue, _outer_edge(queue.direction, side), REACH + 300, [stop_line]) for side in (0, 1)
     ]
-    return max(0.0, min(edge.near_rail - edge.position(stop_line) for edge in edges))
+    outward = (Alignment(line.points[::-1]) if queue.direction == "in" else line for line in sides)
+    edges = filter(None, (edge_along(queue, line, None) for line in outward))
+    return max(0.0, min((edge.near_rail - edge.position(stop_line) for edge in edges), default=0.0))
 
 
-def _truck_turns(road: Road, streets: Streets) -> tuple[TruckTurn, ...]:
+def _outer_edge(direction: Direction, side: int) -> Offset:
+    return lambda at: at.edges(direction)[side]
+
+
+def _truck_turns(road: Road, network: Network) -> tuple[TruckTurn, ...]:
     turns = []
-    curb = road.centerline.parallel(road.curb).line
-    for movement in streets.movements:
+    curb = road.centerline.parallel(road.curb_on("in")).line
+    for movement in network.movements:
         if movement.to == road.name and movement.turn == "left":
-            source = streets.roads[movement.leg]
+            source = network.roads[movement.leg]
             offset = source.lane_offset("in", movement.lanes[0] + 0.5)
             lane = source.centerline.parallel(offset)
-            stop_bar = lane.station(streets.stop_lines[source.name].at(offset))
+            stop_bar = lane.station(network.stop_lines[source.name].at(offset))
             curb_line = min(lane.meets(curb), key=lambda station: abs(station - stop_bar), default=stop_bar)
-            width = road.curb - road.lane_offset("out", 0.5)
+            width = road.curb_on("in") - road.lane_offset("out", 0.5)
             behind_curb = max(stop_bar - max(curb_line, -_FARTHEST_CURB_LINE), 0)
             turns.append(TruckTurn(source.name, width, behind_curb, abs(movement.angle)))
     return tuple(turns)
@@ -165,7 +190,7 @@ def _truck_turns(road: Road, streets: Streets) -> tuple[TruckTurn, ...]:
 
 def check_devices(model: Model, lanes_list: list[Lanes]) -> None:
     """Devices entered for an approach that the site does not have are a mistake, not a thing to ignore."""
-    present = {lanes.key for lanes in lanes_list}
+    present = {devices_key(lanes.road.name, lanes.direction) for lanes in lanes_list}
     names = ", ".join(sorted(key.removeprefix("crossing.devices.") for key in present))
     problems = [
         model.problem(

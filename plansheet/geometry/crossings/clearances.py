@@ -1,6 +1,6 @@
-"""CSD, MTCD and SBD, measured along both outer edges of the lanes: the shorter CSD and the longer MTCD."""
+"""CSD, MTCD and SBD, measured along the edges of every lane: the shortest CSD and the longest MTCD govern."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -12,7 +12,11 @@ from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.crossings.gates import Gates
 from plansheet.geometry.crossings.lanes import REACH, Lanes
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Span
+from plansheet.geometry.streets.road import Offset
+from plansheet.model.crossing import Direction
+from plansheet.vectors import along
 
+_WIDEST = 600.0  # feet from the centerline, along a skewed line, to the farthest lane
 _WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centerline
 
 
@@ -21,13 +25,17 @@ class Edge:
     """A line that traffic follows over the tracks. Its stations rise with travel."""
 
     line: Alignment
-    offset: float  # from the leg's centerline, on the approach
     far_clearance: float
     near_rail: float
     wutc_start: float  # where it comes within 12 ft of a track's centerline
+    stop_line: CrossLine | None = None  # where its storage ends, if traffic can be stopped past the track
 
     def position(self, across: CrossLine) -> float:
-        return self.line.station(across.at(self.offset))
+        """Where a line across the road meets it."""
+        start = across.at(0)
+        cut = LineString([along(start, across.direction, side * _WIDEST) for side in (1, -1)])
+        nearest = self.line.station(start)
+        return min(self.line.meets(cut), key=lambda station: abs(station - nearest), default=nearest)
 
     def span(self, start: float, end: float) -> Span:
         return Span(self.line, start, max(start, end))
@@ -44,31 +52,51 @@ class Clearances:
     stop_line_to_exit_gate: float | None
 
 
-def lane_line(lanes: Lanes, offset: float, reach: float, across: Iterable[CrossLine] = ()) -> Alignment:
-    """A line beside the leg's centerline, along travel, to `reach` past the tracks and those lines."""
+def lane_line(lanes: Lanes, offset: Offset, reach: float, across: Iterable[CrossLine] = ()) -> Alignment:
+    """A line along the road, in the direction of travel, to `reach` past the tracks and those lines."""
     stations = [meeting.station for meeting in lanes.crossing.meetings] or [0.0]
     stations += [line.station for line in across]
-    points = lanes.crossing.road.centerline.run(min(stations) - reach, max(stations) + reach, offset)
+    points = lanes.road.trace(min(stations) - reach, max(stations) + reach, offset)
     return Alignment(points[::-1] if lanes.direction == "in" else points)
 
 
-def lane_edge(lanes: Lanes, offset: float, across: Iterable[CrossLine]) -> Edge:
-    """`across` are the lines that will be measured to. A position past the edge's end would stop there."""
-    line = lane_line(lanes, offset, REACH + 300, across)
+def lane_edges(lanes: Lanes, across: Sequence[CrossLine], stop_line: CrossLine | None) -> list[Edge]:
+    """From the driver's left. `across` are the lines that will be measured to; an edge runs on past them."""
+    road, way, edges, seen = lanes.road, lanes.direction, [], set()
+    for strip in road.section.strips[way]:
+        # A slip lane is measured along its own way.
+        for side in (0, 1) if strip.number is not None and not strip.lane.slip else ():
+            line = lane_line(lanes, _edge_of(way, strip.number or 0, side), REACH + 300, across)
+            shape = tuple(round(each, 4) for point in line.points for each in point)
+            edge = None if shape in seen else edge_along(lanes, line, stop_line)
+            met = edge and road.at(road.centerline.station(line.point(edge.near_rail))).lane(
+                way, strip.number or 0
+            )
+            if edge and met and met.share:
+                edges.append(edge)
+                seen.add(shape)
+    if not edges:
+        raise lanes.not_crossed(lanes.tracks[0])
+    return edges
+
+
+def edge_along(lanes: Lanes, line: Alignment, stop_line: CrossLine | None) -> Edge | None:
+    """None for a line that the tracks do not reach, such as a lane beyond a spur's end."""
 
     def stations(distance: float) -> list[float]:
-        found = []
-        for meeting in lanes.crossing.meetings:
-            piece = meeting.piece(_inside(line, meeting.railway.within(distance)))
-            if piece is None:
-                raise lanes.not_crossed(meeting.railway)
-            found += line.stations_in(piece)
-        return found
+        pieces = (m.piece(_inside(line, m.railway.within(distance))) for m in lanes.meetings)
+        return [station for piece in pieces if piece for station in line.stations_in(piece)]
 
-    return Edge(line, offset, max(stations(CLEARANCE_LINE)), min(stations(RAIL)), min(stations(_WUTC_LEAST)))
+    if not (rails := stations(RAIL)):
+        return None
+    return Edge(line, max(stations(CLEARANCE_LINE)), min(rails), min(stations(_WUTC_LEAST)), stop_line)
 
 
-def path_edge(lanes: Lanes, path: Alignment, offset: float, leaves_junction: float) -> Edge | None:
+def _edge_of(direction: Direction, number: int, side: int) -> Offset:
+    return lambda at: at.lane(direction, number).across(side)
+
+
+def path_edge(lanes: Lanes, path: Alignment, leaves_junction: float) -> Edge | None:
     """The edge of a movement through the intersection; None if it keeps clear of the tracks."""
 
     def stations(distance: float) -> list[float]:
@@ -86,12 +114,10 @@ def path_edge(lanes: Lanes, path: Alignment, offset: float, leaves_junction: flo
     fouled = stations(CLEARANCE_LINE)
     if not fouled:
         return None
-    return Edge(path, offset, max(fouled), min(stations(RAIL) or fouled), min(stations(_WUTC_LEAST)))
+    return Edge(path, max(fouled), min(stations(RAIL) or fouled), min(stations(_WUTC_LEAST)))
 
 
-def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine | None) -> Clearances:
-    """`stop_line` is the intersection's, where one lies ahead."""
-
+def measure(edges: list[Edge], gates: Gates, gated: bool) -> Clearances:
     def clear(edge: Edge) -> float:
         """An exit gate beyond the clearance line takes its place."""
         return (
@@ -106,7 +132,7 @@ def measure(edges: list[Edge], gates: Gates, gated: bool, stop_line: CrossLine |
 
     start = gates.gate if gated else gates.stop_line
     mtcd = longest([edge.span(edge.position(start), clear(edge)) for edge in edges])
-    storage = [edge.span(clear(edge), edge.position(stop_line)) for edge in edges] if stop_line else []
+    storage = [edge.span(clear(edge), edge.position(edge.stop_line)) for edge in edges if edge.stop_line]
     devices = [line for line in (gates.stop_line, gates.gate, gates.cantilever) if line]
     earliest = [min(edge.wutc_start, *map(edge.position, devices)) for edge in edges]
     return Clearances(

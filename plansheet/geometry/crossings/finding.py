@@ -1,93 +1,212 @@
-"""Which legs the tracks cross. It is found by geometry, not declared."""
+"""The site's crossings, and which of them preempts the signal. They are found by geometry, not declared."""
 
-from dataclasses import dataclass
-
-import shapely
-from shapely.geometry.base import BaseGeometry
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import parts
-from plansheet.geometry.site import CLEARANCE_LINE, Layout, Railway, Road
+from plansheet.geometry.crossings.meetings import SAME_CROSSING, Meeting, find_meetings, grouped
+from plansheet.geometry.site import CLEARANCE_LINE, GATE_FROM_TRACK, Layout, Railway, Road
+from plansheet.geometry.streets.network import Network
+from plansheet.geometry.streets.roads import BEHIND
+from plansheet.geometry.streets.routes import own_stretch
+from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
+from plansheet.model.crossing import Crossing as EnteredCrossing
 from plansheet.model.crossing import Direction
 
-COUNTS_WITHIN = 300.0  # a track this near the origin counts, even if another is nearer
-SAME_CROSSING = 100.0  # tracks closer together than this share one set of gates
+COUNTS_WITHIN = 300.0  # the first crossing on each leg preempts the signal if it is this near
+LAID_WITHIN = 600.0  # feet from the origin: farther than any sheet shows, so others get no devices
 _FARTHEST = 5001.0  # for a crossing's first track; the rest of that crossing count wherever they lie
-
-
-@dataclass(frozen=True)
-class Meeting:
-    """A track over a leg's centerline."""
-
-    road: Road
-    railway: Railway
-    station: float
-
-    def piece(self, shape: BaseGeometry) -> BaseGeometry | None:
-        """The part of a shape that belongs to this meeting: a curved track may cross a leg twice."""
-        return min(
-            parts(shape), key=shapely.Point(self.road.centerline.point(self.station)).distance, default=None
-        )
+_OWN = {
+    "usdot",
+    "milepost",
+    "devices",
+    "cabinet",
+    "tracks",
+    "crosses",
+}  # no crossing takes these from another
 
 
 @dataclass(frozen=True)
 class Crossing:
-    """The tracks that count on one leg."""
+    """One crossing's tracks on one road. Through an intersection there is one of these for each leg."""
 
     road: Road
     meetings: tuple[Meeting, ...]
     directions: tuple[Direction, ...]
+    tracks: tuple[Railway, ...]
+    through: bool
+    entered: EnteredCrossing
+    key: str = "crossing"
 
 
 def find_crossings(
-    model: Model, roads: dict[str, Road], railways: dict[str, Railway], junction: BaseGeometry
-) -> tuple[Layout, list[Crossing], list[Railway]]:
-    """The layout, the crossings from the nearest, and the tracks that count."""
-    found = [
-        Meeting(road, railway, station)
-        for road in roads.values()
-        for railway in railways.values()
-        for station in road.centerline.meets(railway.centerline.line)
+    model: Model, network: Network, railways: dict[str, Railway]
+) -> tuple[Layout, list[Crossing], list[Crossing]]:
+    """The layout, the crossings that preempt the signal from the nearest, and all the others."""
+    if network.mouths:
+        through, on_legs = _at_intersection(model, network, list(railways.values()))
+    else:
+        through, on_legs = [], _on_plain_road(model, network, list(railways.values()))
+    chosen = _chosen(model, through, on_legs, bool(network.mouths))
+    rest = [
+        each for crossing in [through, *on_legs] for each in crossing if all(each is not c for c in chosen)
     ]
-    inside = [railway for railway in railways.values() if railway.centerline.line.intersects(junction)]
-    counted = _counted(model, [m for m in found if m.station >= -1e-6], bool(inside))
-    if not counted and not inside:
+    for slip in network.slips.values():
+        rest += _on_road(model, network, slip.road, railways, (0, slip.road.length))
+    for road in network.streets.values():
+        rest += _on_road(model, network, road, railways, own_stretch(network.roads, road))
+    layout: Layout = "two-legs" if len(chosen) > 1 else "one-leg"
+    layout = "through" if chosen[0].through else layout if network.mouths else "mid-block"
+    timed = {track.name for crossing in chosen for track in crossing.tracks}
+    others = [_described(model, each, timed) for each in rest if _is_near(model, each)]
+    return layout, [_described(model, each, timed, preempts=True) for each in chosen], others
+
+
+def _crossing(model: Model, road: Road, meetings: Sequence[Meeting], *ways: Direction) -> Crossing:
+    tracks = tuple({meeting.railway.name: meeting.railway for meeting in meetings}.values())
+    crossed = tuple(w for w in ways if road.lanes(w) and any(w in each.directions for each in meetings))
+    return Crossing(road, tuple(meetings), crossed, tracks, False, model.crossing)
+
+
+def _on_road(
+    model: Model, network: Network, road: Road, railways: dict[str, Railway], stretch: tuple[float, float]
+) -> Iterator[Crossing]:
+    for group in grouped(model, find_meetings(road, railways.values(), *stretch), network.entries):
+        yield _crossing(model, road, group, *DIRECTIONS)
+
+
+def _at_intersection(
+    model: Model, network: Network, railways: list[Railway]
+) -> tuple[list[Crossing], list[list[Crossing]]]:
+    """The crossing through the intersection, if there is one, and those on its legs from the nearest."""
+    roads = network.roads.values()
+    found = {road.name: find_meetings(road, railways, 0, road.length) for road in roads}
+    inside = [railway for railway in railways if railway.centerline.line.intersects(network.junction)]
+    inside += [m.railway for road in roads for m in found[road.name] if _leaves_no_room(model, network, m)]
+    held: dict[str, list[Meeting]] = {name: [] for name in found}
+    groups = []
+    for road in roads:
+        reach = network.mouths[road.name].station + SAME_CROSSING
+        for group in grouped(model, found[road.name], network.entries):
+            placed = model.crossing.devices_on(road.name, "in").gate or 0
+            if inside and (min(m.nearest for m in group) <= reach or placed > group[-1].station):
+                held[road.name] += group
+            else:
+                groups.append(group)
+    groups.sort(key=lambda group: round(group[0].station, 6))
+    tracks = tuple(
+        r for r in railways if r in inside or any(m.railway is r for g in held.values() for m in g)
+    )
+    through = [
+        Crossing(
+            road, tuple(held[road.name]), ("in",) if road.lanes("in") else (), tracks, True, model.crossing
+        )
+        for road in roads
+        if inside
+    ]
+    return through, [[_crossing(model, group[0].road, group, *DIRECTIONS)] for group in groups]
+
+
+def _leaves_no_room(model: Model, network: Network, meeting: Meeting) -> bool:
+    """Whether the gate for traffic that leaves the intersection would have to stand inside it."""
+    road, mouth = meeting.road, network.mouths[meeting.road.name]
+    gap = mouth.span(*road.edges("out")).distance(meeting.railway.centerline.line)
+    if not road.lanes("out") or gap >= GATE_FROM_TRACK - 1e-6 or meeting.station > COUNTS_WITHIN:
+        return False
+    # A model that describes that traffic's own approach is taken at its word.
+    return not (
+        model.crossing.devices_on(road.name, "out").model_fields_set - {"exit_gate"}
+        or any((each.leg, each.direction) == (road.name, "out") for each in model.sight_readings)
+        or road.name in model.preemption.observed
+        or model.preemption.entered("vcoi_phases")
+    )
+
+
+def _on_plain_road(model: Model, network: Network, railways: list[Railway]) -> list[list[Crossing]]:
+    """From the nearest. Behind the origin each leg runs on as the other, and meets its tracks."""
+    roads = list(network.roads.values())
+    found = []
+    for road, other in (roads, roads[::-1]):
+        meetings = find_meetings(road, railways, -min(BEHIND, other.length), road.length)
+        found += grouped(model, meetings, network.entries)
+    crossings = []
+    for group in found:
+        road, first = group[0].road, group[0].station
+        if first > CLEARANCE_LINE:
+            crossings.append([_crossing(model, road, group, *DIRECTIONS)])
+    # One that lies at the origin is met by the traffic in from each leg.
+    at_origin = [g for g in found if g[0].station <= CLEARANCE_LINE and g[-1].station >= -CLEARANCE_LINE]
+    both = [[_crossing(model, group[0].road, group, "in") for group in at_origin]] if at_origin else []
+    return both + sorted(crossings, key=lambda each: round(each[0].meetings[0].station, 6))
+
+
+def _chosen(
+    model: Model, through: list[Crossing], on_legs: list[list[Crossing]], intersection: bool
+) -> list[Crossing]:
+    """The one that the model names, else the one through the intersection, else the nearest."""
+    wanted = model.crossing
+
+    def is_wanted(crossing: list[Crossing]) -> bool:
+        return any(
+            (not wanted.tracks or any(track.name in wanted.tracks for track in each.tracks))
+            and (wanted.crosses is None or (each.road.name == wanted.crosses and bool(each.meetings)))
+            for each in crossing
+        )
+
+    if is_wanted(through):
+        return through
+    named = [each for each in on_legs if each[0].meetings[0].station <= _FARTHEST and is_wanted(each)]
+    if not named and (through or on_legs) and (wanted.tracks or wanted.crosses):
+        key = "crossing." + ("tracks" if wanted.tracks else "crosses")
+        remedy = "Name a track that crosses a leg or the intersection, or leave this out."
+        raise InputError(model.problem(key, "No crossing on a leg answers to this.", remedy))
+    if not named:
         message = "No track crosses a leg or the intersection."
         remedy = "Check the tracks' positions and bearings, or place one with crosses and at."
         raise InputError(model.problem("tracks", message, remedy))
-    tracks = [r for r in railways.values() if r in inside or any(m.railway is r for m in counted)]
-
-    def crossing(road: Road, meetings: list[Meeting], *directions: Direction) -> Crossing:
-        own = sorted((m for m in meetings if m.road is road), key=lambda m: m.station)
-        return Crossing(road, tuple(own), tuple(d for d in directions if road.lanes(d)))
-
-    if inside:
-        return "through", [crossing(road, counted, "in") for road in roads.values()], tracks
-    crossed = list({m.road.name: m.road for m in sorted(counted, key=lambda m: round(m.station, 6))}.values())
-    if len(roads) > 2:
-        crossings = [crossing(road, counted, "in", "out") for road in crossed]
-        return "one-leg" if len(crossed) == 1 else "two-legs", crossings, tracks
-    if len(crossed) == 1 and min(m.station for m in counted) > CLEARANCE_LINE:
-        return "mid-block", [crossing(crossed[0], counted, "in", "out")], tracks
-    # Each leg of a plain road runs on behind the origin as the other, so it meets the other's tracks too.
-    places = shapely.multipoints([m.road.centerline.point(m.station) for m in counted])
-    both = [m for m in found if places.distance(shapely.Point(m.road.centerline.point(m.station))) < 40]
-    return "mid-block", [crossing(road, both, "in") for road in roads.values()], tracks
+    if not intersection:
+        return named[0]
+    reach = max(named[0][0].meetings[0].station, COUNTS_WITHIN) + 1e-6
+    firsts: dict[str, Crossing] = {}
+    for (crossing,) in named:
+        if crossing.meetings[0].station <= reach or _is_placed(model, crossing):
+            firsts.setdefault(crossing.road.name, crossing)
+    return list(firsts.values())
 
 
-def _counted(model: Model, meetings: list[Meeting], through: bool) -> list[Meeting]:
-    nearest = 0.0 if through else min((m.station for m in meetings if m.station <= _FARTHEST), default=0.0)
+def _is_placed(model: Model, crossing: Crossing) -> bool:
+    """Whether the model puts one of its tracks on this very leg, with `crosses` and `at`."""
+    tracks = ((model.tracks[m.railway.name], m) for m in crossing.meetings)
+    return any(t.crosses == m.road.name and abs(m.station - (t.at or 0)) < 0.5 for t, m in tracks)
 
-    def named(meeting: Meeting) -> bool:
-        track = model.tracks[meeting.railway.name]
-        return track.crosses == meeting.road.name and abs(meeting.station - (track.at or 0)) < 0.5
 
-    counted = [m for m in meetings if m.station <= max(nearest, COUNTS_WITHIN) + 1e-6 or named(m)]
-    for known in counted:  # the list grows as it is read
-        counted += [
-            m
-            for m in meetings
-            if m.road is known.road and abs(m.station - known.station) <= SAME_CROSSING and m not in counted
-        ]
-    return counted
+def _is_near(model: Model, crossing: Crossing) -> bool:
+    places = (crossing.road.centerline.point(meeting.nearest) for meeting in crossing.meetings)
+    near = any(math.hypot(*place) <= LAID_WITHIN for place in places)
+    return near or crossing.through or _is_placed(model, crossing)
+
+
+def _described(model: Model, crossing: Crossing, timed: set[str], preempts: bool = False) -> Crossing:
+    """With what `crossings` says of it. What that leaves out follows `crossing`."""
+    road, tracks = crossing.road.name, [track.name for track in crossing.tracks]
+    usual = f"{tracks[0]}-{'intersection' if crossing.through else road}"
+
+    def closeness(name: str) -> int:
+        each = model.crossings[name]
+        on_road = each.crosses == road and not crossing.through
+        if name == usual or (each.crosses and not on_road) or (preempts and not on_road):
+            return 4 * (name == usual)
+        on_track = any(track in tracks for track in each.tracks or [name])
+        return 0 if each.tracks and not on_track else 2 * on_road + on_track
+
+    name = max(filter(closeness, model.crossings), key=closeness, default=usual)
+    own = model.crossings.get(name) or EnteredCrossing.unfilled()
+    # A slip lane beside the leg is part of the same crossing, and has its number.
+    same = crossing.road.kind == "slip" and timed.issuperset(tracks)
+    dropped = set() if preempts else _OWN - {"usdot", "milepost"} if same else _OWN
+    shared = {key: getattr(model.crossing, key) for key in model.crossing.model_fields_set - dropped}
+    fields = shared | {key: getattr(own, key) for key in own.model_fields_set}
+    key = "crossing" if preempts and not own.devices else f"crossings.{name}"
+    return replace(crossing, entered=EnteredCrossing.unfilled().model_copy(update=fields), key=key)

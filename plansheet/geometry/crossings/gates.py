@@ -1,5 +1,6 @@
 """Gates and railroad stop lines: where the model puts them, or else by rule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -7,13 +8,13 @@ import shapely
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import Lanes, farthest
-from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL
+from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, STOP_LINE_FROM_RAIL
 from plansheet.model import Assumption
 from plansheet.rounding import round_up
 from plansheet.vectors import Point
 
-GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
 STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3; MUTCD 8C.03 ¶5
+_CLEAR_OF_STREET = 12.0  # from the curb of a street that the road passes over
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,9 @@ class Gates:
     assumptions: tuple[Assumption, ...]
 
 
-def place_gates(lanes: Lanes) -> Gates:
-    road, model, upstream = lanes.crossing.road, lanes.model, lanes.upstream
-    entered = model.crossing.devices_on(road.name, lanes.direction)
+def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Gates:
+    """`crossed` are the stations between which the road passes over another, where no gate can stand."""
+    road, crossing, upstream, entered = lanes.road, lanes.crossing.entered, lanes.upstream, lanes.entered
     heading = _track_heading(lanes) if entered.arm == "parallel" else None
     assumptions = []
 
@@ -56,6 +57,9 @@ def place_gates(lanes: Lanes) -> Gates:
             else:
                 lines.append(at(behind.station - STOP_LINE_FROM_GATE))
             why = f"clear of the intersection, and at least {why}"
+        for first, last in sorted(crossed, reverse=upstream < 0):
+            if first - _CLEAR_OF_STREET < farthest(lines, upstream).station < last + _CLEAR_OF_STREET:
+                lines.append(at(last + _CLEAR_OF_STREET if upstream > 0 else first - _CLEAR_OF_STREET))
         gate = by_rule("gate", lines, upstream, why)
     else:
         gate = at(entered.gate)
@@ -72,18 +76,18 @@ def place_gates(lanes: Lanes) -> Gates:
         stop_line = at(entered.stop_line)
 
     exit_gate = None
-    if model.crossing.warning != "four-quadrant" or lanes.intersection_stop_line:
+    if crossing.warning != "four-quadrant" or lanes.intersection_stop_line:
         if entered.exit_gate is not None:
             why = (
                 "through an intersection, enter it under `out` of the leg on which it stands"
-                if model.crossing.warning == "four-quadrant"
+                if crossing.warning == "four-quadrant"
                 else "only four-quadrant warning has exit gates"
             )
             assumptions.append(Assumption(f"{lanes.key}.exit_gate", None, f"Not used: {why}."))
     elif entered.exit_gate is not None:
         exit_gate = at(entered.exit_gate)
     else:
-        arm = gate.span(*road.edges(lanes.direction))
+        arm = gate.span(*road.at(gate.station).edges(lanes.direction))
         distance = max(min(arm.distance(track.centerline.line) for track in lanes.tracks), RAIL)
         mirror = lanes.clear_by(distance, heading, -upstream)
         mirror = lanes.at(mirror[0]).clear_by(distance, heading, -upstream)
@@ -97,7 +101,7 @@ def place_gates(lanes: Lanes) -> Gates:
 def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, list[Assumption]]:
     """Through an intersection, an exit gate closes the lanes that leave by a leg."""
     road = lanes.crossing.road
-    entered = lanes.model.crossing.devices_on(road.name, "out").exit_gate
+    entered = lanes.entered.exit_gate
     if entered is not None:
         gate = CrossLine.square(road.centerline, entered)
         if any(entered < rail.station for rail in lanes.clear_by(RAIL, None, 1)):
@@ -112,7 +116,7 @@ def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, 
 
 def _track_heading(lanes: Lanes) -> Point | None:
     """The direction of the track that traffic meets first; None where it hardly crosses the leg."""
-    road, meetings = lanes.crossing.road.centerline, lanes.crossing.meetings
+    road, meetings = lanes.road.centerline, lanes.meetings
     first = meetings[-1 if lanes.direction == "in" else 0] if meetings else None
     station = first.station if first else 0.0
     place = road.point(station)
@@ -127,7 +131,7 @@ def _track_heading(lanes: Lanes) -> Point | None:
 
 def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:
     upstream, problems = lanes.upstream, []
-    entered = lanes.model.crossing.devices_on(lanes.crossing.road.name, lanes.direction)
+    entered = lanes.entered
 
     def require(
         name: str,
@@ -152,7 +156,7 @@ def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:
         if all(upstream * (entered.gate - rail.station) > 0 for rail in rails):
             or_else = "lay it along the track with arm: parallel"
     require("gate", gates.gate, near_rail, upstream, "the device is on or beyond its track", or_else)
-    if lanes.model.crossing.gated and not problems:
+    if lanes.crossing.entered.gated and not problems:
         or_else = "enter the gate's station too" if entered.gate is None else "leave it out"
         require(
             "stop_line", gates.stop_line, [gates.gate], upstream, "the stop line is past the gate", or_else

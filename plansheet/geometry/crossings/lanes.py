@@ -1,6 +1,5 @@
 """One direction's lanes at a crossing, and where they come near the tracks."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,9 +8,11 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing
+from plansheet.geometry.crossings.meetings import SAME_CROSSING, Meeting
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Railway, Road, devices_key
+from plansheet.geometry.streets.sections import SENSE, Roadway
 from plansheet.model import Model
-from plansheet.model.crossing import Direction
+from plansheet.model.crossing import Devices, Direction
 from plansheet.vectors import Point
 
 REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
@@ -24,21 +25,36 @@ class Lanes:
     model: Model
     crossing: Crossing
     direction: Direction
-    tracks: Sequence[Railway]
     intersection_stop_line: CrossLine | None  # given only where the track runs through the intersection
 
     @property
+    def road(self) -> Road:
+        return self.crossing.road
+
+    @property
+    def tracks(self) -> tuple[Railway, ...]:
+        return self.crossing.tracks
+
+    @property
+    def meetings(self) -> list[Meeting]:
+        return [m for m in self.crossing.meetings if self.crossing.through or self.direction in m.directions]
+
+    @property
     def key(self) -> str:
-        return devices_key(self.crossing.road.name, self.direction)
+        return devices_key(self.road.name, self.direction, self.crossing.key)
+
+    @property
+    def entered(self) -> Devices:
+        return self.crossing.entered.devices_on(self.road.name, self.direction)
 
     @property
     def upstream(self) -> int:
         """The sign of the stations from which traffic comes."""
-        return 1 if self.direction == "in" else -1
+        return SENSE[self.direction]
 
     def near(self, distance: float) -> list[BaseGeometry]:
         """The parts of the lanes that lie within a distance of the tracks' centerlines."""
-        road, meetings = self.crossing.road, self.crossing.meetings
+        road, meetings = self.road, self.meetings
         end = max((m.station for m in meetings), default=0) + REACH
         if self.intersection_stop_line:
             return [
@@ -47,7 +63,7 @@ class Lanes:
                 for part in parts(area.intersection(track.within(distance)))
             ]
         start = meetings[0].station - REACH
-        lanes = road.centerline.band(start, end, *road.edges(self.direction))
+        lanes = road.lanes_area(self.direction, start, end)
         pieces = []
         for meeting in meetings:
             piece = meeting.piece(lanes.intersection(meeting.railway.within(distance)))
@@ -62,12 +78,13 @@ class Lanes:
         """Where each track through the intersection is near these lanes, unless it runs on beside them."""
         road = self.crossing.road
         last = max((meeting.station for meeting in self.crossing.meetings), default=0)
-        lanes = road.centerline.band(0, last + REACH, *road.edges(self.direction))
+        lanes = road.lanes_area(self.direction, 0, min(last + REACH, road.length))
+        beyond = (self.intersection_stop_line.station if self.intersection_stop_line else 0) + SAME_CROSSING
         return [
             (track, piece)
             for track in self.tracks
             for piece in parts(lanes.intersection(track.within(RAIL + STOP_LINE_FROM_RAIL)))
-            if (span := road.centerline.stations_in(piece))[0] <= max(COUNTS_WITHIN, last)
+            if (span := road.centerline.stations_in(piece))[0] <= max(beyond, last)
             and span[-1] < (last + REACH - 1 if piece.intersects(track.within(RAIL)) else COUNTS_WITHIN)
         ]
 
@@ -79,7 +96,7 @@ class Lanes:
         )
 
     def not_crossed(self, railway: Railway) -> InputError:
-        message = f"The track runs along leg {self.crossing.road.name} and does not cross it cleanly."
+        message = f"The track runs along {self.road.kind} {self.road.name} and does not cross it cleanly."
         remedy = "Check the track's bearing or path: it is the direction of the rails, not of the road."
         return InputError(self.model.problem(f"tracks.{railway.name}", message, remedy))
 
@@ -92,12 +109,11 @@ class Lanes:
 
 
 def road_at(model: Model, road: Road, line: CrossLine) -> Road:
-    """Behind the origin, a leg of a plain road has the other leg's lanes, seen from the opposite end."""
-    if len(model.legs) > 2 or line.station >= 0:
-        return road
-    other = next(leg for name, leg in model.legs.items() if name != road.name)
-    turned = {"lanes_in": other.lanes_out, "lanes_out": other.lane_count}
-    return replace(road, leg=other.model_copy(update=turned)) if other.lanes_out else road
+    """As it is at a line. Behind the origin, a leg of a plain road has the other leg's lanes, reversed."""
+    if len(model.legs) > 2 or line.station >= 0 or road.kind != "leg":
+        return road.at(line.station)
+    other = Roadway.of(next(leg for name, leg in model.legs.items() if name != road.name))
+    return replace(road, roadway=other.reversed()) if other.lanes["out"] else road
 
 
 def farthest(lines: list[CrossLine], side: int) -> CrossLine:

@@ -10,6 +10,7 @@ from plansheet.model.tracks import Track
 from plansheet.vectors import Point, along, from_bearing, left_of
 
 _RUN_ON = 8000.0
+_SHORTEST = 10.0
 _LONGEST_ARC = 2500.0
 _SAG = 0.002  # keeps distances to a curve true to a hundredth, at any skew
 
@@ -27,7 +28,22 @@ def lay_railways(model: Model, roads: dict[str, Road]) -> dict[str, Railway]:
             raise InputError(model.problem(f"tracks.{name}.offset", message, "Give this track its own path."))
         return Railway(name, centerline, track.speed or beside.speed)
 
-    return {name: lay(name) for name in model.tracks}
+    return {name: _cut(model, lay(name)) for name in model.tracks}
+
+
+def _cut(model: Model, railway: Railway) -> Railway:
+    """Between the ends that the model gives it."""
+    track, line = model.tracks[railway.name], railway.centerline
+    ends = tuple(end for end in (track.start, track.until) if end is not None)
+    if not ends:
+        return railway
+    first = line.stations[0] if track.start is None else track.start
+    last = line.stations[-1] if track.until is None else track.until
+    if last - first < _SHORTEST:
+        key = f"tracks.{railway.name}." + ("from" if track.until is None else "until")
+        message = f"The track is under {_SHORTEST:g} ft long."
+        raise InputError(model.problem(key, message, "Check `from` and `until`: they are feet along it."))
+    return Railway(railway.name, Alignment(line.run(first, last), first), railway.speed, ends)
 
 
 def _centerline(track: Track, roads: dict[str, Road]) -> Alignment:

@@ -22,8 +22,8 @@ def place_devices(site: Site, vehicle_length: float = 0.0) -> tuple[Device, ...]
     devices = list(exit_gates(placing))
     # Those with the least choice of ground take it first.
     for place in (assembly, pedestrian_flashers, advance_warning, stop_line, median):
-        devices += [device for approach in site.approaches for device in place(placing, approach)]
-    for approach in site.approaches:
+        devices += [device for approach in site.all_approaches for device in place(placing, approach)]
+    for approach in site.all_approaches:
         devices += list(condition_signs(placing, approach, devices, vehicle_length))
     devices += list(tactile_strips(placing, devices))
     if placing.problems:

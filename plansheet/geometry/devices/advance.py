@@ -8,6 +8,7 @@ from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Movement, Road, Site
+from plansheet.geometry.streets.routes import own_stretch
 from plansheet.vectors import opposite, turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
@@ -55,7 +56,12 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
     side, road = Side.of(approach), approach.road
     distance = stopping_sight_distance(road.leg.speed)
     ideal = approach.stop_line.station + side.sense * distance
-    lanes = range(road.lanes(side.direction))
+    nearest, room = approach.stop_line.station + side.sense * X_LENGTH, _room_before(site, approach)
+    if room is not None and side.sense * (ideal - room) > 0:
+        remark = f"is nearer than the stopping sight distance of {distance:g} ft, where the road has room."
+        lanes = range(road.at(room).lanes(side.direction))
+        return Spot(side, room, lanes, remark) if side.sense * (room - nearest) > 0 else None, None
+    lanes = range(road.at(ideal).lanes(side.direction))
     if side.direction == "in" or ideal >= (first := first_station(site, road)):
         return Spot(side, ideal, lanes), None
     on_leg = across = None
@@ -70,14 +76,29 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
         station = stopping_sight_distance(max(road.leg.speed, source.leg.speed)) - approach.stop_line.station
         if site.mouths:
             station = max(station, behind_stop_line(site, source) + _BEHIND_ARROWS)
-        across = Spot(Side(source, "in"), station, through.lanes)
+        station = min(station, source.length - X_LENGTH)
+        there = [strip.number for strip in source.at(station).motor("in")]
+        across = Spot(Side(source, "in"), station, [there.index(n) for n in through.lanes if n in there])
     return on_leg, across
+
+
+def _room_before(site: Site, approach: Approach) -> float | None:
+    """The farthest station for its warning: inside the road's end, and past any crossing before this one."""
+    road, sense = approach.road, Side.of(approach).sense
+    first, last = own_stretch(site.roads, road) if road.kind == "street" else (0.0, road.length)
+    limits = [last] if sense > 0 else [first] if road.kind == "street" else []
+    for other in site.all_approaches:
+        before = sense * (other.gate.station - approach.gate.station) > 0
+        if (other.leg, other.direction) == (approach.leg, approach.direction) and before:
+            limits.append(other.gate.station - sense * other.mtcd.length)
+    return min(limits, key=lambda limit: sense * limit) - sense * X_LENGTH if limits else None
 
 
 def first_station(site: Site, road: Road) -> float:
     """Where the middle of an X first clears the intersection and its crosswalk."""
-    if not site.mouths:
+    if road.name not in site.mouths:
         return 0.0
+    road = site.roads[road.name]
     ends = [site.mouths[road.name].station_at(edge) for edge in road.edges("out")]
     if crosswalk := site.crosswalks.get(road.name):
         lanes = road.centerline.band(0, road.length, *road.edges("out"))
@@ -102,7 +123,7 @@ def entered_spot(
     if not placing.is_before_tracks(approach, key, station, offset, _FARTHEST):
         return None
     if side.direction == "in" or station >= 0:
-        return Spot(side, station, range(side.road.lanes(side.direction)))
+        return Spot(side, station, range(side.road.at(station).lanes(side.direction)))
     if through := _through_movement(placing.site, side.road):
         return Spot(Side(placing.site.roads[through.leg], "in"), -station, through.lanes)
     message = (
@@ -129,7 +150,7 @@ def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> It
         at = placing.post(spot.side.road, onward(spot.station, 1, _SIGN_SEARCH), spot.side.verge)
     if spot and at:
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
-        station = sign.station if sign.road is side.road else -sign.station
+        station = sign.station if sign.road.name == side.road.name else -sign.station
         setback = abs(station - approach.stop_line.station)
         yield replace(sign, sign="sign-w10-1", setback=setback, remark=spot.remark)
 
@@ -146,7 +167,7 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
         spot = next((each for each in moved if not _in_the_way(placing, each)), None)
     if not spot:
         return
-    lanes, count = spot.lanes, spot.side.road.lanes(spot.side.direction)
+    lanes, count = spot.lanes, spot.side.road.at(spot.station).lanes(spot.side.direction)
     if entered.marking_lanes is not None:
         lanes = sorted({lane - 1 for lane in entered.marking_lanes})
         if lanes and lanes[-1] >= count:
@@ -154,11 +175,12 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
             placing.refuse(
                 side.key("marking_lanes"), message, f"Count from the driver's left, up to {count}."
             )
-    road = spot.side.road
-    for lane in lanes:
+    road = spot.side.road.at(spot.station)
+    whole = [n for n, strip in enumerate(road.motor(spot.side.direction)) if strip.share == 1]
+    for lane in (lane for lane in lanes if lane in whole):
         offset = road.lane_offset(spot.side.direction, lane + 0.5)
         stations = (spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2)
-        half = min(X_WIDTH, road.leg.lane_width) / 2
+        half = min(X_WIDTH, road.motor(spot.side.direction)[lane].width) / 2
         marking = placing.device(
             "marking", side, "marking", road.centerline.point(spot.station, offset), spot.side
         )
@@ -167,14 +189,22 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
 
 def _in_the_way(placing: Placing, spot: Spot) -> str:
     """What a row of markings would lie on, if anything."""
-    site, road, edges = placing.site, spot.side.road, spot.side.road.edges(spot.side.direction)
+    site, road, edges = (
+        placing.site,
+        spot.side.road,
+        spot.side.road.at(spot.station).edges(spot.side.direction),
+    )
     row = road.centerline.band(spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2, *edges)
     if placing.from_tracks(row) < CLEARANCE_LINE:
         return "on a track"
     if any(row.intersects(area) for area in (site.junction, *(w.area for w in site.crosswalks.values()))):
         return "in the intersection"
-    lines = [a.stop_line for a in site.approaches if (a.leg, a.direction) == (road.name, spot.side.direction)]
-    lines += [site.stop_lines[road.name]] if site.stop_lines and spot.side.direction == "in" else []
+    lines = [
+        a.stop_line for a in site.all_approaches if (a.leg, a.direction) == (road.name, spot.side.direction)
+    ]
+    lines += (
+        [site.stop_lines[road.name]] if road.name in site.stop_lines and spot.side.direction == "in" else []
+    )
     return "on a stop line" if any(row.intersects(line.span(*edges)) for line in lines) else ""
 
 
@@ -198,7 +228,7 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
             continue
         at, station = None, station_of(choice)
         if station is None:
-            ideal = first + stopping_sight_distance(road.leg.speed)
+            ideal = min(first + stopping_sight_distance(road.leg.speed), road.length - X_LENGTH)
             at = placing.post(road, onward(ideal, 1, _SIGN_SEARCH), source.verge)
         elif first <= station <= first + _FARTHEST:
             at = placing.entered_post(side.key(name), road, station, source.verge)
@@ -215,7 +245,12 @@ def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iter
 
 def turns_toward(site: Site, approach: Approach) -> list[Movement]:
     turns = [m for m in site.movements if m.to == approach.leg and m.turn != "through"]
-    return turns if approach.direction == "out" and site.mouths else []
+    first = next(
+        each
+        for each in site.all_approaches
+        if each.leg == approach.leg and each.direction == approach.direction
+    )
+    return turns if approach.direction == "out" and site.mouths and approach is first else []
 
 
 def _face(site: Site, turn: Movement) -> str:

@@ -10,7 +10,6 @@ import shapely
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import road_at
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.devices.placing import (
     FROM_CURB,
     FROM_TRACK,
@@ -24,6 +23,7 @@ from plansheet.geometry.devices.placing import (
     wanted,
 )
 from plansheet.geometry.site import CLEARANCE_LINE, Approach
+from plansheet.geometry.streets.medians import raised_median
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
@@ -39,7 +39,7 @@ _NEARBY = 200  # of the places around a mast: those within about 20 ft
 def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
     """An approach's gate, flasher or crossbuck post with the signs on it, then its cantilever."""
     site, side = placing.site, Side.of(approach)
-    crossing, entered = site.model.crossing, placing.entered(side)
+    crossing, entered = approach.crossing, approach.entered
     kind: DeviceKind = (
         "gate" if crossing.gated else "flasher" if crossing.warning == "flashers" else "crossbuck"
     )
@@ -54,10 +54,10 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
         signs.append(replace(mounted("tracks_plaque", "gate", "sign-r15-2p"), tracks=len(approach.tracks)))
     yield replace(mast, sign="sign-r15-1") if kind == "crossbuck" else mast
     yield from signs
-    if kind == "crossbuck" and not (site.layout == "through" and site.model.signalized):
+    if kind == "crossbuck" and not (approach.through and site.model.signalized):
         yield mounted("yield_sign", "gate", "sign-r1-2")
 
-    can_queue = approach.direction == "in" and bool(site.mouths)
+    can_queue = approach.csd is not None or approach.through
     station, key = station_of(entered.do_not_stop_sign), side.key("do_not_stop_sign")
     if station is None:
         if wanted(entered.do_not_stop_sign, can_queue):
@@ -76,14 +76,16 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
 
 def exit_gates(placing: Placing) -> Iterator[Device]:
     site = placing.site
-    if site.layout == "through":
-        lines = [(Side(site.roads[leg], "out"), line) for leg, line in site.exit_gates.items()]
-    else:
-        lines = [
-            (Side(road_at(site.model, each.road, each.exit_gate), each.direction), each.exit_gate)
-            for each in site.approaches
-            if each.exit_gate
-        ]
+    through = next((each for each in site.all_approaches if each.through), None)
+    lines = [
+        (Side(site.roads[leg].at(line.station), "out", through), line)
+        for leg, line in site.exit_gates.items()
+    ]
+    lines += [
+        (Side(road_at(site.model, each.road, each.exit_gate), each.direction, each), each.exit_gate)
+        for each in site.all_approaches
+        if each.exit_gate and not each.through
+    ]
     for side, line in lines:
         gate = _mast(placing, "exit_gate", side, "exit_gate", line, -side.sense)
         # Its lights warn the sidewalk, away from the track.
@@ -91,7 +93,7 @@ def exit_gates(placing: Placing) -> Iterator[Device]:
 
 
 def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
-    side, edges = Side.of(approach), approach.road.edges(approach.direction)
+    side, edges = Side.of(approach), approach.road.at(approach.stop_line.station).edges(approach.direction)
     back = approach.stop_line.shifted(side.sense * STOP_LINE_WIDTH)
     area = shapely.union(approach.stop_line.span(*edges), back.span(*edges)).convex_hull
     yield replace(placing.device("stop_line", side, "stop_line", middle_of(area)), area=area)
@@ -102,9 +104,9 @@ def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[D
     if gate.tip is None or (length := math.dist(gate.at, gate.tip)) <= LONGEST_ARM:
         return [gate]
     road = side.road
-    inner = line.at(road.edges(side.direction)[0] - side.sense * FROM_CURB)
+    inner = line.at(road.section.inner[side.direction] - side.sense * FROM_CURB)
     if (
-        road.leg.median < 2 * FROM_CURB
+        road.median < 2 * FROM_CURB
         or not raised_median(placing.site, road).contains(shapely.Point(inner).buffer(2, quad_segs=2))
         or placing.from_tracks(shapely.Point(inner)) < FROM_TRACK
     ):
@@ -132,7 +134,7 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
 
     in_line = [line.at(offset) for offset in onward(placing.flasher_verge(side), sense, SIDEWAYS)]
     behind = _clear_of_curb_first(placing, in_line)
-    nearer = (line.at(sense * (road.curb + gap)) for gap in (FROM_CURB, 3.0, 2.0))
+    nearer = (line.at(road.curb_on(side.direction) + sense * gap) for gap in (FROM_CURB, 3.0, 2.0))
     at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
     remark = ""
     if at is None:
@@ -157,7 +159,7 @@ def _clear_of_curb_first(placing: Placing, places: list[Point]) -> Iterator[Poin
 
 def _around(side: Side, line: CrossLine, away: int) -> Iterator[Point]:
     """Places near the end of a line, from the nearest."""
-    start, curb = line.station_at(side.verge), side.sense * (side.road.curb + 2)
+    start, curb = line.station_at(side.verge), side.road.curb_on(side.direction) + 2 * side.sense
     steps = [(ahead, out) for ahead in range(-6, 46) for out in range(0, 40, 2)]
     for ahead, out in sorted(steps, key=lambda step: math.hypot(*step)):
         yield side.road.centerline.point(start + away * ahead, curb + side.sense * out)

@@ -57,7 +57,7 @@ def _square_to_street(site: Site, place: Point) -> Point:
     """At a corner, the wider street has the say."""
     point = shapely.Point(place)
     road = min(
-        site.roads.values(), key=lambda road: round(road.centerline.line.distance(point) - 2 * road.curb, 3)
+        site.roads.values(), key=lambda road: round(road.centerline.line.distance(point) - road.width, 3)
     )
     return road.centerline.heading(road.centerline.station(place))
 

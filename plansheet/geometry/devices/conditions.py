@@ -26,7 +26,7 @@ def called_for(site: Site, approach: Approach, vehicle_length: float) -> dict[De
     """Whether the MUTCD asks for each sign here. Traffic that stops before the track uses no storage."""
     stores = approach.csd if site.model.preemption.vcoi is not False else None
     return {
-        "no_horn_sign": site.model.crossing.quiet_zone,  # 8B.20 ¶1
+        "no_horn_sign": approach.crossing.quiet_zone,  # 8B.20 ¶1
         "high_speed_sign": train_speed(approach) > HIGH_SPEED,  # 8B.19 ¶1
         "skew_sign": False,  # 8B.22 ¶1 is an Option
         "storage_sign": stores is not None and round(stores.length, 2) < vehicle_length,  # 8B.21 ¶1
@@ -62,12 +62,12 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
     """Evenly along the road that the driver covers between the W10-1 and the stop line."""
     side, last = Side.of(approach), approach.stop_line.station
     first = last + side.sense * stopping_sight_distance(side.road.leg.speed)
-    if advance and advance.road is side.road:
+    if advance and advance.road.name == side.road.name:
         first = advance.station
     elif side.direction == "out" and count:
-        first = max(first, first_station(site, side.road) - X_LENGTH if site.mouths else 0)
+        first = max(first, first_station(site, side.road) - X_LENGTH if approach.leg in site.mouths else 0)
     if side.sense * (first - last) < _APART * count:
-        if not advance or advance.road is side.road:
+        if not advance or advance.road.name == side.road.name:
             return [None] * count
         side, first = Side(advance.road, advance.direction), advance.station
         last = site.stop_lines[side.road.name].station if site.stop_lines else 0

@@ -12,7 +12,8 @@ from plansheet.errors import Problem
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
-from plansheet.model.crossing import DeviceKind, Devices, Direction
+from plansheet.geometry.streets.sections import OTHER, SENSE
+from plansheet.model.crossing import Crossing, DeviceKind, Devices, Direction
 from plansheet.vectors import Point, opposite
 
 CLEAR_OF_CURB = 2.0  # to the nearest part of a flasher or an upright gate; MUTCD 8D.01 ¶7
@@ -37,10 +38,11 @@ class Side:
 
     road: Road
     direction: Direction
+    approach: Approach | None = None  # where it is one at a crossing, whose keys govern its devices
 
     @classmethod
     def of(cls, approach: Approach) -> "Side":
-        return cls(approach.road, approach.direction)
+        return cls(approach.road, approach.direction, approach)
 
     @property
     def sense(self) -> int:
@@ -50,14 +52,25 @@ class Side:
     @property
     def verge(self) -> float:
         """The offset at which a post stands, on the driver's right and behind any sidewalk."""
-        return self.sense * (self.road.curb + max(FROM_CURB, self.road.leg.sidewalk + _BEHIND_SIDEWALK))
+        return verge(self.road, self.direction)
+
+    @property
+    def far_verge(self) -> float:
+        """The same, across the road."""
+        return verge(self.road, OTHER[self.direction])
 
     def facing(self, station: float) -> Point:
         heading = self.road.centerline.heading(station)
         return heading if self.direction == "in" else opposite(heading)
 
     def key(self, name: str) -> str:
-        return f"{devices_key(self.road.name, self.direction)}.{name}"
+        crossing = self.approach.crossing_key if self.approach else "crossing"
+        return f"{devices_key(self.road.name, self.direction, crossing)}.{name}"
+
+
+def verge(road: Road, side: Direction) -> float:
+    behind_curb = max(FROM_CURB, road.roadway.sidewalk[side] + _BEHIND_SIDEWALK)
+    return road.curb_on(side) + SENSE[side] * behind_curb
 
 
 class Placing:
@@ -69,15 +82,17 @@ class Placing:
         self._foundations: list[Point] = []
         self._tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
 
+    def crossing(self, side: Side) -> Crossing:
+        return side.approach.crossing if side.approach else self.site.model.crossing
+
     def entered(self, side: Side) -> Devices:
-        return self.site.model.crossing.devices_on(side.road.name, side.direction)
+        return self.crossing(side).devices_on(side.road.name, side.direction)
 
     def flasher_verge(self, side: Side) -> float:
         """The offset of a mast with flashers, which stands farther out where there is no curb."""
-        least = (
-            0 if self.site.model.crossing.curbed else side.road.half_width + CLEAR_OF_LANES + FLASHER_REACH
-        )
-        return side.sense * max(abs(side.verge), least)
+        lanes = side.sense * side.road.section.outer[side.direction]
+        least = -math.inf if self.crossing(side).curbed else lanes + CLEAR_OF_LANES + FLASHER_REACH
+        return side.sense * max(side.sense * side.verge, least)
 
     def refuse(self, key: str, message: str, remedy: str) -> None:
         self.problems.append(self.site.model.problem(key, message, remedy))
@@ -93,10 +108,11 @@ class Placing:
     ) -> Device:
         """A device that `owner`'s key `name` governs; it stands `beside` other traffic if that is given."""
         listed = self.entered(owner).existing
-        existing = kind in (self.site.model.crossing.existing if listed is None else listed)
+        existing = kind in (self.crossing(owner).existing if listed is None else listed)
         side = beside or owner
-        facing = side.facing(side.road.centerline.station(at))
-        return Device(kind, side.road, side.direction, at, facing, existing, owner.key(name))
+        station = side.road.centerline.station(at)
+        road, facing = side.road.at(station), side.facing(station)
+        return Device(kind, road, side.direction, at, facing, existing, owner.key(name))
 
     def from_tracks(self, shape: BaseGeometry) -> float:
         return float(self._tracks.distance(shape))
@@ -104,7 +120,7 @@ class Placing:
     def reach(self, approach: Approach, offset: float, distance: float) -> tuple[float, float] | None:
         """The stations at which a line along the leg comes within a distance of the tracks, and leaves."""
         road, gate, sense = approach.road.centerline, approach.gate.station, Side.of(approach).sense
-        start = 0.0 if self.site.layout == "through" else gate - _SEARCH
+        start = 0.0 if approach.through else gate - _SEARCH
         line = LineString(road.run(start, gate + _SEARCH, offset))
         pieces = [p for track in approach.tracks for p in parts(line.intersection(track.within(distance)))]
         spans = [road.stations_in(piece) for piece in pieces]
@@ -180,5 +196,7 @@ def onward(station: float, sense: int, feet: int) -> Iterator[float]:
 
 
 def _set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
-    sense = 1 if offset > 0 else -1
-    return (road.centerline.point(station, each) for each in onward(offset, sense, SIDEWAYS))
+    """`offset` is for the road as it is given; it follows the curb to the station."""
+    side: Direction = "in" if offset > 0 else "out"
+    offset += road.at(station).curb_on(side) - road.curb_on(side)
+    return (road.centerline.point(station, each) for each in onward(offset, SENSE[side], SIDEWAYS))

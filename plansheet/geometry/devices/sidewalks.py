@@ -11,10 +11,11 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN
-from plansheet.geometry.crossings.gates import GATE_FROM_TRACK
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Choice, Placing, Side, middle_of, onward, station_of, wanted
-from plansheet.geometry.site import RAIL, Approach
+from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach
+from plansheet.geometry.streets.sections import DIRECTIONS, OTHER
+from plansheet.model.crossing import Direction
 from plansheet.vectors import Point, opposite
 
 STRIP_DEPTH = 2.0  # MUTCD 8E.04 ¶8
@@ -29,9 +30,9 @@ _LONGEST_STRIP = 5.0  # times the sidewalk's width; a longer piece is a sidewalk
 
 def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device]:
     """One across the road from the gate, whose own lights serve the sidewalk on its side."""
-    site, side, road = placing.site, Side.of(approach), approach.road
+    side, road = Side.of(approach), approach.road
     choice, key = placing.entered(side).pedestrian_flasher, side.key("pedestrian_flasher")
-    warning = site.model.crossing.warning
+    warning = approach.crossing.warning
     if not _has_sidewalk(placing, side, "pedestrian_flasher", choice):
         return
     if warning == "passive":
@@ -48,7 +49,7 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
         if zone := placing.reach(approach, offset, GATE_FROM_TRACK):
             enters, leaves = zone
             stations.append(leaves if far else enters)
-        if site.layout == "through" or not stations:
+        if approach.through or not stations:
             stations.append(approach.gate.station_at(offset))
         first = sense * max(sense * station for station in stations)
         # Beside a corner the only ground may lie nearer the track.
@@ -59,17 +60,18 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
 
     one_way = not (road.lanes("in") and road.lanes("out"))
     has_exit_gates = warning == "four-quadrant"  # each stands where the opposing approach's flasher would
+    beside, across = (road.roadway.sidewalk[way] for way in (side.direction, OTHER[side.direction]))
     station = station_of(choice)
     if station is None:
-        if wanted(choice, one_way or not has_exit_gates):
-            yield from by_rule(-side.verge, far=False)
-    elif placing.is_before_tracks(approach, key, station, -side.verge, _WITHIN) and (
-        at := placing.entered_post(key, road, station, -side.verge)
+        if wanted(choice, (one_way or not has_exit_gates) and bool(across)):
+            yield from by_rule(side.far_verge, far=False)
+    elif placing.is_before_tracks(approach, key, station, side.far_verge, _WITHIN) and (
+        at := placing.entered_post(key, road, station, side.far_verge)
     ):
         yield flasher(at)
-    if one_way and site.layout != "through":  # people also walk against the traffic
-        for offset in [-side.verge] if has_exit_gates else [-side.verge, side.verge]:
-            yield from by_rule(offset, far=True)
+    if one_way and not approach.through:  # people also walk against the traffic
+        for offset, walked in ((side.far_verge, across), (side.verge, beside and not has_exit_gates)):
+            yield from by_rule(offset, far=True) if walked else ()
 
 
 def tactile_strips(placing: Placing, placed: Sequence[Device]) -> Iterator[Device]:
@@ -81,7 +83,7 @@ def tactile_strips(placing: Placing, placed: Sequence[Device]) -> Iterator[Devic
             index = min(range(len(by_rule)), key=lambda n: by_rule[n][0].distance(shapely.Point(mast.at)))
             area, owner = by_rule[index]
             by_rule[index] = _before_mast(placing, area, mast), owner
-    for approach in site.approaches:
+    for approach in site.all_approaches:
         side = Side.of(approach)
         choice = placing.entered(side).tactile_strip
         station = station_of(choice)
@@ -98,12 +100,13 @@ def tactile_strips(placing: Placing, placed: Sequence[Device]) -> Iterator[Devic
 def _before_mast(placing: Placing, strip: BaseGeometry, mast: Device) -> BaseGeometry:
     """The strip, moved back along its sidewalk if people would pass the mast before they reach it."""
     road, line = mast.road, mast.road.centerline
-    edges = [math.copysign(offset, mast.offset) for offset in (road.curb, road.curb + road.leg.sidewalk)]
+    way: Direction = "in" if mast.offset > 0 else "out"
+    edges = [road.curb_on(way), road.back_of_walk(way)]
     between = LineString([middle_of(strip), mast.at])
-    if not road.leg.sidewalk or between.length > _BESIDE or not placing.from_tracks(between):
+    if not road.roadway.sidewalk[way] or between.length > _BESIDE or not placing.from_tracks(between):
         return strip
-    places = {way: shapely.Point(line.point(mast.station + way, sum(edges) / 2)) for way in (1, -1)}
-    away = max(places, key=lambda way: placing.from_tracks(places[way]))
+    places = {step: shapely.Point(line.point(mast.station + step, sum(edges) / 2)) for step in (1, -1)}
+    away = max(places, key=lambda step: placing.from_tracks(places[step]))
     near = mast.station + away * STRIP_FROM_DEVICE
     if all(away * (station - near) >= 0 for station in line.stations_in(strip)):
         return strip
@@ -116,28 +119,28 @@ def _before_mast(placing: Placing, strip: BaseGeometry, mast: Device) -> BaseGeo
 
 def _has_sidewalk(placing: Placing, side: Side, name: str, choice: Choice) -> bool:
     """Whether a device is not turned off, and has a sidewalk. To ask for one without is a mistake."""
-    if not side.road.leg.sidewalk and wanted(choice, False):
-        remedy = f"Give legs.{side.road.name}.sidewalk a width, or remove this key."
+    if not side.road.sidewalk and wanted(choice, False):
+        remedy = f"Give {side.road.key}.sidewalk a width, or remove this key."
         placing.refuse(side.key(name), f"Leg {side.road.name} has no sidewalk.", remedy)
-    return choice is not False and side.road.leg.sidewalk > 0
+    return choice is not False and side.road.sidewalk > 0
 
 
 def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
     site = placing.site
     if site.sidewalks.is_empty:
         return
-    tracks = site.crossed_tracks
-    gates = shapely.multipoints([each.gate.at(0) for each in site.approaches])
+    tracks = list({track.name: track for each in site.all_approaches for track in each.tracks}.values())
+    gates = shapely.multipoints([each.gate.at(0) for each in site.all_approaches])
     around = shapely.box(*gates.buffer(2 * COUNTS_WITHIN, quad_segs=1).bounds)
     zones = shapely.union_all([track.within(RAIL + STRIP_FROM_RAIL).intersection(around) for track in tracks])
     # Between tracks with no room to wait in, strips would invite people to stop.
     closing = _REFUGE / 2 - STRIP_FROM_RAIL - 0.005
     zones = zones.buffer(closing, join_style="mitre").buffer(-closing, join_style="mitre")
     edging = zones.buffer(STRIP_DEPTH, join_style="mitre").difference(zones)
-    width = max(road.leg.sidewalk for road in site.roads.values())
+    width = max(road.sidewalk for road in site.all_roads)
     for area in parts(edging.intersection(site.sidewalks)):
         middle = middle_of(area)
-        near = [each for each in site.approaches if _serves(placing, each, middle)]
+        near = [each for each in site.all_approaches if _serves(placing, each, middle)]
         if near and 0.5 < area.area < _LONGEST_STRIP * width * STRIP_DEPTH:
 
             def remoteness(approach: Approach, middle: Point = middle) -> tuple[int, float]:
@@ -150,9 +153,9 @@ def _strips(placing: Placing) -> Iterator[tuple[BaseGeometry, Approach]]:
 def _serves(placing: Placing, approach: Approach, place: Point) -> bool:
     """Whether a place on a sidewalk belongs to this crossing, and not to one farther along the track."""
     road = approach.road
-    if placing.site.layout == "through":
+    if approach.through:
         return math.hypot(*place) < COUNTS_WITHIN + road.curb
-    beside = abs(road.centerline.offset_of(place)) < road.curb + road.leg.sidewalk + 25
+    beside = abs(road.centerline.offset_of(place)) < road.curb + road.sidewalk + 25
     return beside and abs(road.centerline.station(place) - approach.gate.station) < COUNTS_WITHIN
 
 
@@ -161,7 +164,7 @@ def _strips_at(placing: Placing, approach: Approach, station: float) -> list[Bas
     key, areas = side.key("tactile_strip"), []
     if not _has_sidewalk(placing, side, "tactile_strip", station):
         return []
-    edges = [(sense * road.curb, sense * (road.curb + road.leg.sidewalk)) for sense in (1, -1)]
+    edges = [(road.curb_on(way), road.back_of_walk(way)) for way in DIRECTIONS if road.roadway.sidewalk[way]]
     if all(placing.is_before_tracks(approach, key, station, e, _WITHIN) for pair in edges for e in pair):
         areas = [road.centerline.band(station, station + side.sense * STRIP_DEPTH, *pair) for pair in edges]
     if any(area.intersection(placing.site.sidewalks).area < area.area / 2 for area in areas):

@@ -120,12 +120,12 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
             arm = _behind_curb(site, road, [offset + aside for offset in offsets], kept_off)
             yield arm, 4 * abs(aside) + 6 * site.pavement.distance(shapely.Point(arm.pole))
         return
-    inward = max(0.0, offsets[-1] - far.half_width + 3)
+    inward = max(0.0, offsets[-1] + far.section.outer["out"] + 3)
     mouth = site.mouths[far.name]
     usual = mouth.shifted(_BEHIND_CROSSWALK)
     skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
     lines = [(usual, skew**2 / 25)]
-    ends = sorted(usual.station_at(offset) for offset in (-far.curb, inward - offsets[0]))
+    ends = sorted(usual.station_at(offset) for offset in (far.curb_on("out"), inward - offsets[0]))
     for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
         lines.append((CrossLine.square(far.centerline, station), 1 + abs(station - ends[0]) * 0.4))
     # Farther down the leg is the last resort, for a corner that the tracks take up.
@@ -133,7 +133,7 @@ def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[M
         (CrossLine.square(far.centerline, ends[1] + far_by), 10.0 * far_by) for far_by in (40, 55, 75, 100)
     ]
     for line, cost in lines:
-        pole = line.at(-far.curb - _POLE_BEHIND_CURB)
+        pole = line.at(far.curb_on("out") - _POLE_BEHIND_CURB)
         moved = _clear_of(pole, opposite(line.direction), kept_off, 35)
         if moved or line is usual:
             heads = [line.at(inward - offset) for offset in offsets]

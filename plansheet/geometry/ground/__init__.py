@@ -1,9 +1,9 @@
 """Where the plan lies on the earth: from plan feet to a coordinate system's own numbers."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.ground.state_plane import ZONES, Area, likely_states, zone_at
@@ -73,6 +73,18 @@ def projector(lat: float, lon: float, state: str, county: str = "") -> Callable[
     project = _transformer(system).transform
     frame = Ground(project(lon, lat), _unit(system))
     return lambda point_lat, point_lon: frame.to_plan(project(point_lon, point_lat))
+
+
+def to_lon_lat(place: Ground) -> Callable[[Sequence[float], Sequence[float]], Any] | None:
+    """A function from plan x and y to longitudes and latitudes; None with no place on the earth."""
+    if place.crs is None:
+        return None
+    unproject, scale = _transformer(_system(place.crs)).transform, place.units_per_foot
+    return lambda xs, ys: unproject(
+        [place.origin[0] + scale * x for x in xs],
+        [place.origin[1] + scale * y for y in ys],
+        direction="INVERSE",
+    )
 
 
 def unit_of(crs: int) -> Unit:

@@ -9,7 +9,7 @@ from plansheet.geometry.crossings.approaches import DRIVER_REACH
 from plansheet.geometry.sight.formulas import ONE_TRACK
 from plansheet.geometry.sight.records import Side
 from plansheet.geometry.site import RAIL, Approach, Site
-from plansheet.geometry.streets.movements import movement_path
+from plansheet.geometry.streets.routes import movement_path
 from plansheet.vectors import cross, subtract
 
 _NEARBY = 150.0

@@ -1,5 +1,7 @@
 """Crosswalks and the intersection's stop lines."""
 
+from itertools import chain
+
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
@@ -16,6 +18,8 @@ _NARROWEST_CROSSWALK = 6.0
 _STOP_LINE_GAP = 7.0  # behind the crosswalk, with room for a mast arm between the two
 _LEAST_GAP = 4.0
 _STOP_LINE_ALONE = 10.0  # from the cross street, where there is no crosswalk
+_MOVED_UP = ((3.0, 10.0), (1.0, 8.0), (0.5, _NARROWEST_CROSSWALK))  # setback and width, to clear a gate
+_ALONG_RAILS = 0.6  # with more of it between clearance lines, a crosswalk follows the track
 
 
 def pedestrian_phases(
@@ -74,22 +78,41 @@ def place_crosswalk(
     stop_line: CrossLine,
     pavement: BaseGeometry,
     railways: list[Railway],
-) -> Crosswalk:
+    barriers: BaseGeometry,
+    flare: float,
+) -> tuple[Crosswalk, bool]:
+    """The crosswalk, and whether it is clear of the rails and of `barriers`, the railroad's gates and lines.
+
+    It follows a curb return for no more than `flare` feet beyond the leg's own width.
+    """
     # An entered stop line may leave less than the usual room: the crosswalk moves up, then narrows.
     start = mouth.at(0)
     room = min(-cross(mouth.direction, subtract(stop_line.at(edge), start)) for edge in road.edges("in"))
     setback = min(max(room - _LEAST_GAP - CROSSWALK_WIDTH, 1.0), CORNER_CUT)
     width = min(max(room - _LEAST_GAP - setback, _NARROWEST_CROSSWALK), CROSSWALK_WIDTH)
-    inner, middle, outer = (
-        _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement) for n in range(3)
-    )
-    area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
-    entered = road.leg.crosswalk and road.leg.crosswalk.length
-    over_track = any(area.intersects(railway.between_clearance_lines) for railway in railways)
-    return Crosswalk(road.name, phase, entered or middle.length, inner, outer, area, over_track)
+
+    def laid(setback: float, width: float) -> Crosswalk:
+        inner, middle, outer = (
+            _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement, flare) for n in range(3)
+        )
+        area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
+        entered = road.leg.crosswalk and road.leg.crosswalk.length
+        over_track = any(area.intersects(railway.between_clearance_lines) for railway in railways)
+        return Crosswalk(road.name, phase, entered or middle.length, inner, outer, area, over_track)
+
+    def is_clear(walk: Crosswalk) -> bool:
+        if walk.area.intersects(barriers):
+            return False
+        beds = (walk.area.intersection(r.between_clearance_lines) for r in railways if walk.over_track)
+        return bool(shapely.union_all(list(beds)).area <= _ALONG_RAILS * walk.area.area)
+
+    usual = laid(setback, width)
+    moved = (laid(*each) for each in _MOVED_UP if sum(each) < setback + width)
+    walk = next(filter(is_clear, chain([usual], moved)), None)
+    return walk or usual, walk is not None
 
 
-def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry) -> LineString:
-    whole = line.span(-road.curb - 15, road.curb + 15)
+def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: float) -> LineString:
+    whole = line.span(road.curb_on("out") - flare, road.curb_on("in") + flare)
     pieces = parts(shapely.line_merge(whole.intersection(pavement), directed=True)) or [whole]
     return min(pieces, key=shapely.Point(line.at(0)).distance)

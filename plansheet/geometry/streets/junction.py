@@ -1,7 +1,6 @@
 """Where the legs meet: curb returns, the mouth of each leg, and the paved area."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import shapely
@@ -10,8 +9,10 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, arc, points_of, sweep
-from plansheet.geometry.site import Road
+from plansheet.geometry.streets.road import Road
+from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
+from plansheet.model.lanes import listed_lanes
 from plansheet.vectors import Point, along, cross, left_of, opposite, subtract, turn_angle, unit
 
 # The middle of a curb return lies this far from both curb lines, so that two crosswalks meet there
@@ -20,6 +21,7 @@ CORNER_CUT = 6.0
 _LONGEST_TANGENT = 45.0
 _STRAIGHT_SIDE = 160.0  # legs further apart than this share one curb, with no corner
 _CROSS_STREET = 146.0  # a leg further round than this does not set the slant of a mouth
+_ISLAND_RADIUS = 8.0  # only a slip lane's island lies behind this corner, and no vehicle turns round it
 _SHARPEST_LINE = 24.0  # a mouth that would meet its leg at less is laid square
 
 
@@ -42,7 +44,7 @@ def find_corners(model: Model, roads: dict[str, Road]) -> list[Corner]:
     corners = []
     for before, after in zip(order, order[1:] + order[:1], strict=True):
         angle = _angle(before, after)
-        point = _meeting(before, before.curb, after, after.curb) if len(order) > 2 else None
+        point = meeting(before, before.curb_on("out"), after, after.curb_on("in")) if len(order) > 2 else None
         if point is None and angle < 45:
             key = f"legs.{after.name}." + ("path" if after.leg.path else "bearing")
             message = (
@@ -53,7 +55,9 @@ def find_corners(model: Model, roads: dict[str, Road]) -> list[Corner]:
             )
         half = math.radians(min(angle, _STRAIGHT_SIDE)) / 2
         radius = min(CORNER_CUT / (1 - math.sin(half)), _LONGEST_TANGENT * math.tan(half))
-        corners.append(Corner(before, after, point, radius))
+        if any(lane.slip for lane in listed_lanes(after.leg.lanes_in)):
+            radius = min(radius, _ISLAND_RADIUS)
+        corners.append(Corner(before, after, point, after.leg.corner_radius or radius))
     return corners
 
 
@@ -76,21 +80,23 @@ def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
 
 
 def junction_area(roads: dict[str, Road], mouths: dict[str, CrossLine]) -> BaseGeometry:
-    ends = [line.at(side * roads[name].curb) for name, line in mouths.items() for side in (1, -1)]
+    ends = [line.at(roads[name].curb_on(way)) for name, line in mouths.items() for way in DIRECTIONS]
     return MultiPoint(ends).convex_hull
 
 
-def paved_area(corners: list[Corner], margin: Callable[[Road], float] = lambda _: 0.0) -> BaseGeometry:
-    """Everything inside the curbs, or inside a line that runs `margin` behind them."""
-    curbs = [_curb(corner, margin(corner.before), margin(corner.after)) for corner in corners]
+def paved_area(corners: list[Corner], sidewalks: bool = False) -> BaseGeometry:
+    """Everything inside the legs' curbs, or inside the backs of their sidewalks."""
+    edge = Road.back_of_walk if sidewalks else Road.curb_on
+    curbs = [_curb(corner, edge(corner.before, "out"), edge(corner.after, "in")) for corner in corners]
     ring: list[Point] = []
     bands = []
     for corner, arriving, leaving in zip(corners, curbs[-1:] + curbs[:-1], curbs, strict=True):
-        road, edge = corner.before.centerline, corner.before.curb + margin(corner.before)
-        left, right = road.station(arriving[-1]), road.station(leaving[0])
+        road = corner.before
+        left, right = road.centerline.station(arriving[-1]), road.centerline.station(leaving[0])
         flare = max(left, right) + 2
-        ring += [*road.run(left, flare, edge)[1:], *road.run(flare, right, -edge)[:-1], *leaving]
-        bands.append(road.band(flare - 1, corner.before.length, edge, -edge))
+        ring += road.trace(left, flare, lambda at: edge(at, "in"))[1:]
+        ring += [*road.trace(flare, right, lambda at: edge(at, "out"))[:-1], *leaving]
+        bands.append(road.paved(flare - 1, max(road.length, flare), sidewalks))
     middle = shapely.make_valid(Polygon(ring), method="structure")
     # The grid closes hairline gaps where a leg joins the middle.
     return shapely.union_all([middle, *bands], grid_size=1e-6).simplify(1e-4)
@@ -100,28 +106,42 @@ def _angle(before: Road, after: Road) -> float:
     return round(-turn_angle(before.outward, after.outward) % 360, 6)
 
 
-def _meeting(before: Road, out_edge: float, after: Road, in_edge: float) -> Point | None:
-    """Where the facing edges of two legs cross, if they make a corner."""
+def meeting(before: Road, out_edge: float, after: Road, in_edge: float, spare: float = 0.0) -> Point | None:
+    """Where lines at these offsets from two legs cross, if the legs make a corner."""
     angle = _angle(before, after)
     if angle >= _STRAIGHT_SIDE:
         return None
-    reach = 800 if angle < 90 else 250
-    one = LineString(before.centerline.run(-150, reach, -out_edge))
+    reach = (800 if angle < 90 else 250) + spare
+    one = LineString(before.centerline.run(-150, reach, out_edge))
     other = LineString(after.centerline.run(-150, reach, in_edge))
     return min(points_of(one.intersection(other)), key=lambda point: math.hypot(*point), default=None)
 
 
-def _curb(corner: Corner, before_margin: float, after_margin: float) -> list[Point]:
-    before, after = corner.before.centerline, corner.after.centerline
-    out_edge, in_edge = corner.before.curb + before_margin, corner.after.curb + after_margin
-    radius = max(corner.radius - min(before_margin, after_margin), 1.0)
-    center = corner.point and _meeting(corner.before, out_edge + radius, corner.after, in_edge + radius)
-    if center:
-        start = along(center, left_of(before.heading(before.station(center))), radius)
-        end = along(center, left_of(after.heading(after.station(center))), -radius)
-        return arc(center, start, turn_angle(subtract(start, center), subtract(end, center)))
-    taper = 20 + 2 * abs(corner.before.curb - corner.after.curb)
+def fillet(before: Road, out_edge: float, after: Road, in_edge: float, radius: float) -> list[Point]:
+    """The arc from a line along one leg to a line along the next; none if it does not fit."""
+    center = meeting(before, out_edge - radius, after, in_edge + radius, radius)
+    if center is None:
+        return []
+    one, other = before.centerline, after.centerline
+    start = along(center, left_of(one.heading(one.station(center))), radius)
+    end = along(center, left_of(other.heading(other.station(center))), -radius)
+    return arc(center, start, turn_angle(subtract(start, center), subtract(end, center)))
+
+
+def _curb(corner: Corner, out_edge: float, in_edge: float) -> list[Point]:
+    before, after = corner.before, corner.after
+    margin = min(before.curb_on("out") - out_edge, in_edge - after.curb_on("in"))
+    if corner.point and (curve := fillet(before, out_edge, after, in_edge, max(corner.radius - margin, 1.0))):
+        return curve
+    # Two legs that share a curb: it eases from one's width to the other's.
+    step = (before.curb_on("out") + before.leg.offset) + (after.curb_on("in") + after.leg.offset)
+    taper = 20 + 2 * abs(step)
     if corner.angle < 180:
-        taper += max(out_edge, in_edge) / math.tan(math.radians(corner.angle) / 2)
-    start, end = before.point(taper, -out_edge), after.point(taper, in_edge)
-    return sweep(start, opposite(before.heading(taper)), end, after.heading(taper))
+        taper += max(-out_edge, in_edge) / math.tan(math.radians(corner.angle) / 2)
+    one, other = before.centerline, after.centerline
+    return sweep(
+        one.point(taper, out_edge),
+        opposite(one.heading(taper)),
+        other.point(taper, in_edge),
+        other.heading(taper),
+    )

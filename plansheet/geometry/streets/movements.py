@@ -1,8 +1,7 @@
-"""Which leg each lane leads to, and the path that it takes."""
+"""Which leg each lane leads to."""
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import Alignment, CrossLine, sweep
-from plansheet.geometry.site import Movement, Road, Turn
+from plansheet.geometry.site import Movement, Road, SlipLane, Turn
 from plansheet.model import Model
 from plansheet.vectors import opposite, turn_angle
 
@@ -12,13 +11,14 @@ _PLAINLY_THROUGH = 50.0  # where the lanes are only counted
 _NO_TURN = 20.0  # an L or an R does not mean a bend this slight, if it can mean another leg
 
 
-def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
+def find_movements(model: Model, roads: dict[str, Road], slips: dict[str, SlipLane]) -> list[Movement]:
     movements, problems = [], []
     for road in roads.values():
         if not road.lanes("in"):
             continue
         turns = _turns(road, roads)
         lanes = _lanes(road, set(turns.values()))
+        slip = slips.get(road.name)
         used: set[int] = set()
         for to, turn in turns.items():
             serving = tuple(index for index, lane in enumerate(lanes) if LETTERS[turn] in lane)
@@ -26,6 +26,9 @@ def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
             if serving:
                 movements.append(Movement(road.name, turn, to, serving, _angle(road, roads[to]), phase))
             used.update(serving)
+        if slip:
+            phase, angle = road.leg.phase if slip.control == "signal" else None, _angle(road, roads[slip.to])
+            movements.append(Movement(road.name, "right", slip.to, (slip.number,), angle, phase, slip=True))
         for index in sorted(set(range(len(lanes))) - used):
             exits = ", ".join(f"{LETTERS[turn]} to {to}" for to, turn in turns.items()) or "none"
             message = f"Lane {index + 1} ({lanes[index] or 'its only lane'}) has no leg to go to."
@@ -36,25 +39,9 @@ def find_movements(model: Model, roads: dict[str, Road]) -> list[Movement]:
     return movements
 
 
-def movement_path(
-    movement: Movement,
-    roads: dict[str, Road],
-    mouths: dict[str, CrossLine],
-    across: float,
-    reach: float,
-) -> Alignment:
-    """The way through the intersection: `across` is 0 on the left edge of its lanes and 1 on the right."""
-    road, to = roads[movement.leg], roads[movement.to]
-    first, last = movement.lanes[0], movement.lanes[-1] + 1
-    entry = road.lane_offset("in", first + across * (last - first))
-    leaving = to.lane_offset("out", across * to.lanes("out"))
-    start, end = mouths[road.name].station_at(entry), mouths[to.name].station_at(leaving)
-    before, after = (
-        road.centerline.run(start + reach, start, entry),
-        to.centerline.run(end, end + reach, leaving),
-    )
-    turn = sweep(before[-1], opposite(road.centerline.heading(start)), after[0], to.centerline.heading(end))
-    return Alignment(before + turn + after, -reach)
+def named_turns(road: Road) -> list[str]:
+    """The letters of each motor lane that reaches the intersection, where the model lists its lanes."""
+    return [strip.lane.turns or "T" for strip in road.motor("in")]
 
 
 def _angle(road: Road, to: Road) -> float:
@@ -77,7 +64,7 @@ def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
         turns[ahead.name] = "through"
     if ahead is None and not isinstance(road.leg.lanes_in, int) and len(exits) > 1:
         # At a fork both legs may lie on one side of straight ahead; they are still its left and its right.
-        named = "".join(road.leg.lanes_in)
+        named = "".join(named_turns(road))
         if "L" in named and "R" in named and len(set(turns.values())) == 1:
             turns[max(exits, key=lambda to: _angle(road, to)).name] = "left"
             turns[min(exits, key=lambda to: _angle(road, to)).name] = "right"
@@ -87,7 +74,7 @@ def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
 def _goes_through(road: Road, ahead: Road, roads: dict[str, Road]) -> bool:
     bend = abs(_angle(road, ahead))
     if not isinstance(road.leg.lanes_in, int):
-        return any("T" in lane for lane in road.leg.lanes_in) and bend < _SHARPEST_THROUGH
+        return any("T" in lane for lane in named_turns(road)) and bend < _SHARPEST_THROUGH
     return (
         bend <= _PLAINLY_THROUGH
         and _straightest(ahead, [r for r in roads.values() if r is not ahead]) is road
@@ -100,14 +87,14 @@ def _barred(road: Road, ahead: Road, exits: list[Road]) -> bool:
     if isinstance(road.leg.lanes_in, int) or abs(straight) > _NO_TURN:
         return False
     sides = {"L" if _angle(road, to) > straight else "R" for to in exits if to is not ahead}
-    return set("".join(road.leg.lanes_in)) <= sides
+    return set("".join(named_turns(road))) <= sides
 
 
 def _lanes(road: Road, open_turns: set[Turn]) -> list[str]:
     """Each lane's letters. Counted lanes go through, and the outer ones also turn."""
     count = road.leg.lanes_in
     if not isinstance(count, int):
-        return list(count)
+        return named_turns(road)
     middle = (count - 1) / 2
 
     def makes(index: int, turn: Turn) -> bool:

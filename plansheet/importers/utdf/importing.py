@@ -17,6 +17,7 @@ from plansheet.importers.utdf.approaches import LEG_BEARINGS, Approach, approach
 from plansheet.importers.utdf.controller import Controller, controller
 from plansheet.importers.utdf.reading import Utdf, read_utdf
 from plansheet.model import Model, loads
+from plansheet.model.lanes import listed_lanes
 
 _SIGNALIZED = 0  # a node's TYPE
 _COMMON_WORDS = re.compile(
@@ -128,7 +129,9 @@ def _draft_lanes(draft: Draft, name: str, leg: Approach, legs: list[Approach], m
     fed = _turning_into(leg, legs)
     if leg.leaving is not None:
         draft.know(("legs", name, "lanes_out"), max(leg.leaving, fed))
-    elif open_to_change("lanes_out") or (old and old.lanes_out < fed):
+    elif open_to_change("lanes_out") or (
+        old and sum(lane.use == "motor" for lane in listed_lanes(old.lanes_out)) < fed
+    ):
         draft.guess(("legs", name, "lanes_out"), fed)
     if old is None:
         widths = [lane[0].width or 12 for lane in leg.lanes]

@@ -99,7 +99,7 @@ def illustrations(analysis: Analysis) -> Iterator[Question]:
 
 def sidewalks(analysis: Analysis) -> str:
     """Empty where no crossed leg has one."""
-    widths = {road.name: road.leg.sidewalk for road in _crossed(analysis)}
+    widths = {road.name: road.sidewalk for road in _crossed(analysis)}
     if not any(widths.values()):
         return ""
     words = {

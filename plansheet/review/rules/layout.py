@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from plansheet.geometry.site import devices_key
-from plansheet.geometry.streets.movements import LETTERS
+from plansheet.geometry.streets.movements import LETTERS, named_turns
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -74,9 +74,9 @@ def movement_without_phase(case: Case) -> Iterator[Finding]:
 
 def movement_without_leg(case: Case) -> Iterator[Finding]:
     for name, road in case.site.roads.items():
-        lanes = road.leg.lanes_in
-        if isinstance(lanes, int):
+        if isinstance(road.leg.lanes_in, int):
             continue
+        lanes = named_turns(road)
         made = {movement.turn for movement in case.site.movements if movement.leg == name}
         for turn, letter in LETTERS.items():
             naming = [str(place) for place, lane in enumerate(lanes, 1) if letter in lane]

@@ -137,7 +137,7 @@ def gate_gap(case: Case) -> Iterator[Finding]:
     """A gap between arms that are placed by rule is a warning: the design has yet to place them."""
     crossing = case.model.crossing
     for name, gap in _gaps(case.site).items() if crossing.warning == "four-quadrant" else ():
-        if not case.site.roads[name].leg.median and gap >= CAR_WIDTH:
+        if not case.site.roads[name].median and gap >= CAR_WIDTH:
             message = (
                 f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with "
                 f"no median, and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
@@ -183,7 +183,7 @@ def _gaps(site: Site) -> dict[str, float]:
                 for other in site.approaches
                 if other.exit_gate
                 and other is not approach
-                and (other.road is road or site.layout == "mid-block")
+                and (other.leg == road.name or site.layout == "mid-block")
             ]
         for exit_tip in beside:
             gaps[road.name] = max(gaps.get(road.name, 0), hundredths(math.dist(tip, exit_tip)))

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from shapely import Point
 
 from plansheet.geometry.devices.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
-from plansheet.geometry.devices.medians import RAISED_MEDIAN
 from plansheet.geometry.devices.placing import (
     CLEAR_OF_CURB,
     CLEAR_OF_LANES,
@@ -15,6 +14,7 @@ from plansheet.geometry.devices.placing import (
 )
 from plansheet.geometry.devices.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
 from plansheet.geometry.site import RAIL
+from plansheet.geometry.streets.sections import RAISED_MEDIAN
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
@@ -53,7 +53,9 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
     masts = {device.key: device for device in reversed(case.devices) if device.kind in _MASTS}
     for mast in reversed(masts.values()):
         gap = case.site.pavement.distance(Point(mast.at))
-        gap = hundredths(gap + (0 if case.model.crossing.curbed else mast.road.leg.shoulder))
+        gap = hundredths(
+            gap + (0 if case.model.crossing.curbed else mast.road.roadway.shoulder[mast.direction])
+        )
         if gap < limit + FLASHER_REACH - MAST_TOLERANCE:
             level: Level = "warning" if gap < limit else "info"
             cure = "Move it" if gap < limit else "Have the railroad confirm that its equipment fits"
@@ -70,7 +72,7 @@ def flashers_on_one_side(case: Case) -> Iterator[Finding]:
     for approach in case.site.approaches if crossing.warning != "passive" else ():
         road, side = approach.road, Side.of(approach)
         one_way = not (road.lanes("in") and road.lanes("out"))
-        divided = road.leg.median >= RAISED_MEDIAN and not road.leg.median_length
+        divided = road.median >= RAISED_MEDIAN and not road.leg.median_length
         masts = sum(device.kind == "gate" and device.key == side.key("gate") for device in case.devices)
         removed = crossing.devices_on(road.name, side.direction).cantilever is False
         if removed and road.lanes(side.direction) > 1 and (one_way or divided) and masts < 2:

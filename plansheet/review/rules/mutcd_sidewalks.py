@@ -19,7 +19,7 @@ def detectable_warnings(case: Case) -> Iterator[Finding]:
         side = Side.of(approach)
         choice = case.model.crossing.devices_on(approach.leg, side.direction).tactile_strip
         key, told = side.key("tactile_strip"), f"The sidewalks beside {approach.label}"
-        if choice is False and approach.road.leg.sidewalk:
+        if choice is False and approach.road.sidewalk:
             message = f"{told} have no detectable warnings, which they must have at a track. Restore them."
             yield Finding("detectable-warning", "violation", "MUTCD 8E.04 ¶7", message, key)
         if (station := station_of(choice)) is None:
@@ -43,7 +43,7 @@ def detectable_warnings(case: Case) -> Iterator[Finding]:
 
 def pedestrian_gates(case: Case) -> Iterator[Finding]:
     present, key = case.model.crossing.pedestrian_gates, "crossing.pedestrian_gates"
-    speed = max((train_speed(each) for each in case.site.approaches if each.road.leg.sidewalk), default=0)
+    speed = max((train_speed(each) for each in case.site.approaches if each.road.sidewalk), default=0)
     if speed >= HIGH_SPEED and not present:
         cure = "Confirm that it has them, and enter it" if present is None else "There are none: add them"
         message = (

@@ -6,7 +6,7 @@ from itertools import pairwise
 from shapely import LineString, Point
 
 from plansheet.geometry.alignment import parts
-from plansheet.geometry.crossings.finding import SAME_CROSSING
+from plansheet.geometry.crossings.meetings import SAME_CROSSING
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Railway
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
@@ -55,7 +55,7 @@ def tracks_far_apart(case: Case) -> Iterator[Finding]:
 def _gaps(approach: Approach, tracks: Sequence[Railway]) -> Iterator[tuple[float, tuple[str, ...]]]:
     """Between each track and the next, along each edge of the lanes."""
     path, road = approach.driver_path, approach.road
-    half = road.lanes(approach.direction) * road.leg.lane_width / 2
+    half = road.lanes(approach.direction) * road.lane_width / 2
     for offset in (half, -half) if len(tracks) > 1 else ():
         edge = LineString(path.run(path.stations[0], path.stations[-1], offset))
         over = [

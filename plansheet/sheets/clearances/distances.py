@@ -46,7 +46,7 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
     road = studies[0].approach.road
     subject = [point for each in spans for _, span, _, _ in each for point in span.points]
     stations = [road.centerline.station(point) for point in subject]
-    edge = road.curb + road.leg.sidewalk
+    edge = road.curb + road.sidewalk
     subject += [
         road.centerline.point(s, side * edge) for s in (min(stations), max(stations)) for side in (1, -1)
     ]
@@ -156,7 +156,7 @@ def _design_vehicle(canvas: Canvas, study: Study, name: str) -> None:
     approach, length = study.approach, study.distances.vehicle_length
     edge, front, road = approach.mtcd.edge, _stop(study), approach.road
     middle = road.centerline.point(approach.stop_line.station, sum(road.edges(approach.direction)) / 2)
-    aside = road.leg.lane_width / 2 * (1 if edge.offset_of(middle) > 0 else -1)
+    aside = road.lane_width / 2 * (1 if edge.offset_of(middle) > 0 else -1)
     half = (7 if name == "P" else _VEHICLE_WIDTH) / 2
     cab = 0.0 if name in ("P", "S-BUS 40") else min(15.0, length / 4)
     bodies = [edge.band(front - length, front - cab - bool(cab), aside - half, aside + half)]

@@ -26,7 +26,7 @@ def jurisdiction_inset(analysis: Analysis, frame: Frame, studies: Sequence[Study
     approach = studies[0].approach
     road = approach.road
     subject = [point for span in spans for point in span.points]
-    subject += [approach.gate.at(side * (road.curb + road.leg.sidewalk)) for side in (1, -1)]
+    subject += [approach.gate.at(side * (road.curb + road.sidewalk)) for side in (1, -1)]
     up = laid_level(road.centerline.heading(approach.gate.station))
     view = fit_view(frame, subject, (20, 40), up=up, box=(left, bottom + _TITLE, right, top))
     canvas = Canvas(analysis.site, view, f"clearances-key-{road.name}", bar=False)
@@ -54,7 +54,7 @@ def _back_from_stop_line(study: Study) -> Span:
     curb_side = path.run(
         stop - study.distances.ssd,
         stop,
-        -approach.road.lanes(approach.direction) * approach.road.leg.lane_width / 2,
+        -approach.road.lanes(approach.direction) * approach.road.lane_width / 2,
     )
     edge = Alignment(curb_side)
     return Span(edge, edge.stations[-1] - study.distances.ssd, edge.stations[-1])

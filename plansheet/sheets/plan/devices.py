@@ -95,9 +95,7 @@ def _marking(canvas: Canvas, device: Device) -> bool:
     if not (device.area and canvas.window.contains(device.area)):
         return False
     layer = _layer(MARKING, device)
-    scale = (
-        canvas.view.points_per_foot / _MARKING_POINTS_PER_FOOT * min(1, device.road.leg.lane_width / X_WIDTH)
-    )
+    scale = canvas.view.points_per_foot / _MARKING_POINTS_PER_FOOT * min(1, device.road.lane_width / X_WIDTH)
     if shown := canvas.put(layer, "marking-rxr", device.at, opposite(device.facing), scale, listed=False):
         _list(canvas, device, [Insert(layer, symbol("marking-rxr"), (0, 0), scale=0.7)])
     return shown

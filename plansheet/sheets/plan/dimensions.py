@@ -29,7 +29,7 @@ def dimension_span(
     road, points = approach.road, span.points
     rightward = 1 if approach.direction == "in" else -1
     offset = rightward * road.centerline.offset_of(points[0])
-    edge = road.curb + road.leg.sidewalk + 3
+    edge = road.curb + road.sidewalk + 3
     steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
     right, left = ([offset - side * step for step in steps] for side in (1, -1))
     if span.length - math.dist(points[0], points[-1]) <= _STRAIGHT:

@@ -75,7 +75,7 @@ def _device(device: Device, mast: Insert, tip: Point | None) -> list[Item]:
     layer, size = mast.layer, mast.scale
     length, direction = math.dist(mast.at, tip), unit(subtract(tip, mast.at))
     if device.kind == "cantilever":
-        lane = length * device.road.leg.lane_width / math.dist(device.at, device.tip or device.at)
+        lane = length * device.road.lane_width / math.dist(device.at, device.tip or device.at)
         count = device.road.lanes(device.direction) if lane > 9 * size else 1
         count = min(count, 1 + int((length - 12 * size) / lane))
         lights = [along(tip, direction, -4 * size - lane * n) for n in range(count)]

@@ -28,7 +28,7 @@ def subject(site: Site) -> list[Point]:
     lines = [(site.roads[name], line.shifted(_LEG_SHOWN)) for name, line in site.stop_lines.items()]
     points = [line.at(side * road.curb) for road, line in lines for side in (1, -1)]
     for approach in site.approaches:
-        edge = approach.road.curb + approach.road.leg.sidewalk + 8
+        edge = approach.road.curb + approach.road.sidewalk + 8
         points += [line.at(side * edge) for line in (approach.gate, approach.stop_line) for side in (1, -1)]
         points += approach.mtcd.points
     return points

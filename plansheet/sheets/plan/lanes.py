@@ -41,7 +41,7 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
     equipment = [outline_of(item) for item in canvas.items if item.layer.name.startswith(_EQUIPMENT)]
     in_the_way = shapely.STRtree(equipment)
     for road in site.roads.values() if site.mouths else ():
-        size = min(_LARGEST_ARROW, road.leg.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
+        size = min(_LARGEST_ARROW, road.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
         arrow = (_ARROW * size + _GAP) * (size > _SMALLEST_ARROW)
         if arrow and not road.lanes("in"):
             canvas.caption(_one_way_out(canvas, road, size))
@@ -227,7 +227,7 @@ def _lane_phases(road: Road, movements: list[Movement]) -> str:
 
 def _in_lane(canvas: Canvas, lane: _Lane, tail: float, farthest: int) -> Iterator[Sequence[Item]]:
     """Level if the lane is wide enough, else along it; and farther back where something is in the way."""
-    wide = lane.road.leg.lane_width * canvas.view.points_per_foot
+    wide = lane.road.lane_width * canvas.view.points_per_foot
     size = _PHASE_SIZE if wide > 14 else 7.0
     width = text_width(lane.phases, size, bold=True)
     angle = canvas.angle(lane.road.centerline.heading(tail))

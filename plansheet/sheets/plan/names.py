@@ -51,9 +51,7 @@ def draw_names(canvas: Canvas, size: float = 10.5) -> None:
             first, *_, last = road.centerline.stations_in(in_view[0]) * 2
             start = min(max(first, site.stop_lines[road.name].station if site.stop_lines else 0), last)
             lanes = [road.lane_offset(way, n + 0.5) for way in ("out", "in") for n in range(road.lanes(way))]
-            stretch = _Stretch(
-                road.centerline, start, last, road.curb + road.leg.sidewalk, _ALONG_STREET, lanes
-            )
+            stretch = _Stretch(road.centerline, start, last, road.curb + road.sidewalk, _ALONG_STREET, lanes)
             stretches.setdefault(_street(site, road), []).append(stretch)
             _stations(canvas, stretch, road.leg.stationing)
     for number, (street, each) in enumerate(stretches.items(), 1):

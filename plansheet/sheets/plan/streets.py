@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.drawing.items import Layer, Path
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
-from plansheet.geometry.devices.medians import marked_from
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
+from plansheet.geometry.streets.medians import marked_from
 from plansheet.model.crossing import Direction
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from plansheet.sheets.plan import layers
@@ -133,7 +133,7 @@ def _median(canvas: Canvas, road: Road, over_tracks: BaseGeometry) -> None:
     island = canvas.medians[road.name]
     canvas.fill(layers.MEDIAN_FILL, island)
     canvas.line(layers.MEDIAN, island)
-    apart = max(road.leg.median / 2, canvas.feet(_DOUBLE_LINE))
+    apart = max(road.median / 2, canvas.feet(_DOUBLE_LINE))
     if island.is_empty or road.leg.median_length:
         gaps = shapely.union(over_tracks, island.buffer(0.2)) if island.area else over_tracks
         for offset in (sum(edges) / 2 + apart, sum(edges) / 2 - apart):

@@ -23,8 +23,8 @@ from plansheet.drawing.labels import outline_of
 from plansheet.drawing.shapes import bounds, footprint
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import parts, points_of
-from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.site import Site
+from plansheet.geometry.streets.medians import raised_median
 from plansheet.sheets.plan.panels import crossing_panels
 from plansheet.vectors import Point, angle_of
 

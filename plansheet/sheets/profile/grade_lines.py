@@ -95,7 +95,7 @@ def road_profile(site: Site, road: Road, studies: Sequence[Study]) -> Profile:
     spans = []
     for study in studies:
         approach, ssd = study.approach, study.distances.ssd
-        outward = sense if approach.road is road else -sense
+        outward = sense if approach.leg == road.name else -sense
         stop = on_road(outward * approach.stop_line.station)
         wanted = stop + (outward if approach.direction == "in" else -outward) * ssd
         back = on_road(wanted)

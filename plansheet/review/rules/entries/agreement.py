@@ -84,7 +84,7 @@ def design_vehicle(case: Case) -> Iterator[Finding]:
 
 
 def _lanes_width(road: Road) -> float:
-    return (road.lanes("in") + road.lanes("out")) * road.leg.lane_width
+    return road.section.outer["in"] - road.section.outer["out"] - road.median
 
 
 def crosswalk_lengths(case: Case) -> Iterator[Finding]:
@@ -106,14 +106,18 @@ def crosswalk_lengths(case: Case) -> Iterator[Finding]:
 
 def _one_stage(road: Road) -> float:
     """The least that a pedestrian has to cross at once: square over the lanes, as far as any refuge."""
-    if road.leg.median >= REFUGE:
-        return max(road.lanes("in"), road.lanes("out")) * road.leg.lane_width
-    return _lanes_width(road) + road.leg.median
+    if road.median >= REFUGE:
+        return max(abs(outer - road.section.inner[way]) for way, outer in road.section.outer.items())
+    return _lanes_width(road) + road.median
 
 
 def _to_cross(road: Road, walk: Crosswalk) -> float:
     entered = road.leg.crosswalk and road.leg.crosswalk.length
-    return walk.length - road.leg.shoulder if entered and road.leg.median < REFUGE else _one_stage(road)
+    return (
+        walk.length - min(road.roadway.shoulder.values())
+        if entered and road.median < REFUGE
+        else _one_stage(road)
+    )
 
 
 def pedestrian_clearance(case: Case) -> Iterator[Finding]:
@@ -146,7 +150,7 @@ def pedestrian_clearance(case: Case) -> Iterator[Finding]:
 def rights_of_way(case: Case) -> Iterator[Finding]:
     site = case.site
     for name, road in site.roads.items():
-        width, paved = road.leg.right_of_way, hundredths(2 * road.curb)
+        width, paved = road.leg.right_of_way, hundredths(road.width)
         if width and width < paved:
             message = (
                 f"The right-of-way of leg {name} is {number(width)} ft, and its pavement {number(paved)} ft. "

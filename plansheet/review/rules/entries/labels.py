@@ -47,7 +47,7 @@ def label_names(case: Case) -> dict[str, set[str]]:
             *(f"grade-{side}" for side in sides),
             *_devices(case, advance_only=True),
         }
-    widths = (road.leg.sidewalk for road in site.roads.values() if road.name in site.crossed_legs)
+    widths = (road.sidewalk for road in site.roads.values() if road.name in site.crossed_legs)
     plans["exhibit-a-detail"] = {*equipment, *_devices(case), *(f"sidewalk-{w:g}" for w in widths if w)}
     plans["exhibit-b"] = {
         "crossing",

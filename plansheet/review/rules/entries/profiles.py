@@ -91,7 +91,9 @@ def at_the_crossing(case: Case) -> Iterator[Finding]:
         if surface and rail and not reach:
             yield from _levels(road, track, elevation(surface, on_road), elevation(rail, on_track))
     for road in {road.name: road for road, *_ in meetings}.values() if model.project.state == "OR" else ():
-        yield from _oregon(road, [(track, station) for each, track, station, _ in meetings if each is road])
+        yield from _oregon(
+            road, [(track, station) for each, track, station, _ in meetings if each.name == road.name]
+        )
 
 
 def _levels(road: Road, track: Railway, surface: float, rail: float) -> Iterator[Finding]:

@@ -9,9 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import CrossLine
-from plansheet.geometry.devices.medians import raised_median
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Road, Site, devices_key
+from plansheet.geometry.streets.medians import raised_median
 from plansheet.model.keys import entered_values
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case

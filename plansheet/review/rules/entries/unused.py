@@ -85,7 +85,7 @@ def _waives_nothing(case: Case, entry: Entered) -> bool:
         "advance_sign": any(side.advance_sign is False for side in sides),
         "marking": any(side.marking is False for side in sides),
         "median": crossing.warning == "four-quadrant",
-        "pedestrian_gates": any(each.road.leg.sidewalk for each in site.approaches),
+        "pedestrian_gates": any(each.road.sidewalk for each in site.approaches),
     }
     return bool(entry.value) and not any(lacking[name] for name in entry.value)
 

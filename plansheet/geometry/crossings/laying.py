@@ -1,0 +1,102 @@
+"""Every approach of a site: those that preempt the signal, and the others."""
+
+from dataclasses import dataclass, field
+
+from plansheet.errors import InputError, Problem
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.crossings.approaches import check_devices, lay_approach
+from plansheet.geometry.crossings.finding import Crossing
+from plansheet.geometry.crossings.gates import place_leg_exit_gate
+from plansheet.geometry.crossings.lanes import Lanes
+from plansheet.geometry.crossings.slips import behind_gate, slips_beside
+from plansheet.geometry.site import Approach
+from plansheet.geometry.streets.network import Network
+from plansheet.geometry.streets.sections import SENSE
+from plansheet.model import Assumption, Model
+from plansheet.model.crossing import Direction
+
+_STORAGE_WITHIN = 1000.0  # a stop line farther past the track bounds no storage worth measuring
+
+
+@dataclass
+class Laid:
+    approaches: list[Approach] = field(default_factory=list)
+    others: list[Approach] = field(default_factory=list)
+    exit_gates: dict[str, CrossLine] = field(default_factory=dict)
+    assumptions: list[Assumption] = field(default_factory=list)
+    unguarded: list[Problem] = field(default_factory=list)
+
+
+def lay_approaches(model: Model, network: Network, timed: list[Crossing], others: list[Crossing]) -> Laid:
+    laid = Laid()
+    problems: list[Problem] = []
+
+    def lanes_of(crossing: Crossing, direction: Direction) -> Lanes:
+        held_at = network.stop_lines[crossing.road.name] if crossing.through else None
+        return Lanes(model, crossing, direction, held_at)
+
+    exits = [
+        lanes_of(each, "out")
+        for each in timed + others
+        if each.through and each.entered.warning == "four-quadrant" and each.road.lanes("out")
+    ]
+    check_devices(model, [lanes_of(each, way) for each in timed + others for way in each.directions] + exits)
+    at_exits: list[Assumption] = []
+    for lanes in exits:
+        name = lanes.road.name
+        laid.exit_gates[name], assumed = place_leg_exit_gate(lanes, network.stop_lines[name])
+        at_exits += assumed
+    for crossing in timed + others:
+        preempts = any(crossing is each for each in timed)
+        for lanes in (lanes_of(crossing, way) for way in crossing.directions):
+            if _is_guarded(lanes, network, laid):
+                continue
+            try:
+                ahead = _stop_ahead(lanes, network, laid, preempts)
+                approach, assumed_too = lay_approach(lanes, network, ahead, laid.exit_gates)
+            except InputError as error:
+                # A track that the model only draws may run along a street, and the site still opens.
+                entered = preempts or lanes.entered.model_fields_set
+                (problems if entered else laid.unguarded).extend(error.problems)
+            else:
+                (laid.approaches if preempts else laid.others).append(approach)
+                laid.assumptions += assumed_too
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    laid.assumptions += at_exits
+    return laid
+
+
+def _is_guarded(lanes: Lanes, network: Network, laid: Laid) -> bool:
+    """Whether these are a slip lane's, which a leg's gate closes before the same tracks."""
+    return lanes.road.kind == "slip" and any(
+        slip.road.name == lanes.road.name
+        and all(track in approach.tracks for track in lanes.tracks)
+        and behind_gate(slip, network.roads[approach.leg], approach.gate)
+        for approach in laid.approaches + laid.others
+        for slip in slips_beside(network, approach.road, approach.direction)
+    )
+
+
+def _stop_ahead(lanes: Lanes, network: Network, laid: Laid, preempts: bool) -> CrossLine | None:
+    """The line at which storage ends. For the crossing that preempts the signal it is the signal's."""
+    road, way = lanes.road, lanes.direction
+    if lanes.crossing.through:
+        return None
+    signal = network.stop_lines.get(road.name) if way == "in" else None
+    if preempts:
+        return signal
+    lines = [
+        each.stop_line
+        for each in laid.approaches + laid.others
+        if (each.leg, each.direction) == (road.name, way)
+    ]
+    lines += [s.stop_line for s in network.slips.values() if s.road.name == road.name and s.control != "free"]
+    lines += [
+        e.stop_line
+        for e in network.entries
+        if (e.road.name, e.direction) == (road.name, way) and e.control != "free"
+    ]
+    track = min(SENSE[way] * meeting.station for meeting in lanes.meetings)
+    past = {track - SENSE[way] * line.station: line for line in lines}
+    return past[min(near)] if (near := [feet for feet in past if 0 < feet < _STORAGE_WITHIN]) else signal

@@ -1,0 +1,112 @@
+"""Where tracks meet a road, and which of those meetings make one crossing: MUTCD 8A.08."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import parts
+from plansheet.geometry.site import RAIL, Entry, Railway, Road
+from plansheet.geometry.streets.sections import DIRECTIONS
+from plansheet.model import Model
+from plansheet.model.crossing import Direction
+
+SAME_CROSSING = 100.0  # between inside rails: nearer tracks always share one set of gates; ¶2
+SEPARATE_CROSSINGS = 200.0  # farther ones have devices between them; ¶6
+_ACROSS_MEDIAN = 6.0  # times the road's width: how far along it a skewed track runs from lanes to centerline
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """A track over a road."""
+
+    road: Road
+    railway: Railway
+    station: float  # on the centerline, or in the lanes if it crosses only one direction's
+    directions: tuple[Direction, ...] = DIRECTIONS
+    nearest: float = 0.0  # the lowest station at which it is in the lanes
+
+    def piece(self, shape: BaseGeometry) -> BaseGeometry | None:
+        """The part of a shape that belongs to this meeting: a curved track may cross a leg twice."""
+        return min(
+            parts(shape), key=shapely.Point(self.road.centerline.point(self.station)).distance, default=None
+        )
+
+
+def find_meetings(road: Road, railways: Iterable[Railway], start: float, end: float) -> list[Meeting]:
+    """By station. A track that only runs down the median meets no traffic."""
+    lanes = {way: road.lanes_area(way, start, end) for way in DIRECTIONS if road.lanes(way)}
+    found = []
+    for railway in railways:
+        track = railway.centerline.line
+        over = [
+            (way, road.centerline.stations_in(piece))
+            for way, area in lanes.items()
+            if area.intersects(track)
+            for piece in parts(area.intersection(track))
+        ]
+        middles = [s for s in road.centerline.meets(track) if start - 1e-6 <= s <= end] if over else []
+        crossed: dict[float, list[tuple[Direction, float]]] = {}
+        for way, span in over:
+            apart = {station: max(span[0] - station, station - span[-1]) for station in middles}
+            station = min(apart, key=apart.__getitem__, default=None)
+            if station is None or apart[station] > _ACROSS_MEDIAN * road.width:
+                station = (span[0] + span[-1]) / 2
+            crossed.setdefault(station, []).append((way, span[0]))
+        for station, pieces in crossed.items():
+            ways = tuple(dict.fromkeys(way for way, _ in pieces))
+            found.append(Meeting(road, railway, station, ways, min(first for _, first in pieces)))
+    return sorted(found, key=lambda meeting: meeting.station)
+
+
+def grouped(model: Model, meetings: Sequence[Meeting], entries: Sequence[Entry]) -> list[list[Meeting]]:
+    """One road's meetings, as its crossings."""
+    groups = [[first] for first in meetings[:1]]
+    for meeting in meetings[1:]:
+        if _one_crossing(model, groups[-1][-1], meeting, entries):
+            groups[-1].append(meeting)
+        else:
+            groups.append([meeting])
+    return groups
+
+
+def _one_crossing(model: Model, near: Meeting, far: Meeting, entries: Sequence[Entry]) -> bool:
+    road, gap = near.road, far.station - near.station - 2 * RAIL
+    if gap <= SAME_CROSSING:
+        return True
+    if _listed_under(model, near) != _listed_under(model, far):
+        return False
+    # Devices that the model places round the crossing say which tracks it holds.
+    coming, going = (model.crossing.devices_on(road.name, way) for way in DIRECTIONS)
+    placed = (coming.gate, coming.stop_line, coming.cantilever, coming.pedestrian_flasher, going.exit_gate)
+    stations = [each for each in placed if each is not None and not isinstance(each, bool)]
+    if stations and not model.crossing.tracks and max(stations) > near.station:
+        return max(stations) > far.station
+    joins = [sum(entry.mouth) / 2 for entry in entries if entry.host.name == road.name]
+    joins += [entry.stop_line.station for entry in entries if entry.road.name == road.name]
+    if any(near.station < station < far.station for station in joins):
+        return False  # its traffic would come onto the tracks behind the gates
+    return gap <= SEPARATE_CROSSINGS and _widest_gap(near, far) <= SEPARATE_CROSSINGS
+
+
+def _listed_under(model: Model, meeting: Meeting) -> str | None:
+    for name, crossing in {"": model.crossing, **model.crossings}.items():
+        if meeting.railway.name in crossing.tracks and crossing.crosses in (None, meeting.road.name):
+            return name
+    return None
+
+
+def _widest_gap(near: Meeting, far: Meeting) -> float:
+    """Between inside rails, along the road's two edges: tracks need not be parallel."""
+    line, gaps = near.road.centerline, [0.0]
+    for way in DIRECTIONS:
+        offset = near.road.at(near.station).edges(way)[1]
+        edge = LineString(
+            line.run(near.station - SEPARATE_CROSSINGS, far.station + SEPARATE_CROSSINGS, offset)
+        )
+        one, other = (each.piece(edge.intersection(each.railway.centerline.line)) for each in (near, far))
+        if one and other:
+            gaps.append(line.stations_in(other)[0] - line.stations_in(one)[-1] - 2 * RAIL)
+    return max(gaps)

@@ -1,0 +1,69 @@
+"""A slip lane at a crossing: behind its leg's gate, or far enough off to need its own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from shapely import LineString
+
+from plansheet.geometry.alignment import Alignment, CrossLine, points_of
+from plansheet.geometry.crossings.lanes import REACH, Lanes
+from plansheet.geometry.site import Road, SlipLane
+from plansheet.geometry.streets.network import Network
+from plansheet.geometry.streets.sections import SENSE
+from plansheet.model.crossing import Direction
+
+_ROOM_FOR_A_MAST = 10.0  # an island any narrower cannot hold a gate with its lights clear of both curbs
+_SEARCH = 80.0  # feet beyond the curb, along a gate's line
+
+
+def slips_beside(network: Network, road: Road, direction: Direction) -> list[SlipLane]:
+    """Those that leave these lanes, or join them."""
+    return [s for s in network.slips.values() if road.name == (s.leg if direction == "in" else s.to)]
+
+
+def behind_gate(slip: SlipLane, road: Road, gate: CrossLine) -> bool:
+    """Whether a leg's gate closes the slip lane too."""
+    direction: Direction = "in" if road.name == slip.leg else "out"
+    if gate.station >= (slip.leaves if direction == "in" else slip.joins):
+        return True
+    beyond = _beyond_lanes(slip, road, direction, gate)
+    return bool(beyond) and min(beyond) < _ROOM_FOR_A_MAST
+
+
+def with_slip_lane(lanes: Lanes, network: Network, gate: CrossLine) -> Lanes:
+    """The lanes, and a slip lane that has parted from them at the gate with no room for a mast between."""
+    road, way = lanes.road, lanes.direction
+    for slip in slips_beside(network, road, way):
+        beyond = _beyond_lanes(slip, road, way, gate)
+        if beyond and min(beyond) < _ROOM_FOR_A_MAST and max(beyond) > 0.5:
+            widened = replace(road, roadway=road.roadway.widened(way, max(beyond)))
+            return replace(lanes, crossing=replace(lanes.crossing, road=widened))
+    return lanes
+
+
+def slip_edges(
+    lanes: Lanes, network: Network, gate: CrossLine, ahead: CrossLine | None
+) -> Iterator[tuple[Alignment, CrossLine | None]]:
+    """The edges of each slip lane behind this gate, with the line at which its storage ends."""
+    for slip in slips_beside(network, lanes.road, lanes.direction):
+        if behind_gate(slip, network.roads[lanes.road.name], gate):
+            own = slip.road
+            # Another crossing nearer the intersection stops this traffic before the slip lane can.
+            last = ahead is network.stop_lines.get(slip.leg) and lanes.direction == "in"
+            stop_line = (None if slip.control == "free" else slip.stop_line) if last else ahead
+            for offset in own.edges("in"):
+                reach = max(gate.station, 0) + REACH
+                yield Alignment(own.centerline.run(own.length + reach, -reach, offset)), stop_line
+
+
+def _beyond_lanes(slip: SlipLane, road: Road, direction: Direction, gate: CrossLine) -> list[float]:
+    """How far outside the leg's lanes each edge of the slip lane is, on a gate's line."""
+    sense, own = SENSE[direction], slip.road
+    outer = road.at(gate.station).section.outer[direction]
+    arm = gate.span(outer - sense * 2 * own.width, outer + sense * _SEARCH)
+    edges = [
+        LineString(own.centerline.run(0, own.length, offset)).intersection(arm) for offset in own.edges("in")
+    ]
+    if any(edge.is_empty for edge in edges):
+        return []
+    return [sense * (road.centerline.offset_of(points_of(edge)[0]) - outer) for edge in edges]

@@ -1,0 +1,79 @@
+"""All the streets of a site, laid out before any track is."""
+
+from dataclasses import dataclass
+
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.errors import InputError
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.site import Entry, Movement, Road, SlipLane
+from plansheet.geometry.streets.crosswalks import pedestrian_phases, place_stop_line
+from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area
+from plansheet.geometry.streets.movements import find_movements
+from plansheet.geometry.streets.paving import Paving, find_entries, pave
+from plansheet.geometry.streets.roads import lay_roads, lay_streets
+from plansheet.geometry.streets.slips import lay_slips
+from plansheet.model import Model
+from plansheet.model.lanes import listed_lanes
+
+_ROOM_FOR_A_CAR = 20.0  # behind a stop line
+
+
+@dataclass(frozen=True)
+class Network:
+    roads: dict[str, Road]
+    streets: dict[str, Road]
+    slips: dict[str, SlipLane]
+    entries: tuple[Entry, ...]
+    paving: Paving
+    junction: BaseGeometry
+    mouths: dict[str, CrossLine]
+    stop_lines: dict[str, CrossLine]
+    movements: list[Movement]
+    walk_phases: dict[str, int | None]  # by each leg that has a crosswalk
+
+
+def lay_network(model: Model) -> Network:
+    roads, slips = lay_slips(model, lay_roads(model))
+    streets = lay_streets(model, roads)
+    corners = find_corners(model, roads)
+    mouths = find_mouths(corners) if len(roads) > 2 else {}
+    movements = find_movements(model, roads, slips)
+    phases = pedestrian_phases(model, roads, movements) if mouths else {}
+    stop_lines = {
+        name: place_stop_line(model, roads[name], line, name in phases) for name, line in mouths.items()
+    }
+    _check_lengths(model, roads, stop_lines)
+    return Network(
+        roads=roads,
+        streets=streets,
+        slips=slips,
+        entries=tuple(find_entries(model, roads.values(), streets.values())),
+        paving=pave(corners, slips.values(), list(streets.values())),
+        junction=junction_area(roads, mouths),
+        mouths=mouths,
+        stop_lines=stop_lines,
+        movements=movements,
+        walk_phases=phases,
+    )
+
+
+def _check_lengths(model: Model, roads: dict[str, Road], stop_lines: dict[str, CrossLine]) -> None:
+    """What ends must first get clear of the intersection."""
+    problems = []
+    for name, line in stop_lines.items():
+        road = roads[name]
+        lanes = enumerate(listed_lanes(road.leg.lanes_in))
+        ends = [(f"lanes_in.{n}.until", "lane", lane.until, 0.0) for n, lane in lanes if not lane.slip]
+        for key, noun, end, room in [*ends, ("ends", "street", road.leg.ends, _ROOM_FOR_A_CAR)]:
+            if end is not None and end < line.station + room:
+                message = f"The {noun} ends at station {end:g}, and its stop line is at {line.station:.1f}."
+                remedy = f"Stations count from the origin: give one above {line.station + room:.0f}."
+                problems.append(model.problem(f"{road.key}.{key}", message, remedy))
+        for number, street in model.streets.items():
+            if street.meets == name and (street.at or 0) < line.station:
+                message = f"Station {street.at:g} is inside the intersection."
+                remedy = f"Give one above {line.station:.0f}, or make the street a leg."
+                problems.append(model.problem(f"streets.{number}.at", message, remedy))
+    if problems:
+        raise InputError(problems)

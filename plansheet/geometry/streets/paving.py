@@ -1,0 +1,134 @@
+"""The ground that the streets cover: pavement, sidewalks and islands, and where one street enters another."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import CrossLine, parts, points_of
+from plansheet.geometry.site import Entry, SlipLane
+from plansheet.geometry.streets.junction import Corner, paved_area
+from plansheet.geometry.streets.road import Road
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
+from plansheet.model import Model
+
+# A side street's corner takes the first of these radii that does not pave a long wedge, as at a merge.
+_CURB_RADII = (20.0, 9.0, 2.5)
+_MOST_FILL = 0.7  # times the radius squared: what a curb return adds to a corner of 60°
+_NOSE = 1.5  # the radius of an island's tips; the thin end of the gore is pavement
+_SMALLEST_ISLAND = 50.0  # square feet; a smaller one is only painted
+_END_TO_END = 8.0  # two streets whose ends are this near are one street that bends
+_BEHIND_CURB = 8.0  # from the curb of the street that it enters to a side street's stop line
+_GRID = 1e-6  # closes hairline gaps between shapes that meet
+
+
+class Paving(NamedTuple):
+    pavement: BaseGeometry
+    sidewalks: BaseGeometry
+    slip_islands: BaseGeometry
+
+
+def pave(corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Road]) -> Paving:
+    legs, curves = [corner.before for corner in corners], [slip.road for slip in slips]
+    pavement, islands = paved_area(corners), []
+    for road in curves:
+        pavement = shapely.union(pavement, road.paved(0, road.length), grid_size=_GRID)
+    for hole in _holes(pavement) if curves else ():
+        kept = [p for p in parts(hole.buffer(-_NOSE).buffer(_NOSE, 4)) if p.area > _SMALLEST_ISLAND]
+        pavement = shapely.union(pavement, hole.buffer(0.01)).difference(shapely.union_all(kept))
+        islands += kept
+    returns: list[BaseGeometry] = []
+    for index, road in enumerate(streets):
+        area = shapely.union_all([road.paved(0, road.length), *_bends(road, [*legs, *streets[:index]])])
+        corners_made = shapely.intersection(area.boundary, pavement.boundary)
+        pavement = shapely.union(pavement, area, grid_size=_GRID)
+        added = _curb_returns(pavement, corners_made, _CURB_RADII[road.leg.driveway :])
+        pavement = shapely.union_all([pavement, *(each.buffer(0.01, 1) for each in added)], grid_size=_GRID)
+        returns += added
+    if streets:
+        slivers = [hole.buffer(0.01) for hole in _holes(pavement) if hole.buffer(-_NOSE).is_empty]
+        pavement = shapely.union_all([pavement, *slivers]).simplify(0.02)
+    slip_islands = shapely.union_all([Polygon(), *islands]).difference(pavement)
+
+    widest = max(road.sidewalk for road in (*legs, *streets))
+    if not widest:
+        return Paving(pavement, Polygon(), slip_islands)
+    walked = [road.paved(0, road.length, sidewalks=True) for road in (*curves, *streets) if road.sidewalk]
+    walks = shapely.union_all([paved_area(corners, sidewalks=True), *walked])
+    # A sidewalk follows a curb return that cuts into it.
+    for piece in (piece for piece in returns if piece.intersection(walks).area > 1):
+        nearest = min((r for r in (*legs, *streets) if r.sidewalk), key=lambda r: _middle(r).distance(piece))
+        walks = shapely.union(walks, piece.buffer(nearest.sidewalk, 4))
+    return Paving(pavement, walks.difference(pavement).difference(slip_islands), slip_islands)
+
+
+def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) -> Iterator[Entry]:
+    """Each place where a street's centerline passes the curb of a leg, or of a street listed before it."""
+    hosts: list[tuple[Road, BaseGeometry]] = []
+    for road in streets:
+        hosts = hosts or [(leg, leg.paved(0, leg.length)) for leg in legs]
+        line, own = road.centerline, road.paved(0, road.length)
+        for host, area in hosts:
+            for station in line.stations_in(_middle(road).intersection(area.boundary)):
+                way = DIRECTIONS[bool(shapely.intersects_xy(area, *line.point(station + 0.5)))]
+                touching = parts(own.intersection(area.boundary))
+                place = shapely.Point(line.point(station))
+                mouth = min(
+                    parts(shapely.line_merge(shapely.union_all(touching))) or [place], key=place.distance
+                )
+                lanes = road.lanes_area(way, station - 2 * road.width, station + 2 * road.width)
+                reach = line.stations_in(lanes.intersection(mouth)) or [station]
+                stop = SENSE[way] * (max(SENSE[way] * each for each in reach) + _BEHIND_CURB)
+                along_host = host.centerline.stations_in(mouth)
+                yield Entry(
+                    road.at(stop),
+                    way,
+                    model.streets[road.name].control,
+                    CrossLine.square(line, stop),
+                    host,
+                    "in" if host.centerline.offset_of(line.point(station)) > 0 else "out",
+                    (along_host[0], along_host[-1]),
+                )
+        hosts.append((road, own))
+
+
+def _middle(road: Road) -> LineString:
+    return LineString(road.centerline.run(0, road.length))
+
+
+def _holes(area: BaseGeometry) -> list[Polygon]:
+    return [Polygon(ring) for part in parts(area) if isinstance(part, Polygon) for ring in part.interiors]
+
+
+def _ends(road: Road) -> list[LineString]:
+    return [
+        LineString([road.centerline.point(station, road.at(station).curb_on(way)) for way in DIRECTIONS])
+        for station in ((road.length,) if road.kind == "leg" else (0, road.length))
+    ]
+
+
+def _bends(road: Road, others: Iterable[Road]) -> Iterator[BaseGeometry]:
+    """The wedge that is left on the outside, where one street carries on from the end of another."""
+    for theirs in (end for other in others for end in _ends(other)):
+        for own in _ends(road):
+            if own.centroid.distance(theirs.centroid) < _END_TO_END:
+                yield shapely.multipoints(points_of(own) + points_of(theirs)).convex_hull.buffer(0.01, 1)
+
+
+def _curb_returns(
+    pavement: BaseGeometry, corners: BaseGeometry, radii: Sequence[float]
+) -> list[BaseGeometry]:
+    """What a wheel of the radius could not reach, at each corner."""
+    found = []
+    for corner in shapely.points(shapely.get_coordinates(corners)):
+        for radius in radii:
+            # A sharp corner's return runs far along both curbs.
+            near = pavement.intersection(corner.buffer(2 * _CURB_RADII[0] + 2 * radius, 2))
+            filled = parts(near.buffer(radius, 8).buffer(-radius, 8).difference(near.buffer(0.005, 1)))
+            fill = [piece for piece in filled if piece.distance(corner) < 0.5]
+            if sum(piece.area for piece in fill) <= _MOST_FILL * _CURB_RADII[0] * radius:
+                found += [piece for piece in fill if piece.area > 0.5]
+                break
+    return found

@@ -1,0 +1,116 @@
+"""The paths that vehicles drive: along a lane, through the intersection, and on along another."""
+
+from collections.abc import Iterator
+
+import shapely
+from shapely import LineString
+
+from plansheet.geometry.alignment import Alignment, CrossLine, parts, points_of, sweep
+from plansheet.geometry.site import Movement, Route, Site, SlipLane
+from plansheet.geometry.streets.road import Offset, Road
+from plansheet.geometry.streets.sections import DIRECTIONS
+from plansheet.model.crossing import Direction
+from plansheet.vectors import cross, opposite, subtract
+
+_TURN_STARTS = 10.0  # feet before the intersection, so that a turn follows the curb return
+_EASING = 20.0  # each side of the origin on a plain road, whose lanes may shift there
+
+
+def movement_path(
+    movement: Movement,
+    roads: dict[str, Road],
+    mouths: dict[str, CrossLine],
+    across: float,
+    reach: float,
+    slips: dict[str, SlipLane] | None = None,
+) -> Alignment:
+    """The way through the intersection: `across` is 0 on the left edge of its lanes and 1 on the right."""
+    if movement.slip and slips:
+        own = slips[movement.leg].road
+        return Alignment(
+            own.centerline.run(own.length + reach, -reach, own.lane_offset("in", across)), -reach
+        )
+    road, to = roads[movement.leg], roads[movement.to]
+
+    def entry(at: Road) -> float:
+        left, right = at.lane("in", movement.lanes[0]).left, at.lane("in", movement.lanes[-1]).right
+        return left + across * (right - left)
+
+    def leaving(at: Road) -> float:
+        left, right = at.edges("out")
+        return left + across * (right - left)
+
+    start, end = mouths[road.name].station_at(entry(road)), mouths[to.name].station_at(leaving(to))
+    return _joined((road, start + reach, start, entry), (to, end, end + reach, leaving))
+
+
+def find_routes(site: Site, reach: float) -> Iterator[Route]:
+    """Every lane's way through the site: along the legs to a station, and along each other street."""
+    for movement in site.movements:
+        for lane in movement.lanes:
+            points = _leg_route(site, movement, lane, reach).points
+            yield Route(movement.leg, movement.to, movement.turn, lane, points)
+    for road in site.streets.values():
+        for way in DIRECTIONS:
+            for number in range(road.lanes(way)):
+                points = road.trace(*own_stretch(site.roads, road), driven(way, number))
+                yield Route(road.name, road.name, "through", number, points[::-1] if way == "in" else points)
+
+
+def own_stretch(legs: dict[str, Road], street: Road) -> tuple[float, float]:
+    """The stations between which a street is more than part of the leg on which it starts or ends."""
+    middle = LineString(street.centerline.run(0, street.length))
+    ends = shapely.multipoints([points_of(middle)[0], points_of(middle)[-1]])
+    first, last = 0.0, street.length
+    for leg in legs.values():
+        for piece in parts(middle.intersection(leg.paved(0, leg.length))):
+            stations = street.centerline.stations_in(piece)
+            if piece.distance(ends) < 0.01 and stations[-1] - stations[0] < last - first - 1:
+                first, last = (stations[-1], last) if stations[0] < 0.01 else (first, stations[0])
+    return first, last
+
+
+def driven(direction: Direction, number: int) -> Offset:
+    return lambda at: at.lane(direction, number).driven
+
+
+def _leg_route(site: Site, movement: Movement, lane: int, reach: float) -> Alignment:
+    road, to = site.roads[movement.leg], site.roads[movement.to]
+    first, last = min(reach, road.length), min(reach, to.length)
+    if movement.slip:
+        slip = site.slips[road.name]
+        line = slip.road.centerline
+        return Alignment(line.run(slip.road.length + max(first - slip.leaves, 0), min(slip.joins - last, 0)))
+    entry, leaving = driven("in", lane), driven("out", _receiving_lane(site, movement, lane))
+    start = end = _EASING
+    if site.mouths:
+        early = _TURN_STARTS * (movement.turn != "through")
+        start = site.mouths[road.name].station_at(entry(road)) + early
+        end = site.mouths[to.name].station_at(leaving(to)) + early
+    return _joined((road, max(first, start + 1), start, entry), (to, end, max(last, end + 1), leaving))
+
+
+def _receiving_lane(site: Site, movement: Movement, lane: int) -> int:
+    """A turn keeps to its own side, and through traffic takes the lanes that line up best."""
+    road, to = site.roads[movement.leg], site.roads[movement.to]
+    spare = to.lanes("out") - len(movement.lanes)
+
+    def shift(first: int) -> float:
+        start = road.centerline.point(0, road.lane("in", movement.lanes[0]).driven)
+        end = to.centerline.point(0, to.lane("out", first).driven)
+        return round(abs(cross(road.outward, subtract(end, start))), 3)
+
+    straightest = min(range(max(spare, 0) + 1), key=shift)
+    first = {"left": 0, "through": straightest, "right": spare}[movement.turn]
+    return min(max(first + movement.lanes.index(lane), 0), to.lanes("out") - 1)
+
+
+_Stretch = tuple[Road, float, float, Offset]  # along travel, from one station to another
+
+
+def _joined(arriving: _Stretch, leaving: _Stretch) -> Alignment:
+    """Station 0 is where the turn starts."""
+    (road, first, start, entry), (to, end, last, exit_) = arriving, leaving
+    before, after = road.trace(first, start, entry), to.trace(end, last, exit_)
+    turn = sweep(before[-1], opposite(road.centerline.heading(start)), after[0], to.centerline.heading(end))
+    return Alignment(before + turn + after, start - first)
