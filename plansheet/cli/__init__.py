@@ -15,6 +15,7 @@ COMMANDS = {
     "build": "draw the sheets and write the reports",
     "calc": "print the results, without drawing",
     "check": "review the design against the standards",
+    "export": "write the laid-out site as GeoJSON, for a GIS or a web map",
     "worksheet": "fill in one timing form from typed numbers",
     "new": "write a commented starter model",
     "import": "start or update a model from an OSM, LandXML or UTDF file",
