@@ -4,9 +4,11 @@ import pytest
 
 from plansheet.cli import main
 from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
 from plansheet.importers.saving import check
 from plansheet.importers.utdf.importing import import_utdf, list_nodes
 from plansheet.model import load, loads
+from plansheet.model.lanes import listed_lanes
 from tests import sites
 
 ROOT = Path(__file__).parents[2]
@@ -101,6 +103,62 @@ def test_a_new_model(write):
     assert list_nodes(write()) == {1: "Cañon Rd at Main St"}
 
 
+BAYS = UTDF.replace(
+    "Phase1,1,",
+    "Width,1,,,,,,,10,11,,,,14,\nStorage,1,,,,,,,150,,,200,,80,\nStLanes,1,,,,,,,1,,,1,,1,\n"
+    "Taper,1,,,,,,,90,,,,,,\nRight Channeled,1,,,,,,,,,,,,1,\nPhase1,1,",
+    1,
+)
+
+
+def lanes_of(model, leg, way="lanes_in"):
+    return model.legs[leg].model_dump(exclude_unset=True)[way]
+
+
+def test_bays_and_widths(write):
+    imported = import_utdf(write(BAYS), 1)
+    model = check(imported.text)
+    west, east = (round(lay_out(model).stop_lines[leg].station) for leg in ("west", "east"))
+    assert model.legs["west"].lane_width == 11
+    assert lanes_of(model, "west") == [
+        {"turns": "L", "width": 10, "until": west + 150, "taper": 90},
+        "T",
+        "TR",
+    ]
+    assert lanes_of(model, "east") == [
+        {"turns": "L", "until": east + 200}, "T", "T", {"turns": "R", "width": 14, "until": east + 80},
+    ]  # fmt: skip
+    assert {"legs.west.lanes_in.0.until", "legs.east.lanes_in.3.until"} <= {*model.unconfirmed}
+    assert any("legs.east is channelized" in note for note in imported.notes)
+
+
+def test_through_lanes_are_lined_up(write):
+    legs = loads(import_utdf(write(), 1).text).legs
+    # East has one more lane in than west, on its outside, which moves the middle of its lanes by 6 ft.
+    assert (legs["east"].offset, legs["north"].offset, legs["south"].offset) == (6, 6, 0)
+
+
+def test_a_merge_keeps_what_the_file_does_not_describe(write):
+    slip = {"turns": "R", "slip": {"radius": 80}}
+    text = sites.text(
+        {
+            "legs.east.lanes_in": [{"turns": "L", "until": 333}, {"width": 11}, "bike", slip, "parking"],
+            "legs.west.lanes_in": [{"turns": "L", "until": 99}, "TR", slip],
+            "legs.west.lanes_out": ["T", "T", "bike"],
+            "unconfirmed": ["legs.west.lanes_in.0.until", "legs.west.lanes_in.2.slip.radius"],
+        }
+    )
+    merged = import_utdf(write(BAYS), 1, into=text).text
+    model = check(merged)
+    east, west = lanes_of(model, "east"), lanes_of(model, "west")
+    assert east[:4] == [{"turns": "L", "until": 333}, {"turns": "T", "width": 11}, "T", "bike"]
+    assert (east[4]["slip"], east[5]) == ({"radius": 80}, "parking")
+    assert (west[0]["until"] > 150, west[0]["taper"], west[3]) == (True, 90, slip)
+    assert lanes_of(model, "west", "lanes_out") == ["T", "T", "T", "bike"]
+    assert "legs.west.lanes_in.3.slip.radius" in model.unconfirmed
+    assert import_utdf(write(BAYS), 1, into=merged).changes == []
+
+
 def test_a_metric_file(write):
     text = UTDF.replace("Metric,0", "Metric,1").replace("Median,1,0,0,24,12", "Median,1,0,0,7.3,3.6")
     legs = loads(import_utdf(write(text), 1).text).legs
@@ -154,7 +212,10 @@ def test_a_merge_keeps_comments_geometry_and_a_backup(write, tmp_path, capsys):
     assert "bearing: 90  # from the photo" in path.read_text(encoding="utf-8")
     assert (model.legs["north"].street, model.legs["north"].lanes_in) == ("Mill St", ["LT", "R"])
     assert (model.legs["north"].left_turn.phase, model.legs["west"].left_turn.mode) == (None, "fya")
-    assert model.unconfirmed == ["tracks.main.speed"]
+    assert model.unconfirmed == [
+        "tracks.main.speed",
+        *(f"legs.{leg}.offset" for leg in ("north", "east", "west")),
+    ]
     assert "legs.north.lanes_in: [L, TR] -> [LT, R]" in capsys.readouterr().out
     assert main(command) == 0
     assert [file.read_text(encoding="utf-8") for file in tmp_path.glob("*.bak*")] == [before]
@@ -192,8 +253,15 @@ def test_dysart_road_from_its_map_and_its_synchro_node(tmp_path):
         main(["import", "utdf", str(SHARED / "utdf" / "grand_avenue.csv"), "--node", "21", "-o", path]) == 0
     )
     made, typed = load(path), load(ROOT / "examples" / "dysart-grand" / "site.yaml")
-    facts = {"lanes_in", "lanes_out", "phase", "left_turn", "speed"}
-    assert {name: leg.model_dump(include=facts) for name, leg in made.legs.items()} == {
-        name: leg.model_dump(include=facts) for name, leg in typed.legs.items()
+
+    def facts(leg):
+        lanes = [
+            [lane.turns or "T" for lane in listed_lanes(way) if lane.use == "motor"]
+            for way in (leg.lanes_in, leg.lanes_out)
+        ]
+        return lanes, leg.phase, leg.left_turn, leg.speed
+
+    assert {name: facts(leg) for name, leg in made.legs.items()} == {
+        name: facts(leg) for name, leg in typed.legs.items()
     }
     assert made.signal.phases == typed.signal.phases

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from plansheet.model.lanes import Lane, Median, listed_lanes
 from plansheet.model.legs import Leg
-from plansheet.vectors import Point, from_bearing, opposite, subtract, turn_angle, unit
+from plansheet.vectors import Point, from_bearing, opposite, subtract, turn_angle
 
 _SHARPEST_BEND = 50.0  # degrees; past this, two legs do not read as one street
+_IN_LINE = 0.05  # ft
 
 
 def lined_up(legs: Mapping[str, Leg]) -> dict[str, float]:
@@ -30,6 +31,18 @@ def lined_up(legs: Mapping[str, Leg]) -> dict[str, float]:
     return {name: round(offset, 2) + 0.0 for name, offset in offsets.items()}
 
 
+def kept_in_line(before: Mapping[str, Leg], after: Mapping[str, Leg]) -> dict[str, float]:
+    """After a change of lanes, the new offset of each straight leg that was in line and no longer is."""
+    was, now = lined_up(before), lined_up(after)
+    return {
+        name: now.get(name, 0)
+        for name, leg in before.items()
+        if not leg.path
+        and abs(leg.offset - was.get(name, 0)) < _IN_LINE
+        and now.get(name, 0) != was.get(name, 0)
+    }
+
+
 def facing_legs(legs: Mapping[str, Leg]) -> dict[str, str]:
     """The legs that are each the other's straightest way on."""
 
@@ -37,7 +50,8 @@ def facing_legs(legs: Mapping[str, Leg]) -> dict[str, str]:
         return abs(turn_angle(opposite(_outward(legs[one])), _outward(legs[other])))
 
     ahead = {
-        name: min((other for other in legs if other != name), key=lambda to: bend(name, to)) for name in legs
+        name: min((other for other in legs if other != name), key=lambda to: bend(name, to), default=name)
+        for name in legs
     }
     return {name: to for name, to in ahead.items() if ahead[to] == name and bend(name, to) <= _SHARPEST_BEND}
 
@@ -45,7 +59,7 @@ def facing_legs(legs: Mapping[str, Leg]) -> dict[str, str]:
 def _outward(leg: Leg) -> Point:
     if not leg.path:
         return from_bearing(leg.bearing or 0)
-    return unit(subtract(leg.path[1], leg.path[0]) if len(leg.path) > 1 else leg.path[0])
+    return subtract(leg.path[1], leg.path[0]) if len(leg.path) > 1 else leg.path[0]
 
 
 def _left_edges(leg: Leg) -> dict[str, float]:

@@ -9,6 +9,7 @@ from plansheet.vectors import Point, bearing_of, subtract
 # A column is named for the way its traffic heads, so its leg lies the other way.
 LEG_BEARINGS = {"SB": 0, "SW": 45, "WB": 90, "NW": 135, "NB": 180, "NE": 225, "EB": 270, "SE": 315}
 LETTERS = {"U": "L", "L2": "L", "L": "L", "T": "T", "R": "R", "R2": "R"}  # from the driver's left
+USUAL_WIDTH = 12  # ft: what Synchro has when nobody entered a width
 _SHARES_LEFT, _SHARES_RIGHT = 1, 2
 
 
@@ -20,6 +21,9 @@ class Group:
     to: int  # the node that it heads for
     lanes: int
     storage_lanes: int
+    storage: float | None  # the length of those, from the stop line
+    taper: float | None
+    channelized: bool
     shared: int
     width: float | None
     protected: tuple[int, ...]
@@ -36,6 +40,7 @@ class Approach:
     speed: float | None
     grade: float
     median: float  # less the left-turn lanes, which Synchro counts in it
+    painted: bool  # the median is a two-way left-turn lane
     lanes: tuple[tuple[Group, ...], ...]  # the movements of each lane, from the driver's left
     leaving: int | None  # the full-length lanes of the link away from the node, if the file has that link
 
@@ -69,7 +74,7 @@ def _approach(utdf: Utdf, node: int, column: str) -> Approach:
     there = (x, y) if x is not None and y is not None and (x, y) != here else _position(utdf, upstream)
     bearing = bearing_of(subtract(there, here)) if here and there and here != there else None
     groups = _groups(utdf, node, column)
-    left_lanes = sum(group.lanes * (group.width or 12) for group in groups if group.letter == "L")
+    left_lanes = sum(group.lanes * (group.width or USUAL_WIDTH) for group in groups if group.letter == "L")
     speed = link("Speed")
     return Approach(
         column=column,
@@ -80,12 +85,16 @@ def _approach(utdf: Utdf, node: int, column: str) -> Approach:
         speed=speed / (1.609344 if _metric(utdf) else 1) if speed else None,
         grade=link("Grade") or 0,
         median=max((_feet(utdf, link("Median")) or 0) - left_lanes, 0),
+        painted=bool(link("TWLTL")),
         lanes=_lanes(groups),
         leaving=_leaving(utdf, node, upstream),
     )
 
 
 def _groups(utdf: Utdf, node: int, direction: str) -> list[Group]:
+    def length(record: str, column: str) -> float | None:
+        return max(_feet(utdf, utdf.row("lanes", record, node).number(column)) or 0, 0) or None
+
     counts, groups = utdf.row("lanes", "Lanes", node), []
     for turn, letter in LETTERS.items():
         column = direction + turn
@@ -101,8 +110,11 @@ def _groups(utdf: Utdf, node: int, direction: str) -> list[Group]:
                 to=utdf.row("lanes", "Dest Node", node).whole(column),
                 lanes=counts.whole(column),
                 storage_lanes=utdf.row("lanes", "StLanes", node).whole(column),
+                storage=length("Storage", column),
+                taper=length("Taper", column),
+                channelized=bool(utdf.row("lanes", "Right Channeled", node).whole(column)),
                 shared=utdf.row("lanes", "Shared", node).whole(column),
-                width=_feet(utdf, utdf.row("lanes", "Width", node).number(column)),
+                width=length("Width", column),
                 protected=phases_of(utdf, node, "Phase", column),
                 permitted=phases_of(utdf, node, "PermPhase", column),
             )

@@ -1,8 +1,12 @@
 """From one node of a UTDF file to a model."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
+from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
+from plansheet.geometry.streets.lining_up import kept_in_line, lined_up
 from plansheet.importers.merging import (
     GUESSED_SPEED,
     Draft,
@@ -13,12 +17,14 @@ from plansheet.importers.merging import (
     match_legs,
     tidy,
 )
-from plansheet.importers.utdf.approaches import LEG_BEARINGS, Approach, approaches, phases_of
+from plansheet.importers.utdf.approaches import LEG_BEARINGS, USUAL_WIDTH, Approach, approaches, phases_of
 from plansheet.importers.utdf.controller import Controller, controller
+from plansheet.importers.utdf.lanes import draft_lanes, lane_width, lanes_in
 from plansheet.importers.utdf.reading import Utdf, read_utdf
 from plansheet.model import Model, loads
 from plansheet.model.lanes import listed_lanes
 
+_SKETCH = "Synchro's geometry is a sketch: check it against a survey or photo."
 _SIGNALIZED = 0  # a node's TYPE
 _COMMON_WORDS = re.compile(
     r"^(north|south|east|west).*|^(road|street|ave|avenue|drive|blvd|boulevard|lane|way)$"
@@ -54,15 +60,54 @@ def import_utdf(file: Path, node: int, *, into: str | None = None, path: Path | 
         )
     else:
         _draft_signal(draft, utdf, node, named, model)
-    if model and into:
+    if model:
         _compare(draft, node, named, model)
-        return draft.merged_into(into, model)
-    draft.know(("project", "name"), _title(utdf, node))
-    add_placeholder_track(draft, dict(zip(names, bearings, strict=True)))
-    return draft.new_model(
-        f"From node {node} of {file.name}. Synchro's geometry is a sketch:"
-        " check it against a survey or photo.",
-    )
+    else:
+        draft.know(("project", "name"), _title(utdf, node))
+        add_placeholder_track(draft, dict(zip(names, bearings, strict=True)))
+    heading = f"From node {node} of {file.name}. {_SKETCH}"
+
+    def written() -> Imported:
+        return draft.merged_into(into, model) if model and into else draft.new_model(heading)
+
+    # Offsets follow from the lanes, the stop lines from both, and the bays' ends from the stop lines.
+    with suppress(InputError):  # the saving tells of a model that cannot be read
+        _draft_offsets(draft, loads(written().text, path), model)
+        _draft_bays(draft, named, loads(written().text, path), model)
+    return written()
+
+
+def _draft_offsets(draft: Draft, drafted: Model, model: Model | None) -> None:
+    old = model.legs if model else {}
+    offsets = {name: offset for name, offset in lined_up(drafted.legs).items() if name not in old and offset}
+    for name, offset in (offsets | kept_in_line(old, drafted.legs)).items():
+        if offset:
+            draft.guess(("legs", name, "offset"), tidy(offset, 2))
+        else:
+            draft.know(("legs", name, "offset"), None)
+
+
+def _draft_bays(draft: Draft, legs: dict[str, Approach], drafted: Model, model: Model | None) -> None:
+    if not any(group.storage for leg in legs.values() for lane in leg.lanes for group in lane):
+        return
+    try:
+        stop_lines = lay_out(drafted).stop_lines
+    except InputError:
+        draft.notes.append("The turn bays' lengths were not taken, since the stop lines could not be placed.")
+        return
+    for name, leg in legs.items():
+        _draft_lanes_in(draft, name, leg, model, stop_lines[name].station if name in stop_lines else 0)
+
+
+def _draft_lanes_in(
+    draft: Draft, name: str, leg: Approach, model: Model | None, stop_line: float | None
+) -> None:
+    usual: float | None = lane_width(leg)
+    if model and name in model.legs:  # Synchro's usual width says nothing against the model's own
+        known = model.legs[name].entered("lane_width") and not is_guess(model, ("legs", name, "lane_width"))
+        usual = None if known else USUAL_WIDTH
+    draft.guesses[:] = [key for key in draft.guesses if not key.startswith(f"legs.{name}.lanes_in.")]
+    draft_lanes(draft, ("legs", name, "lanes_in"), lanes_in(leg, usual, stop_line), model)
 
 
 def _signalized(utdf: Utdf, node: int) -> bool:
@@ -125,20 +170,30 @@ def _draft_lanes(draft: Draft, name: str, leg: Approach, legs: list[Approach], m
     # A grade of 0 is what Synchro has when nobody entered one, and a surveyed profile is better than either.
     if leg.grade and not (old and old.profile):
         draft.know(("legs", name, "grade"), tidy(leg.grade, 2))
-    draft.know(("legs", name, "lanes_in"), leg.lanes_in)
-    fed = _turning_into(leg, legs)
-    if leg.leaving is not None:
-        draft.know(("legs", name, "lanes_out"), max(leg.leaving, fed))
-    elif open_to_change("lanes_out") or (
-        old and sum(lane.use == "motor" for lane in listed_lanes(old.lanes_out)) < fed
-    ):
-        draft.guess(("legs", name, "lanes_out"), fed)
+    _draft_lanes_in(draft, name, leg, model, None)
+    fed, key = _turning_into(leg, legs), ("legs", name, "lanes_out")
+    had = [lane for lane in listed_lanes(old.lanes_out) if lane.use == "motor"] if old else []
+    leaving = max(leg.leaving or 0, fed)
+    if old and isinstance(old.lanes_out, list):
+        agrees = leaving in (len(had), sum(lane.until is None for lane in had))
+        if not agrees and (leg.leaving is not None or len(had) < fed):
+            draft_lanes(draft, key, [{"turns": "T"}] * leaving, model)
+    elif leg.leaving is not None:
+        draft.know(key, leaving)
+    elif open_to_change("lanes_out") or len(had) < fed:
+        draft.guess(key, fed)
     if old is None:
-        widths = [lane[0].width or 12 for lane in leg.lanes]
-        if widths and (width := tidy(sum(widths) / len(widths), 1)) != 12:
-            draft.guess(("legs", name, "lane_width"), width)
+        if lane_width(leg) != USUAL_WIDTH:
+            draft.guess(("legs", name, "lane_width"), lane_width(leg))
         if leg.lanes and fed and leg.median >= 2:
-            draft.guess(("legs", name, "median"), round(leg.median))
+            width = round(leg.median)
+            draft.guess(("legs", name, "median"), {"width": width, "raised": False} if leg.painted else width)
+    has_slip = old and any(lane.slip for lane in listed_lanes(old.lanes_in))
+    if any(group.channelized for group in leg.groups("R")) and not has_slip:
+        draft.notes.append(
+            f"The right turn of legs.{name} is channelized in the file. If it passes behind an island, give"
+            " its lane a slip."
+        )
 
 
 def _draft_signal(
