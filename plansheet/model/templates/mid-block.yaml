@@ -36,6 +36,10 @@ tracks:
     speed: 40  # the fastest train
   # second: {parallel_to: main, offset: 15}  # to the right, looking along the bearing
 
+# Side streets and driveways.
+streets:
+  # elm: {street: Elm St, meets: south, at: 320, bearing: 270}
+
 crossing:
   warning: gates  # gates, four-quadrant, flashers or passive
   # usdot: 123-456-A

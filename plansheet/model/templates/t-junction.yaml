@@ -12,6 +12,7 @@ project:
   # designed_by: Your name
 
 # Each leg runs outward from the middle of the intersection. A station is feet from there along the leg.
+# A lane is its movements, or bike or parking, or a bay such as {turns: L, until: 150}.
 legs:
   east:
     street: Main St
@@ -22,8 +23,9 @@ legs:
     phase: 6  # serves the through and right movements
     left_turn: {phase: 1}  # mode: protected, permissive, protected-permissive or fya
     # grade: 2  # positive when traffic climbs toward the intersection
-    # median: 12
-    # sidewalk: 6
+    # median: 12  # or {width: 12, until: 300} if it ends
+    # sidewalk: 6  # or {in: 6} on one side only
+    # offset: 6  # toward its lanes in, to line up through lanes: 6 after adding a 12 ft right-turn lane
     # stop_line: 48  # its station; placed behind the crosswalk if left out
   south:
     street: Mill St
@@ -38,6 +40,7 @@ legs:
     speed: 35
     lanes_in: [T, TR]
     lanes_out: 2
+    median: {width: 12, raised: false}  # paint that faces the left-turn lane, so that through lanes line up
     phase: 2
 
 tracks:
@@ -47,6 +50,10 @@ tracks:
     bearing: 80  # the direction of the rails
     speed: 40  # the fastest train
   # second: {parallel_to: main, offset: 15}  # to the right, looking along the bearing
+
+# Side streets and driveways.
+streets:
+  # elm: {street: Elm St, meets: south, at: 320, bearing: 270}
 
 crossing:
   warning: gates  # gates, four-quadrant, flashers or passive

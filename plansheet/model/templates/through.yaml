@@ -12,6 +12,7 @@ project:
   # designed_by: Your name
 
 # Each leg runs outward from the middle of the intersection. A station is feet from there along the leg.
+# A lane is its movements, or bike or parking, or a bay such as {turns: L, until: 150}.
 legs:
   north:
     street: Mill St
@@ -22,8 +23,9 @@ legs:
     phase: 4  # serves the through and right movements
     left_turn: {phase: 7}  # mode: protected, permissive, protected-permissive or fya
     # grade: 2  # positive when traffic climbs toward the intersection
-    # median: 12
-    # sidewalk: 6
+    # median: 12  # or {width: 12, until: 300} if it ends
+    # sidewalk: 6  # or {in: 6} on one side only
+    # offset: 6  # toward its lanes in, to line up through lanes: 6 after adding a 12 ft right-turn lane
     # stop_line: 48  # its station; placed behind the crosswalk if left out
   east:
     street: Main St
@@ -56,6 +58,10 @@ tracks:
     bearing: 50  # the direction of the rails
     speed: 20  # the fastest train
   # second: {parallel_to: main, offset: 15}  # to the right, looking along the bearing
+
+# Side streets and driveways.
+streets:
+  # elm: {street: Elm St, meets: south, at: 320, bearing: 270}
 
 crossing:
   warning: gates  # gates, four-quadrant, flashers or passive
