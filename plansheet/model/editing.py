@@ -10,7 +10,7 @@ from plansheet.model.spans import Span, top_span
 from plansheet.model.spelling import named
 from plansheet.model.writing import as_typed, block, flow, is_collection, to_yaml
 
-__all__ = ["REMOVE", "edit", "to_yaml"]
+__all__ = ["REMOVE", "edit", "move", "to_yaml"]
 
 REMOVE: Any = object()
 KeyPath = tuple[str | int, ...]
@@ -29,6 +29,41 @@ def edit(text: str, changes: Mapping[KeyPath, object]) -> str:
     for path, value in changes.items():
         edited = _change(edited, path, REMOVE if value is None else value)
     return edited.replace("\n", "\r\n") if "\r\n" in text else edited
+
+
+def move(text: str, path: KeyPath, place: int, to: int) -> str:
+    """The text with a list's entry in another place. An entry with a dash takes its comments along."""
+    edited = edit(text, {}).replace("\r\n", "\n")
+    for first in range(place, to) if place < to else reversed(range(to, place)):
+        edited = _swap(edited, path, first)
+    return edited.replace("\n", "\r\n") if "\r\n" in text else edited
+
+
+def _swap(text: str, path: KeyPath, first: int) -> str:
+    span = top_span(text)
+    for part in path:
+        if span is None or (found := _find(span, part)) is None:  # it is inherited
+            span = None
+            break
+        span = span.items[found]
+        if unshared := _unshare(text, [span]):
+            return _swap(unshared, path, first)
+    if span is None or span.kind != "list":
+        key = ".".join(map(str, path))
+        raise InputError(Problem("This list is not typed here.", "Reorder it in the text.", key))
+    if unshared := _unshare(text, [inner for inner in span.walk() if inner.aliases]):
+        return _swap(unshared, path, first)
+
+    def extent(index: int) -> tuple[int, int]:
+        if span.flow:
+            return span.items[index].start, span.items[index].end
+        start = text.rfind("\n", 0, _entry_start(text, span, index)) + 1
+        while text[(above := text.rfind("\n", 0, start - 1) + 1) : start].lstrip().startswith("#"):
+            start = above
+        return start, text.index("\n", span.items[index].end)
+
+    (a, b), (c, d) = extent(first), extent(first + 1)
+    return text[:a] + text[c:d] + text[b:c] + text[a:b] + text[d:]
 
 
 def _change(text: str, path: KeyPath, value: Any) -> str:

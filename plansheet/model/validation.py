@@ -68,6 +68,13 @@ def plain_data(section: type[BaseModel], document: Document) -> Any:
     return _respelled(document.data, record_of(section))
 
 
+def read_leniently(shape: Record, typed: dict[str, Any]) -> dict[str, Any]:
+    """The typed values of a section, with INVALID for each one that has a mistake."""
+    with suppress(_TooMany):
+        return _Reader(shape).record(typed, shape, ())
+    return {}
+
+
 def _respelled(value: Any, shape: Shape) -> Any:
     if isinstance(shape, Either):
         shape = next((option for option in shape.options if _suits(value, option)), None)

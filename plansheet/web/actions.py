@@ -88,7 +88,7 @@ class Edit(OnModel):
         if self.change:
             text = self.change.made_in(text, lambda: workspace.folder.model(self.text, self.file))
             text = without_placeholder(text)
-        return {"text": text, "data": form_data(text)}
+        return {"text": text, **form_data(text)}
 
 
 class Preview(OnModel):

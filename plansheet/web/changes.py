@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field, JsonValue
 
 from plansheet.analysis import analyze
 from plansheet.model import Model
+from plansheet.model.lanes import Turns
 from plansheet.model.units import XY
-from plansheet.web import parts
+from plansheet.web import cross_sections, parts
 from plansheet.web.confirming import confirm
 from plansheet.web.dragging import drag
 from plansheet.web.keys import set_values
@@ -22,7 +23,45 @@ class Set(BaseModel):
     values: list[tuple[Annotated[tuple[str | int, ...], Field(min_length=1, max_length=12)], JsonValue]]
 
     def made_in(self, text: str, load: Load) -> str:
-        return set_values(text, dict(self.values))
+        for path, value in self.values:
+            text = cross_sections.set_value(text, load, path, value)
+        return text
+
+
+class _OnLanes(BaseModel):
+    path: tuple[Literal["legs", "streets"], str, Literal["lanes_in", "lanes_out"]]
+    place: int = Field(ge=0)  # from the driver's left
+
+
+class AddLane(_OnLanes):
+    do: Literal["add-lane"]
+    lane: Turns | Literal["bike", "parking", "buffer"]
+
+    def made_in(self, text: str, load: Load) -> str:
+        return cross_sections.add_lane(text, load, self.path, self.place, self.lane)
+
+
+class RemoveLane(_OnLanes):
+    do: Literal["remove-lane"]
+
+    def made_in(self, text: str, load: Load) -> str:
+        return cross_sections.remove_lane(text, load, self.path, self.place)
+
+
+class MoveLane(_OnLanes):
+    do: Literal["move-lane"]
+    to: int
+
+    def made_in(self, text: str, load: Load) -> str:
+        return cross_sections.move_lane(text, load, self.path, self.place, self.to)
+
+
+class LineUp(BaseModel):
+    do: Literal["line-up"]
+    leg: str
+
+    def made_in(self, text: str, load: Load) -> str:
+        return cross_sections.line_up(text, self.leg)
 
 
 class Drag(BaseModel):
@@ -48,7 +87,7 @@ class Add(BaseModel):
     group: Group
 
     def made_in(self, text: str, load: Load) -> str:
-        return (parts.add_leg if self.group == "legs" else parts.add_track)(text, load())
+        return parts.ADDERS[self.group](text, load())
 
 
 class Rename(BaseModel):
@@ -71,15 +110,15 @@ class Remove(BaseModel):
 
 
 class Place(BaseModel):
-    """Gives a leg's or track's position in another way."""
+    """Gives a leg's, street's or track's position in another way."""
 
     do: Literal["place"]
-    group: Group
+    group: Literal["legs", "streets", "tracks"]
     name: str
-    way: Literal["bearing", "crosses", "through", "parallel_to", "path"]
+    way: Literal["bearing", "meets", "crosses", "through", "parallel_to", "path"]
 
     def made_in(self, text: str, load: Load) -> str:
         return parts.place(text, load(), self.group, self.name, self.way)
 
 
-Change = Set | Drag | Confirm | Add | Rename | Remove | Place
+Change = Set | Drag | Confirm | Add | Rename | Remove | Place | AddLane | RemoveLane | MoveLane | LineUp

@@ -5,9 +5,8 @@ import re
 
 from plansheet.analysis import Analysis
 from plansheet.importers.merging import PLACEHOLDER_COMMENT, PLACEHOLDER_NOTE
-from plansheet.model.changing import path_of
 from plansheet.model.reading import typed_data
-from plansheet.web.dragging import stop_line_at
+from plansheet.web.dragging import path_in, stop_line_at
 from plansheet.web.keys import Changes, relist, set_values, unconfirmed, value_at
 
 
@@ -16,7 +15,7 @@ def confirm(text: str, analysis: Analysis, key: str) -> str:
     assumption = next((found for found in analysis.assumptions if found.key == key), None)
     if assumption is None:
         return text
-    path, value = path_of(key, [*model.legs, *model.tracks]), assumption.value
+    path, value = path_in(analysis.site, key), assumption.value
     if key in model.unconfirmed:
         listed = iter(model.unconfirmed)  # the same keys in the same order, in the model's own spelling
         text = relist(text, lambda typed: None if next(listed) == key else typed)

@@ -19,10 +19,17 @@ def drag(model: Model, key: str, at: Point, by: Point) -> Changes:
     if key.startswith("label:"):
         label = key.removeprefix("label:")
         return {("sheets", "labels", named(label, model.sheets.labels) or label): _moved(at, by)}
-    path = path_of(key, [*model.legs, *model.tracks])
     if key in _POINTS:
-        return {path: _moved(getattr(getattr(model, str(path[0])), str(path[1])) or at, by)}
+        section, name = key.split(".")
+        return {(section, name): _moved(getattr(getattr(model, section), name) or at, by)}
     site = lay_out(model)
+    path = path_in(site, key)
+    if path[0] == "crossings" and path[2:] == ("cabinet",):
+        entered = model.crossings.get(path[1])
+        return {path: _moved((entered and entered.cabinet) or at, by)}
+    for name in site.streets:
+        if path == ("streets", name):
+            return _street(site, name, by)
     for name in site.railways:
         if path == ("tracks", name):
             return _track(site, name, at, by)
@@ -32,6 +39,12 @@ def drag(model: Model, key: str, at: Point, by: Point) -> Changes:
     if found := _lines(site).get(key):
         return {path: _slid(found, by)}
     raise InputError(Problem("This cannot be dragged.", "Change it in its form.", key))
+
+
+def path_in(site: Site, key: str) -> tuple[str, ...]:
+    """The parts of a dotted key, which may name a crossing that the model does not describe."""
+    crossings = [each.crossing_key.removeprefix("crossings.") for each in site.other_approaches]
+    return path_of(key, [*site.model.names, *crossings])
 
 
 def stop_line_at(site: Site, leg: str, station: float) -> Changes:
@@ -49,11 +62,21 @@ def _lines(site: Site) -> dict[str, CrossLine]:
         device.key: CrossLine.square(device.road.centerline, device.station) for device in place_devices(site)
     }
     lines = {f"{devices_key(leg, 'out')}.exit_gate": line for leg, line in site.exit_gates.items()}
-    for approach in site.approaches:
+    for approach in site.all_approaches:
         for name in ("gate", "stop_line", "exit_gate"):
             if line := getattr(approach, name):
-                lines[f"{devices_key(approach.leg, approach.direction)}.{name}"] = line
+                lines[f"{approach.key}.{name}"] = line
     return found | lines
+
+
+def _street(site: Site, name: str, by: Point) -> Changes:
+    street = site.model.streets[name]
+    if street.path:
+        return {("streets", name, "path"): [_shifted(point, by) for point in street.path]}
+    leg = site.roads[street.meets or ""]
+    start = add(leg.centerline.point(street.at or 0), by)
+    moved = CrossLine.through(leg.centerline, start, from_bearing(street.bearing or 0))
+    return {("streets", name, "at"): min(max(round(moved.station, 1), 1), leg.length)}
 
 
 def _track(site: Site, name: str, at: Point, by: Point) -> Changes:

@@ -1,7 +1,7 @@
 """Setting values by key, with the model's list of unconfirmed keys kept true."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from plansheet.model.editing import REMOVE, KeyPath, edit
@@ -32,15 +32,21 @@ def dotted(path: KeyPath) -> str:
     return ".".join(map(str, path))
 
 
-def set_values(text: str, changes: Mapping[KeyPath, object]) -> str:
-    """None removes. What the user has set is no longer a guess."""
+def set_values(text: str, changes: Mapping[KeyPath, object], *, confirming: bool = True) -> str:
+    """None removes. What the user has set is no longer a guess, unless `confirming` is false."""
     for path, value in changes.items():
         data = typed_data(text)
         while value is None and _is_alone(data, path):
             path = path[:-1]
         removed_item = value is None and isinstance(value_at(data, path[:-1]), list)
-        text = relist(edit(text, {path: _unquoted(value)}), _after_setting(path, removed_item))
+        text = edit(text, {path: _unquoted(value)})
+        text = relist(text, _after_setting(path, removed_item)) if confirming else text
     return text
+
+
+def guessed(text: str, paths: Iterable[KeyPath]) -> str:
+    guesses = list(map(dotted, paths))
+    return edit(text, {("unconfirmed",): [*unconfirmed(text), *guesses]}) if guesses else text
 
 
 def relist(text: str, respell: Callable[[str], str | None]) -> str:
@@ -79,7 +85,7 @@ def _after_setting(path: KeyPath, removed_item: bool) -> Callable[[str], str | N
 
 def _is_alone(data: Any, path: KeyPath) -> bool:
     """Whether a value is all that its section holds, so that the section can go with it."""
-    if len(path) < 3 or (len(path) == 3 and path[0] in ("legs", "tracks")):
+    if len(path) < 3 or (len(path) == 3 and path[0] in ("legs", "streets", "tracks", "crossings")):
         return False
     return names_at(data, path[:-1]) == [str(path[-1])] and isinstance(value_at(data, path[:-2]), dict)
 

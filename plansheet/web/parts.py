@@ -1,26 +1,35 @@
-"""Adding, removing and re-placing legs and tracks, so that the rest of the site stays where it is."""
+"""Adding, removing and re-placing the parts of a site, so that the rest of it stays where it is."""
 
 from collections.abc import Callable, Iterable
 from itertools import count, pairwise
+from math import dist
 from typing import Any
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.crossings.railways import lay_railways
+from plansheet.geometry.layout import lay_out
+from plansheet.geometry.site import Site
 from plansheet.geometry.streets.roads import lay_roads
-from plansheet.importers.merging import compass_names
-from plansheet.model import Model
+from plansheet.importers.merging import compass_names, free_name
+from plansheet.model import Model, loads
 from plansheet.model.editing import edit
 from plansheet.model.reading import typed_data
 from plansheet.model.spelling import named
 from plansheet.vectors import Point, along, bearing_of, from_bearing, left_of, subtract
-from plansheet.web.keys import Changes, set_values, unconfirmed
+from plansheet.web.keys import Changes, guessed, set_values
 from plansheet.web.references import Group, forget, references, require
 
 _TRACK_SPACING = 15.0
 _PATH_REACH = 500.0
+_FARTHEST_STREET = 5000
+_SHORTEST_STREET = 20
+_STREET_REACH = 1000.0  # off any sheet
+_ON_A_LEG = 50.0  # ft from its centerline
+_BLOCK = 150  # ft from what is already on a leg to a new street
 _CHORD = 60.0  # long enough to give a curve's direction, whatever its own chords are
 _PLACING_KEYS = {
     "legs": ("bearing", "path"),
+    "streets": ("meets", "at", "bearing", "path"),
     "tracks": ("crosses", "at", "bearing", "radius", "through", "parallel_to", "offset", "path"),
 }
 
@@ -46,10 +55,45 @@ def add_track(text: str, model: Model) -> str:
     return _added(text, "tracks", _new_track_name(model), track, ["offset"])
 
 
+def add_street(text: str, model: Model) -> str:
+    """Square to the first leg that a track crosses, beyond whatever is already on it."""
+    roads = lay_roads(model)
+    leg = next((track.crosses for track in model.tracks.values() if track.crosses), next(iter(model.legs)))
+    taken = [track.at for track in model.tracks.values() if track.crosses == leg]
+    taken += [street.at for street in model.streets.values() if street.meets == leg]
+    at = min(round(max(filter(None, taken), default=0)) + _BLOCK, model.legs[leg].ends or _FARTHEST_STREET)
+    street = {
+        "meets": leg,
+        "at": at,
+        "bearing": round(bearing_of(roads[leg].centerline.heading(at)) + 90) % 360,
+    }
+    return _added(text, "streets", free_name("side", model.names), street, ["at", "bearing"])
+
+
+def undescribed(site: Site) -> dict[str, dict[str, Any]]:
+    """The other crossings that the model says nothing of: by name, the keys that tell each from the rest."""
+    return {
+        name: {
+            "tracks": sorted(track.name for track in each.tracks),
+            "crosses": None if each.through else each.leg,
+        }
+        for each in site.other_approaches
+        if (name := each.crossing_key.removeprefix("crossings.")) not in site.model.crossings
+    }
+
+
+def add_crossing(text: str, model: Model) -> str:
+    for name, keys in undescribed(lay_out(model)).items():
+        return edit(text, {("crossings", name): keys})
+    raise InputError(Problem("Every crossing is described already.", "Add its track or street first."))
+
+
 def remove(text: str, load: Callable[[], Model], group: Group, name: str) -> str:
-    """A track that was placed from it is given a place of its own."""
+    """A track or street that was placed from it is given a place of its own."""
     for reference in references(typed_data(text), group, name):
-        if reference.path[-1] in ("crosses", "parallel_to") and not reference.is_key:
+        if reference.path[0] == "streets" and not reference.is_key:
+            text = place(text, load(), "streets", str(reference.path[1]), "path")
+        elif reference.path[0] == "tracks" and not reference.is_key:
             track, model = str(reference.path[1]), load()
             first = _beside(model, track)[0]
             way = "path" if model.tracks[first].path else "through"
@@ -59,13 +103,36 @@ def remove(text: str, load: Callable[[], Model], group: Group, name: str) -> str
 
 def place(text: str, model: Model, group: Group, name: str, way: str) -> str:
     require(group, name, getattr(model, group))
-    placing = (_leg_placing if group == "legs" else _track_placing)(model, name, way)
+    placing = {"legs": _leg_placing, "streets": _street_placing, "tracks": _track_placing}[group](
+        model, name, way
+    )
     changes: Changes = {(group, name, key): value for key, value in placing.items()}
     changes |= {(group, name, key): None for key in _PLACING_KEYS[group] if key not in placing}
     # These are the same facts in other terms, so a guess stays a guess.
     was_guess = any(f"{group}.{name}.{key}" in model.unconfirmed for key in _PLACING_KEYS[group])
     text = set_values(text, changes)
-    return _guessed(text, group, name, [key for key in placing if was_guess and key != "speed"])
+    if group == "tracks":
+        text = _with_same_ends(text, model)
+    return _guessed(text, group, name, [key for key in placing if was_guess and key in _PLACING_KEYS[group]])
+
+
+def _with_same_ends(text: str, before: Model) -> str:
+    """A track's ends are measured from what places it, or from what places the track that it runs beside."""
+    ends = {
+        (name, key): station
+        for name, track in before.tracks.items()
+        for key, station in (("from", track.start), ("until", track.until))
+        if station is not None
+    }
+    if not ends:
+        return text
+    after = loads(edit(text, {("tracks", *end): None for end in ends}))
+    old, new = (lay_railways(model, lay_roads(model)) for model in (before, after))
+    moved: Changes = {}
+    for (name, key), station in ends.items():
+        there = round(new[name].centerline.station(old[name].centerline.point(station)), 2)
+        moved |= {("tracks", name, key): there} if abs(there - station) > 0.01 else {}
+    return edit(text, moved)
 
 
 def _leg_placing(model: Model, name: str, way: str) -> dict[str, Any]:
@@ -75,9 +142,33 @@ def _leg_placing(model: Model, name: str, way: str) -> dict[str, Any]:
     return {"bearing": round(bearing_of(outward), 2)}
 
 
+def _street_placing(model: Model, name: str, way: str) -> dict[str, Any]:
+    street, roads = model.streets[name], lay_roads(model)
+    if street.meets:
+        start = roads[street.meets].centerline.point(street.at or 0)
+        end = along(start, from_bearing(street.bearing or 0), street.ends or _STREET_REACH)
+        kept = {"meets": street.meets, "at": street.at, "bearing": street.bearing}
+        return {"path": [_xy(start), _xy(end)], "ends": None} if way == "path" else kept
+    points = street.path or []
+    if way == "path":
+        return {"path": list(map(list, points))}
+    lines = {leg: roads[leg].centerline for leg in model.legs}
+    leg = min(lines, key=lambda leg: dist(points[0], lines[leg].point(max(lines[leg].station(points[0]), 0))))
+    at = lines[leg].station(points[0])
+    if at <= 0 or dist(points[0], lines[leg].point(at)) > _ON_A_LEG:
+        raise InputError(Problem("This street does not start on a leg.", "Move its first point onto one."))
+    length = round(sum(dist(a, b) for a, b in pairwise(points)))
+    bearing = round(bearing_of(subtract(points[1], points[0])), 2)
+    ends = street.ends or (length if _SHORTEST_STREET <= length < _STREET_REACH else None)
+    return {"meets": leg, "at": round(at, 2), "bearing": bearing, "ends": ends}
+
+
 def _track_placing(model: Model, name: str, way: str) -> dict[str, Any]:
     roads = lay_roads(model)
-    railways = lay_railways(model, roads)
+    endless = {
+        name: track.model_copy(update={"start": None, "until": None}) for name, track in model.tracks.items()
+    }
+    railways = lay_railways(model.model_copy(update={"tracks": endless}), roads)
     line, (first, offset) = railways[name].centerline, _beside(model, name)
     base, nearest = model.tracks[first], line.station((0, 0))
     kept: dict[str, Any] = {"speed": railways[name].speed} if model.tracks[name].speed is None else {}
@@ -131,8 +222,7 @@ def _added(text: str, group: Group, name: str, values: dict[str, Any], guesses: 
 
 
 def _guessed(text: str, group: Group, name: str, keys: Iterable[str]) -> str:
-    guesses = [f"{group}.{name}.{key}" for key in keys]
-    return edit(text, {("unconfirmed",): [*unconfirmed(text), *guesses]}) if guesses else text
+    return guessed(text, [(group, name, key) for key in keys])
 
 
 def _new_track_name(model: Model) -> str:
@@ -142,3 +232,6 @@ def _new_track_name(model: Model) -> str:
 
 def _xy(point: Point) -> list[float]:
     return [round(value, 2) + 0.0 for value in point]
+
+
+ADDERS = {"legs": add_leg, "streets": add_street, "tracks": add_track, "crossings": add_crossing}

@@ -7,7 +7,6 @@ from typing import Any
 from plansheet.analysis import Analysis, analyze
 from plansheet.drawing.items import View
 from plansheet.errors import InputError
-from plansheet.geometry.streets.movements import LETTERS
 from plansheet.model import loads
 from plansheet.model.reading import typed_data
 from plansheet.output.svg import to_svg
@@ -17,7 +16,9 @@ from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from plansheet.signal.rings import written
 from plansheet.signal.wording import initials
 from plansheet.vectors import bearing_of, subtract
+from plansheet.web.cross_sections import lane_turns, pictured, with_long_forms
 from plansheet.web.intervals import intervals
+from plansheet.web.parts import undescribed
 
 
 def preview(
@@ -42,20 +43,25 @@ def preview(
             asdict(assumed) | {"listed": assumed.key in analysis.model.unconfirmed}
             for assumed in analysis.assumptions
         ],
+        "crossed": _crossed(analysis),
+        "undescribed": list(undescribed(analysis.site)),
         "intervals": intervals(analysis),
-        "lanes": _lanes(analysis),
+        "lanes": {name: lane_turns(analysis.site, name) for name in analysis.model.legs},
         "phases": _phases(analysis),
         "derived": _derived(analysis),
     }
 
 
-def form_data(text: str) -> dict[str, Any] | None:
-    """None where the text is too broken for forms to show."""
+def form_data(text: str) -> dict[str, Any]:
+    """The typed values, which are None where the text is too broken for forms, and the cross-sections."""
     try:
         data = typed_data(text)
     except InputError:
-        return None
-    return data if isinstance(data, dict) else None
+        data = None
+    if not isinstance(data, dict):
+        return {"data": None, "pictures": None}
+    pictures = pictured(data)
+    return {"data": with_long_forms(data), "pictures": pictures}
 
 
 def _up(view: View | None) -> float | None:
@@ -88,20 +94,13 @@ def _besides(analysis: Analysis, study: Study) -> str:
     return f"Besides {study.timing.min_warning:g} s of warning{also}."
 
 
-def _lanes(analysis: Analysis) -> dict[str, list[str]]:
-    """What each lane serves, which a model that only counts its lanes does not say."""
-    movements = analysis.site.movements
-    return {
-        name: [
-            "".join(
-                letter
-                for turn, letter in LETTERS.items()
-                if any(m.leg == name and m.turn == turn and lane in m.lanes for m in movements)
-            )
-            for lane in range(road.lanes("in"))
-        ]
-        for name, road in analysis.site.roads.items()
-    }
+def _crossed(analysis: Analysis) -> dict[str, list[dict[str, str]]]:
+    """The approaches of each crossing, by its dotted key."""
+    crossed: dict[str, list[dict[str, str]]] = {}
+    for each in analysis.site.all_approaches:
+        side = {"road": each.leg, "direction": each.direction, "label": each.label}
+        crossed.setdefault(each.crossing_key, []).append(side)
+    return crossed
 
 
 def _phases(analysis: Analysis) -> dict[int, str]:
@@ -122,8 +121,8 @@ def _derived(analysis: Analysis) -> dict[str, object]:
     """What an empty field comes to, by dotted key."""
     model, site = analysis.model, analysis.site
     values: dict[str, object] = {"preemption.operation": model.operation, "preemption.method": model.method}
-    for name, road in site.roads.items():
-        values[f"legs.{name}.left_turn.mode"] = road.leg.left_turn.control
+    for name, leg in model.legs.items():
+        values[f"legs.{name}.left_turn.mode"] = leg.left_turn.control
     for name, line in site.stop_lines.items():
         values[f"legs.{name}.stop_line"] = round(line.station, 2)
     for name, crosswalk in site.crosswalks.items():
@@ -131,6 +130,13 @@ def _derived(analysis: Analysis) -> dict[str, object]:
         values[f"legs.{name}.crosswalk.length"] = round(crosswalk.length, 2)
     for name, railway in site.railways.items():
         values[f"tracks.{name}.speed"] = railway.speed
+    for each in site.other_approaches:  # what another crossing leaves out follows the main one
+        followed = each.crossing.model_dump(exclude_unset=True).items()
+        values |= {
+            f"{each.crossing_key}.{key}": value
+            for key, value in followed
+            if isinstance(value, str | float | int)
+        }
     if analysis.operation:
         values["signal.rings"] = "\n".join(written(analysis.operation.phasing.rings))
         for phase, times in analysis.operation.phasing.times.items():

@@ -1,4 +1,4 @@
-"""The places where a model names a leg or a track, so that one can be renamed or removed."""
+"""The places where a model names a leg, street or track, so that one can be renamed or removed."""
 
 import re
 from collections.abc import Container, Iterator
@@ -6,29 +6,39 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from plansheet.errors import InputError, Problem
-from plansheet.model.checks.names import BY_LEG
+from plansheet.model.checks.streets import usual_crossings
 from plansheet.model.editing import KeyPath, edit
 from plansheet.model.reading import typed_data
 from plansheet.model.spans import top_span
 from plansheet.model.spelling import loose, named, quoted
 from plansheet.model.writing import flow
-from plansheet.web.keys import below, dotted, names_at, relist, set_values, value_at
+from plansheet.web.keys import below, dotted, names_at, relist, set_values, unconfirmed, value_at
 
-Group = Literal["legs", "tracks"]
+Group = Literal["legs", "streets", "tracks", "crossings"]
 
 # * is any entry. A place that ends in ? has the name as a key; the others have it as a value.
+_CROSSINGS = ("crossing", "crossings.*")
+_BY_ROAD = (
+    *(f"{crossing}.devices.*.*.parallel_signs" for crossing in _CROSSINGS),
+    *(f"{crossing}.devices" for crossing in _CROSSINGS),
+    "preemption.observed",
+)
+_ROADS = (*(f"{mapping}.?" for mapping in _BY_ROAD), *(f"{crossing}.crosses" for crossing in _CROSSINGS))
 _PLACES = {
     "legs": (
-        "crossing.devices.*.*.parallel_signs.?",
-        *(f"{dotted(path)}.?" for path in BY_LEG),
+        *_ROADS,
         "tracks.*.crosses",
+        "streets.*.meets",
         "sight_readings.*.leg",
         "preemption.ptr_signs.*.leg",
         "preemption.type7.*",
         "legs.?",
     ),
-    "tracks": ("tracks.*.parallel_to", "tracks.?"),
+    "streets": (*_ROADS, "streets.?"),
+    "tracks": (*(f"{crossing}.tracks.*" for crossing in _CROSSINGS), "tracks.*.parallel_to", "tracks.?"),
+    "crossings": ("crossings.?",),
 }
+_LISTS_OF_NAMES = ("preemption.type7", *(f"{crossing}.tracks" for crossing in _CROSSINGS))
 
 
 @dataclass(frozen=True)
@@ -44,18 +54,8 @@ def require(group: Group, name: str, names: Container[str]) -> None:
 
 def references(data: Any, group: Group, name: str) -> Iterator[Reference]:
     """The inner ones come first, and the definition last."""
-    names = names_at(data, (group,))
-    require(group, name, names)
-    for place in _PLACES[group]:
-        paths: list[KeyPath] = [()]
-        for part in place.split("."):
-            paths = [
-                (*path, step) for path in paths for step in (names_at(data, path) if part in "*?" else [part])
-            ]
-        for path in reversed(paths):
-            typed = path[-1] if place.endswith("?") else value_at(data, path)
-            if isinstance(typed, str) and named(typed, names) == name:
-                yield Reference(path, place.endswith("?"))
+    require(group, name, names_at(data, (group,)))
+    return _found(data, _PLACES[group], name, _rivals(data, group))
 
 
 def rename(text: str, group: Group, name: str, to: str) -> str:
@@ -63,34 +63,102 @@ def rename(text: str, group: Group, name: str, to: str) -> str:
     data = typed_data(text)
     if not loose(to) or not to.isprintable():
         raise InputError(Problem("A name needs a letter or a digit.", "Type one, such as north."))
-    if any(loose(other) == loose(to) for other in names_at(data, (group,)) if other != name):
-        raise InputError(Problem(f"Another {group[:-1]} is named {quoted(to)}.", "Choose another name."))
-    for reference in references(data, group, name):
-        text = _rename_key(text, reference.path, to) if reference.is_key else edit(text, {reference.path: to})
+    if any(loose(other) == loose(to) for other in _rivals(data, group) if other != name):
+        noun = "leg or street" if group in ("legs", "streets") else group[:-1]
+        raise InputError(Problem(f"Another {noun} is named {quoted(to)}.", "Choose another name."))
+    renamed = [(reference, to) for reference in references(data, group, name)]
+    if group == "legs":
+        renamed[:0] = [(reference, f"{to}-slip") for reference in _slip_references(data, name)]
+    for reference, new in sorted(renamed, key=lambda each: -len(each[0].path)):
+        text = (
+            _rename_key(text, reference.path, new) if reference.is_key else edit(text, {reference.path: new})
+        )
     # A label's name holds that of its leg or track, as in preemption-plan/ptr-right-west.
     for label in names_at(data, ("sheets", "labels")):
-        renamed = re.sub(rf"(?i)(?<=[/-]){re.escape(name)}(?=-|$)", lambda _: to, label)
-        if renamed != label:
-            text = _rename_key(text, ("sheets", "labels", label), renamed)
+        new = re.sub(rf"(?i)(?<=[/-]){re.escape(name)}(?=-|$)", lambda _: to, label)
+        if new != label:
+            text = _rename_key(text, ("sheets", "labels", label), new)
+    if group in ("legs", "streets"):
+        text = relist(text, lambda key: _by_road(name).sub(lambda found: found[1] + to, key))
     return text
 
 
 def forget(text: str, group: Group, name: str) -> str:
-    """Removes a leg or track, and each entry that is about it. No track may still be placed from it."""
-    text = _spelled_out(text)
+    """Removes a part of the site, and each entry that is about it. Nothing may still be placed from it."""
+    text = _spelled_out(forget_slip(text, name) if group == "legs" else text)
     for reference in references(typed_data(text), group, name):
-        # A sight reading or a PTR sign goes whole with its leg.
-        path = reference.path[:-1] if reference.path[-1] == "leg" else reference.path
-        text = set_values(text, {path: None})
-    # A key may be unconfirmed although its value is left to a default.
-    owners = [(*path, name) for path in BY_LEG if group == "legs"]
-    return relist(text, lambda key: key if all(below(key, owner) is None for owner in owners) else None)
+        text = _without(text, reference.path)
+    if group in ("legs", "streets"):
+        text = relist(text, lambda key: None if _by_road(name).match(key) else key)
+    return text
+
+
+def forget_slip(text: str, leg: str) -> str:
+    """Removes each entry that is about a leg's slip lane."""
+    usual = [f"{track}-{leg}-slip" for track in names_at(typed_data(text), ("tracks",))]
+    text = set_values(text, {("crossings", name): None for name in usual})
+    for reference in _slip_references(typed_data(text), leg):
+        text = _without(text, reference.path)
+    return relist(text, lambda key: None if _by_road(f"{leg}-slip").match(key) else key)
+
+
+def _without(text: str, path: KeyPath) -> str:
+    """A sight reading or a PTR sign goes whole with its leg, and a crossing with its road or last track."""
+    data = typed_data(text)
+    if value_at(data, path[:-1]) is None:  # it went with an entry before it
+        return text
+    if path[-2:-1] == ("tracks",) and len(path) > 2 and len(names_at(data, path[:-1])) == 1:
+        path = path[:-1]
+    whole = path[-1] == "leg" or (path[0] == "crossings" and len(path) == 3)
+    return set_values(text, {path[:-1] if whole else path: None})
+
+
+def _rivals(data: Any, group: Group) -> list[str]:
+    """The names among which a reference chooses."""
+    if group not in ("legs", "streets"):
+        return names_at(data, (group,))
+    return [*names_at(data, ("legs",)), *names_at(data, ("streets",))]
+
+
+def _slip_references(data: Any, leg: str) -> Iterator[Reference]:
+    names = _rivals(data, "legs")
+    slip = f"{leg}-slip"
+    return iter(()) if slip in names else _found(data, _ROADS, slip, [*names, slip])
+
+
+def _found(data: Any, places: tuple[str, ...], name: str, names: list[str]) -> Iterator[Reference]:
+    for place in places:
+        for path in reversed(_paths(data, place)):
+            typed = path[-1] if place.endswith("?") else value_at(data, path)
+            if isinstance(typed, str) and named(typed, names) == name:
+                yield Reference(path, place.endswith("?"))
+
+
+def _paths(data: Any, place: str) -> list[KeyPath]:
+    paths: list[KeyPath] = [()]
+    for part in place.split("."):
+        paths = [
+            (*path, step) for path in paths for step in (names_at(data, path) if part in "*?" else [part])
+        ]
+    return paths
+
+
+def _by_road(name: str) -> re.Pattern[str]:
+    """Matches a key under a road's name, which may be unconfirmed although its value is left to a default."""
+    mappings = "|".join(re.escape(mapping).replace(r"\*", ".+?") for mapping in _BY_ROAD)
+    return re.compile(rf"(?i)^((?:{mappings})\.){re.escape(name)}(?=(-slip)?(\.|$))")
 
 
 def _spelled_out(text: str) -> str:
-    """`type7: north` stands for a list of one."""
-    typed = value_at(typed_data(text), ("preemption", "type7"))
-    return edit(text, {("preemption", "type7"): [typed]}) if isinstance(typed, str) else text
+    """`type7: north` stands for a list of one, and a crossing's name may stand for its track and road."""
+    data, guesses = typed_data(text), unconfirmed(text)
+    for name, (track, road) in usual_crossings(data).items():
+        at = ("crossings", name)
+        mentioned = name in names_at(data, at[:1]) or any(below(key, at) is not None for key in guesses)
+        if mentioned and not {"tracks", "crosses"} & set(names_at(data, at)):
+            text = edit(text, {(*at, "tracks"): [track], (*at, "crosses"): road})
+    paths = [path for place in _LISTS_OF_NAMES for path in _paths(data, place)]
+    return edit(text, {path: [typed] for path in paths if isinstance(typed := value_at(data, path), str)})
 
 
 def _rename_key(text: str, path: KeyPath, to: str) -> str:
@@ -103,11 +171,9 @@ def _rename_key(text: str, path: KeyPath, to: str) -> str:
             raise InputError(Problem("This entry is shared through a YAML alias.", remedy, dotted(path)))
         key, span = span.keys[keys.index(found)], span.items[keys.index(found)]
     text = text[: key.start] + flow(to) + text[key.end :]
-    owners = [path, *((*owner, path[-1]) for owner in BY_LEG if path[0] == "legs")]
 
-    def respell(unconfirmed: str) -> str:
-        rests = ((owner, below(unconfirmed, owner)) for owner in owners)
-        moved = (dotted((*owner[:-1], to)) + rest for owner, rest in rests if rest is not None)
-        return next(moved, unconfirmed)
+    def respell(guess: str) -> str:
+        rest = below(guess, path)
+        return guess if rest is None else dotted((*path[:-1], to)) + rest
 
     return relist(text, respell)

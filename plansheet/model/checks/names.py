@@ -20,7 +20,6 @@ NJ New Jersey, NM New Mexico, NY New York, NC North Carolina, ND North Dakota, O
 OR Oregon, PA Pennsylvania, RI Rhode Island, SC South Carolina, SD South Dakota, TN Tennessee, TX Texas,
 UT Utah, VT Vermont, VA Virginia, WA Washington, WV West Virginia, WI Wisconsin, WY Wyoming,
 PR Puerto Rico, GU Guam, VI Virgin Islands, AS American Samoa, MP Northern Mariana Islands"""
-BY_LEG = (("crossing", "devices"), ("preemption", "observed"))  # mappings whose keys are legs
 _BY_ROAD = ("devices", "observed", "parallel_signs")  # mappings whose keys are legs, slip lanes or streets
 CODES = {name: state[:2] for state in re.split(r",\s", _STATES) for name in (state[:2], state[3:])}
 

@@ -5,11 +5,11 @@ import { complain, set } from "./editing.js";
 import { upload } from "./importing.js";
 import { pickPoints } from "./picking.js";
 import { kindOf, optionOf, optionsOf, unitOf } from "./schema.js";
-import { namesAt, state, valueAt } from "./state.js";
+import { namesAt, roadNames, state, valueAt } from "./state.js";
 import { term } from "./terms.js";
 
 // What the schema calls text, but the editor can offer more for.
-const NAMES = { crosses: "legs", leg: "legs", parallel_to: "tracks" };
+const NAMES = { crosses: "legs", leg: "legs", meets: "legs", parallel_to: "tracks" };
 const FILES = {
   logo: ".png,.jpg,.jpeg",
   base_map: ".dxf",
@@ -55,7 +55,9 @@ export function control(path, node, more = {}) {
       path,
       node,
       common,
-      namesAt(group).filter((name) => group !== path[0] || name !== path[1]),
+      /^crossing/.test(path[0])
+        ? roadNames()
+        : namesAt(group).filter((name) => group !== path[0] || name !== path[1]),
       String,
     );
   switch (kindOf(node)) {
@@ -184,6 +186,7 @@ function point(path, common, value, unit) {
 function list(path, node, common, value) {
   const kind = kindOf(node.items);
   if (kind === "choice") return ticks(path, node.items["x-choices"], asList(value), common);
+  if (path.at(-1) === "tracks") return ticks(path, namesAt("tracks"), asList(value), common, String);
   if (!isWide(path, node)) {
     // Empty leaves it to the program, which is not the same as a list of nothing.
     const read = (text) =>
@@ -218,7 +221,7 @@ function list(path, node, common, value) {
   });
 }
 
-function ticks(path, choices, value, common) {
+function ticks(path, choices, value, common, titleOf = term) {
   const onchange = ({ currentTarget }) => {
     const boxes = currentTarget.querySelectorAll("input");
     const ticked = choices.filter((_, n) => boxes[n].checked);
@@ -228,7 +231,7 @@ function ticks(path, choices, value, common) {
     h(
       "label",
       h("input", { type: "checkbox", checked: value.map(loose).includes(loose(choice)) }),
-      term(choice),
+      titleOf(choice),
     );
   return h(
     ".ticks",

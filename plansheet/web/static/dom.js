@@ -1,7 +1,7 @@
 // Building elements, and bringing those on the page up to date without disturbing the focus.
 // Strings only ever become text nodes or attribute values, so a user's text is never markup.
 
-const SVG_TAGS = new Set(["svg", "path", "g", "circle"]);
+const SVG_TAGS = new Set(["svg", "path", "g", "circle", "rect", "text", "title"]);
 const PROPERTIES = new Set(["value", "checked"]);
 
 /** h("button.primary", {onclick}, "Save"). An element with `own: true` manages its own children. */
@@ -70,6 +70,7 @@ const ICONS = {
   download: "M8 2v8M5 7l3 3 3-3M3 13h10",
   upload: "M8 10V2M5 5l3-3 3 3M3 13h10",
   target: "M8 1v4M8 11v4M1 8h4M11 8h4M8 3.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9",
+  trash: "M3 4h10M6 4V2.5h4V4M4.5 4l.5 9.5h6l.5-9.5",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
 };
 

@@ -4,7 +4,7 @@ import { ask } from "./api.js";
 import { dialog, toast } from "./dialogs.js";
 import { h, icon } from "./dom.js";
 import { complain, inTurn } from "./editing.js";
-import { leadTo } from "./panel.js";
+import { leadTo } from "./leading.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 

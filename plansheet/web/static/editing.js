@@ -39,9 +39,9 @@ export function tryChange(change, box = null) {
   const continues = box && box === burst;
   burst = box;
   return inTurn(async () => {
-    const { text, data } = await ask("edit", { file: state.file, text: state.text, change });
+    const { text, ...forms } = await ask("edit", { file: state.file, text: state.text, change });
     commit(text, box, continues);
-    update({ data });
+    update(forms);
   });
 }
 
@@ -54,8 +54,8 @@ export const set = (path, value, box) => change({ do: "set", values: [[path, val
 
 async function readForForms() {
   const { file, text } = state;
-  const { data } = await ask("edit", { file, text });
-  if (text === state.text) update({ data });
+  const { data, pictures } = await ask("edit", { file, text });
+  if (text === state.text) update({ data, pictures });
 }
 
 export async function setText(text, box = null) {
@@ -83,8 +83,8 @@ export const redo = () => step("redos", "undos");
 /** Shows a model: {file, text} and whatever else of the state is known. */
 export function begin(model) {
   return inTurn(async () => {
-    const { data } = await ask("edit", { file: model.file, text: model.text });
-    update({ ...blank(), ...model, data, section: data ? "legs" : "text" });
+    const { data, pictures } = await ask("edit", { file: model.file, text: model.text });
+    update({ ...blank(), ...model, data, pictures, section: data ? "legs" : "text" });
     keepDraft();
     redraw();
   });

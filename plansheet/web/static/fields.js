@@ -4,9 +4,9 @@ import { assumptionAt, attach, control, idOf, isNo, isWide } from "./controls.js
 import { dialog, question } from "./dialogs.js";
 import { h, icon, iconButton } from "./dom.js";
 import { change, set, tryChange } from "./editing.js";
-import { kindOf, nodeAt, optionOf } from "./schema.js";
+import { kindOf, nodeAt, optionOf, roadNoun } from "./schema.js";
 import { isRecord, namesAt, state, update, valueAt, within } from "./state.js";
-import { label, term } from "./terms.js";
+import { label, nameOf, term } from "./terms.js";
 import { sentence } from "./wording.js";
 
 const BY_LEG = ["devices", "observed", "parallel_signs"];
@@ -87,7 +87,7 @@ export const canConfirm = (assumption) => assumption.value !== null || assumptio
 
 export const confirm = (key) => change({ do: "confirm", key });
 
-function confirmation(path) {
+export function confirmation(path, subject = "") {
   const assumption = assumptionAt(keyOf(path));
   if (!assumption || (!assumption.listed && valueAt(path) !== null) || !canConfirm(assumption)) return null;
   const button = h(
@@ -95,7 +95,8 @@ function confirmation(path) {
     { disabled: state.problems.length > 0, onclick: () => confirm(assumption.key) },
     "Confirm",
   );
-  return h("p.assumed", { title: assumption.why }, assumption.listed ? "A guess. " : "Assumed. ", button);
+  const said = subject ? `${subject}: a guess. ` : assumption.listed ? "A guess. " : "Assumed. ";
+  return h("p.assumed", { title: assumption.why }, said, button);
 }
 
 const section = (path) => fields(path, Object.keys(optionOf(nodeAt(path), "section").properties));
@@ -117,7 +118,9 @@ function optional(path, title) {
 function mapping(path) {
   const names = namesAt(...path);
   if (BY_LEG.includes(path.at(-1))) {
-    return [...new Set([...namesAt("legs"), ...names])].map((name) => field([...path, name], `${name} leg`));
+    return [...new Set([...namesAt("legs"), ...names])].map((name) =>
+      field([...path, name], nameOf(name, roadNoun(name))),
+    );
   }
   const entry = (name) =>
     h(

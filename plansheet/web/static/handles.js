@@ -1,7 +1,7 @@
 // Moving things on the sheet. The page only says how far; the server works out what that changes.
 
 import { change } from "./editing.js";
-import { leadTo, reveal } from "./panel.js";
+import { leadTo, reveal } from "./leading.js";
 import { toPlan } from "./picking.js";
 import { state } from "./state.js";
 

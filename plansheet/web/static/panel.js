@@ -2,12 +2,11 @@
 
 import { h, icon } from "./dom.js";
 import { chooseDownload } from "./downloads.js";
+import { holderOf, leadTo } from "./leading.js";
 import { sectionOf, SECTIONS } from "./sections.js";
-import { state, update, within } from "./state.js";
-import { goToLine, isInModel } from "./text.js";
+import { state } from "./state.js";
+import { isInModel } from "./text.js";
 import { sentence, told } from "./wording.js";
-
-let followed = null; // the finding that led here, which is shown at its field
 
 export function panel() {
   const index = SECTIONS.findIndex(({ name }) => name === state.section);
@@ -43,24 +42,16 @@ export function panel() {
       showAt(element, problem.key, "mistake", told(problem), `mistake:${n}`);
   });
   for (const { rule, key, level, message } of state.preview?.findings ?? []) {
-    if (rule === followed?.rule && key === followed.key && sectionOf(key) === name)
+    if (rule === state.followed?.rule && key === state.followed.key && sectionOf(key) === name)
       showAt(element, key, level, sentence(message));
   }
   return element;
 }
 
-/** The innermost field or group that holds a key. */
-function holderOf(root, key) {
-  const holders = [...root.querySelectorAll("[data-key]")].filter((element) =>
-    within(key, element.dataset.key),
-  );
-  return holders.sort((a, b) => a.dataset.key.length - b.dataset.key.length).at(-1);
-}
-
 function showAt(root, key, level, content, id) {
   const holder = holderOf(root, key);
   const [top, name] = key.split(".");
-  if (!holder && name && top in state.chosen) return; // it is on another leg's or track's form, whose tab is marked
+  if (!holder && name && top in state.chosen) return; // it is on another part's form, whose tab is marked
   const note = h("p.note", { class: level, id }, content);
   const isField = holder?.matches(".field, td");
   if (isField && level === "mistake") {
@@ -72,29 +63,4 @@ function showAt(root, key, level, content, id) {
   const group = holder?.closest(".phases") ?? holder ?? root;
   if (group.matches(".field")) group.append(note);
   else (group.querySelector(":scope > .messages, :scope > .fold-body") ?? group).prepend(note);
-}
-
-/** Goes to the field of a mistake, finding or assumption, or else to its line in the text. */
-export async function leadTo(item, section = isInModel(item) ? sectionOf(item.key ?? "") : "text") {
-  followed = item;
-  if (section === "text") {
-    update({ section });
-    return queueMicrotask(() => goToLine((isInModel(item) && item.line) || 1));
-  }
-  const holder = await reveal(item.key ?? "", section);
-  holder.querySelector("input, select, textarea, button")?.focus({ preventScroll: true });
-}
-
-/** Brings a key's field into view, and leaves the focus where it is. Resolves with the field. */
-export async function reveal(key, section = sectionOf(key)) {
-  update({ section, reveal: key });
-  await null; // the page is drawn by then
-  state.reveal = "";
-  const root = document.querySelector(".panel");
-  const holder = holderOf(root, key);
-  if (holder) {
-    holder.scrollIntoView({ block: holder.offsetHeight < root.offsetHeight ? "center" : "start" });
-    holder.animate({ backgroundColor: ["#dcebfa", "transparent"] }, 1400);
-  } else root.scrollTo(0, 0);
-  return holder ?? root;
 }

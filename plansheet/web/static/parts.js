@@ -1,17 +1,18 @@
-// The forms of the legs and of the tracks, one at a time.
+// The forms of the legs, streets, tracks and other crossings, one at a time.
 
 import { askFor, toast } from "./dialogs.js";
 import { h, iconButton, tabs } from "./dom.js";
 import { change, tryChange } from "./editing.js";
-import { fields, form, row } from "./fields.js";
-import { laneEditor } from "./lanes.js";
+import { addButton, fields, form, row } from "./fields.js";
+import { crossSection, PARTS } from "./lanes.js";
 import { nodeAt } from "./schema.js";
 import { namesAt, state, update, valueAt, within } from "./state.js";
 import { nameOf } from "./terms.js";
 
-// By the key that chooses it, each way of placing a leg or track: its name and its fields.
+// By the key that chooses it, each way of placing a part: its name and its fields.
 const WAYS = {
   legs: { bearing: ["Straight", "bearing"], path: ["Along points", "path"] },
+  streets: { meets: ["From a leg", "meets", "at", "bearing"], path: ["Along points", "path"] },
   tracks: {
     crosses: ["Across a leg", "crosses", "at", "bearing", "radius"],
     through: ["Through a point", "through", "bearing", "radius"],
@@ -21,7 +22,7 @@ const WAYS = {
 };
 const choose = (group, name) => update({ chosen: { ...state.chosen, [group]: name } });
 
-function picker(group, content) {
+export function picker(group, content, { verb = "Add", full = false } = {}) {
   const names = namesAt(group);
   const wanted = names.filter((name) => within(state.reveal, `${group}.${name}`)).at(-1);
   const name = (state.chosen[group] =
@@ -43,11 +44,12 @@ function picker(group, content) {
   };
   const mistaken = (other) => state.problems.some((problem) => within(problem.key, `${group}.${other}`));
   const items = names.map((other) => ({ name: other, content: other, class: mistaken(other) && "mistaken" }));
+  if (!names.length) return h(".buttons", { "data-key": group }, addButton(`${verb} a ${noun}`, add));
   return [
     h(
       ".picker",
       tabs("pills", `${noun}s`, items, name, (other) => choose(group, other)),
-      iconButton("plus", `Add a ${noun}`, add, { disabled: names.length >= maxProperties }),
+      iconButton("plus", `${verb} a ${noun}`, add, { disabled: full || names.length >= maxProperties }),
     ),
     name !== undefined &&
       h(
@@ -88,23 +90,30 @@ function placing(path, title, description) {
 
 export const legs = () =>
   picker("legs", (path) => {
-    const { menu, used, all } = placing(path, "Centerline", "Points give a curved or offset leg.");
+    const { menu, used, all } = placing(path, "Centerline", "Points give a curved leg.");
     const signal =
       namesAt("legs").length > 2
-        ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line"]
+        ? ["phase", "left_turn.phase", "left_turn.mode", "crosswalk", "stop_line", "corner_radius"]
         : [];
     return [
       fields(path, ["street", ...used, "speed"]),
-      laneEditor(path[1]),
-      fields(path, ["lanes_out"]),
+      crossSection(path),
       signal.length > 0 && [h("h4", "At the intersection"), fields(path, signal)],
-      h("h4", "Cross section and grade"),
+      h("h4", "Along the leg"),
       menu,
-      form(
-        path,
-        ["grade", "lane_width", "median", "sidewalk"],
-        [...all, ...signal, "street", "speed", "lanes_in", "lanes_out"],
-      ),
+      form(path, ["grade", "lane_width", "offset", "ends"], [...all, ...signal, "street", "speed", ...PARTS]),
+    ];
+  });
+
+export const streets = () =>
+  picker("streets", (path) => {
+    const { menu, used, all } = placing(path, "Placed", "You can also drag the street on the sheet.");
+    return [
+      fields(path, ["street"]),
+      menu,
+      fields(path, [...used, "control"]),
+      crossSection(path),
+      form(path, ["ends", "driveway", "opening"], [...all, "street", "control", ...PARTS]),
     ];
   });
 

@@ -4,7 +4,7 @@
 import { h, tabs } from "./dom.js";
 import { canConfirm, confirm } from "./fields.js";
 import { intervalPlans } from "./intervals.js";
-import { leadTo } from "./panel.js";
+import { leadTo } from "./leading.js";
 import { describe, nodeAt, pathOf, unitOf } from "./schema.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
@@ -31,7 +31,8 @@ function figures(approaches) {
   const names = Object.keys(FIGURES);
   const rows = (approach, index) => {
     const short = state.preview.findings.filter(({ rule }) => rule === "warning-time-short");
-    const toCure = () => leadTo(short.find(({ message }) => message.includes(approach.label)) ?? short[0] ?? {});
+    const toCure = () =>
+      leadTo(short.find(({ message }) => message.includes(approach.label)) ?? short[0] ?? {});
     const figure = (name) =>
       h(
         "button.figure",
@@ -97,7 +98,8 @@ function lists({ findings, assumptions, warnings, intervals }) {
     { name: "unconfirmed", content: ["Unconfirmed", count(assumptions.length, "warning")] },
     { name: "intervals", content: "Who goes" },
   ];
-  const onSheet = (text) => h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text))));
+  const onSheet = (text) =>
+    h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text))));
   const rows = {
     findings: () => [...findings.map(finding), ...warnings.map(onSheet)],
     unconfirmed: () => assumptions.map(assumption),

@@ -1,7 +1,7 @@
 // Finding things in the model's schema, which is the one definition of every field.
 
-import { namesAt, state, within } from "./state.js";
-import { label, nameOf, term } from "./terms.js";
+import { namesAt, roadNames, state, within } from "./state.js";
+import { GROUPS, label, nameOf, term } from "./terms.js";
 
 export const kindOf = (node) => node?.["x-kind"];
 
@@ -23,9 +23,11 @@ function inside(node, part) {
 
 export const nodeAt = (path) => path.reduce(inside, state.start.schema);
 
-/** The parts of a dotted key. The name of a leg or track may itself hold dots. */
+/** The parts of a dotted key. A name of the user's choice may itself hold dots. */
 export function pathOf(key) {
-  const names = [...namesAt("legs"), ...namesAt("tracks")].sort((a, b) => b.length - a.length);
+  const laid = Object.keys(state.preview?.crossed ?? {}).map((each) => each.replace(/^crossings\./, ""));
+  const crossings = [...namesAt("crossings"), ...laid];
+  const names = [...roadNames(), ...namesAt("tracks"), ...crossings].sort((a, b) => b.length - a.length);
   const path = [];
   while (key) {
     path.push(names.find((name) => within(key, name)) ?? key.split(".")[0]);
@@ -34,17 +36,27 @@ export function pathOf(key) {
   return path;
 }
 
+export const roadNoun = (name) =>
+  namesAt("streets").includes(name)
+    ? "street"
+    : /-slip$/.test(name) && !namesAt("legs").includes(name)
+      ? "lane"
+      : "leg";
+
 /** A key in words: what it is ("Gate"), and whose ("south · inbound"). */
 export function describe(key) {
   const path = pathOf(key);
   const words = path.map((part, n) => {
     const holder = nodeAt(path.slice(0, n));
+    if (/^lanes_/.test(path[n - 1]))
+      return `${label(path.slice(0, n)).toLowerCase().slice(0, -1)} ${Number(part) + 1}`;
     if (kindOf(holder) === "list") return `no. ${Number(part) + 1}`;
     if (path[n - 1] === "phases") return part === "default" ? "all phases" : `phase ${part}`;
-    if (kindOf(holder) === "mapping") return nameOf(part, path[0] === "tracks" ? "track" : "leg");
+    if (kindOf(holder) === "mapping")
+      return nameOf(part, n === 1 && GROUPS.includes(path[0]) ? path[0].slice(0, -1) : roadNoun(part));
     return n === path.length - 1
       ? label(path)
-      : ["in", "out", "crosswalk"].includes(part) && term(part).toLowerCase();
+      : ["in", "out", "crosswalk", "median", "slip"].includes(part) && term(part).toLowerCase();
   });
   const what = words.pop() ?? "";
   const isEntry = ["list", "mapping"].includes(kindOf(nodeAt(path.slice(0, -1))));

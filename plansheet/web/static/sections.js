@@ -1,14 +1,15 @@
 // The tabs of the form panel, and which fields each shows first.
 
+import { crossings } from "./crossings.js";
 import { h, icon } from "./dom.js";
 import { redraw } from "./drawing.js";
-import { entries, field, fold, form } from "./fields.js";
+import { entries, field, form } from "./fields.js";
 import { mergeFile } from "./importing.js";
-import { legs, tracks } from "./parts.js";
+import { legs, streets, tracks } from "./parts.js";
 import { phaseTable } from "./phases.js";
 import { pickPoints } from "./picking.js";
 import { nodeAt } from "./schema.js";
-import { namesAt, state, update, valueAt, within } from "./state.js";
+import { state, update, valueAt, within } from "./state.js";
 import { textTab } from "./text.js";
 
 const SURVEYED = ["easting", "northing", "units"]; // what places a base map
@@ -19,47 +20,6 @@ const noSignal = () =>
   state.preview &&
   !Object.keys(state.preview.phases).length &&
   h("p.note.info", "No leg has a phase, so this site has no signal to time or preempt.");
-
-function crossing() {
-  const approaches = state.preview?.approaches ?? [];
-  const exits = /four/i.test(valueAt(["crossing", "warning"]));
-  const sides = new Map(
-    approaches.map(({ leg, direction, label }) => [`${leg}.${direction}`, [leg, direction, label]]),
-  );
-  // Exit gates and devices that were typed may stand where no traffic approaches.
-  for (const leg of namesAt("legs")) {
-    for (const direction of ["in", "out"]) {
-      const typed = valueAt(["crossing", "devices", leg, direction]) !== null;
-      const key = `${leg}.${direction}`;
-      const crossed = approaches.some((approach) => approach.leg === leg);
-      if (!sides.has(key) && (typed || crossed))
-        sides.set(key, [leg, direction, `${leg} leg, ${direction}bound`]);
-    }
-  }
-  const devices = ([leg, direction, title]) => {
-    const path = ["crossing", "devices", leg, direction];
-    const first = ["gate", "stop_line", ...(exits ? ["exit_gate"] : []), "cantilever"];
-    return fold(path.join("."), title, [path.join(".")], () => form(path, first), {
-      aside: `${leg}, ${direction}`,
-    });
-  };
-  const first = ["warning", "railroad", "usdot", "trains_per_day", "gate_delay", "gate_descent"];
-  const [main, more] = form(["crossing"], exits ? [...first, "exit_gate_mode", "exit_gate_delay"] : first, [
-    "devices",
-  ]);
-  return [
-    main,
-    h(
-      ".group",
-      { "data-key": "crossing.devices" },
-      h("h4", "Devices on each approach"),
-      h("p.help", "They are placed by rule until you give a station, or drag them on the sheet."),
-      h(".messages"),
-      [...sides.values()].map(devices),
-    ),
-    more,
-  ];
-}
 
 function obstructions() {
   const pickOnExhibit = (...request) => {
@@ -101,12 +61,19 @@ export const SECTIONS = [
     content: legs,
   },
   {
+    name: "streets",
+    title: "Streets",
+    keys: ["streets", "omitted"],
+    intro: "Side streets, driveways and ramps: those that meet a leg, and those that only pass by.",
+    content: () => [streets(), field(["omitted"])],
+  },
+  {
     name: "tracks",
     title: "Tracks",
     intro: "Say where each track lies. The crossing's distances are measured from it.",
     content: () => [tracks(), h(".buttons", merge("Take alignments from LandXML…", ".xml,.landxml"))],
   },
-  { name: "crossing", title: "Crossing", content: crossing },
+  { name: "crossing", title: "Crossing", keys: ["crossing", "crossings"], content: crossings },
   {
     name: "signal",
     title: "Signal",
@@ -177,7 +144,10 @@ export const SECTIONS = [
         ".group",
         { "data-key": "location" },
         h("h4", "Location and base map"),
-        form(["location"], ["lat", "lon", "base_map", ...(valueAt(["location", "base_map"]) ? SURVEYED : [])]),
+        form(
+          ["location"],
+          ["lat", "lon", "base_map", ...(valueAt(["location", "base_map"]) ? SURVEYED : [])],
+        ),
       ),
     ],
   },

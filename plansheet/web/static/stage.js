@@ -5,7 +5,7 @@ import { redraw } from "./drawing.js";
 import { set, undo } from "./editing.js";
 import { resolveConflict } from "./files.js";
 import { settleHandles } from "./handles.js";
-import { leadTo } from "./panel.js";
+import { leadTo } from "./leading.js";
 import { pickingBanner } from "./picking.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
@@ -93,7 +93,7 @@ function tools(pages) {
   const page = pageNumber();
   return h(
     ".tools",
-    h("p.help", "Drag a stop line, gate, track or label. Scroll to zoom."),
+    h("p.help", "Drag a stop line, gate, track, street or label. Scroll to zoom."),
     h("span.position.help", { own: true }),
     pages > 1 &&
       h(

@@ -8,6 +8,7 @@ export const blank = () => ({
   stamp: "", // the server's mark of that file
   conflict: false, // the file changed on disk under unsaved work
   data: null, // the text as the forms show it; null where it cannot be read
+  pictures: null, // each cross-section in feet, by group and name
   undos: [],
   redos: [],
   good: "", // the last text that could be drawn
@@ -15,9 +16,10 @@ export const blank = () => ({
   problems: [],
   notice: "",
   section: "legs",
-  chosen: {}, // the leg and the track whose forms are shown
+  chosen: {}, // the leg, street, track, crossing and lane whose forms are shown
   opened: new Set(), // folds
   reveal: "", // the key of a field to bring into view
+  followed: null, // the finding that led to a field, where it is shown
   turnedFrom: null, // the bearing that was up the page, if the last change turned the plan
   picking: null, // while points are being clicked on the sheet
   review: "findings",
@@ -55,6 +57,15 @@ export const valueAt = (path) =>
 export const isRecord = (value) => Object.getPrototypeOf(value ?? 0) === Object.prototype;
 
 export const namesAt = (...path) => (isRecord(valueAt(path)) ? Object.keys(valueAt(path)) : []);
+
+/** All that a track can cross: the legs, their slip lanes and the other streets. */
+export const roadNames = () => [
+  ...namesAt("legs"),
+  ...namesAt("legs")
+    .filter((leg) => state.pictures?.legs[leg]?.lanes_in.some((lane) => lane.slip))
+    .map((leg) => `${leg}-slip`),
+  ...namesAt("streets"),
+];
 
 /** Whether a dotted key is at or under another. */
 export const within = (key, outer) => `${key}.`.toLowerCase().startsWith(`${outer}.`.toLowerCase());

@@ -14,12 +14,16 @@ const TERMS = new Map(
     delay: "Preempt delay",
     "crossing.devices": "Devices and their stations",
     "crossing.warning": "Warning devices",
+    "crossing.crosses": "Lies on",
+    driveway: "Private driveway",
+    ends: "Street ends at station",
     existing: "Already in place",
     fc: "FC",
     fdot_in: "FDOT steps, inbound",
     fdot_out: "FDOT steps, outbound",
     in: "Inbound",
     labels: "Pinned labels",
+    "lane.until": "Full width to station",
     lanes_in: "Approach lanes",
     lanes_out: "Departure lanes",
     lat: "Latitude",
@@ -29,9 +33,14 @@ const TERMS = new Map(
     "legs.speed": "Posted speed",
     lon: "Longitude",
     marking: "RXR marking",
+    "median.from": "Starts at station",
+    "median.until": "Ends at station",
+    meets: "Meets leg",
     method: "Timing form",
     min_green: "Minimum green",
     observed: "Field observations",
+    omitted: "On the ground, but not in the model",
+    opening: "Opens the median",
     out: "Outbound",
     parallel_to: "Runs beside",
     "project.name": "Project name",
@@ -39,7 +48,17 @@ const TERMS = new Map(
     reservice: "Answers a second train at once",
     right_of_way: "Right-of-way",
     "sheets.up": "Bearing up the page",
+    "shoulder.in": "Shoulder",
+    "shoulder.out": "Shoulder",
+    "sidewalk.in": "Sidewalk",
+    "sidewalk.out": "Sidewalk",
+    "slip.control": "Slip control",
+    "slip.path": "Slip path",
+    "slip.radius": "Slip radius",
+    "streets.speed": "Posted speed",
     through: "Passes through",
+    "tracks.from": "Begins at",
+    "tracks.until": "Ends at",
     "tracks.speed": "Train speed",
     type7: "Type 7 heads",
     usdot: "USDOT number",
@@ -47,6 +66,7 @@ const TERMS = new Map(
     true: "Yes",
     false: "No",
     csd: "The whole CSD",
+    motor: "Vehicles",
     fya: "Flashing yellow arrow",
     "four-quadrant": "Four-quadrant gates",
     "odot-advanced": "ODOT advanced",
@@ -65,6 +85,7 @@ const TERMS = new Map(
     "exhibit-b": "Exhibit B",
   }),
 );
+export const GROUPS = ["legs", "streets", "tracks", "crossings"]; // of parts that have names
 const INITIALS = /\b(dvcd|dvrd|fdot|odot|pcoi|ptr|sepa|tssu|vcoi|wutc)\b/g;
 
 export function term(word, section = "") {
@@ -83,6 +104,7 @@ export const nameOf = (name, noun) => (name.toLowerCase().includes(noun) ? name 
 
 /** The label of the field at a path. */
 export function label(path) {
-  const named = path.length === 3 && ["legs", "tracks"].includes(path[0]);
-  return term(path.at(-1), named ? path[0] : path.at(-2));
+  const named = path.length === 3 && GROUPS.includes(path[0]);
+  const section = /^lanes_/.test(path.at(-3)) ? "lane" : path.at(named ? 0 : -2);
+  return term(path.at(-1), section === "crossings" ? "crossing" : section);
 }

@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { describe, nodeAt, optionOf, pathOf } from "./schema.js";
 import { state, valueAt } from "./state.js";
-import { label } from "./terms.js";
+import { GROUPS, label } from "./terms.js";
 
 const DOTTED = /(?<![\w./\\-])[a-z_]+(?:\.[\w-]+)+/g;
 const OPTIONS = { "--station": "“Station of the site”", "--crs": "“EPSG code”" }; // in the import's dialog
@@ -13,7 +13,7 @@ function inWords(key, at, text) {
   const path = pathOf(key);
   if (!nodeAt(path)) return key;
   const [what, whose] = describe(key);
-  if (!["legs", "tracks"].includes(path[0]) || path.length > 2) return `“${what}” (${whose})`;
+  if (!GROUPS.includes(path[0]) || path.length > 2) return `“${what}” (${whose})`;
   if (valueAt(path) === null) return key;
   return `${/(^|\. )$/.test(text.slice(0, at)) ? "The" : "the"} ${whose}`;
 }

@@ -4,7 +4,7 @@ import { ask } from "./api.js";
 import { dialog } from "./dialogs.js";
 import { h, icon } from "./dom.js";
 import { complain } from "./editing.js";
-import { leadTo } from "./panel.js";
+import { leadTo } from "./leading.js";
 import { nodeAt, pathOf } from "./schema.js";
 import { state } from "./state.js";
 

@@ -1,0 +1,72 @@
+// The forms of the crossing that preempts the signal, and of the site's other crossings.
+
+import { h } from "./dom.js";
+import { fields, fold, form } from "./fields.js";
+import { picker } from "./parts.js";
+import { roadNoun } from "./schema.js";
+import { namesAt, roadNames, state, valueAt } from "./state.js";
+import { nameOf } from "./terms.js";
+
+const WHICH = ["tracks", "crosses"];
+
+function devices(path, exits) {
+  const key = [...path, "devices"].join(".");
+  const approaches = state.preview?.crossed[path.join(".")] ?? [];
+  const sides = new Map(
+    approaches.map(({ road, direction, label }) => [`${road}.${direction}`, [road, direction, label]]),
+  );
+  // Exit gates and devices that were typed may stand where no traffic approaches.
+  for (const road of roadNames()) {
+    for (const direction of ["in", "out"]) {
+      const typed = valueAt([...path, "devices", road, direction]) !== null;
+      const crossed = approaches.some((approach) => approach.road === road);
+      if (!sides.has(`${road}.${direction}`) && (typed || crossed))
+        sides.set(`${road}.${direction}`, [
+          road,
+          direction,
+          `${nameOf(road, roadNoun(road))}, ${direction}bound`,
+        ]);
+    }
+  }
+  const side = ([road, direction, title]) => {
+    const own = [...path, "devices", road, direction];
+    const first = ["gate", "stop_line", ...(exits ? ["exit_gate"] : []), "cantilever"];
+    return fold(own.join("."), title, [own.join(".")], () => form(own, first), {
+      aside: `${road}, ${direction}`,
+    });
+  };
+  return h(
+    ".group",
+    { "data-key": key },
+    h("h4", "Devices on each approach"),
+    h("p.help", "They are placed by rule until you give a station, or drag them on the sheet."),
+    h(".messages"),
+    [...sides.values()].map(side),
+  );
+}
+
+function crossing(path, first, shown = []) {
+  const exits = /four/i.test(valueAt([...path, "warning"]) ?? valueAt(["crossing", "warning"]));
+  const timed = exits && path.length === 1 ? ["exit_gate_mode", "exit_gate_delay"] : [];
+  const [main, more] = form(path, [...first, ...timed], ["devices", ...shown]);
+  return [main, devices(path, exits), more];
+}
+
+export const crossings = () => [
+  crossing(["crossing"], ["warning", "railroad", "usdot", "trains_per_day", "gate_delay", "gate_descent"]),
+  (state.preview?.undescribed.length > 0 || namesAt("crossings").length > 0) && [
+    h("h4", "Other crossings"),
+    h(
+      "p.help",
+      "Each is drawn with its devices. Describe one to give it its own number, railroad or warning.",
+    ),
+    picker(
+      "crossings",
+      (path) => [fields(path, WHICH), crossing(path, ["warning", "railroad", "usdot", "milepost"], WHICH)],
+      {
+        verb: "Describe",
+        full: !state.preview?.undescribed.length,
+      },
+    ),
+  ],
+];
