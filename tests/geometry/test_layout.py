@@ -82,7 +82,7 @@ def test_a_path_may_start_beside_the_origin_or_leave_it_out():
             "crossing.devices.south.in.exit_gate",
         ),
         ({"crossing.devices.north.in.gate": 170}, "crossing.devices.north.in"),
-        ({"tracks.main.bearing": 180.5, "tracks.main.at": 3000}, "tracks.main"),
+        ({"tracks.main.bearing": 180.5, "tracks.main.at": 3000, "crossing.crosses": "south"}, "tracks.main"),
         ({"tracks.main": {"through": [9000, 9000], "bearing": 135, "speed": 9}}, "tracks"),
         ({**sites.T_JUNCTION, "legs.south.lanes_in": ["T"]}, "legs.south.lanes_in"),
         ({"legs.south.stop_line_bearing": 2}, "legs.south.stop_line_bearing"),

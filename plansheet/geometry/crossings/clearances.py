@@ -62,19 +62,20 @@ def lane_line(lanes: Lanes, offset: Offset, reach: float, across: Iterable[Cross
 
 def lane_edges(lanes: Lanes, across: Sequence[CrossLine], stop_line: CrossLine | None) -> list[Edge]:
     """From the driver's left. `across` are the lines that will be measured to; an edge runs on past them."""
-    road, way, edges, seen = lanes.road, lanes.direction, [], set()
-    for strip in road.section.strips[way]:
-        # A slip lane is measured along its own way.
-        for side in (0, 1) if strip.number is not None and not strip.lane.slip else ():
-            line = lane_line(lanes, _edge_of(way, strip.number or 0, side), REACH + 300, across)
+    road, way = lanes.road, lanes.direction
+    found: dict[tuple[float, ...], Edge | None] = {}  # two lanes share the edge between them
+    edges: list[Edge] = []
+    # A slip lane is measured along its own way.
+    for number in (s.number for s in road.section.strips[way] if s.number is not None and not s.lane.slip):
+        for side in (0, 1):
+            line = lane_line(lanes, _edge_of(way, number, side), REACH + 300, across)
             shape = tuple(round(each, 4) for point in line.points for each in point)
-            edge = None if shape in seen else edge_along(lanes, line, stop_line)
-            met = edge and road.at(road.centerline.station(line.point(edge.near_rail))).lane(
-                way, strip.number or 0
-            )
-            if edge and met and met.share:
-                edges.append(edge)
-                seen.add(shape)
+            edge = found[shape] = found.get(shape) or edge_along(lanes, line, stop_line)
+            if edge and edge not in edges:
+                ends = (
+                    road.centerline.station(line.point(at)) for at in (edge.near_rail, edge.far_clearance)
+                )
+                edges += [edge] * any(road.at(station).lane(way, number).share for station in ends)
     if not edges:
         raise lanes.not_crossed(lanes.tracks[0])
     return edges

@@ -92,7 +92,8 @@ def _at_intersection(
         for group in grouped(model, found[road.name], network.entries):
             placed = model.crossing.devices_on(road.name, "in").gate or 0
             if inside and (min(m.nearest for m in group) <= reach or placed > group[-1].station):
-                held[road.name] += group
+                # Where a track only clips a corner of the lanes, the intersection's own gates see to it.
+                held[road.name] += [m for m in group if m.on_centerline or m.railway not in inside]
             else:
                 groups.append(group)
     groups.sort(key=lambda group: round(group[0].station, 6))

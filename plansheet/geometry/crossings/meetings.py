@@ -27,6 +27,7 @@ class Meeting:
     station: float  # on the centerline, or in the lanes if it crosses only one direction's
     directions: tuple[Direction, ...] = DIRECTIONS
     nearest: float = 0.0  # the lowest station at which it is in the lanes
+    on_centerline: bool = True
 
     def piece(self, shape: BaseGeometry) -> BaseGeometry | None:
         """The part of a shape that belongs to this meeting: a curved track may cross a leg twice."""
@@ -57,7 +58,9 @@ def find_meetings(road: Road, railways: Iterable[Railway], start: float, end: fl
             crossed.setdefault(station, []).append((way, span[0]))
         for station, pieces in crossed.items():
             ways = tuple(dict.fromkeys(way for way, _ in pieces))
-            found.append(Meeting(road, railway, station, ways, min(first for _, first in pieces)))
+            found.append(
+                Meeting(road, railway, station, ways, min(first for _, first in pieces), station in middles)
+            )
     return sorted(found, key=lambda meeting: meeting.station)
 
 

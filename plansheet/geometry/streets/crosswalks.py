@@ -19,7 +19,9 @@ _STOP_LINE_GAP = 7.0  # behind the crosswalk, with room for a mast arm between t
 _LEAST_GAP = 4.0
 _STOP_LINE_ALONE = 10.0  # from the cross street, where there is no crosswalk
 _MOVED_UP = ((3.0, 10.0), (1.0, 8.0), (0.5, _NARROWEST_CROSSWALK))  # setback and width, to clear a gate
-_ALONG_RAILS = 0.6  # with more of it between clearance lines, a crosswalk follows the track
+_TOUCHING = 0.1  # feet of a line that may lie on a crosswalk's corner
+_TRACK_BED = 6.0  # each side of a centerline: the ties and crossing panels
+_ALONG_RAILS = 0.48  # with about half of it on the track bed, a crosswalk follows the rails
 
 
 def pedestrian_phases(
@@ -101,9 +103,9 @@ def place_crosswalk(
         return Crosswalk(road.name, phase, entered or middle.length, inner, outer, area, over_track)
 
     def is_clear(walk: Crosswalk) -> bool:
-        if walk.area.intersects(barriers):
+        if walk.area.intersection(barriers).length > _TOUCHING:
             return False
-        beds = (walk.area.intersection(r.between_clearance_lines) for r in railways if walk.over_track)
+        beds = (walk.area.intersection(r.within(_TRACK_BED)) for r in railways if walk.over_track)
         return bool(shapely.union_all(list(beds)).area <= _ALONG_RAILS * walk.area.area)
 
     usual = laid(setback, width)

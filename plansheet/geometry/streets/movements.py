@@ -8,6 +8,7 @@ from plansheet.vectors import opposite, turn_angle
 LETTERS: dict[Turn, str] = {"left": "L", "through": "T", "right": "R"}
 _SHARPEST_THROUGH = 80.0  # a T on a lane cannot mean a square turn
 _PLAINLY_THROUGH = 50.0  # where the lanes are only counted
+_SAME_STREET = 70.0  # the sharpest bend that a street makes without its traffic turning
 _NO_TURN = 20.0  # an L or an R does not mean a bend this slight, if it can mean another leg
 
 
@@ -53,9 +54,17 @@ def _straightest(road: Road, others: list[Road]) -> Road | None:
     return min(others, key=lambda to: (abs(_angle(road, to)), _angle(road, to)), default=None)
 
 
+def _namesake(road: Road, exits: list[Road]) -> Road | None:
+    """Where no leg lies straight ahead, a through lane follows its own street round a bend."""
+    if isinstance(road.leg.lanes_in, int) or any(abs(_angle(road, to)) <= _NO_TURN for to in exits):
+        return None
+    same = [to for to in exits if to.street == road.street and abs(_angle(road, to)) <= _SAME_STREET]
+    return _straightest(road, same) if any("T" in lane for lane in named_turns(road)) else None
+
+
 def _turns(road: Road, roads: dict[str, Road]) -> dict[str, Turn]:
     exits = [to for to in roads.values() if to is not road and to.lanes("out")]
-    ahead = _straightest(road, exits)
+    ahead = _namesake(road, exits) or _straightest(road, exits)
     if ahead and len(roads) > 2 and not (_goes_through(road, ahead, roads) or _barred(road, ahead, exits)):
         ahead = None
     straight = _angle(road, ahead) if ahead else 0

@@ -1,0 +1,187 @@
+"""Other streets, and which tracks make which crossings. Leg south runs down the y axis."""
+
+import pytest
+import shapely
+
+from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
+from plansheet.geometry.streets.medians import islands
+from tests import sites
+
+CLEAR = 8.354
+ELM = {"meets": "south", "at": 220, "bearing": 90}
+
+
+def site(changes):
+    return lay_out(sites.model({"tracks.main.bearing": 90} | changes))
+
+
+def second(at, **more):
+    return {"tracks.second": {"crosses": "south", "at": at, "bearing": 90, "speed": 30, **more}}
+
+
+def crossings(approaches):
+    return [(each.leg, each.direction, sorted(track.name for track in each.tracks)) for each in approaches]
+
+
+def both_ways(road, *tracks):
+    return [(road, way, sorted(tracks)) for way in ("in", "out")]
+
+
+def test_tracks_within_200_ft_between_inside_rails_are_one_crossing():
+    laid = site(second(140 + 204.7))
+    assert crossings(laid.all_approaches) == both_ways("south", "main", "second")
+    assert laid.approaches[0].mtcd.length == pytest.approx(204.7 + 15 + CLEAR)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        second(140 + 204.8),
+        second(300) | {"streets.elm": ELM},
+        second(300) | {"crossings.far": {"tracks": ["second"]}},
+    ],
+    ids=["over 200 ft", "a street between", "named apart"],
+)
+def test_separate_crossings_have_devices_between_them(changes):
+    laid = site(changes)
+    assert crossings(laid.approaches) == both_ways("south", "main")
+    assert crossings(laid.other_approaches) == both_ways("south", "second")
+    # The far crossing's storage ends at the near one's stop line, 15 + 8 ft from its track.
+    assert laid.other_approaches[0].csd.length == pytest.approx(changes["tracks.second"]["at"] - CLEAR - 163)
+
+
+def test_tracks_within_100_ft_are_one_crossing_whatever_they_are_called():
+    laid = site(second(244) | {"crossings.far": {"tracks": ["second"]}})
+    assert crossings(laid.all_approaches) == both_ways("south", "main", "second")
+
+
+@pytest.mark.parametrize(("far", "gate", "tracks"), [(400, 420, ["main", "second"]), (300, 160, ["main"])])
+def test_a_gate_that_the_model_places_says_which_tracks_it_holds(far, gate, tracks):
+    laid = site(second(far) | {"crossing.devices.south.in.gate": gate})
+    assert crossings(laid.approaches) == both_ways("south", *tracks)
+
+
+def test_each_crossing_has_its_own_number_and_warning():
+    own = {"tracks": ["second"], "warning": "flashers", "usdot": "222222B"}
+    laid = site(
+        second(400)
+        | {"crossing": {"usdot": "111111A", "milepost": "3", "railroad": "A"}, "crossings.far": own}
+    )
+    told = [
+        (a.crossing.usdot, a.crossing.milepost, a.crossing.railroad, a.crossing.warning)
+        for a in laid.all_approaches
+    ]
+    assert told == [("111111A", "3", "A", "gates")] * 2 + [("222222B", "", "A", "flashers")] * 2
+    # With no gate, MTCD starts at the stop line.
+    assert laid.other_approaches[0].mtcd.length == pytest.approx(8 + 15 + CLEAR)
+
+
+def test_another_crossing_s_gate_is_placed_under_the_key_that_its_assumption_names():
+    assumed = {each.key: each.value for each in site(second(400)).assumptions}
+    assert assumed["crossings.second-south.devices.south.in.gate"] == 415
+    assert assumed["crossings.second-south.warning"] == "gates"
+    moved = site(second(400) | {"crossings.second-south.devices.south.in.gate": 430})
+    assert moved.other_approaches[0].gate.station == 430
+
+
+def test_a_track_through_the_intersection_and_one_on_a_leg_are_two_crossings():
+    tracks = {"tracks.main.at": 240, "tracks.tram": {"through": [0, 0], "bearing": 60, "speed": 25}}
+    laid = site(tracks)
+    assert laid.layout == "through"
+    assert crossings(laid.approaches) == [(leg, "in", ["tram"]) for leg in laid.roads]
+    assert crossings(laid.other_approaches) == both_ways("south", "main")
+    swapped = site(tracks | {"crossing.tracks": ["main"]})
+    assert swapped.layout == "one-leg"
+    assert crossings(swapped.approaches) == crossings(laid.other_approaches)
+    assert crossings(swapped.other_approaches) == crossings(laid.approaches)
+
+
+@pytest.mark.parametrize(("at", "layout"), [(44.9, "through"), (45.1, "one-leg")])
+def test_with_no_room_for_a_gate_traffic_is_held_before_the_intersection(at, layout):
+    """Main St's curb is 30 ft from the origin, and a gate stands 15 ft from the track."""
+    assert site({"tracks.main.at": at}).layout == layout
+
+
+def test_an_assumed_crosswalk_moves_up_to_clear_a_stop_line_or_is_left_out():
+    moved = site({"tracks.main.at": 67})  # the railroad stop line is at 44, and the curb at 30
+    assert moved.crosswalks["south"].area.bounds[1] > -44
+    crowded = site({"tracks.main.at": 56})
+    assert "south" not in crowded.crosswalks
+    assert "legs.south.crosswalk" in [each.key for each in crowded.assumptions]
+    assert "south" in site({"tracks.main.at": 56, "legs.south.crosswalk": True}).crosswalks
+
+
+def test_a_track_that_ends_short_of_a_street_does_not_cross_it():
+    street = {"streets.oak": {"path": [[250, 0], [250, -400]]}}
+    assert crossings(site(street).other_approaches) == both_ways("oak", "main")
+    assert site(street | {"tracks.main.until": 200}).other_approaches == ()
+
+
+def test_a_side_street_opens_onto_its_leg():
+    laid = site({"streets.elm": ELM | {"ends": 200}})
+    (entry,) = laid.entries
+    assert (entry.host.name, entry.side, entry.direction, entry.control) == ("south", "in", "in", "stop")
+    assert entry.mouth == pytest.approx((208, 232))
+    assert entry.stop_line.station == pytest.approx(18 + 8)
+    assert laid.pavement.contains(shapely.Point(199, -220))
+    assert not laid.pavement.contains(shapely.Point(201, -220))
+    assert laid.pavement.distance(shapely.Point(38, -252)) == pytest.approx(20, abs=0.2)  # the curb return
+
+
+@pytest.mark.parametrize(
+    ("street", "is_open"),
+    [(ELM, False), (ELM | {"opening": True}, True), ({"path": [[-90, -220], [90, -220]]}, True)],
+)
+def test_a_median_opens_for_a_street_that_crosses_it(street, is_open):
+    laid = site({"legs.south.median": 10, "streets.elm": street})
+    assert islands(laid).contains(shapely.Point(-6, -220)) != is_open
+
+
+def test_a_street_that_crosses_a_track_in_a_median_is_gated_outside_the_leg():
+    rail = {"tracks.main": {"through": [0, 0], "bearing": 0, "speed": 25}}
+    medians = {
+        f"legs.{leg}.{key}": value
+        for leg in ("north", "south")
+        for key, value in (("median", 36), ("lanes_out", 2))
+    }
+    laid = site(rail | medians | {"streets.elm": {"path": [[-200, -300], [200, -300]]}})
+    assert crossings(laid.other_approaches) == both_ways("elm", "main")
+    assert [round(each.gate.at(0)[0]) for each in laid.other_approaches] == [42 + 12, -42 - 12]
+
+
+def test_a_track_that_runs_down_a_street_is_reported_and_the_site_still_opens():
+    laid = site({"streets.oak": {"path": [[100, -145], [1500, -146]]}})
+    assert [problem.key for problem in laid.unguarded] == ["tracks.main"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"streets.elm": ELM | {"at": 25}}, "streets.elm.at"),
+        ({"streets.elm": ELM | {"bearing": 175}}, "streets.elm.bearing"),
+        (
+            {"tracks.far": {"through": [0, 9000], "bearing": 90, "speed": 9}, "crossing.tracks": ["far"]},
+            "crossing.tracks",
+        ),
+    ],
+)
+def test_streets_that_do_not_fit_are_refused_at_their_key(changes, key):
+    with pytest.raises(InputError) as refused:
+        site(changes)
+    assert [problem.key for problem in refused.value.problems] == [key]
+
+
+def test_a_through_lane_follows_its_street_round_a_bend():
+    fork = {
+        "legs.north.bearing": 313,
+        "legs.east.bearing": 43,
+        "legs.west.bearing": 225,
+        "legs.south.lanes_in": ["L", "T", "R"],
+        **{f"legs.{leg}.lanes_in": 1 for leg in ("north", "east", "west")},
+    }
+    assert {m.turn: m.to for m in site(fork).movements if m.leg == "south"} == {
+        "left": "west",
+        "through": "north",
+        "right": "east",
+    }
