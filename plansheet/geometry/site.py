@@ -173,6 +173,7 @@ class Approach:
     crossing: Crossing  # what the model says of this crossing
     crossing_key: str  # "crossing", or "crossings.NAME"
     through: bool  # its tracks run through the intersection, and traffic is held before that
+    crossing_name: str = ""  # its entry under `crossings`, whether or not the model has it
 
     @property
     def key(self) -> str:

@@ -76,6 +76,7 @@ def lay_approach(
         crossing=lanes.crossing.entered,
         crossing_key=lanes.crossing.key,
         through=through,
+        crossing_name=lanes.crossing.name,
     )
     return approach, gates.assumptions
 

@@ -39,6 +39,7 @@ class Crossing:
     through: bool
     entered: EnteredCrossing
     key: str = "crossing"
+    name: str = ""
 
 
 def find_crossings(
@@ -210,4 +211,4 @@ def _described(model: Model, crossing: Crossing, timed: set[str], preempts: bool
     shared = {key: getattr(model.crossing, key) for key in model.crossing.model_fields_set - dropped}
     fields = shared | {key: getattr(own, key) for key in own.model_fields_set}
     key = "crossing" if preempts and not own.devices else f"crossings.{name}"
-    return replace(crossing, entered=EnteredCrossing.unfilled().model_copy(update=fields), key=key)
+    return replace(crossing, entered=EnteredCrossing.unfilled().model_copy(update=fields), key=key, name=name)
