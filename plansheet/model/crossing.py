@@ -132,5 +132,5 @@ class Crossing(Section):
         return self.warning in ("gates", "four-quadrant")
 
     def devices_on(self, leg: str, direction: Direction) -> Devices:
-        both = self.devices.get(leg) or LegDevices()
+        both = self.devices.get(leg) or LegDevices.unfilled()
         return both.inbound if direction == "in" else both.outbound

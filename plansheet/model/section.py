@@ -1,5 +1,6 @@
 """What every part of a model has in common."""
 
+from functools import cache
 from typing import Self, cast
 
 from pydantic import BaseModel, ConfigDict
@@ -15,6 +16,7 @@ class Section(BaseModel):
         return field in self.model_fields_set
 
     @classmethod
+    @cache
     def unfilled(cls) -> Self:
         """With nothing entered. Calling the class would first build a validator, which is slow."""
         return cast(Self, cls.model_construct())

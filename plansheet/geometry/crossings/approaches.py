@@ -83,8 +83,8 @@ def lay_approach(
 
 def _legs_crossed(road: Road, network: Network) -> list[tuple[float, float]]:
     """The stations between which a street passes right over a leg."""
-    legs = (leg.paved(0, leg.length) for leg in network.roads.values() if road.kind == "street")
-    over = (piece for leg in legs for piece in parts(road.paved(0, road.length).intersection(leg)))
+    legs = (leg.pavement for leg in network.roads.values() if road.kind == "street")
+    over = (piece for leg in legs for piece in parts(road.pavement.intersection(leg)))
     spans = (road.centerline.stations_in(piece) for piece in over)
     return [(span[0], span[-1]) for span in spans if span[0] > 1 and span[-1] < road.length - 1]
 

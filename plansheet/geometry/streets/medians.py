@@ -77,7 +77,7 @@ def _openings(site: Site, road: Road, island: BaseGeometry) -> Iterator[BaseGeom
         middle = LineString(other.centerline.run(0, other.length))
         across = any(piece.distance(middle.boundary) > 0.5 for piece in parts(middle.intersection(island)))
         if across or (road.kind == "street" and middle.intersects(island)):
-            yield other.paved(0, other.length).buffer(_TURNING_ROOM / 2, 2)
+            yield other.pavement.buffer(_TURNING_ROOM / 2, 2)
     for entry in site.entries:
         if entry.host.name == road.name and site.model.streets[entry.road.name].opening:
             first, last = entry.mouth[0] - _TURNING_ROOM, entry.mouth[1] + _TURNING_ROOM

@@ -34,14 +34,14 @@ def pave(corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Roa
     legs, curves = [corner.before for corner in corners], [slip.road for slip in slips]
     pavement, islands = paved_area(corners), []
     for road in curves:
-        pavement = shapely.union(pavement, road.paved(0, road.length), grid_size=_GRID)
+        pavement = shapely.union(pavement, road.pavement, grid_size=_GRID)
     for hole in _holes(pavement) if curves else ():
         kept = [p for p in parts(hole.buffer(-_NOSE).buffer(_NOSE, 4)) if p.area > _SMALLEST_ISLAND]
         pavement = shapely.union(pavement, hole.buffer(0.01)).difference(shapely.union_all(kept))
         islands += kept
     returns: list[BaseGeometry] = []
     for index, road in enumerate(streets):
-        area = shapely.union_all([road.paved(0, road.length), *_bends(road, [*legs, *streets[:index]])])
+        area = shapely.union_all([road.pavement, *_bends(road, [*legs, *streets[:index]])])
         corners_made = shapely.intersection(area.boundary, pavement.boundary)
         pavement = shapely.union(pavement, area, grid_size=_GRID)
         added = _curb_returns(pavement, corners_made, _CURB_RADII[road.leg.driveway :])
@@ -68,8 +68,8 @@ def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) ->
     """Each place where a street's centerline passes the curb of a leg, or of a street listed before it."""
     hosts: list[tuple[Road, BaseGeometry]] = []
     for road in streets:
-        hosts = hosts or [(leg, leg.paved(0, leg.length)) for leg in legs]
-        line, own = road.centerline, road.paved(0, road.length)
+        hosts = hosts or [(leg, leg.pavement) for leg in legs]
+        line, own = road.centerline, road.pavement
         for host, area in hosts:
             for station in line.stations_in(_middle(road).intersection(area.boundary)):
                 way = DIRECTIONS[bool(shapely.intersects_xy(area, *line.point(station + 0.5)))]

@@ -146,3 +146,8 @@ class Road:
         """From curb to curb, or to the backs of the sidewalks."""
         edge = Road.back_of_walk if sidewalks else Road.curb_on
         return self.area(start, end, lambda at: edge(at, "in"), lambda at: edge(at, "out"))
+
+    @cached_property
+    def pavement(self) -> BaseGeometry:
+        """From curb to curb over its whole length, without the returns at its corners."""
+        return self.paved(0, self.length)

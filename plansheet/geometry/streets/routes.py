@@ -63,7 +63,7 @@ def own_stretch(legs: dict[str, Road], street: Road) -> tuple[float, float]:
     ends = shapely.multipoints([points_of(middle)[0], points_of(middle)[-1]])
     first, last = 0.0, street.length
     for leg in legs.values():
-        for piece in parts(middle.intersection(leg.paved(0, leg.length))):
+        for piece in parts(middle.intersection(leg.pavement)):
             stations = street.centerline.stations_in(piece)
             if piece.distance(ends) < 0.01 and stations[-1] - stations[0] < last - first - 1:
                 first, last = (stations[-1], last) if stations[0] < 0.01 else (first, stations[0])

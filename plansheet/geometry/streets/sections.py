@@ -108,6 +108,17 @@ class Roadway:
         )
 
     def at(self, station: float) -> CrossSection:
+        first, *_, last = (self.changes or [0.0]) * 2
+        station = min(max(station, first), last)
+        if station not in self._sections:
+            self._sections[station] = self._section(station)
+        return self._sections[station]
+
+    @cached_property
+    def _sections(self) -> dict[float, CrossSection]:
+        return {}
+
+    def _section(self, station: float) -> CrossSection:
         widths = {way: sum(lane.width or 0 for lane in self.lanes[way]) for way in DIRECTIONS}
         half = (sum(widths.values()) + self.median.width) / 2
         stacks = {way: _stack(self.lanes[way], self._shares(way, station)) for way in DIRECTIONS}
@@ -150,8 +161,8 @@ class _Widened(Roadway):
     side: Direction = "in"
     feet: float = 0.0
 
-    def at(self, station: float) -> CrossSection:
-        section, way = super().at(station), self.side
+    def _section(self, station: float) -> CrossSection:
+        section, way = super()._section(station), self.side
         left, right = section.outer[way], section.outer[way] + SENSE[way] * self.feet
         number = sum(strip.number is not None for strip in section.strips[way])
         lane = Strip(Lane.unfilled(), number, left, right, 1.0, (left + right) / 2)
