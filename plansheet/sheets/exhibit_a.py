@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from shapely import MultiPoint, Polygon
+from shapely import Polygon, intersects_xy
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block
@@ -14,11 +14,15 @@ from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.site import Approach, Site
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
+from plansheet.sheets.crossings import NamedCrossing, named_crossings
 from plansheet.sheets.exhibit_a_notes import (
     approach_blocks,
+    crossing_blocks,
     face_blocks,
     general_notes,
     grade_words,
+    other_approach_blocks,
     schedule_blocks,
 )
 from plansheet.sheets.frame import Frame, Plan
@@ -26,8 +30,8 @@ from plansheet.sheets.notes import inset_legend, legend_blocks, sequence_blocks
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.devices import ADVANCE, draw_devices, label_devices
 from plansheet.sheets.plan.intersection import stops_before_track
-from plansheet.sheets.plan.lanes import draw_lane_arrows
-from plansheet.sheets.plan.names import draw_names, label_crossing
+from plansheet.sheets.plan.lanes import draw_lane_arrows, draw_one_way_arrows
+from plansheet.sheets.plan.names import draw_names, label_crossings
 from plansheet.sheets.plan.scale import SCALES, fit_view
 from plansheet.sheets.plan.signal import Equipment, draw_cabinets, draw_signal
 from plansheet.sheets.plan.streets import draw_streets
@@ -39,7 +43,7 @@ DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
 EACH_WAY = 500.0  # WUTC petition, Section 9
 _BLEED = 8.0  # points
 _WIDE_SCALES = (*SCALES, 120, 150)
-_LEGIBLE = 100  # feet to the inch
+_LEGIBLE, _WITH_OTHERS = 100, 120  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
 _AROUND_DEVICE = 20.0  # feet
 _NEAR = 200.0  # feet from the crossing to the intersection
@@ -57,22 +61,32 @@ class _Page:
 def exhibit_a(analysis: Analysis) -> Drawing:
     frame = Frame(analysis.model, "exhibit-a", "EXHIBIT A: WARNING DEVICES")
     width = frame.column_width
-    details = [_roomy_detail(analysis, frame, view) for view in _detail_views(analysis, frame)]
-    wide = _vicinity_views(analysis, frame)
-    enlarged = dict(enumerate((detail.canvas.view for detail in details), len(wide) + 1))
+    crossings = named_crossings(analysis.site)
+    groups = _detail_groups(analysis, frame, crossings)
+    details = [_roomy_detail(analysis, frame, group, number) for number, group in enumerate(groups)]
+    wide = _vicinity_views(analysis, frame, crossings)
+    sheets = [(each, number) for number, group in enumerate(groups, len(wide) + 1) for each in group]
+    enlarged = {n: details[n - len(wide) - 1].canvas.view for each, n in sheets if each.preempts}
+    numbers_by_letter = {each.letter: number for each, number in sheets}
     names = [frame.name, *(f"{frame.name}-{number}" for number in range(2, len(wide) + 1))]
-    pages = [_vicinity(analysis, view, enlarged, name) for view, name in zip(wide, names, strict=True)]
+    pages = [
+        _vicinity(analysis, view, enlarged, numbers_by_letter, name)
+        for view, name in zip(wide, names, strict=True)
+    ]
     pages += details
     shown = {id(device) for page in pages for device in page.devices}
-    drawn = [device for device in analysis.devices if id(device) in shown]
+    drawn = list(analysis.devices)
+    beyond = [device for device in drawn if id(device) not in shown]
     legends = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
     columns: list[list[Block]] = [[] for _ in pages]
-    columns[0] += [*schedule_blocks(drawn, width), *approach_blocks(analysis, width)]
+    columns[0] += [*crossing_blocks(sheets, width), *schedule_blocks(drawn, width, len(crossings))]
+    for page, group in enumerate(groups, len(wide)):
+        columns[page] += other_approach_blocks([each for each in group if not each.preempts], width)
     for size in (8, 7.5, 7):
         sequence = sequence_blocks(analysis, width, size)
-        if frame.fits([*sequence, *legends[len(wide)]]):
+        if frame.fits([*sequence, *columns[len(wide)], *legends[len(wide)]]):
             break
-    columns[len(wide)] += sequence
+    columns[len(wide)][:0] = sequence
 
     def has_room(page: int, blocks: Sequence[Block], by_inset: bool) -> bool:
         """`by_inset` lets the page's legend move onto its plan to make that room."""
@@ -88,25 +102,27 @@ def exhibit_a(analysis: Analysis) -> Drawing:
         has_room(page, [], True)
     faces = face_blocks(drawn, [page.plan for page in pages], width)
     # Each goes whole on a sheet that has room: the notes early in the set, the faces with the details.
-    for blocks, order in ((general_notes(analysis, drawn, width), numbers), (faces, numbers[::-1])):
+    early = [approach_blocks(analysis, width), general_notes(analysis, drawn, beyond, width)]
+    for blocks, order in (*((each, numbers) for each in early), (faces, numbers[::-1])):
         roomy = (page for by_inset in (False, True) for page in order if has_room(page, blocks, by_inset))
         columns[next(roomy, 0)] += blocks
     plans = [replace(pages[page].plan, blocks=[*columns[page], *legends[page]]) for page in numbers]
     return frame.drawing(plans, [])
 
 
-def _vicinity_subject(site: Site, legs: Sequence[str]) -> list[Point]:
-    """The ends of 500 ft of road and of railway, each way from each crossing."""
+def _vicinity_subject(site: Site, crossing: NamedCrossing) -> list[Point]:
+    """500 ft of road and of railway each way from a crossing, or as much as there is."""
     points = []
-    for approach in (each for each in site.approaches if each.leg in legs):
-        middle = approach.driver_path.point(0)
-        for line in (approach.road.centerline, *(track.centerline for track in approach.tracks)):
+    for approach in (each for each in crossing.approaches if each.road.kind == "leg"):
+        middle, road = approach.driver_path.point(0), approach.road
+        # A leg with none opposite ends at the intersection.
+        extents = [(road.centerline, -math.inf if _runs_on(site, approach) else 0, road.length)]
+        extents += [
+            (t.centerline, t.centerline.stations[0], t.centerline.stations[-1]) for t in approach.tracks
+        ]
+        for line, first, last in extents:
             station = line.station(middle)
-            first = station - EACH_WAY
-            # A leg with none opposite ends at the intersection.
-            if line is approach.road.centerline and not _runs_on(site, approach):
-                first = max(first, 0)
-            points += line.run(first, station + EACH_WAY)
+            points += line.run(max(station - EACH_WAY, first), min(station + EACH_WAY, last))
     return points
 
 
@@ -118,21 +134,34 @@ def _around(middle: Point) -> list[Point]:
     return [add(middle, corner) for corner in box_ring((-_AROUND_DEVICE,) * 2 + (_AROUND_DEVICE,) * 2)]
 
 
-def _vicinity_views(analysis: Analysis, frame: Frame) -> list[View]:
-    """One view of all the crossings; where that is too small, one of each if that gains a scale."""
+def _vicinity_views(analysis: Analysis, frame: Frame, crossings: Sequence[NamedCrossing]) -> list[View]:
+    """One view of all the crossings; where that is too small, one for each that preempts the signal."""
     site, up = analysis.site, analysis.model.sheets.up
+    timed = [each for each in crossings if each.preempts]
 
-    def view(legs: Sequence[str]) -> View:
-        owners = tuple(f"crossing.devices.{leg}." for leg in legs)
-        signs = [d for d in analysis.devices if d.kind in ADVANCE and d.key.startswith(owners)]
-        points = _vicinity_subject(site, legs) + [point for sign in signs for point in _around(sign.at)]
-        points = points_of(MultiPoint(points).convex_hull)
-        return _widest(frame, points, up, [site.roads[leg].outward for leg in legs])
+    def view(subjects: Sequence[NamedCrossing]) -> View:
+        signs = [
+            device for each in subjects for device in each.own(analysis.devices) if device.kind in ADVANCE
+        ]
+        points = [point for each in subjects for point in _vicinity_subject(site, each)]
+        points += [point for sign in signs for point in _around(sign.at)]
+        roads = [each.approaches[0].road.outward for each in subjects]
+        best = _widest(frame, points, up, roads)
+        # The other crossings come in if the view stays legible, and their signs if that costs nothing.
+        others = [each for each in crossings if not each.preempts]
+        wanted = [([each.middle], max(best.scale, _WITH_OTHERS)) for each in others]
+        wanted += [([device.at for device in each.own(analysis.devices)], 0) for each in others]
+        for places, smallest in wanted:
+            more = [point for place in places for point in _around(place)]
+            wider = _widest(frame, points + more, up, roads)
+            if wider.scale <= smallest or (wider.scale, wider.rotation) == (best.scale, best.rotation):
+                best, points = wider, points + more
+        return best
 
-    whole = view(site.crossed_legs)
-    if whole.scale <= _LEGIBLE or site.layout != "two-legs":
+    whole = view(timed)
+    if whole.scale <= _WITH_OTHERS or len(timed) == 1:
         return [whole]
-    apart = [view([leg]) for leg in site.crossed_legs]
+    apart = [view([each]) for each in timed]
     return apart if all(each.scale < whole.scale for each in apart) else [whole]
 
 
@@ -148,8 +177,10 @@ def _widest(frame: Frame, points: Sequence[Point], up: float | None, roads: Sequ
     return turned if turned.scale <= _LEGIBLE else upright
 
 
-def _vicinity(analysis: Analysis, view: View, details: Mapping[int, View], name: str) -> _Page:
-    """`details` are the enlarged views, by their sheet numbers."""
+def _vicinity(
+    analysis: Analysis, view: View, details: Mapping[int, View], sheets: Mapping[str, int], name: str
+) -> _Page:
+    """`details` are the enlarged views, by their sheet numbers; `sheets` gives each crossing's."""
     canvas = Canvas(analysis.site, view, name)
     draw_streets(canvas, stops_before_track(analysis.operation))
     draw_tracks(canvas)
@@ -157,14 +188,17 @@ def _vicinity(analysis: Analysis, view: View, details: Mapping[int, View], name:
     shown = draw_devices(canvas, [device for device in analysis.devices if device.kind != "tactile_strip"])
     # The outermost go first, so that their notes move outward and leave room for the rest.
     ahead = sorted((d for d in shown if d.kind in ADVANCE), key=lambda d: (not d.sign, -round(d.station)))
-    label_devices(canvas, ahead, shown)
+    timed = {id(d) for each in named_crossings(analysis.site) if each.preempts for d in each.own(ahead)}
+    label_devices(canvas, [d for d in ahead if id(d) in timed or not d.sign], shown)
+    label_devices(canvas, [d for d in ahead if id(d) not in timed and d.sign], shown, briefly=True)
+    draw_one_way_arrows(canvas, legs=True)
     for index, (number, detail) in enumerate(details.items(), 1):
         corners = [detail.to_plan(corner) for corner in box_ring(detail.frame)]
         if canvas.line(DETAIL_LIMIT, Polygon(corners)):
             canvas.list_in_legend([Path(DETAIL_LIMIT, ((0, 0), (37, 0)))], "Limit of enlarged detail")
         canvas.callout(f"detail-{index}", [f"ENLARGED ON SHEET {number}"], corners, bold=True)
     _label_grades(canvas)
-    label_crossing(canvas)
+    label_crossings(canvas, sheets)
     draw_names(canvas)
     return _Page(canvas, canvas.finish(), shown)
 
@@ -178,31 +212,39 @@ def _label_grades(canvas: Canvas) -> None:
         side, stop_line = Side.of(same[0]), same[0].stop_line.station
         has_run_up = side.direction == "in" or not canvas.site.mouths
         stations = [stop_line + side.sense * back for back in ((100, 60, 140) if has_run_up else (15, 0))]
-        targets = [side.road.centerline.point(s, edge * side.road.curb) for s in stations for edge in (1, -1)]
+        targets = [
+            side.road.centerline.point(s, side.road.at(s).curb_on(way))
+            for s in stations
+            for way in DIRECTIONS
+        ]
         lines = [f"{each.road.bound(each.direction)} {grade_words(each)}".upper() for each in same]
         canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets)
 
 
-def _detail_views(analysis: Analysis, frame: Frame) -> list[View]:
-    """One view of all the crossings; where that is too small, one of each."""
+def _detail_groups(
+    analysis: Analysis, frame: Frame, crossings: Sequence[NamedCrossing]
+) -> list[list[NamedCrossing]]:
+    """The crossings that share each enlarged view: as many as it holds at a legible scale."""
+    groups: list[list[NamedCrossing]] = []
+    for crossing in crossings:
+        roomy = (g for g in groups if _detail_view(analysis, frame, [*g, crossing]).scale <= _SMALLEST_DETAIL)
+        if group := next(roomy, None):
+            group.append(crossing)
+        else:
+            groups.append([crossing])
+    return groups
+
+
+def _detail_view(analysis: Analysis, frame: Frame, crossings: Sequence[NamedCrossing]) -> View:
     site = analysis.site
+    own = [d for each in crossings for d in each.own(analysis.devices) if d.kind not in (*ADVANCE, "median")]
+    points = [point for device in own for point in (points_of(device.area) if device.area else [device.at])]
+    points += [each.middle for each in crossings]
     upward = [road.outward for road in site.roads.values()]
-
-    def view(legs: Sequence[str]) -> View:
-        own = [d for d in analysis.devices if d.road.name in legs and d.kind not in (*ADVANCE, "median")]
-        points = [
-            point for device in own for point in (points_of(device.area) if device.area else [device.at])
-        ]
-        fitted = fit_view(
-            frame, points, _DETAIL_MARGIN, upward, up=analysis.model.sheets.up, turn_above=_LARGEST_DETAIL
-        )
-        fitted = replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
-        return _toward_intersection(fitted, points) if site.mouths else fitted
-
-    if site.layout != "two-legs":
-        return [view(list(site.roads))]
-    whole = view(site.crossed_legs)
-    return [whole] if whole.scale <= _SMALLEST_DETAIL else [view([leg]) for leg in site.crossed_legs]
+    up = analysis.model.sheets.up
+    fitted = fit_view(frame, points, _DETAIL_MARGIN, upward, up=up, turn_above=_SMALLEST_DETAIL)
+    fitted = replace(fitted, scale=max(fitted.scale, _LARGEST_DETAIL))
+    return _toward_intersection(fitted, points) if site.mouths else fitted
 
 
 def _toward_intersection(view: View, points: Sequence[Point]) -> View:
@@ -216,45 +258,48 @@ def _toward_intersection(view: View, points: Sequence[Point]) -> View:
     return replace(view, center=view.to_plan((middle[0], middle[1])))
 
 
-def _roomy_detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
+def _roomy_detail(analysis: Analysis, frame: Frame, crossings: Sequence[NamedCrossing], number: int) -> _Page:
     """At the next smaller scale, if that finds room for every label and this one does not."""
-    page = _detail(analysis, frame, view)
-    if page.canvas.unplaced and (smaller := next((scale for scale in SCALES if scale > view.scale), None)):
-        return min(
-            page,
-            _detail(analysis, frame, replace(view, scale=smaller)),
-            key=lambda each: each.canvas.unplaced,
-        )
-    return page
+    view, name = _detail_view(analysis, frame, crossings), f"{frame.name}-detail"
+    name += "" if crossings[0].preempts else f"-{number + 1}"
+    pages = [_detail(analysis, view, crossings, name)]
+    if pages[0].canvas.unplaced and (smaller := next((s for s in SCALES if s > view.scale), None)):
+        pages.append(_detail(analysis, replace(view, scale=smaller), crossings, name))
+    return min(pages, key=lambda each: each.canvas.unplaced)
 
 
-def _detail(analysis: Analysis, frame: Frame, view: View) -> _Page:
+def _detail(analysis: Analysis, view: View, crossings: Sequence[NamedCrossing], name: str) -> _Page:
     site, operation = analysis.site, analysis.operation
-    canvas = Canvas(site, view, f"{frame.name}-detail")
+    canvas = Canvas(site, view, name)
     draw_streets(canvas, stops_before_track(operation))
     draw_tracks(canvas)
     shown = draw_devices(canvas, analysis.devices)
-    label_devices(canvas, [device for device in shown if device.kind not in ("marking", "stop_line")], shown)
+    # Another crossing's devices have their notes on its own sheet.
+    own = {id(device) for each in crossings for device in each.own(shown)}
+    noted = [d for d in shown if id(d) in own and d.kind not in ("marking", "stop_line")]
+    label_devices(canvas, noted, shown)
+    if crossings[0].letter:
+        label_crossings(canvas)
     equipment = Equipment(site, analysis.devices)
     if operation:
         draw_signal(canvas, equipment, operation)
     # A cabinet at the very edge has no room for its name.
     draw_cabinets(canvas, {name: c for name, c in equipment.cabinets.items() if canvas.shows(c.place, 40)})
     draw_lane_arrows(canvas, stops_before_track(operation))
-    _label_sidewalk(canvas)
+    _label_sidewalk(canvas, [approach for each in crossings for approach in each.approaches])
     draw_names(canvas)
     return _Page(canvas, canvas.finish(), shown)
 
 
-def _label_sidewalk(canvas: Canvas) -> None:
-    """One note for each width on a crossed leg."""
+def _label_sidewalk(canvas: Canvas, approaches: Sequence[Approach]) -> None:
+    """One note for each width on a crossed street."""
     targets: dict[float, list[Point]] = {}
-    for approach in canvas.site.approaches:
+    for approach in (each for each in approaches if each.direction == "in" or not each.road.lanes("in")):
         road = approach.road
-        if (width := road.sidewalk) and (approach.direction == "in" or not road.lanes("in")):
-            stations = [approach.stop_line.station + back for back in (25, 15, 40)]
-            middle = road.curb + width / 2
-            places = [road.centerline.point(s, side * middle) for s in stations for side in (1, -1)]
-            targets.setdefault(width, []).extend(places)
+        for way, width in road.roadway.sidewalk.items():
+            for station in (approach.stop_line.station + back for back in (25, 15, 40)):
+                place = road.centerline.point(station, road.at(station).curb_on(way) + SENSE[way] * width / 2)
+                if width and intersects_xy(canvas.site.sidewalks, *place):
+                    targets.setdefault(width, []).append(place)
     for width, places in targets.items():
         canvas.callout(f"sidewalk-{width:g}", [f"{round(width, 1):g}' SIDEWALK (TYP.)"], places)

@@ -1,5 +1,6 @@
 """Exhibit A's column: the schedule of devices, the approaches and the general notes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
@@ -14,12 +15,20 @@ from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
 from plansheet.geometry.site import Approach
 from plansheet.model.crossing import DeviceKind
+from plansheet.sheets.crossings import NamedCrossing
 from plansheet.sheets.frame import Plan
-from plansheet.sheets.notes import numbered
+from plansheet.sheets.notes import clearance_feet, numbered, storage_feet
 from plansheet.sheets.plan.devices import NAMES
 from plansheet.sheets.signs import sign_title, stacked
+from plansheet.signal.wording import joined
 
 _MIDDLE: Align = "center"
+_WARNINGS = {
+    "gates": "Gates",
+    "four-quadrant": "Four-quadrant gates",
+    "flashers": "Flashers",
+    "passive": "Passive",
+}
 _SIZES = {
     "marking": f"{X_LENGTH:g} × {X_WIDTH:g} ft",
     "stop_line": f"{12 * STOP_LINE_WIDTH:g} in wide",
@@ -41,12 +50,52 @@ def schedule(devices: Sequence[Device]) -> list[list[str]]:
     return [[*key, *(str(n or "-") for n in (old, total - old, total))] for key, old, total in counted]
 
 
-def schedule_blocks(devices: Sequence[Device], width: float) -> list[Block]:
+def schedule_blocks(devices: Sequence[Device], width: float, crossings: int = 1) -> list[Block]:
     header = ["DEVICE", "MUTCD", "SIZE", "EXIST.", "PROP.", "TOTAL"]
     rows = table(
         header, schedule(devices), width, align=["left", "left", "left", "center", "center", "center"]
     )
-    return [heading("SCHEDULE OF DEVICES", width), rows]
+    return [heading("SCHEDULE OF DEVICES" + ", ALL CROSSINGS" * (crossings > 1), width), rows]
+
+
+def crossing_blocks(sheets: Sequence[tuple[NamedCrossing, int]], width: float) -> list[Block]:
+    """Each crossing with the sheet that enlarges it, where there are several."""
+    header = ["", "STREET", "USDOT NO.", "RAILROAD", "WARNING", "SHEET"]
+    rows = [
+        [
+            each.letter,
+            each.street,
+            each.entered.usdot,
+            each.entered.railroad,
+            _WARNINGS[each.entered.warning],
+            str(sheet),
+        ]
+        for each, sheet in sorted(sheets, key=lambda pair: (len(pair[0].letter), pair[0].letter))
+    ]
+    align: list[Align] = [_MIDDLE, "left", "left", "left", "left", _MIDDLE]
+    return [heading("CROSSINGS", width), table(header, rows, width, align=align)] if len(rows) > 1 else []
+
+
+def other_approach_blocks(crossings: Sequence[NamedCrossing], width: float) -> list[Block]:
+    header = ["", "APPROACH", "LANES", "SPEED", "ANGLE", "MTCD", "CSD"]
+    rows = [
+        [
+            crossing.letter,
+            approach.label,
+            str(approach.road.lanes(approach.direction)),
+            f"{round(approach.road.leg.speed, 1):g}\u00a0mph",
+            f"{approach.skew:.0f}°",
+            clearance_feet(approach.mtcd.length),
+            storage_feet(approach.csd.length) if approach.csd else "-",
+        ]
+        for crossing in crossings
+        for approach in crossing.approaches
+    ]
+    align: list[Align] = [_MIDDLE, "left", *(_MIDDLE,) * 5]
+    title = (
+        f"APPROACHES TO CROSSING{'S' * (len(crossings) > 1)} {', '.join(each.letter for each in crossings)}"
+    )
+    return [heading(title, width), table(header, rows, width, align=align)] if rows else []
 
 
 def face_blocks(devices: Sequence[Device], plans: Sequence[Plan], width: float) -> list[Block]:
@@ -85,8 +134,18 @@ def approach_blocks(analysis: Analysis, width: float) -> list[Block]:
     return [heading("APPROACHES", width), table(header, rows, width, align=("left", *(_MIDDLE,) * 5))]
 
 
-def general_notes(analysis: Analysis, devices: Sequence[Device], width: float) -> list[Block]:
-    return numbered("GENERAL NOTES", list(_notes(analysis, devices)), width)
+def general_notes(
+    analysis: Analysis, devices: Sequence[Device], beyond: Sequence[Device], width: float
+) -> list[Block]:
+    """`beyond` are the devices that no sheet shows."""
+    return numbered("GENERAL NOTES", [*_notes(analysis, devices), *_beyond(beyond)], width)
+
+
+def _beyond(devices: Sequence[Device]) -> Iterator[str]:
+    counts = Counter(f"{sign_title(d.sign).code} sign" if d.sign else NAMES[d.kind] for d in devices)
+    if counts:
+        told = joined(f"{count} {name}{'s' * (count > 1)}" for name, count in counts.items())
+        yield f"The schedule counts {told} beyond the limits of the plan."
 
 
 def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
@@ -116,7 +175,7 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
             place = f"{device.road.street} {device.road.bound(device.direction)}"
             remarks.setdefault((name, device.remark), []).append(place)
     for (name, remark), places in remarks.items():
-        yield f"On {' and '.join(places)}, the {name.replace(' and flashers', '')} {remark}"
+        yield f"On {joined(dict.fromkeys(places))}, the {name.replace(' and flashers', '')} {remark}"
     yield from _omissions(analysis, {device.key for device in devices})
 
 

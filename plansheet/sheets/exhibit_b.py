@@ -16,7 +16,7 @@ from plansheet.geometry.site import Site
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks
 from plansheet.sheets.plan.canvas import Canvas
-from plansheet.sheets.plan.names import draw_names, label_crossing
+from plansheet.sheets.plan.names import draw_names, label_crossings
 from plansheet.sheets.plan.scale import fit_view
 from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
@@ -84,7 +84,7 @@ def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> It
     for sight in sights:
         lines.draw_table_lines(canvas, sight, shapes)
     lines.label_angle(canvas, sights[0].approach)
-    label_crossing(canvas)
+    label_crossings(canvas)
     plan = canvas.finish()
     under = [heading("LEGEND", right - left), legend(canvas.legend, right - left, columns=_LEGEND_COLUMNS)]
     (under if crowded else column).extend(sight_notes(model, sights, unnamed, width))

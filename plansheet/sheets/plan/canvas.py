@@ -21,7 +21,7 @@ from plansheet.drawing.items import (
     Text,
     View,
 )
-from plansheet.drawing.labels import Board, Place, pinned
+from plansheet.drawing.labels import CLEARANCE, Board, Place, pinned
 from plansheet.drawing.shapes import bounds, footprint, moved, primitives
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.site import RAIL, Site
@@ -39,7 +39,7 @@ _OVER_TRACK = 110.0  # and as crossing a track
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
-_PINNED, IN_PLACE, DIMENSIONS, KEY, CAPTIONS, _CALLOUTS, _BEFORE_NAMES, NAMES = range(8)
+_PINNED, IN_PLACE, DIMENSIONS, KEY, CAPTIONS, _CALLOUTS, _BEFORE_NAMES, NAMES, LAST = range(9)
 
 
 class Canvas(Surface):
@@ -82,11 +82,12 @@ class Canvas(Surface):
         candidates: Iterable[Sequence[Item]],
         otherwise: Callable[[], object] | None = None,
         order: int = IN_PLACE,
+        clearance: float = CLEARANCE,
     ) -> None:
         """Text with no leader: the first candidate that has room."""
 
         def place() -> None:
-            chosen = self.board.first_clear(candidates)
+            chosen = self.board.first_clear(candidates, clearance)
             self.items += chosen
             if not chosen and otherwise:
                 otherwise()
@@ -169,7 +170,7 @@ class Canvas(Surface):
 
         self.later(DIMENSIONS, place)
 
-    def place_labels(self, through: int = NAMES) -> None:
+    def place_labels(self, through: int = LAST) -> None:
         if not self._inked:
             self.board.add(self.items)
             self.board.shun(pavement := self.on_paper(self.site.pavement.intersection(self.window)))

@@ -49,8 +49,13 @@ def draw_devices(canvas: Canvas, devices: Sequence[Device]) -> list[Device]:
     return [d for d in devices if (d.on_mast and d.at in masts) or any(d is other for other in drawn)]
 
 
-def label_devices(canvas: Canvas, devices: Sequence[Device], among: Sequence[Device]) -> None:
-    """A post's signs get a note with their faces. Other devices share one note for each kind."""
+def label_devices(
+    canvas: Canvas, devices: Sequence[Device], among: Sequence[Device], briefly: bool = False
+) -> None:
+    """A post's signs get a note with their faces. Other devices share one note for each kind.
+
+    `briefly` gives each post its signs' codes alone.
+    """
     posts: list[tuple[Device, list[Device], Symbol]] = []
     plain: dict[tuple[str, str], list[Device]] = {}
     for device in (each for each in devices if not each.on_mast):
@@ -65,9 +70,12 @@ def label_devices(canvas: Canvas, devices: Sequence[Device], among: Sequence[Dev
         ]
         # Tall stacks of signs on every corner would crowd out the plan.
         typical = len(alike) > 2 and post.kind not in ADVANCE
-        if not typical or post is alike[0]:
+        name = post.key.removeprefix("crossing.devices.").replace(".", "-").replace("_", "-")
+        if briefly:
+            codes = [sign_title(sign.sign).code for sign in signs]
+            canvas.callout(name, codes, _targets(canvas, post), needed=False)
+        elif not typical or post is alike[0]:
             lines = _sign_lines(post, signs) + [f"(TYP. OF {len(alike)})"] * typical
-            name = post.key.removeprefix("crossing.devices.").replace(".", "-").replace("_", "-")
             targets = [target for each in (alike if typical else [post]) for target in _targets(canvas, each)]
             canvas.callout(name, lines, targets, Insert(layers.SIGN, faces, (0, 0)))
     for (kind, state), same in plain.items():

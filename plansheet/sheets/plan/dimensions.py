@@ -29,7 +29,8 @@ def dimension_span(
     road, points = approach.road, span.points
     rightward = 1 if approach.direction == "in" else -1
     offset = rightward * road.centerline.offset_of(points[0])
-    edge = road.curb + road.sidewalk + 3
+    ends = [road.at(road.centerline.station(point)) for point in (points[0], points[-1])]
+    edge = max(each.curb for each in ends) + road.sidewalk + 3
     steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
     right, left = ([offset - side * step for step in steps] for side in (1, -1))
     if span.length - math.dist(points[0], points[-1]) <= _STRAIGHT:

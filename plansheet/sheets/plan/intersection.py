@@ -1,13 +1,18 @@
 """The view of a signaled intersection and its crossing, as the signal's sheets share it."""
 
+import math
+
 from plansheet.analysis import Analysis
+from plansheet.drawing.items import View
 from plansheet.geometry.site import Site
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.preemption.records import Operation
+from plansheet.sheets.crossings import NamedCrossing, named_crossings
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices
 from plansheet.sheets.plan.lanes import draw_lane_arrows
-from plansheet.sheets.plan.names import draw_names, label_crossing
+from plansheet.sheets.plan.names import draw_names, label_crossings
 from plansheet.sheets.plan.scale import fit_view
 from plansheet.sheets.plan.signal import Equipment, draw_signal
 from plansheet.sheets.plan.streets import draw_streets
@@ -15,6 +20,9 @@ from plansheet.sheets.plan.tracks import draw_tracks
 from plansheet.vectors import Point
 
 _MARGIN = 56.0  # points: room behind a stop line for its arrows and phases
+_BEHIND_WALK = 8.0
+_NEAR_SIGNAL = 250.0  # feet from the origin, within which another crossing can hold the signal's traffic
+_ROOMY = 40  # feet to the inch
 _LEG_SHOWN = 14.0  # feet of each leg behind its stop line, besides that
 
 
@@ -24,21 +32,44 @@ def stops_before_track(operation: Operation | None) -> tuple[str, ...]:
 
 
 def subject(site: Site) -> list[Point]:
-    """What a plan of the site must show: each stop line, and each crossing's gates."""
+    """What a plan of the site must show: each stop or yield line, and the gates that preempt the signal."""
     lines = [(site.roads[name], line.shifted(_LEG_SHOWN)) for name, line in site.stop_lines.items()]
-    points = [line.at(side * road.curb) for road, line in lines for side in (1, -1)]
-    for approach in site.approaches:
-        edge = approach.road.curb + approach.road.sidewalk + 8
-        points += [line.at(side * edge) for line in (approach.gate, approach.stop_line) for side in (1, -1)]
+    lines += [(slip.road, slip.stop_line) for slip in site.slips.values()]
+    points = [line.at(road.at(line.station).curb_on(way)) for road, line in lines for way in DIRECTIONS]
+    crossings = [each for each in named_crossings(site) if each.preempts]
+    return points + [point for crossing in crossings for point in _gates(crossing)]
+
+
+def _gates(crossing: NamedCrossing) -> list[Point]:
+    points = []
+    for approach in crossing.approaches:
+        edges = [approach.road.back_of_walk(way) + SENSE[way] * _BEHIND_WALK for way in DIRECTIONS]
+        points += [line.at(edge) for line in (approach.gate, approach.stop_line) for edge in edges]
         points += approach.mtcd.points
     return points
 
 
-def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
-    site, operation, sheets = analysis.site, analysis.operation, analysis.model.sheets
-    equipment = Equipment(site, analysis.devices)
+def _view(frame: Frame, site: Site, points: list[Point]) -> View:
+    """It also takes in the whole of each slip lane, and the other crossings, where that costs little."""
+    sheets = site.model.sheets
     upward = [road.outward for road in (site.approaches[0].road, *site.roads.values())]
-    view = fit_view(frame, subject(site) + equipment.points, _MARGIN, upward, sheets.scale, sheets.up)
+    view = fit_view(frame, points, _MARGIN, upward, up=sheets.up)
+    others = sorted((c for c in named_crossings(site) if not c.preempts), key=lambda c: math.hypot(*c.middle))
+    wanted = [(slip.road.centerline.run(0, slip.road.length), True) for slip in site.slips.values()]
+    wanted += [(_gates(each), math.hypot(*each.middle) <= _NEAR_SIGNAL) for each in others]
+    for more, matters in wanted:
+        wider = fit_view(frame, points + more, _MARGIN, upward, up=sheets.up)
+        if (wider.scale, wider.rotation) == (view.scale, view.rotation) or (
+            matters and wider.scale <= _ROOMY
+        ):
+            view, points = wider, points + more
+    return fit_view(frame, points, _MARGIN, upward, sheets.scale, sheets.up) if sheets.scale else view
+
+
+def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
+    site, operation = analysis.site, analysis.operation
+    equipment = Equipment(site, analysis.devices)
+    view = _view(frame, site, subject(site) + equipment.points)
     canvas = Canvas(site, view, frame.name)
     if not all(canvas.shows(point) for point in subject(site)):
         canvas.warnings.append(
@@ -50,6 +81,6 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
         draw_signal(canvas, equipment, operation)
     label_warning_devices(canvas, draw_warning_devices(canvas, analysis.devices))
     draw_lane_arrows(canvas, stops_before_track(operation), phases)
-    label_crossing(canvas)
+    label_crossings(canvas)
     draw_names(canvas)
     return canvas, equipment

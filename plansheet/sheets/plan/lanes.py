@@ -15,10 +15,12 @@ from plansheet.drawing.text import text_width
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
-from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Crosswalk, Movement, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Crosswalk, Movement, Road, Site, SlipLane
 from plansheet.geometry.streets.movements import LETTERS
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE, Strip
+from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.canvas import LAST, Canvas
 from plansheet.sheets.plan.devices import MARKING
 from plansheet.sheets.plan.streets import stops_at_intersection
 from plansheet.vectors import Point, between, from_angle, opposite, subtract
@@ -26,6 +28,8 @@ from plansheet.vectors import Point, between, from_angle, opposite, subtract
 _ARROW = 20.0  # points long, at size 1
 _ARROW_LANE = 20.0  # the width of lane, in points, that such an arrow needs
 _SMALLEST_ARROW, _LARGEST_ARROW = 0.4, 1.25
+_SMALLEST_ONE_WAY = 0.55
+_WIDE_ENOUGH = 0.75  # the share of its width that a tapering lane needs for an arrow
 _GAP = 4.0  # points between a stop line, an arrow and a phase
 _PHASE_SIZE = 8.0
 _USES = {"l": "LT", "t": "TH", "r": "RT"}
@@ -41,11 +45,12 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
     equipment = [outline_of(item) for item in canvas.items if item.layer.name.startswith(_EQUIPMENT)]
     in_the_way = shapely.STRtree(equipment)
     for road in site.roads.values() if site.mouths else ():
-        size = min(_LARGEST_ARROW, road.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
+        size = _size(canvas, road)
         arrow = (_ARROW * size + _GAP) * (size > _SMALLEST_ARROW)
         if arrow and not road.lanes("in"):
             canvas.caption(_one_way_out(canvas, road, size))
-        lanes = [_Lane.of(site, road, number) for number in range(road.lanes("in"))]
+        waiting = road.at(site.stop_lines[road.name].station).motor("in")
+        lanes = [_Lane.of(site, road, strip.number) for strip in waiting if strip.number is not None]
         row = _Row(canvas, lanes, size, arrow, phases, in_the_way)
         crossing = next((a for a in site.approaches if a.leg == road.name and a.direction == "in"), None)
         if crossing:
@@ -55,6 +60,56 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
             line = site.stop_lines[road.name]
             if not row.fit(line, math.inf, math.inf):
                 row.draw(line, 0, True, phases)
+    for slip in site.slips.values():
+        _slip_arrow(canvas, slip, phases)
+    draw_one_way_arrows(canvas)
+
+
+def draw_one_way_arrows(canvas: Canvas, legs: bool = False) -> None:
+    """On the other streets, and on the legs too where no lane-use arrows tell which way they run."""
+    site = canvas.site
+    for road in (*site.streets.values(), *(site.roads.values() if legs or not site.mouths else ())):
+        ways = [way for way in DIRECTIONS if road.lanes(way)]
+        if len(ways) == 1 and (stretch := canvas.stretch_in_view(road)):
+            canvas.caption(_one_way(canvas, road, ways[0], *stretch), order=LAST, clearance=0.4)
+
+
+def _one_way(canvas: Canvas, road: Road, way: Direction, first: float, last: float) -> Iterator[list[Item]]:
+    site, size = canvas.site, max(_size(canvas, road), _SMALLEST_ONE_WAY)
+    hosts = [site.junction, *(leg.paved(0, leg.length) for leg in site.roads.values() if leg is not road)]
+    for share in (0.5, 0.65, 0.35, 0.8, 0.2, 0.58, 0.42, 0.72, 0.28):
+        station = first + (last - first) * share
+        tail = station + SENSE[way] * canvas.feet(_ARROW * size / 2)
+        places = [road.centerline.point(tail, strip.across(0.5)) for strip in road.at(station).motor(way)]
+        angle = canvas.angle(road.centerline.heading(station)) + 180 * (way == "in")
+        if not shapely.intersects(hosts, shapely.multipoints(places)).any():
+            yield [
+                Insert(layers.OTHER_ARROW, symbol("lane-t"), canvas.view.to_paper(at), angle, size)
+                for at in places
+            ]
+
+
+def _slip_arrow(canvas: Canvas, slip: SlipLane, phases: bool) -> None:
+    road, size = slip.road, _size(canvas, slip.road)
+    movements = [each for each in canvas.site.movements if each.leg == slip.leg and each.slip]
+    lane = _Lane(road, 0, "lane-r", _lane_phases(road, movements))
+    tails = [slip.stop_line.station + canvas.feet(_ARROW * size + back) for back in range(10, 200, 8)]
+
+    def arrow(tail: float) -> list[Item]:
+        at, angle = (
+            canvas.view.to_paper(lane.point(tail)),
+            canvas.angle(subtract(lane.point(tail - 8), lane.point(tail))),
+        )
+        return [Insert(layers.ARROW, symbol(lane.symbol), at, angle, size)]
+
+    if size > _SMALLEST_ARROW:
+        canvas.caption(map(arrow, tails), clearance=0.4)
+    if phases and lane.phases:
+        _label_lane(canvas, lane, tails[0], True)
+
+
+def _size(canvas: Canvas, road: Road) -> float:
+    return min(_LARGEST_ARROW, road.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
 
 
 @dataclass(frozen=True)
@@ -90,6 +145,8 @@ class _Row:
     def draw(self, line: CrossLine, back: float, arrows: bool, labels: bool, needed: bool = True) -> None:
         for lane in self.lanes:
             tail = lane.behind(line) + self.canvas.feet(back + self.arrow * arrows)
+            if lane.strip(tail).share < _WIDE_ENOUGH:
+                continue
             if arrows and self.arrow:
                 self.put_arrow(lane, tail)
             if labels and lane.phases:
@@ -103,14 +160,15 @@ class _Row:
         """A row of arrows square across the lanes, if the whole of it is in view."""
         shown = bool(self.arrow) and all(self.canvas.shows(lane.point(tail), 2 * _GAP) for lane in self.lanes)
         for lane in self.lanes if shown else ():
-            self.put_arrow(lane, tail)
+            if lane.strip(tail).share >= _WIDE_ENOUGH:
+                self.put_arrow(lane, tail)
         return shown
 
 
 def _over_track(row: _Row, approach: Approach, storage: float) -> None:
     """Arrows stand where the model paints them, or else as far from the track as MUTCD 8C.04 asks."""
     canvas, line = row.canvas, approach.stop_line
-    entered = canvas.site.model.crossing.devices_on(approach.leg, "in").turn_arrows
+    entered = approach.entered.turn_arrows
     room, length = storage * canvas.view.points_per_foot, canvas.feet(_ARROW * row.size)
     # The storage starts at the clearance line, and a stop line's paint takes the first of it.
     clear = storage - (ARROW_PAST_RAIL + RAIL - CLEARANCE_LINE) - STOP_LINE_WIDTH
@@ -152,11 +210,11 @@ class _Lane(NamedTuple):
 
     @classmethod
     def of(cls, site: Site, road: Road, number: int) -> "_Lane":
-        movements = [m for m in site.movements if m.leg == road.name and number in m.lanes]
+        movements = [m for m in site.movements if m.leg == road.name and number in m.lanes and not m.slip]
         letters = "".join(
             letter for turn, letter in LETTERS.items() if any(m.turn == turn for m in movements)
         )
-        return cls(road, number, f"lane-{letters.lower()}", _lane_phases(road, movements))
+        return cls(road, number, f"lane-{letters.lower() or 'r'}", _lane_phases(road, movements))
 
     def with_use(self) -> "_Lane":
         """Labeled as "TH/RT Ø8", for a lane whose arrow cannot be shown."""
@@ -164,12 +222,15 @@ class _Lane(NamedTuple):
         return self._replace(phases=f"{use} {self.phases}".strip())
 
     def point(self, station: float, across: float = 0.5) -> Point:
-        return self.road.centerline.point(station, self.road.lane_offset("in", self.number + across))
+        return self.road.centerline.point(station, self.strip(station).across(across))
+
+    def strip(self, station: float) -> Strip:
+        return self.road.at(station).lane("in", self.number)
 
     def behind(self, stop_line: CrossLine) -> float:
         """The station at which the middle of the lane is clear of a stop line's paint."""
         back = stop_line.shifted(STOP_LINE_WIDTH)
-        return max(back.station_at(self.road.lane_offset("in", self.number + each)) for each in (0.3, 0.7))
+        return max(back.station_at(self.strip(back.station).across(each)) for each in (0.3, 0.7))
 
 
 def _setback(

@@ -1,7 +1,7 @@
 """The names of streets and of the railroad, the crossing's number, and the project's stations."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice, tee
 from typing import NamedTuple
 
@@ -13,17 +13,23 @@ from plansheet.drawing.labels import outline_of, readable
 from plansheet.drawing.text import text_width, wrap
 from plansheet.geometry.alignment import Alignment, parts
 from plansheet.geometry.site import Road, Site
+from plansheet.geometry.streets.routes import own_stretch
 from plansheet.model.legs import Stationing
+from plansheet.sheets.crossings import NamedCrossing, named_crossings
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import CAPTIONS, NAMES, Canvas
+from plansheet.sheets.plan.controls import label_second_signals
 from plansheet.sheets.plan.lettering import centered
 from plansheet.sheets.plan.tracks import visible_stations
 from plansheet.sheets.stations import round_stations, station_text
-from plansheet.vectors import along, from_angle, left_of
+from plansheet.vectors import Point, along, from_angle, left_of
 
 _BLANK = "_" * 10
 _TRACK_EDGE = 6.0
 _APART = 16.0  # points
+_WORTH_A_NAME = 36.0  # points of a side street that must show
+_OTHER_SIZE, _DRIVEWAY_SIZE = 8.5, 7.0
+_LONGEST_PANEL = 150.0
 _FIRST_CHOICES = 16
 # Where a name goes, as shares of the stretch in view: a track's goes well away from its crossing.
 _ALONG_STREET = (0.62, 0.75, 0.5, 0.86, 0.38, 0.25, 0.12)
@@ -42,46 +48,103 @@ class _Stretch(NamedTuple):
 
 
 def draw_names(canvas: Canvas, size: float = 10.5) -> None:
-    """Every street's name, the railroad's, and stations where the model has them."""
+    """Every street's name, each railroad's, and stations where the model has them."""
     site = canvas.site
-    stretches: dict[str, list[_Stretch]] = {}
+    legs: dict[str, list[_Stretch]] = {}
+    others: dict[str, list[_Stretch]] = {}
     for road in site.roads.values():
-        in_view = parts(LineString(road.centerline.run(0, road.length)).intersection(canvas.window))
-        if in_view:
-            first, *_, last = road.centerline.stations_in(in_view[0]) * 2
-            start = min(max(first, site.stop_lines[road.name].station if site.stop_lines else 0), last)
-            lanes = [road.lane_offset(way, n + 0.5) for way in ("out", "in") for n in range(road.lanes(way))]
-            stretch = _Stretch(road.centerline, start, last, road.curb + road.sidewalk, _ALONG_STREET, lanes)
-            stretches.setdefault(_street(site, road), []).append(stretch)
+        if stretch := _in_view(canvas, road, site.stop_lines[road.name].station if site.stop_lines else 0):
+            legs.setdefault(_street(site, road), []).append(stretch)
             _stations(canvas, stretch, road.leg.stationing)
-    for number, (street, each) in enumerate(stretches.items(), 1):
+    for road in site.streets.values():
+        name = _street(site, road) if road.leg.street else "Driveway" * road.leg.driveway
+        if name and (stretch := _in_view(canvas, road, *own_stretch(site.roads, road))):
+            others.setdefault(name, []).append(stretch)
+    for number, (street, each) in enumerate(legs.items(), 1):
         _name(canvas, f"street-{number}", street, each, size)
-    for railway in site.railways.values():
-        shown = [
-            _Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14))
-            for ends in visible_stations(canvas, railway)
-        ]
-        for stretch in shown:
-            _stations(canvas, stretch, site.model.tracks[railway.name].stationing)
-        if shown and railway is site.approaches[0].tracks[0]:
-            _name(canvas, "railroad", site.model.crossing.railroad or "Railroad", shown[:1], min(size, 9))
+    for number, (street, each) in enumerate(others.items(), len(legs) + 1):
+        longest = max(each, key=lambda stretch: stretch.end - stretch.start)
+        if (longest.end - longest.start) * canvas.view.points_per_foot > _WORTH_A_NAME:
+            small = min(size, _DRIVEWAY_SIZE if street == "Driveway" else _OTHER_SIZE)
+            _name(canvas, f"street-{number}", street, [longest], small, needed=False)
+    _name_railroads(canvas, min(size, 9))
+    label_second_signals(canvas)
 
 
-def label_crossing(canvas: Canvas) -> None:
-    """The USDOT number and railroad milepoint, with blanks to fill where the model has none."""
+def _in_view(canvas: Canvas, road: Road, start: float, end: float | None = None) -> _Stretch | None:
+    end = road.length if end is None else end
+    shown = parts(LineString(road.centerline.run(min(start, end), end)).intersection(canvas.window))
+    if not shown:
+        return None
+    first, *_, last = road.centerline.stations_in(max(shown, key=lambda piece: piece.length)) * 2
+    there = road.at((first + last) / 2)
+    lanes = [strip.across(0.5) for way in ("out", "in") for strip in there.motor(way)]
+    return _Stretch(road.centerline, first, last, there.curb + there.sidewalk, _ALONG_STREET, lanes)
+
+
+def _name_railroads(canvas: Canvas, size: float) -> None:
+    """Once for each line that a street crosses."""
     site = canvas.site
-    crossing, approach = site.model.crossing, site.approaches[0]
-    track = approach.tracks[0].centerline
-    station = track.station(approach.driver_path.point(0))
-    over = [track.stations_in(piece) for piece in parts(track.line.intersection(canvas.panels))]
-    ends = min(over, key=lambda s: max(s[0] - station, station - s[-1], 0), default=[station])
-    targets = [track.point(end, offset) for end in (ends[0], ends[-1]) for offset in (-5, 5)]
-    lines = [
-        f"USDOT CROSSING NO. {crossing.usdot or _BLANK}",
-        f"RAILROAD MILEPOINT {crossing.milepost or _BLANK}",
-    ]
-    shown = [target for target in targets if canvas.shows(target)]
-    canvas.callout("crossing", lines, shown or [track.point(station, offset) for offset in (-5, 5)])
+    shown = {
+        name: [
+            _Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14)) for ends in stretches
+        ]
+        for name, railway in site.railways.items()
+        if (stretches := visible_stations(canvas, railway))
+    }
+    for name, stretches_shown in shown.items():
+        for stretch in stretches_shown:
+            _stations(canvas, stretch, site.model.tracks[name].stationing)
+    named: set[str] = set()
+    for crossing in named_crossings(site):
+        for light in (False, True):
+            tracks = [t.name for t in crossing.tracks if site.model.tracks[t.name].light_rail == light]
+            if named.isdisjoint(tracks) and (first := next((name for name in tracks if name in shown), None)):
+                railroad = crossing.entered.railroad * (not light or len(tracks) == len(crossing.tracks))
+                words = (
+                    f"{railroad} light rail" if light and "light rail" not in railroad.lower() else railroad
+                )
+                key = "railroad" if not named else f"railroad-{first}"
+                _name(canvas, key, words.strip() or "Railroad", shown[first][:1], size, needed=not named)
+            named.update(tracks)
+
+
+def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None) -> None:
+    """Each one's USDOT number and milepoint. `sheets` are those that enlarge them, by letter.
+
+    The crossing that preempts the signal has blanks to fill where the model gives none.
+    """
+    for index, crossing in enumerate(named_crossings(canvas.site)):
+        entered, letter, blank = crossing.entered, crossing.letter, _BLANK * crossing.preempts
+        facts = {
+            "USDOT CROSSING NO.": entered.usdot or blank,
+            "RAILROAD MILEPOINT": entered.milepost or blank,
+        }
+        lines = [f"{title} {fact}" for title, fact in facts.items() if fact]
+        if crossing.preempts:
+            lines[:0] = [
+                f"CROSSING {letter}" + " (PREEMPTS THE SIGNAL)" * canvas.site.model.signalized
+            ] * bool(letter)
+        else:
+            lines = [f"CROSSING {letter}" + (f" (SHEET {sheets[letter]})" if sheets else ""), *lines[:1]]
+        if not index or canvas.shows(crossing.middle, 12):
+            name = f"crossing-{letter.lower()}" if index else "crossing"
+            canvas.callout(name, lines, _panel_corners(canvas, crossing))
+
+
+def _panel_corners(canvas: Canvas, crossing: NamedCrossing) -> list[Point]:
+    """Of its outermost tracks, so that a leader need cross no other."""
+    corners = []
+    for railway in crossing.tracks[:1] + crossing.tracks[1:][-1:]:
+        track = railway.centerline
+        station = track.station(crossing.middle)
+        over = [track.stations_in(piece) for piece in parts(track.line.intersection(canvas.panels))]
+        ends = min(over, key=lambda s: max(s[0] - station, station - s[-1], 0), default=[station])
+        # Where the track runs along the street, the panels reach far from the crossing.
+        first, last = max(ends[0], station - _LONGEST_PANEL), min(ends[-1], station + _LONGEST_PANEL)
+        places = [track.point(end, offset) for end in (first, last) for offset in (-5, 5)]
+        corners += [at for at in places if canvas.shows(at)] or [track.point(station, n) for n in (-5, 5)]
+    return corners
 
 
 def _street(site: Site, road: Road) -> str:
@@ -91,7 +154,9 @@ def _street(site: Site, road: Road) -> str:
     return road.street if route.casefold() in road.street.casefold() else f"{road.street} ({route})"
 
 
-def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float) -> None:
+def _name(
+    canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float, needed: bool = True
+) -> None:
     """Beside each stretch that has room; failing all of them, once on the pavement or on a leader."""
     name, board = name.upper(), canvas.board
     early: list[_Stretch] = []
@@ -133,9 +198,10 @@ def _name(canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: 
                 for share in (0.7, 0.3, 0)
                 for side in (1, -1)
             ]
-            canvas.callout(key, [name], targets, bold=True)
+            canvas.callout(key, [name], targets, bold=True, needed=needed)
 
-    canvas.later(CAPTIONS, claim)
+    if needed:
+        canvas.later(CAPTIONS, claim)
     canvas.later(NAMES, place)
 
 

@@ -1,67 +1,82 @@
 """The streets: curbs, sidewalks, medians, striping, crosswalks and stop lines."""
 
-from itertools import pairwise
+import math
 
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.drawing.items import Layer, Path
-from plansheet.geometry.alignment import CrossLine
-from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
-from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
-from plansheet.geometry.streets.medians import marked_from
-from plansheet.model.crossing import Direction
+from plansheet.drawing.items import Path
+from plansheet.geometry.alignment import parts
+from plansheet.geometry.site import CLEARANCE_LINE, Road, Site
+from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.controls import draw_controls, stop_bar
+from plansheet.sheets.plan.striping import draw_striping
+from plansheet.sheets.plan.unpainted import Unpainted
 
-_SOLID_BEFORE_STOP = 60.0
-_SHORTEST_STRIPE = 6.0
-_DOUBLE_LINE = 0.9  # points each side of the middle
+_CURB_RETURN = 22.0  # how far from a side street's pavement its curbs may run
+_RUNS_ON = 550.0  # a street whose path stops this far from the origin has only left the model
 
 
 def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> None:
     """`without_stop_line` names the legs whose traffic stops before the track, not at the intersection."""
-    site, window = canvas.site, canvas.window.buffer(20)
+    site = canvas.site
     if site.model.location.base_map:
         canvas.underlay(base_map(site.model, canvas.view))
         canvas.warnings += base_map_warnings(site.model)
-    surfaced = canvas.panels
-    canvas.line(
-        layers.SIDEWALK,
-        _merged(site.sidewalks.boundary.difference(site.pavement.buffer(0.05)), surfaced)
-        if not site.sidewalks.is_empty
-        else site.sidewalks,
-    )
-    canvas.line(layers.CURB, _merged(site.pavement.boundary, surfaced))
-    zones = [railway.between_clearance_lines.intersection(window) for railway in site.railways.values()]
-    over_tracks = shapely.union_all(zones + [_crossing(site, approach) for approach in site.approaches])
-    closed = shapely.union_all([over_tracks, *(_crossing(site, a, a.stop_line) for a in site.approaches)])
-    for road in site.roads.values():
+    roads = [road for road in site.all_roads if canvas.stretch_in_view(road)]
+    canvas.fill(layers.MEDIAN_FILL, site.slip_islands)
+    _edges(canvas, [road for road in roads if road.kind == "street"])
+    unpainted = Unpainted(canvas)
+    for road in roads:
         canvas.line(layers.ROAD_CENTERLINE, LineString(road.centerline.run(0, road.length)))
-        _lane_lines(canvas, road, closed)
-        _median(canvas, road, over_tracks)
+        canvas.fill(layers.MEDIAN_FILL, canvas.medians[road.name])
+        canvas.line(layers.MEDIAN, canvas.medians[road.name])
+        if road.kind != "slip":
+            draw_striping(canvas, road, unpainted)
         if road.name in site.stop_lines and road.lanes("in") and road.name not in without_stop_line:
             _intersection_stop_line(canvas, road)
     for crosswalk in site.crosswalks.values():
-        canvas.line(layers.CROSSWALK, _merged(shapely.union(crosswalk.inner, crosswalk.outer), surfaced))
-    for approach in site.approaches:
+        canvas.line(layers.CROSSWALK, _merged(shapely.union(crosswalk.inner, crosswalk.outer), canvas.panels))
+    for approach in site.all_approaches:
         bar = stop_bar(canvas, approach.road, approach.direction, approach.stop_line)
-        key = f"{devices_key(approach.leg, approach.direction)}.stop_line"
-        canvas.handle(key, f"Railroad stop line, {approach.label}", bar)
+        canvas.handle(f"{approach.key}.stop_line", f"Railroad stop line, {approach.label}", bar)
+    draw_controls(canvas)
     _right_of_way(canvas)
 
 
-def stop_bar(canvas: Canvas, road: Road, direction: Direction, line: CrossLine) -> BaseGeometry:
-    """Paints a stop line, whose leading edge is the line that is measured to."""
-    width = max(STOP_LINE_WIDTH, canvas.feet(1.6))
-    front, back = (
-        each.span(*road.edges(direction))
-        for each in (line, line.shifted(width if direction == "in" else -width))
-    )
-    canvas.fill(layers.STOP_LINE, shapely.union(front, back).convex_hull)
-    return front
+def _edges(canvas: Canvas, streets: list[Road]) -> None:
+    """Sidewalks and curbs. Those of the other streets are lighter, and open where the street goes on."""
+    site, near = canvas.site, canvas.window.buffer(20, join_style="mitre")
+    hidden = shapely.union_all([canvas.panels, *(end for road in streets for end in _open_ends(site, road))])
+    pavement = site.pavement.intersection(near)
+    if not (walks := site.sidewalks.intersection(near)).is_empty:
+        edges = shapely.multipolygons([p for p in parts(walks) if p.area > 1] or [shapely.Polygon()]).boundary
+        canvas.line(layers.SIDEWALK, _merged(edges.difference(pavement.buffer(0.05, 1)), hidden))
+    curbs = site.pavement.boundary.intersection(near).difference(hidden)
+    if streets:
+        own = [road.paved(0, road.length) for road in site.all_roads if road.kind != "street"]
+        others = shapely.union_all([road.paved(0, road.length) for road in streets]).buffer(_CURB_RETURN, 2)
+        others = others.difference(shapely.union_all([*own, site.slip_islands]).buffer(0.1, 1))
+        others = others.difference(site.junction.buffer(_CURB_RETURN / 2, 2))
+        canvas.line(layers.OTHER_CURB, shapely.line_merge(curbs.intersection(others)))
+        curbs = curbs.difference(others)
+    canvas.line(layers.CURB, shapely.line_merge(curbs))
+
+
+def _open_ends(site: Site, road: Road) -> list[BaseGeometry]:
+    """A curb across an end would say that the street stops there."""
+    ends = []
+    for station in (0, road.length):
+        at, middle = road.at(station), road.centerline.point(station)
+        runs_on = road.leg.driveway or math.hypot(*middle) > _RUNS_ON
+        if runs_on and not road.leg.ends and site.pavement.boundary.distance(shapely.Point(middle)) < 0.1:
+            sides = (at.back_of_walk(way) * 0.995 for way in DIRECTIONS)
+            ends.append(road.centerline.band(station - 0.2, station + 0.2, *sides))
+    return ends
 
 
 def stops_at_intersection(site: Site, leg: str) -> bool:
@@ -78,66 +93,6 @@ def _intersection_stop_line(canvas: Canvas, road: Road) -> None:
 
 def _merged(lines: BaseGeometry, less: BaseGeometry) -> BaseGeometry:
     return shapely.line_merge(lines.difference(less))
-
-
-def _crossing(site: Site, approach: Approach, start: CrossLine | None = None) -> BaseGeometry:
-    """The lanes over the tracks, between them, and back to a line before them."""
-    road = approach.road
-    left, right = road.edges(approach.direction)
-    inset = 0.1 if start and right > left else -0.1 if start else 0.0
-    edges = (left + inset, right - inset) if start else (road.curb, -road.curb)
-    stations = [road.centerline.station(point) for point in approach.mtcd.points]
-    if site.layout == "through":
-        stations = [0, approach.gate.station]
-    lanes = road.centerline.band(min(stations) - 2 * road.curb, max(stations) + 2 * road.curb, *edges)
-    pieces = [lanes.intersection(track.between_clearance_lines) for track in approach.tracks]
-    if site.layout == "through":
-        pieces = [site.stop_lines[road.name].span(*edges)] if start else []
-    pieces += [start.span(*edges)] if start else []
-    hull = shapely.geometrycollections(pieces).convex_hull if pieces else shapely.Polygon()
-    return hull if hull.area else shapely.Polygon()
-
-
-def _stripe(
-    canvas: Canvas, layer: Layer, road: Road, offset: float, gaps: BaseGeometry, start: float, end: float
-) -> None:
-    if end > start:
-        pieces = shapely.get_parts(LineString(road.centerline.run(start, end, offset)).difference(gaps))
-        canvas.line(layer, shapely.multilinestrings(pieces[shapely.length(pieces) > _SHORTEST_STRIPE]))
-
-
-def _lane_lines(canvas: Canvas, road: Road, closed: BaseGeometry) -> None:
-    site = canvas.site
-    uses = [
-        {m.turn for m in site.movements if m.leg == road.name and lane in m.lanes}
-        for lane in range(road.lanes("in"))
-    ]
-    for lane, (left, right) in enumerate(pairwise(uses), 1):
-        offset = road.lane_offset("in", lane)
-        start = marked_from(site, road, offset)
-        # Lanes that go different ways are parted by a solid line all the way.
-        solid = road.length if not left & right else start + _SOLID_BEFORE_STOP if site.mouths else start
-        _stripe(canvas, layers.STRIPE, road, offset, closed, start, solid)
-        _stripe(canvas, layers.LANE_LINE, road, offset, closed, solid, road.length)
-    for lane in range(1, road.lanes("out")):
-        offset = road.lane_offset("out", lane)
-        _stripe(canvas, layers.LANE_LINE, road, offset, closed, marked_from(site, road, offset), road.length)
-    for offset in (road.half_width, -road.half_width) if road.leg.shoulder else ():
-        _stripe(canvas, layers.STRIPE, road, offset, closed, marked_from(site, road, offset), road.length)
-
-
-def _median(canvas: Canvas, road: Road, over_tracks: BaseGeometry) -> None:
-    if not (road.lanes("in") and road.lanes("out")):
-        return
-    site, edges = canvas.site, (road.edges("in")[0], road.edges("out")[0])
-    island = canvas.medians[road.name]
-    canvas.fill(layers.MEDIAN_FILL, island)
-    canvas.line(layers.MEDIAN, island)
-    apart = max(road.median / 2, canvas.feet(_DOUBLE_LINE))
-    if island.is_empty or road.leg.median_length:
-        gaps = shapely.union(over_tracks, island.buffer(0.2)) if island.area else over_tracks
-        for offset in (sum(edges) / 2 + apart, sum(edges) / 2 - apart):
-            _stripe(canvas, layers.STRIPE, road, offset, gaps, marked_from(site, road, edges[0]), road.length)
 
 
 def _right_of_way(canvas: Canvas) -> None:

@@ -23,7 +23,7 @@ from plansheet.drawing.labels import outline_of
 from plansheet.drawing.shapes import bounds, footprint
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import parts, points_of
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import Road, Site
 from plansheet.geometry.streets.medians import raised_median
 from plansheet.sheets.plan.panels import crossing_panels
 from plansheet.vectors import Point, angle_of
@@ -50,8 +50,8 @@ class Surface:
 
     @cached_property
     def medians(self) -> dict[str, BaseGeometry]:
-        """Each leg's raised median."""
-        return {name: raised_median(self.site, road) for name, road in self.site.roads.items()}
+        """Each street's raised median."""
+        return {road.name: raised_median(self.site, road) for road in self.site.all_roads}
 
     @cached_property
     def panels(self) -> BaseGeometry:
@@ -61,6 +61,13 @@ class Surface:
     def symbol_size(self) -> float:
         """Symbols keep their paper size, but for scales at which they would hide one another."""
         return math.sqrt(min(1.0, 40 / self.view.scale))
+
+    def stretch_in_view(self, road: Road) -> tuple[float, float] | None:
+        """The first and last stations of a road of which some part may show."""
+        middle = shapely.LineString(road.centerline.run(0, road.length))
+        shown = middle.intersection(self.window.buffer(road.curb + road.sidewalk, join_style="mitre"))
+        stations = road.centerline.stations_in(shown)
+        return (max(stations[0], 0), min(stations[-1], road.length)) if stations else None
 
     def feet(self, points: float) -> float:
         """The ground that a length of paper covers."""

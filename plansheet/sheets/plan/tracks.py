@@ -5,7 +5,8 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.drawing.items import Path
+from plansheet.drawing.items import Fill, Path
+from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.site import RAIL, Railway
 from plansheet.model.naming import track_name
@@ -13,6 +14,7 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 
 _TIE = 5.0
+_AT_SWITCH = 8.0  # feet from a track's end to another track
 _TIE_SPACING = 8.0  # points: ties are a symbol, not a count
 
 
@@ -29,6 +31,8 @@ def draw_tracks(canvas: Canvas) -> None:
             for offset in (RAIL, -RAIL):
                 canvas.line(layers.RAIL, LineString(centerline.run(first, last, offset)))
             drawn = shapely.union(drawn, centerline.band(first, last, -RAIL, RAIL))
+        for station in railway.ends:
+            _bumper(canvas, railway, station)
         canvas.line(layers.TRACK_CENTERLINE, centerline.line)
         canvas.handle(f"tracks.{railway.name}", track_name(railway.name), centerline.line)
 
@@ -38,6 +42,18 @@ def visible_stations(canvas: Canvas, railway: Railway, margin: float = 0) -> lis
     shown = railway.centerline.line.intersection(canvas.window.buffer(margin, join_style="mitre"))
     stretches = [railway.centerline.stations_in(piece) for piece in parts(shown)]
     return [(stations[0], stations[-1]) for stations in stretches if stations[-1] - stations[0] > 1]
+
+
+def _bumper(canvas: Canvas, railway: Railway, station: float) -> None:
+    """Closes a track that ends by itself, and not at a switch."""
+    line = railway.centerline
+    end = shapely.Point(line.point(station))
+    others = [each.centerline.line for each in canvas.site.railways.values() if each is not railway]
+    if canvas.shows(line.point(station), 8) and not shapely.dwithin(others, end, _AT_SWITCH).any():
+        half, deep = max(_TIE, RAIL + canvas.feet(3.5)), canvas.feet(1.2)
+        canvas.fill(layers.RAIL, line.band(station - deep, station + deep, -half, half))
+        rails = [Path(layers.RAIL, ((0, y), (22, y))) for y in (-2, 2)]
+        canvas.list_in_legend([*rails, Fill(layers.RAIL, (box_ring((21, -5, 23.4, 5)),))], "End of track")
 
 
 def _ties(canvas: Canvas, railway: Railway, first: float, last: float, covered: BaseGeometry) -> None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from string import ascii_lowercase
 
 from plansheet.model.spelling import nearest, quoted
 from plansheet.review.case import Case
@@ -23,8 +24,14 @@ def label_names(case: Case) -> dict[str, set[str]]:
     """By plan, the names of the labels that it can have. One that finds room without a leader has no name."""
     site, model = case.site, case.model
     sides = [f"{each.leg}-{each.direction}" for each in site.approaches]
-    streets = range(1, len({road.street for road in site.roads.values()}) + 1)
+    streets = range(1, len({road.street for road in site.roads.values()}) + len(site.streets) + 1)
     names = {"railroad", *(f"street-{number}" for number in streets)}
+    names |= {f"railroad-{track}" for track in site.railways if site.other_approaches}
+    signals = sum(entry.control == "signal" for entry in site.entries)
+    names |= {f"signal-{number}" for number in range(1, signals + 1)}
+    # There are no more crossings than approaches.
+    others = range(2, len(site.crossed_legs) + len(site.other_approaches) + 1)
+    names |= {f"crossing-{ascii_lowercase[(n - 1) % 26]}" for n in others}
     equipment = {*_cabinets(case), *_signs(case)}
     standing = {device.kind for device in case.devices if device.has_foundation}
     gates = set(map(_dashed, standing & {"gate", "exit_gate", "flasher", "crossbuck"}))
@@ -49,6 +56,8 @@ def label_names(case: Case) -> dict[str, set[str]]:
         }
     widths = (road.sidewalk for road in site.roads.values() if road.name in site.crossed_legs)
     plans["exhibit-a-detail"] = {*equipment, *_devices(case), *(f"sidewalk-{w:g}" for w in widths if w)}
+    plans["exhibit-a-detail"] |= {"crossing"} if others else set()
+    plans |= {f"exhibit-a-detail-{n}": plans["exhibit-a-detail"] for n in others if site.other_approaches}
     plans["exhibit-b"] = {
         "crossing",
         *(f"angle-{leg}" for leg in site.crossed_legs),

@@ -1,0 +1,74 @@
+"""The site's crossings as the sheets name them, each with its approaches and its devices."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from string import ascii_uppercase
+
+from plansheet.geometry.devices import Device
+from plansheet.geometry.site import Approach, Railway, Site
+from plansheet.model.crossing import Crossing
+from plansheet.vectors import Point
+
+
+@dataclass(frozen=True)
+class NamedCrossing:
+    letter: str  # empty where the site has only the one
+    approaches: tuple[Approach, ...]
+    preempts: bool
+
+    @property
+    def entered(self) -> Crossing:
+        return self.approaches[0].crossing
+
+    @property
+    def tracks(self) -> list[Railway]:
+        return list({track.name: track for each in self.approaches for track in each.tracks}.values())
+
+    @property
+    def middle(self) -> Point:
+        return self.approaches[0].driver_path.point(0)
+
+    @property
+    def street(self) -> str:
+        roads = [each.road for each in self.approaches]
+        return " / ".join(dict.fromkeys(r.street for r in roads if r.kind != "slip" or r is roads[0]))
+
+    def own(self, devices: Iterable[Device]) -> list[Device]:
+        keys = tuple(f"{each.key}." for each in self.approaches)
+        # Exit gates through an intersection stand on lanes that are no approach.
+        first = self.approaches[0]
+        keys += (f"{first.crossing_key}.devices.",) * first.through
+        return [device for device in devices if device.key.startswith(keys)]
+
+
+def named_crossings(site: Site) -> list[NamedCrossing]:
+    """Those that preempt the signal come first. A slip lane is part of the crossing beside it."""
+    groups: list[list[Approach]] = []
+    for approach in site.all_approaches:
+        group = next((each for each in groups if _is_part(site, approach, each[0])), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(approach)
+    letters = (ascii_uppercase[n % 26] * (1 + n // 26) * (len(groups) > 1) for n in range(len(groups)))
+    return [
+        NamedCrossing(letter, tuple(group), any(group[0] is each for each in site.approaches))
+        for letter, group in zip(letters, groups, strict=True)
+    ]
+
+
+def _is_part(site: Site, approach: Approach, first: Approach) -> bool:
+    if not {track.name for track in approach.tracks} & {track.name for track in first.tracks}:
+        return False
+    if approach.through and first.through:
+        return True
+    if slip := next((each for each in site.slips.values() if each.road.name == approach.leg), None):
+        return first.through or first.leg in (slip.leg, slip.to)
+    plain_road = not site.mouths and approach.road.kind == first.road.kind == "leg"
+    return (approach.leg == first.leg or plain_road) and _overlap(approach, first)
+
+
+def _overlap(one: Approach, other: Approach) -> bool:
+    """Whether they meet the tracks at one place: a track may cross a street twice."""
+    line = one.driver_path
+    reach = one.mtcd.length + other.mtcd.length + one.road.width
+    return abs(line.station(other.driver_path.point(0))) <= reach

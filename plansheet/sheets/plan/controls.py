@@ -1,0 +1,172 @@
+"""What traffic obeys away from the signal: the lines and signs of side streets and slip lanes."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.drawing.items import Insert, Item
+from plansheet.drawing.symbols import symbol
+from plansheet.geometry.alignment import CrossLine, parts
+from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.site import Entry, Road, SlipLane
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
+from plansheet.model.crossing import Direction
+from plansheet.sheets.plan import layers
+from plansheet.sheets.plan.canvas import IN_PLACE, Canvas
+from plansheet.sheets.plan.unpainted import BEFORE_SIGNAL
+from plansheet.vectors import Point
+
+_TOOTH = 2.0  # a yield line's triangles are this wide and half as long again; MUTCD 3B.19
+_SMALLEST_TOOTH = 2.2  # points
+_ONE_SIGNAL = 150.0  # signaled streets that enter this near each other share one signal
+
+
+def stop_bar(
+    canvas: Canvas, road: Road, direction: Direction, line: CrossLine, minor: bool = False
+) -> BaseGeometry:
+    """Paints a stop line, whose leading edge is the line that is measured to. It spans bike lanes too."""
+    width = max(STOP_LINE_WIDTH, canvas.feet(1.6)) * (0.75 if minor else 1)
+    ridden = [s for s in road.at(line.station).strips(direction) if s.lane.use in ("motor", "bike")]
+    if not ridden:
+        return LineString()
+    front, back = (
+        each.span(ridden[0].left, ridden[-1].right) for each in (line, line.shifted(SENSE[direction] * width))
+    )
+    canvas.fill(layers.OTHER_STOP_LINE if minor else layers.STOP_LINE, shapely.union(front, back).convex_hull)
+    return front
+
+
+def draw_controls(canvas: Canvas) -> None:
+    site = canvas.site
+    for slip in site.slips.values():
+        _gore(canvas, slip)
+        _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False)
+    for entry in site.entries:
+        if entry.road.lanes(entry.direction) and not entry.road.leg.driveway and _is_clear(canvas, entry):
+            _control(canvas, entry.road, entry.direction, entry.stop_line, entry.control, minor=True)
+    for entries in _second_signals(canvas):
+        _stop_host(canvas, entries)
+
+
+def label_second_signals(canvas: Canvas) -> None:
+    for number, entries in enumerate(_second_signals(canvas), 1):
+        targets = [
+            entry.host.centerline.point(station, entry.host.at(station).curb_on(entry.side) * 0.7)
+            for entry in entries
+            for station in [sum(entry.mouth) / 2]
+        ]
+        canvas.callout(f"signal-{number}", ["ADJACENT TRAFFIC SIGNAL", "(EQUIPMENT NOT SHOWN)"], targets)
+
+
+def _is_clear(canvas: Canvas, entry: Entry) -> bool:
+    """Whether its line would lie on its own street alone, and off the tracks."""
+    site, road, station = canvas.site, entry.road, entry.stop_line.station
+    middle = shapely.Point(entry.stop_line.at(road.middle(entry.direction)))
+    line = entry.stop_line.span(*road.edges(entry.direction))
+    return (
+        0 < station < road.length
+        and canvas.window.intersects(line)
+        and not any(railway.between_clearance_lines.intersects(line) for railway in site.railways.values())
+        and not site.junction.intersects(middle)
+        and not any(leg.paved(0, leg.length).intersects(middle) for leg in site.roads.values())
+    )
+
+
+def _control(canvas: Canvas, road: Road, way: Direction, line: CrossLine, control: str, minor: bool) -> None:
+    if control in ("stop", "signal"):
+        stop_bar(canvas, road, way, line, minor)
+    elif control == "yield":
+        _yield_line(canvas, road, way, line)
+    if control in ("stop", "yield"):
+        shape = symbol(f"{control}-sign")
+        places = list(_posts(canvas, road, way, line))
+
+        def ways() -> Iterator[list[Item]]:
+            for at in places:
+                yield [Insert(layers.OTHER_SIGN, shape, canvas.view.to_paper(at), -90, canvas.symbol_size)]
+
+        if places:
+            canvas.list_in_legend([Insert(layers.OTHER_SIGN, shape, (0, 0), -90)], shape.title)
+            canvas.caption(ways(), lambda: canvas.items.extend(next(ways())), IN_PLACE, clearance=0.4)
+
+
+def _posts(canvas: Canvas, road: Road, way: Direction, line: CrossLine) -> Iterator[Point]:
+    """Places for a sign on the driver's right, from the nearest, that are off the pavement and the tracks."""
+    site, reach = canvas.site, canvas.feet(4.6 * canvas.symbol_size)
+    kept_off = [site.pavement, *(railway.between_clearance_lines for railway in site.railways.values())]
+    for back, aside in sorted(((b, a) for b in range(4) for a in range(5)), key=sum):
+        station = line.station + SENSE[way] * back * reach
+        at = road.centerline.point(
+            station, road.at(station).curb_on(way) + SENSE[way] * reach * (1.2 + aside)
+        )
+        if canvas.shows(at, 7) and not shapely.dwithin(kept_off, shapely.Point(at), reach).any():
+            yield at
+
+
+def _yield_line(canvas: Canvas, road: Road, way: Direction, line: CrossLine) -> None:
+    """Triangles that point at the driver."""
+    left, right = road.at(line.station).edges(way)
+    count = max(2, math.floor(abs(right - left) / max(_TOOTH, canvas.feet(_SMALLEST_TOOTH)) / 1.3))
+    pitch = (right - left) / count
+    tips = line.shifted(SENSE[way] * 1.15 * abs(pitch))
+    for middle in (left + pitch * (np.arange(count) + 0.5)).tolist():
+        tooth = [line.at(middle - 0.38 * pitch), line.at(middle + 0.38 * pitch), tips.at(middle)]
+        canvas.fill(layers.YIELD_LINE, shapely.Polygon(tooth))
+
+
+def _gore(canvas: Canvas, slip: SlipLane) -> None:
+    """The lines that lead from where a slip lane leaves its leg to the island, and around a painted one."""
+    site, own, leg, to = canvas.site, slip.road, canvas.site.roads[slip.leg], canvas.site.roads[slip.to]
+    inside = site.pavement.intersection(own.paved(0, own.length).buffer(own.length, 1)).buffer(-0.3, 1)
+    lane = own.lanes_area("in", 0, own.length).buffer(-0.1, 1)
+    through = [
+        road.area(
+            0,
+            min(end + 1, road.length),
+            lambda at: at.section.outer["in"],
+            lambda at: at.section.outer["out"],
+        )
+        for road, end in ((leg, slip.leaves), (to, slip.joins))
+    ]
+    left = LineString(own.centerline.run(slip.stop_line.station, own.length, own.edges("in")[0]))
+    start = site.stop_lines[leg.name].station_at(leg.at(0).curb_on("in"))
+    lines = [left.difference(shapely.union_all(through).buffer(-0.1, 1))]
+    if slip.leaves - 1 > start and not leg.roadway.shoulder["in"]:
+        lines += [
+            LineString(leg.trace(start, slip.leaves - 0.1, lambda at: at.section.outer["in"])).difference(
+                lane
+            )
+        ]
+    for piece in (piece for line in lines for piece in parts(line.intersection(inside))):
+        if piece.length > 3:
+            canvas.line(layers.STRIPE, piece)
+
+
+def _second_signals(canvas: Canvas) -> list[list[Entry]]:
+    groups: list[list[Entry]] = []
+    for entry in (each for each in canvas.site.entries if each.control == "signal"):
+        at = entry.stop_line.at(0)
+        near = (g for g in groups if any(math.dist(at, other.stop_line.at(0)) < _ONE_SIGNAL for other in g))
+        if group := next(near, None):
+            group.append(entry)
+        else:
+            groups.append([entry])
+    return groups
+
+
+def _stop_host(canvas: Canvas, entries: list[Entry]) -> None:
+    """The street that they enter stops at their signal too."""
+    site = canvas.site
+    for host in {entry.host.name: entry.host for entry in entries}.values():
+        stations = [station for entry in entries if entry.host.name == host.name for station in entry.mouth]
+        first = site.stop_lines[host.name].station + BEFORE_SIGNAL if host.name in site.stop_lines else 0
+        for way, station in zip(DIRECTIONS, (max(stations), min(stations)), strict=True):
+            line = CrossLine.square(host.centerline, station + SENSE[way] * BEFORE_SIGNAL)
+            across = line.span(*host.at(line.station).edges(way))
+            on_track = any(each.between_clearance_lines.intersects(across) for each in site.railways.values())
+            if first < line.station < host.length and not on_track:
+                stop_bar(canvas, host, way, line, minor=True)

@@ -1,0 +1,108 @@
+"""Where stripes stop: over the tracks, and where one street opens onto another."""
+
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.site import Approach, Entry, Road
+from plansheet.geometry.streets.sections import SENSE
+from plansheet.model.crossing import Direction
+from plansheet.sheets.plan.surface import Surface
+from plansheet.vectors import cross
+
+_BEYOND_MOUTH = 6.0  # stripes stop this far short of a side street's curb lines
+BEFORE_SIGNAL = 14.0  # and this far at a second signal, where a stop line closes them
+_MERGING = 0.5  # the sine of the angle under which a street merges, and no one turns across to it
+
+
+class Unpainted:
+    def __init__(self, surface: Surface) -> None:
+        self._site, self._window = surface.site, surface.window.buffer(20, join_style="mitre")
+        self._paved: dict[str, BaseGeometry] = {}
+
+    def center(self, road: Road) -> BaseGeometry:
+        """A centerline or painted median opens for each street that traffic can turn left into."""
+        turning = [e for e in self._entries(road) if not e.road.leg.driveway and not merges(e)]
+        mouths = [self._mouth(entry, road.width, -road.width) for entry in turning]
+        return shapely.union_all([self._always(road), *self._over_tracks(road, False), *mouths])
+
+    def lanes(self, road: Road) -> BaseGeometry:
+        """Lane lines run on past a side street, but not through a second signal."""
+        signaled = [entry for entry in self._entries(road) if entry.control == "signal"]
+        mouths = [self._mouth(entry, road.width, -road.width) for entry in signaled]
+        return shapely.union_all([self._always(road), *self._over_tracks(road, True), *mouths])
+
+    def margin(self, road: Road, side: Direction) -> BaseGeometry:
+        """An edge line, a bike lane or parking stops for every street and driveway on its side."""
+        own = [entry for entry in self._entries(road) if entry.side == side]
+        mouths = [self._mouth(entry, 0, SENSE[side] * 2 * road.width) for entry in own]
+        for slip in self._site.slips.values():
+            if (road.name, side) in ((slip.leg, "in"), (slip.to, "out")):
+                mouths.append(slip.road.lanes_area("in", 0, slip.road.length).buffer(-0.1))
+        return shapely.union_all([self.lanes(road), *mouths])
+
+    def _entries(self, road: Road) -> list[Entry]:
+        return [entry for entry in self._site.entries if entry.host.name == road.name]
+
+    def _mouth(self, entry: Entry, one_side: float, other_side: float) -> BaseGeometry:
+        beyond = BEFORE_SIGNAL if entry.control == "signal" else _BEYOND_MOUTH
+        return entry.host.centerline.band(
+            entry.mouth[0] - beyond, entry.mouth[1] + beyond, one_side, other_side
+        )
+
+    def _area(self, road: Road) -> BaseGeometry:
+        if road.name not in self._paved:
+            self._paved[road.name] = road.paved(0, road.length).intersection(self._window)
+        return self._paved[road.name]
+
+    def _always(self, road: Road) -> BaseGeometry:
+        """A street has no stripes on one that it gives way to, nor between there and its stop line."""
+        if road.kind == "leg":
+            return shapely.Polygon()
+        roads, found = self._site.all_roads, [self._site.junction]
+        found += [self._area(other) for other in roads[: [r.name for r in roads].index(road.name)]]
+        for entry in (each for each in self._site.entries if each.road.name == road.name):
+            stop = entry.stop_line.station
+            near = road.centerline.band(
+                stop, stop - SENSE[entry.direction] * 4 * road.width, -road.width, road.width
+            )
+            beyond = shapely.get_parts(near.difference(self._area(entry.host)))
+            found += [piece for piece in beyond if piece.distance(entry.stop_line.span(-1, 1)) < 0.1]
+        return shapely.union_all(found)
+
+    @cached_property
+    def _beds(self) -> BaseGeometry:
+        railways = self._site.railways.values()
+        return shapely.union_all(
+            [each.between_clearance_lines.intersection(self._window) for each in railways]
+        )
+
+    def _over_tracks(self, road: Road, from_stop_line: bool) -> list[BaseGeometry]:
+        own = [approach for approach in self._site.all_approaches if approach.leg == road.name]
+        found = [self._beds, *(self._crossing(approach) for approach in own)]
+        return found + [self._crossing(a, a.stop_line) for a in own if from_stop_line]
+
+    def _crossing(self, approach: Approach, start: CrossLine | None = None) -> BaseGeometry:
+        """The lanes over the tracks, between them, and back to a line before them."""
+        site, road, sense = self._site, approach.road, SENSE[approach.direction]
+        left = road.edges(approach.direction)[0] + 0.1 * sense
+        edges = (left, road.curb_on(approach.direction)) if start else (road.curb, -road.curb)
+        pieces = [start.shifted(sense * STOP_LINE_WIDTH / 2).span(*edges)] if start else []
+        if approach.through:
+            pieces += (
+                [site.stop_lines[road.name].span(*edges)] if start and road.name in site.stop_lines else []
+            )
+        else:
+            stations = [road.centerline.station(point) for point in approach.mtcd.points]
+            lanes = road.centerline.band(min(stations) - 2 * road.curb, max(stations) + 2 * road.curb, *edges)
+            pieces += [lanes.intersection(track.between_clearance_lines) for track in approach.tracks]
+        hull = shapely.geometrycollections(pieces).convex_hull if pieces else shapely.Polygon()
+        return hull if hull.area else shapely.Polygon()
+
+
+def merges(entry: Entry) -> bool:
+    own = entry.road.centerline.heading(entry.stop_line.station)
+    return abs(cross(own, entry.host.centerline.heading(sum(entry.mouth) / 2))) < _MERGING
