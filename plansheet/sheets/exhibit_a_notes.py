@@ -29,6 +29,7 @@ _WARNINGS = {
     "flashers": "Flashers",
     "passive": "Passive",
 }
+_BESIDE = 15.0  # degrees
 _SIZES = {
     "marking": f"{X_LENGTH:g} × {X_WIDTH:g} ft",
     "stop_line": f"{12 * STOP_LINE_WIDTH:g} in wide",
@@ -84,7 +85,7 @@ def other_approach_blocks(crossings: Sequence[NamedCrossing], width: float) -> l
             approach.label,
             str(approach.road.lanes(approach.direction)),
             f"{round(approach.road.leg.speed, 1):g}\u00a0mph",
-            f"{approach.skew:.0f}°",
+            _angle(approach),
             clearance_feet(approach.mtcd.length),
             storage_feet(approach.csd.length) if approach.csd else "-",
         ]
@@ -118,6 +119,11 @@ def grade_words(approach: Approach) -> str:
     return f"{approach.grade:+g}%" if approach.grade else "0%"
 
 
+def _angle(approach: Approach) -> str:
+    """None for a street that runs beside the track, and whose traffic only turns across it."""
+    return "-" if approach.through and approach.skew < _BESIDE else f"{approach.skew:.0f}°"
+
+
 def approach_blocks(analysis: Analysis, width: float) -> list[Block]:
     header = ["APPROACH", "LANES", "SPEED", "GRADE", "ANGLE", "SSD"]
     rows = [
@@ -126,7 +132,7 @@ def approach_blocks(analysis: Analysis, width: float) -> list[Block]:
             str(approach.road.lanes(approach.direction)),
             f"{round(approach.road.leg.speed, 1):g}\u00a0mph",
             grade_words(approach),
-            f"{approach.skew:.0f}°",
+            _angle(approach),
             f"{study.distances.ssd:.0f}'",
         ]
         for approach, study in zip(analysis.site.approaches, analysis.studies, strict=True)

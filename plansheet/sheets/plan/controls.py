@@ -1,7 +1,7 @@
 """What traffic obeys away from the signal: the lines and signs of side streets and slip lanes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import shapely
@@ -22,6 +22,8 @@ from plansheet.vectors import Point
 
 _TOOTH = 2.0  # a yield line's triangles are this wide and half as long again; MUTCD 3B.19
 _SMALLEST_TOOTH = 2.2  # points
+_DETAILED = 60  # feet to the inch
+_ONE_STOP = 8.0  # a line this near a gate or a railroad stop line would be painted over it
 _ONE_SIGNAL = 150.0  # signaled streets that enter this near each other share one signal
 
 
@@ -45,11 +47,20 @@ def draw_controls(canvas: Canvas) -> None:
     for slip in site.slips.values():
         _gore(canvas, slip)
         _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False)
+    paved = {
+        road.name: road.paved(0, road.length) for road in site.all_roads if site.entries and _is_street(road)
+    }
     for entry in site.entries:
-        if entry.road.lanes(entry.direction) and not entry.road.leg.driveway and _is_clear(canvas, entry):
+        # Far from the signal's own streets, a small plan has no need of every stop sign.
+        wanted = entry.host.kind == "leg" or entry.control == "signal" or canvas.view.scale <= _DETAILED
+        if (
+            wanted
+            and _is_street(entry.road)
+            and _is_clear(canvas, entry.road, entry.direction, entry.stop_line, paved)
+        ):
             _control(canvas, entry.road, entry.direction, entry.stop_line, entry.control, minor=True)
     for entries in _second_signals(canvas):
-        _stop_host(canvas, entries)
+        _stop_host(canvas, entries, paved)
 
 
 def label_second_signals(canvas: Canvas) -> None:
@@ -62,17 +73,27 @@ def label_second_signals(canvas: Canvas) -> None:
         canvas.callout(f"signal-{number}", ["ADJACENT TRAFFIC SIGNAL", "(EQUIPMENT NOT SHOWN)"], targets)
 
 
-def _is_clear(canvas: Canvas, entry: Entry) -> bool:
-    """Whether its line would lie on its own street alone, and off the tracks."""
-    site, road, station = canvas.site, entry.road, entry.stop_line.station
-    middle = shapely.Point(entry.stop_line.at(road.middle(entry.direction)))
-    line = entry.stop_line.span(*road.edges(entry.direction))
+def _is_street(road: Road) -> bool:
+    return not (road.kind == "street" and road.leg.driveway)
+
+
+def _is_clear(
+    canvas: Canvas, road: Road, way: Direction, line: CrossLine, paved: Mapping[str, BaseGeometry]
+) -> bool:
+    """Whether a line would lie on its own street alone, off the tracks, and not under a railroad's stop."""
+    site, there = canvas.site, road.at(line.station)
+    if not (0 < line.station < road.length and there.lanes(way)):
+        return False
+    across = line.span(*there.edges(way))
+    own = [each for each in site.all_approaches if (each.leg, each.direction) == (road.name, way)]
     return (
-        0 < station < road.length
-        and canvas.window.intersects(line)
-        and not any(railway.between_clearance_lines.intersects(line) for railway in site.railways.values())
-        and not site.junction.intersects(middle)
-        and not any(leg.paved(0, leg.length).intersects(middle) for leg in site.roads.values())
+        canvas.window.intersects(across)
+        and not any(railway.between_clearance_lines.intersects(across) for railway in site.railways.values())
+        and not any(
+            abs(each.station - line.station) < _ONE_STOP for a in own for each in (a.gate, a.stop_line)
+        )
+        and not site.junction.intersects(across.centroid)
+        and not any(area.intersects(across.centroid) for name, area in paved.items() if name != road.name)
     )
 
 
@@ -158,7 +179,7 @@ def _second_signals(canvas: Canvas) -> list[list[Entry]]:
     return groups
 
 
-def _stop_host(canvas: Canvas, entries: list[Entry]) -> None:
+def _stop_host(canvas: Canvas, entries: list[Entry], paved: Mapping[str, BaseGeometry]) -> None:
     """The street that they enter stops at their signal too."""
     site = canvas.site
     for host in {entry.host.name: entry.host for entry in entries}.values():
@@ -166,7 +187,5 @@ def _stop_host(canvas: Canvas, entries: list[Entry]) -> None:
         first = site.stop_lines[host.name].station + BEFORE_SIGNAL if host.name in site.stop_lines else 0
         for way, station in zip(DIRECTIONS, (max(stations), min(stations)), strict=True):
             line = CrossLine.square(host.centerline, station + SENSE[way] * BEFORE_SIGNAL)
-            across = line.span(*host.at(line.station).edges(way))
-            on_track = any(each.between_clearance_lines.intersects(across) for each in site.railways.values())
-            if first < line.station < host.length and not on_track:
+            if line.station > first and _is_clear(canvas, host, way, line, paved):
                 stop_bar(canvas, host, way, line, minor=True)

@@ -22,7 +22,7 @@ from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import LAST, Canvas
 from plansheet.sheets.plan.devices import MARKING
-from plansheet.sheets.plan.streets import stops_at_intersection
+from plansheet.sheets.plan.streets import held_before, stops_at_intersection
 from plansheet.vectors import Point, between, from_angle, opposite, subtract
 
 _ARROW = 20.0  # points long, at size 1
@@ -53,7 +53,7 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
         lanes = [_Lane.of(site, road, strip.number) for strip in waiting if strip.number is not None]
         row = _Row(canvas, lanes, size, arrow, phases, in_the_way)
         crossing = next((a for a in site.approaches if a.leg == road.name and a.direction == "in"), None)
-        if crossing:
+        if crossing := held_before(site, road.name) or crossing:
             waits = road.name not in stop_before_track and stops_at_intersection(site, road.name)
             _over_track(row, crossing, crossing.csd.length if crossing.csd and waits else 0.0)
         else:

@@ -23,6 +23,7 @@ STATION = Layer("C-ROAD-STAN", 0.18)
 RIGHT_OF_WAY = Layer("C-PROP-RWAY", 0.2, 0.3, (20, 3, 3, 3, 3, 3))
 
 RAIL = Layer("C-RAIL-TRAK", 0.4)
+OTHER_RAIL = Layer("C-RAIL-TRAK-OTHR", 0.25, 0.3)
 TIE = Layer("C-RAIL-TIES", 0.18, 0.4)
 TRACK_CENTERLINE = Layer("C-RAIL-CNTR", 0.13, 0.5, plots=False)
 PANEL = Layer("C-RAIL-PANL", 0.18)

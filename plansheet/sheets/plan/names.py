@@ -123,10 +123,13 @@ def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None) -> 
         lines = [f"{title} {fact}" for title, fact in facts.items() if fact]
         if crossing.preempts:
             lines[:0] = [
-                f"CROSSING {letter}" + " (PREEMPTS THE SIGNAL)" * canvas.site.model.signalized
+                f"CROSSING\u00a0{letter}" + " (PREEMPTS THE SIGNAL)" * canvas.site.model.signalized
             ] * bool(letter)
         else:
-            lines = [f"CROSSING {letter}" + (f" (SHEET {sheets[letter]})" if sheets else ""), *lines[:1]]
+            lines = [
+                f"CROSSING\u00a0{letter}" + (f" (SHEET\u00a0{sheets[letter]})" if sheets else ""),
+                *lines[:1],
+            ]
         if not index or canvas.shows(crossing.middle, 12):
             name = f"crossing-{letter.lower()}" if index else "crossing"
             canvas.callout(name, lines, _panel_corners(canvas, crossing))

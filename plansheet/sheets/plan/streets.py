@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.drawing.items import Path
 from plansheet.geometry.alignment import parts
-from plansheet.geometry.site import CLEARANCE_LINE, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site
 from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.sheets.base_map import base_map, base_map_warnings
 from plansheet.sheets.plan import layers
@@ -82,7 +82,12 @@ def _open_ends(site: Site, road: Road) -> list[BaseGeometry]:
 def stops_at_intersection(site: Site, leg: str) -> bool:
     """False where the stop line would lie on the tracks, or the railroad's stop line takes its place."""
     own = [a for a in site.approaches if a.leg == leg and a.direction == "in"]
-    return not any(a.csd is None or a.csd.length == 0 for a in own)
+    return not any(a.csd is None or a.csd.length == 0 for a in own) and not held_before(site, leg)
+
+
+def held_before(site: Site, leg: str) -> Approach | None:
+    """A leg's approach to a track that runs through the intersection."""
+    return next((a for a in site.all_approaches if a.leg == leg and a.through), None)
 
 
 def _intersection_stop_line(canvas: Canvas, road: Road) -> None:

@@ -25,7 +25,10 @@ class Unpainted:
 
     def center(self, road: Road) -> BaseGeometry:
         """A centerline or painted median opens for each street that traffic can turn left into."""
-        turning = [e for e in self._entries(road) if not e.road.leg.driveway and not merges(e)]
+        opened = {name for name, street in self._site.model.streets.items() if street.opening}
+        turning = [
+            e for e in self._entries(road) if e.road.name in opened or not (e.road.leg.driveway or merges(e))
+        ]
         mouths = [self._mouth(entry, road.width, -road.width) for entry in turning]
         return shapely.union_all([self._always(road), *self._over_tracks(road, False), *mouths])
 
