@@ -30,9 +30,11 @@ def draw_tracks(canvas: Canvas) -> None:
         for first, last in visible_stations(canvas, railway, 15):
             _ties(canvas, railway, first, last, covered)
             for offset in (RAIL, -RAIL):
-                canvas.line(layers.RAIL if railway.name in crossed else layers.OTHER_RAIL, LineString(centerline.run(first, last, offset)))
-            crossed = {track.name for approach in canvas.site.all_approaches for track in approach.tracks}
-    drawn = shapely.union(drawn, centerline.band(first, last, -RAIL, RAIL))
+                canvas.line(
+                    layers.RAIL if railway.name in crossed else layers.OTHER_RAIL,
+                    LineString(centerline.run(first, last, offset)),
+                )
+            drawn = shapely.union(drawn, centerline.band(first, last, -RAIL, RAIL))
         for station in railway.ends:
             _bumper(canvas, railway, station)
         canvas.line(layers.TRACK_CENTERLINE, centerline.line)
