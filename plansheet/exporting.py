@@ -15,7 +15,7 @@ from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.ground import ground, to_lon_lat
 from plansheet.geometry.site import Road, Site
 from plansheet.geometry.streets.medians import islands
-from plansheet.geometry.streets.routes import find_routes
+from plansheet.geometry.streets.side_routes import find_routes
 from plansheet.model.crossing import Direction
 from plansheet.signal.movements import phases_of
 

@@ -8,9 +8,10 @@ import shapely
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
 from plansheet.geometry.crossings.laying import lay_approaches
 from plansheet.geometry.crossings.railways import lay_railways
-from plansheet.geometry.site import Approach, Crosswalk, Movement, Railway, Site
+from plansheet.geometry.site import Approach, Crosswalk, Entry, Movement, Railway, Site
 from plansheet.geometry.streets.crosswalks import place_crosswalk
 from plansheet.geometry.streets.network import Network, lay_network
+from plansheet.geometry.streets.roads import lay_roads
 from plansheet.geometry.streets.routes import movement_path
 from plansheet.geometry.streets.sections import DIRECTIONS, TAPER
 from plansheet.model import Assumption, Model
@@ -21,8 +22,11 @@ _PAST_CURB = 6.0  # to a gate's mast
 
 
 def lay_out(model: Model) -> Site:
-    network = lay_network(model)
-    railways = lay_railways(model, network.roads)
+    legs = lay_roads(model)
+    railways = lay_railways(model, legs)
+    network = lay_network(
+        model, legs, shapely.multilinestrings([each.centerline.line for each in railways.values()])
+    )
     layout, timed, others = find_crossings(model, network, railways)
     laid = lay_approaches(model, network, timed, others)
     crosswalks, left_out = _crosswalks(model, network, list(railways.values()), laid.approaches + laid.others)
@@ -42,7 +46,7 @@ def lay_out(model: Model) -> Site:
         exit_gates=laid.exit_gates,
         assumptions=(),
         streets=network.streets,
-        entries=network.entries,
+        entries=tuple(_at_gate(entry, laid.others) for entry in network.entries),
         slips=network.slips,
         slip_islands=network.paving.slip_islands,
         other_approaches=tuple(laid.others),
@@ -50,6 +54,16 @@ def lay_out(model: Model) -> Site:
     )
     assumptions = (*_leg_assumptions(site), *laid.assumptions, *left_out, *_street_assumptions(site))
     return replace(site, assumptions=assumptions)
+
+
+def _at_gate(entry: Entry, approaches: list[Approach]) -> Entry:
+    """A side street with a gate at its mouth has one stop line, before that gate."""
+    own = (
+        a for a in approaches if (a.leg, a.direction) == (entry.road.name, entry.direction) and a.turns_onto
+    )
+    return next(
+        (replace(entry, stop_line=a.stop_line) for a in own if a.turns_onto == entry.host.name), entry
+    )
 
 
 def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movement]:
@@ -139,6 +153,6 @@ def _street_assumptions(site: Site) -> Iterator[Assumption]:
             yield Assumption(f"{entry.road.key}.control", entry.control, "No control was entered.")
     for approach in site.other_approaches:
         own = site.model.crossings.get(approach.crossing_key.removeprefix("crossings."))
-        if approach.road.kind != "slip" and not (own and own.entered("warning")):
+        if approach.road.kind != "slip" and not approach.turns_onto and not (own and own.entered("warning")):
             why = "None was entered, so it is taken to be like the crossing that preempts the signal."
             yield Assumption(f"{approach.crossing_key}.warning", approach.crossing.warning, why)

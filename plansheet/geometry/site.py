@@ -108,6 +108,7 @@ class Entry:
     host: Road
     side: Direction  # the host's traffic that has this street on its right
     mouth: tuple[float, float]  # the host's stations between which it opens
+    station: float  # the street's own, at the host's curb
 
 
 @dataclass(frozen=True)
@@ -174,6 +175,7 @@ class Approach:
     crossing_key: str  # "crossing", or "crossings.NAME"
     through: bool  # its tracks run through the intersection, and traffic is held before that
     crossing_name: str = ""  # its entry under `crossings`, whether or not the model has it
+    turns_onto: str | None = None  # the leg, for a side street that enters it between its gates
 
     @property
     def key(self) -> str:

@@ -185,3 +185,33 @@ def test_a_through_lane_follows_its_street_round_a_bend():
         "through": "north",
         "right": "east",
     }
+
+
+def test_a_street_that_takes_the_gate_s_ground_is_gated_too():
+    """Elm's pavement runs from station 150 to 174, and the usual place for the gate is 155."""
+    laid = site({"streets.elm": ELM | {"at": 162}})
+    assert laid.approaches[0].gate.station == pytest.approx(174 + 12)
+    (elm,) = laid.other_approaches
+    assert (elm.leg, elm.direction, elm.turns_onto) == ("elm", "in", "south")
+    assert elm.gate.span(*elm.road.edges("in")).distance(laid.railways["main"].centerline.line) >= 10
+    assert laid.entries[0].stop_line.station == elm.gate.station + 8
+
+
+def test_a_street_that_leaves_room_for_the_gate_needs_none():
+    laid = site({"streets.elm": ELM | {"at": 185}})
+    assert (laid.approaches[0].gate.station, laid.other_approaches) == (155, ())
+
+
+def test_the_leg_s_gates_hold_traffic_for_a_street_that_crosses_the_track_at_its_mouth():
+    laid = site(
+        {
+            "tracks.main.bearing": 30,
+            "tracks.main.at": 400,
+            "crossing.crosses": "south",
+            "streets.elm": {"meets": "south", "at": 450, "bearing": 270},
+        }
+    )
+    assert laid.approaches[0].gate.station == pytest.approx(462 + 12)
+    assert [each for each in crossings(laid.other_approaches) if each[0] == "elm"] == [
+        ("elm", "in", ["main"])
+    ]

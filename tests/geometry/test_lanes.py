@@ -10,7 +10,7 @@ import shapely
 from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.streets.medians import islands
-from plansheet.geometry.streets.routes import find_routes
+from plansheet.geometry.streets.side_routes import find_routes
 from plansheet.model import load
 from tests import sites
 

@@ -19,6 +19,7 @@ from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.crossings.gates import place_gates
 from plansheet.geometry.crossings.grades import approach_grade
 from plansheet.geometry.crossings.lanes import REACH, Lanes
+from plansheet.geometry.crossings.side_streets import mouths_to_clear
 from plansheet.geometry.crossings.slips import behind_gate, slip_edges, with_slip_lane
 from plansheet.geometry.site import Approach, Railway, Road, TruckTurn, devices_key
 from plansheet.geometry.streets.network import Network
@@ -37,9 +38,10 @@ def lay_approach(
     lanes: Lanes, network: Network, ahead: CrossLine | None, exit_gates: dict[str, CrossLine]
 ) -> tuple[Approach, tuple[Assumption, ...]]:
     """`ahead` is the next line at which this traffic can be stopped, past the tracks."""
-    gates = place_gates(lanes, _legs_crossed(lanes.road, network))
+    crossed = _legs_crossed(lanes.road, network) + mouths_to_clear(lanes, network.entries)
+    gates = place_gates(lanes, crossed)
     if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
-        lanes, gates = widened, place_gates(widened)
+        lanes, gates = widened, place_gates(widened, crossed)
     road, direction, through = lanes.road.at(gates.gate.station), lanes.direction, lanes.crossing.through
     own = (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, network.stop_lines.get(road.name))
     lines = [line for line in (*own, ahead) if line]
@@ -189,9 +191,9 @@ def _truck_turns(road: Road, network: Network) -> tuple[TruckTurn, ...]:
     return tuple(turns)
 
 
-def check_devices(model: Model, lanes_list: list[Lanes]) -> None:
+def check_devices(model: Model, ways: list[tuple[str, Direction]]) -> None:
     """Devices entered for an approach that the site does not have are a mistake, not a thing to ignore."""
-    present = {devices_key(lanes.road.name, lanes.direction) for lanes in lanes_list}
+    present = {devices_key(road, direction) for road, direction in ways}
     names = ", ".join(sorted(key.removeprefix("crossing.devices.") for key in present))
     problems = [
         model.problem(

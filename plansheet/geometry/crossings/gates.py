@@ -14,7 +14,8 @@ from plansheet.rounding import round_up
 from plansheet.vectors import Point
 
 STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3; MUTCD 8C.03 ¶5
-_CLEAR_OF_STREET = 12.0  # from the curb of a street that the road passes over
+_MAST_ROOM = 3.0  # the least from a side street's curb to a gate that stays where it is
+_CLEAR_OF_STREET = 12.0  # to one that has to move, which then clears the curb return
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Gates:
 
 
 def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Gates:
-    """`crossed` are the stations between which the road passes over another, where no gate can stand."""
+    """`crossed` are the stations between which another street leaves no ground for a gate."""
     road, crossing, upstream, entered = lanes.road, lanes.crossing.entered, lanes.upstream, lanes.entered
     heading = _track_heading(lanes) if entered.arm == "parallel" else None
     assumptions = []
@@ -57,9 +58,11 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
             else:
                 lines.append(at(behind.station - STOP_LINE_FROM_GATE))
             why = f"clear of the intersection, and at least {why}"
+        verge = road.at(farthest(lines, upstream).station).curb_on(lanes.direction)
         for first, last in sorted(crossed, reverse=upstream < 0):
-            if first - _CLEAR_OF_STREET < farthest(lines, upstream).station < last + _CLEAR_OF_STREET:
+            if first - _MAST_ROOM < farthest(lines, upstream).station_at(verge) < last + _MAST_ROOM:
                 lines.append(at(last + _CLEAR_OF_STREET if upstream > 0 else first - _CLEAR_OF_STREET))
+                why = "before the street that takes up the ground beside the track"
         gate = by_rule("gate", lines, upstream, why)
     else:
         gate = at(entered.gate)

@@ -1,6 +1,7 @@
 """Every approach of a site: those that preempt the signal, and the others."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.alignment import CrossLine
@@ -8,6 +9,7 @@ from plansheet.geometry.crossings.approaches import check_devices, lay_approach
 from plansheet.geometry.crossings.finding import Crossing
 from plansheet.geometry.crossings.gates import place_leg_exit_gate
 from plansheet.geometry.crossings.lanes import Lanes
+from plansheet.geometry.crossings.side_streets import enters_past_gate, gate_side_street, is_behind_gates
 from plansheet.geometry.crossings.slips import behind_gate, slips_beside
 from plansheet.geometry.site import Approach
 from plansheet.geometry.streets.network import Network
@@ -40,7 +42,10 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
         for each in timed + others
         if each.through and each.entered.warning == "four-quadrant" and each.road.lanes("out")
     ]
-    check_devices(model, [lanes_of(each, way) for each in timed + others for way in each.directions] + exits)
+    every = [lanes_of(each, way) for each in timed + others for way in each.directions] + exits
+    present = [(lanes.road.name, lanes.direction) for lanes in every]
+    check_devices(model, present + [(entry.road.name, entry.direction) for entry in network.entries])
+    on_legs: list[tuple[Approach, Lanes]] = []
     at_exits: list[Assumption] = []
     for lanes in exits:
         name = lanes.road.name
@@ -59,10 +64,17 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
                 entered = preempts or lanes.entered.model_fields_set
                 (problems if entered else laid.unguarded).extend(error.problems)
             else:
+                if is_behind_gates(lanes, network.entries, laid.approaches + laid.others, approach.gate):
+                    continue
+                on_legs += [(approach, lanes)] * (lanes.road.kind == "leg")
                 (laid.approaches if preempts else laid.others).append(approach)
                 laid.assumptions += assumed_too
     if problems:
         raise InputError(dict.fromkeys(problems))
+    for entry, (host, lanes) in product(network.entries, on_legs):
+        if enters_past_gate(entry, host, laid.others) and (gated := gate_side_street(entry, host, lanes)):
+            laid.others.append(gated[0])
+            laid.assumptions += gated[1]
     laid.assumptions += at_exits
     return laid
 

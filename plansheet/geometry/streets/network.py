@@ -1,4 +1,4 @@
-"""All the streets of a site, laid out before any track is."""
+"""All the streets of a site, laid out before any crossing is."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from plansheet.geometry.streets.crosswalks import pedestrian_phases, place_stop_
 from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area
 from plansheet.geometry.streets.movements import find_movements
 from plansheet.geometry.streets.paving import Paving, find_entries, pave
-from plansheet.geometry.streets.roads import lay_roads, lay_streets
+from plansheet.geometry.streets.roads import lay_streets
 from plansheet.geometry.streets.slips import lay_slips
 from plansheet.model import Model
 from plansheet.model.lanes import listed_lanes
@@ -33,8 +33,8 @@ class Network:
     walk_phases: dict[str, int | None]  # by each leg that has a crosswalk
 
 
-def lay_network(model: Model) -> Network:
-    roads, slips = lay_slips(model, lay_roads(model))
+def lay_network(model: Model, legs: dict[str, Road], tracks: BaseGeometry) -> Network:
+    roads, slips = lay_slips(model, legs)
     streets = lay_streets(model, roads)
     corners = find_corners(model, roads)
     mouths = find_mouths(corners) if len(roads) > 2 else {}
@@ -49,7 +49,7 @@ def lay_network(model: Model) -> Network:
         streets=streets,
         slips=slips,
         entries=tuple(find_entries(model, roads.values(), streets.values())),
-        paving=pave(corners, slips.values(), list(streets.values())),
+        paving=pave(corners, slips.values(), list(streets.values()), tracks),
         junction=junction_area(roads, mouths),
         mouths=mouths,
         stop_lines=stop_lines,

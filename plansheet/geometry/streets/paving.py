@@ -17,6 +17,7 @@ from plansheet.model import Model
 # A side street's corner takes the first of these radii that does not pave a long wedge, as at a merge.
 _CURB_RADII = (20.0, 9.0, 2.5)
 _MOST_FILL = 0.7  # times the radius squared: what a curb return adds to a corner of 60°
+_GATE_ROOM = 18.0  # a curb return keeps this far from a track, to leave ground for the gate
 _NOSE = 1.5  # the radius of an island's tips; the thin end of the gore is pavement
 _SMALLEST_ISLAND = 50.0  # square feet; a smaller one is only painted
 _END_TO_END = 8.0  # two streets whose ends are this near are one street that bends
@@ -30,7 +31,9 @@ class Paving(NamedTuple):
     slip_islands: BaseGeometry
 
 
-def pave(corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Road]) -> Paving:
+def pave(
+    corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Road], tracks: BaseGeometry
+) -> Paving:
     legs, curves = [corner.before for corner in corners], [slip.road for slip in slips]
     pavement, islands = paved_area(corners), []
     for road in curves:
@@ -44,7 +47,7 @@ def pave(corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Roa
         area = shapely.union_all([road.pavement, *_bends(road, [*legs, *streets[:index]])])
         corners_made = shapely.intersection(area.boundary, pavement.boundary)
         pavement = shapely.union(pavement, area, grid_size=_GRID)
-        added = _curb_returns(pavement, corners_made, _CURB_RADII[road.leg.driveway :])
+        added = _curb_returns(pavement, corners_made, _CURB_RADII[road.leg.driveway :], tracks)
         pavement = shapely.union_all([pavement, *(each.buffer(0.01, 1) for each in added)], grid_size=_GRID)
         returns += added
     if streets:
@@ -81,6 +84,10 @@ def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) ->
                 lanes = road.lanes_area(way, station - 2 * road.width, station + 2 * road.width)
                 reach = line.stations_in(lanes.intersection(mouth)) or [station]
                 stop = SENSE[way] * (max(SENSE[way] * each for each in reach) + _BEHIND_CURB)
+                if not 0 < stop < road.length or any(
+                    bend.dwithin(place, road.width) for bend in _bends(road, [host])
+                ):
+                    continue  # the one street only carries on from the other's end
                 along_host = host.centerline.stations_in(mouth)
                 yield Entry(
                     road.at(stop),
@@ -90,6 +97,7 @@ def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) ->
                     host,
                     "in" if host.centerline.offset_of(line.point(station)) > 0 else "out",
                     (along_host[0], along_host[-1]),
+                    station,
                 )
         hosts.append((road, own))
 
@@ -118,7 +126,7 @@ def _bends(road: Road, others: Iterable[Road]) -> Iterator[BaseGeometry]:
 
 
 def _curb_returns(
-    pavement: BaseGeometry, corners: BaseGeometry, radii: Sequence[float]
+    pavement: BaseGeometry, corners: BaseGeometry, radii: Sequence[float], tracks: BaseGeometry
 ) -> list[BaseGeometry]:
     """What a wheel of the radius could not reach, at each corner."""
     found = []
@@ -128,7 +136,8 @@ def _curb_returns(
             near = pavement.intersection(corner.buffer(2 * _CURB_RADII[0] + 2 * radius, 2))
             filled = parts(near.buffer(radius, 8).buffer(-radius, 8).difference(near.buffer(0.005, 1)))
             fill = [piece for piece in filled if piece.distance(corner) < 0.5]
-            if sum(piece.area for piece in fill) <= _MOST_FILL * _CURB_RADII[0] * radius:
+            crowds_gate = radius > radii[-1] and any(piece.dwithin(tracks, _GATE_ROOM) for piece in fill)
+            if not crowds_gate and sum(piece.area for piece in fill) <= _MOST_FILL * _CURB_RADII[0] * radius:
                 found += [piece for piece in fill if piece.area > 0.5]
                 break
     return found

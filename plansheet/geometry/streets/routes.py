@@ -8,12 +8,11 @@ from shapely import LineString
 from plansheet.geometry.alignment import Alignment, CrossLine, parts, points_of, sweep
 from plansheet.geometry.site import Movement, Route, Site, SlipLane
 from plansheet.geometry.streets.road import Offset, Road
-from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model.crossing import Direction
-from plansheet.vectors import cross, opposite, subtract
+from plansheet.vectors import Point, cross, opposite, subtract
 
-_TURN_STARTS = 10.0  # feet before the intersection, so that a turn follows the curb return
-_EASING = 20.0  # each side of the origin on a plain road, whose lanes may shift there
+TURN_STARTS = 10.0  # feet before the intersection, so that a turn follows the curb return
+EASING = 20.0  # each side of the origin on a plain road, whose lanes may shift there
 
 
 def movement_path(
@@ -41,20 +40,7 @@ def movement_path(
         return left + across * (right - left)
 
     start, end = mouths[road.name].station_at(entry(road)), mouths[to.name].station_at(leaving(to))
-    return _joined((road, start + reach, start, entry), (to, end, end + reach, leaving))
-
-
-def find_routes(site: Site, reach: float) -> Iterator[Route]:
-    """Every lane's way through the site: along the legs to a station, and along each other street."""
-    for movement in site.movements:
-        for lane in movement.lanes:
-            points = _leg_route(site, movement, lane, reach).points
-            yield Route(movement.leg, movement.to, movement.turn, lane, points)
-    for road in site.streets.values():
-        for way in DIRECTIONS:
-            for number in range(road.lanes(way)):
-                points = road.trace(*own_stretch(site.roads, road), driven(way, number))
-                yield Route(road.name, road.name, "through", number, points[::-1] if way == "in" else points)
+    return joined((road, start + reach, start, entry), (to, end, end + reach, leaving))
 
 
 def own_stretch(legs: dict[str, Road], street: Road) -> tuple[float, float]:
@@ -70,8 +56,12 @@ def own_stretch(legs: dict[str, Road], street: Road) -> tuple[float, float]:
     return first, last
 
 
-def driven(direction: Direction, number: int) -> Offset:
-    return lambda at: at.lane(direction, number).driven
+def leg_routes(site: Site, reach: float) -> Iterator[Route]:
+    """Every lane's way through the intersection, to a station on each leg."""
+    for movement in site.movements:
+        for lane in movement.lanes:
+            points = _leg_route(site, movement, lane, reach).points
+            yield Route(movement.leg, movement.to, movement.turn, lane, points)
 
 
 def _leg_route(site: Site, movement: Movement, lane: int, reach: float) -> Alignment:
@@ -82,12 +72,12 @@ def _leg_route(site: Site, movement: Movement, lane: int, reach: float) -> Align
         line = slip.road.centerline
         return Alignment(line.run(slip.road.length + max(first - slip.leaves, 0), min(slip.joins - last, 0)))
     entry, leaving = driven("in", lane), driven("out", _receiving_lane(site, movement, lane))
-    start = end = _EASING
+    start = end = EASING
     if site.mouths:
-        early = _TURN_STARTS * (movement.turn != "through")
+        early = TURN_STARTS * (movement.turn != "through")
         start = site.mouths[road.name].station_at(entry(road)) + early
         end = site.mouths[to.name].station_at(leaving(to)) + early
-    return _joined((road, max(first, start + 1), start, entry), (to, end, max(last, end + 1), leaving))
+    return joined((road, max(first, start + 1), start, entry), (to, end, max(last, end + 1), leaving))
 
 
 def _receiving_lane(site: Site, movement: Movement, lane: int) -> int:
@@ -105,12 +95,22 @@ def _receiving_lane(site: Site, movement: Movement, lane: int) -> int:
     return min(max(first + movement.lanes.index(lane), 0), to.lanes("out") - 1)
 
 
+def driven(direction: Direction, number: int) -> Offset:
+    return lambda at: at.lane(direction, number).driven
+
+
 _Stretch = tuple[Road, float, float, Offset]  # along travel, from one station to another
 
 
-def _joined(arriving: _Stretch, leaving: _Stretch) -> Alignment:
+def joined(arriving: _Stretch, leaving: _Stretch) -> Alignment:
     """Station 0 is where the turn starts."""
     (road, first, start, entry), (to, end, last, exit_) = arriving, leaving
     before, after = road.trace(first, start, entry), to.trace(end, last, exit_)
-    turn = sweep(before[-1], opposite(road.centerline.heading(start)), after[0], to.centerline.heading(end))
-    return Alignment(before + turn + after, start - first)
+    leaves, arrives = heading_on(road, start, start - first), heading_on(to, end, last - end)
+    turn = sweep(before[-1], leaves, after[0], arrives)
+    return Alignment(before + turn + after, -abs(start - first))
+
+
+def heading_on(road: Road, station: float, travel: float) -> Point:
+    heading = road.centerline.heading(station)
+    return heading if travel > 0 else opposite(heading)

@@ -1,0 +1,101 @@
+"""A side street that meets a leg at the tracks, between the leg's gates."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import shapely
+
+from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.geometry.crossings.clearances import edge_along, measure
+from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE, Gates
+from plansheet.geometry.crossings.lanes import REACH, Lanes
+from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach, Entry, devices_key
+from plansheet.geometry.streets.sections import SENSE
+from plansheet.geometry.streets.side_routes import entering
+from plansheet.model import Assumption
+
+_SEARCH = 60  # feet up the street, for a place at which the arm clears the track
+_OWN_GATE = 150.0  # a street's own gate this near its mouth holds its traffic for the leg's tracks too
+
+
+def is_behind_gates(
+    lanes: Lanes, entries: Iterable[Entry], laid: Iterable[Approach], gate: CrossLine
+) -> bool:
+    """Whether a street's gate would stand in the leg that its traffic leaves, between that leg's gates."""
+    road, way = lanes.road, lanes.direction
+    for entry in (e for e in entries if e.road.name == road.name and e.direction != way):
+        hosts = [
+            a for a in laid if a.leg == entry.host.name and any(track in lanes.tracks for track in a.tracks)
+        ]
+        middle = sum(entry.mouth) / 2
+        enclosed = all(SENSE[each.direction] * (each.gate.station - middle) > 0 for each in hosts)
+        if hosts and enclosed and 0 < SENSE[way] * (gate.station - entry.station) < _OWN_GATE:
+            return True
+    return False
+
+
+def enters_past_gate(entry: Entry, host: Approach, laid: Iterable[Approach]) -> bool:
+    """Whether a street's traffic can turn toward the tracks with the leg's gate already behind it."""
+    road, way, sense = entry.road, entry.direction, SENSE[host.direction]
+    if host.leg != entry.host.name or host.through or not road.lanes(way):
+        return False
+    own = (each for each in laid if (each.leg, each.direction) == (road.name, way))
+    if any(abs(each.gate.station - entry.station) < _OWN_GATE for each in own):
+        return False
+    middle, line = sense * sum(entry.mouth) / 2, host.road.centerline
+    if not sense * line.station(host.mtcd.points[-1]) < middle < sense * host.gate.station + road.width:
+        return False
+    arm = host.gate.span(host.road.edges(host.direction)[0], host.road.curb_on(host.direction))
+    return not entering(entry, host.direction, 0.5, 1, host.gate.station - sense).line.intersects(arm)
+
+
+def mouths_to_clear(lanes: Lanes, entries: Iterable[Entry]) -> list[tuple[float, float]]:
+    """The stretches of a leg in which its gate cannot stand, on account of side streets."""
+    stretches, stations = [], [meeting.station for meeting in lanes.meetings]
+    for entry in (e for e in entries if e.host.name == lanes.road.name and stations):
+        mouth = CrossLine.square(entry.road.centerline, entry.station)
+        span = mouth.span(entry.road.curb_on("in"), entry.road.curb_on("out"))
+        outward = mouth.shifted(SENSE[entry.direction] * GATE_FROM_TRACK).at(0)
+        beyond = shapely.LineString([mouth.at(0), outward]).union(span).convex_hull
+        near = min(abs(station - sum(entry.mouth) / 2) for station in stations) < _OWN_GATE
+        if near and any(beyond.dwithin(track.centerline.line, RAIL) for track in lanes.tracks):
+            # The street crosses the track at once, so the leg's gates hold the traffic that turns into it.
+            stretches.append((min(*stations, *entry.mouth), max(*stations, *entry.mouth)))
+        elif entry.side == lanes.direction:  # its mouth takes the ground on which the mast would stand
+            stretches.append(entry.mouth)
+    return stretches
+
+
+def gate_side_street(entry: Entry, host: Approach, lanes: Lanes) -> tuple[Approach, list[Assumption]] | None:
+    """Its own approach, measured through its turn. None if the turn keeps clear of the rails."""
+    road, way, sense = entry.road, entry.direction, SENSE[entry.direction]
+    entered, key = host.crossing.devices_on(road.name, way), devices_key(road.name, way, host.crossing_key)
+    tracks = shapely.multilinestrings([track.centerline.line for track in host.tracks])
+    lines = [CrossLine.square(road.centerline, entry.stop_line.station + sense * n) for n in range(_SEARCH)]
+    clear = (line for line in lines if line.span(*road.edges(way)).distance(tracks) >= GATE_FROM_TRACK)
+    gate = next(clear, lines[0]) if entered.gate is None else CrossLine.square(road.centerline, entered.gate)
+    behind = gate.station + sense * STOP_LINE_FROM_GATE
+    stop_line = CrossLine.square(road.centerline, behind if entered.stop_line is None else entered.stop_line)
+    until = host.gate.station - SENSE[host.direction] * REACH
+    left, middle, right = (entering(entry, host.direction, across, REACH, until) for across in (0, 0.5, 1))
+    ahead = CrossLine.through(host.road.centerline, host.csd.points[-1], None) if host.csd else None
+    edges = [edge for line in (left, right) if (edge := edge_along(lanes, line, ahead))]
+    rails = middle.meets(tracks)
+    if not (edges and rails):
+        return None
+    found = measure(edges, Gates(gate, stop_line, None, None, ()), host.crossing.gated)
+    approach = replace(
+        host,
+        **vars(found),
+        road=road.at(gate.station),
+        direction=way,
+        gate=gate,
+        stop_line=stop_line,
+        exit_gate=None,
+        to_intersection=None,
+        truck_turns=(),
+        driver_path=Alignment(middle.points, middle.stations[0] - rails[0]),
+        turns_onto=host.leg,
+    )
+    why = f"Placed by rule: this street enters leg {host.leg} between its gates."
+    return approach, [Assumption(f"{key}.gate", round(gate.station, 2), why)] * (entered.gate is None)

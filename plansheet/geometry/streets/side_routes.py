@@ -1,0 +1,127 @@
+"""Every route of a site, with the turns between a side street and the leg that it meets."""
+
+import math
+from collections.abc import Iterator
+
+from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.site import Entry, Route, Site, Turn
+from plansheet.geometry.streets.road import Offset, Road
+from plansheet.geometry.streets.routes import (
+    EASING,
+    TURN_STARTS,
+    driven,
+    heading_on,
+    joined,
+    leg_routes,
+    own_stretch,
+)
+from plansheet.geometry.streets.sections import DIRECTIONS, OTHER, SENSE
+from plansheet.model.crossing import Direction
+from plansheet.vectors import turn_angle
+
+_RIGHT_FIRST = 30.0  # degrees: a side street's route takes the right turn unless it is this much sharper
+_THROUGH: Turn = "through"
+_STEP = 0.01
+
+
+def find_routes(site: Site, reach: float) -> Iterator[Route]:
+    """Every lane's way through the site: along the legs to a station, and along each other street."""
+    yield from leg_routes(site, reach)
+    for road in site.streets.values():
+        for way in DIRECTIONS:
+            for number in range(road.lanes(way)):
+                yield from _street_routes(site, road, way, number)
+
+
+def entering(
+    entry: Entry, onto: Direction, across: float, reach: float, until: float, lane: int | None = None
+) -> Alignment:
+    """From `reach` up a side street, through its turn at station 0, to a station on the host."""
+    road, host, sense = entry.road, entry.host, SENSE[entry.direction]
+    start = entry.stop_line.station
+    end = _turn_ends(entry, onto, -1)
+    last = SENSE[onto] * min(SENSE[onto] * until, SENSE[onto] * end - 1)
+
+    def own(at: Road) -> float:
+        if lane is None:
+            return at.lane_offset(entry.direction, across * at.lanes(entry.direction))
+        return at.lane(entry.direction, lane).driven
+
+    arriving = (road, start + sense * reach, start, own)
+    return joined(arriving, (host, end, last, _nearest_lane(entry, onto, across)))
+
+
+def turns_at(entry: Entry) -> list[Direction]:
+    """The host's directions that the street's traffic can join or leave: both, unless a median parts them."""
+    middle = sum(entry.mouth) / 2
+    host, median = entry.host.at(middle), entry.host.roadway.median
+    parted = host.roadway.raised and (median.start or 0) < middle < (median.until or math.inf)
+    ways = [entry.side] if parted else [entry.side, OTHER[entry.side]]
+    return [way for way in ways if host.lanes(way)]
+
+
+def _street_routes(site: Site, road: Road, way: Direction, number: int) -> Iterator[Route]:
+    """From end to end, and at an end that lies on a leg, through the nearer turn."""
+    first, last = own_stretch(site.roads, road)[:: -SENSE[way]]
+    ends = [e for e in site.entries if e.road.name == road.name and e.host.kind == "leg" and turns_at(e)]
+    start = next((e for e in ends if abs(e.station - first) < 0.1 and e.direction != way), None)
+    finish = next((e for e in ends if abs(e.station - last) < 0.1 and e.direction == way), None)
+    first, last = (
+        (start.stop_line.station if start else first),
+        (finish.stop_line.station if finish else last),
+    )
+    if SENSE[way] * (first - last) <= 1:  # a link too short to have turns of its own
+        (first, last), start, finish = own_stretch(site.roads, road)[:: -SENSE[way]], None, None
+    points = road.trace(first, last, driven(way, number))
+    source, to, turn = road.name, road.name, _THROUGH
+    if start:
+        source, (turn, onto) = start.host.name, _gentlest(start, leaving=True)
+        edge = _turn_ends(start, onto, 1)
+        lane = (start.host, _run_to(site, start, onto, edge, 1), edge, _nearest_lane(start, onto, 0.5))
+        points = joined(lane, (road, first, last, driven(way, number))).points
+    if finish:
+        to, (turn, onto) = finish.host.name, _gentlest(finish, leaving=False)
+        edge = _turn_ends(finish, onto, -1)
+        points = (
+            points[:-1]
+            + entering(finish, onto, 0.5, _STEP, _run_to(site, finish, onto, edge, -1), number).points
+        )
+    yield Route(source, to, turn, number, points)
+
+
+def _gentlest(entry: Entry, leaving: bool) -> tuple[Turn, Direction]:
+    """Of the turns between a street and its host, the one through the smaller angle."""
+    street = heading_on(entry.road, entry.station, -SENSE[entry.direction] * (-1 if leaving else 1))
+    angles = {
+        way: turn_angle(street, heading_on(entry.host, sum(entry.mouth) / 2, -SENSE[way]))
+        for way in turns_at(entry)
+    }
+    way = min(angles, key=lambda way: abs(angles[way]) - _RIGHT_FIRST * (way == entry.side))
+    return ("right" if (angles[way] > 0) == leaving else "left"), way
+
+
+def _turn_ends(entry: Entry, way: Direction, side: int) -> float:
+    """The host's station at which a turn leaves its lanes (`side` 1) or has joined them (-1)."""
+    step = side * SENSE[way]
+    return step * (max(step * station for station in entry.mouth) + TURN_STARTS * (way == entry.side))
+
+
+def _run_to(site: Site, entry: Entry, way: Direction, edge: float, side: int) -> float:
+    """The host's station at which a turning route starts or stops: outside any crossing that the turn is in.
+
+    `side` is 1 upstream and -1 downstream.
+    """
+    step = side * SENSE[way]
+    station = edge + step * EASING
+    for each in site.all_approaches:
+        if (each.leg, each.direction) == (entry.host.name, way):
+            line = each.road.centerline
+            low, high = sorted((each.stop_line.station, line.station(each.mtcd.points[-1])))
+            if low - EASING <= max(edge, station) and min(edge, station) <= high + EASING:
+                station = step * max(step * station, step * (high if step > 0 else low) + EASING)
+    return min(max(station, 0.0), entry.host.length)
+
+
+def _nearest_lane(entry: Entry, way: Direction, across: float) -> Offset:
+    """A right turn keeps to the curb lane, and a left turn to the lane on the left."""
+    return lambda at: at.lane_offset(way, (at.lanes(way) - 1) * (way == entry.side) + across)
