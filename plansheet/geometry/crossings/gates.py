@@ -32,6 +32,7 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
     road, crossing, upstream, entered = lanes.road, lanes.crossing.entered, lanes.upstream, lanes.entered
     heading = _track_heading(lanes) if entered.arm == "parallel" else None
     assumptions = []
+    moved: list[float] = []
 
     def at(station: float) -> CrossLine:
         return (
@@ -58,11 +59,8 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
             else:
                 lines.append(at(behind.station - STOP_LINE_FROM_GATE))
             why = f"clear of the intersection, and at least {why}"
-        verge = road.at(farthest(lines, upstream).station).curb_on(lanes.direction)
-        for first, last in sorted(crossed, reverse=upstream < 0):
-            if first - _MAST_ROOM < farthest(lines, upstream).station_at(verge) < last + _MAST_ROOM:
-                lines.append(at(last + _CLEAR_OF_STREET if upstream > 0 else first - _CLEAR_OF_STREET))
-                why = "before the street that takes up the ground beside the track"
+        if moved := _past_streets(lanes, farthest(lines, upstream), crossed, upstream):
+            lines, why = [at(moved[0])], "before the street that takes up the ground beside the track"
         gate = by_rule("gate", lines, upstream, why)
     else:
         gate = at(entered.gate)
@@ -92,8 +90,10 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
     else:
         arm = gate.span(*road.at(gate.station).edges(lanes.direction))
         distance = max(min(arm.distance(track.centerline.line) for track in lanes.tracks), RAIL)
+        distance = GATE_FROM_TRACK if moved else distance
         mirror = lanes.clear_by(distance, heading, -upstream)
         mirror = lanes.at(mirror[0]).clear_by(distance, heading, -upstream)
+        mirror += map(at, _past_streets(lanes, mirror[0], crossed, -upstream)) if mirror else ()
         exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
     cantilever = None if isinstance(entered.cantilever, bool | None) else at(entered.cantilever)
     gates = Gates(gate, stop_line, exit_gate, cantilever, tuple(assumptions))
@@ -115,6 +115,18 @@ def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, 
     gate = farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
     why = "Placed by rule: clear of the tracks and the crosswalk."
     return gate, [Assumption(f"{lanes.key}.exit_gate", round(gate.station, 2), why)]
+
+
+def _past_streets(
+    lanes: Lanes, gate: CrossLine, crossed: Sequence[tuple[float, float]], away: int
+) -> list[float]:
+    """The station to which other streets push a gate, away from the tracks; none if it can stay."""
+    mast = gate.station_at(lanes.road.at(gate.station).curb_on(lanes.direction))
+    station = mast
+    for first, last in sorted(crossed, reverse=away < 0):
+        if first - _MAST_ROOM < station < last + _MAST_ROOM:
+            station = last + _CLEAR_OF_STREET if away > 0 else first - _CLEAR_OF_STREET
+    return [gate.station + station - mast] if station != mast else []
 
 
 def _track_heading(lanes: Lanes) -> Point | None:
