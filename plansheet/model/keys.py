@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from plansheet.model.lanes import Lane
 from plansheet.model.section import Section
 from plansheet.model.shapes import record_of
 
@@ -18,7 +19,7 @@ class Entered(NamedTuple):
 
 
 def entered_values(section: Section) -> Iterator[Entered]:
-    """In the schema's order."""
+    """In the schema's order. A list of lanes comes whole, and then the keys of each lane."""
     return _inside(Entered("", "", (), section))
 
 
@@ -32,6 +33,11 @@ def _inside(at: Entered) -> Iterator[Entered]:
                 yield from _inside(
                     Entered(key + dot + typed, pattern + dot + typed, names, inner, field.default)
                 )
+    elif isinstance(value, list) and any(isinstance(v, Lane) for v in value):
+        yield at
+        for n, lane in enumerate(value):
+            if isinstance(lane, Lane):
+                yield from _inside(Entered(f"{key}.{n}", f"{pattern}.*", (*names, str(n)), lane))
     elif isinstance(value, dict) or (isinstance(value, list) and any(isinstance(v, Section) for v in value)):
         for place, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _inside(Entered(f"{key}.{place}", f"{pattern}.*", (*names, str(place)), inner))

@@ -38,12 +38,24 @@ _GATE_OFFSET = Range(2, 20, "ft")
 _AT_THE_CORNER = Range(0, 300, "ft")
 _IN_SIGHT = Range(0, FARTHEST, "ft")
 
+_MEDIAN = Range(2, 100, "ft", or_zero=True)
+_SHOULDER = Range(1, 16, "ft", or_zero=True)
+_SIDEWALK = Range(3, 25, "ft", or_zero=True)
+LANE_WIDTHS = {
+    "motor": Range(9, 20, "ft"),
+    "slip": Range(9, 30, "ft"),  # a truck's trailer tracks inside its cab
+    "bike": Range(3, 12, "ft"),
+    "parking": Range(6, 22, "ft"),  # up to square parking
+    "buffer": Range(1, 16, "ft"),
+}
+
 _PHASE = "Any phase from 1 to 16 is as likely as another; the review checks what each one serves."
 _AGAINST_TRACK = "It is held against the tracks and the intersection."
 _AGAINST_FORM = "It is held against what the form would compute."
 _AGAINST_STATE = "It is held against the state."
 _COURSE = "Its bends are checked, and where it runs."
 _PROFILE = "Its grades, elevations and reach are checked, and it is held against the other profiles."
+_ANYWHERE = "A track can end anywhere, and one that then crosses no road is reported."
 _STATIONING = "A project's stations can start anywhere."
 _DEVICES = (
     *("gate", "stop_line", "exit_gate", "cantilever", "pedestrian_flasher", "do_not_stop_sign"),
@@ -64,11 +76,20 @@ RANGES: dict[str, Range | str] = {
     "legs.*.grade": _GRADE,
     "legs.*.lanes_in": Range(0, 8, "lanes"),
     "legs.*.lanes_out": Range(0, 6, "lanes"),
-    "legs.*.lane_width": Range(9, 20, "ft"),
-    "legs.*.median": Range(2, 100, "ft", or_zero=True),
+    "legs.*.lanes_in.*.width": "Its range is that of the lane's use.",
+    "legs.*.lanes_in.*.until": Range(30, 2000, "ft"),
+    "legs.*.lanes_in.*.taper": Range(10, 900, "ft", or_zero=True),
+    "legs.*.lanes_in.*.slip.radius": Range(30, 600, "ft"),
+    "legs.*.lanes_in.*.slip.path": "One that does not join its two legs is refused.",
+    "legs.*.lane_width": LANE_WIDTHS["motor"],
+    "legs.*.median": _MEDIAN,
+    "legs.*.median.width": _MEDIAN,
+    "legs.*.median.from": Range(10, 3000, "ft", or_zero=True),
+    "legs.*.median.until": Range(20, 3000, "ft"),
+    "legs.*.median.taper": Range(10, 900, "ft"),
     "legs.*.median_length": Range(15, 900, "ft"),
-    "legs.*.shoulder": Range(1, 16, "ft", or_zero=True),
-    "legs.*.sidewalk": Range(3, 25, "ft", or_zero=True),
+    **{f"legs.*.shoulder{side}": _SHOULDER for side in ("", ".in", ".out")},
+    **{f"legs.*.sidewalk{side}": _SIDEWALK for side in ("", ".in", ".out")},
     "legs.*.right_of_way": _RIGHT_OF_WAY,
     "legs.*.stop_line": _AGAINST_TRACK,
     "legs.*.stop_line_bearing": "It is held against the leg and the cross street.",
@@ -79,6 +100,15 @@ RANGES: dict[str, Range | str] = {
     "legs.*.pole": _AT_THE_CORNER,
     "legs.*.stationing.start": _STATIONING,
     "legs.*.profile": _PROFILE,
+    "legs.*.offset": Range(0, 50, "ft"),
+    "legs.*.corner_radius": Range(5, 150, "ft"),
+    "legs.*.ends": Range(40, FARTHEST, "ft"),
+    "streets.*.at": Range(30, 2000, "ft"),
+    "streets.*.bearing": "One that runs along its leg is refused.",
+    "streets.*.speed": Range(5, 75, "mph"),
+    "streets.*.ends": Range(20, FARTHEST, "ft"),
+    "tracks.*.from": _ANYWHERE,
+    "tracks.*.until": _ANYWHERE,
     "tracks.*.at": Range(0, 1000, "ft"),
     "tracks.*.bearing": "It is held against the legs and the other tracks.",
     "tracks.*.radius": Range(80, 40_000, "ft"),
@@ -159,3 +189,12 @@ RANGES: dict[str, Range | str] = {
     "sheets.up": "Any bearing can point up the page.",
     "sheets.labels.*": _IN_SIGHT,
 }
+
+# A key that has no row of its own takes that of its like.
+_ALIKE = {"streets.*.": "legs.*.", "crossings.*.": "crossing.", ".lanes_out.*.": ".lanes_in.*."}
+
+
+def range_of(pattern: str) -> Range | str | None:
+    for own, like in _ALIKE.items():
+        pattern = pattern if pattern in RANGES else pattern.replace(own, like)
+    return RANGES.get(pattern)

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from plansheet.analysis import analyze
 from plansheet.model import Model, loads
-from plansheet.model.shapes import Either, ListOf, MapOf, Record, record_of
+from plansheet.model.shapes import Either, ListOf, MapOf, Record, Scalar, record_of
 from plansheet.review.case import Case
 from plansheet.review.rules import entries
 from tests.sites import changed
@@ -52,7 +52,12 @@ def leaves(shape=None, pattern=""):
         yield from leaves(shape.value, f"{pattern}.*")
     elif isinstance(shape, ListOf) and (section := _section(shape.item)):
         yield from leaves(section, f"{pattern}.*")
+    elif pattern.endswith(("lanes_in", "lanes_out")):
+        yield pattern, shape
+        yield from leaves(shape.options[0], pattern)
     elif section := _section(shape):
+        if isinstance(shape.options[0], Scalar):  # its short form
+            yield pattern, shape.options[0]
         yield from leaves(section, pattern)
     else:
         yield pattern, shape

@@ -7,7 +7,7 @@ import pytest
 
 from plansheet.analysis import analyze
 from plansheet.model import load, loads
-from plansheet.model.ranges import RANGES, Range
+from plansheet.model.ranges import RANGES, Range, range_of
 from plansheet.model.shapes import Either, ListOf, Row, Scalar
 from plansheet.review.rules.entries.slips import likely, likely_size
 from tests.review.entered import PLAIN, analyzed, doubts, leaves, sketched
@@ -21,6 +21,11 @@ LEVEL = {"legs.south.profile": [[0, 100], [400, 100]]}
 TIMES = {"signal.phases.default.yellow": 4, "signal.phases.default.red": 2}
 WALKS = {"legs.south.sidewalk": 6}
 SECOND = {"tracks.second": {"crosses": "south", "at": 170, "bearing": 90, "speed": 10}}
+ELM = {"streets.elm": {"meets": "south", "at": 300, "bearing": 270}}
+YARD = {
+    "tracks.spur": {"crosses": "south", "at": 480, "bearing": 90, "speed": 10},
+    "crossings.yard": {"tracks": ["spur"]},
+}
 THREE_TRACKS = {f"tracks.{n}": {"parallel_to": "main", "offset": 25 * n} for n in (1, 2)}
 UNSIGNALIZED = {
     f"legs.{name}": {"bearing": leg["bearing"], "speed": 30} for name, leg in PLAIN["legs"].items()
@@ -57,6 +62,16 @@ LIMITS = [
     ("implausible", "preemption.separation", 3.9, 4, {}),
     ("implausible", "legs.south.grade", -0.14, -0.15, {}),
     ("implausible", "legs.south.speed", 9, 10, {}),
+    ("implausible", "legs.south.median.width", 101, 100, {"legs.south.median.until": 90}),
+    ("implausible", "legs.south.sidewalk.in", 2.9, 3, {}),
+    ("implausible", "legs.south.corner_radius", 4, 5, {}),
+    ("implausible", "streets.elm.lane_width", 8.9, 9, ELM),
+    ("implausible", "streets.elm.speed", 76, 75, ELM),
+    ("implausible", "crossings.yard.devices.south.in.gate", 520.1, 520, YARD),
+    ("implausible", "crossings.yard.cabinet", [60, 60], [60, -440], YARD),
+    ("fouls-track", "crossings.yard.devices.south.in.gate", 488.3, 488.35, YARD),
+    ("fouls-track", "crossings.yard.cabinet", [60, -480], [60, -440], YARD),
+    ("in-road", "signal.service_cabinet", [-100, -300], [-100, -330], ELM),
     ("implausible", "legs.north.sidewalk", 1.8, 0, {}),
     ("implausible", "signal.cabinet", [-240, 181], [-240, 180], {}),
     ("implausible", "preemption.apt_provided", 91, 90, {}),
@@ -126,7 +141,13 @@ LIMITS = [
     ("tracks-overlap", "tracks.second.at", 150.9, 151, SECOND),
     ("tracks-overlap", "tracks.second.offset", 10.9, 11, {"tracks.second.parallel_to": "main"}),
     ("tracks-overlap", "tracks.second.bearing", 45, 85, SECOND | {"tracks.second.at": 152}),
-    ("track-not-crossed", "tracks.second.offset", 300, 30, {"tracks.second.parallel_to": "main"}),
+    (
+        "track-not-crossed",
+        "tracks.second.offset",
+        450,
+        30,
+        {"tracks.second.parallel_to": "main", "tracks.main.at": 400},
+    ),
     ("lanes-cross", "legs.south.lanes_in", ["TR", "L"], ["L", "TR"], {}),
     ("lanes-cross", "legs.east.lanes_in", ["LT", "LT"], ["L", "LT"], {"legs.south.lanes_out": 2}),
     ("lanes-cross", "legs.east.lanes_in", ["L", "R", "T"], ["L", "T", "R"], {}),
@@ -341,7 +362,9 @@ def is_number(shape):
 
 
 def test_every_number_has_a_range_or_a_reason():
-    assert set(RANGES) == {key for key, shape in leaves() if is_number(shape)}
+    numbers = {key for key, shape in leaves() if is_number(shape)}
+    assert set(RANGES) <= numbers
+    assert [key for key in numbers if range_of(key) is None] == []
     assert all(isinstance(each, Range) or each.endswith(".") for each in RANGES.values())
 
 
@@ -378,3 +401,65 @@ def test_a_site_that_is_turned_as_a_whole_keeps_its_legs_names(turn):
 
 def test_a_plain_road_may_drop_a_lane():
     assert doubts(MID_BLOCK | {"legs.north.lanes_out": 1}) == []
+
+
+@pytest.mark.parametrize(
+    ("lane", "key", "wrong", "right"),
+    [
+        ({"turns": "R"}, "width", 8.9, 9),
+        ({"turns": "R"}, "width", 20.1, 20),
+        ({"slip": {"radius": 60}}, "width", 8.9, 24),
+        ({"use": "bike"}, "width", 2.9, 3),
+        ({"use": "parking"}, "width", 5.9, 6),
+        ({"use": "buffer"}, "width", 16.1, 16),
+        ({"turns": "R"}, "until", 74.9, 75),
+        ({"turns": "R", "until": 150}, "taper", 9, 0),
+    ],
+)
+def test_a_lanes_own_numbers_are_questioned(lane, key, wrong, right):
+    def questioned(value):
+        changes = {"legs.north.lanes_in": ["L", "T", lane | {key: value}], "legs.north.stop_line": 60}
+        return [(each.rule, each.key) for each in doubts(changes)]
+
+    assert (questioned(wrong), questioned(right)) == ([("implausible", f"legs.north.lanes_in.2.{key}")], [])
+
+
+def test_only_motor_lanes_are_counted():
+    assert doubts({"legs.east.lanes_out": ["T"] * 6 + ["buffer", "bike"]}) == []
+    assert [each.key for each in doubts({"legs.east.lanes_out": ["T"] * 6 + [{"width": 11}]})] == [
+        "legs.east.lanes_out"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"legs.north.lanes_out": [{"turns": "L"}]}, "legs.north.lanes_out.0.turns"),
+        ({"legs.north.median": {"width": 0, "until": 90}}, "legs.north.median.until"),
+        (
+            {"legs.north.median": {"width": 8, "until": 300}, "legs.north.ends": 300},
+            "legs.north.median.until",
+        ),
+        (MID_BLOCK | {"legs.north.corner_radius": 30}, "legs.north.corner_radius"),
+        (ELM | {"streets.elm.opening": True}, "streets.elm.opening"),
+        (ELM | {"streets.elm.speed": 30}, "streets.elm.speed"),
+        (
+            ELM | {"streets.elm.lanes_in": 0, "streets.elm.median": {"width": 8, "raised": True}},
+            "streets.elm.median.raised",
+        ),
+        ({"streets.far": {"path": [[200, 200], [300, 200]], "ends": 150}}, "streets.far.ends"),
+        ({"streets.far": {"path": [[200, 200], [300, 200]], "control": "yield"}}, "streets.far.control"),
+        (YARD | {"crossings.yard.crosses": "north", "crossings.yard.usdot": "123456A"}, "crossings.yard"),
+        (YARD | {"crossings.yard.devices.north.in.gate": 90}, "crossings.yard.devices.north.in.gate"),
+        (
+            YARD | {"crossings.yard.devices.south.in.exit_gate": 460},
+            "crossings.yard.devices.south.in.exit_gate",
+        ),
+    ],
+)
+def test_a_street_key_with_no_effect_is_reported(changes, key):
+    assert [each.key for each in analyzed(changes).findings if each.rule == "unused-setting"] == [key]
+
+
+def test_another_crossing_and_a_side_street_are_not_questioned():
+    assert analyzed(ELM | YARD | {"crossings.yard.usdot": "123456A"}).findings == ()

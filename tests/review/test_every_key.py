@@ -1,7 +1,8 @@
 """Every key has an effect, or is reported as having none."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
+from operator import getitem
 
 import ezdxf
 import pytest
@@ -11,6 +12,7 @@ from pypdf import PdfWriter
 from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.geometry.ground import ground
+from plansheet.geometry.streets.medians import islands
 from plansheet.model import loads
 from plansheet.model.shapes import Choice, ListOf, is_text
 from plansheet.model.units import FLAG
@@ -22,11 +24,12 @@ from plansheet.review.rules.entries.unused import IDLE
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.index import draw_sheet
 from tests.review.entered import PLAIN, analyzed, leaves, sketched, written
-from tests.sites import MID_BLOCK, THROUGH, changed, model
+from tests.sites import MID_BLOCK, THROUGH, TWO_LEGS, changed, model
 
 LEAVES = dict(leaves())
 NAMES = {"legs": "south", "tracks": "main", "devices": "south", "observed": "south", "phases": "default"}
 NAMES |= {"txdot": "39", "wutc": "24", "fdot_in": "16", "fdot_out": "16", "parallel_signs": "east"}
+NAMES |= {"streets": "elm", "crossings": "yard"}
 NAMES |= {"labels": "preemption-plan/crossing"}
 
 
@@ -55,6 +58,22 @@ def drawn(name):
     return lambda analysis: [(page.view, page.plan) for page in draw_sheet(name, analysis).pages]
 
 
+def ground_plan(analysis):
+    """The shapes that every sheet draws the streets and tracks from."""
+    site = analysis.site
+    shapes = [
+        site.pavement,
+        site.sidewalks,
+        islands(site),
+        *(r.centerline.line for r in site.railways.values()),
+    ]
+    uses = [
+        [strip.lane.use for strip in road.strips(way)] for road in site.all_roads for way in ("in", "out")
+    ]
+    controls = [each.control for each in (*site.entries, *site.slips.values())]
+    return [shape.wkb for shape in shapes], uses, controls, site.movements
+
+
 def frame(analysis):
     made = Frame(analysis.model, "any", "ANY")
     return made.plan_box, made._facts, made._fixed, made._logo, made._block
@@ -72,6 +91,29 @@ READING = {"leg": "south", "side": "left", "distance": 100, "visible": 200}
 SIGN = {"leg": "east", "turn": "left"}
 SURVEY = {"location.easting": 1000, "location.northing": 1000}
 MAP = under("location", easting=0, northing=0, base_map="map.dxf")
+ELM = {"streets.elm": {"meets": "south", "at": 300, "bearing": 270}}
+SPUR = {"tracks.spur": {"crosses": "south", "at": 480, "bearing": 70, "speed": 10}}
+YARD = SPUR | WALKS | {"crossings.yard": {"tracks": ["spur"]}}
+OVER_SPUR = SPUR | {"streets.elm": {"path": [[-200, -100], [-200, -900]], "street": "Elm St"}}
+SLIP = {"legs.south.lanes_in": ["L", "T", {"slip": {"radius": 50}}], "tracks.main.at": 300}
+BY_PATH = SLIP | {"legs.south.lanes_in": ["L", "T", {"slip": {"path": [[12, -140], [50, -60], [140, -24]]}}]}
+
+
+def cross_section(at, key, needs):
+    """The rows for the lanes, median and margins of a leg or a street."""
+    bay = {"turns": "L", "until": 90} if at == "legs.*" else {"until": 90}
+    return (
+        needs
+        | under(key, lanes_in=[bay, "T"], lanes_out=[{"until": 90}, "T"], median={"width": 8, "until": 400}),
+        ground_plan,
+        {
+            **under(f"{at}.lanes_in.*", width=10, until=110, taper=30),
+            **under(f"{at}.lanes_out.*", use="buffer", width=10, until=110, taper=30),
+            **under(f"{at}.median", width=10, until=300, taper=80, raised=False, **{"from": 200}),
+            **{f"{at}.{part}.{side}": 6 for part in ("shoulder", "sidewalk") for side in ("in", "out")},
+        },
+    )
+
 
 # By what the site needs first and where the effect shows: each key's new value.
 CHANGES = [
@@ -104,6 +146,80 @@ CHANGES = [
             **under("preemption.observed.*", apt_provided=55, **{"txdot.*": 20, "wutc.*": 20}),
             **under("preemption.observed.*.acceleration", dvcd=20, dvrd=25, length=13),
         },
+    ),
+    cross_section("legs.*", "legs.south", {}),
+    cross_section("streets.*", "streets.elm", ELM),
+    ({"legs.south.lanes_in": [{}, "TR"]}, ground_plan, under("legs.*.lanes_in.*", turns="L", use="buffer")),
+    (ELM | {"streets.elm.lanes_in": [{}, "T"]}, ground_plan, {"streets.*.lanes_in.*.use": "buffer"}),
+    (SLIP, ground_plan, under("legs.*.lanes_in.*.slip", radius=70, control="free")),
+    (BY_PATH, ground_plan, {"legs.*.lanes_in.*.slip.path": [[12, -160], [55, -65], [160, -24]]}),
+    (
+        ELM | {"legs.south.median": 8},
+        ground_plan,
+        {
+            **under("legs.*", offset=4, corner_radius=50, ends=400, driveway=True),
+            **under("streets.*", meets="north", at=320, bearing=250, ends=90, control="yield", opening=True),
+            **under("streets.*", driveway=True, lanes_in=2, lanes_out=2, lane_width=10, median=6),
+            **under("streets.*", shoulder=4, sidewalk=5),
+            **under("tracks.*", until=200, **{"from": -200}),
+        },
+    ),
+    (OVER_SPUR, devices, under("streets.*", path=[[-220, -100], [-220, -900]], speed=45)),
+    (SPUR, results, {"crossing.tracks": ["spur"], "omitted": ["A bus stop."], "tracks.*.light_rail": True}),
+    (TWO_LEGS, results, {"crossing.crosses": "east"}),
+    (
+        {"streets.elm": {"meets": "south", "at": 220, "bearing": 270}},
+        drawn("exhibit-a"),
+        under("streets.*", street="Elm St", route="SR 9"),
+    ),
+    (
+        YARD | OVER_SPUR | {"crossings.yard": {"crosses": "south", "warning": "passive"}},
+        devices,
+        {"crossings.*.crosses": "elm"},
+    ),
+    (
+        YARD | {"tracks.far": {"parallel_to": "spur", "offset": 250}, "crossings.yard.warning": "passive"},
+        devices,
+        {"crossings.*.tracks": ["far"]},
+    ),
+    (
+        YARD,
+        devices,
+        {
+            **under("crossings.*", warning="flashers", quiet_zone=True, curbed=False, existing=["gate"]),
+            **under("crossings.*", pedestrian_gates=True, **{"devices.*.in.storage_sign": True}),
+            **under("crossings.*.devices.*.in", gate=515, stop_line=525, cantilever=False, marking_lanes=[1]),
+            **under("crossings.*.devices.*.out", gate=445, stop_line=435, cantilever=True, marking_lanes=[]),
+            **{
+                key: value
+                for way in ("crossings.*.devices.*.in", "crossings.*.devices.*.out")
+                for key, value in (
+                    under(way, arm="parallel", pedestrian_flasher=False, advance_sign=False, marking=False)
+                    | under(way, tracks_plaque=True, tactile_strip=False, existing=["gate"], skew_sign=True)
+                    | under(way, emergency_sign=False, no_horn_sign=True, high_speed_sign=True)
+                    | under(way, do_not_stop_sign=True)
+                    | under(way, turn_arrows=[490])
+                ).items()
+            },
+        },
+    ),
+    (
+        YARD | {"crossings.yard.warning": "four-quadrant"},
+        devices,
+        under("crossings.*.devices.*", **{"in.exit_gate": 450, "out.exit_gate": 510}),
+    ),
+    (
+        YARD | {"tracks.spur.at": 380},
+        lambda a: (drawn("exhibit-a")(a), results(a)),
+        under(
+            "crossings.*",
+            usdot="123456A",
+            railroad="Valley",
+            milepost="4.1",
+            right_of_way=100,
+            cabinet=[85, -320],
+            waived=["marking"],
+        ),
     ),
     ({"legs.south.left_turn": None}, results, {"legs.*.phase": 3, "legs.*.left_turn.phase": 3}),
     ({"legs.south.bearing": None, "legs.south.path": [[0, -300]]}, results, {"legs.*.path": [[30, -300]]}),
@@ -221,7 +337,7 @@ CHANGES = [
         STATIONS,
         PLAN,
         {
-            **under("legs.*", right_of_way=80, pole=[45, 60], **{"left_turn.mode": "fya"}),
+            **under("legs.*", route="SR 9", right_of_way=80, pole=[45, 60], **{"left_turn.mode": "fya"}),
             **under("legs.*.stationing", start=2000, runs="down", unit="m"),
             **under("tracks.*.stationing", start=2000, runs="down", unit="m"),
             **under("crossing", railroad="Valley", milepost="4.1", right_of_way=100, cabinet=[85, -95]),
@@ -267,17 +383,34 @@ NEVER_USED = (
     "legs.*.stationing.name",
     "tracks.*.stationing.name",
 )
+# Reported as having no effect, on a site with a side street and a second crossing.
+NOT_THERE = {
+    **under("crossings.*.devices.*", **{"in.do_not_stop_on_signal": True, "out.do_not_stop_on_signal": True}),
+    **under(
+        "crossings.*", trains_per_day=4, gate_delay=4, gate_descent=12, gate_rise=9, constant_warning=True
+    ),
+    **under(
+        "crossings.*", exit_gate_mode="timed", exit_gate_delay=9, exit_gate_fails="up", health_monitoring=True
+    ),
+    **dict.fromkeys(
+        ["legs.*.lanes_out.*.turns", "streets.*.lanes_in.*.turns", "streets.*.lanes_out.*.turns"], "L"
+    ),
+}
+NO_SLIP = [key for key in LEAVES if ".slip." in key and not key.startswith("legs.*.lanes_in.")]
 REFUSED = {
     "format": 2,
     "crossing.devices.*.out.storage_sign": True,
     "crossing.devices.*.in.parallel_signs.*": True,
+    "crossings.*.devices.*.out.storage_sign": True,
+    "crossings.*.devices.*.in.parallel_signs.*": True,
+    "crossings.*.devices.*.out.parallel_signs.*": True,
 }
 ANSWERS = [key for key in LEAVES if key.startswith("application.") and ".attachments." not in key]
 
 
 def test_every_key_of_the_schema_is_tried():
     tried = [key for _, _, values in CHANGES for key in values]
-    assert sorted([*tried, *NEVER_USED, *REFUSED, *ANSWERS]) == sorted(LEAVES)
+    assert sorted([*tried, *NEVER_USED, *NOT_THERE, *NO_SLIP, *REFUSED, *ANSWERS]) == sorted(LEAVES)
 
 
 @pytest.fixture(scope="module")
@@ -305,8 +438,10 @@ def with_value(data, key, value):
     holder, dot, rest = key.partition(".0.")
     if not dot:
         return changed({key: value}, data)
-    (entry,) = data[holder] if "." not in holder else data[holder.split(".")[0]][holder.split(".")[1]]
-    return changed({holder: [entry | {rest: value}]}, data)
+    entries = list(reduce(getitem, holder.split("."), data))
+    place = -1 if rest.startswith("slip.") else 0
+    entries[place] = changed({rest: value}, entries[place])
+    return changed({holder: entries}, data)
 
 
 @pytest.mark.parametrize(("needs", "witness", "values"), CHANGES, ids=[next(iter(row[2])) for row in CHANGES])
@@ -342,8 +477,25 @@ def test_each_answer_reaches_the_petition():
 @pytest.mark.parametrize(("pattern", "value"), REFUSED.items())
 def test_a_key_with_no_other_value_is_refused(pattern, value):
     with pytest.raises(InputError) as caught:
-        analyzed({key_of(pattern): value})
+        analyzed((YARD if pattern.startswith("crossings.") else {}) | {key_of(pattern): value})
     assert caught.value.problems[0].key == key_of(pattern)
+
+
+def test_a_key_that_serves_only_the_main_crossing_or_a_legs_lanes_in_is_reported():
+    lanes = {key: [{}] for key in ("legs.south.lanes_out", "streets.elm.lanes_in", "streets.elm.lanes_out")}
+    data = changed(ELM | YARD | lanes, PLAIN)
+    before = sketched(loads(written({}, data)))
+    for pattern, value in NOT_THERE.items():
+        data = with_value(data, key_of(pattern), value)
+    after = sketched(loads(written({}, data)))
+    assert {f.key for f in after.findings if f.rule == "unused-setting"} == set(map(key_of, NOT_THERE))
+    assert (results(after), devices(after)) == (results(before), devices(before))
+
+
+@pytest.mark.parametrize("holder", sorted({key_of(key).partition(".0.")[0] for key in NO_SLIP}))
+def test_only_a_legs_lane_in_can_be_a_slip_lane(holder):
+    with pytest.raises(InputError, match="cannot be a slip lane"):
+        analyzed(ELM | {holder: ["T", {"slip": {"radius": 50}}]})
 
 
 def test_a_timing_sheets_walk_and_minimum_green_get_one_note():

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import Alignment, parts, points_of
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.site import Railway, Road
+from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model, quantities
+from plansheet.model.crossing import Direction
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -23,7 +26,7 @@ LEAST_ANGLE = 10.0  # degrees, between a track and a road that it crosses
 LEAST_SPACING = 11.0  # feet between centerlines: freight cars are 10 ft 8 in wide
 LEAST_FORK = 15.0  # degrees between two legs
 MOST_FROM_NAME = 60.0  # degrees between a leg's bearing and the compass point that it is named for
-SHARPEST_BEND = {"legs": 100.0, "tracks": 45.0}  # degrees at one point of a path
+SHARPEST_BEND = {"streets": 120.0, "legs": 100.0, "tracks": 45.0}  # degrees at one point of a path
 MOST_SIDEWAYS = GRAVITY / 3  # ft/s²: twice what the steepest banking and its allowed shortfall come to
 FARTHEST_START = 200.0  # feet from the origin to a leg's own line
 FARTHEST_TRACK = 500.0  # feet from the origin, for one that is only drawn
@@ -72,7 +75,12 @@ def _in_lanes(road: Road, railway: Railway) -> float:
     # A line that is square to the road at both ends of the stretch cannot lie along it between them.
     if all(_angle(line, track, line.point(station)) > 3 * LEAST_ANGLE for station in (0, 150, COUNTS_WITHIN)):
         return 0.0
-    lanes = [line.band(0, COUNTS_WITHIN, *road.edges(way)) for way in ("in", "out") if road.lanes(way)]
+
+    def lanes_of(way: Direction) -> BaseGeometry:
+        reach = min(COUNTS_WITHIN, road.length)
+        return road.area(0, reach, lambda at: at.edges(way)[0], lambda at: at.edges(way)[1])
+
+    lanes = [lanes_of(way) for way in DIRECTIONS if road.lanes(way)]
     pieces = parts(shapely.line_merge(track.line.intersection(shapely.union_all(lanes))))
     lengths = [
         hundredths(piece.length)
@@ -88,7 +96,11 @@ def tracks_overlap(case: Case) -> Iterator[Finding]:
     for one, other in combinations(site.railways.values(), 2):
         line, station = one.centerline, one.centerline.station(crossing)
         places = shapely.points([line.point(station + step) for step in (-_TURNOUT, 0, _TURNOUT)])
-        if (gap := hundredths(max(shapely.distance(places, other.centerline.line)))) < LEAST_SPACING:
+        runs_on = line.stations[0] <= station - _TURNOUT and station + _TURNOUT <= line.stations[-1]
+        if (
+            runs_on
+            and (gap := hundredths(max(shapely.distance(places, other.centerline.line)))) < LEAST_SPACING
+        ):
             message = (
                 f"Tracks {one.name} and {other.name} are {number(gap)} ft apart, center to center, and "
                 f"trains need {LEAST_SPACING:g} ft to pass. Correct the track, or remove it if it is entered "
@@ -110,7 +122,7 @@ def tracks_overlap(case: Case) -> Iterator[Finding]:
 
 
 def track_not_crossed(case: Case) -> Iterator[Finding]:
-    crossed = {track.name for track in case.site.crossed_tracks}
+    crossed = {track.name for each in case.site.all_approaches for track in each.tracks}
     for name in [name for name in case.site.railways if name not in crossed]:
         distance = hundredths(case.site.railways[name].centerline.line.distance(shapely.Point(0, 0)))
         message = (
@@ -118,6 +130,7 @@ def track_not_crossed(case: Case) -> Iterator[Finding]:
             "is drawn but enters no distance or time. If traffic crosses it, place it with crosses and at."
         )
         meant = distance > FARTHEST_TRACK or case.model.tracks[name].parallel_to in crossed
+        meant = meant and not case.site.railways[name].ends
         key = _track_key(case.model, name, "through", "at")
         yield Finding("track-not-crossed", "warning" if meant else "info", SOURCE, message, key)
 
@@ -139,6 +152,7 @@ def curve_too_sharp(case: Case) -> Iterator[Finding]:
 def paths(case: Case) -> Iterator[Finding]:
     model = case.model
     courses = [("legs", name, leg.path) for name, leg in model.legs.items()]
+    courses += [("streets", name, street.path) for name, street in model.streets.items()]
     courses += [("tracks", name, track.path) for name, track in model.tracks.items()]
     for group, name, path in courses:
         key, most = f"{group}.{name}.path", SHARPEST_BEND[group]

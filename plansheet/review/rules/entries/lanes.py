@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from plansheet.geometry.streets.movements import LETTERS
+from plansheet.model.lanes import listed_lanes
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
-from plansheet.signal.wording import joined
+from plansheet.signal.wording import joined, number
 
 SOURCE = "the model"
+SHORTEST_BAY = 15.0  # feet behind the stop line: a car, with its tail in the taper
 _FROM_LEFT = list(LETTERS)
 
 
@@ -46,4 +48,18 @@ def too_few_receive(case: Case) -> Iterator[Finding]:
                 )
 
 
-CHECKS = (lanes_cross, too_few_receive)
+def bay_without_room(case: Case) -> Iterator[Finding]:
+    """A bay's length is easily entered in place of the station at which it ends."""
+    for name, line in case.site.stop_lines.items():
+        for place, lane in enumerate(listed_lanes(case.model.legs[name].lanes_in)):
+            if lane.until and lane.use == "motor" and lane.until < (least := line.station + SHORTEST_BAY):
+                message = (
+                    f"Lane {place + 1} of leg {name} is full width only to station {number(lane.until)}, "
+                    f"and the stop line is at {number(line.station)}, so no car can wait in it. A station "
+                    "counts from the origin: add the stop line's to the bay's length."
+                )
+                key = f"legs.{name}.lanes_in.{place}.until"
+                yield Finding("implausible", "warning", SOURCE, message, key, lane.until, round(least, 2))
+
+
+CHECKS = (lanes_cross, too_few_receive, bay_without_room)

@@ -1,11 +1,13 @@
 """Each entered number against its plausible range."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from plansheet.model.keys import Entered, entered_values
-from plansheet.model.ranges import OWN, RANGES, Range
+from plansheet.model.lanes import listed_lanes
+from plansheet.model.ranges import LANE_WIDTHS, OWN, Range, range_of
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.review.rules.entries.slips import amount, likely_size
@@ -17,12 +19,20 @@ _MARGIN = 1.5  # times what the design needs, which a careful designer might sti
 def out_of_range(case: Case) -> Iterator[Finding]:
     needs = _needs(case)
     for entry in entered_values(case.model):
-        limits = RANGES.get(entry.pattern)
+        limits = _limits(case, entry)
         if isinstance(limits, Range) and (size := _size(entry)) is not None:
             need = needs.get(entry.pattern.rpartition(".")[2], 0)
             limits = replace(limits, high=max(limits.high, math.ceil(_MARGIN * need))) if need else limits
             if not limits.holds(size):
                 yield _finding(entry, size, limits)
+
+
+def _limits(case: Case, entry: Entered) -> Range | str | None:
+    if found := re.fullmatch(r"(\w+)\.\*\.(lanes_\w+)\.\*\.width", entry.pattern):
+        street = getattr(case.model, found[1])[entry.names[0]]
+        lane = listed_lanes(getattr(street, found[2]))[int(entry.names[1])]
+        return LANE_WIDTHS["slip" if lane.slip else lane.use]
+    return range_of(entry.pattern)
 
 
 def _needs(case: Case) -> dict[str, float]:
@@ -51,8 +61,10 @@ def _size(entry: Entered) -> float | None:
     if isinstance(value, tuple):
         return math.hypot(*value)
     if isinstance(value, list):
-        if all(isinstance(each, str) for each in value):  # lanes
-            return len(value)
+        if entry.pattern.endswith(("lanes_in", "lanes_out")):
+            return sum(lane.use == "motor" for lane in listed_lanes(value))
+        if not value:
+            return None
         return max(math.hypot(*each) if isinstance(each, tuple) else abs(each) for each in value)
     return abs(float(value))
 

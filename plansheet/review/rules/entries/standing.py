@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Road, Site, devices_key
-from plansheet.geometry.streets.medians import raised_median
+from plansheet.geometry.streets.medians import islands
 from plansheet.model.keys import entered_values
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
@@ -56,9 +56,7 @@ def _fouling(site: Site, shape: BaseGeometry, title: str, key: str) -> Iterator[
 
 def _in_road(site: Site, place: Point) -> bool:
     point = shapely.Point(place)
-    return site.pavement.contains(point) and not any(
-        raised_median(site, road).contains(point) for road in site.roads.values()
-    )
+    return site.pavement.contains(point) and not islands(site).contains(point)
 
 
 def poles_and_cabinets(case: Case) -> Iterator[Finding]:
@@ -67,6 +65,10 @@ def poles_and_cabinets(case: Case) -> Iterator[Finding]:
         ("signal.cabinet", "signal cabinet", model.signal.cabinet),
         ("signal.service_cabinet", "service cabinet", model.signal.service_cabinet),
         ("crossing.cabinet", "railroad cabinet", model.crossing.cabinet),
+        *(
+            (f"crossings.{name}.cabinet", f"cabinet of crossing {name}", each.cabinet)
+            for name, each in model.crossings.items()
+        ),
         *((f"legs.{name}.pole", f"signal pole for leg {name}", leg.pole) for name, leg in model.legs.items()),
     ]
     for key, title, place in places:
@@ -89,13 +91,17 @@ def poles_and_cabinets(case: Case) -> Iterator[Finding]:
 
 def far_from_their_work(case: Case) -> Iterator[Finding]:
     site, reaches = case.site, []
-    if place := case.model.crossing.cabinet:
+    others = {f"crossings.{name}": each for name, each in case.model.crossings.items()}
+    for at, crossing in ({"crossing": case.model.crossing} | others).items():
+        own = [each for each in site.all_approaches if each.crossing_key == at] or site.approaches
+        if not (place := crossing.cabinet):
+            continue
         distances = (
-            min(math.dist(place, each.driver_path.point(0)) for each in site.approaches),
+            min(math.dist(place, each.driver_path.point(0)) for each in own),
             _from_tracks(site, shapely.Point(place))[0],
         )
         for distance, (what, most) in zip(distances, FARTHEST_CABINET.items(), strict=True):
-            reaches.append(("crossing.cabinet", "railroad cabinet", distance, what, most))
+            reaches.append((f"{at}.cabinet", "railroad cabinet", distance, what, most))
     for name, road in site.roads.items():
         if road.leg.pole and road.lanes("in"):
             lanes = site.stop_lines[name].at(road.middle("in")) if site.mouths else road.leg.pole
@@ -134,21 +140,21 @@ def _behind(line: CrossLine, other: CrossLine, edges: tuple[float, float], sense
 
 def gates_and_stop_lines(case: Case) -> Iterator[Finding]:
     site, crossing = case.site, case.model.crossing
-    for approach in site.approaches:
-        road, direction = approach.road, approach.direction
-        entered, at = crossing.devices_on(road.name, direction), devices_key(road.name, direction)
+    for approach in site.all_approaches:
+        road, direction, gated = approach.road, approach.direction, approach.crossing.gated
+        entered, at = approach.entered, approach.key
         edges, sense = road.edges(direction), 1 if direction == "in" else -1
         if entered.gate is not None:
-            title = f"{'gate' if crossing.gated else 'warning device'} for {approach.label}"
+            title = f"{'gate' if gated else 'warning device'} for {approach.label}"
             yield from _gate(site, road, approach.gate, edges, title, f"{at}.gate")
-        if entered.exit_gate is not None and approach.exit_gate and site.layout != "through":
+        if entered.exit_gate is not None and approach.exit_gate and not approach.through:
             title = f"exit gate for {approach.label}"
             yield from _gate(site, road, approach.exit_gate, edges, title, f"{at}.exit_gate")
         if entered.stop_line is not None:
             title, key = f"railroad stop line for {approach.label}", f"{at}.stop_line"
             yield from _fouling(site, approach.stop_line.span(*edges), title, key)
             if (gap := _behind(approach.stop_line, approach.gate, edges, sense)) > FARTHEST_BEFORE_GATE:
-                what = "its gate" if crossing.gated else "its warning device"
+                what = "its gate" if gated else "its warning device"
                 yield _too_far(
                     title, key, entered.stop_line, gap, FARTHEST_BEFORE_GATE, what, approach.gate.station
                 )
@@ -164,14 +170,15 @@ def _gate(
     arm = line.span(*edges)
     yield from _fouling(site, arm, title, key)
     distance, what = _from_tracks(site, arm)[0], "the track"
-    tracks = (met for track in site.crossed_tracks for met in road.centerline.meets(track.centerline.line))
-    if site.layout == "through" and (behind := _behind(line, site.stop_lines[road.name], edges)) < distance:
+    tracks = (met for track in site.railways.values() for met in road.centerline.meets(track.centerline.line))
+    held = road.name in site.stop_lines and any(each.through for each in site.all_approaches)
+    if held and (behind := _behind(line, site.stop_lines[road.name], edges)) < distance:
         distance, what = behind, "the intersection's stop line"
     if distance > FARTHEST_GATE:
         start = min(tracks, key=lambda station: abs(station - line.station), default=0)
         start = start if what == "the track" else site.stop_lines[road.name].station
         yield _too_far(title, key, line.station, distance, FARTHEST_GATE, what, start)
-    if site.mouths and (inside := hundredths(_behind(site.mouths[road.name], line, edges))) > 0:
+    if road.name in site.mouths and (inside := hundredths(_behind(site.mouths[road.name], line, edges))) > 0:
         message = (
             f"The {title}, at station {number(line.station)}, stands {number(inside)} ft inside the "
             "intersection, in the way of cross traffic. Move it, or correct the track and the legs."
@@ -182,21 +189,22 @@ def _gate(
 def other_devices(case: Case) -> Iterator[Finding]:
     """Those on a track or in the road are refused where they are placed. This finds those too far off."""
     site = case.site
-    for approach in site.approaches:
-        entered = case.model.crossing.devices_on(approach.leg, approach.direction)
-        for entry in entered_values(entered):
+    for approach in site.all_approaches:
+        for entry in entered_values(approach.entered):
             name, station = entry.pattern.removesuffix("s.*"), entry.value
             if not isinstance(station, float) or name in ("gate", "exit_gate", "stop_line"):
                 continue
             road, start, what = approach.road, approach.gate.station, "the crossing"
             sense = 1 if approach.direction == "in" else -1
             if name == "parallel_sign":
+                if entry.names[0] not in site.stop_lines:
+                    continue
                 road, sense, what = site.roads[entry.names[0]], 1, "the intersection"
                 start = site.stop_lines[road.name].station
             most = _FARTHEST_BESIDE.get(name) or 2 * stopping_sight_distance(road.leg.speed) + _AHEAD
             if (distance := hundredths(sense * (station - start))) > most:
                 title = f"{name.replace('_', ' ')} for {approach.label}"
-                key = f"{devices_key(approach.leg, approach.direction)}.{entry.key}"
+                key = f"{approach.key}.{entry.key}"
                 yield _too_far(title, key, station, distance, most, what, start)
 
 
@@ -269,7 +277,7 @@ def obstructions(case: Case) -> Iterator[Finding]:
         shapely.dwithin(lanes, shapes, radii),
     )
     if in_road.any():
-        medians = shapely.union_all([raised_median(site, road) for road in site.roads.values()])
+        medians = islands(site)
         in_road[in_road] = ~shapely.within(shapes[in_road], medians.buffer(_DRAWN_TO, quad_segs=2))
     wrong = np.flatnonzero(on_track | in_road).tolist()
     for index in wrong[:_MOST_OBSTRUCTIONS]:

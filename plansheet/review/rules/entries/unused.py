@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.geometry.sight.records import FARTHEST
+from plansheet.geometry.site import Approach, Entry, Road
 from plansheet.model.keys import Entered, entered_values
 from plansheet.model.legs import Leg
 from plansheet.model.spelling import loose
@@ -88,6 +90,37 @@ def _waives_nothing(case: Case, entry: Entered) -> bool:
         "pedestrian_gates": any(each.road.sidewalk for each in site.approaches),
     }
     return bool(entry.value) and not any(lacking[name] for name in entry.value)
+
+
+def _road(case: Case, entry: Entered) -> Road:
+    return (case.site.roads | case.site.streets)[entry.names[0]]
+
+
+def _shapes_nothing(case: Case, entry: Entered) -> bool:
+    roadway = _road(case, entry).roadway
+    return not (roadway.median.width or roadway.median.taper or roadway.raised)
+
+
+def _entries(case: Case, entry: Entered) -> list[Entry]:
+    return [each for each in case.site.entries if each.road.name == entry.names[0]]
+
+
+def _is_no_crossing(case: Case, entry: Entered) -> bool:
+    return all(each.crossing_name != entry.names[0] for each in case.site.all_approaches)
+
+
+def _approach_of(case: Case, entry: Entered) -> Approach | None:
+    return next((each for each in case.site.all_approaches if entry.key.startswith(f"{each.key}.")), None)
+
+
+def _on_no_approach(case: Case, entry: Entered) -> bool:
+    """Where a track runs through the intersection, the ways out have devices and are no approaches."""
+    own = [each for each in case.site.all_approaches if entry.key.startswith(f"{each.crossing_key}.devices.")]
+    return not _approach_of(case, entry) and not any(each.through for each in own)
+
+
+def _on_streets(names: str) -> tuple[str, ...]:
+    return (*_keys("legs.*", names), *_keys("streets.*", names))
 
 
 _QUEUE = _keys(
@@ -304,7 +337,7 @@ IDLE = (
         "the approach has no RXR marking",
     ),
     Idle(
-        _keys("legs.*", "stop_line stop_line_bearing crosswalk pole left_turn"),
+        _keys("legs.*", "stop_line stop_line_bearing crosswalk pole left_turn corner_radius"),
         lambda case, _: not case.site.mouths,
         "two legs make a plain road, with no intersection",
     ),
@@ -320,6 +353,77 @@ IDLE = (
     ),
     Idle(
         ("legs.*.median_length",), lambda case, entry: not _leg(case, entry).median, "the leg has no median"
+    ),
+    Idle(
+        (*_on_streets("lanes_out.*.turns"), "streets.*.lanes_in.*.turns"),
+        lambda case, entry: entry.value != "T",
+        "only a leg's lanes in have movements of their own",
+    ),
+    Idle(
+        _on_streets("lanes_in.*.until lanes_out.*.until median.from median.until"),
+        lambda case, entry: entry.value >= _road(case, entry).length,
+        "the street ends first",
+        fact=True,
+    ),
+    Idle(_on_streets("median.from median.until"), _shapes_nothing, "the median has no width, curbs or taper"),
+    Idle(
+        _on_streets("median.raised"),
+        lambda case, entry: entry.value and not _road(case, entry).roadway.raised,
+        "a one-way street has no median",
+    ),
+    Idle(
+        ("streets.*.ends",),
+        lambda case, entry: entry.value > _road(case, entry).length + 1,
+        "its path ends first",
+    ),
+    Idle(
+        ("streets.*.control",),
+        lambda case, entry: not _entries(case, entry),
+        "it meets no leg, and no street listed before it",
+        fact=True,
+    ),
+    Idle(
+        ("streets.*.opening",),
+        lambda case, entry: not any(each.host.roadway.raised for each in _entries(case, entry)),
+        "it meets no street with a raised median",
+    ),
+    Idle(
+        ("streets.*.speed",),
+        lambda case, entry: all(each.leg != entry.names[0] for each in case.site.other_approaches),
+        "no track crosses that street",
+        fact=True,
+        together=("", "Another street's speed"),
+    ),
+    Idle(
+        ("crossings.*",),
+        _is_no_crossing,
+        f"no other crossing within {LAID_WITHIN:g} ft answers to its `tracks` and `crosses`",
+    ),
+    Idle(
+        _keys(
+            "crossings.*",
+            "trains_per_day gate_delay gate_descent gate_rise exit_gate_mode exit_gate_delay exit_gate_fails "
+            "health_monitoring constant_warning",
+        ),
+        lambda case, _: True,
+        "only the crossing that preempts the signal is timed, by the keys under `crossing`",
+    ),
+    Idle(
+        ("crossing.devices", "crossings.*.devices"),
+        _on_no_approach,
+        "that traffic meets another crossing or none, and each crossing's devices go under its own name",
+    ),
+    Idle(
+        _keys("crossings.*.devices.*", "in.do_not_stop_on_signal out.do_not_stop_on_signal"),
+        lambda case, entry: any(_approach_of(case, entry) is each for each in case.site.other_approaches),
+        "this crossing does not preempt the signal",
+    ),
+    Idle(
+        _keys("crossings.*.devices.*", "in.exit_gate out.exit_gate"),
+        lambda case, entry: (
+            (found := _approach_of(case, entry)) and found.crossing.warning != "four-quadrant"
+        ),
+        "there are no exit gates, since this crossing's warning is not four-quadrant",
     ),
     Idle(
         ("legs.*.median_length",),
@@ -392,6 +496,7 @@ def unused_settings(case: Case) -> Iterator[Finding]:
         if row is None or row in told or (entry.default == "auto" and entry.value in ("auto", False)):
             continue
         own = "preemption.ptr_signs" if entry.key.startswith("preemption.ptr_signs") else entry.key
+        own = f"crossings.{entry.names[0]}" if row.keys == ("crossings.*",) else own
         key, subject = row.together or (own, own)
         told |= {row} if row.together else set()
         meant = not row.fact and bool(entry.value or entry.default)
