@@ -32,7 +32,9 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
     _edges(canvas, [road for road in roads if road.kind == "street"])
     unpainted = Unpainted(canvas)
     for road in roads:
-        canvas.line(layers.ROAD_CENTERLINE, LineString(road.centerline.run(0, road.length)))
+        canvas.line(layers.ROAD_CENTERLINE, middle := LineString(road.centerline.run(0, road.length)))
+        if road.kind == "street":
+            canvas.handle(road.key, road.street, middle)
         canvas.fill(layers.MEDIAN_FILL, canvas.medians[road.name])
         canvas.line(layers.MEDIAN, canvas.medians[road.name])
         if road.kind != "slip":
