@@ -13,6 +13,8 @@ from plansheet.geometry.layout import lay_out
 from plansheet.importers.osm import tags
 from plansheet.importers.osm.importing import import_osm
 from plansheet.model import loads
+from plansheet.model.lanes import listed_lanes
+from plansheet.model.naming import site_name
 from tests.importers.osm_maps import CENTER, CROSSING, SIGNAL, Map, crossroads
 
 
@@ -36,19 +38,27 @@ def divided():
     return site
 
 
+def lanes(listed):
+    """Each lane's letters or use, with the station at which it ends if it does."""
+    return [
+        (lane.turns, lane.until) if lane.until else lane.turns or lane.use for lane in listed_lanes(listed)
+    ]
+
+
 def test_a_plain_crossroads(tmp_path):
     model = crossroads().model(tmp_path)
     assert (model.location.lat, model.location.lon) == approx(CENTER, abs=2e-7)
     assert {name: leg.bearing for name, leg in model.legs.items()} == {
         "north": 0, "east": 90, "south": 180, "west": 270,
     }  # fmt: skip
-    assert phases(model) == {"west": (2, None), "north": (4, None), "east": (6, None), "south": (8, None)}
+    # North and south take turns: from a shared lane, a left turn facing the crossed leg would be trapped.
+    assert phases(model) == {"west": (2, None), "north": (4, None), "east": (6, None), "south": (3, None)}
     east, track = model.legs["east"], model.tracks["main"]
     assert (east.street, east.speed, east.lanes_in, east.lanes_out) == ("Main St", 35, ["LT", "TR"], 2)
     assert (track.crosses, track.at, track.bearing, track.speed) == ("south", approx(140, abs=0.15), 80, 40)
-    assert (model.project.name, model.crossing.railroad) == ("Mill St at Main St", "Café Rail")
+    assert (site_name(model), model.crossing.railroad) == ("Main St at Mill St", "Café Rail")
     assert "OpenStreetMap contributors" in model.project.credit
-    assert analyze(model).results()["operation"]["vcoi_phases"] == [8]
+    assert analyze(model).results()["operation"]["vcoi_phases"] == [3]
 
 
 def test_guesses_are_listed_and_mapped_values_are_not(tmp_path):
@@ -76,7 +86,7 @@ def test_divided_roads_become_one_leg_each(tmp_path):
     site = divided()
     model = site.model(tmp_path)
     assert (model.location.lat, model.location.lon) == approx(CENTER, abs=3e-7)
-    assert phases(model) == {"west": (2, 5), "north": (4, None), "east": (6, 1), "south": (8, None)}
+    assert phases(model) == {"west": (2, 5), "north": (4, None), "east": (6, 1), "south": (3, None)}
     assert (model.legs["west"].lanes_in, model.legs["west"].lanes_out) == (["L", "T", "T", "R"], 2)
     assert (model.legs["north"].median, model.legs["west"].median) == (50 - 24, 50 - 24 - 12)
     assert [track.at for track in model.tracks.values()] == [approx(200, abs=0.2)]
@@ -93,7 +103,7 @@ def test_a_slip_lane_is_no_leg_and_its_crossing_is_the_streets(tmp_path):
     model = loads(imported.text)
     assert list(model.legs) == ["north", "east", "south", "west"]
     assert model.tracks["main"].crosses == "north"
-    assert any("Slip lanes" in note and "north" in note for note in imported.notes)
+    assert model.legs["north"].lanes_in[-1].slip and any("on a slip lane" in n for n in imported.notes)
 
 
 def test_signals_at_the_stop_lines(tmp_path):
@@ -113,7 +123,7 @@ def test_the_signal_is_the_nearest_along_the_road(tmp_path):
     site.road("Yard Lane", (60, -200), (60, -400))
     site.ways[-2][1]["layer"] = "1"
     site.node((60, -200), **SIGNAL)
-    assert site.model(tmp_path).project.name == "Mill St at Main St"
+    assert site_name(site.model(tmp_path)) == "Main St at Mill St"
 
 
 def test_mid_block_and_a_signal_that_the_map_lacks(tmp_path):
@@ -162,8 +172,8 @@ def test_five_and_six_legs_get_phases_that_can_run(tmp_path, bearings):
         end = (110 * math.sin(math.radians(bearing)), 110 * math.cos(math.radians(bearing)))
         site.road(f"Road {bearing}", (0, 0), end, highway="residential")
     model = site.model(tmp_path)
-    assert sorted(leg.phase for leg in model.legs.values()) == [2, 4, 6, 8, 9, 10][: 4 + len(bearings)]
-    assert 8 in analyze(model).results()["operation"]["vcoi_phases"]
+    assert len({leg.phase for leg in model.legs.values()} - {None}) == 4 + len(bearings)
+    assert model.legs["south"].phase in analyze(model).results()["operation"]["vcoi_phases"]
 
 
 def test_a_jog_gives_offset_legs(tmp_path):
@@ -219,8 +229,10 @@ def test_a_track_through_the_intersection_and_two_legs_crossed(tmp_path):
     ({}, True, 2),
     ({}, False, 2),
     ({"bridge": "yes", "layer": "1"}, False, 1),
-    ({"railway": "tram"}, True, 1),
-    ({"railway": "abandoned"}, True, 1),
+    ({"railway": "tram"}, True, 2),
+    ({"railway": "tram"}, False, 1),
+    ({"railway": "abandoned"}, True, 2),  # the map still shows its level crossing
+    ({"railway": "abandoned"}, False, 1),
 ])  # fmt: skip
 def test_which_second_tracks_count(tmp_path, tags, joined, tracks):
     site = crossroads(track=False)
@@ -229,10 +241,8 @@ def test_which_second_tracks_count(tmp_path, tags, joined, tracks):
     model = site.model(tmp_path)
     assert len(model.tracks) == tracks
     if tracks == 2:
-        assert (model.tracks["main2"].parallel_to, model.tracks["main2"].offset) == (
-            "main",
-            approx(15, abs=0.7),
-        )
+        _, second = model.tracks.values()
+        assert (second.parallel_to, second.offset) == ("main", approx(15, abs=0.7))
 
 
 def test_a_spur_that_ends_invents_no_crossing(tmp_path):
@@ -242,15 +252,16 @@ def test_a_spur_that_ends_invents_no_crossing(tmp_path):
     laid = lay_out(loads(imported.text))
     assert laid.crossed_legs == ("south",)
     assert laid.approaches[0].skew == approx(45, abs=1)
-    assert any("ends on the map" in note for note in imported.notes)
+    assert loads(imported.text).tracks["spur"].until == approx(70 * math.sqrt(2), abs=1)
 
 
-def test_a_siding_that_merges_follows_the_main_line(tmp_path):
+def test_a_siding_that_merges_ends_at_its_switch(tmp_path):
     site = crossroads(track=False)
     site.track((-900, -140), (0, -140), (200, -140), (900, -140))
     site.track((-900, -155), (0, -155), (60, -155), (200, -140), service="siding")
     laid = lay_out(site.model(tmp_path))
-    assert laid.railways["siding"].centerline.line.distance(shapely.Point(2000, -140)) < 2
+    siding = laid.railways["siding"].centerline
+    assert siding.points[-1] == approx((200, -140), abs=1.5) and siding.points[0][0] < -900
     assert laid.crossed_legs == ("south",)
 
 
@@ -276,7 +287,7 @@ def test_a_driveway_is_a_leg_only_at_the_signal(tmp_path):
 
 
 @pytest.mark.parametrize(("tags", "lanes_in", "lanes_out"), [
-    ({"lanes": 3}, ["L", "TR"], 1),
+    ({"lanes": 3}, [("L", 130), "TR"], 1),
     ({"lanes": 3, "lanes:forward": 2}, ["LTR"], 2),
     ({"lanes": 5, "turn:lanes:backward": "left|none|through;right"}, ["L", "T", "TR"], 2),
     ({"lanes": 4, "turn:lanes:backward": "reverse;left||right"}, ["L", "T", "R"], 1),
@@ -289,7 +300,7 @@ def test_lanes(tmp_path, tags, lanes_in, lanes_out):
     site.ways[1] = (nodes[:2], own)
     site.ways.append((nodes[1:], own | tags))  # drawn away from the signal
     leg = site.model(tmp_path).legs["south"]
-    assert (leg.lanes_in, leg.lanes_out) == (lanes_in, lanes_out)
+    assert (lanes(leg.lanes_in), leg.lanes_out) == (lanes_in, lanes_out)
 
 
 def test_buildings_and_woods(tmp_path):
@@ -345,7 +356,7 @@ def test_tags():
     ]  # fmt: skip
 
 
-def test_a_frontage_road_beside_a_leg_is_left_out_with_a_note(tmp_path):
+def test_a_frontage_road_beside_a_leg_is_another_street(tmp_path):
     site = Map()
     site.road("Main Street", (-800, 0), (0, 0), (800, 0), highway="primary", lanes=4)
     site.road("Mill Street", (0, 800), (0, 60), (0, 0), (0, -140), (0, -800))
@@ -354,7 +365,7 @@ def test_a_frontage_road_beside_a_leg_is_left_out_with_a_note(tmp_path):
     site.track((-900, -140), (0, -140), (900, -140))
     imported = site.imported(tmp_path)
     assert [leg.street for leg in loads(imported.text).legs.values()] == ["Mill St", "Main St"] * 2
-    assert any(note.startswith("Frontage Rd also meets here") for note in imported.notes)
+    assert [street.street for street in loads(imported.text).streets.values()] == ["Frontage Rd"]
 
 
 def test_a_divided_crossing_whose_nodes_have_no_tags(tmp_path):

@@ -1,21 +1,23 @@
 """The roads that leave a junction, with the two halves of a divided road joined into one."""
 
-import math
-import statistics
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, takewhile
 
 import numpy as np
+import shapely
+from shapely import LineString
 
-from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.alignment import points_of
 from plansheet.importers.osm.curves import SPACING, main_direction, resampled
-from plansheet.importers.osm.junction import MEDIAN_GAP, Junction, Streets
+from plansheet.importers.osm.junction import MEDIAN_GAP, Junction, Roads
 from plansheet.importers.osm.network import Network, Route, Step, along_road, measured, nodes_of
 from plansheet.importers.osm.tags import is_link
-from plansheet.vectors import Point, along, between, cross, dot, left_of, subtract, turn_angle, unit
+from plansheet.vectors import Point, add, cross, dot, left_of, subtract, turn_angle, unit
 
 TRACED = 1200.0
 NEAR = 150.0  # the stretch of a road that gives its direction at the junction
+TURNED_BACK = 135.0  # degrees
+_CENTERINGS = 3  # one pass leaves the middle to one side where the halves are not parallel
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Arm:
     outbound: Route  # empty when one-way in
     middle: list[Point]  # evenly spaced
     gaps: list[float]  # between the two routes, abreast of each point of the middle
+    together: int  # how many of those points have both routes beside them
 
     @property
     def first(self) -> Step:
@@ -45,25 +48,21 @@ class Arm:
     def heading(self) -> Point:
         return unit(subtract(self.middle[: round(NEAR / SPACING)][-1], self.middle[0]))
 
-    def gap_near(self, point: Point) -> float:
-        """The usual distance between the two halves within 50 ft of a point."""
-        nearest = min(range(len(self.middle)), key=lambda index: math.dist(self.middle[index], point))
-        return statistics.median(self.gaps[max(nearest - 10, 0) : nearest + 11])
 
-
-def junction_arms(streets: Streets, junction: Junction) -> list[Arm]:
+def junction_arms(roads: Roads, junction: Junction) -> list[Arm]:
+    """A driveway that leaves from a corner is in the intersection, whether or not it has a mapped signal."""
     firsts = [
         step
         for node in sorted(junction.nodes)
-        for step in streets.streets_at(node)
+        for step in (roads.network.at(node) if node in junction.corners else roads.streets_at(node))
         if step.end not in junction.nodes
     ]
-    return _joined(streets.network, firsts)
+    return _joined(roads.network, firsts)
 
 
-def mid_block_arms(streets: Streets, other_half: int | None) -> list[Arm]:
+def mid_block_arms(roads: Roads, other_half: int | None) -> list[Arm]:
     """The road each way from a crossing, given the node where its other half crosses, if it is divided."""
-    network, firsts = streets.network, list(streets.both_ways)
+    network, firsts = roads.network, list(roads.both_ways)
     if other_half is not None:
         line = firsts[0].heading
         firsts += [
@@ -102,8 +101,14 @@ def _joined(network: Network, firsts: list[Step]) -> list[Arm]:
     arms = []
     for _, into, out in sorted(pairs, key=lambda pair: pair[0]):
         if into in single and out in single:
-            arms.append(_arm(network, single.pop(into).inbound, single.pop(out).outbound))
+            halves = single.pop(into).inbound, single.pop(out).outbound
+            arms.append(_arm(network, *map(_until_it_turns_back, halves)))
     return arms + sorted(single.values(), key=lambda arm: abs(arm.first.flow))
+
+
+def _until_it_turns_back(half: Route) -> Route:
+    """At the far end of a divided road, one half may lead round into the other."""
+    return list(takewhile(lambda step: abs(turn_angle(half[0].heading, step.heading)) < TURNED_BACK, half))
 
 
 def _misfit(into: Arm, out: Arm) -> float | None:
@@ -119,23 +124,27 @@ def _arm(network: Network, inbound: Route, outbound: Route) -> Arm:
     """Its middle lies halfway between the routes while they keep together, and then follows the longer."""
     if not inbound or not outbound or nodes_of(inbound) == nodes_of(outbound):
         middle = resampled(network.line(inbound or outbound), TRACED)
-        return Arm(inbound, outbound, middle, [0.0] * len(middle))
-    lines = [Alignment(network.line(route)) for route in (inbound, outbound)]
-    guide, other = sorted(lines, key=lambda line: -min(line.stations[-1], TRACED / 2))
-    middle, gaps, side, together = [], [], 0.0, True
-    for point in resampled(guide.points, TRACED):
-        here, there = guide.station(point), other.station(point)
-        abreast = other.point(there)
-        if there == 0 and dot(subtract(abreast, point), guide.heading(here)) > SPACING:
-            continue  # at a skew, one half starts farther out
-        if together and middle:
-            parting = here > NEAR / 2 and dot(guide.heading(here), other.heading(there)) < 0.8
-            together = there < other.stations[-1] and math.dist(point, abreast) < MEDIAN_GAP and not parting
-        chord = unit(subtract(guide.point(here + 20), guide.point(here - 20)))
-        if together:
-            side = cross(chord, subtract(abreast, point))
-        middle.append(between(point, abreast) if together else along(point, left_of(chord), side / 2))
-        gaps.append(abs(side))
-    if len(middle) < 2:
-        return Arm(inbound, outbound, (alone := resampled(guide.points, TRACED)), [0.0] * len(alone))
-    return Arm(inbound, outbound, middle, gaps)
+        return Arm(inbound, outbound, middle, [0.0] * len(middle), len(middle))
+    lines = [LineString(network.line(route)) for route in (inbound, outbound)]
+    guide, other = sorted(lines, key=lambda line: -min(line.length, TRACED / 2))
+    guides = resampled(points_of(guide), TRACED)
+    places = np.array(guides)
+    for _ in range(_CENTERINGS):
+        stations = [shapely.line_locate_point(line, shapely.points(places)) for line in (guide, other)]
+        one, two = (
+            shapely.get_coordinates(shapely.line_interpolate_point(line, at))
+            for line, at in zip((guide, other), stations, strict=True)
+        )
+        places = (one + two) / 2
+    gaps = np.hypot(*(one - two).T)
+    # At a skew, one half starts farther out.
+    first = int(np.argmax((stations[0] > 0) & (stations[1] > 0))) if gaps[0] > 1 else 0
+    runs_out = (stations[1] > other.length - 0.1) & (stations[0] < guide.length - 2 * SPACING)
+    parted = np.flatnonzero((runs_out | (gaps > MEDIAN_GAP))[first:])
+    last = max(first + int(parted[0]), first + 1) if len(parted) else len(guides)
+    shift = subtract(places[last - 1].tolist(), guides[last - 1])
+    middle = [(x, y) for x, y in places[first:last].tolist()] + [add(p, shift) for p in guides[last:]]
+    if len(set(middle)) < 2:
+        return Arm(inbound, outbound, guides, [0.0] * len(guides), len(guides))
+    widths = gaps[first:last].tolist() + [float(gaps[last - 1])] * (len(guides) - last)
+    return Arm(inbound, outbound, middle, widths, last - first)

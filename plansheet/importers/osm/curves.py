@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import groupby
 
 import numpy as np
+import shapely
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import Alignment
-from plansheet.vectors import Point, cross, dot, subtract, turn_angle, unit
+from plansheet.geometry.alignment import Alignment, parts, points_of
+from plansheet.vectors import Point, cross, dot, subtract
 
 SPACING = 5.0
 CHORD_RISE = 0.4  # how far a path's chords stand off the curve
@@ -40,29 +42,28 @@ def main_direction(vectors: Sequence[Point]) -> Point:
     return math.cos(angle), math.sin(angle)
 
 
-def smoothed(points: Sequence[Point], spread: float) -> list[Point]:
+def smoothed(points: Sequence[Point], spread: float, rise: float = CHORD_RISE) -> list[Point]:
     """The line with its kinks eased into curves over about `spread` each way. Its ends stay put."""
     line = np.array(resampled(points))
     reach = math.ceil(3 * spread / SPACING)
     weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) * SPACING / spread) ** 2)
     padded = np.pad(line, ((reach, reach), (0, 0)), mode="reflect", reflect_type="odd")
     xs, ys = (np.convolve(padded[:, axis], weights / weights.sum(), mode="valid") for axis in (0, 1))
-    return simplified(list(zip(xs.tolist(), ys.tolist(), strict=True)), CHORD_RISE)
+    return simplified(list(zip(xs.tolist(), ys.tolist(), strict=True)), rise)
 
 
 def simplified(points: Sequence[Point], tolerance: float) -> list[Point]:
     return [(x, y) for x, y in LineString(points).simplify(tolerance).coords]
 
 
-def until_it_turns(points: Sequence[Point], degrees: float, keep: float) -> list[Point]:
-    """The line up to where it has swung that far from its first heading, but at least the length to keep."""
-    first, run = unit(subtract(points[1], points[0])), 0.0
-    for index, (one, other) in enumerate(pairwise(points)):
-        if run > keep and abs(turn_angle(first, subtract(other, one))) > degrees:
-            return list(points[: index + 1])
-        run += math.dist(one, other)
-    return list(points)
+def rounded(points: Iterable[Point], places: int = 1) -> list[Point]:
+    return [
+        point for point, _ in groupby((round(x, places) + 0.0, round(y, places) + 0.0) for x, y in points)
+    ]
 
 
-def rounded(points: Iterable[Point]) -> list[Point]:
-    return [(round(x, 1) + 0.0, round(y, 1) + 0.0) for x, y in points]
+def pieces_within(points: Sequence[Point], area: BaseGeometry, shortest: float) -> list[list[Point]]:
+    """The stretches of a line that lie in an area, each in the line's own direction."""
+    inside = [part for part in parts(LineString(points).intersection(area)) if part.length]
+    merged = parts(shapely.line_merge(shapely.multilinestrings(inside), directed=True)) if inside else []
+    return [points_of(piece) for piece in merged if piece.length >= shortest]

@@ -2,157 +2,202 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import product
+from typing import Any
 
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.errors import InputError, Problem
-from plansheet.importers.osm.crossings import usdot_of
-from plansheet.importers.osm.elements import Clip
-from plansheet.importers.osm.lanes import CrossSection, cross_section
-from plansheet.importers.osm.network import same_street
-from plansheet.importers.osm.notes import notes_on
+from plansheet.importers.merging import free_name
+from plansheet.importers.osm import walks
+from plansheet.importers.osm.groups import Group, find_groups
+from plansheet.importers.osm.lanes import speed_of
+from plansheet.importers.osm.legs import Course
+from plansheet.importers.osm.notes import notes_on, omissions
 from plansheet.importers.osm.obstructions import find_obstructions
 from plansheet.importers.osm.phases import propose_phases
 from plansheet.importers.osm.place import Place
-from plansheet.importers.osm.survey import Survey
-from plansheet.importers.osm.tags import rank, warning_of
+from plansheet.importers.osm.sections import centerline, describing
+from plansheet.importers.osm.slips import slip_control
+from plansheet.importers.osm.streets import Street, find_streets
+from plansheet.importers.osm.survey import PREEMPTS_WITHIN, Survey
+from plansheet.importers.osm.tags import rank, route_number
+from plansheet.importers.osm.tracks import Track, place_tracks, trace_tracks
 from plansheet.model.editing import to_yaml
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL."
 SEEN_ALONG_ROAD, SEEN_ALONG_TRACK = 500.0, 1600.0  # about the sight triangles at 55 mph, for a 60 mph train
-LONGEST_CROSSING = 150.0  # of track in the lanes, beyond twice the width of the road
+MOST_STREETS, MOST_TRACKS, MOST_CROSSINGS = 60, 24, 24  # the model's limits
 CURB_LANE = 6.0  # beside the mapped lanes, for parking or a sidewalk
 TRACK_BED = 12.0  # from a track's centerline to the nearest trees
 _COMMENTS = {
     "location": "The origin, where the legs meet. Bearings are on the grid; points are feet east and north.",
     "legs": "Lanes are listed from the driver's left. Stop lines and gates are placed by rule until entered.",
+    "streets": "The other streets. Each path runs from end to end, and `in` is toward its first point.",
     "tracks": "The map can be several feet out, and the storage distance depends on it: measure on site.",
     "obstructions": "Mapped buildings and woods near the sight lines. Add what the map lacks.",
+    "omitted": "On the map and not in this model. Each is a finding until it is taken off this list.",
     "unconfirmed": "Guesses, reported as assumptions. Check each, then take it off this list.",
 }
 
 
-@dataclass(frozen=True)
-class Imported:
-    text: str  # the model
-    summary: str
-    notes: tuple[str, ...]  # what the designer should know; the model's heading repeats them
+Keys = dict[str, Any]
 
 
-def draft(clip: Clip, site: Survey, place: Place, node: int) -> Imported:
-    sections = {c.name: cross_section(c, site.courses, site.streets.slip_starts) for c in site.courses}
-    signalized = bool(site.junction and site.junction.signalized)
-    signalized = signalized and any(section.lanes_in for section in sections.values())
-    phasing = propose_phases(site.courses, sections) if signalized else {}
-    marks = [clip.marks[each] for each in (node, *site.crossings) if each in clip.marks]
-    running = _street_running(site, sections)
-    busiest_first = sorted((course.arm.first.tags for course in site.courses), key=rank, reverse=True)
-    project = {
-        "name": _title(site),
-        "highway": next((tags["ref"].replace(";", " / ") for tags in busiest_first if "ref" in tags), ""),
-        "city": place.city,
-        "county": place.county,
-        "state": place.state,
-    }
-    crossing = {
-        "usdot": next(filter(None, map(usdot_of, marks)), ""),
-        "railroad": next(filter(None, (track.mapped.railroad for track in site.tracks)), ""),
-        "warning": warning_of(marks) or "gates",
-    }
+@dataclass
+class Draft:
+    model: Keys
+    heading: str
+    notes: list[str]
+
+    @property
+    def told(self) -> tuple[str, ...]:
+        return *self.notes, *(f"Warning: {text}" for text in self.model["omitted"])
+
+    def text(self) -> str:
+        return to_yaml(_filled(self.model), _COMMENTS | {"": "\n".join([self.heading, *self.notes])})
+
+
+def draft(site: Survey, place: Place, node: int) -> Draft:
+    all_streets = find_streets(site)
+    streets = sorted(all_streets, key=lambda street: round(street.mapped.distance(shapely.Point(0, 0))))
+    streets = [street for street in all_streets if street in streets[:MOST_STREETS]]
+    traced = trace_tracks(site, streets)
+    tracks = place_tracks(site, traced[:MOST_TRACKS])
+    chosen, others = find_groups(site, streets, tracks)
 
     guesses = ["project.state"] if place.state and place.basis else []
     guesses += ["project.city"] if place.city else []  # from postal addresses
-    legs = {}
-    for course in site.courses:
-        section, phases = sections[course.name], phasing.get(course.name, {})
-        legs[course.name] = {"street": course.street, **course.keys, **section.keys, **phases}
-        guesses += [f"legs.{course.name}.{key}" for key in (*section.guessed, *phases)]
-    guesses += [f"tracks.{track.name}.{key}" for track in site.tracks for key in track.guessed]
-    guesses.append("crossing.warning")  # where it is mapped, it is often out of date
+    legs = _legs(site, chosen, others, guesses)
+    guesses += [f"streets.{street.name}" for street in streets]
+    guesses += [f"tracks.{track.name}.{key}" for track in tracks for key in track.guessed]
+    crossing, crossings = _crossings(site, chosen, others)
+    # Where a warning is mapped, it is often out of date.
+    guesses += ["crossing.warning", *(f"crossings.{name}.warning" for name in crossings)]
 
+    busiest_first = sorted(site.courses, key=lambda course: -rank(course.arm.first.tags))
+    project = {
+        "highway": next(filter(None, (legs[course.name].get("route") for course in busiest_first)), ""),
+        "city": place.city,
+        "county": place.county,
+        "state": place.state,
+        "credit": CREDIT,
+    }
+    view, cleared = _view(site, chosen), _cleared(site, streets, tracks)
     model = {
         "format": 1,
-        "project": _filled(project | {"credit": CREDIT}),
+        "project": _filled(project),
         "location": {"lat": site.origin[0], "lon": site.origin[1]} if place.state else {},
         "legs": legs,
-        "tracks": {track.name: track.keys for track in site.tracks},
-        "crossing": _filled(crossing),
-        "obstructions": find_obstructions(clip, site.points, _view(site), _cleared(site, sections)),
+        "streets": {street.name: street.keys for street in streets},
+        "tracks": {track.name: track.keys for track in tracks},
+        "crossing": crossing,
+        "crossings": crossings,
+        "obstructions": find_obstructions(site.clip, site.points, view, cleared),
+        "omitted": list(omissions(site, tracks, len(all_streets) - len(streets), len(traced) - len(tracks))),
         "unconfirmed": guesses,
     }
-    notes = (*notes_on(clip, site, place), *running)
-    heading = [f"Imported from OpenStreetMap, at level crossing node {node}.", *notes]
-    comments = _COMMENTS | {"": "\n".join(heading)}
-    kind = "a signal" if signalized else "no signal" if site.junction else "mid-block"
-    tracks = f"{len(site.tracks)} track{'s' * (len(site.tracks) > 1)}"
-    summary = f"{project['name']}: {len(legs)} legs, {kind}, {tracks}; {len(guesses)} values to confirm."
-    return Imported(to_yaml(_filled(model), comments), summary, notes)
+    heading = f"Imported from OpenStreetMap, at level crossing node {node}."
+    return Draft(model, heading, list(notes_on(site, place, tracks)))
 
 
-def _filled(keys: Mapping[str, object]) -> dict[str, object]:
+def _filled(keys: Mapping[str, object]) -> Keys:
     return {key: value for key, value in keys.items() if value}
 
 
-def _title(site: Survey) -> str:
-    inside = site.junction.nodes if site.junction else frozenset()
-    crossed = site.streets.both_ways[0].tags
-    crossed_first = sorted(
-        site.courses,
-        key=lambda course: (
-            site.streets.crossing not in course.arm.nodes - inside,
-            not same_street(course.arm.first.tags, crossed),
-        ),
+def _legs(site: Survey, chosen: Group, others: list[Group], guesses: list[str]) -> dict[str, Keys]:
+    signalized = bool(site.junction and site.junction.signalized)
+    signalized = signalized and any(section.lanes_in for section in site.sections.values())
+    crossed = {group.road for group in [chosen, *others] if group is chosen or _is_timed_too(group, chosen)}
+    phasing = propose_phases(site.courses, site.sections, crossed) if signalized else {}
+    sidewalks = walks.sidewalks(site.clip, site.points, site.courses, site.sections)
+    crosswalks = walks.crosswalks(site.clip, site.courses, sidewalks) if signalized else {}
+    legs = {}
+    for course in site.courses:
+        keys, guessed = _leg(site, course)
+        unsure = walks.written("shoulder", walks.margins(course, "shoulder"))
+        unsure |= walks.written("sidewalk", sidewalks[course.name]) | phasing.get(course.name, {})
+        if signalized:
+            unsure["crosswalk"] = None if crosswalks[course.name] else False
+        legs[course.name] = keys | unsure
+        guesses += [f"legs.{course.name}.{key}" for key in (*guessed, *unsure)]
+    return legs
+
+
+def _leg(site: Survey, course: Course) -> tuple[Keys, list[str]]:
+    section = site.sections[course.name]
+    steps = [step for _, step in describing(course, course.arm.inbound or course.arm.outbound)]
+    speed, sure = speed_of(steps)
+    keys: Keys = (
+        _filled({"street": course.street, "route": route_number(steps[0].tags, course.street)}) | course.keys
     )
-    streets = list(dict.fromkeys(course.street for course in crossed_first))
-    named = [street for street in streets if street not in ("Ramp", "Driveway", "Unnamed road")]
-    first, *others = dict.fromkeys([streets[0], *named])
-    return f"{first} at {others[0]}" if others and site.junction else f"{first} Crossing"
+    keys |= _filled(
+        {
+            "offset": round(section.offset + course.aside, 1),
+            "ends": course.ends,
+            "driveway": course.street == "Driveway",
+        }
+    )
+    keys |= {"speed": speed} | section.keys()
+    guessed = [key for key in ("offset", "ends") if key in keys] + ["speed"] * (not sure) + section.guessed
+    if path := site.slip_paths.get(course.name):
+        slip = {
+            "turns": "R",
+            "slip": {"control": slip_control(site.slips[course.name], site.clip), "path": path},
+        }
+        last = max(n for n, lane in enumerate(section.lanes_in) if lane.use == "motor")
+        keys["lanes_in"].insert(last + 1, slip)
+        guessed += [] if "lanes_in" in guessed else ["lanes_in"]
+    return keys, guessed
 
 
-def _view(site: Survey) -> BaseGeometry:
+def _shares_a_track(one: Group, other: Group) -> bool:
+    return bool({track.name for track in one.tracks} & {track.name for track in other.tracks})
+
+
+def _is_timed_too(group: Group, chosen: Group) -> bool:
+    return group.station <= PREEMPTS_WITHIN and _shares_a_track(group, chosen)
+
+
+def _crossings(site: Survey, chosen: Group, others: list[Group]) -> tuple[Keys, dict[str, Keys]]:
+    """The chosen crossing is named by its tracks and leg only where the model would take another."""
+    crossing: Keys = chosen.facts(site)
+    crossing.setdefault("warning", "gates")
+    rivals = [group for group in others if group.road is None or group.road in site.sections]
+    if any(not _shares_a_track(group, chosen) for group in rivals):
+        crossing["tracks"] = [track.name for track in chosen.tracks]
+    nearer = [g for g in rivals if g.station < chosen.station and _shares_a_track(g, chosen)]
+    if any(g.road in (None, chosen.road) or chosen.station > PREEMPTS_WITHIN for g in nearer):
+        crossing["crosses"] = chosen.road
+    crossings: dict[str, Keys] = {}
+    for group in others[:MOST_CROSSINGS]:
+        keys: Keys = {"tracks": [track.name for track in group.tracks], "crosses": group.road}
+        facts = {"warning": "gates"} | group.facts(site)
+        if facts.setdefault("railroad", "") == crossing.get("railroad", ""):
+            del facts["railroad"]
+        crossings[free_name(group.road or "intersection", list(crossings))] = keys | facts
+    return crossing, crossings
+
+
+def _run_on(track: Track) -> LineString:
+    line, (starts, stops) = track.line, track.mapped.ends
+    reach = 0 if starts or stops else 1000
+    return LineString(line.run(line.stations[0] - reach, line.stations[-1] + reach))
+
+
+def _view(site: Survey, chosen: Group) -> BaseGeometry:
     """All that lies between a driver nearing the crossing and a train nearing it."""
-    crossings = shapely.multipoints([site.points[node] for node in site.crossings])
-    roads = [LineString(course.centerline.run(0, 2000)) for course in site.courses]
-    if any(course.crossing for course in site.courses) and site.junction:
-        roads = [road for road, course in zip(roads, site.courses, strict=True) if course.crossing]
-    rails = [track.centerline for track in site.tracks]
-    lines = shapely.union_all([LineString(r.run(r.stations[0] - 1000, r.stations[-1] + 1000)) for r in rails])
-    seen = [
-        shapely.union_all(roads).intersection(crossings.buffer(SEEN_ALONG_ROAD)),
-        lines.intersection(crossings.buffer(SEEN_ALONG_TRACK)),
-        crossings.buffer(SEEN_ALONG_ROAD),
-    ]
+    nodes = {node for track in chosen.tracks for node in track.mapped.crossings if node in site.on_legs}
+    crossings = shapely.multipoints([site.points[node] for node in sorted(nodes.union(chosen.nodes))])
+    lines = shapely.union_all([_run_on(track) for track in chosen.tracks])
+    seen = [lines.intersection(crossings.buffer(SEEN_ALONG_TRACK)), crossings.buffer(SEEN_ALONG_ROAD)]
     return shapely.union_all(seen).convex_hull
 
 
-def _cleared(site: Survey, sections: dict[str, CrossSection]) -> BaseGeometry:
-    roads = [
-        LineString(c.centerline.run(0, 2000)).buffer(sections[c.name].width / 2 + CURB_LANE)
-        for c in site.courses
-    ]
-    rails = [
-        LineString(line.run(line.stations[0] - 1000, line.stations[-1] + 1000)).buffer(TRACK_BED)
-        for line in (track.centerline for track in site.tracks)
-    ]
-    return shapely.union_all(roads + rails)
-
-
-def _street_running(site: Survey, sections: dict[str, CrossSection]) -> list[str]:
-    """A note for each street that has a track along its lanes. A streetcar that shares them is refused."""
-    notes = {}
-    for course, track in product(site.courses, site.tracks):
-        section, road = sections[course.name], course.centerline
-        edge, median = section.width / 2 + CURB_LANE, section.median / 2
-        lanes = road.band(0, 400, edge, median) | road.band(0, 400, -edge, -median)
-        if track.centerline.line.intersection(lanes).length > LONGEST_CROSSING + 2 * section.width:
-            told = f"The track runs along {course.street}, in its lanes."
-            if track.mapped.tags["railway"] == "tram":
-                remedy = (
-                    "A streetcar in traffic has no gates or clearance distances: choose another crossing."
-                )
-                raise InputError(Problem(told, remedy))
-            notes[course.street] = f"{told} The timing methods do not cover street running."
-    return list(notes.values())
+def _cleared(site: Survey, streets: list[Street], tracks: list[Track]) -> BaseGeometry:
+    roads = [(street.line.line, street.width) for street in streets]
+    for course in site.courses:
+        section = site.sections[course.name]
+        roads.append((LineString(centerline(course, section).run(0, course.ends or 2000)), section.width))
+    areas = [line.buffer(width / 2 + CURB_LANE, quad_segs=2) for line, width in roads]
+    return shapely.union_all(areas + [_run_on(track).buffer(TRACK_BED, quad_segs=2) for track in tracks])

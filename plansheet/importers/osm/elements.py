@@ -9,6 +9,8 @@ LatLon = tuple[float, float]
 
 # The nodes whose tags matter. Of all others only the position is kept.
 MARKS = (("railway", "level_crossing"), ("railway", "tram_level_crossing"), ("highway", "traffic_signals"))
+# Nodes that are too many to keep for a whole file, and are read only near the site.
+DETAILS = tuple(("highway", kind) for kind in ("crossing", "stop", "give_way"))
 WOODS = (("natural", "wood"), ("landuse", "forest"), ("landuse", "orchard"))
 
 
@@ -34,6 +36,8 @@ class Source(Protocol):
     """A file. Each method is one pass over it, so that a large one need not be held in memory."""
 
     def marked_nodes(self) -> Iterator[Node]: ...
+
+    def detail_nodes(self) -> Iterator[Node]: ...
 
     def positions_within(self, southwest: LatLon, northeast: LatLon) -> dict[int, LatLon]: ...
 

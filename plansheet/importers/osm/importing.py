@@ -1,21 +1,30 @@
 """The importer as a library: from a file to the text of a model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.ground import projector
 from plansheet.importers.osm import crossings
-from plansheet.importers.osm.drafting import Imported, draft
+from plansheet.importers.osm.drafting import draft
 from plansheet.importers.osm.elements import LatLon, Node
 from plansheet.importers.osm.mending import with_every_crossing
 from plansheet.importers.osm.place import Place, find_place
 from plansheet.importers.osm.reading import clip_around, open_source
+from plansheet.importers.osm.salvage import salvaged
 from plansheet.importers.osm.survey import Projection, survey
-from plansheet.importers.saving import check
+from plansheet.model import Model
+from plansheet.model.naming import site_name
+
+
+@dataclass(frozen=True)
+class Imported:
+    text: str  # the model
+    summary: str
+    notes: tuple[str, ...]  # what the designer should know; the model repeats them
 
 
 def list_crossings(path: str | Path) -> list[crossings.LevelCrossing]:
@@ -49,9 +58,23 @@ def import_osm(
         clip = with_every_crossing(clip_around(source, choices[0].position, marked))
         chosen, shared = crossings.on_road_and_track(clip, choices)
         place = find_place(clip, chosen.position, state)
-        imported = draft(clip, survey(clip, shared, signal, partial(_projection, place)), place, chosen.id)
-        check(imported.text)
-    return imported
+        drafted = draft(survey(clip, shared, signal, partial(_projection, place)), place, chosen.id)
+        text, model = salvaged(drafted)
+    return Imported(text, _summary(model), drafted.told)
+
+
+def _summary(model: Model) -> str:
+    def counted(things: Sized, noun: str) -> str:
+        return f"{len(things)} {noun}{'s' * (len(things) != 1)}"
+
+    kind = "a signal" if model.signalized else "no signal" if len(model.legs) > 2 else "mid-block"
+    parts = [
+        counted(model.legs, "leg"),
+        kind,
+        counted(model.streets, "other street"),
+        counted(model.tracks, "track"),
+    ]
+    return f"{site_name(model)}: {', '.join(parts)}; {counted(model.unconfirmed, 'value')} to confirm."
 
 
 def _projection(place: Place, origin: LatLon) -> Projection:

@@ -13,7 +13,7 @@ from plansheet.importers.osm.network import (
     nodes_of,
     same_street,
 )
-from plansheet.importers.osm.tags import is_driveway, is_link, is_road, is_signal, rank, road_class
+from plansheet.importers.osm.tags import is_driveway, is_link, is_ring, is_road, is_signal, rank, road_class
 from plansheet.vectors import Point, dot
 
 SIGNAL_REACH = 600.0  # along the road; a signal farther off leaves the crossing mid-block
@@ -24,7 +24,7 @@ LONGEST_SLIP_LANE = 700.0
 # signals, and between the two halves of a divided road.
 ANY_GAP, SIGNAL_GAP, MEDIAN_GAP = 45.0, 100.0, 160.0
 WIDEST_JUNCTION = 230.0
-LONGEST_LOOP = 350.0
+LONGEST_LOOP, WIDEST_LOOP = 350.0, 120.0  # round an island; a longer one is a divided road
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,13 @@ class Junction:
     signalized: bool
 
 
-class Streets:
+class Roads:
     """The roads around a crossing, less the slip lanes, with the junctions that have a signal."""
 
     def __init__(self, clip: Clip, points: dict[int, Point], crossing: int) -> None:
         ways = [way for way in clip.ways.values() if is_road(way.tags)]
         self.roads = Network(ways, points)
         slips = {way.id for way in ways if self._is_slip_lane(way)}
-        self.slip_starts = {
-            step.start for node in points for step in self.roads.at(node)
-            if step.way.id in slips and step.flow > 0
-        }  # fmt: skip
         self.signals = {node for node, tags in clip.marks.items() if is_signal(tags)}
         self.network = Network((way for way in ways if way.id not in slips), points)
         self.crossing = crossing
@@ -159,8 +155,8 @@ class Streets:
         seeds += [
             node
             for run, node in along
-            if run <= JUNCTION_REACH and not any("junction" in step.tags for step in self.network.at(node))
-        ]  # a roundabout is not modeled
+            if run <= JUNCTION_REACH and not any(is_ring(step.way) for step in self.network.at(node))
+        ]  # a roundabout has no legs
         return [self.junction_at(seed) for seed in dict.fromkeys(seeds)]
 
     def other_half(self, clip: Clip) -> int | None:
@@ -192,7 +188,8 @@ class Streets:
         route = self.network.follow(first, LONGEST_LOOP, along_road())
         for index, (run, step) in enumerate(measured(route)):
             if run <= LONGEST_LOOP and step.end in nodes:
-                return route[: index + 1]
+                line = self.network.line(route[: index + 1])
+                return route[: index + 1] if max(math.dist(line[0], p) for p in line) <= WIDEST_LOOP else []
         return []
 
     def _lies_inside(self, route: Route) -> bool:

@@ -1,180 +1,112 @@
-"""A leg's lanes, median and speed, from its tags where it has them."""
+"""What one way's tags say about its lanes. `inbound` traffic runs against the step, toward its start."""
 
-from dataclasses import dataclass
+import re
 
 from plansheet.importers.osm.elements import Tags
-from plansheet.importers.osm.legs import Course
-from plansheet.importers.osm.network import Route, Step, measured, same_street
-from plansheet.importers.osm.tags import ROAD_SPEEDS, count, has_sidewalk, is_link, mapped_speed, road_class
+from plansheet.importers.osm.network import Step
+from plansheet.importers.osm.tags import ROAD_SPEEDS, count, is_driveway, is_link, mapped_speed, road_class
 from plansheet.model.lanes import MOST_LANES
-from plansheet.vectors import opposite, turn_angle
 
-LANE_WIDTH = 12.0
-NARROWEST_MEDIAN = 4
-SIDEWALK = 6
+LANE_WIDTH, DRIVEWAY_LANE = 12.0, 10.0
+NARROWEST_LANE, WIDEST_LANE = 9.0, 16.0  # a mapped width outside these is of something else
+WIDTHS = {"bike": 5.0, "parking": 8.0}  # as the model takes them
 RAMP_SPEED = 35
-TAGS_REACH = 400.0  # how far along a leg a missing tag is looked for
 _LETTERS = {
     "left": "L", "slight_left": "L", "sharp_left": "L", "reverse": "L",
     "through": "T", "right": "R", "slight_right": "R", "sharp_right": "R",
 }  # fmt: skip
+_PARKED = ("lane", "parallel", "diagonal", "perpendicular", "marked")
 
 
-@dataclass(frozen=True)
-class CrossSection:
-    lanes_in: list[str]
-    lanes_out: int
-    median: int
-    through: str | None  # the leg straight ahead, if its traffic can go there
-    keys: dict[str, object]
-    guessed: list[str]
-
-    @property
-    def width(self) -> float:
-        return (len(self.lanes_in) + self.lanes_out) * LANE_WIDTH + self.median
+def markings(step: Step, inbound: bool) -> list[str]:
+    """Each lane's letters from the left, as painted; an unmarked lane has none."""
+    lanes = _by_lane(step, "turn", inbound)
+    return ["".join(sorted({_LETTERS.get(w.strip(), "") for w in lane.split(";")})) for lane in lanes]
 
 
-def cross_section(course: Course, courses: list[Course], slip_starts: set[int]) -> CrossSection:
-    arm = course.arm
-    lanes_out, out_mapped = _lane_count(arm.outbound, inbound=False)
-    exits, through = _exits(course, courses)
-    lanes_in, in_mapped = _approach_lanes(course, exits, through, slip_starts)
-    speed, speed_mapped = _speed(arm.inbound or arm.outbound)
-    keys: dict[str, object] = {"speed": speed, "lanes_in": lanes_in, "lanes_out": lanes_out}
-    gap = arm.gap_near(course.crossing or course.centerline.point(120))
-    median = 0
-    if gap > LANE_WIDTH:
-        # Each half is mapped down the middle of its through lanes, so left-turn bays lie between the two.
-        ahead = sum("T" in lane for lane in lanes_in)
-        inner = lanes_in.count("L") + ahead / 2 if ahead else len(lanes_in) / 2
-        median = max(round(gap - (inner + lanes_out / 2) * LANE_WIDTH), NARROWEST_MEDIAN)
-        keys["median"] = median
-    if any(has_sidewalk(step.tags) for step in _nearby(arm.inbound)[:1] + _nearby(arm.outbound)[:1]):
-        keys["sidewalk"] = SIDEWALK
-    mapped = {"speed": speed_mapped, "lanes_in": in_mapped, "lanes_out": out_mapped}
-    guessed = [key for key in keys if not mapped.get(key)]
-    return CrossSection(lanes_in, lanes_out, median, through.name if through else None, keys, guessed)
+def mapped_lanes(step: Step, inbound: bool) -> int | None:
+    """How many lanes run one way, a center turn lane aside; None where the map is silent."""
+    total = count(step.tags, "lanes")
+    if step.flow:
+        return min(len(markings(step, inbound)) or total or 0, MOST_LANES) or None
+    own, other = (_one_direction(step, way) for way in (inbound, not inbound))
+    if not own and total:
+        own = max(total - other - has_center_lane(step) if other else total // 2, 1)
+    return min(own, MOST_LANES) or None
 
 
-def has_slip_lane(course: Course, slip_starts: set[int]) -> bool:
-    return any(run <= TAGS_REACH and step.end in slip_starts for run, step in measured(course.arm.inbound))
+def usual_lanes(step: Step) -> int:
+    major = step.tags["highway"] in ("secondary", "primary", "trunk", "motorway")
+    return 2 if step.flow and major else 1
 
 
-def _nearby(route: Route) -> list[Step]:
-    """The steps whose tags describe the leg, nearest first."""
-    return [
-        step
-        for run, step in measured(route)
-        if run - step.length < TAGS_REACH
-        and (step.way is route[0].way or same_street(step.tags, route[0].tags))
-    ]
+def has_center_lane(step: Step) -> bool:
+    """A two-way left-turn lane: tagged as one, or the odd lane that belongs to neither direction."""
+    if step.flow:
+        return False
+    total, ways = count(step.tags, "lanes") or 0, [_one_direction(step, way) for way in (True, False)]
+    odd = total > sum(ways) if all(ways) else not any(ways) and total > 1 and total % 2 == 1
+    return bool(count(step.tags, "lanes:both_ways")) or "turn:lanes:both_ways" in step.tags or odd
 
 
-def _speed(route: Route) -> tuple[int, bool]:
-    for step in _nearby(route):
+def curb_lanes(step: Step, inbound: bool, hand: str = "right") -> list[str]:
+    """The bike and parking lanes on one hand of the driver, from the traffic toward the curb."""
+    side, tags = side_of(step, inbound, hand), step.tags
+    bike = by_side(tags, "cycleway", side) or (hand == "right" and tags.get("cycleway"))
+    parking = by_side(tags, "parking", side) or by_side(tags, "parking:lane", side)
+    return ["bike"] * (bike in ("lane", "buffered_lane")) + ["parking"] * (parking in _PARKED)
+
+
+def has_margin(step: Step, key: str, side: str) -> bool:
+    """Whether a `sidewalk` or a `shoulder` is tagged on the way's left or right."""
+    value = by_side(step.tags, key, side) or step.tags.get(key)
+    return value in ("both", "yes", "separate", side)
+
+
+def lane_width(step: Step) -> float:
+    """From each lane's mapped width, else from the road's."""
+    widths = [_feet(text) for way in (True, False) for text in _by_lane(step, "width", way)]
+    if not widths and (lanes := count(step.tags, "lanes")):
+        beside = [use for way in (True, False) for use in curb_lanes(step, way)]
+        widths = [(_feet(step.tags.get("width", "")) - sum(WIDTHS[use] for use in beside)) / lanes]
+    if likely := [width for width in widths if NARROWEST_LANE <= width <= WIDEST_LANE]:
+        return round(2 * sum(likely) / len(likely)) / 2
+    return DRIVEWAY_LANE if is_driveway(step.tags) and not step.flow else LANE_WIDTH
+
+
+def speed_of(steps: list[Step]) -> tuple[int, bool]:
+    """The first speed that is mapped, else the usual one, and whether it is sure."""
+    for step in steps:
         if (speed := mapped_speed(step.tags)) and speed[0] <= 90:
             return speed
-    tags = route[0].tags
+    tags = steps[0].tags
     return RAMP_SPEED if is_link(tags) else ROAD_SPEEDS[road_class(tags)], False
 
 
-def _side(step: Step, inbound: bool) -> str:
+def side_of(step: Step, inbound: bool, hand: str = "right") -> str:
+    """Which side of the way, as it was drawn, is on that hand of the driver."""
+    return hand if step.forward != inbound else "left" if hand == "right" else "right"
+
+
+def by_side(tags: Tags, key: str, side: str) -> str | None:
+    return tags.get(f"{key}:{side}") or tags.get(f"{key}:both")
+
+
+def _direction(step: Step, inbound: bool) -> str:
     return "backward" if step.forward == inbound else "forward"
 
 
-def _markings(step: Step, inbound: bool) -> list[str]:
-    """Each lane's letters from the left, as painted; an unmarked lane has none."""
-    text = step.tags.get(f"turn:lanes:{_side(step, inbound)}") or (step.flow and step.tags.get("turn:lanes"))
-    lanes = text.split("|")[:MOST_LANES] if text else []
-    return ["".join(_LETTERS.get(word.strip(), "") for word in lane.split(";")) for lane in lanes]
+def _by_lane(step: Step, key: str, inbound: bool) -> list[str]:
+    text = step.tags.get(f"{key}:lanes:{_direction(step, inbound)}")
+    text = text or (step.tags.get(f"{key}:lanes") if step.flow else None)
+    return text.split("|")[:MOST_LANES] if text else []
 
 
-def _lane_count(route: Route, *, inbound: bool) -> tuple[int, bool]:
-    """How many lanes run one way, and whether the map says so of the very place."""
-    if not route:
-        return 0, True
-    for step in _nearby(route):
-        lanes, sure = _mapped_lanes(step, inbound)
-        if lanes:
-            return min(lanes, MOST_LANES), sure and step.way is route[0].way
-    wide = route[0].flow and route[0].tags["highway"] in ("secondary", "primary", "trunk", "motorway")
-    return 2 if wide else 1, False
+def _one_direction(step: Step, inbound: bool) -> int:
+    return len(markings(step, inbound)) or count(step.tags, f"lanes:{_direction(step, inbound)}") or 0
 
 
-def _mapped_lanes(step: Step, inbound: bool) -> tuple[int | None, bool]:
-    tags: Tags = step.tags
-    total = count(tags, "lanes")
-    if step.flow:
-        return len(_markings(step, inbound)) or total, True
-    own, other = (
-        len(_markings(step, way)) or count(tags, f"lanes:{_side(step, way)}")
-        for way in (inbound, not inbound)
-    )
-    if own or not total:
-        return own, True
-    if other:
-        return max(total - other - (count(tags, "lanes:both_ways") or 0), 1), True
-    # An odd lane is a center turn lane, which at a junction serves the approach.
-    return max((total + inbound) // 2, 1), total % 2 == 0
-
-
-def _exits(course: Course, courses: list[Course]) -> tuple[str, Course | None]:
-    """The turns that are open from a leg, as letters, and the leg straight ahead."""
-
-    def angle(start: Course, to: Course) -> float:
-        return turn_angle(opposite(start.outward), to.outward)
-
-    others = [to for to in courses if to is not course and to.arm.outbound]
-    ahead = min(others, key=lambda to: abs(angle(course, to)), default=None)
-    if ahead and len(courses) > 2:
-        facing = ahead
-        behind = min((c for c in courses if c is not ahead), key=lambda c: abs(angle(facing, c)))
-        sharpest = 70 if same_street(course.arm.first.tags, ahead.arm.first.tags) else 50
-        if behind is not course or abs(angle(course, ahead)) > sharpest:
-            ahead = None
-    straight = angle(course, ahead) if ahead else 0
-    letters = {"T" if to is ahead else "L" if angle(course, to) > straight else "R" for to in others}
-    return "".join(letter for letter in "LTR" if letter in letters), ahead
-
-
-def _approach_lanes(
-    course: Course, exits: str, through: Course | None, slip_starts: set[int]
-) -> tuple[list[str], bool]:
-    """The lanes, and whether the map gives each one's movements in full."""
-    route = course.arm.inbound
-    total, counted = _lane_count(route, inbound=True)
-    if not total or not exits:
-        return [], not total
-    if exits == "T":
-        return ["T"] * total, counted
-    marked = _markings(route[0], True)
-    open_marks = ["".join(letter for letter in exits if letter in lane) for lane in marked]
-    if not any(open_marks):
-        receiving = _lane_count(through.arm.outbound, inbound=False)[0] if through else 0
-        return _usual_lanes(total, exits, receiving), False
-    lanes = [lane or ("T" if through else "") for lane in open_marks]
-    # A turn that no lane is marked for is made from an unmarked outer lane, or by a slip lane.
-    slips = has_slip_lane(course, slip_starts)
-    if "L" in exits and "L" not in "".join(lanes) and not open_marks[0]:
-        lanes[0] = "L" + lanes[0]
-    if "R" in exits and "R" not in "".join(lanes) and (slips or not open_marks[-1]):
-        lanes[-1] += "R"
-    if not all(lanes):
-        return _usual_lanes(total, exits, 0), False
-    return lanes, lanes == marked
-
-
-def _usual_lanes(total: int, exits: str, receiving: int) -> list[str]:
-    """Lanes that the far side has no room for are turn lanes: left first, then right."""
-    if "T" not in exits:
-        if total == 1 or len(exits) == 1:
-            return [exits] * total
-        return ["L"] * (total - total // 2) + ["R"] * (total // 2)
-    spare = max(total - receiving, 0)
-    rights = spare if "L" not in exits else int("R" in exits and spare > 1)
-    lanes = ["L"] * (spare - rights) + ["T"] * (total - spare) + ["R"] * rights
-    if "L" in exits and lanes[0] == "T":
-        lanes[0] = "LT"
-    if "R" in exits and not rights:
-        lanes[-1] += "R"
-    return lanes
+def _feet(text: str) -> float:
+    """A width is in meters unless it says feet. Nought where it cannot be read."""
+    found = re.match(r"\s*(\d{1,3}(?:\.\d+)?)\s*('|ft|feet)?", text)
+    return float(found[1]) / (1 if found[2] else 0.3048) if found else 0.0

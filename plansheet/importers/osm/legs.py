@@ -1,22 +1,21 @@
-"""Each arm as a leg of the model: its name and its centerline."""
+"""Each arm as a leg of the model: its name, its line, and where it ends."""
 
 import math
+import statistics
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
 
-import shapely
+import numpy as np
 
 from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.arms import NEAR, Arm
-from plansheet.importers.osm.curves import (
-    SPACING,
-    main_direction,
-    rounded,
-    smoothed,
-    straight_through,
-    until_it_turns,
-)
-from plansheet.importers.osm.tags import is_driveway, is_link, short_name
+from plansheet.importers.osm.curves import SPACING, main_direction, rounded, smoothed, straight_through
+from plansheet.importers.osm.junction import MEDIAN_GAP
+from plansheet.importers.osm.network import Route, Step
+from plansheet.importers.osm.tags import is_driveway, street_name
 from plansheet.vectors import (
     Point,
     along,
@@ -25,71 +24,197 @@ from plansheet.vectors import (
     cross,
     dot,
     from_bearing,
+    left_of,
     subtract,
+    turn_angle,
     unit,
 )
 
 ORIGIN = (0.0, 0.0)
-FOLLOWED = 400.0  # how far a leg's curves are followed, from the origin or from its crossing
+FOLLOWED = 800.0  # from the origin; a leg runs on straight from there
+PAST_CROSSING = 300.0  # and it is followed this far past its crossing, however far out that is
 MOUTH = 40.0  # mappers bend a road to meet a junction's node, so its shape this near is not trusted
-OFFSET = 10.0  # a leg whose line misses the origin by more than this starts abreast of it
+OFFSET = 6.0  # a leg whose line misses the origin by more than this is laid abreast of it
+SHORTEST = 80.0  # room for a stop line and one car
+CORNER, SWING = 55.0, 110.0  # degrees in 40 ft, and in all, past which a road is no longer the same leg
+DIVIDED = 8.0  # the least gap between two halves that is not just a doubled line
+SPREAD = 20.0  # halves that spread this much beyond their usual gap have parted
+PINCH = 90.0  # a median that is mapped as closed for less than this, as at a side street, runs on
+ONE_HALF = 60.0  # a leg runs this far past the end of one of its halves
 
 
 @dataclass(frozen=True)
+class Division:
+    """The stretch of a leg that is mapped as two halves."""
+
+    gap: float
+    start: float
+    end: float | None
+    track_room: int = 0  # the median that a track along it needs
+
+
+@dataclass(frozen=True, eq=False)
 class Course:
     """A leg's place, about the origin."""
 
     name: str
     arm: Arm
     keys: dict[str, object]  # `bearing` or `path`
-    centerline: Alignment
-    crossing: Point | None  # the farthest one that counts
+    aside: float  # how far the mapped line lies to the `in` side of that bearing
+    line: Alignment  # the middle of the road as mapped, run on past its end
+    ends: float | None
+    division: Division | None
+    points: Mapping[int, Point]
 
     @property
     def outward(self) -> Point:
-        return unit(subtract(self.centerline.point(70), self.centerline.point(10)))
+        return unit(subtract(self.line.point(70), self.line.point(10)))
 
     @property
     def street(self) -> str:
-        near = [step.tags for step in self.arm.steps[:4]]
-        if named := [tags.get("name") or tags["ref"] for tags in near if tags.get("name") or tags.get("ref")]:
-            return short_name(named[0].split(";")[0])
-        return "Ramp" if is_link(near[0]) else "Driveway" if is_driveway(near[0]) else "Unnamed road"
+        return street_name([step.tags for step in self.arm.steps[:4]])
+
+    def station(self, node: int) -> float:
+        return self.line.station(self.points[node])
+
+    def along(self, route: Route) -> list[tuple[float, Step]]:
+        """The steps of one of its routes that start within the leg, each after the station of its start."""
+        found: list[tuple[float, Step]] = []
+        for step in route:
+            station = self.station(step.start)
+            if found and self.ends is not None and station > self.ends - SPACING:
+                break
+            found.append((station, step))
+        return found
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return [step for route in (self.arm.inbound, self.arm.outbound) for _, step in self.along(route)]
+
+    @cached_property
+    def stations(self) -> dict[int, float]:
+        """Of each node on the leg."""
+        found = {node: self.station(node) for step in self.steps for node in (step.start, step.end)}
+        return {node: at for node, at in found.items() if self.ends is None or at <= self.ends + 2 * SPACING}
 
 
-def lay_courses(arms: list[Arm], crossings: list[Point | None], *, mid_block: bool) -> list[Course]:
+def lay_courses(arms: list[Arm], points: Mapping[int, Point], crossing: int, mid_block: bool) -> list[Course]:
     """The legs, clockwise from north, each named for the way that it points."""
-    fitted = [
-        (arm, *_fit(arm, crossing, mid_block), crossing)
-        for arm, crossing in zip(arms, crossings, strict=True)
-    ]
-    fitted.sort(key=lambda leg: (bearing_of(leg[2].point(100)) + 22.5) % 360)
-    names = [compass_point(line.point(100)) for _, _, line, _ in fitted]
+    fitted = [(arm, *_fit(arm, points, crossing, mid_block)) for arm in arms]
+    fitted.sort(key=lambda leg: (bearing_of(leg[3].point(100)) + 22.5) % 360)
     used = Counter[str]()
     courses = []
-    for name, leg in zip(names, fitted, strict=True):
+    for leg in fitted:
+        name = compass_point(subtract(leg[3].point(100), leg[3].point(0)))
         used[name] += 1
-        courses.append(Course(name if used[name] == 1 else f"{name}{used[name]}", *leg))
+        courses.append(Course(name if used[name] == 1 else f"{name}{used[name]}", *leg, points))
     return courses
 
 
-def _fit(arm: Arm, crossing: Point | None, mid_block: bool) -> tuple[dict[str, object], Alignment]:
-    to_crossing = Alignment(arm.middle).station(crossing) if crossing else 0.0
-    points = arm.middle[: round((to_crossing + FOLLOWED) / SPACING)]
-    points = _onward(points, arm.heading)
-    start = ORIGIN if mid_block else _start(points)
-    points = until_it_turns([start, *points], 100, keep=to_crossing + NEAR)
+def _fit(
+    arm: Arm, points: Mapping[int, Point], crossing: int, mid_block: bool
+) -> tuple[dict[str, object], float, Alignment, float | None, Division | None]:
+    middle = np.array(arm.middle)
 
+    def index_of(node: int) -> int:
+        return int(np.argmin(np.hypot(*(middle - points[node]).T)))
+
+    at_crossing = index_of(crossing) if crossing in arm.nodes else 0
+    reach = max(FOLLOWED, math.hypot(*arm.middle[at_crossing]) + PAST_CROSSING)
+    last = next((n for n, point in enumerate(arm.middle) if math.hypot(*point) > reach), None)
+    divided = _divided(arm, at_crossing)
+    changes = [n for n in _changes(arm) if math.dist(points[n], arm.middle[index_of(n)]) < MEDIAN_GAP / 2]
+    breaks = [*_bends(arm), *_partings(arm, divided), *map(index_of, changes)]
+    # The chosen crossing stays on its leg, with room for a gate, whatever the road does before it.
+    least = at_crossing + round(SHORTEST / SPACING) if at_crossing else 0
+    end = min((n if n > at_crossing else least for n in breaks), default=len(middle))
+    ends = last is None or end < last
+    last = min(end, len(middle) - 1 if last is None else last)
+
+    # Where one half stops short, the other still gives the leg its line.
+    fitted = max(last, round(2 * NEAR / SPACING)) if arm.together < last else last
+    onward = _onward(arm.middle[: fitted + 1], arm.heading)
+    keys, aside, line = _line(onward, at_crossing * SPACING, mid_block)
+    line = Alignment(line.run(line.stations[0], line.stations[-1] + FOLLOWED), line.stations[0])
+    division = None
+    if divided and divided[1] < last:
+        gap, first, final = divided
+        closes = final < min(last, arm.together - 1) - round(MOUTH / SPACING)
+        until = line.station(arm.middle[final]) if closes else None
+        division = Division(gap, line.station(arm.middle[first]) if first else 0.0, until)
+    length = max(round(line.station(arm.middle[last])), SHORTEST) if ends else None
+    return keys, aside, line, length, division
+
+
+def _divided(arm: Arm, at_crossing: int) -> tuple[float, int, int] | None:
+    """The usual gap, and the first and last point, of the divided stretch at the crossing, else the first."""
+    runs: list[list[int]] = []
+    for apart, group in groupby(range(arm.together), key=lambda n: arm.gaps[n] > DIVIDED / 2):
+        run = list(group)
+        if apart and runs and (run[0] - runs[-1][-1]) * SPACING < PINCH:
+            runs[-1] += run
+        elif apart:
+            runs.append(run)
+    runs = [run for run in runs if max(arm.gaps[n] for n in run) > DIVIDED]
+    if not runs:
+        return None
+    run = next((run for run in runs if at_crossing in run), runs[0])
+    window = round(NEAR / SPACING)
+    near = [n for n in run if abs(n - at_crossing) <= window / 3] or run[:window]
+    return statistics.median_high(arm.gaps[n] for n in near), max(run[0] - 1, 0), run[-1]
+
+
+def _bends(arm: Arm) -> Iterator[int]:
+    """The points at which the road turns a corner, or has swung right round."""
+    span, points = round(MOUTH / 2 / SPACING), arm.middle
+    turns = {
+        n: abs(turn_angle(subtract(points[n], points[n - span]), subtract(points[n + span], points[n])))
+        for n in range(round(SHORTEST / SPACING), len(points) - span)
+    }
+    for n, turn in turns.items():
+        sharpest = turn > CORNER and turn >= turns.get(n + 1, 0)
+        if sharpest or abs(turn_angle(arm.heading, subtract(points[n + span], points[n]))) > SWING:
+            yield n
+
+
+def _partings(arm: Arm, divided: tuple[float, int, int] | None) -> Iterator[int]:
+    """The points at which the two directions go their own ways, or one of them stops."""
+    if arm.together < len(arm.middle):
+        yield arm.together + (round(ONE_HALF / SPACING) if arm.gaps[arm.together] > DIVIDED else 0)
+    if divided:
+        gap, first, _ = divided
+        start = max(first, round(SHORTEST / SPACING))
+        yield from (n for n in range(start, arm.together) if arm.gaps[n] > gap + SPREAD)
+
+
+def _changes(arm: Arm) -> Iterator[int]:
+    """The nodes at which a street becomes a driveway, a ramp a freeway, or a one-way street two-way."""
+    for route in (arm.inbound, arm.outbound):
+        for before, step in pairwise(route):
+            if (
+                is_driveway(step.tags) > is_driveway(before.tags)
+                or step.tags["highway"] == "motorway" != before.tags["highway"]
+                or (before.flow and not step.flow and not (arm.inbound and arm.outbound))
+            ):
+                yield step.start
+
+
+def _line(
+    points: list[Point], to_crossing: float, mid_block: bool
+) -> tuple[dict[str, object], float, Alignment]:
     def allowed(distance: float) -> float:
-        return 3 + max(distance - to_crossing, 0) / 50
+        return 3 + max(distance - to_crossing, 0) / 130
 
-    direction = straight_through(start, points, allowed)
-    if direction and start == ORIGIN:
+    start = ORIGIN if mid_block else _start(points)
+    if direction := straight_through(start, [start, *points], allowed):
         bearing = round(bearing_of(direction), 1) % 360
-        return {"bearing": bearing}, Alignment([ORIGIN, along(ORIGIN, from_bearing(bearing), 100)])
-    path = rounded([start, along(start, direction, FOLLOWED)] if direction else smoothed(points, 25))
+        direction = from_bearing(bearing)
+        aside = cross(direction, start)
+        start = along(ORIGIN, left_of(direction), aside)
+        return {"bearing": bearing}, aside, Alignment([start, along(start, direction, FOLLOWED)])
+    path = rounded(smoothed([start, *points], 25, 0.6))
     first_station = dot(path[0], unit(subtract(path[1], path[0])))
-    return {"path": path[1:] if start == ORIGIN else path}, Alignment(path, first_station)
+    return {"path": path[1:] if start == ORIGIN else path}, 0.0, Alignment(path, first_station)
 
 
 def _onward(points: list[Point], heading: Point) -> list[Point]:
@@ -111,7 +236,7 @@ def _start(points: list[Point]) -> Point:
     near = points[: round(NEAR / SPACING)]
     if len(near) < 10:
         return ORIGIN
-    [middle] = shapely.get_coordinates(shapely.multipoints(near).centroid).tolist()
+    middle = statistics.fmean(x for x, _ in near), statistics.fmean(y for _, y in near)
     offsets = [subtract(point, middle) for point in near]
     line = main_direction(offsets)
     straight = all(abs(cross(line, offset)) < 2 for offset in offsets)

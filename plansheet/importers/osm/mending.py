@@ -9,7 +9,7 @@ from shapely import LineString, STRtree
 
 from plansheet.importers.osm.elements import Clip, Tags, Way
 from plansheet.importers.osm.reading import feet_between
-from plansheet.importers.osm.tags import RAILWAYS, is_road
+from plansheet.importers.osm.tags import RAILWAYS, is_road, off_grade
 
 ADDED: Tags = {"railway": "level_crossing", "added": "yes"}
 
@@ -60,5 +60,4 @@ def with_every_crossing(clip: Clip) -> Clip:
 
 
 def _at_grade(tags: Tags) -> bool:
-    raised = any(tags.get(key, "no") != "no" for key in ("bridge", "tunnel"))
-    return not raised and tags.get("layer", "0") == "0" and tags.get("highway") != "motorway"
+    return not off_grade(tags) and tags.get("layer", "0") == "0" and tags.get("highway") != "motorway"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from plansheet.importers.osm.elements import Tags, Way
-from plansheet.importers.osm.tags import is_link, one_way, rank
-from plansheet.vectors import Point, subtract, turn_angle, unit
+from plansheet.importers.osm.tags import is_link, is_ring, one_way, rank
+from plansheet.vectors import Point, along, dot, subtract, turn_angle, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,10 @@ class Step:
     @property
     def tags(self) -> Tags:
         return self.way.tags
+
+    @property
+    def ends(self) -> frozenset[int]:
+        return frozenset((self.start, self.end))
 
     @property
     def flow(self) -> int:
@@ -70,6 +74,34 @@ class Network:
             run += route[-1].length
         return route
 
+    def back(self, step: Step) -> Step:
+        return next(other for other in self.at(step.end) if other.end == step.start)
+
+    def steps(self) -> Iterator[Step]:
+        """Each once, as its way was drawn."""
+        return (step for steps in self._steps.values() for step in steps if step.forward)
+
+    def strokes(self, seeds: Iterable[Step], cost: Cost, reach: float) -> Iterator[Route]:
+        """The longest natural route through each seed, within reach of the origin. No step is used twice."""
+        used: set[frozenset[int]] = set()
+
+        def unused(last: Step, step: Step) -> float | None:
+            beyond = math.hypot(*self.points[last.end]) > reach
+            return None if beyond or step.ends in used else cost(last, step)
+
+        for seed in seeds:
+            if seed.ends not in used:
+                ahead = self.follow(seed, math.inf, unused)
+                used.update(step.ends for step in ahead)
+                behind = self.follow(self.back(seed), math.inf, unused)
+                used.update(step.ends for step in behind)
+                yield [*map(self.back, behind[:0:-1]), *ahead]
+
+    def nearness(self, step: Step) -> float:
+        """How near to the origin a step passes."""
+        start = self.points[step.start]
+        return math.hypot(*along(start, step.heading, min(max(-dot(start, step.heading), 0), step.length)))
+
     def line(self, route: Route) -> list[Point]:
         return [self.points[node] for node in nodes_of(route)]
 
@@ -98,7 +130,7 @@ def along_road(flow: int = 0) -> Cost:
         if step.way is last.way:
             return turn - 40 if turn < 135 else None
         named = same_street(last.tags, step.tags)
-        if step.flow * flow < 0 or turn > (80 if named else 50):
+        if is_ring(step.way) or step.flow * flow < 0 or turn > (80 if named else 50):
             return None
         lesser = rank(step.tags) < rank(last.tags) or is_link(step.tags) > is_link(last.tags)
         return turn - 30 * named + 20 * lesser

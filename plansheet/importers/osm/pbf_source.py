@@ -8,7 +8,7 @@ import osmium
 from osmium.filter import KeyFilter, TagFilter
 
 from plansheet.errors import InputError, Problem
-from plansheet.importers.osm.elements import MARKS, LatLon, Multipolygon, Node, Way, obstruction_kind
+from plansheet.importers.osm.elements import DETAILS, MARKS, LatLon, Multipolygon, Node, Way, obstruction_kind
 
 
 class PbfSource:
@@ -18,7 +18,13 @@ class PbfSource:
         self.path = path
 
     def marked_nodes(self) -> Iterator[Node]:
-        for node in self._read(osmium.osm.NODE, TagFilter(*MARKS)):
+        return self._tagged(MARKS)
+
+    def detail_nodes(self) -> Iterator[Node]:
+        return self._tagged(DETAILS)
+
+    def _tagged(self, tags: tuple[tuple[str, str], ...]) -> Iterator[Node]:
+        for node in self._read(osmium.osm.NODE, TagFilter(*tags)):
             yield Node(node.id, (node.lat, node.lon), dict(node.tags))
 
     def positions_within(self, southwest: LatLon, northeast: LatLon) -> dict[int, LatLon]:

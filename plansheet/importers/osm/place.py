@@ -13,6 +13,7 @@ from plansheet.model.checks.names import CODES
 from plansheet.model.spelling import named
 
 VOTERS = 9  # the nearest tagged ways: across a state line, the farther ones are wrong
+COUNTIES_NAMED_CITY = ("James City", "Charles City", "Carson City")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,10 @@ def find_place(clip: Clip, position: LatLon, given: str | None) -> Place:
         if (found := re.fullmatch(rf"([^,;:]+), {state}", tags.get("tiger:county", "")))
     ]
     cities = [tags["addr:city"] for tags in nearest if "addr:city" in tags]
-    return Place(state, _vote(counties), _vote(cities), basis)
+    county, city = _vote(counties), _vote(cities)
+    if (independent := re.fullmatch(r"(?i)(.+)[- ]city", county)) and county not in COUNTIES_NAMED_CITY:
+        county, city = "", independent[1]  # such a city, as Baltimore is, lies in no county
+    return Place(state, county, city, basis)
 
 
 def _checked(given: str, position: LatLon, possible: list[str]) -> str:

@@ -4,7 +4,7 @@ import bz2
 import gzip
 import math
 import zlib
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
@@ -74,7 +74,7 @@ def clip_around(source: Source, center: LatLon, marked: list[Node]) -> Clip:
         positions |= source.positions_of(absent)
     return Clip(
         {node: positions[node] for node in needed if node in positions},
-        {node.id: node.tags for node in marked if node.id in near},
+        {node.id: node.tags for node in chain(marked, source.detail_nodes()) if node.id in near},
         dict(sorted(ways.items())),
         areas,
     )

@@ -1,23 +1,32 @@
-"""From a crossing's surroundings on the map to its legs and tracks on the plan."""
+"""From a crossing's surroundings on the map to its intersection and legs on the plan."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.importers.osm.arms import Arm, junction_arms, meeting_point, mid_block_arms
-from plansheet.importers.osm.elements import Clip, LatLon
-from plansheet.importers.osm.junction import Junction, Streets
+from plansheet.importers.osm.elements import Clip, LatLon, Way
+from plansheet.importers.osm.junction import Junction, Roads
 from plansheet.importers.osm.legs import Course, lay_courses
-from plansheet.importers.osm.network import Network, measured
-from plansheet.importers.osm.tags import RAILWAYS, is_track, rank
-from plansheet.importers.osm.tracks import PlacedTrack, place_tracks, trace_tracks
+from plansheet.importers.osm.levels import line_of, separated
+from plansheet.importers.osm.network import Network
+from plansheet.importers.osm.sections import Section, cross_sections
+from plansheet.importers.osm.slips import Slip, find_slips, slip_path
+from plansheet.importers.osm.tags import LESSER_RAILWAYS, RAILWAYS, is_driveway, is_track, rank
 from plansheet.vectors import Point, between, cross, subtract, turn_angle
 
 MOST_LEGS = 6
 SIDE_BY_SIDE = 15.0  # degrees
-SAME_CROSSING = 100.0  # tracks this near one another share their gates
+SHOWN = 600.0  # from the origin: what the sheets show
+ROUND_CROSSING = 200.0  # and this much round each crossing on a leg
+PREEMPTS_WITHIN = 300.0  # the chosen tracks are timed on another leg too, if they cross it this near
+SHORT_OF_TRAM = 30.0
 
 Projection = Callable[[float, float], Point]
 
@@ -26,14 +35,51 @@ Projection = Callable[[float, float], Point]
 class Survey:
     """One site, in plan feet about its origin."""
 
+    clip: Clip
     origin: LatLon
     points: dict[int, Point]
-    streets: Streets
+    chosen: int  # the crossing's node
+    roads: Roads
     junction: Junction | None  # None mid-block
     courses: list[Course]
-    tracks: list[PlacedTrack]
-    crossings: list[int]  # the nodes at which those tracks cross
-    left_out: list[Arm]
+    sections: dict[str, Section]
+    slips: dict[str, Slip]
+    slip_paths: dict[str, list[Point]]  # none for a lane that leaves no room for an island
+    rails: Network
+    separated: set[int]  # the ways that pass over or under
+
+    @cached_property
+    def on_legs(self) -> dict[int, Course]:
+        return {node: course for course in self.courses for node in course.stations}
+
+    @cached_property
+    def crossing_stations(self) -> dict[str, list[float]]:
+        return {c.name: [at for node, at in c.stations.items() if self.rails.at(node)] for c in self.courses}
+
+    @cached_property
+    def drawing(self) -> BaseGeometry:
+        crossings = [self.points[node] for node in self.on_legs if self.rails.at(node)]
+        near = [point for point in crossings if math.hypot(*point) < SHOWN] + [self.points[self.chosen]]
+        return shapely.Point(0, 0).buffer(SHOWN).union(shapely.multipoints(near).buffer(ROUND_CROSSING))
+
+    @cached_property
+    def mapped_legs(self) -> list[tuple[BaseGeometry, float]]:
+        """Each way of each leg as mapped, with the leg's width."""
+        return [
+            (LineString(self.roads.network.line(steps)), self.sections[course.name].width)
+            for course in self.courses
+            for route in (course.arm.inbound, course.arm.outbound)
+            if (steps := [step for _, step in course.along(route)])
+        ]
+
+    @cached_property
+    def unmodeled_crossings(self) -> BaseGeometry:
+        """Where a streetcar that is not in the model crosses other streets, which then stop short."""
+        trams = {
+            node for way in self.clip.ways.values() if way.tags.get("railway") == "tram" for node in way.nodes
+        }
+        tagged = [n for n in trams if "railway" in self.clip.marks.get(n, {}) and not self.rails.at(n)]
+        return shapely.union_all([shapely.Point(self.points[node]).buffer(SHORT_OF_TRAM) for node in tagged])
 
 
 def survey(
@@ -41,72 +87,96 @@ def survey(
 ) -> Survey:
     """`signal` is a node of the intersection, to be taken as signalized whatever the map says."""
 
-    def about(origin: LatLon) -> tuple[Streets, Junction | None, list[Arm], list[Arm]]:
+    def about(origin: LatLon) -> tuple[Roads, Junction | None, list[Arm]]:
         project = projector(origin)
-        streets = Streets(clip, {node: project(*at) for node, at in clip.positions.items()}, crossing)
-        return streets, *_roads(clip, streets, signal)
+        roads = Roads(clip, {node: project(*at) for node, at in clip.positions.items()}, crossing)
+        return roads, *_junction(clip, roads, signal)
 
     # The origin is not known until the roads are, so they are found once to place it and again about it.
     start = clip.positions[crossing]
-    origin = _position(_middle(*about(start)[:3]), start, projector(start))
-    streets, junction, arms, left_out = about(origin)
-    points = dict(streets.network.points)
+    origin = _position(_middle(*about(start)), start, projector(start))
+    roads, junction, arms = about(origin)
+    points = dict(roads.network.points)
+    courses = lay_courses(arms, points, roads.crossing, mid_block=junction is None)
 
-    chosen = {
-        way.tags["railway"] for way in clip.ways.values() if is_track(way.tags) and crossing in way.nodes
-    }
-    kinds = set(RAILWAYS) | (chosen if chosen.isdisjoint(RAILWAYS) else set())
-    rails = Network((way for way in clip.ways.values() if way.tags.get("railway") in kinds), points)
-    by_arm = [_crossings_on(arm, rails, streets.crossing, junction) for arm in arms]
-    inside = sorted(node for node in (junction.nodes if junction else ()) if rails.at(node))
-    nodes = sorted(
-        {streets.crossing, *inside, *(node for found in by_arm for node in found)},
-        key=lambda node: (round(math.hypot(*points[node])), node),
+    apart = separated(clip, points)
+    tracks = [
+        way
+        for way in _tracks(clip, points, crossing, courses)
+        if way.id not in apart or crossing in way.nodes
+    ]
+    slips = find_slips(roads, junction, courses) if junction else {}
+    lines = shapely.union_all([line_of(way, points) for way in tracks])
+    lines = shapely.line_merge(lines)
+    sections = cross_sections(courses, {name: slip.to.name for name, slip in slips.items()}, lines)
+    paths = {name: path for name, slip in slips.items() if (path := slip_path(slip, sections))}
+    if len(paths) < len(slips):
+        sections = cross_sections(courses, {name: slips[name].to.name for name in paths}, lines)
+    rails = Network(tracks, points)
+    return Survey(
+        clip, origin, points, crossing, roads, junction, courses, sections, slips, paths, rails, apart
     )
-    farthest = [points[found[-1]] if found else None for found in by_arm]
-    courses = lay_courses(arms, farthest, mid_block=junction is None)
-    tracks = place_tracks(trace_tracks(rails, [*nodes, crossing]), rails, courses)
-    return Survey(origin, points, streets, junction, courses, tracks, [crossing, *nodes], left_out)
 
 
-def _roads(clip: Clip, streets: Streets, signal: int | None) -> tuple[Junction | None, list[Arm], list[Arm]]:
-    """The junction, the arms that become legs, and the others."""
-    if signal is None:
-        junctions = streets.likely_junctions()
-    else:
-        junctions = (
-            [replace(streets.junction_at(signal), signalized=True)] if streets.is_junction(signal) else []
+def _tracks(clip: Clip, points: dict[int, Point], crossing: int, courses: list[Course]) -> list[Way]:
+    """Those in use, and any other at which the map still shows a level crossing."""
+    chosen = {w.tags["railway"] for w in clip.ways.values() if is_track(w.tags) and crossing in w.nodes}
+    kinds = set(RAILWAYS) | (chosen if chosen.isdisjoint(RAILWAYS) else set())
+    in_use = {node for way in clip.ways.values() if way.tags.get("railway") in kinds for node in way.nodes}
+    tagged = {
+        node
+        for node, tags in clip.marks.items()
+        if tags.get("railway") == "level_crossing" and node not in in_use
+        if node in points and math.hypot(*points[node]) < SHOWN
+    }
+    on_legs = tagged & {node for course in courses for node in course.stations}
+    return [
+        way
+        for way in clip.ways.values()
+        if (kind := way.tags.get("railway")) in kinds
+        or (
+            kind in (*LESSER_RAILWAYS, "abandoned", "razed")
+            and not (on_legs if kind == "tram" else tagged).isdisjoint(way.nodes)
         )
+    ]
+
+
+def _junction(clip: Clip, roads: Roads, signal: int | None) -> tuple[Junction | None, list[Arm]]:
+    """The junction, and the arms that become legs."""
+    if signal is None:
+        junctions = roads.likely_junctions()
+    else:
+        junctions = [replace(roads.junction_at(signal), signalized=True)] if roads.is_junction(signal) else []
     for junction in junctions:
-        arms, left_out = _chosen(junction_arms(streets, junction), streets.crossing)
+        arms = _chosen(junction_arms(roads, junction), roads.crossing)
         reached = junction.nodes.union(*(arm.nodes for arm in arms))
-        if len(arms) > 2 and streets.crossing in reached:
-            return junction, arms, left_out
+        if len(arms) > 2 and roads.crossing in reached:
+            return junction, arms
     if signal is not None:
-        nodes = ", ".join(f"{node} ({run:,.0f} ft away)" for run, node in streets.junctions_along()[:4])
+        nodes = ", ".join(f"{node} ({run:,.0f} ft away)" for run, node in roads.junctions_along()[:4])
         remedy = f"The nearest are {nodes}." if nodes else "The map shows none: leave the signal out."
         raise InputError(Problem(f"Node {signal} is not an intersection on the crossed road.", remedy))
-    arms, _ = _chosen(mid_block_arms(streets, streets.other_half(clip)), streets.crossing)
+    arms = _chosen(mid_block_arms(roads, roads.other_half(clip)), roads.crossing)
     if len(arms) != 2:
-        arms = mid_block_arms(streets, None)
+        arms = mid_block_arms(roads, None)
     if len(arms) != 2:
-        message = f"The road does not go on past the track at node {streets.crossing}."
+        message = f"The road does not go on past the track at node {roads.crossing}."
         raise InputError(Problem(message, "Export a larger area, or choose another crossing."))
-    return None, arms, []
+    return None, arms
 
 
-def _chosen(arms: list[Arm], crossing: int) -> tuple[list[Arm], list[Arm]]:
+def _chosen(arms: list[Arm], crossing: int) -> list[Arm]:
     """Of two roads that leave side by side, as a frontage road does, only the greater can be a leg."""
     kept: list[Arm] = []
-    left_out: list[Arm] = []
     for arm in sorted(arms, key=lambda arm: (crossing not in arm.nodes, -rank(arm.first.tags))):
-        beside = any(abs(turn_angle(arm.heading, other.heading)) < SIDE_BY_SIDE for other in kept)
-        (left_out if beside or len(kept) == MOST_LEGS else kept).append(arm)
-    return kept, left_out
+        apart = 2 * SIDE_BY_SIDE if is_driveway(arm.first.tags) else SIDE_BY_SIDE
+        if len(kept) < MOST_LEGS and all(abs(turn_angle(arm.heading, k.heading)) >= apart for k in kept):
+            kept.append(arm)
+    return kept
 
 
-def _middle(streets: Streets, junction: Junction | None, arms: list[Arm]) -> Point:
-    points = streets.network.points
+def _middle(roads: Roads, junction: Junction | None, arms: list[Arm]) -> Point:
+    points = roads.network.points
     if junction:
         return meeting_point(arms, [points[node] for node in junction.corners])
     starts = [points[route[0].start] for route in (arms[0].inbound, arms[0].outbound) if route]
@@ -122,20 +192,3 @@ def _position(point: Point, start: LatLon, project: Projection) -> LatLon:
     )
     scale = step / cross(north, east)
     return round(start[0] + cross(point, east) * scale, 7), round(start[1] + cross(north, point) * scale, 7)
-
-
-def _crossings_on(arm: Arm, rails: Network, chosen: int, junction: Junction | None) -> list[int]:
-    """The nodes at which tracks that count cross an arm, nearest first."""
-    found = sorted(
-        (run, step.end)
-        for route in (arm.inbound, arm.outbound)
-        for run, step in measured(route)
-        if rails.at(step.end)
-    )
-    reach = max([COUNTS_WITHIN if junction else SAME_CROSSING, *(run for run, n in found if n == chosen)])
-    counted = []
-    for run, node in found:
-        if run <= reach:
-            counted.append(node)
-            reach = max(reach, run + SAME_CROSSING)
-    return counted

@@ -1,17 +1,18 @@
 """What OpenStreetMap's tags say about a road, a track or a crossing."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from plansheet.importers.osm.elements import Tags
+from plansheet.importers.osm.elements import Tags, Way
 
 # Each class of road, least first, with the speed assumed where none is mapped.
 ROAD_SPEEDS = {
     "track": 15, "service": 15, "living_street": 20, "busway": 30, "road": 30, "residential": 25,
     "unclassified": 35, "tertiary": 35, "secondary": 40, "primary": 45, "trunk": 55, "motorway": 65,
 }  # fmt: skip
+NAMELESS = ("Ramp", "Driveway", "Unnamed road")
 RAILWAYS = ("rail", "light_rail", "narrow_gauge", "subway", "preserved")
-LESSER_RAILWAYS = ("tram", "disused", "construction", "miniature")  # only where the user chose one
+LESSER_RAILWAYS = ("tram", "disused", "construction", "miniature")  # only where a crossing is tagged
 
 _NOT_JUNCTION_SIGNALS = (
     "ramp_meter", "emergency", "blinker", "crossing", "pedestrian_crossing", "crossing_only",
@@ -85,9 +86,28 @@ def mapped_speed(tags: Tags) -> tuple[int, bool] | None:
     return max((speed for speed in speeds if speed[0] > 0), default=None)
 
 
-def has_sidewalk(tags: Tags) -> bool:
-    keys = ("sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right")
-    return any(tags.get(key) in ("both", "left", "right", "yes", "separate") for key in keys)
+def off_grade(tags: Tags) -> bool:
+    """Whether a way is on a bridge or in a tunnel."""
+    return any(tags.get(key, "no") not in ("no", "building_passage") for key in ("bridge", "tunnel"))
+
+
+def is_ring(way: Way) -> bool:
+    """A roundabout, or a loop in which to turn round."""
+    closed = len(way.nodes) > 2 and way.nodes[0] == way.nodes[-1]
+    return way.tags.get("junction") in ("roundabout", "circular") or (closed and one_way(way.tags) != 0)
+
+
+def street_name(ways: Sequence[Tags]) -> str:
+    """The first name or number that any of the ways has."""
+    if named := [tags.get("name") or tags["ref"] for tags in ways if tags.get("name") or tags.get("ref")]:
+        return short_name(named[0].split(";")[0])
+    return "Ramp" if is_link(ways[0]) else "Driveway" if is_driveway(ways[0]) else "Unnamed road"
+
+
+def route_number(tags: Tags, street: str) -> str:
+    """Empty where it already serves as the street's name."""
+    number = " / ".join(part.strip() for part in tags.get("ref", "").split(";"))
+    return "" if number == street else number
 
 
 def railroad_of(tags: Tags) -> str:

@@ -1,162 +1,226 @@
-"""The tracks that cross the site, each in the simplest of the model's forms that fits it."""
+"""Every track in the drawing, each in the simplest of the model's forms that fits it."""
 
 import math
 import statistics
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import shapely
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.alignment import Alignment
-from plansheet.importers.osm.curves import resampled, rounded, simplified, smoothed, straight_through
+from plansheet.importers.merging import free_name
+from plansheet.importers.osm.curves import (
+    pieces_within,
+    resampled,
+    rounded,
+    simplified,
+    smoothed,
+    straight_through,
+)
 from plansheet.importers.osm.elements import Tags
-from plansheet.importers.osm.legs import Course
-from plansheet.importers.osm.network import Network, Route, along_track, measured, nodes_of
-from plansheet.importers.osm.tags import mapped_speed, railroad_of
-from plansheet.vectors import Point, along, angle_of, bearing_of, dot, from_angle, from_bearing, subtract
+from plansheet.importers.osm.levels import passings
+from plansheet.importers.osm.network import along_track, nodes_of
+from plansheet.importers.osm.sections import centerline
+from plansheet.importers.osm.streets import Street
+from plansheet.importers.osm.survey import SHOWN, Survey
+from plansheet.importers.osm.tags import RAILWAYS, mapped_speed, railroad_of
+from plansheet.vectors import Point, along, bearing_of, dot, from_bearing, left_of, subtract
 
-FOLLOWED = 700.0  # each way from the crossing
-MOST_TRACKS = 12
+FOLLOWED = 900.0  # from the origin; a track runs on straight from there
+PAST_CROSSING = 700.0
+ENDS_WITHIN = 780.0  # a track that stops farther out has more likely met the edge of the file
 RUN_ON = 3000.0
-CLEAR_OF = 450.0  # the length of each leg that a track must not be drawn across, unless it does cross
+SHORTEST = 40.0
+ON_TRACK = 8.0  # a level crossing's node this near to a track is that track's
+MISSING_BESIDE, MISSING_LENGTH = 60.0, 120.0  # for a track that the file lacks: its neighbor; each way
 # Assumed where none is mapped. A faster train needs a longer view, so these lean high.
 SPEEDS = {"main": 60, "other": 40, "service": 15}
 
 
 @dataclass(frozen=True)
 class MappedTrack:
-    node: int  # where it crosses
-    nodes: set[int]
     points: list[Point]
-    tags: Tags  # at the crossing
+    ends: tuple[bool, bool]  # whether it stops at its first point, and at its last
+    crossings: list[int]  # its nodes on the model's roads, nearest first
+    tags: Tags
     railroad: str  # the nearest that is named along it
+    missing: bool = False  # only its crossing is mapped
 
 
 @dataclass(frozen=True)
-class PlacedTrack:
+class Track:
     name: str
     keys: dict[str, object]
     guessed: list[str]
-    centerline: Alignment
+    line: Alignment
     mapped: MappedTrack
-    bent: bool = False  # its tail was turned aside
 
 
-def trace_tracks(rails: Network, crossings: Iterable[int]) -> list[MappedTrack]:
-    """One for each track through the nodes, however many of them it passes. Main lines come first."""
-    tracks: list[MappedTrack] = []
-    for node in crossings:
-        steps = rails.at(node)
-        if not steps or any(node in track.nodes for track in tracks):
+def trace_tracks(site: Survey, streets: list[Street]) -> list[MappedTrack]:
+    """Main lines are traced first, so that a siding ends at its switch. Those that cross come first."""
+    rails, points = site.rails, site.points
+    reach = max(FOLLOWED, math.hypot(*points[site.chosen]) + PAST_CROSSING)
+    on_roads = {
+        site.chosen,
+        site.roads.crossing,
+        *site.on_legs,
+        *(site.junction.nodes if site.junction else ()),
+    }
+    on_roads.update(*(nodes_of(slip.route) for slip in site.slips.values()), *(s.nodes for s in streets))
+    roads = site.mapped_legs + [(street.mapped, street.width) for street in streets]
+    seeds = sorted(
+        (step for step in rails.steps() if rails.nearness(step) < reach),
+        key=lambda step: (_is_lesser(step.tags), site.chosen not in step.ends, round(rails.nearness(step))),
+    )
+    tracks = []
+    for route in rails.strokes(seeds, along_track, reach):
+        line = rails.line(route)
+        area = shapely.Point(0, 0).buffer(reach).difference(passings(LineString(line), line, roads))
+        for piece in pieces_within(line, area, 1):
+            shape = LineString(piece)
+            nodes = [
+                n for n in nodes_of(route) if n in on_roads and shape.distance(shapely.Point(points[n])) < 1
+            ]
+            nodes.sort(key=lambda node: (node != site.roads.crossing, round(math.hypot(*points[node]))))
+            if nodes or (shape.length > SHORTEST and shape.intersects(site.drawing)):
+                steps = sorted(
+                    route, key=lambda step: (step.ends.isdisjoint(nodes[:1]), rails.nearness(step))
+                )
+                railroad = next(filter(None, (railroad_of(step.tags) for step in steps)), "")
+                first, last = (math.hypot(*piece[at]) < reach - (FOLLOWED - ENDS_WITHIN) for at in (0, -1))
+                tracks.append(MappedTrack(piece, (first, last), nodes, steps[0].tags, railroad))
+    tracks += _missing(site, on_roads, tracks, roads)
+
+    def remoteness(track: MappedTrack) -> tuple[bool, bool, int]:
+        near = LineString(track.points).distance(shapely.Point(points[site.chosen]))
+        return not track.crossings, site.chosen not in track.crossings, round(near)
+
+    return sorted(tracks, key=remoteness)
+
+
+def _is_lesser(tags: Tags) -> bool:
+    return "service" in tags or tags.get("railway") not in RAILWAYS
+
+
+def _missing(
+    site: Survey, on_roads: set[int], tracks: list[MappedTrack], roads: list[tuple[BaseGeometry, float]]
+) -> list[MappedTrack]:
+    """A short track at each level crossing that has none: beside the nearest, else square to the road."""
+    in_ways = {node for way in site.clip.ways.values() if "railway" in way.tags for node in way.nodes}
+    found: list[MappedTrack] = []
+    for node in sorted(on_roads - in_ways):
+        place = site.points.get(node)
+        if not place or site.clip.marks.get(node, {}).get("railway") != "level_crossing":
             continue
-        first = min(steps, key=lambda step: ("service" in step.tags, bearing_of(step.heading)))
-        routes: list[Route] = [rails.follow(first, FOLLOWED, along_track)]
-        back = min(steps, key=lambda step: dot(step.heading, first.heading))
-        if dot(back.heading, first.heading) < 0:
-            routes.append(rails.follow(back, FOLLOWED, along_track))
-        ahead, *behind = (resampled(rails.line(route), FOLLOWED) for route in routes)
-        points = (behind[0][:0:-1] if behind else []) + ahead
-        nodes = {each for route in routes for each in nodes_of(route)}
-        named = [
-            (run, name)
-            for route in routes
-            for run, step in measured(route)
-            if (name := railroad_of(step.tags))
-        ]
-        railroad = railroad_of(first.tags) or min(named, default=(0, ""))[1]
-        tracks.append(MappedTrack(node, nodes, points, first.tags, railroad))
-    return sorted(tracks[:MOST_TRACKS], key=lambda track: "service" in track.tags)
+        spot = shapely.Point(place)
+        gap, nearest = min(
+            ((LineString(t.points).distance(spot), t) for t in tracks + found), key=lambda e: e[0]
+        )
+        if gap <= ON_TRACK:
+            nearest.crossings.append(node)
+        elif math.hypot(*place) < SHOWN:
+            if gap <= MISSING_BESIDE:
+                beside = Alignment(nearest.points)
+                station = beside.station(place)
+                line = beside.run(station - MISSING_LENGTH, station + MISSING_LENGTH, beside.offset_of(place))
+                like = nearest
+            else:
+                across = left_of(site.roads.roads.at(node)[0].heading)
+                line = [along(place, across, side * MISSING_LENGTH / 2) for side in (-1, 1)]
+                like = MappedTrack([], (True, True), [], {"service": "spur"}, "")
+            others = [road for road in roads if road[0].distance(spot) > MISSING_BESIDE]
+            area = spot.buffer(2 * MISSING_LENGTH).difference(passings(LineString(line), [place], others))
+            line = min(pieces_within(line, area, 1), key=lambda piece: LineString(piece).distance(spot))
+            found.append(replace(like, points=line, ends=(True, True), crossings=[node], missing=True))
+    return found
 
 
-def place_tracks(tracks: list[MappedTrack], rails: Network, courses: list[Course]) -> list[PlacedTrack]:
-    placed: list[PlacedTrack] = []
-    for track in tracks:
-        kind = track.tags.get("service", "main")
-        kind = kind if kind in ("main", "siding", "spur", "yard", "crossover") else "siding"
-        number = sum(other.name.startswith(kind) for other in placed) + 1
-        anchor = rails.points[track.node]
-        keys, line = _parallel(track, anchor, placed) or _straight(track, anchor, courses) or _curved(track)
-        bent = False
-        if invented_crossings(line, track, courses):
-            keys, line = _curved(track)
-            if invented_crossings(line, track, courses) and (aside := _turned_aside(line, track, courses)):
-                keys, line, bent = {"path": aside.points}, aside, True
-        guessed: list[str] = [key for key in ("at", "through", "offset", "path") if key in keys]
+def place_tracks(site: Survey, tracks: list[MappedTrack]) -> list[Track]:
+    placed: list[Track] = []
+    for track in sorted(tracks, key=lambda track: (not track.crossings, _is_lesser(track.tags))):
+        nodes = [site.points[node] for node in track.crossings]
+        keys, line = next(
+            (keys, line)
+            for keys, line in _forms(track, nodes[0] if nodes else _nearest(track), placed, site)
+            if "path" in keys or all(abs(line.offset_of(node)) <= 2 for node in nodes)
+        )
+        guessed: list[str] = [key for key in ("at", "through", "offset", "path") if key in keys and nodes]
         speed = mapped_speed(track.tags)
         usual = (
-            "service" if "service" in track.tags else "main" if track.tags.get("usage") == "main" else "other"
+            "service" if _is_lesser(track.tags) else "main" if track.tags.get("usage") == "main" else "other"
         )
         keys["speed"] = min(speed[0], 220) if speed else SPEEDS[usual]
         guessed += [] if speed and speed[1] else ["speed"]
-        placed.append(
-            PlacedTrack(kind + (str(number) if number > 1 else ""), keys, guessed, line, track, bent)
-        )
+        if _kind(track.tags) == "light-rail":
+            keys["light_rail"] = True
+        name = free_name(_kind(track.tags), [other.name for other in placed])
+        placed.append(Track(name, keys, guessed, line, track))
     return placed
 
 
-def invented_crossings(line: Alignment, track: MappedTrack, courses: list[Course]) -> list[Course]:
-    """The legs that a track crosses as modeled, both running on past their ends, but not on the map."""
-    drawn = LineString(line.run(line.stations[0] - RUN_ON, line.stations[-1] + RUN_ON))
+def _kind(tags: Tags) -> str:
+    if {tags.get("railway"), tags.get("construction")} & {"light_rail", "tram"}:
+        return "light-rail"
+    if tags.get("railway") in ("disused", "abandoned", "razed"):
+        return "disused"
+    kind = tags.get("service", "main")
+    return kind if kind in ("main", "siding", "spur", "yard", "crossover") else "siding"
 
-    def crosses(course: Course) -> bool:
-        leg = Alignment(course.centerline.run(60, CLEAR_OF))
-        # A track in the median wanders over the centerline, and crosses no lane.
-        in_median = all(
-            drawn.distance(shapely.Point(point)) < course.arm.gap_near(point) / 2 for point in leg.points
-        )
-        return bool(drawn.intersects(leg.line)) and not in_median
 
-    return [course for course in courses if course.arm.nodes.isdisjoint(track.nodes) and crosses(course)]
+def _nearest(track: MappedTrack) -> Point:
+    line = Alignment(track.points)
+    return line.point(line.station((0, 0)))
 
 
 def _allowed(distance: float) -> float:
-    return 1.5 + distance / 90
+    return 1.5 + distance / 150
 
 
-Placing = tuple[dict[str, object], Alignment]
-
-
-def _parallel(track: MappedTrack, anchor: Point, placed: list[PlacedTrack]) -> Placing | None:
+def _forms(
+    track: MappedTrack, anchor: Point, placed: list[Track], site: Survey
+) -> Iterator[tuple[dict[str, object], Alignment]]:
+    """The ways to write a track that fit its line, simplest first."""
+    points = resampled(track.points)[::4] + track.points[-1:]
     for other in placed:
-        beside = other.centerline
-        beside = Alignment(beside.run(beside.stations[0] - RUN_ON, beside.stations[-1] + RUN_ON))
-        offsets = [(math.dist(point, anchor), beside.offset_of(point)) for point in track.points[::4]]
+        if any(track.ends) or any(other.mapped.ends):
+            continue
+        beside = Alignment(other.line.run(other.line.stations[0] - RUN_ON, other.line.stations[-1] + RUN_ON))
+        if not 8 < abs(beside.offset_of(anchor)) < 60:
+            continue
+        offsets = [(math.dist(point, anchor), beside.offset_of(point)) for point in points]
         offset = round(statistics.median(offset for _, offset in sorted(offsets)[:3]), 1)
-        if 8 < abs(offset) < 60 and all(abs(found - offset) <= _allowed(away) for away, found in offsets):
-            return {"parallel_to": other.name, "offset": -offset}, other.centerline.parallel(offset)
-    return None
+        if abs(offset) > 8 and all(abs(found - offset) <= _allowed(away) for away, found in offsets):
+            yield {"parallel_to": other.name, "offset": -offset}, other.line.parallel(offset)
+    if direction := straight_through(anchor, points, _allowed):
+        yield _straight(track, anchor, round(bearing_of(direction), 1) % 180, site)
+    # A track that crosses no road is scenery, and is drawn less finely.
+    fine = bool(track.crossings)
+    path = rounded(smoothed(simplified(track.points, 0.5), 25, 0.4 if fine else 1), int(fine))
+    line = Alignment(path)
+    ends = zip(("from", "until"), (0, math.floor(line.stations[-1])), track.ends, strict=True)
+    yield {"path": path} | {key: at for key, at, stops in ends if stops}, line
 
 
-def _straight(track: MappedTrack, anchor: Point, courses: list[Course]) -> Placing | None:
-    direction = straight_through(anchor, track.points, _allowed)
-    if direction is None:
-        return None
-    bearing = round(bearing_of(direction), 1) % 180
-    line = Alignment(along(anchor, from_bearing(bearing), reach) for reach in (-RUN_ON, RUN_ON))
-    for course in courses:
-        if course.crossing and track.node in course.arm.nodes and len(courses) > 2:
-            stations = Alignment(course.centerline.run(0, RUN_ON)).meets(line.line)
-            near = [s for s in stations if math.dist(course.centerline.point(s), anchor) < 100]
-            if near:
-                return {"crosses": course.name, "at": round(near[0], 1), "bearing": round(bearing, 1)}, line
-    return {"through": rounded([anchor])[0], "bearing": round(bearing, 1)}, line
-
-
-def _curved(track: MappedTrack) -> Placing:
-    path = rounded(smoothed(simplified(track.points, 0.5), 25))
-    return {"path": path}, Alignment(path)
-
-
-def _turned_aside(line: Alignment, track: MappedTrack, courses: list[Course]) -> Alignment | None:
-    """The track with the least bend at one end that keeps it off the legs that it stops short of."""
-    for degrees in sorted(range(-90, 91, 5), key=abs):
-        for points in (line.points, line.points[::-1]):
-            heading = angle_of(subtract(points[-1], points[-2]))
-            tail = list(points)
-            for part in range(1, 5):
-                tail.append(along(tail[-1], from_angle(heading + degrees * part / 4), 8))
-            bent = Alignment(rounded(tail))
-            if shapely.is_simple(bent.line) and not invented_crossings(bent, track, courses):
-                return bent
-    return None
+def _straight(
+    track: MappedTrack, anchor: Point, bearing: float, site: Survey
+) -> tuple[dict[str, object], Alignment]:
+    heading = from_bearing(bearing)
+    line = Alignment(along(anchor, heading, reach) for reach in (-RUN_ON, RUN_ON))
+    keys: dict[str, object] = {"through": rounded([anchor])[0]}
+    course = site.on_legs.get(track.crossings[0]) if track.crossings else None
+    if course and site.junction and track.crossings[0] not in site.junction.nodes:
+        road = centerline(course, site.sections[course.name])
+        if near := [s for s in road.meets(line.line) if s > 0 and math.dist(road.point(s), anchor) < 100]:
+            keys, anchor = {"crosses": course.name, "at": round(near[0], 1)}, road.point(near[0])
+    keys["bearing"] = round(bearing, 1)
+    tips = sorted(
+        (dot(subtract(track.points[at], anchor), heading), stops)
+        for at, stops in zip((0, -1), track.ends, strict=True)
+    )
+    keys |= {key: round(at) for key, (at, stops) in zip(("from", "until"), tips, strict=True) if stops}
+    first, last = (
+        at if stops else math.copysign(RUN_ON, side) for side, (at, stops) in zip((-1, 1), tips, strict=True)
+    )
+    return keys, Alignment([along(anchor, heading, first), along(anchor, heading, last)])

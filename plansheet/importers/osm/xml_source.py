@@ -11,7 +11,7 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from plansheet.errors import InputError, Problem
-from plansheet.importers.osm.elements import MARKS, LatLon, Multipolygon, Node, Way, obstruction_kind
+from plansheet.importers.osm.elements import DETAILS, MARKS, LatLon, Multipolygon, Node, Way, obstruction_kind
 
 MOST_BYTES = 500 * 2**20
 DOWNLOAD_AGAIN = "Download or export the area again, as .osm or .osm.pbf."
@@ -45,6 +45,9 @@ def too_large(path: Path) -> InputError:
 def read_xml(path: Path, open_file: Callable[[], BufferedIOBase]) -> "XmlSource":
     with open_file() as file:
         head = file.read(200)
+        # Unpacking is many times quicker than parsing, so a packed file is measured first.
+        if file.seek(MOST_BYTES) == MOST_BYTES and file.read(1):
+            raise too_large(path)
     for encoding in _encodings(head):
         source = XmlSource()
         try:
@@ -68,11 +71,15 @@ class XmlSource:
     def __init__(self) -> None:
         self.ids, self.lats, self.lons = array("q"), array("d"), array("d")
         self.marked: list[Node] = []
+        self.details: list[Node] = []
         self.ways: list[Way] = []
         self.relations: list[Multipolygon] = []
 
     def marked_nodes(self) -> Iterator[Node]:
         return iter(self.marked)
+
+    def detail_nodes(self) -> Iterator[Node]:
+        return iter(self.details)
 
     def positions_within(self, southwest: LatLon, northeast: LatLon) -> dict[int, LatLon]:
         (south, west), (north, east) = southwest, northeast
@@ -120,8 +127,6 @@ class _Reader:
                 text = decoder.decode(chunk)
                 self.parser.Parse(text if size else text.lstrip(), False)
                 size += len(chunk)
-                if size > MOST_BYTES:
-                    raise too_large(self.path)
             self.parser.Parse("", True)
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code)
@@ -174,6 +179,8 @@ class _Reader:
             position = self._place(int(element["id"]), element)
             if tags and any(tags.get(key) == value for key, value in MARKS):
                 self.source.marked.append(Node(int(element["id"]), position, tags))
+            elif ("highway", tags.get("highway")) in DETAILS:
+                self.source.details.append(Node(int(element["id"]), position, tags))
         elif name == "way":
             self.source.ways.append(Way(int(element["id"]), self.members, tags))
         elif name == "relation" and tags.get("type") == "multipolygon" and obstruction_kind(tags):

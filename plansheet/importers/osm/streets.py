@@ -1,0 +1,298 @@
+"""Every road in the drawing that is neither a leg nor a slip lane."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from plansheet.geometry.alignment import Alignment
+from plansheet.importers.merging import free_name
+from plansheet.importers.osm import lanes as tagged
+from plansheet.importers.osm import walks
+from plansheet.importers.osm.curves import pieces_within, rounded, simplified, smoothed
+from plansheet.importers.osm.elements import Way
+from plansheet.importers.osm.legs import Course
+from plansheet.importers.osm.levels import passings
+from plansheet.importers.osm.network import Network, Route, Step, measured, nodes_of
+from plansheet.importers.osm.sections import Lane, Section, with_curb_lanes, written
+from plansheet.importers.osm.survey import PREEMPTS_WITHIN, Survey
+from plansheet.importers.osm.tags import (
+    NAMELESS,
+    is_driveway,
+    is_link,
+    is_ring,
+    is_road,
+    rank,
+    road_class,
+    route_number,
+    street_name,
+)
+from plansheet.vectors import Point, along, dot, subtract, turn_angle, unit
+
+DRAWN = 750.0  # a street that comes within the drawing is followed this far from the origin
+SHORTEST = 15.0
+SHARPEST = 50.0  # degrees; at a sharper corner another street begins
+DRIVEWAY = 90.0  # how much of one is drawn, from the road or past a track
+PAST_TRACK = 120.0  # along a leg: a driveway this near the far side of a crossing matters too
+SIGN_REACH = 120.0  # from a mapped STOP or YIELD sign to its junction
+BLEND = 60.0  # over which a street that continues a leg moves from its lanes to the mapped line
+RUNS_ON = 0.7  # the cosine of the sharpest bend at which it does
+RING_LANE = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Street:
+    name: str
+    keys: dict[str, object]
+    line: Alignment
+    mapped: BaseGeometry
+    width: float
+    nodes: set[int]
+    rank: int
+
+
+def find_streets(site: Survey) -> list[Street]:
+    """The greater first, since each gives way to those before it."""
+    network = _left_over(site)
+    seeds = sorted(network.steps(), key=lambda step: (-rank(step.tags), round(network.nearness(step))))
+    seeds = [step for step in seeds if network.nearness(step) < DRAWN]
+    routes = [part for route in network.strokes(seeds, _same_section, DRAWN) for part in _opened(route)]
+    area = shapely.Point(0, 0).buffer(DRAWN).difference(site.unmodeled_crossings)
+    drawing = site.drawing
+    streets: list[Street] = []
+    for route in routes:
+        route = _directed(route, network, site)
+        points = _taking_over(_round_corners(route, network, site), route, site)
+        if _is_stray(route, site):
+            continue
+        if is_driveway(route[0].tags):
+            pieces = pieces_within(points, _driveway_area(route, network, site), SHORTEST)
+        else:
+            gaps = passings(LineString(network.line(route)), network.line(route), site.mapped_legs)
+            pieces = pieces_within(points, area.difference(gaps), SHORTEST)
+        for piece in pieces:
+            if drawing.intersects(LineString(piece)):
+                streets.append(_street(route, piece, network, site, streets))
+    return streets
+
+
+def _left_over(site: Survey) -> Network:
+    """The roads at grade, less the legs, slip lanes and junction. Where a leg ends, a street takes over."""
+    points = dict(site.points)
+    inside = site.junction.nodes if site.junction else frozenset()
+    taken = {step.ends for slip in site.slips.values() for step in slip.route}
+    ways = []
+    for course in site.courses:
+        for step in course.steps:
+            if step.ends not in taken and step.end not in course.stations:
+                node = min(0, *points) - 1
+                edge = shapely.Point(course.line.point(course.ends or 0))
+                mapped = LineString([points[step.start], points[step.end]])
+                [points[node]] = mapped.interpolate(mapped.project(edge)).coords
+                ways.append(step.way._replace(nodes=[node, step.end][:: 1 if step.forward else -1]))
+            taken.add(step.ends)
+    for way in site.clip.ways.values():
+        if is_road(way.tags) and way.id not in site.separated:
+            tags = {**way.tags, "junction": "circular"} if is_ring(way) else way.tags
+            ways += [
+                Way(way.id, pair, tags)
+                for pair in pairwise(way.nodes)
+                if frozenset(pair) not in taken and not inside.issuperset(pair)
+                if any(math.hypot(*points[node]) < 3 * DRAWN for node in pair if node in points)
+            ]
+    return Network(ways, points)
+
+
+def _kind(step: Step) -> tuple[object, ...]:
+    return step.flow, is_ring(step.way), is_driveway(step.tags), is_link(step.tags), step.tags.get("name")
+
+
+def _same_section(last: Step, step: Step) -> float | None:
+    turn = abs(turn_angle(last.heading, step.heading))
+    if _kind(last) != _kind(step) or (turn > SHARPEST and not is_ring(step.way)):
+        return None
+    return turn - 20 * (step.way.id == last.way.id)
+
+
+def _opened(route: Route) -> Iterator[Route]:
+    """A path cannot close or cross itself, so a loop is laid as two."""
+    if len(set(nodes_of(route))) > len(route):
+        yield route
+    else:
+        yield from _opened(route[: len(route) // 2])
+        yield from _opened(route[len(route) // 2 :])
+
+
+def _directed(route: Route, network: Network, site: Survey) -> Route:
+    """Along its traffic if one-way; else from the end on a leg, or the end nearer the origin."""
+
+    def remoteness(node: int) -> tuple[bool, float]:
+        return node not in site.on_legs, math.hypot(*network.points[node])
+
+    backward = route[0].flow < 0 if route[0].flow else remoteness(route[-1].end) < remoteness(route[0].start)
+    return [network.back(step) for step in route[::-1]] if backward else route
+
+
+def _round_corners(route: Route, network: Network, site: Survey) -> list[Point]:
+    """Its points, run on a little where it makes a corner with one other street, to fill the outside."""
+    points = network.line(route)
+    for end, last in ((0, network.back(route[0])), (-1, route[-1])):
+        onward = [
+            step for step in network.at(last.end) if step.end != last.start and not is_driveway(step.tags)
+        ]
+        if len(onward) == 1 and last.end not in site.on_legs and not is_ring(last.way):
+            turn = min(abs(turn_angle(last.heading, onward[0].heading)), 90)
+            points[end] = along(
+                points[end], last.heading, tagged.LANE_WIDTH * math.tan(math.radians(turn / 2))
+            )
+    return points
+
+
+def _taking_over(points: list[Point], route: Route, site: Survey) -> list[Point]:
+    """A street that runs on from the end of a leg starts in line with the leg's own lanes."""
+    for node, flow in ((route[0].start, route[0].flow), (route[-1].end, -route[0].flow)):
+        line = Alignment(points)
+        for course in site.courses:
+            end, section = course.ends or math.inf, site.sections[course.name]
+            own = node in course.stations or node not in site.points
+            if own and course.ends and math.dist(course.line.point(end), points[0]) < section.width:
+                lanes = section.lanes_in if flow < 0 else section.lanes_out
+                ahead = dot(course.line.heading(end), unit(subtract(line.point(BLEND / 2), points[0])))
+                if ahead > RUNS_ON and lanes and line.stations[-1] > 1.5 * BLEND:
+                    offset = section.middle(flow < 0, end) if flow else section.offset
+                    start = [course.line.point(end + at, offset) for at in (-SHORTEST, 0)]
+                    points = start + line.run(BLEND, line.stations[-1])
+        points = points[::-1]
+    return points
+
+
+def _is_stray(route: Route, site: Survey) -> bool:
+    """A stretch of freeway between two bridges, which meets nothing."""
+    ends = {route[0].start, route[-1].end}
+    return road_class(route[0].tags) == "motorway" and all(
+        any(step.way.id in site.separated for step in site.roads.roads.at(node)) for node in ends
+    )
+
+
+def _driveway_area(route: Route, network: Network, site: Survey) -> BaseGeometry:
+    """A driveway is drawn where it enters the storage or near its tracks, and over a track there."""
+    spots = []
+    for node in nodes_of(route):
+        place = shapely.Point(network.points[node])
+        if course := site.on_legs.get(node):
+            crossings = [at for at in site.crossing_stations[course.name] if at < PREEMPTS_WITHIN]
+            crossings += [at for each, at in course.stations.items() if each == site.roads.crossing]
+            if crossings and course.stations[node] < max(crossings) + PAST_TRACK:
+                spots.append(place.buffer(DRIVEWAY + site.sections[course.name].width / 2))
+    if spots:
+        reached = shapely.union_all(spots).buffer(DRIVEWAY / 2)
+        crossed = [shapely.Point(network.points[node]) for node in nodes_of(route) if site.rails.at(node)]
+        spots += [place.buffer(DRIVEWAY) for place in crossed if reached.contains(place)]
+    return shapely.union_all(spots)
+
+
+def _street(
+    route: Route, piece: list[Point], network: Network, site: Survey, earlier: list[Street]
+) -> Street:
+    mapped = LineString(piece)
+    nodes = [
+        node for node in nodes_of(route) if mapped.distance(shapely.Point(network.points[node])) < SHORTEST
+    ]
+    steps = [step for step in route if not step.ends.isdisjoint(nodes)] or route
+    step = _typical(steps, site)
+    ring = is_ring(step.way)
+    path = rounded(smoothed(piece, 4, 0.3)) if ring else rounded(smoothed(simplified(piece, 2), 12, 0.7), 0)
+    section = _section(step)
+    label = street_name([each.tags for each in (step, *steps)])
+    keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
+    keys["route"] = route_number(step.tags, label)
+    keys["control"] = _control(steps, nodes, site, earlier)
+    halves = [
+        {each.end for each in half} & set(nodes)
+        for c in site.courses
+        for half in (c.arm.inbound, c.arm.outbound)
+    ]
+    if any(one and other and one != other for one, other in zip(halves[::2], halves[1::2], strict=True)):
+        keys["opening"] = True
+    if is_driveway(step.tags):
+        keys["driveway"] = True
+    keys["speed"] = tagged.speed_of([step, *steps])[0]
+    keys |= section.keys() | {"lanes_in": written(section.lanes_in, counted=True)}
+    for key in walks.WIDTHS:
+        keys |= walks.written(key, walks.tagged_sides(key, step, step))
+    usual = {"street": "", "route": "", "control": "stop", "speed": 25, "lanes_in": 1, "lanes_out": 1}
+    keys = {key: value for key, value in keys.items() if usual.get(key) != value} | {"path": path}
+    word = (
+        re.sub(r"\W+", "-", ("roundabout" if ring else label).lower().replace("'", "")).strip("-") or "street"
+    )
+    name = free_name(word, [*(c.name for c in site.courses), *(street.name for street in earlier)])
+    return Street(
+        name,
+        keys,
+        Alignment(path),
+        LineString(network.line(steps)).intersection(mapped.buffer(SHORTEST)),
+        section.width,
+        set(nodes),
+        rank(step.tags),
+    )
+
+
+def _typical(steps: list[Step], site: Survey) -> Step:
+    """A street has one cross-section: that at a track, else the one that most of it has."""
+    lengths = Counter[tuple[int | None, ...]]()
+    counts = {step: tuple(tagged.mapped_lanes(step, way) for way in (True, False)) for step in steps}
+    for step in steps:
+        lengths[counts[step]] += round(step.length)
+    return max(steps, key=lambda step: (bool(site.rails.at(step.end)), lengths[counts[step]], step.length))
+
+
+def _section(step: Step) -> Section:
+    def lanes(inbound: bool) -> list[Lane]:
+        total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or tagged.usual_lanes(step)
+        return with_curb_lanes([Lane() for _ in range(total)], step, inbound, bool(step.flow))
+
+    width = RING_LANE if is_ring(step.way) else tagged.lane_width(step)
+    median: dict[str, float] = {"width": width, "raised": False} if tagged.has_center_lane(step) else {}
+    return Section(lanes(True), lanes(False), width, median)
+
+
+def _control(steps: list[Step], nodes: list[int], site: Survey, earlier: list[Street]) -> str:
+    """What it obeys where it meets a leg, else where it meets an earlier street."""
+    met = {node: _rank_at(site.on_legs[node], node) for node in nodes if node in site.on_legs}
+    met = {node: other for node, other in met.items() if _is_a_meeting(node, site)} or {
+        node: street.rank
+        for street in earlier
+        for node in nodes
+        if node in street.nodes and _is_a_meeting(node, site)
+    }
+    if any(node in site.roads.controlled for node in met):
+        return "signal"
+    runs = {steps[0].start: 0.0} | {step.end: run for run, step in measured(steps)}
+    for node, run in runs.items():
+        sign = site.clip.marks.get(node, {}).get("highway")
+        if sign in ("stop", "give_way") and any(abs(run - runs.get(at, math.inf)) < SIGN_REACH for at in met):
+            return "stop" if sign == "stop" else "yield"
+    tags = steps[0].tags
+    only_leaves = bool(steps[0].flow) and set(met) <= {steps[0].start}
+    if not met or only_leaves or is_ring(steps[0].way) or rank(tags) > max(met.values()):
+        return "free"
+    return "yield" if is_link(tags) else "stop"
+
+
+def _is_a_meeting(node: int, site: Survey) -> bool:
+    """And not just a corner, a change of name, or the place where a road divides."""
+    steps = site.roads.roads.at(node)
+    divides = (
+        sorted(step.flow for step in steps) == [-1, 0, 1] and len({s.tags.get("name") for s in steps}) == 1
+    )
+    return len(steps) > 2 and not divides
+
+
+def _rank_at(course: Course, node: int) -> int:
+    return max(rank(step.tags) for step in course.steps if node in step.ends)
