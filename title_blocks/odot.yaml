@@ -28,7 +28,7 @@ fields:
     then:
       - {field: unit}
   - field: name
-    box: [116, 81, 341, 127]
+    box: [116, 83, 341, 125]
     size: 11
     bold: true
     align: center

@@ -63,6 +63,10 @@ def _height(entries: Sequence[Words], wrapped: Sequence[Sequence[str]]) -> float
 def _wrap_evenly(entry: Words, width: float) -> list[str]:
     """As few lines as the width allows, of like length, so that no word is left alone on the last."""
     lines = wrap(entry.text, width, entry.size, entry.bold)
+    if len(lines) == 2 and (at := entry.text.casefold().find(" at ")) > 0:  # one street to a line
+        halves = [entry.text[:at], entry.text[at + 1 :]]
+        if all(wrap(half, width, entry.size, entry.bold) == [half] for half in halves):
+            return halves
     if 1 < len(lines) <= 3:
         for share in (0.6, 0.7, 0.8, 0.9):
             narrower = wrap(entry.text, width * share, entry.size, entry.bold)

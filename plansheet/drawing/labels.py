@@ -23,6 +23,9 @@ _LANDING = 7.0
 _TEXT_GAP = 3.5
 _PALE = 0.75  # text reads well over a fill this light
 _DIRECTIONS = np.radians(np.arange(7.5, 360, 15))
+# A steep leader may also turn back under its note.
+_STEEP = np.flatnonzero(np.abs(np.cos(_DIRECTIONS)) < 0.5)
+_TURNED_BACK = 22.0
 _REACHES = np.array([14, 20, 26, 32, 40, 48, 58, 68, 80, 94, 110, 128, 150, 176, 206, 244, 290, 350, 420])
 _TIP = 3.0  # a leader's tip rests on its target, which is not a crossing
 _GRAZE = 2.5
@@ -52,6 +55,7 @@ class Place:
     target: Point
     elbow: Point
     cost: float = 0.0
+    turned_back: bool = False  # the note is on the side from which the leader comes
 
 
 class Board:
@@ -128,6 +132,10 @@ class Board:
         cost = float(self._crossing_costs(lines).sum())
         return cost if cost < _FORBIDDEN and self._framed(shapely.bounds(lines), 1).all() else None
 
+    def shunned_length(self, paths: Iterable[Path]) -> float:
+        lines = shapely.multilinestrings([shapely.linestrings(path.points) for path in paths])
+        return float(sum(lines.intersection(area).length for area in self._shunned))
+
     def first_clear(
         self, candidates: Iterable[Sequence[Item]], clearance: float = CLEARANCE
     ) -> Sequence[Item]:
@@ -153,9 +161,9 @@ class Board:
         `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
         `neighbors` are the targets of each callout that is still to come.
         """
-        tips, elbows, leader_costs = self._leaders(targets)
+        tips, elbows, leader_costs, back = self._leaders(targets)
         others = [np.array(each) for each in neighbors]
-        sides = np.where(elbows[:, :1] > tips[:, :1], 1.0, -1.0) * (1, 0)
+        sides = np.where((elbows[:, :1] > tips[:, :1]) != back[:, None], 1.0, -1.0) * (1, 0)
         best: tuple[Note, int] | None = None
         for note in notes:
             if note.drawback + leader_costs.min() >= most:
@@ -177,7 +185,7 @@ class Board:
         if best is None:
             return None
         (x0, y0), (x1, y1) = tips[best[1]].tolist(), elbows[best[1]].tolist()
-        return Place(best[0], (x0, y0), (x1, y1), float(most))
+        return Place(best[0], (x0, y0), (x1, y1), float(most), bool(back[best[1]]))
 
     def pin(self, layer: Layer, place: Place) -> list[Item]:
         items = pinned(layer, place)
@@ -187,8 +195,8 @@ class Board:
         self.keep_clear(shapely.box(left - 2 * _APART, bottom - _APART, right + 2 * _APART, top + _APART))
         return items
 
-    def _leaders(self, targets: Sequence[Point]) -> tuple[Any, Any, Any]:
-        """The tip, the elbow and the cost of every leader that is tried."""
+    def _leaders(self, targets: Sequence[Point]) -> tuple[Any, Any, Any, Any]:
+        """The tip, the elbow and the cost of every leader that is tried, and whether it turns back."""
         tips = np.array(targets, float)[:, None, None]
         rays = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])[:, None]
         steps = np.arange(_TIP + 1, _REACHES[-1] + CELL, CELL)
@@ -201,7 +209,11 @@ class Board:
         rank = np.arange(len(targets))[:, None, None]
         costs = passed[:, :, np.searchsorted(steps, _REACHES)] + _REACHES + slant + rank
         elbows = tips + rays * _REACHES[:, None]
-        return np.broadcast_to(tips, elbows.shape).reshape(-1, 2), elbows.reshape(-1, 2), costs.ravel()
+        elbows = np.concatenate([elbows, elbows[:, _STEEP]], axis=1)
+        costs = np.concatenate([costs, costs[:, _STEEP] + _TURNED_BACK], axis=1)
+        back = np.broadcast_to((np.arange(costs.shape[1]) >= len(_DIRECTIONS))[:, None], costs.shape)
+        tips = np.broadcast_to(tips, elbows.shape)
+        return tips.reshape(-1, 2), elbows.reshape(-1, 2), costs.ravel(), back.ravel()
 
     def _has_room(self, boxes: Any, margin: float) -> Any:
         grown = boxes + margin * np.array([-1, -1, 1, 1])
@@ -247,7 +259,7 @@ class Board:
 def pinned(layer: Layer, place: Place) -> list[Item]:
     """The leader, its arrowhead, and then the note."""
     note, target, elbow = place.note, place.target, place.elbow
-    side = 1 if elbow[0] >= target[0] else -1
+    side = 1 if (elbow[0] >= target[0]) != place.turned_back else -1
     end = (elbow[0] + side * _LANDING, elbow[1])
     said = note.rightward if side > 0 else note.leftward
     return [

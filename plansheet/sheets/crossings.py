@@ -30,7 +30,7 @@ class NamedCrossing:
 
     @property
     def street(self) -> str:
-        roads = [each.road for each in self.approaches]
+        roads = [each.road for each in self.approaches if not each.turns_onto] or [self.approaches[0].road]
         return " / ".join(dict.fromkeys(r.street for r in roads if r.kind != "slip" or r is roads[0]))
 
     def own(self, devices: Iterable[Device]) -> list[Device]:
@@ -42,7 +42,7 @@ class NamedCrossing:
 
 
 def named_crossings(site: Site) -> list[NamedCrossing]:
-    """Those that preempt the signal come first. A slip lane is part of the crossing beside it."""
+    """Those that preempt the signal come first. A slip lane or side street may be part of one."""
     groups: list[list[Approach]] = []
     for approach in site.all_approaches:
         group = next((each for each in groups if _is_part(site, approach, each[0])), None)
@@ -61,6 +61,8 @@ def _is_part(site: Site, approach: Approach, first: Approach) -> bool:
         return False
     if approach.through and first.through:
         return True
+    if approach.turns_onto:
+        return approach.crossing_key == first.crossing_key and approach.turns_onto == first.leg
     if slip := next((each for each in site.slips.values() if each.road.name == approach.leg), None):
         return first.through or first.leg in (slip.leg, slip.to)
     plain_road = not site.mouths and approach.road.kind == first.road.kind == "leg"

@@ -43,7 +43,7 @@ DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
 EACH_WAY = 500.0  # WUTC petition, Section 9
 _BLEED = 8.0  # points
 _WIDE_SCALES = (*SCALES, 120, 150)
-_LEGIBLE, _WITH_OTHERS = 100, 120  # feet to the inch
+_LEGIBLE = 120  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
 _AROUND_DEVICE = 20.0  # feet
 _NEAR = 200.0  # feet from the crossing to the intersection
@@ -81,7 +81,7 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     columns: list[list[Block]] = [[] for _ in pages]
     columns[0] += [*crossing_blocks(sheets, width), *schedule_blocks(drawn, width, len(crossings))]
     for page, group in enumerate(groups, len(wide)):
-        columns[page] += other_approach_blocks([each for each in group if not each.preempts], width)
+        columns[page] += other_approach_blocks(analysis.site, group, width)
     for size in (8, 7.5, 7):
         sequence = sequence_blocks(analysis, width, size)
         if frame.fits([*sequence, *columns[len(wide)], *legends[len(wide)]]):
@@ -149,17 +149,17 @@ def _vicinity_views(analysis: Analysis, frame: Frame, crossings: Sequence[NamedC
         best = _widest(frame, points, up, roads)
         # The other crossings come in if the view stays legible, and their signs if that costs nothing.
         others = [each for each in crossings if not each.preempts]
-        wanted = [([each.middle], max(best.scale, _WITH_OTHERS)) for each in others]
+        wanted = [([each.middle], _LEGIBLE) for each in others]
         wanted += [([device.at for device in each.own(analysis.devices)], 0) for each in others]
         for places, smallest in wanted:
             more = [point for place in places for point in _around(place)]
             wider = _widest(frame, points + more, up, roads)
-            if wider.scale <= smallest or (wider.scale, wider.rotation) == (best.scale, best.rotation):
+            if wider.scale <= max(smallest, best.scale) and wider.rotation == best.rotation:
                 best, points = wider, points + more
         return best
 
     whole = view(timed)
-    if whole.scale <= _WITH_OTHERS or len(timed) == 1:
+    if whole.scale <= _LEGIBLE or len(timed) == 1:
         return [whole]
     apart = [view([each]) for each in timed]
     return apart if all(each.scale < whole.scale for each in apart) else [whole]

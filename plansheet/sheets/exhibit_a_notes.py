@@ -13,7 +13,7 @@ from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
 from plansheet.geometry.devices.conditions import HIGH_SPEED, train_speed
 from plansheet.geometry.devices.placing import Side
 from plansheet.geometry.devices.sidewalks import STRIP_DEPTH
-from plansheet.geometry.site import Approach
+from plansheet.geometry.site import Approach, Site
 from plansheet.model.crossing import DeviceKind
 from plansheet.sheets.crossings import NamedCrossing
 from plansheet.sheets.frame import Plan
@@ -77,7 +77,8 @@ def crossing_blocks(sheets: Sequence[tuple[NamedCrossing, int]], width: float) -
     return [heading("CROSSINGS", width), table(header, rows, width, align=align)] if len(rows) > 1 else []
 
 
-def other_approach_blocks(crossings: Sequence[NamedCrossing], width: float) -> list[Block]:
+def other_approach_blocks(site: Site, crossings: Sequence[NamedCrossing], width: float) -> list[Block]:
+    """The approaches that the timing forms do not cover."""
     header = ["", "APPROACH", "LANES", "SPEED", "ANGLE", "MTCD", "CSD"]
     rows = [
         [
@@ -91,12 +92,12 @@ def other_approach_blocks(crossings: Sequence[NamedCrossing], width: float) -> l
         ]
         for crossing in crossings
         for approach in crossing.approaches
+        if any(approach is each for each in site.other_approaches)
     ]
     align: list[Align] = [_MIDDLE, "left", *(_MIDDLE,) * 5]
-    title = (
-        f"APPROACHES TO CROSSING{'S' * (len(crossings) > 1)} {', '.join(each.letter for each in crossings)}"
-    )
-    return [heading(title, width), table(header, rows, width, align=align)] if rows else []
+    if not crossings[0].letter:
+        header, rows, align = header[1:], [row[1:] for row in rows], align[1:]
+    return [heading("OTHER APPROACHES", width), table(header, rows, width, align=align)] if rows else []
 
 
 def face_blocks(devices: Sequence[Device], plans: Sequence[Plan], width: float) -> list[Block]:

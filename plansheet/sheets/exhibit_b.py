@@ -18,7 +18,7 @@ from plansheet.sheets.notes import legend_blocks
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.names import draw_names, label_crossings
 from plansheet.sheets.plan.scale import fit_view
-from plansheet.sheets.plan.streets import draw_streets
+from plansheet.sheets.plan.streets import draw_streets, most_legend_entries
 from plansheet.sheets.plan.tracks import draw_tracks
 from plansheet.sheets.sight import lines
 from plansheet.sheets.sight.obstructions import draw_obstructions
@@ -73,7 +73,7 @@ def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> It
     model, (left, bottom, right, top) = site.model, frame.plan_box
     column = [block for sight in sights for block in sight_tables(model, sight, frame.column_width)]
     spare = frame.room - height_of([*column, *sight_notes(model, sights, len(shapes), frame.column_width)])
-    rows = _LEGEND_ROW * (_ENTRIES + _OBSTRUCTION_ENTRIES * bool(len(shapes)))
+    rows = _LEGEND_ROW * (_ENTRIES + most_legend_entries(site) + _OBSTRUCTION_ENTRIES * bool(len(shapes)))
     crowded, roomy = spare < 0, spare > _LEGEND_HEADING + _GAP + rows / 2
     width = right - left if crowded else frame.column_width
     floor = bottom + (not roomy) * (_LEGEND_HEADING + rows / _LEGEND_COLUMNS + _GAP)
@@ -106,8 +106,9 @@ def _overview(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) ->
     canvas, _ = _surroundings(site, view, sights, shapes)
     width = frame.column_width
     tables = [block for sight in sights for block in sight_tables(site.model, sight, width, readings=False)]
+    plan = canvas.finish()
     blocks = [overview_note(width), *tables, *legend_blocks(canvas.legend, width)]
-    return replace(canvas.finish(), blocks=blocks)
+    return replace(plan, blocks=blocks)
 
 
 def _surroundings(site: Site, view: View, sights: Sequence[Sight], shapes: Any) -> tuple[Canvas, int]:

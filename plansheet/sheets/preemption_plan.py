@@ -9,7 +9,7 @@ from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import inset_legend, legend_blocks, sequence_blocks, storage_feet
 from plansheet.sheets.phase_diagram import phase_diagram
-from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.canvas import KEY, Canvas
 from plansheet.sheets.plan.dimensions import dimension_span
 from plansheet.sheets.plan.intersection import draw_intersection, stops_before_track
 from plansheet.sheets.plan.lanes import label_crosswalks
@@ -56,6 +56,7 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
         columns = ([*sequence(size), *rotation(height), *after] for size, height in _SETTINGS)
         return next(filter(frame.fits, columns), None)
 
+    canvas.place_labels(KEY)  # some symbols wait for a place
     legend = legend_blocks(canvas.legend, width)
     if column := roomiest(legend):
         return column

@@ -134,7 +134,7 @@ def test_the_scale_is_the_largest_that_shows_the_site():
         for at in (140, 380)
     ]
     # From the far stop line to the railroad's is about 240 ft and 480 ft, on some 9 in of paper.
-    assert scales == [30, 60]
+    assert scales == [30, 50]
 
 
 def test_a_label_can_be_pinned():

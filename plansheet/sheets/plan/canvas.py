@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
 
@@ -32,10 +33,12 @@ from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
 
-_REMOTE = 56.0  # points
+_REMOTE = 75.0  # points
 # Points of leader that are as unwelcome as one on the pavement, and as one within the intersection.
-_OVER_PAVEMENT, _OVER_JUNCTION = 0.8, 1.5
+_OVER_PAVEMENT, _OVER_JUNCTION = 0.8, 2.6
 _OVER_TRACK = 110.0  # and as crossing a track
+_OTHER_SIDE = 120.0  # and as a dimension that is not on its own side of the road
+_BESIDE_SYMBOL = 0.3  # points
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
@@ -94,6 +97,19 @@ class Canvas(Surface):
 
         self.later(order, place)
 
+    def symbol_where_clear(self, candidates: Iterable[Insert], upright: float = 0) -> None:
+        """The first that has room, if any has; it then goes in the legend, at this angle."""
+
+        def place() -> None:
+            for chosen in self.board.first_clear(([each] for each in candidates), _BESIDE_SYMBOL):
+                assert isinstance(chosen, Insert)
+                self.items.append(chosen)
+                self.list_in_legend(
+                    [Insert(chosen.layer, chosen.symbol, (0, 0), upright)], chosen.symbol.title
+                )
+
+        self.later(KEY, place)
+
     def callout(
         self,
         name: str,
@@ -119,8 +135,9 @@ class Canvas(Surface):
 
         def hold(elbow: Point) -> None:
             place = Place(callout.notes[0], min(tips, key=lambda tip: math.dist(tip, elbow)), elbow)
-            if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
-                self._set(place, key, said)
+            ways = (replace(place, turned_back=back) for back in (False, True))
+            if clear := next((w for w in ways if self.board.is_clear(pinned(layers.LABEL, w)[2:])), None):
+                self._set(clear, key, said)
             else:
                 self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
                 wait()
@@ -130,7 +147,7 @@ class Canvas(Surface):
     def dimension(self, name: str, start: Point, end: Point, words: str, *choices: Sequence[float]) -> None:
         """The distance between two points. Its line lies so many feet to their left.
 
-        It takes the best offset from the first of `choices` that has room.
+        It takes the best offset from the first of `choices` that has room, unless a later one is far clearer.
         """
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
@@ -152,13 +169,17 @@ class Canvas(Surface):
 
         def sound(ways: Iterable[tuple[float, list[Item]]]) -> Iterator[tuple[float, list[Item]]]:
             for drawback, items in ways:
-                cost = self.board.crossing_cost(p for p in primitives(items) if isinstance(p, Path))
+                lines = [part for part in primitives(items) if isinstance(part, Path)]
+                cost = self.board.crossing_cost(lines)
                 if cost is not None:
-                    yield cost + drawback, items
+                    yield cost + drawback + self.board.shunned_length(lines) * _OVER_PAVEMENT, items
 
         def place() -> None:
-            found = (min(sound(ways), key=lambda way: way[0], default=None) for ways in choices)
-            if best := next(filter(None, found), None):
+            best: tuple[float, list[Item]] | None = None
+            for handicap, ways in ((_OTHER_SIDE * rank, ways) for rank, ways in enumerate(choices)):
+                for cost, items in sound(ways) if best is None or best[0] > handicap else ():
+                    best = (cost + handicap, items) if best is None or cost + handicap < best[0] else best
+            if best:
                 self.items += best[1]
                 self.board.add(best[1])
                 hull = shapely.geometrycollections([footprint(item) for item in best[1]]).convex_hull

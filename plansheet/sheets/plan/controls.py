@@ -8,7 +8,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.drawing.items import Insert, Item
+from plansheet.drawing.items import Insert
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
@@ -16,14 +16,15 @@ from plansheet.geometry.site import Entry, Road, SlipLane
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import IN_PLACE, Canvas
-from plansheet.sheets.plan.unpainted import BEFORE_SIGNAL
+from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.unpainted import BEFORE_SIGNAL, Unpainted
 from plansheet.vectors import Point
 
 _TOOTH = 2.0  # a yield line's triangles are this wide and half as long again; MUTCD 3B.19
 _SMALLEST_TOOTH = 2.2  # points
 _DETAILED = 60  # feet to the inch
 _ONE_STOP = 8.0  # a line this near a gate or a railroad stop line would be painted over it
+_SHORTEST_GORE = 6.0
 _ONE_SIGNAL = 150.0  # signaled streets that enter this near each other share one signal
 
 
@@ -38,14 +39,15 @@ def stop_bar(
     front, back = (
         each.span(ridden[0].left, ridden[-1].right) for each in (line, line.shifted(SENSE[direction] * width))
     )
-    canvas.fill(layers.OTHER_STOP_LINE if minor else layers.STOP_LINE, shapely.union(front, back).convex_hull)
+    bar = shapely.union(front, back).convex_hull.difference(canvas.site.slip_islands)
+    canvas.fill(layers.OTHER_STOP_LINE if minor else layers.STOP_LINE, bar)
     return front
 
 
-def draw_controls(canvas: Canvas) -> None:
+def draw_controls(canvas: Canvas, unpainted: Unpainted) -> None:
     site = canvas.site
     for slip in site.slips.values():
-        _gore(canvas, slip)
+        _gore(canvas, slip, unpainted.lanes(site.roads[slip.leg]))
         _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False)
     paved = {
         road.name: road.paved(0, road.length) for road in site.all_roads if site.entries and _is_street(road)
@@ -70,7 +72,7 @@ def label_second_signals(canvas: Canvas) -> None:
             for entry in entries
             for station in [sum(entry.mouth) / 2]
         ]
-        canvas.callout(f"signal-{number}", ["ADJACENT TRAFFIC SIGNAL", "(EQUIPMENT NOT SHOWN)"], targets)
+        canvas.callout(f"signal-{number}", ["ADJACENT SIGNAL"], targets, needed=entries[0].host.kind == "leg")
 
 
 def _is_street(road: Road) -> bool:
@@ -103,23 +105,16 @@ def _control(canvas: Canvas, road: Road, way: Direction, line: CrossLine, contro
     elif control == "yield":
         _yield_line(canvas, road, way, line)
     if control in ("stop", "yield"):
-        shape = symbol(f"{control}-sign")
-        places = list(_posts(canvas, road, way, line))
-
-        def ways() -> Iterator[list[Item]]:
-            for at in places:
-                yield [Insert(layers.OTHER_SIGN, shape, canvas.view.to_paper(at), -90, canvas.symbol_size)]
-
-        if places:
-            canvas.list_in_legend([Insert(layers.OTHER_SIGN, shape, (0, 0), -90)], shape.title)
-            canvas.caption(ways(), lambda: canvas.items.extend(next(ways())), IN_PLACE, clearance=0.4)
+        shape, size = symbol(f"{control}-sign"), canvas.symbol_size
+        places = map(canvas.view.to_paper, _posts(canvas, road, way, line))
+        canvas.symbol_where_clear((Insert(layers.OTHER_SIGN, shape, at, -90, size) for at in places), -90)
 
 
 def _posts(canvas: Canvas, road: Road, way: Direction, line: CrossLine) -> Iterator[Point]:
     """Places for a sign on the driver's right, from the nearest, that are off the pavement and the tracks."""
     site, reach = canvas.site, canvas.feet(4.6 * canvas.symbol_size)
     kept_off = [site.pavement, *(railway.between_clearance_lines for railway in site.railways.values())]
-    for back, aside in sorted(((b, a) for b in range(4) for a in range(5)), key=sum):
+    for back, aside in sorted(((b, a) for b in range(7) for a in range(5)), key=sum):
         station = line.station + SENSE[way] * back * reach
         at = road.centerline.point(
             station, road.at(station).curb_on(way) + SENSE[way] * reach * (1.2 + aside)
@@ -139,7 +134,7 @@ def _yield_line(canvas: Canvas, road: Road, way: Direction, line: CrossLine) -> 
         canvas.fill(layers.YIELD_LINE, shapely.Polygon(tooth))
 
 
-def _gore(canvas: Canvas, slip: SlipLane) -> None:
+def _gore(canvas: Canvas, slip: SlipLane, gaps: BaseGeometry) -> None:
     """The lines that lead from where a slip lane leaves its leg to the island, and around a painted one."""
     site, own, leg, to = canvas.site, slip.road, canvas.site.roads[slip.leg], canvas.site.roads[slip.to]
     inside = site.pavement.intersection(own.paved(0, own.length).buffer(own.length, 1)).buffer(-0.3, 1)
@@ -162,8 +157,8 @@ def _gore(canvas: Canvas, slip: SlipLane) -> None:
                 lane
             )
         ]
-    for piece in (piece for line in lines for piece in parts(line.intersection(inside))):
-        if piece.length > 3:
+    for piece in (piece for line in lines for piece in parts(line.intersection(inside).difference(gaps))):
+        if piece.length > _SHORTEST_GORE:
             canvas.line(layers.STRIPE, piece)
 
 

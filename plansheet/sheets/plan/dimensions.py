@@ -15,7 +15,7 @@ from plansheet.sheets.plan.lettering import LABEL_SIZE, dimension_texts
 from plansheet.vectors import along, opposite, subtract, unit
 
 _CLEAR_OF_ROAD = 20.0  # points
-_STEP = 17.0
+_STEP, _BESIDE = 17.0, 11.0
 _STRAIGHT = 0.05  # feet by which a span may outrun its chord
 
 
@@ -34,7 +34,9 @@ def dimension_span(
     steps = [edge + canvas.feet(_CLEAR_OF_ROAD + step * _STEP) for step in range(tier, tier + 5)]
     right, left = ([offset - side * step for step in steps] for side in (1, -1))
     if span.length - math.dist(points[0], points[-1]) <= _STRAIGHT:
-        canvas.dimension(name, points[0], points[-1], words, right, left)
+        # Hemmed in on both sides, it stands on the pavement beside what it measures.
+        close = [side * canvas.feet(_BESIDE) for side in (1, -1)]
+        canvas.dimension(name, points[0], points[-1], words, right, left + close * (not tier))
     elif canvas.shows(points[0]) and canvas.shows(points[-1]):
         sides = [_curved(canvas, span, words, offsets) for offsets in (right, left)]
         canvas.best_dimension(name, words, span.edge.point((span.start + span.end) / 2), sides)

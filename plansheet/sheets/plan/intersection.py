@@ -1,6 +1,7 @@
 """The view of a signaled intersection and its crossing, as the signal's sheets share it."""
 
 import math
+from functools import partial
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.items import View
@@ -13,16 +14,18 @@ from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossings
-from plansheet.sheets.plan.scale import fit_view
+from plansheet.sheets.plan.scale import SCALES, fit_view
 from plansheet.sheets.plan.signal import Equipment, draw_signal
 from plansheet.sheets.plan.streets import draw_streets
 from plansheet.sheets.plan.tracks import draw_tracks
-from plansheet.vectors import Point
+from plansheet.vectors import Point, along, from_angle
 
 _MARGIN = 56.0  # points: room behind a stop line for its arrows and phases
+_FOR_LABEL = 55.0  # points beside a pole or cabinet, besides the margin
 _BEHIND_WALK = 8.0
 _NEAR_SIGNAL = 250.0  # feet from the origin, within which another crossing can hold the signal's traffic
-_ROOMY = 40  # feet to the inch
+_SCALES = (*SCALES, 80)
+_ROOMY, _SMALLEST_ROOMY = 40, 50  # feet to the inch
 _LEG_SHOWN = 14.0  # feet of each leg behind its stop line, besides that
 
 
@@ -49,27 +52,38 @@ def _gates(crossing: NamedCrossing) -> list[Point]:
     return points
 
 
-def _view(frame: Frame, site: Site, points: list[Point]) -> View:
-    """It also takes in the whole of each slip lane, and the other crossings, where that costs little."""
+def _view(frame: Frame, site: Site, equipment: Equipment) -> View:
+    """It also takes in room for labels, each slip lane and the other crossings, where that costs little."""
     sheets = site.model.sheets
     upward = [road.outward for road in (site.approaches[0].road, *site.roads.values())]
-    view = fit_view(frame, points, _MARGIN, upward, up=sheets.up)
+    fit = partial(
+        fit_view, frame, margin=_MARGIN, upward=upward, up=sheets.up, turn_above=_ROOMY, scales=_SCALES
+    )
+    view = fit(points := subject(site) + equipment.points)
+    if view.scale > _SMALLEST_ROOMY:  # a margin of so many feet is not worth a smaller scale
+        fit = partial(fit, margin=_MARGIN / 2)
+        view = fit(points)
+    room = _FOR_LABEL / view.points_per_foot
+    beside = [
+        along(at, from_angle(-view.rotation), side * room) for at in equipment.points for side in (1, -1)
+    ]
     others = sorted((c for c in named_crossings(site) if not c.preempts), key=lambda c: math.hypot(*c.middle))
-    wanted = [(slip.road.centerline.run(0, slip.road.length), True) for slip in site.slips.values()]
+    wanted = [(beside, False)]
+    wanted += [(slip.road.centerline.run(0, slip.road.length), True) for slip in site.slips.values()]
     wanted += [(_gates(each), math.hypot(*each.middle) <= _NEAR_SIGNAL) for each in others]
     for more, matters in wanted:
-        wider = fit_view(frame, points + more, _MARGIN, upward, up=sheets.up)
+        wider = fit(points + more)
         if (wider.scale, wider.rotation) == (view.scale, view.rotation) or (
             matters and wider.scale <= _ROOMY
         ):
             view, points = wider, points + more
-    return fit_view(frame, points, _MARGIN, upward, sheets.scale, sheets.up) if sheets.scale else view
+    return fit(points, scale=sheets.scale) if sheets.scale else view
 
 
 def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
     site, operation = analysis.site, analysis.operation
     equipment = Equipment(site, analysis.devices)
-    view = _view(frame, site, subject(site) + equipment.points)
+    view = _view(frame, site, equipment)
     canvas = Canvas(site, view, frame.name)
     if not all(canvas.shows(point) for point in subject(site)):
         canvas.warnings.append(

@@ -32,6 +32,7 @@ _SMALLEST_ONE_WAY = 0.55
 _WIDE_ENOUGH = 0.75  # the share of its width that a tapering lane needs for an arrow
 _GAP = 4.0  # points between a stop line, an arrow and a phase
 _PHASE_SIZE = 8.0
+_FARTHEST_PHASE = 70  # points behind its arrow
 _USES = {"l": "LT", "t": "TH", "r": "RT"}
 _EQUIPMENT = (layers.SIGNAL.name, layers.SIGN.name, layers.GATE.name, MARKING.name)
 
@@ -154,7 +155,8 @@ class _Row:
 
     def put_arrow(self, lane: "_Lane", tail: float) -> None:
         heading = opposite(lane.road.centerline.heading(tail))
-        self.canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, self.size, listed=False)
+        if self.canvas.shows(lane.point(tail - self.canvas.feet(_ARROW * self.size))):
+            self.canvas.put(layers.ARROW, lane.symbol, lane.point(tail), heading, self.size, listed=False)
 
     def arrows_at(self, tail: float) -> bool:
         """A row of arrows square across the lanes, if the whole of it is in view."""
@@ -182,7 +184,8 @@ def _over_track(row: _Row, approach: Approach, storage: float) -> None:
     back = max(line.station_at(edge) for edge in approach.road.edges("in")) + ARROW_BEFORE_STOP_LINE
     far = CrossLine.square(approach.road.centerline, back)
     if not entered and (setback := row.setback(far, row.arrow)) is not None:
-        tails = [back + STOP_LINE_WIDTH + canvas.feet(setback + row.arrow)]
+        tail = back + STOP_LINE_WIDTH + canvas.feet(setback + row.arrow)
+        tails = [tail] * _is_plain_road(canvas.site, approach, tail)
     shown = [row.arrows_at(tail) for tail in tails]
     if row.phases:
         if not any(shown) and not (fitted and fitted[0] and row.arrow):
@@ -190,6 +193,18 @@ def _over_track(row: _Row, approach: Approach, storage: float) -> None:
             sample = Text(layers.PHASE, (0, 0), "TH/RT", 7, bold=True)
             canvas.list_in_legend([sample], "Lane use: no arrow near the track")
         row.draw(line, row.setback(line, row.label) or 0.0, False, True)
+
+
+def _is_plain_road(site: Site, approach: Approach, station: float) -> bool:
+    """Arrows there would be read as those of the signal, and not of a street or a track in between."""
+    first = approach.stop_line.station
+    streets = (e for e in site.entries if e.host.name == approach.leg and not e.road.leg.driveway)
+    tracks = (a for a in site.other_approaches if a.leg == approach.leg and a is not approach)
+    return (
+        station < approach.road.length
+        and not any(first < entry.mouth[1] and entry.mouth[0] < station for entry in streets)
+        and not any(first < other.gate.station < station + ARROW_PAST_RAIL for other in tracks)
+    )
 
 
 def _one_way_out(canvas: Canvas, road: Road, size: float) -> Iterator[Sequence[Item]]:
@@ -260,7 +275,7 @@ def _setback(
 def _label_lane(canvas: Canvas, lane: _Lane, tail: float, needed: bool) -> None:
     name = f"lane-{lane.road.name}-{lane.number + 1}"
     leader = partial(canvas.callout, name, [lane.phases], [lane.point(tail)], bold=True)
-    canvas.caption(_in_lane(canvas, lane, tail, 150 if needed else 4), leader if needed else None)
+    canvas.caption(_in_lane(canvas, lane, tail, _FARTHEST_PHASE if needed else 4), leader if needed else None)
 
 
 def label_crosswalks(canvas: Canvas) -> None:

@@ -58,7 +58,7 @@ def draw_names(canvas: Canvas, size: float = 10.5) -> None:
             _stations(canvas, stretch, road.leg.stationing)
     for road in site.streets.values():
         name = _street(site, road) if road.leg.street else "Driveway" * road.leg.driveway
-        if name and (stretch := _in_view(canvas, road, *own_stretch(site.roads, road))):
+        if name and name not in legs and (stretch := _in_view(canvas, road, *own_stretch(site.roads, road))):
             others.setdefault(name, []).append(stretch)
     for number, (street, each) in enumerate(legs.items(), 1):
         _name(canvas, f"street-{number}", street, each, size)
@@ -105,7 +105,8 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
                     f"{railroad} light rail" if light and "light rail" not in railroad.lower() else railroad
                 )
                 key = "railroad" if not named else f"railroad-{first}"
-                _name(canvas, key, words.strip() or "Railroad", shown[first][:1], size, needed=not named)
+                if words or not named:
+                    _name(canvas, key, words.strip() or "Railroad", shown[first][:1], size)
             named.update(tracks)
 
 
@@ -160,7 +161,7 @@ def _street(site: Site, road: Road) -> str:
 def _name(
     canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float, needed: bool = True
 ) -> None:
-    """Beside each stretch that has room; failing all of them, once on the pavement or on a leader."""
+    """Beside each stretch that has room; failing that, a needed one goes on the pavement or a leader."""
     name, board = name.upper(), canvas.board
     early: list[_Stretch] = []
 
@@ -182,6 +183,9 @@ def _name(
             first, second = tee(way for way in ways if len(way) < 3 or not (early or written))
             apart = (items for items in islice(first, _FIRST_CHOICES) if board.is_apart(items, _APART))
             written += board.first_clear(chain(apart, second), 2)
+        if not needed:
+            canvas.items += written
+            return
         on_pavement = (
             [
                 canvas.text(
@@ -201,7 +205,7 @@ def _name(
                 for share in (0.7, 0.3, 0)
                 for side in (1, -1)
             ]
-            canvas.callout(key, [name], targets, bold=True, needed=needed)
+            canvas.callout(key, [name], targets, bold=True)
 
     if needed:
         canvas.later(CAPTIONS, claim)
@@ -215,7 +219,14 @@ def _settings(canvas: Canvas, name: str, stretch: _Stretch, size: float) -> Iter
         whole = text_width(name, each, bold=True)
         least = max(70, *(text_width(word, each, bold=True) for word in name.split() or [""]))
         widths = (max(whole / count + 25 * (count > 1), least) + 1 for count in (1, 2, 3))
-        for rows in dict.fromkeys(tuple(wrap(name, width, each, bold=True)) for width in widths):
+        ways = [tuple(wrap(name, width, each, bold=True)) for width in widths]
+        street, parted, route = name.partition(" (")
+        if parted:  # a route number is never broken
+            ways[1:] = [
+                (*wrap(street, width, each, bold=True), f"({route}")
+                for width in (whole, max(least, whole / 3))
+            ]
+        for rows in dict.fromkeys(ways):
             if max((text_width(row, each, bold=True) for row in rows), default=room) < room:
                 yield from _beside(canvas, rows, stretch, each)
 

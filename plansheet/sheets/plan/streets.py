@@ -46,8 +46,17 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
     for approach in site.all_approaches:
         bar = stop_bar(canvas, approach.road, approach.direction, approach.stop_line)
         canvas.handle(f"{approach.key}.stop_line", f"Railroad stop line, {approach.label}", bar)
-    draw_controls(canvas)
+    draw_controls(canvas, unpainted)
     _right_of_way(canvas)
+
+
+def most_legend_entries(site: Site) -> int:
+    """How many entries the streets and tracks can add to a legend."""
+    roadways = [road.roadway for road in site.all_roads]
+    uses = {lane.use for each in roadways for lanes in each.lanes.values() for lane in lanes}
+    painted = "buffer" in uses or any(each.changes or each.median.width for each in roadways)
+    signs = bool(site.streets) + bool(site.streets or site.slips)
+    return len(uses & {"bike", "parking"}) + painted + signs + any(r.ends for r in site.railways.values())
 
 
 def _edges(canvas: Canvas, streets: list[Road]) -> None:

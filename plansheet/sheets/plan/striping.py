@@ -18,11 +18,12 @@ from plansheet.geometry.streets.road import Offset
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE, Strip, taper_of
 from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import LAST, Canvas
+from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.unpainted import Unpainted
 
 _SOLID_BEFORE_STOP = 60.0
 _SHORTEST_STRIPE = 6.0
+_PAST_NOSE = 12.0
 _DOUBLE_LINE = 0.9  # points each side of the middle
 _TURN_LANE = (9.0, 16.0)  # a flush median of such a width may be a two-way left-turn lane, and is not hatched
 _HATCHED = 2.0  # points: a narrower strip has no room for hatching
@@ -101,7 +102,11 @@ class _Painter:
         if not all(road.roadway.lanes.values()):
             return
         island = self.canvas.medians[road.name]
-        gaps = shapely.union(gaps, island.buffer(max(0.2, half), 2)) if island.area else gaps
+        if island.area:  # nothing is painted in the short way from its nose to a track or a street
+            gaps = shapely.union(gaps, island.buffer(max(0.2, half), 2)).intersection(
+                self.canvas.window.buffer(50)
+            )
+            gaps = gaps.buffer(_PAST_NOSE, join_style="mitre").buffer(-_PAST_NOSE, join_style="mitre")
 
         def edge(way: Direction) -> Offset:
             return lambda at: sum(at.section.inner.values()) / 2 + SENSE[way] * max(at.median / 2, half)
@@ -196,7 +201,7 @@ class _Painter:
         size = min(1.0, width * canvas.view.points_per_foot / _BIKE_SYMBOL)
         shape = symbol("marking-bike")
 
-        def places(start: float, end: float) -> Iterator[list[Insert]]:
+        def places(start: float, end: float) -> Iterator[Insert]:
             for station in np.arange(
                 start + canvas.feet(30), end - canvas.feet(14), canvas.feet(12)
             ).tolist():
@@ -204,15 +209,13 @@ class _Painter:
                 at = canvas.view.to_paper(road.centerline.point(station, strip.across(0.5)))
                 angle = canvas.angle(road.centerline.heading(station)) + 180 * (way == "in")
                 if strip.share == 1:
-                    yield [Insert(layers.BIKE, shape, at, angle, size)]
+                    yield Insert(layers.BIKE, shape, at, angle, size)
 
         for piece in parts(area.intersection(canvas.window)) if size >= _SMALLEST_SYMBOL else ():
             first, *_, last = road.centerline.stations_in(piece)
             step = canvas.feet(_BIKES_APART)
-            if last - first > canvas.feet(50):
-                canvas.list_in_legend([Insert(layers.BIKE, shape, (0, 0))], shape.title)
             for start in np.arange(first, last, step).tolist():
-                canvas.caption(places(start, min(start + step / 2, last)), order=LAST, clearance=0.3)
+                canvas.symbol_where_clear(places(start, min(start + step / 2, last)))
 
 
 def _left(strip: Strip) -> float:

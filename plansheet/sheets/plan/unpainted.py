@@ -5,7 +5,6 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
 from plansheet.geometry.site import Approach, Entry, Road
 from plansheet.geometry.streets.sections import SENSE
@@ -15,6 +14,7 @@ from plansheet.vectors import cross
 
 _BEYOND_MOUTH = 6.0  # stripes stop this far short of a side street's curb lines
 BEFORE_SIGNAL = 14.0  # and this far at a second signal, where a stop line closes them
+_BETWEEN_TRACKS = 30.0  # between clearance lines
 _MERGING = 0.5  # the sine of the angle under which a street merges, and no one turns across to it
 
 
@@ -30,13 +30,13 @@ class Unpainted:
             e for e in self._entries(road) if e.road.name in opened or not (e.road.leg.driveway or merges(e))
         ]
         mouths = [self._mouth(entry, road.width, -road.width) for entry in turning]
-        return shapely.union_all([self._always(road), *self._over_tracks(road, False), *mouths])
+        return shapely.union_all([self._always(road), self._beds, *mouths])
 
     def lanes(self, road: Road) -> BaseGeometry:
         """Lane lines run on past a side street, but not through a second signal."""
         signaled = [entry for entry in self._entries(road) if entry.control == "signal"]
         mouths = [self._mouth(entry, road.width, -road.width) for entry in signaled]
-        return shapely.union_all([self._always(road), *self._over_tracks(road, True), *mouths])
+        return shapely.union_all([self._always(road), self._beds, *self._before_tracks(road), *mouths])
 
     def margin(self, road: Road, side: Direction) -> BaseGeometry:
         """An edge line, a bike lane or parking stops for every street and driveway on its side."""
@@ -78,31 +78,28 @@ class Unpainted:
 
     @cached_property
     def _beds(self) -> BaseGeometry:
-        railways = self._site.railways.values()
-        return shapely.union_all(
-            [each.between_clearance_lines.intersection(self._window) for each in railways]
-        )
+        """The ground between the clearance lines, and between tracks too close for a stripe."""
+        beds = [
+            each.between_clearance_lines.intersection(self._window) for each in self._site.railways.values()
+        ]
+        joined = shapely.union_all(beds).buffer(_BETWEEN_TRACKS / 2, join_style="mitre")
+        return joined.buffer(-_BETWEEN_TRACKS / 2, join_style="mitre")
 
-    def _over_tracks(self, road: Road, from_stop_line: bool) -> list[BaseGeometry]:
-        own = [approach for approach in self._site.all_approaches if approach.leg == road.name]
-        found = [self._beds, *(self._crossing(approach) for approach in own)]
-        return found + [self._crossing(a, a.stop_line) for a in own if from_stop_line]
+    def _before_tracks(self, road: Road) -> list[BaseGeometry]:
+        return [self._past_stop_line(each) for each in self._site.all_approaches if each.leg == road.name]
 
-    def _crossing(self, approach: Approach, start: CrossLine | None = None) -> BaseGeometry:
-        """The lanes over the tracks, between them, and back to a line before them."""
+    def _past_stop_line(self, approach: Approach) -> BaseGeometry:
+        """The lanes from the railroad stop line to the first track."""
         site, road, sense = self._site, approach.road, SENSE[approach.direction]
-        left = road.edges(approach.direction)[0] + 0.1 * sense
-        edges = (left, road.curb_on(approach.direction)) if start else (road.curb, -road.curb)
-        pieces = [start.shifted(sense * STOP_LINE_WIDTH / 2).span(*edges)] if start else []
-        if approach.through:
-            pieces += (
-                [site.stop_lines[road.name].span(*edges)] if start and road.name in site.stop_lines else []
-            )
-        else:
+        edges = road.edges(approach.direction)[0] + 0.1 * sense, road.curb_on(approach.direction) + sense
+        pieces = [approach.stop_line.shifted(sense * STOP_LINE_WIDTH / 2).span(*edges)]
+        if not approach.through:
             stations = [road.centerline.station(point) for point in approach.mtcd.points]
             lanes = road.centerline.band(min(stations) - 2 * road.curb, max(stations) + 2 * road.curb, *edges)
-            pieces += [lanes.intersection(track.between_clearance_lines) for track in approach.tracks]
-        hull = shapely.geometrycollections(pieces).convex_hull if pieces else shapely.Polygon()
+            pieces.append(lanes.intersection(approach.tracks[0].between_clearance_lines))
+        elif road.name in site.stop_lines:
+            pieces.append(site.stop_lines[road.name].shifted(-_BEYOND_MOUTH).span(*edges))
+        hull = shapely.geometrycollections(pieces).convex_hull
         return hull if hull.area else shapely.Polygon()
 
 
