@@ -17,6 +17,7 @@ from plansheet.model.crossing import Direction
 
 COUNTS_WITHIN = 300.0  # the first crossing on each leg preempts the signal if it is this near
 LAID_WITHIN = 600.0  # feet from the origin: farther than any sheet shows, so others get no devices
+_ROOM_FOR_GATES = 65.0  # past the intersection: a crosswalk, a car at a stop line, and its gate
 _FARTHEST = 5001.0  # for a crossing's first track; the rest of that crossing count wherever they lie
 _OWN = {
     "usdot",
@@ -89,7 +90,7 @@ def _at_intersection(
     held: dict[str, list[Meeting]] = {name: [] for name in found}
     groups = []
     for road in roads:
-        reach = network.mouths[road.name].station + SAME_CROSSING
+        reach = max(network.mouths[road.name].station + _ROOM_FOR_GATES, SAME_CROSSING)
         for group in grouped(model, found[road.name], network.entries):
             placed = model.crossing.devices_on(road.name, "in").gate or 0
             if inside and (min(m.nearest for m in group) <= reach or placed > group[-1].station):

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing
-from plansheet.geometry.crossings.meetings import SAME_CROSSING, Meeting
+from plansheet.geometry.crossings.meetings import Meeting
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Railway, Road, devices_key
 from plansheet.geometry.streets.sections import SENSE, Roadway
 from plansheet.model import Model
@@ -16,6 +16,7 @@ from plansheet.model.crossing import Devices, Direction
 from plansheet.vectors import Point
 
 REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
+_BEHIND_STOP_LINE = 50.0  # a track that meets the lanes farther back is a crossing of its own
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ class Lanes:
         road = self.crossing.road
         last = max((meeting.station for meeting in self.crossing.meetings), default=0)
         lanes = road.lanes_area(self.direction, 0, min(last + REACH, road.length))
-        beyond = (self.intersection_stop_line.station if self.intersection_stop_line else 0) + SAME_CROSSING
+        beyond = (
+            self.intersection_stop_line.station if self.intersection_stop_line else 0
+        ) + _BEHIND_STOP_LINE
         return [
             (track, piece)
             for track in self.tracks

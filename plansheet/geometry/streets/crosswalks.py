@@ -7,9 +7,10 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import CrossLine, parts
+from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
 from plansheet.geometry.streets.junction import CORNER_CUT
+from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
 
@@ -117,4 +118,10 @@ def place_crosswalk(
 def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: float) -> LineString:
     whole = line.span(road.curb_on("out") - flare, road.curb_on("in") + flare)
     pieces = parts(shapely.line_merge(whole.intersection(pavement), directed=True)) or [whole]
-    return min(pieces, key=shapely.Point(line.at(0)).distance)
+    ends = points_of(min(pieces, key=shapely.Point(line.at(0)).distance))
+    # At a sharp corner the line may miss the curb return, and run on into the next leg.
+    for index, way in ((0, DIRECTIONS[1]), (-1, DIRECTIONS[0])):
+        if pavement.boundary.distance(shapely.Point(ends[index])) > _TOUCHING:
+            edge = shapely.Point(line.at(road.curb_on(way)))
+            ends[index] = points_of(shapely.shortest_line(edge, pavement.boundary))[-1]
+    return LineString([ends[0], ends[-1]])
