@@ -49,7 +49,10 @@ def slip_edges(
         if behind_gate(slip, network.roads[lanes.road.name], gate):
             own = slip.road
             # Another crossing nearer the intersection stops this traffic before the slip lane can.
-            last = ahead is network.stop_lines.get(slip.leg) and lanes.direction == "in"
+            last = (ahead is not None and ahead.station < slip.leaves) or ahead is network.stop_lines.get(
+                slip.leg
+            )
+            last = last and lanes.direction == "in"
             stop_line = (None if slip.control == "free" else slip.stop_line) if last else ahead
             for offset in own.edges("in"):
                 reach = max(gate.station, 0) + REACH

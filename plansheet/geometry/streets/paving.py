@@ -65,10 +65,12 @@ def pave(
         return Paving(pavement, Polygon(), slip_islands)
     walked = [road.paved(0, road.length, sidewalks=True) for road in (*curves, *streets) if road.sidewalk]
     walks = shapely.union_all([paved_area(corners, sidewalks=True), *walked])
-    # A sidewalk follows a curb return that cuts into it.
-    for piece in (piece for piece in returns if piece.intersection(walks).area > 1):
-        nearest = min((r for r in (*legs, *streets) if r.sidewalk), key=lambda r: _middle(r).distance(piece))
-        walks = shapely.union(walks, piece.buffer(nearest.sidewalk, 4))
+    # A sidewalk follows a curb return where both streets have one.
+    for piece in (piece for piece in returns if piece.intersects(walks)):
+        middle = points_of(piece.centroid)[0]
+        beside = (road for road in (*legs, *streets) if road.pavement.dwithin(piece, 0.5))
+        widths = [road.roadway.sidewalk[DIRECTIONS[road.centerline.offset_of(middle) < 0]] for road in beside]
+        walks = shapely.union(walks, piece.buffer(min(widths), 4)) if widths and min(widths) else walks
     return Paving(pavement, walks.difference(pavement).difference(slip_islands), slip_islands)
 
 
