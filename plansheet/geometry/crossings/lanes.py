@@ -93,10 +93,7 @@ class Lanes:
 
     def at(self, line: CrossLine) -> "Lanes":
         """The lanes that this traffic has reached at a line."""
-        road = road_at(self.model, self.crossing.road, line)
-        return (
-            self if road is self.crossing.road else replace(self, crossing=replace(self.crossing, road=road))
-        )
+        return replace(self, crossing=replace(self.crossing, road=road_at(self.model, self.road, line)))
 
     def not_crossed(self, railway: Railway) -> InputError:
         message = f"The track runs along {self.road.kind} {self.road.name} and does not cross it cleanly."
@@ -114,7 +111,7 @@ class Lanes:
 def road_at(model: Model, road: Road, line: CrossLine) -> Road:
     """As it is at a line. Behind the origin, a leg of a plain road has the other leg's lanes, reversed."""
     if len(model.legs) > 2 or line.station >= 0 or road.kind != "leg":
-        return road.at(line.station)
+        return replace(road, roadway=road.roadway.plain).at(line.station)
     other = Roadway.of(next(leg for name, leg in model.legs.items() if name != road.name))
     return replace(road, roadway=other.reversed()) if other.lanes["out"] else road
 

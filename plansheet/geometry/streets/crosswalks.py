@@ -7,10 +7,9 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import CrossLine, parts, points_of
+from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
 from plansheet.geometry.streets.junction import CORNER_CUT
-from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
 
@@ -98,6 +97,8 @@ def place_crosswalk(
         inner, middle, outer = (
             _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement, flare) for n in range(3)
         )
+        if setback == CORNER_CUT:
+            inner, middle, outer = (_to_curb(road, line, pavement) for line in (inner, middle, outer))
         area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
         entered = road.leg.crosswalk and road.leg.crosswalk.length
         over_track = any(area.intersects(railway.between_clearance_lines) for railway in railways)
@@ -118,10 +119,14 @@ def place_crosswalk(
 def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: float) -> LineString:
     whole = line.span(road.curb_on("out") - flare, road.curb_on("in") + flare)
     pieces = parts(shapely.line_merge(whole.intersection(pavement), directed=True)) or [whole]
-    ends = points_of(min(pieces, key=shapely.Point(line.at(0)).distance))
-    # At a sharp corner the line may miss the curb return, and run on into the next leg.
-    for index, way in ((0, DIRECTIONS[1]), (-1, DIRECTIONS[0])):
-        if pavement.boundary.distance(shapely.Point(ends[index])) > _TOUCHING:
-            edge = shapely.Point(line.at(road.curb_on(way)))
-            ends[index] = points_of(shapely.shortest_line(edge, pavement.boundary))[-1]
-    return LineString([ends[0], ends[-1]])
+    return min(pieces, key=shapely.Point(line.at(0)).distance)
+
+
+def _to_curb(road: Road, line: LineString, pavement: BaseGeometry) -> LineString:
+    """At a sharp corner a line may miss the curb return, and run on into the next leg."""
+    ends, own = shapely.get_point(line, [0, -1]), line.intersection(road.paved(-road.width, road.length))
+    for index, end in enumerate(ends):
+        if pavement.boundary.distance(end) > _TOUCHING and not own.is_empty:
+            edge = shapely.get_point(shapely.shortest_line(own, end), 0)
+            ends[index] = shapely.get_point(shapely.shortest_line(edge, pavement.boundary), -1)
+    return LineString(ends)

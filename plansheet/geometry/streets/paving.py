@@ -70,7 +70,8 @@ def pave(
         middle = points_of(piece.centroid)[0]
         beside = (road for road in (*legs, *streets) if road.pavement.dwithin(piece, 0.5))
         widths = [road.roadway.sidewalk[DIRECTIONS[road.centerline.offset_of(middle) < 0]] for road in beside]
-        walks = shapely.union(walks, piece.buffer(min(widths), 4)) if widths and min(widths) else walks
+        if width := min(widths, default=0.0):
+            walks = shapely.union(walks, piece.buffer(width, 4))
     return Paving(pavement, walks.difference(pavement).difference(slip_islands), slip_islands)
 
 
