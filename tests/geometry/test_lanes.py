@@ -231,3 +231,10 @@ def test_a_bay_counts_once_its_taper_reaches_the_clearance_line(until, counts):
     lanes = ["L", "T", {"turns": "R", "until": until, "taper": 10}]
     csd = site(changes, lanes_in=lanes, stop_line=90).approaches[0].csd.length
     assert (csd < 420 - 12 - CLEAR * math.sqrt(2) - 90 - 0.01) == counts
+
+
+def test_a_slip_lane_that_joins_past_the_leg_s_gate_has_its_own():
+    lane = {"slip": {"path": [[-150, -24], [-70, -34], [-45, -60], [-40, -100], [-12, -128]]}}
+    laid = site({"tracks.main.at": 135, "legs.west.lanes_in": ["L", "T", "T", lane]})
+    assert [(each.leg, len(each.tracks)) for each in laid.other_approaches] == [("west-slip", 1)]
+    assert site({"tracks.main.at": 200, "legs.west.lanes_in": ["L", "T", "T", lane]}).other_approaches == ()

@@ -55,6 +55,9 @@ def lay_approach(
     if through and exit_gates:
         to_exit = max(edge.far_clearance - edge.position(gates.stop_line) for edge in edges)
         found = replace(found, stop_line_to_exit_gate=to_exit)
+    exit_gate = _exit_gate_ahead(road, network, exit_gates) if through else gates.exit_gate
+    if road.kind == "slip" and exit_gate and exit_gate.station < 0:
+        exit_gate = None  # the slip lane has joined its leg by then, and the leg's exit gate closes it
     path, tracks = _driver_path(lanes)
     approach = Approach(
         road=road,
@@ -63,7 +66,7 @@ def lay_approach(
         skew=_skew(lanes),
         gate=gates.gate,
         stop_line=gates.stop_line,
-        exit_gate=_exit_gate_ahead(road, network, exit_gates) if through else gates.exit_gate,
+        exit_gate=exit_gate,
         csd=found.csd,
         curbside_storage=found.curbside_storage,
         mtcd=found.mtcd,

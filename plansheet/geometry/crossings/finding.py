@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from plansheet.errors import InputError
-from plansheet.geometry.crossings.meetings import SAME_CROSSING, Meeting, find_meetings, grouped
+from plansheet.geometry.crossings.meetings import (
+    SAME_CROSSING,
+    SEPARATE_CROSSINGS,
+    Meeting,
+    find_meetings,
+    grouped,
+)
 from plansheet.geometry.site import CLEARANCE_LINE, GATE_FROM_TRACK, Layout, Railway, Road
 from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.roads import BEHIND
@@ -58,7 +64,9 @@ def find_crossings(
         each for crossing in [through, *on_legs] for each in crossing if all(each is not c for c in chosen)
     ]
     for slip in network.slips.values():
-        rest += _on_road(model, network, slip.road, railways, (0, slip.road.length))
+        # It may join its leg between the gate and the tracks, and meet them there.
+        ahead = min(SEPARATE_CROSSINGS, network.roads[slip.to].length - slip.joins)
+        rest += _on_road(model, network, slip.road, railways, (-ahead, slip.road.length))
     for road in network.streets.values():
         rest += _on_road(model, network, road, railways, own_stretch(network.roads, road))
     layout: Layout = "two-legs" if len(chosen) > 1 else "one-leg"
