@@ -16,6 +16,7 @@ from plansheet.sheets.plan.lanes import label_crosswalks
 from plansheet.sheets.plan.signal import draw_cabinets
 
 _SETTINGS = ((8, 58), (7.5, 58), (7, 58), (7, 48))  # text size, and the height of a ring
+_LOWEST_RING = 37  # only where that saves a second sheet
 
 
 def why_not(analysis: Analysis) -> str:
@@ -62,4 +63,5 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
     shapes = (legend_blocks(canvas.legend, each, columns) for each, columns in ((160, 1), (310, 2)))
     legend = [] if legend and any(canvas.inset(blocks) for blocks in shapes) else legend
     size, height = _SETTINGS[-1]
-    return roomiest(legend) or [*sequence(size), *rotation(height), *legend]
+    tight = [*sequence(size), *rotation(_LOWEST_RING), *legend]
+    return roomiest(legend) or (tight if frame.fits(tight) else [*sequence(size), *rotation(height), *legend])

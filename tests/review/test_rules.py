@@ -357,7 +357,7 @@ def test_exit_gate_rules_use_the_published_steps():
     taft = FOUR_QUADRANT | {"preemption.observed.south.fdot_in": {6: 12.5, 16: 15.2}}
     analysis = square(taft, crossing(exit_gate_delay=8.5))
     assert [(f.level, f.limit) for f in findings(analysis, "exit-gate-delay-short")] == [("violation", 8.76)]
-    assert 9.06 in [f.limit for f in findings(analysis, "gate-strikes-vehicle") if f.source == "FDOT step 7"]
+    assert 9.06 in [f.limit for f in findings(analysis, "gate-strikes-vehicle") if "FDOT step 7" in f.source]
 
 
 def test_a_device_placed_by_rule_inside_the_intersection():

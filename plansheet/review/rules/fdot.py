@@ -33,7 +33,7 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
             yield Finding(
                 "gate-strikes-vehicle",
                 "warning",
-                "FDOT step 7",
+                "FDOT step 7; MUTCD 8D.09 ¶29",
                 message,
                 "crossing.gate_delay",
                 sheet["8"],

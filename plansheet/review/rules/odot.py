@@ -14,7 +14,7 @@ CAR_LENGTH = 19  # feet; the storage below which 16.5.3 finds no vehicle to clea
 
 
 def vcoi_needed(case: Case) -> Iterator[Finding]:
-    source, key = "ODOT 16.5.3", "preemption.vcoi"
+    source, key = "ODOT 16.5.3; MUTCD 8D.09 ¶11", "preemption.vcoi"
     for study in case.studies:
         csd, label = study.distances.csd, study.approach.label
         if csd is None or not case.preempted:

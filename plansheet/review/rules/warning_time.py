@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from plansheet.preemption.design import governing
 from plansheet.preemption.records import Design, Study, Timing
 from plansheet.preemption.verdict import verdict
 from plansheet.review.case import Case
@@ -33,7 +34,10 @@ def railroad_time(case: Case) -> Iterator[Finding]:
 
 def _warning_time_short(case: Case, study: Study, timing: Timing, cheaper: Savings) -> Finding:
     provided, needed = round(timing.min_warning + study.advance_provided, 1), timing.max_preemption
-    told = f"has {number(provided)} s before the train and takes {number(needed)} s to clear"
+    told = (
+        f"has {number(provided)} s before the train, and its maximum preemption time is {number(needed)} s, "
+        f"which includes {number(governing(case.model, study, 'separation'))} s of separation"
+    )
     no_storage = study.approach.csd is None
     if no_storage and timing.right_of_way_transfer - study.advance_provided > needed - provided:
         provided, needed = study.advance_provided, timing.right_of_way_transfer
