@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from shapely import MultiPoint, Polygon
 
 from plansheet.analysis import Analysis
+from plansheet.drawing.blocks import Block
 from plansheet.drawing.items import Drawing, Layer, Path, View
 from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.alignment import points_of
@@ -66,15 +67,20 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     drawn = [device for device in analysis.devices if id(device) in shown]
     columns = [legend_blocks(sorted(page.canvas.legend, key=lambda entry: entry[1]), width) for page in pages]
     columns[0] = [*schedule_blocks(drawn, width), *approach_blocks(analysis, width), *columns[0]]
-    for size in (8, 7.5, 7):
-        sequence = sequence_blocks(analysis, width, size)
-        if frame.fits([*sequence, *columns[len(wide)]]):
-            break
-    columns[len(wide)] = [*sequence, *columns[len(wide)]]
+    notes = general_notes(analysis, drawn, width)
     faces = face_blocks(drawn, [page.plan for page in pages], width)
-    # Each goes whole on a sheet that has room: the notes early in the set, the faces with the details.
-    for blocks, choices in ((general_notes(analysis, drawn, width), columns), (faces, columns[::-1])):
-        next((column for column in choices if frame.fits([*column, *blocks])), columns[0]).extend(blocks)
+
+    def filled(size: float) -> list[list[Block]]:
+        """The columns, with the sequence in type of that size."""
+        each = [list(column) for column in columns]
+        each[len(wide)][:0] = sequence_blocks(analysis, width, size)
+        # Each goes whole on a sheet that has room: the notes early in the set, the faces with the details.
+        for blocks, choices in ((notes, each), (faces, each[::-1])):
+            next((column for column in choices if frame.fits([*column, *blocks])), each[0]).extend(blocks)
+        return each
+
+    # The largest type that runs over onto the fewest more sheets.
+    columns = min(map(filled, (8, 7.5, 7)), key=lambda each: sum(not frame.fits(column) for column in each))
     plans = [replace(page.plan, blocks=column) for page, column in zip(pages, columns, strict=True)]
     return frame.drawing(plans, [])
 

@@ -107,7 +107,7 @@ def test_the_legend_lists_what_is_drawn_and_no_more():
 @pytest.mark.parametrize("rotation", [0, 30])
 def test_the_diagrams_arrows_match_the_plan(rotation):
     analysis = example("dysart-grand")
-    items = phase_diagram(analysis.site, analysis.operation.phasing, rotation, 330, 56)
+    items = phase_diagram(analysis.site, analysis.operation, rotation, 330, 56)
     start = next(n for n, item in enumerate(items) if isinstance(item, Text) and item.text == "Ø1")
     arrow = next(item for item in items[start:] if isinstance(item, Path) and item.layer == PROTECTED)
     # Phase 1 comes down Dysart Road on a bearing of 181° and turns left onto Grand Avenue at 133°.
