@@ -1,12 +1,7 @@
 """How a filled form shows each line, its working, and why one is blank."""
 
-import dataclasses
-import importlib
-import pkgutil
-
 import pytest
 
-from plansheet import timing
 from plansheet.timing import fdot, txdot, wutc
 from plansheet.timing.formula import OutOfRange, line
 from plansheet.timing.worksheet import Entry, Step, Worksheet
@@ -103,15 +98,6 @@ def test_a_blank_line_says_why_unless_it_was_only_left_out():
     assert sheet.line("1").note == ""
     assert sheet.line("rest6").note == "Step 1 (Entrance gate position, P) has no default."
     assert (sheet.exact(line(1) + 1), sheet.exact(line(6) / 8)) == (None, 1.5)
-
-
-def test_no_record_of_a_form_can_be_changed():
-    """Every worksheet shares its form's rules, formulas and tables."""
-    names = [each.name for each in pkgutil.iter_modules(timing.__path__, "plansheet.timing.")]
-    found = [each for name in names for each in vars(importlib.import_module(name)).values()]
-    records = {each for each in found if isinstance(each, type) and dataclasses.is_dataclass(each)}
-    assert Entry in records
-    assert [each.__name__ for each in records if not each.__dataclass_params__.frozen] == []
 
 
 @pytest.mark.parametrize(("queue", "needed"), [(30.1, 15), (10, 0)])

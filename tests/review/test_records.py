@@ -1,0 +1,19 @@
+"""Worksheets share their form's rules, and a tried cure shares the records of the design that it changes."""
+
+import dataclasses
+import importlib
+import pkgutil
+
+import pytest
+
+
+@pytest.mark.parametrize("package", ["timing", "signal", "preemption", "review"])
+def test_no_record_can_be_changed(package):
+    top = importlib.import_module(f"plansheet.{package}")
+    names = [each.name for each in pkgutil.walk_packages(top.__path__, f"{top.__name__}.")]
+    found = [each for name in names for each in vars(importlib.import_module(name)).values()]
+    classes = {each for each in found if isinstance(each, type) and each.__module__ in names}
+    records = set(filter(dataclasses.is_dataclass, classes))
+    assert records
+    changeable = {each.__name__ for each in records if not each.__dataclass_params__.frozen}
+    assert changeable <= {"Controller"}  # which is stepped through time
