@@ -17,6 +17,7 @@ from plansheet.sheets.plan.signal import draw_cabinets
 
 _OTHER_SIDE = 120.0  # points of leader: with one dimension to a street, either side of it will do
 _SETTINGS = ((8, 58), (7.5, 58), (7, 58), (7, 48))  # text size, and the height of a ring
+_LOWEST_RING = 37  # only where that saves a second sheet
 
 
 def why_not(analysis: Analysis) -> str:
@@ -64,4 +65,5 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
         return column
     legend = [] if inset_legend(canvas) else legend
     size, height = _SETTINGS[-1]
-    return roomiest(legend) or [*sequence(size), *rotation(height), *legend]
+    tight = [*sequence(size), *rotation(_LOWEST_RING), *legend]
+    return roomiest(legend) or (tight if frame.fits(tight) else [*sequence(size), *rotation(height), *legend])
