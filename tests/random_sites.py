@@ -33,7 +33,7 @@ def random_site(seed):
             "title_block": "odot" if state == "OR" else "local-agency",
         },
         "legs": legs,
-        "tracks": _tracks(chance, legs),
+        "tracks": random_tracks(chance, legs),
         "crossing": {
             "warning": chance.choice(["gates", "gates", "gates", "four-quadrant", "flashers", "passive"]),
             "railroad": chance.choice(["BNSF Railway", "Chemin de fer Québec-Gatineau", ""]),
@@ -114,7 +114,7 @@ def _phase(chance, legs):
     return None
 
 
-def _tracks(chance, legs):
+def random_tracks(chance, legs):
     name = chance.choice(list(legs))
     skew = chance.choice([90, chance.uniform(25, 90), chance.uniform(60, 90)]) * chance.choice([1, -1])
     at = chance.choice([0, chance.uniform(0, 400), chance.uniform(80, 220), chance.uniform(80, 220)])
