@@ -11,13 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.analysis import Analysis
 from plansheet.geometry.alignment import CrossLine, parts
-from plansheet.geometry.devices.signals import place_mast_arms
+from plansheet.geometry.devices.signals import held_at_crossing, place_mast_arms, signaled_roads
 from plansheet.geometry.ground import ground, to_lon_lat
 from plansheet.geometry.site import Road, Site
 from plansheet.geometry.streets.medians import islands
 from plansheet.geometry.streets.side_routes import find_routes
 from plansheet.model.crossing import Direction
-from plansheet.signal.movements import phases_of
 
 _REACH = 700.0  # feet from the origin, or more where a crossing lies farther out
 _PAST_GATE = 300.0
@@ -68,10 +67,13 @@ def _features(analysis: Analysis) -> Iterator[Feature]:
         }
         yield from (("route", line, told) for line in _inside(LineString(route.points), window))
     yield from _warning_devices(analysis)
-    yield from _stop_lines(site, analysis.operation.stops_short if analysis.operation else ())
-    for arm in place_mast_arms(site, analysis.devices).values() if analysis.operation else ():
+    stops_short = analysis.operation.stops_short if analysis.operation else ()
+    yield from _stop_lines(site, stops_short)
+    for arm in place_mast_arms(site, analysis.devices, stops_short).values():
         yield "mast_arm", LineString([arm.pole, arm.tip]), {"leg": arm.leg}
-        yield from (("head", shapely.Point(head), {"leg": arm.leg, "signal": _SIGNAL}) for head in arm.heads)
+        for head in filter(None, (*arm.heads, arm.near_side)):
+            told = {"leg": arm.leg, "signal": _SIGNAL, "near_side": head is arm.near_side}
+            yield "head", shapely.Point(head), told
     for name, crosswalk in site.crosswalks.items():
         yield "crosswalk", crosswalk.area, {"leg": name}
 
@@ -85,35 +87,37 @@ def _inside(line: LineString, window: BaseGeometry) -> list[BaseGeometry]:
 
 
 def _warning_devices(analysis: Analysis) -> Iterator[Feature]:
+    lit = {each.key for each in analysis.site.all_approaches if each.crossing.warning == "flashers"}
     for device in analysis.devices:
-        if device.kind in ("gate", "exit_gate") and device.tip:
-            told = {"exit": device.kind == "exit_gate", "leg": device.road.name}
-            yield "gate", LineString([device.at, device.tip]), told
+        told: dict[str, object] = {"leg": device.road.name}
+        shape = LineString([device.at, device.tip]) if device.tip else shapely.Point(device.at)
+        if device.kind in ("gate", "exit_gate"):
+            yield "gate", shape, told | {"exit": device.kind == "exit_gate"}
         elif device.kind in ("flasher", "crossbuck") and device.has_foundation:
-            yield "flasher", shapely.Point(device.at), {"leg": device.road.name}
+            yield "flasher", shape, told
+        elif device.kind in ("cantilever", "pedestrian_gate", "pedestrian_flasher"):
+            yield device.kind, shape, told
+            if device.kind == "cantilever" and device.key.removesuffix(".cantilever") in lit:
+                yield "flasher", shapely.Point(device.tip), told | {"overhead": True}
+        elif device.sign:
+            yield "sign", shape, told | {"sign": device.sign.removeprefix("sign-")}
 
 
 def _stop_lines(site: Site, stops_short: tuple[str, ...]) -> Iterator[Feature]:
-    def line(road: Road, direction: Direction, across: CrossLine, signaled: bool) -> Feature:
-        told: dict[str, object] = {"leg": road.name} | ({"signal": _SIGNAL} if signaled else {})
+    def line(road: Road, direction: Direction, across: CrossLine, waits: bool) -> Feature:
+        told = {"leg": road.name} | ({"signal": _SIGNAL} if waits and road.name in signaled else {})
         return "stop_line", across.span(*road.at(across.station).edges(direction)), told
 
-    held = {
-        each.leg: each
-        for each in site.all_approaches
-        if each.direction == "in" and each.leg in site.stop_lines
-        if each.through
-        or (each in site.approaches and (each.leg in stops_short or not (each.csd and each.csd.length)))
-    }
+    signaled = {road.name for road in signaled_roads(site)}
+    held = {name: held_at_crossing(site, name, stops_short) for name in site.stop_lines}
     for each in site.all_approaches:
-        waits = held.get(each.leg) is each and bool(phases_of(site, each.leg))
-        yield line(each.road, each.direction, each.stop_line, waits)
+        yield line(each.road, each.direction, each.stop_line, held.get(each.leg) is each)
     for name, across in site.stop_lines.items():
-        if site.roads[name].lanes("in") and name not in held:
-            yield line(site.roads[name], "in", across, bool(phases_of(site, name)))
+        if site.roads[name].lanes("in") and not held[name]:
+            yield line(site.roads[name], "in", across, True)
     for slip in site.slips.values():
         if slip.control != "free":
-            yield line(slip.road, "in", slip.stop_line, False)
+            yield line(slip.road, "in", slip.stop_line, True)
     for entry in site.entries:
         if entry.road.lanes(entry.direction) and entry.control != "free":
             yield line(entry.road, entry.direction, entry.stop_line, False)

@@ -99,12 +99,12 @@ def _crosswalks(
         mast = each.road.curb_on(each.direction) + (_PAST_CURB if right > left else -_PAST_CURB)
         lines += [each.stop_line.span(left, right), each.gate.span(left, mast)]
     barriers = shapely.multilinestrings(lines) if lines else shapely.Polygon()
-    flare = max(_LEAST_FLARE, network.widest_return)
+    flare = max(_LEAST_FLARE, *((road.leg.corner_radius or 0) for road in network.roads.values()))
     crosswalks, assumptions = {}, []
     for name, phase in network.walk_phases.items():
         road, mouth, stop_line = network.roads[name], network.mouths[name], network.stop_lines[name]
         walk, clear = place_crosswalk(
-            road, phase, mouth, stop_line, network.legs_pavement, railways, barriers, flare
+            road, phase, mouth, stop_line, network.paving.pavement, railways, barriers, flare
         )
         if clear or road.leg.crosswalk or model.preemption.entered("limited_service"):
             crosswalks[name] = walk

@@ -13,6 +13,7 @@ DeviceKind = Literal[
     "gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck", "tracks_plaque",
     "do_not_stop_sign", "advance_sign", "parallel_sign", "marking", "stop_line", "tactile_strip", "median",
     "yield_sign", "emergency_sign", "no_horn_sign", "high_speed_sign", "storage_sign", "skew_sign",
+    "pedestrian_gate",
 ]  # fmt: skip
 Waivable = Literal["advance_sign", "marking", "median", "pedestrian_gates"]
 

@@ -280,7 +280,7 @@ def _detail(analysis: Analysis, view: View, crossings: Sequence[NamedCrossing], 
     label_devices(canvas, noted, shown)
     if crossings[0].letter:
         label_crossings(canvas)
-    equipment = Equipment(site, analysis.devices)
+    equipment = Equipment(site, analysis.devices, analysis.operation)
     if operation:
         draw_signal(canvas, equipment, operation)
     # A cabinet at the very edge has no room for its name.

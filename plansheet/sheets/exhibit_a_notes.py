@@ -169,7 +169,9 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         yield "Tactile strips are detectable warnings that span the sidewalk."
     crossing = analysis.model.crossing
     fast = any(a.road.sidewalk and train_speed(a) >= HIGH_SPEED for a in analysis.site.approaches)
-    if crossing.pedestrian_gates or (
+    if any(device.kind == "pedestrian_gate" for device in devices):
+        yield "Provide escape gates and fencing with the pedestrian gates. They are not drawn."
+    elif crossing.pedestrian_gates or (
         fast and crossing.pedestrian_gates is None and "pedestrian_gates" not in crossing.waived
     ):
         yield "Provide automatic pedestrian gates, escape gates and fencing. They are not drawn."
@@ -188,8 +190,8 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
 
 def _omissions(analysis: Analysis, keys: set[str]) -> Iterator[str]:
     """What a reviewer would look for, but the model leaves out or the site has no room for."""
-    approaches = analysis.site.approaches
-    lit = analysis.model.crossing.warning in ("gates", "flashers")
+    approaches, crossing = analysis.site.approaches, analysis.model.crossing
+    lit = crossing.warning in ("gates", "flashers") and not crossing.pedestrian_gates
     for name, words, expected in (
         ("advance_sign", "W10-1 sign", approaches),
         ("marking", "RXR marking", approaches),

@@ -137,10 +137,11 @@ def _face_notes(analysis: Analysis, operation: Operation, equipment: Equipment) 
     reach = {
         leg: faces_beyond(analysis.site, arm, operation.stops_short) for leg, arm in equipment.arms.items()
     }
-    if far := [traffic(analysis.site, leg) for leg, each in reach.items() if max(each) > FARTHEST_FACE]:
+    if far := [leg for leg, each in reach.items() if max(each) > FARTHEST_FACE]:
+        shown = " as shown" * all(equipment.arms[leg].near_side for leg in far)
         yield (
-            f"Signal faces for {joined(far)} are over {FARTHEST_FACE:g} ft beyond the stop line. Provide a "
-            "near-side face too (MUTCD 4D.08)."
+            f"Signal faces for {joined(traffic(analysis.site, leg) for leg in far)} are over "
+            f"{FARTHEST_FACE:g} ft beyond the stop line. Provide a near-side face too{shown} (MUTCD 4D.08)."
         )
     if near := [traffic(analysis.site, leg) for leg, each in reach.items() if min(each) < NEAREST_FACE]:
         yield (

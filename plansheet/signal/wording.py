@@ -27,7 +27,7 @@ def phase_phrase(phases: Iterable[int]) -> str:
 
 def traffic(site: Site, leg: str) -> str:
     """The traffic that comes in by a leg, such as "eastbound Main St"."""
-    road = site.roads[leg]
+    road = site.roads.get(leg) or next(road for road in site.all_roads if road.name == leg)
     return f"{road.bound('in')} {road.street}"
 
 

@@ -80,7 +80,7 @@ def test_a_one_way_leg_warns_both_ends_of_both_sidewalks():
 )
 def test_each_kind_of_warning(warning, expected):
     always = {"crossbuck": 2, "do_not_stop_sign": 1, "advance_sign": 2, "marking": 3, "stop_line": 2}
-    always["emergency_sign"] = 2
+    always |= {"emergency_sign": 2, "parallel_sign": 2}
     assert counts({**WALKS, "crossing.warning": warning}) == {**always, "tactile_strip": 4, **expected}
 
 
@@ -108,20 +108,33 @@ def test_an_out_sign_stands_a_full_stopping_distance_back_where_the_leg_is_long_
     assert not sign.remark
 
 
-def test_an_out_sign_stays_past_the_intersection_and_says_so():
-    sign = devices(SQUARE, "advance_sign")[1]
-    assert sign.road.name == "south"
-    assert 46 < sign.station < 117
+@pytest.mark.parametrize(("at", "setback"), [(179, 100), (250, 171)])
+def test_an_out_sign_stays_past_the_intersection_and_says_so(at, setback):
+    """The crosswalk ends at station 46, the sign stands 10 ft past it, and the stop line is at `at` - 23."""
+    changes = {**SQUARE, "tracks.main.at": at}
+    sign = devices(changes, "advance_sign")[1]
+    assert (sign.road.name, sign.station, sign.setback) == ("south", 56, pytest.approx(setback))
     assert "200 ft" in sign.remark
+    assert not devices(changes, "parallel_sign")
 
 
-@pytest.mark.parametrize(("at", "parallel"), [(132, True), (133, False)])
-def test_parallel_signs_begin_at_100_ft_from_the_rail_to_the_road(at, parallel):
-    """Main St's edge is at station 30, and the near rail 2.354 ft short of the track's station."""
+@pytest.mark.parametrize(("at", "explained"), [(132, False), (133, True), (178.9, True)])
+def test_with_no_room_for_the_sign_the_roads_before_the_intersection_carry_it(at, explained):
+    """Main St's edge is at station 30, so from 132.354 the near rail is 100 ft from it."""
     near = {**SQUARE, "tracks.main.at": at}
-    signs = {d.road.name: d.sign for d in devices(near, "parallel_sign")}
-    assert signs == ({"west": "sign-w10-2", "east": "sign-w10-2-left"} if parallel else {})
-    assert devices(near, "advance_sign")[1].road.name == ("north" if parallel else "south")
+    signs = devices(near, "parallel_sign")
+    assert {d.road.name: d.sign for d in signs} == {"west": "sign-w10-2", "east": "sign-w10-2-left"}
+    assert all(("100 ft" in sign.remark) == explained for sign in signs)
+    sign = devices(near, "advance_sign")[1]
+    assert sign.road.name == "north"
+    assert sign.setback >= 200
+
+
+@pytest.mark.parametrize("choice", [{"advance_sign": True}, {"parallel_signs": {"west": False}}])
+def test_the_model_can_keep_the_sign_on_a_short_leg(choice):
+    changes = {**SQUARE, OUT: choice}
+    assert devices(changes, "advance_sign")[1].road.name == "south"
+    assert not devices(changes, "parallel_sign")
 
 
 def test_the_parallel_sign_pictures_the_intersection():
@@ -155,6 +168,7 @@ def test_the_model_moves_and_removes_devices():
 
 def test_an_approach_s_own_list_of_existing_devices_replaces_the_crossing_s():
     changes = {"crossing.existing": ["gate", "crossbuck"], f"{OUT}.existing": ["advance_sign"]}
+    changes["tracks.main.at"] = 400
     existing = {(d.direction, d.kind) for d in devices(changes) if d.existing}
     assert existing == {("in", "gate"), ("in", "crossbuck"), ("out", "advance_sign")}
 

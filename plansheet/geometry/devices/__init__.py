@@ -6,8 +6,9 @@ from plansheet.geometry.devices.assemblies import assembly, exit_gates, stop_lin
 from plansheet.geometry.devices.conditions import condition_signs
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.medians import median
+from plansheet.geometry.devices.parallel import parallel_signs
 from plansheet.geometry.devices.placing import Placing
-from plansheet.geometry.devices.sidewalks import pedestrian_flashers, tactile_strips
+from plansheet.geometry.devices.sidewalks import pedestrian_flashers, pedestrian_gates, tactile_strips
 from plansheet.geometry.site import Site
 
 __all__ = ["Device", "place_devices"]
@@ -21,7 +22,15 @@ def place_devices(site: Site, vehicle_length: float = 0.0) -> tuple[Device, ...]
     placing = Placing(site)
     devices = list(exit_gates(placing))
     # Those with the least choice of ground take it first.
-    for place in (assembly, pedestrian_flashers, advance_warning, stop_line, median):
+    for place in (
+        assembly,
+        pedestrian_gates,
+        pedestrian_flashers,
+        advance_warning,
+        parallel_signs,
+        stop_line,
+        median,
+    ):
         devices += [device for approach in site.all_approaches for device in place(placing, approach)]
     for approach in site.all_approaches:
         devices += list(condition_signs(placing, approach, devices, vehicle_length))

@@ -1,51 +1,126 @@
-"""What warns a driver ahead of the crossing: the W10 signs and the RXR markings."""
+"""What warns a driver ahead of the crossing: sign W10-1 and the RXR markings."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of, wanted
+from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of
 from plansheet.geometry.sight import stopping_sight_distance
-from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Movement, Road, Site
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Entry, Movement, Road, Site
 from plansheet.geometry.streets.routes import own_stretch
-from plansheet.vectors import opposite, turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
 PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD 8B.06 ¶5
+LEAST_SETBACK = 100.0  # of a W10-1 from the stop line: the least distance in MUTCD Table 2C-3
 ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL = 100.0, 20.0  # no turn arrow lies between; MUTCD 8C.04 ¶2
-_PAST_CROSSWALK = 10.0  # to the near end of an X, which then clears the mast arm
+FARTHEST_SIGN = 2000.0  # an entered station any farther back is a slip of the finger
+_PAST_CROSSWALK = 10.0  # to a sign or the near end of an X, which then clears the mast arm
+_PAST_MOUTH = X_LENGTH / 2 + 5  # from a side street's curb to a sign, or the middle of an X
 _BEFORE_STOP_LINE = 6.0
 _BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
-_FARTHEST = 2000.0
 _SIGN_SEARCH, _MARKING_SEARCH = 150, 300  # feet along the leg, for a place that is clear
-_STRAIGHT_ON = 50.0  # degrees
 
 
 @dataclass(frozen=True)
 class Spot:
     side: Side
     station: float
-    lanes: Sequence[int]  # those that lead to the crossing, from the driver's left
+    lanes: Collection[int] | None = None  # by their numbers, where only some lead to the crossing
     remark: str = ""
+    between: tuple[float, float] = (-math.inf, math.inf)  # the stations to which it may be moved
+
+    def nearby(self, site: Site, feet: int) -> Iterator[float]:
+        """Its station, then others that would do. None is abreast of a side street."""
+        name, way = self.side.road.name, self.side.sense
+        mouths = [e.mouth for e in site.entries if e.host.name == name and not e.road.leg.driveway]
+        for station in chain(onward(self.station, way, feet), onward(self.station, -way, feet)):
+            abreast = any(first - _PAST_MOUTH < station < last + _PAST_MOUTH for first, last in mouths)
+            if min(self.between) <= station <= max(self.between) and not abreast:
+                yield station
 
 
 def advance_warning(placing: Placing, approach: Approach) -> Iterator[Device]:
-    near = near_parallel_road(placing, approach)
     on_leg, across = _spots(placing.site, approach)
-    # Close to a parallel road, a sign on the leg itself would come too late to be read.
-    yield from _advance_sign(placing, approach, across if near else on_leg or across)
+    if approach.turns_onto:  # the track is round a corner, and a parallel road's sign warns of that
+        yield from _advance_sign(placing, approach, on_leg if approach.entered.advance_sign else None)
+        yield from _markings(placing, approach, on_leg if approach.entered.marking else None)
+        return
+    yield from _advance_sign(placing, approach, _sign_spot(placing, approach, on_leg, across))
     yield from _markings(placing, approach, on_leg or across)
-    yield from _parallel_signs(placing, approach, near)
 
 
 def near_parallel_road(placing: Placing, approach: Approach) -> bool:
+    """Whether its traffic comes off another road that is too near the track for a W10-1 between them."""
+    if approach.road.kind == "street":
+        own = (entry.road.name == approach.leg for entry in entries_before(placing.site, approach))
+        return bool(approach.turns_onto) or any(own)
     mouth = placing.site.mouths.get(approach.leg)
     if not mouth or approach.direction == "in":
         return False
     edges = (approach.road.half_width, -approach.road.half_width)
     zones = [(edge, placing.reach(approach, edge, RAIL)) for edge in edges]
     return any(zone[0] - mouth.station_at(edge) < PARALLEL_WITHIN for edge, zone in zones if zone)
+
+
+def short_of_room(site: Site, approach: Approach) -> bool:
+    """Whether a sign between the intersection and the stop line would come too late to be read.
+
+    A model that places its W10-1, or turns off a sign on the parallel road, has made its own choice.
+    """
+    entered = approach.entered
+    own_choice = entered.advance_sign is not None or False in entered.parallel_signs.values()
+    if approach.leg not in site.mouths or approach.direction == "in" or own_choice:
+        return False
+    first = first_station(site, approach.road) - X_LENGTH / 2
+    return round(approach.stop_line.station - first, 2) < LEAST_SETBACK
+
+
+def entries_before(site: Site, approach: Approach) -> Iterator[Entry]:
+    """Where its road meets another street within 100 ft before the near rail."""
+    sense = Side.of(approach).sense
+    rail = approach.road.centerline.station(approach.driver_path.point(-RAIL)) if site.entries else 0.0
+    for entry in site.entries if not approach.turns_onto else ():
+        if entry.host.name == approach.leg:
+            edge = min(sense * (station - rail) for station in entry.mouth)
+            middle = sense * (sum(entry.mouth) / 2 - rail)
+        elif entry.road.name == approach.leg and entry.direction != approach.direction:
+            edge = middle = sense * (entry.station - rail)
+        else:
+            continue
+        if middle > 0 and edge < PARALLEL_WITHIN:
+            yield entry
+
+
+def warned_on_leg(site: Site, approach: Approach) -> bool:
+    """Whether it is a slip lane's, whose traffic has passed its leg's sign for the same tracks."""
+    ways = [(s.leg, "in") for s in site.slips.values() if s.road.name == approach.leg]
+    ways += [(s.to, "out") for s in site.slips.values() if s.road.name == approach.leg]
+    tracks = {track.name for track in approach.tracks}
+    return any(
+        (other.leg, other.direction) in ways and tracks & {track.name for track in other.tracks}
+        for other in site.all_approaches
+    )
+
+
+def _sign_spot(placing: Placing, approach: Approach, on_leg: Spot | None, across: Spot | None) -> Spot | None:
+    site, side = placing.site, Side.of(approach)
+    asked = on_leg if approach.entered.advance_sign else None
+    if approach.road.kind == "slip":  # its centerline runs on back along the leg
+        station = approach.stop_line.station + stopping_sight_distance(side.road.leg.speed)
+        return asked if warned_on_leg(site, approach) else Spot(side, station)
+    if near_parallel_road(placing, approach):  # that road's signs serve its own traffic: MUTCD 8B.06 ¶1 A
+        passes_over = on_leg and side.road.kind == "street" and not on_leg.remark
+        return on_leg if passes_over else across or asked
+    if across and short_of_room(site, approach):
+        return across
+    if on_leg and on_leg.remark and side.direction == "out" and approach.leg in site.mouths:
+        # A sign needs less room than an X does.
+        first = on_leg.station - X_LENGTH / 2
+        return replace(on_leg, station=first, between=(first, max(on_leg.between)))
+    return on_leg or across
 
 
 def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
@@ -57,41 +132,38 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
     distance = stopping_sight_distance(road.leg.speed)
     ideal = approach.stop_line.station + side.sense * distance
     nearest, room = approach.stop_line.station + side.sense * X_LENGTH, _room_before(site, approach)
-    if room is not None and side.sense * (ideal - room) > 0:
-        remark = f"is nearer than the stopping sight distance of {distance:g} ft, where the road has room."
-        lanes = range(road.at(room).lanes(side.direction))
-        return Spot(side, room, lanes, remark) if side.sense * (room - nearest) > 0 else None, None
-    lanes = range(road.at(ideal).lanes(side.direction))
-    if side.direction == "in" or ideal >= (first := first_station(site, road)):
-        return Spot(side, ideal, lanes), None
+    nearer = f"is nearer than the stopping sight distance of {distance:g} ft"
+    if side.sense * (ideal - room) > 0:
+        spot = Spot(side, room, None, f"{nearer}, where the road has room.", (nearest, room))
+        return spot if side.sense * (room - nearest) > 0 else None, None
+    first = first_station(site, road) if road.kind == "leg" else -math.inf
+    if side.direction == "in" or ideal >= first:
+        return Spot(side, ideal, between=(nearest, room if side.sense > 0 else max(room, first))), None
     on_leg = across = None
     last = min(approach.stop_line.station_at(edge) for edge in road.edges("out")) - _BEFORE_STOP_LINE
     if site.mouths and first + X_LENGTH / 2 <= last:
-        remark = (
-            f"is nearer than the stopping sight distance of {distance:g} ft, to stay past the intersection."
-        )
-        on_leg = Spot(side, first, lanes, remark)
+        on_leg = Spot(side, first, None, f"{nearer}, to stay past the intersection.", (first, last))
     if through := _through_movement(site, road):
         source = site.roads[through.leg]
         station = stopping_sight_distance(max(road.leg.speed, source.leg.speed)) - approach.stop_line.station
-        if site.mouths:
-            station = max(station, behind_stop_line(site, source) + _BEHIND_ARROWS)
-        station = min(station, source.length - X_LENGTH)
-        there = [strip.number for strip in source.at(station).motor("in")]
-        across = Spot(Side(source, "in"), station, [there.index(n) for n in through.lanes if n in there])
+        start, end = behind_stop_line(site, source) if site.mouths else 0.0, source.length - X_LENGTH
+        station = max(station, start + _BEHIND_ARROWS) if site.mouths else station
+        across = Spot(
+            Side(source, "in"), min(station, end), through.lanes, between=(min(start, station), end)
+        )
     return on_leg, across
 
 
-def _room_before(site: Site, approach: Approach) -> float | None:
+def _room_before(site: Site, approach: Approach) -> float:
     """The farthest station for its warning: inside the road's end, and past any crossing before this one."""
     road, sense = approach.road, Side.of(approach).sense
-    first, last = own_stretch(site.roads, road) if road.kind == "street" else (0.0, road.length)
-    limits = [last] if sense > 0 else [first] if road.kind == "street" else []
+    first, last = own_stretch(site.roads, road) if road.kind == "street" else (-math.inf, road.length)
+    limits = [last if sense > 0 else first]
     for other in site.all_approaches:
         before = sense * (other.gate.station - approach.gate.station) > 0
         if (other.leg, other.direction) == (approach.leg, approach.direction) and before:
             limits.append(other.gate.station - sense * other.mtcd.length)
-    return min(limits, key=lambda limit: sense * limit) - sense * X_LENGTH if limits else None
+    return min(limits, key=lambda limit: sense * limit) - sense * X_LENGTH
 
 
 def first_station(site: Site, road: Road) -> float:
@@ -120,10 +192,10 @@ def entered_spot(
 ) -> Spot | None:
     """A negative station, for `out` traffic, lies on the leg across the intersection."""
     side = Side.of(approach)
-    if not placing.is_before_tracks(approach, key, station, offset, _FARTHEST):
+    if not placing.is_before_tracks(approach, key, station, offset, FARTHEST_SIGN):
         return None
     if side.direction == "in" or station >= 0:
-        return Spot(side, station, range(side.road.at(station).lanes(side.direction)))
+        return Spot(side, station)
     if through := _through_movement(placing.site, side.road):
         return Spot(Side(placing.site.roads[through.leg], "in"), -station, through.lanes)
     message = (
@@ -147,7 +219,7 @@ def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> It
         if spot := entered_spot(placing, approach, key, station, side.verge):
             at = placing.entered_post(key, spot.side.road, spot.station, spot.side.verge)
     elif spot := _rule_spot(placing, key, choice, spot):
-        at = placing.post(spot.side.road, onward(spot.station, 1, _SIGN_SEARCH), spot.side.verge)
+        at = placing.post(spot.side.road, spot.nearby(placing.site, _SIGN_SEARCH), spot.side.verge)
     if spot and at:
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
         station = sign.station if sign.road.name == side.road.name else -sign.station
@@ -163,11 +235,13 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
         if spot and (obstacle := _in_the_way(placing, spot)):
             placing.refuse_station(key, station, f"the X would lie {obstacle}")
     elif spot := _rule_spot(placing, key, entered.marking, spot):
-        moved = (replace(spot, station=station) for station in onward(spot.station, 1, _MARKING_SEARCH))
+        moved = (replace(spot, station=station) for station in spot.nearby(placing.site, _MARKING_SEARCH))
         spot = next((each for each in moved if not _in_the_way(placing, each)), None)
     if not spot:
         return
-    lanes, count = spot.lanes, spot.side.road.at(spot.station).lanes(spot.side.direction)
+    road, way = spot.side.road.at(spot.station), spot.side.direction
+    motor, count = road.motor(way), road.lanes(way)
+    lanes = [n for n, strip in enumerate(motor) if spot.lanes is None or strip.number in spot.lanes]
     if entered.marking_lanes is not None:
         lanes = sorted({lane - 1 for lane in entered.marking_lanes})
         if lanes and lanes[-1] >= count:
@@ -175,12 +249,11 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
             placing.refuse(
                 side.key("marking_lanes"), message, f"Count from the driver's left, up to {count}."
             )
-    road = spot.side.road.at(spot.station)
-    whole = [n for n, strip in enumerate(road.motor(spot.side.direction)) if strip.share == 1]
-    for lane in (lane for lane in lanes if lane in whole):
-        offset = road.lane_offset(spot.side.direction, lane + 0.5)
-        stations = (spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2)
-        half = min(X_WIDTH, road.motor(spot.side.direction)[lane].width) / 2
+    stations = (spot.station - X_LENGTH / 2, spot.station + X_LENGTH / 2)
+    for strip in (motor[lane] for lane in lanes if lane < count):
+        if any(road.at(station).lane(way, strip.number or 0).share < 1 for station in stations):
+            continue  # a taper
+        offset, half = strip.across(0.5), min(X_WIDTH, strip.width) / 2
         marking = placing.device(
             "marking", side, "marking", road.centerline.point(spot.station, offset), spot.side
         )
@@ -199,67 +272,14 @@ def _in_the_way(placing: Placing, spot: Spot) -> str:
         return "on a track"
     if any(row.intersects(area) for area in (site.junction, *(w.area for w in site.crosswalks.values()))):
         return "in the intersection"
+    entries = [entry for entry in site.entries if entry.road.name == road.name]
+    if any(row.intersects(entry.host.paved(*entry.mouth)) for entry in entries):
+        return "in an intersection"
     lines = [
         a.stop_line for a in site.all_approaches if (a.leg, a.direction) == (road.name, spot.side.direction)
     ]
     lines += (
         [site.stop_lines[road.name]] if road.name in site.stop_lines and spot.side.direction == "in" else []
     )
+    lines += [entry.stop_line for entry in entries if entry.direction == spot.side.direction]
     return "on a stop line" if any(row.intersects(line.span(*edges)) for line in lines) else ""
-
-
-def _parallel_signs(placing: Placing, approach: Approach, by_rule: bool) -> Iterator[Device]:
-    """On each leg from which traffic turns toward the tracks."""
-    site, side = placing.site, Side.of(approach)
-    choices = placing.entered(side).parallel_signs
-    turns = turns_toward(site, approach)
-    for leg in [leg for leg in choices if all(turn.leg != leg for turn in turns)]:
-        legs = ", ".join(turn.leg for turn in turns)
-        remedy = f"Name one of: {legs}." if legs else "Remove it: these signs serve `out` traffic that turns."
-        placing.refuse(
-            side.key(f"parallel_signs.{leg}"), f"No traffic turns from {leg} to this approach.", remedy
-        )
-    for turn in turns:
-        source = Side(site.roads[turn.leg], "in")
-        choice, name = choices.get(turn.leg), f"parallel_signs.{turn.leg}"
-        road, first = source.road, behind_stop_line(site, source.road)
-        # A leg that is crossed itself has a W10-1 there already.
-        if not wanted(choice, by_rule and turn.leg not in site.crossed_legs):
-            continue
-        at, station = None, station_of(choice)
-        if station is None:
-            ideal = min(first + stopping_sight_distance(road.leg.speed), road.length - X_LENGTH)
-            at = placing.post(road, onward(ideal, 1, _SIGN_SEARCH), source.verge)
-        elif first <= station <= first + _FARTHEST:
-            at = placing.entered_post(side.key(name), road, station, source.verge)
-        else:
-            remedy = (
-                f"Give a station from {first + 0.5:.0f} to {first + _FARTHEST - 0.5:.0f} on leg {turn.leg}."
-            )
-            placing.refuse(
-                side.key(name), f"Station {station:.1f} is not on the approach to the intersection.", remedy
-            )
-        if at:
-            yield replace(placing.device("parallel_sign", side, name, at, source), sign=_face(site, turn))
-
-
-def turns_toward(site: Site, approach: Approach) -> list[Movement]:
-    turns = [m for m in site.movements if m.to == approach.leg and m.turn != "through"]
-    first = next(
-        each
-        for each in site.all_approaches
-        if each.leg == approach.leg and each.direction == approach.direction
-    )
-    return turns if approach.direction == "out" and site.mouths and approach is first else []
-
-
-def _face(site: Site, turn: Movement) -> str:
-    """The sign that pictures the intersection as this driver meets it."""
-    heading = opposite(site.roads[turn.leg].outward)
-    runs_on = any(
-        abs(turn_angle(heading, road.outward)) <= _STRAIGHT_ON
-        for road in site.roads.values()
-        if road.name not in (turn.leg, turn.to)
-    )
-    number = 2 if len(site.roads) > 3 else 3 if runs_on else 4
-    return f"sign-w10-{number}-left" if turn.turn == "left" else f"sign-w10-{number}"

@@ -10,6 +10,7 @@ import shapely
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import road_at
 from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.ground import TOLERANCE
 from plansheet.geometry.devices.placing import (
     FROM_CURB,
     FROM_TRACK,
@@ -22,8 +23,8 @@ from plansheet.geometry.devices.placing import (
     station_of,
     wanted,
 )
-from plansheet.geometry.site import CLEARANCE_LINE, Approach
-from plansheet.geometry.streets.medians import raised_median
+from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach
+from plansheet.geometry.streets.sections import OTHER
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
@@ -33,6 +34,7 @@ _ARM_GAP = 2.0  # between the tips of two arms
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
 _SIGN_WITHIN = 300.0
+_NEARER_THE_CURB = (FROM_CURB, 3.0, 2.0)  # where there is no ground behind the sidewalk
 _NEARBY = 200  # of the places around a mast: those within about 20 ft
 
 
@@ -100,24 +102,56 @@ def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
 
 
 def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[Device]:
-    """A gate whose arm would be too long shares the lanes with a second one, if the median can hold it."""
-    if gate.tip is None or (length := math.dist(gate.at, gate.tip)) <= LONGEST_ARM:
+    """A gate whose arm would be too long shares the lanes with one on the driver's left, if one fits."""
+    if arm_length(gate) <= LONGEST_ARM:
         return [gate]
-    road = side.road
-    inner = line.at(road.section.inner[side.direction] - side.sense * FROM_CURB)
-    if (
-        road.median < 2 * FROM_CURB
-        or not raised_median(placing.site, road).contains(shapely.Point(inner).buffer(2, quad_segs=2))
-        or placing.from_tracks(shapely.Point(inner)) < FROM_TRACK
-    ):
-        remark = f"needs an arm of {math.ceil(length)} ft. Ask the railroad whether it needs a median gate."
-        return [replace(gate, remark=gate.remark or remark)]
-    # The arms meet on a lane line, so that no lane has a gap down its middle.
-    meeting = line.at(road.lane_offset(side.direction, road.lanes(side.direction) // 2 or 0.5))
+    road, gates = side.road, [gate]
+    if left := _left_mast(placing, side, line):
+        # The arms meet on a lane line, so that no lane has a gap down its middle.
+        lanes = road.lanes(side.direction)
+        lines = [line.at(road.lane_offset(side.direction, n)) for n in range(lanes // 2, lanes)]
+        meeting = line.at(road.lane_offset(side.direction, 0.5))
+        if lanes > 1:
+            meeting = min(
+                lines, key=lambda at: max(LONGEST_ARM, *(math.dist(at, m) for m in (gate.at, left)))
+            )
+        gates = [
+            replace(each, tip=along(meeting, unit(subtract(each.at, meeting)), _ARM_GAP / 2))
+            for each in (gate, replace(gate, at=left, remark=""))
+        ]
+    ask = "it can supply one" if left else "it needs a median gate"
     return [
-        replace(each, tip=along(meeting, unit(subtract(each.at, meeting)), _ARM_GAP / 2))
-        for each in (gate, replace(gate, at=inner, remark=""))
+        replace(
+            each, remark=f"needs an arm of {math.ceil(arm_length(each))} ft. Ask the railroad whether {ask}."
+        )
+        if arm_length(each) > LONGEST_ARM and not each.remark
+        else each
+        for each in gates
     ]
+
+
+def arm_length(gate: Device) -> float:
+    return math.dist(gate.at, gate.tip or gate.at)
+
+
+def _left_mast(placing: Placing, side: Side, line: CrossLine) -> Point | None:
+    """In a raised median, or behind the left curb of a one-way street."""
+    road, other = side.road, OTHER[side.direction]
+    edge = line.at(road.edges(side.direction)[0])
+    if not road.lanes(other):
+        curb = road.curb_on(other)
+        offsets = [*onward(side.far_verge, -side.sense, SIDEWAYS), curb - side.sense * FROM_CURB]
+    elif road.roadway.raised and road.median >= 2 * FROM_CURB:
+        offsets = [road.section.inner[side.direction] - side.sense * FROM_CURB]
+    else:
+        return None
+    places = _reaching(placing, map(line.at, offsets), edge, FROM_TRACK)
+    return placing.take(places, islands=bool(road.lanes(other)))
+
+
+def _reaching(placing: Placing, places: Iterable[Point], tip: Point, room: float) -> Iterator[Point]:
+    """The places from which an arm reaches a point and keeps clear of the tracks all the way."""
+    return (at for at in places if placing.from_tracks(shapely.LineString([at, tip])) >= room - TOLERANCE)
 
 
 def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: CrossLine, away: int) -> Device:
@@ -125,22 +159,20 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
     road, sense = side.road, side.sense
     left, right = road.edges(side.direction)
     # A gate that the model sets close to the track takes its mast along.
-    room = min(FROM_TRACK, placing.from_tracks(shapely.Point(line.at(right))))
+    room = max(min(FROM_TRACK, placing.from_tracks(line.span(left, right))), RAIL)
 
     def take(places: Iterable[Point], from_track: float) -> Point | None:
-        """Ground across the track may be clear, but no arm can reach from there."""
-        reaches = ((place, shapely.LineString([place, line.at(right)])) for place in places)
-        return placing.take((place for place, arm in reaches if placing.from_tracks(arm) > 0), from_track)
+        return placing.take(_reaching(placing, places, line.at(right), from_track), from_track)
 
     in_line = [line.at(offset) for offset in onward(placing.flasher_verge(side), sense, SIDEWAYS)]
     behind = _clear_of_curb_first(placing, in_line)
-    nearer = (line.at(road.curb_on(side.direction) + sense * gap) for gap in (FROM_CURB, 3.0, 2.0))
+    nearer = (line.at(road.curb_on(side.direction) + sense * gap) for gap in _NEARER_THE_CURB)
     at = take((place for place in behind if not placing.on_sidewalk(place)), room) or take(nearer, room)
     remark = ""
     if at is None:
         around = list(_around(side, line, away))
         places = chain(_clear_of_curb_first(placing, around[:_NEARBY]), around[_NEARBY:])
-        at = take(places, min(room, CLEARANCE_LINE))
+        at = take(places, room) or take(around, min(room, CLEARANCE_LINE))
         remark = "has no clear ground in line with its station, so its foundation is set to one side."
     if at is None:
         at = line.at(side.verge)

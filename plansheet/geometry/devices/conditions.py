@@ -24,7 +24,8 @@ def train_speed(approach: Approach) -> float:
 
 def called_for(site: Site, approach: Approach, vehicle_length: float) -> dict[DeviceKind, bool]:
     """Whether the MUTCD asks for each sign here. Traffic that stops before the track uses no storage."""
-    stores = approach.csd if site.model.preemption.vcoi is not False else None
+    stops_short = site.model.preemption.vcoi is False and any(approach is each for each in site.approaches)
+    stores = None if stops_short else approach.csd
     return {
         "no_horn_sign": approach.crossing.quiet_zone,  # 8B.20 ¶1
         "high_speed_sign": train_speed(approach) > HIGH_SPEED,  # 8B.19 ¶1
@@ -64,6 +65,8 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
     first = last + side.sense * stopping_sight_distance(side.road.leg.speed)
     if advance and advance.road.name == side.road.name:
         first = advance.station
+    elif side.road.kind != "leg":
+        first = min(max(first, X_LENGTH), side.road.length)
     elif side.direction == "out" and count:
         first = max(first, first_station(site, side.road) - X_LENGTH if approach.leg in site.mouths else 0)
     if side.sense * (first - last) < _APART * count:
@@ -71,7 +74,7 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
             return [None] * count
         side, first = Side(advance.road, advance.direction), advance.station
         last = site.stop_lines[side.road.name].station if site.stop_lines else 0
-    return [Spot(side, first + (last - first) * (n + 1) / (count + 1), ()) for n in range(count)]
+    return [Spot(side, first + (last - first) * (n + 1) / (count + 1)) for n in range(count)]
 
 
 def _signs(placing: Placing, approach: Approach, kind: DeviceKind, spot: Spot | None) -> Iterator[Device]:

@@ -24,7 +24,7 @@ def median(placing: Placing, approach: Approach) -> Iterator[Device]:
         if side.sense * (road.centerline.station(piece.representative_point().coords[0]) - track) > 0
         and placing.from_tracks(piece) > 0  # else the track runs down it
     ]
-    if before:
+    if before and not approach.turns_onto:
         area = min(before, key=gate.distance)
         first, *_, last = road.centerline.stations_in(area)
         station = min(first + 30, (first + last) / 2)

@@ -11,6 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import Problem
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.ground import FROM_TRACK as FROM_TRACK
+from plansheet.geometry.devices.ground import TOLERANCE, Ground
 from plansheet.geometry.site import CLEARANCE_LINE, Approach, Road, Site, devices_key
 from plansheet.geometry.streets.sections import OTHER, SENSE
 from plansheet.model.crossing import Crossing, DeviceKind, Devices, Direction
@@ -21,7 +23,6 @@ CLEAR_OF_LANES = 6.0  # the same, where there is no curb; ¶8 and ¶9
 FLASHER_REACH = 2.25  # from the middle of a mast: lights 30 in apart, on the usual 24 in backgrounds
 FROM_CURB = CLEAR_OF_CURB + FLASHER_REACH
 MAST_TOLERANCE = 0.25  # less than a foundation is set out to
-FROM_TRACK = 10.0  # a foundation's least distance from a track's centerline
 _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0
 _APART = 3.5  # two foundations
@@ -80,7 +81,7 @@ class Placing:
         self.site = site
         self.problems: list[Problem] = []
         self._foundations: list[Point] = []
-        self._tracks = shapely.multilinestrings([each.centerline.line for each in site.railways.values()])
+        self.ground = Ground(site)
 
     def crossing(self, side: Side) -> Crossing:
         return side.approach.crossing if side.approach else self.site.model.crossing
@@ -115,7 +116,7 @@ class Placing:
         return Device(kind, road, side.direction, at, facing, existing, owner.key(name))
 
     def from_tracks(self, shape: BaseGeometry) -> float:
-        return float(self._tracks.distance(shape))
+        return float(self.ground.tracks.distance(shape))
 
     def reach(self, approach: Approach, offset: float, distance: float) -> tuple[float, float] | None:
         """The stations at which a line along the leg comes within a distance of the tracks, and leaves."""
@@ -128,14 +129,20 @@ class Placing:
         near.sort(reverse=sense > 0)
         return (near[0], near[-1]) if near else None
 
-    def take(self, places: Iterable[Point], from_track: float = FROM_TRACK) -> Point | None:
-        """The first place that is off the pavement and clear of the tracks and of other foundations."""
+    def take(
+        self, places: Iterable[Point], from_track: float = FROM_TRACK, islands: bool = False
+    ) -> Point | None:
+        """The first place that is off the pavement and clear of the tracks and of other foundations.
+
+        With `islands`, it may be on a raised median.
+        """
+        pavement = self.ground.roadway if islands else self.site.pavement
         for place in places:
             point = shapely.Point(place)
             if (
                 all(math.dist(place, other) >= _APART for other in self._foundations)
-                and self.from_tracks(point) >= from_track - 1e-6
-                and self.site.pavement.distance(point) >= _LEAST_FROM_CURB - 1e-6
+                and self.from_tracks(point) >= from_track - TOLERANCE
+                and pavement.distance(point) >= _LEAST_FROM_CURB - TOLERANCE
             ):
                 self._foundations.append(place)
                 return place

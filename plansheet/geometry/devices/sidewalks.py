@@ -1,4 +1,4 @@
-"""What warns those on foot: pedestrian flashers and tactile strips."""
+"""What warns those on foot: pedestrian gates, pedestrian flashers and tactile strips."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,17 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Choice, Placing, Side, middle_of, onward, station_of, wanted
+from plansheet.geometry.devices.placing import (
+    FROM_TRACK,
+    Choice,
+    Placing,
+    Side,
+    middle_of,
+    onward,
+    station_of,
+    verge,
+    wanted,
+)
 from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach
 from plansheet.geometry.streets.sections import DIRECTIONS, OTHER
 from plansheet.model.crossing import Direction
@@ -23,9 +33,57 @@ STRIP_FROM_RAIL = 12.0  # ¶9
 STRIP_FROM_DEVICE = 2.0  # ¶9
 _REFUGE = 30.0  # ¶10: between two tracks' nearest rails
 _BESIDE = 30.0  # a mast this near a strip's place stands at the same corner of the crossing
-_WARNS_SIDEWALK = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck")
+_WARNS_SIDEWALK = (
+    "gate",
+    "exit_gate",
+    "flasher",
+    "cantilever",
+    "pedestrian_flasher",
+    "pedestrian_gate",
+    "crossbuck",
+)
+_NEARER, _FARTHER = 5, 20  # feet along the sidewalk, for ground that is clear
 _WITHIN = 100.0  # of the tracks, for an entered station
 _LONGEST_STRIP = 5.0  # times the sidewalk's width; a longer piece is a sidewalk that runs beside the track
+
+
+def has_pedestrian_gates(approach: Approach) -> bool:
+    crossing = approach.crossing
+    return bool(crossing.pedestrian_gates and crossing.warning != "passive")
+
+
+def sidewalk_corners(approach: Approach) -> list[tuple[Direction, int]]:
+    """Where this approach's sidewalks meet the tracks: the side of the road, and the sign of the stations.
+
+    People also walk against the traffic, so a one-way street's only approach has the far corners too.
+    """
+    road, sense = approach.road, Side.of(approach).sense
+    one_way = not (approach.through or all(map(road.lanes, DIRECTIONS)))
+    ways = [way for way in DIRECTIONS if road.roadway.sidewalk[way] and not approach.turns_onto]
+    return [(way, end) for way in ways for end in (sense, -sense)[: 1 + one_way]]
+
+
+def pedestrian_gates(placing: Placing, approach: Approach) -> Iterator[Device]:
+    """Across each sidewalk, on a mast of its own, so that lifting one lifts no gate on the road."""
+    side, road = Side.of(approach), approach.road
+    for way, sense in sidewalk_corners(approach) if has_pedestrian_gates(approach) else ():
+        mast = verge(road, way)
+        zones = [placing.reach(approach, edge, GATE_FROM_TRACK) for edge in (road.curb_on(way), mast)]
+        stations = [zone[sense != side.sense] for zone in zones if zone]
+        if approach.through or not stations:
+            stations.append(approach.gate.station_at(mast))
+        first = sense * max(sense * station for station in stations)
+        # Where the road's gate has that ground, this one stands nearer the track, or else behind it.
+        for station in chain(onward(first, -sense, _NEARER), onward(first, sense, _FARTHER)):
+            there = road.at(station)
+            at, tip = (road.centerline.point(station, o) for o in (verge(there, way), there.curb_on(way)))
+            arm = LineString([at, tip])
+            spans = arm.intersection(placing.site.sidewalks).length > road.roadway.sidewalk[way] / 2
+            if spans and placing.from_tracks(arm) >= FROM_TRACK and placing.take([at]):
+                gate = placing.device("pedestrian_gate", side, "pedestrian_gate", at)
+                facing = gate.facing if sense == side.sense else opposite(gate.facing)
+                yield replace(gate, tip=tip, facing=facing)
+                break
 
 
 def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device]:
@@ -53,7 +111,9 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
             stations.append(approach.gate.station_at(offset))
         first = sense * max(sense * station for station in stations)
         # Beside a corner the only ground may lie nearer the track.
-        if at := placing.post(road, chain(onward(first, sense, 20), onward(first, -sense, 5)), offset):
+        if at := placing.post(
+            road, chain(onward(first, sense, _FARTHER), onward(first, -sense, _NEARER)), offset
+        ):
             yield replace(flasher(at), facing=opposite(flasher(at).facing)) if far else flasher(at)
         elif choice:
             placing.refuse(key, "There is no clear ground for it beside the sidewalk.", "Leave it out.")
@@ -62,14 +122,16 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
     has_exit_gates = warning == "four-quadrant"  # each stands where the opposing approach's flasher would
     beside, across = (road.roadway.sidewalk[way] for way in (side.direction, OTHER[side.direction]))
     station = station_of(choice)
+    # Each pedestrian gate carries flashers, and the sidewalk of a street that only turns crosses no track.
+    served = has_pedestrian_gates(approach) or approach.turns_onto
     if station is None:
-        if wanted(choice, (one_way or not has_exit_gates) and bool(across)):
+        if wanted(choice, (one_way or not has_exit_gates) and bool(across) and not served):
             yield from by_rule(side.far_verge, far=False)
     elif placing.is_before_tracks(approach, key, station, side.far_verge, _WITHIN) and (
         at := placing.entered_post(key, road, station, side.far_verge)
     ):
         yield flasher(at)
-    if one_way and not approach.through:  # people also walk against the traffic
+    if one_way and not approach.through and not served:  # people also walk against the traffic
         for offset, walked in ((side.far_verge, across), (side.verge, beside and not has_exit_gates)):
             yield from by_rule(offset, far=True) if walked else ()
 

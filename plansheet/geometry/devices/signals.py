@@ -1,183 +1,326 @@
-"""Signal poles, mast arms and heads, placed by rule where the model does not place them."""
+"""Signal poles, mast arms and heads, placed by rule where the model does not place them.
+
+Every place behind a curb is tried as a pole, with its arm at each of a few angles. The arm with the least
+penalty is taken. Penalties are in points, of which one is about as bad as a foot of extra arm.
+"""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import CrossLine
+from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices import Device
-from plansheet.geometry.devices.placing import FROM_TRACK
-from plansheet.geometry.site import Road, Site
-from plansheet.vectors import Point, along, cross, dot, left_of, opposite, subtract, turn_angle, unit
+from plansheet.geometry.devices.ground import FROM_TRACK, Ground, Points
+from plansheet.geometry.site import Approach, Road, Site, SlipLane
+from plansheet.vectors import Point, along, between, dot, left_of, opposite, subtract, turn_angle, unit
 
 NEAREST_FACE, FARTHEST_FACE = 40.0, 180.0  # beyond the stop line; MUTCD 4D.08 ¶1
-_POLE_BEHIND_CURB = 4.0
-_BEHIND_CROSSWALK = 21.0  # from the mouth of a leg: between its crosswalk and its stop line
-_OPPOSITE = 50.0  # a leg this near straight ahead carries the mast arm
-_OVERHANG = 3.0
-_NO_GROUND = 1e4  # the cost of a pole in the street or on a track
-_ASIDE = (0, *(side * feet for feet in range(12, 73, 12) for side in (1, -1)))  # to get off a track
+CONE_OF_VISION = 20.0  # degrees each side of the approach's center, for one face at least; MUTCD 4D.07
+FACES_APART = 8.4  # over a single lane; MUTCD 4D.07 asks for 8 ft
+LONGEST_MAST_ARM = 75.0  # about the longest that agencies' standard drawings give
+
+_POLE_BEHIND_CURB = 4.0  # to its middle, which leaves the foundation 2 ft clear of the curb
+_POLE_SPACING = 1.5  # between the places tried: fine enough to find the gap behind a crosswalk
+_POLES_WITHIN = 150.0  # of the farthest stop line or slip lane
+_FROM_MAST = 5.0  # between a pole and another foundation
+_OVERHANG = 3.0  # of the arm, past its last head
+_HEAD_DEPTH = (-0.5, 3.5)  # the ground that heads cover on a plan, from the arm toward the drivers
+_LEAST_SHANK, _USUAL_SHANK = 4.0, 14.0  # from the pole to the first head; the usual one has room for a sign
+_USUAL_ARM = 55.0  # a longer one needs a heavier pole and foundation
+_ARM_ANGLES = (0.0, 15.0, -15.0, 30.0, -30.0, 45.0, -45.0)  # degrees from square to the approach
+_HEAD_SHIFTS = (0.0, *(side * feet for feet in (3, 6, 9, 12, 18, 24, 36, 48) for side in (1, -1)))
+_LANE_ARROWS = 30.0  # the length of lane that they take, behind a stop line
+_BATCH = 128  # arms whose overlaps are measured at once
+
+# Penalties for the arm's own shape.
+_PER_FOOT_SHORT = 3.0  # of the far side of the intersection: drivers who wait to turn lose sight of the heads
+_PER_FOOT_FARTHER = 0.4  # past that side
+_PER_FOOT_ASIDE = 2.0  # by which the heads are out of line with their lanes
+_PER_FOOT_OF_ARM = 1.0  # over the usual length
+_PER_FOOT_OF_SHANK = 0.05  # more or less than the usual; it only settles ties
+_PER_SQUARE_DEGREE = 0.03  # out of square: a slight slant is nothing, and at 45° heads hide one another
+_POLE_ON_THE_LEFT = 30.0  # drivers look to the right, and a median pole is often struck
+_NEEDS_NEAR_SIDE_FACE = 25.0  # one more post and head
+_OVERLONG_ARM = 150.0  # it needs a structure of its own design
+_OUTSIDE_CONE = 400.0  # it breaks a Standard
+_TOO_NEAR = 1000.0  # so does this, and a driver at the line cannot see the heads at all
+_FOULS_TRACK = 10_000.0  # it cannot be built
+# Penalties for each foot of the arm that lies over something else on the plan.
+_OVER_CROSSWALK = 2.0  # the pole would stand in its curb ramp
+_OVER_LANE_ARROWS = 2.0  # only hard to read
+_OVER_STOP_LINE = 8.0  # the drivers who wait there would see the backs of the heads overhead
+_OVER_OTHER_ARM = 10.0  # a gate would strike it, or two arms would cross
 
 
 @dataclass(frozen=True)
 class MastArm:
-    leg: str  # it faces this leg's `in` traffic
+    leg: str  # it faces the `in` traffic of this leg or slip lane
     pole: Point
     tip: Point
     heads: tuple[Point, ...]  # from the driver's left
     facing: Point  # from the heads toward the drivers
+    near_side: Point | None = None  # one more head, on a post, where these are over 180 ft away
 
 
-def place_mast_arms(site: Site, devices: Iterable[Device] = ()) -> dict[str, MastArm]:
-    """One for each signaled approach, on the far side, with its pole on the driver's right."""
-    # What an arm should keep off, and how badly.
-    taken: list[tuple[BaseGeometry, float]] = [
-        (walk.area.buffer(-1), 1.0) for walk in site.crosswalks.values()
-    ]
-    taken += [(railway.within(12), 12.0) for railway in site.railways.values()]
-    stop_lines = site.stop_lines | {
-        a.leg: a.stop_line for a in site.approaches if a.csd is None and a.direction == "in"
-    }
-    for name, line in stop_lines.items():
-        if site.roads[name].lanes("in"):
-            ends = site.roads[name].edges("in")
-            markings = shapely.union(line.shifted(1).span(*ends), line.shifted(30).span(*ends)).convex_hull
-            taken += [(markings, 2.0), (line.span(*ends).buffer(1.5), 8.0)]
-    for approach in site.approaches:
-        left, right = approach.road.edges(approach.direction)
-        taken.append((approach.stop_line.span(left, right).buffer(2), 5.0))
-    masts = [device for device in devices if device.has_foundation]
-    taken += [(LineString([mast.at, mast.tip or mast.at]).buffer(3.5, 2), 8.0) for mast in masts]
-    kept_off = shapely.union_all(
-        [
-            site.pavement.buffer(_POLE_BEHIND_CURB - 0.1, quad_segs=2),
-            *(railway.within(FROM_TRACK) for railway in site.railways.values()),
-        ]
-    )
-    shapely.prepare(kept_off)
+@dataclass(frozen=True)
+class _View:
+    """What the drivers on one approach look along."""
 
-    arms = {}
-    for road in site.roads.values():
-        if has_faces(road):
-            options = list(_options(site, road, kept_off))
-            swept = shapely.convex_hull(shapely.multipoints([_swept(arm) for arm, _ in options]))
-            areas, weights = (np.array(each) for each in zip(*taken, strict=True))
-            option, area = shapely.STRtree(areas).query(swept, "intersects")
-            overlaps = weights[area] * shapely.area(shapely.intersection(swept[option], areas[area])) / 4
-            costs = [cost for _, cost in options] + np.bincount(option, overlaps, len(options))
-            costs += _NO_GROUND * shapely.intersects_xy(kept_off, [arm.pole for arm, _ in options])
-            best = int(np.argmin(costs.round(3)))
-            arms[road.name] = options[best][0]
-            taken.append((swept[best].buffer(2), 10.0))
-    return arms
+    road: Road
+    ahead: Point  # their direction of travel
+    lanes: tuple[Point, ...]  # on the signal's stop line, in line with each head, from the left
+    waiting: tuple[Point, ...]  # the same where they stop, which may be at the railroad's line
+    front: float  # feet from the middle of the stop line to the foremost end of either line
+    far_side: float  # likewise, to the far side of the intersection and its crosswalk
+
+    def beyond(self, heads: Sequence[Point]) -> list[float]:
+        return [dot(subtract(head, at), self.ahead) for head, at in zip(heads, self.waiting, strict=True)]
+
+
+def place_mast_arms(
+    site: Site, devices: Iterable[Device] = (), stops_short: Collection[str] = ()
+) -> dict[str, MastArm]:
+    """One for each signaled leg and slip lane. On `stops_short` legs traffic waits before the tracks."""
+    roads = signaled_roads(site)
+    if not roads:
+        return {}
+    ground, masts = Ground(site), [device for device in devices if device.has_foundation]
+    stations = [line.station for line in site.stop_lines.values()]
+    stations += [station for slip in site.slips.values() for station in (slip.leaves, slip.joins)]
+    reach = max(stations + [waiting_line(site, road.name, stops_short).station for road in roads])
+    places = ground.behind_curbs(_POLE_BEHIND_CURB, _POLE_SPACING, reach + _POLES_WITHIN)
+    places = _away_from(places, [mast.at for mast in masts] + [r.leg.pole for r in roads if _has_pole(r)])
+    avoided, arms = list(_areas_to_avoid(site, masts)), {}
+    for road in sorted(roads, key=lambda road: not _has_pole(road)):
+        view = _view(site, road, stops_short)
+        if road.leg.pole and _has_pole(road):
+            arm = arm_from(site, road, road.leg.pole)
+        else:
+            arm = _best_arm(site, view, ground, places, avoided)
+        if max(view.beyond(arm.heads)) > FARTHEST_FACE and (
+            site.model.signal.near_side_faces or not _has_pole(road)
+        ):
+            arm = replace(arm, near_side=_near_side_post(site, view, places, stops_short))
+        arms[road.name] = arm
+        places = _away_from(places, [arm.pole, arm.near_side])
+        avoided.append((LineString([arm.pole, arm.tip]).buffer(_HEAD_DEPTH[1] + 1, 2), _OVER_OTHER_ARM))
+    return {road.name: arms[road.name] for road in roads}
+
+
+def signaled_roads(site: Site) -> list[Road]:
+    """The legs and slip lanes whose traffic the signal controls."""
+    slips = [site.slips[movement.leg].road for movement in site.movements if movement.slip and movement.phase]
+    return [*filter(has_faces, site.roads.values()), *slips] if site.mouths else []
 
 
 def has_faces(road: Road) -> bool:
     return bool(road.lanes("in") and (road.leg.phase or road.leg.left_turn.phase))
 
 
+def held_at_crossing(site: Site, name: str, stops_short: Collection[str]) -> Approach | None:
+    """The approach at whose railroad stop line a leg's traffic waits for the signal, if it does."""
+    for each in site.all_approaches:
+        if (each.leg, each.direction) == (name, "in") and name in site.stop_lines:
+            preempts = any(each is other for other in site.approaches)
+            if each.through or (preempts and (name in stops_short or not (each.csd and each.csd.length))):
+                return each
+    return None
+
+
+def waiting_line(site: Site, name: str, stops_short: Collection[str]) -> CrossLine:
+    """The line at which the traffic of a leg or slip lane stops on red."""
+    if held := held_at_crossing(site, name, stops_short):
+        return held.stop_line
+    return site.stop_lines.get(name) or _slip_named(site, name).stop_line
+
+
 def arm_from(site: Site, road: Road, pole: Point) -> MastArm:
     """The arm on a pole that the model places: square to the approach."""
-    heads = _heads(site, road, pole, left_of(road.outward), _head_offsets(site, road))
-    return _arm(road, pole, heads, road.outward)
+    view = _view(site, road, ())
+    heads = [along(lane, view.ahead, dot(subtract(pole, lane), view.ahead)) for lane in view.lanes]
+    return _arm(view, pole, heads)
 
 
 def faces_beyond(site: Site, arm: MastArm, stops_short: Collection[str]) -> list[float]:
     """How far each head is beyond the line at which its traffic stops: for some, the railroad's."""
-    road, line = site.roads[arm.leg], site.stop_lines[arm.leg]
-    for approach in site.approaches:
-        if (approach.leg, approach.direction) == (arm.leg, "in") and (
-            arm.leg in stops_short or not (approach.csd and approach.csd.length)
-        ):
-            line = approach.stop_line
-    stops = (line.at(offset) for offset in _head_offsets(site, road))
-    return [dot(subtract(stop, head), road.outward) for stop, head in zip(stops, arm.heads, strict=True)]
+    road = site.roads.get(arm.leg) or _slip_named(site, arm.leg).road
+    return _view(site, road, stops_short).beyond(arm.heads)
+
+
+def degrees_aside(site: Site, arm: MastArm, stops_short: Collection[str]) -> float:
+    """From the middle of the stop line, the angle between straight ahead and the head nearest to it."""
+    view = _view(site, site.roads.get(arm.leg) or _slip_named(site, arm.leg).road, stops_short)
+    middle = between(view.lanes[0], view.lanes[-1])
+    return min(abs(turn_angle(view.ahead, subtract(head, middle))) for head in arm.heads)
+
+
+def _has_pole(road: Road) -> bool:
+    return road.kind == "leg" and road.leg.pole is not None
+
+
+def _slip_named(site: Site, name: str) -> SlipLane:
+    return next(slip for slip in site.slips.values() if slip.road.name == name)
+
+
+def _view(site: Site, road: Road, stops_short: Collection[str]) -> _View:
+    waiting = waiting_line(site, road.name, stops_short)
+    line = site.stop_lines.get(road.name, waiting)
+    offsets = _head_offsets(site, road.at(line.station))
+    lanes = tuple(line.at(offset) for offset in offsets)
+    stops = tuple(waiting.at(offset) for offset in offsets)
+    middle, ahead = between(lanes[0], lanes[-1]), opposite(road.outward)
+    if road.kind == "slip":  # its drivers look along the curve
+        ahead = unit(subtract(road.centerline.point(line.station - NEAREST_FACE), middle))
+        lanes = stops = tuple(along(middle, left_of(ahead), side * FACES_APART / 2) for side in (1, -1))
+
+    def foremost(points: Iterable[Point]) -> float:
+        return max((dot(subtract(point, middle), ahead) for point in points), default=0.0)
+
+    # Traffic that is caught past the railroad's line stops at the intersection's, and must see the heads too.
+    front = foremost(each.at(edge) for each in (line, waiting) for edge in road.at(each.station).edges("in"))
+    across = LineString([middle, along(middle, ahead, 2 * line.station + FARTHEST_FACE)])
+    crossed = [site.junction, *(walk.area for walk in site.crosswalks.values())] * (road.kind == "leg")
+    far_side = foremost(point for area in crossed for point in points_of(across.intersection(area)))
+    return _View(road, ahead, lanes, stops, front, far_side + _HEAD_DEPTH[1])
 
 
 def _head_offsets(site: Site, road: Road) -> list[float]:
     """A head over each lane but a right-turn lane, and never fewer than two."""
     served = {lane for m in site.movements if m.leg == road.name and m.turn != "right" for lane in m.lanes}
-    lanes = sorted(served) if len(served) > 1 else range(road.lanes("in"))
-    places = [lane + 0.5 for lane in lanes] if len(lanes) > 1 else [0.15, 0.85]
-    return [road.lane_offset("in", place) for place in places]
+    motor = road.motor("in")
+    lanes = [strip for strip in motor if strip.number in served]
+    middles = [strip.across(0.5) for strip in (lanes if len(lanes) > 1 else motor)]
+    return middles if len(middles) > 1 else [road.middle("in") + side * FACES_APART / 2 for side in (-1, 1)]
 
 
-def _options(site: Site, road: Road, kept_off: BaseGeometry) -> Iterator[tuple[MastArm, float]]:
-    """Each way to set the arm, and how much less usual it is than the best."""
-    offsets, facing = _head_offsets(site, road), road.outward
-    others = [other for other in site.roads.values() if other is not road]
-    far = min(others, key=lambda other: round(abs(turn_angle(opposite(facing), other.outward)), 6))
-    if pole := road.leg.pole:
-        yield arm_from(site, road, pole), 0.0
-        return
-    if abs(turn_angle(opposite(facing), far.outward)) > _OPPOSITE:
-        for aside in _ASIDE:
-            arm = _behind_curb(site, road, [offset + aside for offset in offsets], kept_off)
-            yield arm, 4 * abs(aside) + 6 * site.pavement.distance(shapely.Point(arm.pole))
-        return
-    inward = max(0.0, offsets[-1] + far.section.outer["out"] + 3)
-    mouth = site.mouths[far.name]
-    usual = mouth.shifted(_BEHIND_CROSSWALK)
-    skew = abs(abs(turn_angle(far.outward, mouth.direction)) - 90)
-    lines = [(usual, skew**2 / 25)]
-    ends = sorted(usual.station_at(offset) for offset in (far.curb_on("out"), inward - offsets[0]))
-    for station in np.arange(ends[0] - 24, ends[1] + 25, 4.0).tolist():
-        lines.append((CrossLine.square(far.centerline, station), 1 + abs(station - ends[0]) * 0.4))
-    # Farther down the leg is the last resort, for a corner that the tracks take up.
-    lines += [
-        (CrossLine.square(far.centerline, ends[1] + far_by), 10.0 * far_by) for far_by in (40, 55, 75, 100)
-    ]
-    for line, cost in lines:
-        pole = line.at(far.curb_on("out") - _POLE_BEHIND_CURB)
-        moved = _clear_of(pole, opposite(line.direction), kept_off, 35)
-        if moved or line is usual:
-            heads = [line.at(inward - offset) for offset in offsets]
-            yield (
-                _arm(road, moved or pole, heads, opposite(far.outward)),
-                cost + math.dist(pole, moved or pole),
-            )
+def _areas_to_avoid(site: Site, masts: Sequence[Device]) -> Iterator[tuple[BaseGeometry, float]]:
+    """Areas that a mast arm should not pass over, each with its penalty."""
+    yield from ((walk.area.buffer(-1), _OVER_CROSSWALK) for walk in site.crosswalks.values())
+    for name, road in site.roads.items():
+        if road.lanes("in"):
+            line, edges = waiting_line(site, name, ()), road.edges("in")
+            arrows = shapely.union(line.shifted(1).span(*edges), line.shifted(_LANE_ARROWS).span(*edges))
+            yield arrows.convex_hull, _OVER_LANE_ARROWS
+            yield line.span(*edges).buffer(1.5, 2), _OVER_STOP_LINE
+    for approach in site.all_approaches:
+        yield approach.stop_line.span(*approach.road.edges(approach.direction)).buffer(2, 2), _OVER_STOP_LINE
+    for mast in masts:
+        yield LineString([mast.at, mast.tip or mast.at]).buffer(_HEAD_DEPTH[1], 2), _OVER_OTHER_ARM
 
 
-def _behind_curb(site: Site, road: Road, offsets: list[float], kept_off: BaseGeometry) -> MastArm:
-    """With no leg ahead, the arm stands behind the far curb."""
-    facing = road.outward
-    start = _beyond(site.stop_lines[road.name].at(offsets[-1] + 14), opposite(facing), kept_off)
-    heads = _heads(site, road, start, site.mouths[road.name].direction, offsets)
-    # A curb that bends or slants would cut through the heads.
-    for back in range(15):
-        pole, *shifted = (along(point, facing, -back) for point in (start, *heads))
-        if not shapely.intersects_xy(kept_off, shifted).any():
+def _best_arm(
+    site: Site, view: _View, ground: Ground, places: Points, avoided: Sequence[tuple[BaseGeometry, float]]
+) -> MastArm:
+    """Overlaps are slow to measure, so arms are tried from the best shaped until none could do better."""
+    poles, heads, penalties = _options(site, view, places)
+    if not len(poles):
+        middle = along(view.lanes[-1], view.ahead, max(view.far_side, NEAREST_FACE))
+        return arm_from(site, view.road, along(middle, left_of(view.ahead), -_USUAL_SHANK))
+    areas, weights = (np.array(each) for each in zip(*avoided, strict=True))
+    tree, order = shapely.STRtree(areas), penalties.round(3).argsort(kind="stable")
+    best, least = 0, math.inf
+    for start in range(0, len(order), _BATCH):
+        batch = order[start : start + _BATCH]
+        if penalties[batch[0]] >= least:
             break
-    return _arm(road, pole, shifted, facing)
+        ends = np.stack([poles[batch], _tips(poles[batch], heads[batch])], axis=1)
+        fouls = shapely.dwithin(ground.tracks, shapely.linestrings(ends), FROM_TRACK)
+        totals = penalties[batch] + _FOULS_TRACK * fouls
+        hopeful = np.flatnonzero(totals < min(least, _FOULS_TRACK))
+        front, back = (ends[hopeful] - np.multiply(view.ahead, depth) for depth in _HEAD_DEPTH)
+        covered = shapely.polygons(np.concatenate([front, back[:, ::-1]], axis=1))
+        arm, area = tree.query(covered, "intersects")
+        feet = shapely.area(shapely.intersection(covered[arm], areas[area])) / np.ptp(_HEAD_DEPTH)
+        totals[hopeful] += np.bincount(arm, weights[area] * feet, len(hopeful))
+        if (total := totals.round(3).min()) < least:
+            best, least = batch[totals.round(3).argmin()], total
+    x, y = poles[best].tolist()
+    return _arm(view, (x, y), [(x, y) for x, y in heads[best].tolist()])
 
 
-def _heads(site: Site, road: Road, pole: Point, across: Point, offsets: list[float]) -> list[Point]:
-    """Where an arm from this pole passes in line with each offset of the approach."""
-    lanes = [subtract(site.stop_lines[road.name].at(offset), pole) for offset in offsets]
-    return [along(pole, across, cross(road.outward, lane) / cross(road.outward, across)) for lane in lanes]
+def _options(site: Site, view: _View, places: Points) -> tuple[Points, Points, NDArray[np.float64]]:
+    """Each arm that could be set: its pole, its heads, and the penalty for its shape."""
+    # Measured from the middle of the stop line: forward along travel, and to the driver's right.
+    origin = np.array(between(view.lanes[0], view.lanes[-1]))
+    axes = np.array([view.ahead, opposite(left_of(view.ahead))])
+    lanes, waiting = ((np.array(line) - origin) @ axes.T for line in (view.lanes, view.waiting))
+    local = (places - origin) @ axes.T
+    local = local[(local[:, 0] > 0) & (abs(local[:, 1]) < LONGEST_MAST_ARM + max(_HEAD_SHIFTS))]
+    angles = np.array(sorted({*_ARM_ANGLES, *_curb_line_angles(site, view)}, key=abs))
+    pole, angle, shift = (
+        each.ravel() for each in np.meshgrid(np.arange(len(local)), angles, _HEAD_SHIFTS, indexing="ij")
+    )
+    aside = local[pole, 1] - shift
+    shank = np.maximum(aside - lanes[-1, 1], lanes[0, 1] - aside)
+    length = (shank + np.ptp(lanes[:, 1])) / np.cos(np.radians(angle)) + _OVERHANG
+    fits = (shank >= _LEAST_SHANK) & (length <= max(LONGEST_MAST_ARM, np.ptp(lanes[:, 1])) + _USUAL_ARM / 2)
+    poles, angle, shift, aside, shank, length = (
+        each[fits] for each in (local[pole], angle, shift, aside, shank, length)
+    )
+    right = lanes[:, 1] + shift[:, None]
+    forward = poles[:, :1] + (poles[:, 1:] - right) * np.tan(np.radians(angle))[:, None]
+    past_far_side = forward.mean(axis=1) - view.far_side
+    nearest = forward.min(axis=1) - view.front
+    penalties = (
+        np.maximum(-_PER_FOOT_SHORT * past_far_side, _PER_FOOT_FARTHER * past_far_side)
+        + _PER_FOOT_ASIDE * abs(shift)
+        + _PER_FOOT_OF_ARM * (length - _USUAL_ARM).clip(0)
+        + _PER_FOOT_OF_SHANK * abs(shank - _USUAL_SHANK)
+        + _PER_SQUARE_DEGREE * angle**2
+        + _POLE_ON_THE_LEFT * (aside < 0)
+        + _NEEDS_NEAR_SIDE_FACE * ((forward - waiting[:, 0]).max(axis=1) > FARTHEST_FACE)
+        + _OVERLONG_ARM * (length > LONGEST_MAST_ARM)
+        + _OUTSIDE_CONE * (abs(right) > forward * math.tan(math.radians(CONE_OF_VISION))).all(axis=1)
+        + _TOO_NEAR * (nearest < NEAREST_FACE)
+    )
+    return origin + poles @ axes, origin + np.stack([forward, right], axis=-1) @ axes, penalties
 
 
-def _arm(road: Road, pole: Point, heads: list[Point], facing: Point) -> MastArm:
+def _curb_line_angles(site: Site, view: _View) -> Iterator[float]:
+    """An arm may lie along a crosswalk on the far side, or square to a leg that bends away."""
+    for name, mouth in site.mouths.items():
+        outward = site.roads[name].outward
+        for direction in (mouth.direction, left_of(outward)) if dot(outward, view.ahead) > 0 else ():
+            angle = (turn_angle(direction, left_of(view.ahead)) + 90) % 180 - 90
+            if abs(angle) <= max(_ARM_ANGLES):
+                yield round(angle, 6) + 0.0
+
+
+def _near_side_post(site: Site, view: _View, places: Points, stops_short: Collection[str]) -> Point | None:
+    """Beside the lanes, as near the stop line as may be; past any tracks, so that it hides no flasher."""
+    held, stop = held_at_crossing(site, view.road.name, stops_short), view.waiting[-1]
+    road, line = view.road, waiting_line(site, view.road.name, stops_short)
+    past = held.mtcd_from_stop_line.length + FROM_TRACK if held and not held.through else 0.0
+    station = line.station_at(road.curb_on("in")) - (past if past < FARTHEST_FACE / 2 else 0)
+    wanted = road.centerline.point(station, road.at(station).curb_on("in") + _POLE_BEHIND_CURB)
+    seen = places[((places - stop) @ view.ahead > 0) & (np.hypot(*(places - stop).T) < FARTHEST_FACE)]
+    if not len(seen):
+        return None
+    x, y = seen[np.hypot(*(seen - wanted).T).round(3).argmin()].tolist()
+    return x, y
+
+
+def _away_from(places: Points, foundations: Iterable[Point | None]) -> Points:
+    for foundation in filter(None, foundations):
+        places = places[np.hypot(*(places - foundation).T) >= _FROM_MAST]
+    return places
+
+
+def _tips(poles: Points, heads: Points) -> Points:
+    reaches = heads - poles[:, None]
+    lengths = np.hypot(reaches[..., 0], reaches[..., 1])
+    last = reaches[np.arange(len(poles)), lengths.argmax(axis=1)]
+    tips: Points = poles + last * (1 + _OVERHANG / lengths.max(axis=1))[:, None]
+    return tips
+
+
+def _arm(view: _View, pole: Point, heads: list[Point]) -> MastArm:
     last = max(heads, key=lambda head: math.dist(head, pole))
-    return MastArm(road.name, pole, along(last, unit(subtract(last, pole)), _OVERHANG), tuple(heads), facing)
-
-
-def _clear_of(start: Point, direction: Point, area: BaseGeometry, reach: int) -> Point | None:
-    steps = (along(start, direction, step) for step in range(reach))
-    return next((point for point in steps if not shapely.intersects_xy(area, *point)), None)
-
-
-def _beyond(start: Point, direction: Point, kept_off: BaseGeometry) -> Point:
-    """The first point off the pavement, past the middle of the intersection."""
-    middle = along(start, direction, -dot(start, direction))
-    return _clear_of(middle, direction, kept_off, 250) or along(middle, direction, 40)
-
-
-def _swept(arm: MastArm) -> list[Point]:
-    """The corners of the ground that the arm and its heads cover on a plan."""
-    return [along(end, arm.facing, reach) for end in (arm.pole, arm.tip) for reach in (-0.5, 3.5)]
+    tip = along(last, unit(subtract(last, pole)), _OVERHANG)
+    return MastArm(view.road.name, pole, tip, tuple(heads), opposite(view.ahead))

@@ -14,7 +14,7 @@ from plansheet.geometry.devices.placing import (
 )
 from plansheet.geometry.devices.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
 from plansheet.geometry.site import RAIL
-from plansheet.geometry.streets.sections import RAISED_MEDIAN
+from plansheet.model.crossing import Crossing
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
@@ -24,16 +24,16 @@ _INSIDE_EDGE = 2  # feet; FDOT measures its gate offset to this far inside the r
 _MASTS = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher"}
 
 
-def _clearance(case: Case) -> tuple[float, str, str]:
+def _clearance(crossing: Crossing) -> tuple[float, str, str]:
     """What a flasher or an upright gate must clear, by how much, and the source."""
-    if case.model.crossing.curbed:
+    if crossing.curbed:
         return CLEAR_OF_CURB, "curb", "MUTCD 8D.01 ¶7"
     return CLEAR_OF_LANES, "traveled way", "MUTCD 8D.01 ¶8, ¶9"
 
 
 def entered_gate_offset(case: Case) -> Iterator[Finding]:
     timing, warning = case.model.preemption.gate_timing, case.model.crossing.warning
-    limit, edge, source = _clearance(case)
+    limit, edge, source = _clearance(case.model.crossing)
     for name in {"gates": ["offset"], "four-quadrant": ["offset", "exit_offset"]}.get(warning, []):
         offset = getattr(timing, name) if timing.entered(name) else None
         if offset is not None and (clear := hundredths(offset - _INSIDE_EDGE)) < limit:
@@ -48,14 +48,14 @@ def entered_gate_offset(case: Case) -> Iterator[Finding]:
 
 def mast_near_road(case: Case) -> Iterator[Finding]:
     """A mast that found no ground at its usual offset. How far its lights reach is the railroad's to say."""
-    limit, edge, source = _clearance(case)
+    crossings = {each.crossing_key: each.crossing for each in case.site.all_approaches}
     # A median gate has the key of the roadside gate before it.
     masts = {device.key: device for device in reversed(case.devices) if device.kind in _MASTS}
     for mast in reversed(masts.values()):
+        crossing = crossings.get(mast.key.rpartition(".devices.")[0], case.model.crossing)
+        limit, edge, source = _clearance(crossing)
         gap = case.site.pavement.distance(Point(mast.at))
-        gap = hundredths(
-            gap + (0 if case.model.crossing.curbed else mast.road.roadway.shoulder[mast.direction])
-        )
+        gap = hundredths(gap + (0 if crossing.curbed else mast.road.roadway.shoulder[mast.direction]))
         if gap < limit + FLASHER_REACH - MAST_TOLERANCE:
             level: Level = "warning" if gap < limit else "info"
             cure = "Move it" if gap < limit else "Have the railroad confirm that its equipment fits"
@@ -68,13 +68,13 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
 
 
 def flashers_on_one_side(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
-    for approach in case.site.approaches if crossing.warning != "passive" else ():
+    for approach in (each for each in case.site.all_approaches if each.crossing.warning != "passive"):
         road, side = approach.road, Side.of(approach)
         one_way = not (road.lanes("in") and road.lanes("out"))
-        divided = road.median >= RAISED_MEDIAN and not road.leg.median_length
+        whole = not (road.leg.median_length or road.roadway.median.start or road.roadway.median.until)
+        divided = road.roadway.raised and whole
         masts = sum(device.kind == "gate" and device.key == side.key("gate") for device in case.devices)
-        removed = crossing.devices_on(road.name, side.direction).cantilever is False
+        removed = approach.entered.cantilever is False
         if removed and road.lanes(side.direction) > 1 and (one_way or divided) and masts < 2:
             message = (
                 f"{approach.label} has {road.lanes(side.direction)} lanes on a "
@@ -86,8 +86,15 @@ def flashers_on_one_side(case: Case) -> Iterator[Finding]:
 
 def cabinet_offset(case: Case) -> Iterator[Finding]:
     """One placed by rule keeps these distances."""
-    if not (place := case.model.crossing.cabinet):
-        return
+    entries = {"crossing": case.model.crossing} | {
+        f"crossings.{n}": c for n, c in case.model.crossings.items()
+    }
+    for key, crossing in entries.items():
+        if crossing.cabinet:
+            yield from _cabinet_offset(case, crossing.cabinet, f"{key}.cabinet")
+
+
+def _cabinet_offset(case: Case, place: tuple[float, float], key: str) -> Iterator[Finding]:
     rail = min(track.centerline.line.distance(Point(place)) for track in case.site.railways.values()) - RAIL
     for gap, limit, what in (
         (hundredths(case.site.pavement.distance(Point(place))), HOUSING_FROM_ROAD, "the road's edge"),
@@ -98,13 +105,11 @@ def cabinet_offset(case: Case) -> Iterator[Finding]:
                 f"The railroad cabinet is {number(gap)} ft from {what}. Where there is room, set it "
                 f"{limit:g} ft away or more."
             )
-            yield Finding(
-                "cabinet-offset", "warning", "MUTCD 8D.01 ¶11", message, "crossing.cabinet", gap, limit
-            )
+            yield Finding("cabinet-offset", "warning", "MUTCD 8D.01 ¶11", message, key, gap, limit)
 
 
 def face_distance(case: Case) -> Iterator[Finding]:
-    """For a pole that the model places. The signal details sheet tells of those placed by rule."""
+    """For a pole that the model places. Those placed by rule are in hardware.py."""
     site = case.site
     for name, road in site.roads.items():
         if not (case.operation and site.mouths and road.leg.pole and has_faces(road)):

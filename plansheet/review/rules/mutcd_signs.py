@@ -6,9 +6,9 @@ from plansheet.geometry.devices.advance import (
     PARALLEL_WITHIN,
     first_station,
     near_parallel_road,
-    turns_toward,
 )
 from plansheet.geometry.devices.conditions import HIGH_SPEED, called_for, train_speed
+from plansheet.geometry.devices.parallel import turns_toward
 from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach

@@ -20,12 +20,14 @@ TITLES = {
     "flasher": "Railroad flashers",
     "cantilever": "Cantilevered flashers",
     "pedestrian_flasher": "Pedestrian flashers",
+    "pedestrian_gate": "Pedestrian gate",
     "crossbuck": "Crossbuck",
 }
 _SYMBOLS = {
     "exit_gate": "railroad-mast",
     "cantilever": "railroad-mast",
     "pedestrian_flasher": "pedestrian-flasher",
+    "pedestrian_gate": "railroad-mast",
     "crossbuck": "crossbuck",
 }
 _ARM = 1.3  # points each side of a gate arm's line
@@ -48,7 +50,7 @@ def draw_warning_devices(
         canvas.items += _device(device, mast, tip)
         sample = _device(device, Insert(layer, mast.symbol, (0, 0), -90), device.tip and (-_SAMPLE_ARM, 0))
         canvas.list_in_legend(sample, title + (", existing" if grayed else ", proposed" * tell_existing))
-        if device.kind != "pedestrian_flasher":
+        if not device.kind.startswith("pedestrian"):
             inward = device.tip or along(device.at, device.facing, canvas.feet(7))
             canvas.handle(device.key, f"{title}, {device.road.street}", LineString([device.at, inward]))
     return shown

@@ -82,7 +82,7 @@ def _view(frame: Frame, site: Site, equipment: Equipment) -> View:
 
 def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[Canvas, Equipment]:
     site, operation = analysis.site, analysis.operation
-    equipment = Equipment(site, analysis.devices)
+    equipment = Equipment(site, analysis.devices, operation)
     view = _view(frame, site, equipment)
     canvas = Canvas(site, view, frame.name)
     if not all(canvas.shows(point) for point in subject(site)):

@@ -14,7 +14,7 @@ from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.cabinets import Cabinet, place_cabinets
 from plansheet.geometry.devices.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
-from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, Sign
+from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, PtrSign, Sign
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
@@ -31,14 +31,16 @@ SIGN_FACES = {
 }
 _SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbors
 _POST_BEHIND_CURB = 4.0
+_POST_SIZE = 0.6  # of a mast arm's pole
 
 
 class Equipment:
     """The signal's poles and the cabinets, placed once for a sheet."""
 
-    def __init__(self, site: Site, devices: Sequence[Device]) -> None:
-        self.arms = place_mast_arms(site, devices)
+    def __init__(self, site: Site, devices: Sequence[Device], operation: Operation | None = None) -> None:
+        self.arms = place_mast_arms(site, devices, operation.stops_short if operation else ())
         posts = [point for arm in self.arms.values() for point in (arm.pole, *arm.heads)]
+        posts += [arm.near_side for arm in self.arms.values() if arm.near_side]
         posts += [device.at for device in devices if device.has_foundation]
         self.cabinets = place_cabinets(site, posts)
 
@@ -64,21 +66,28 @@ def overhead_signs(operation: Operation) -> list[Sign]:
     return [sign for sign in operation.signs if sign.legend != STOP_HERE_ON_RED]
 
 
+def ptr_arm(site: Site, ptr: PtrSign) -> str:
+    """A signaled slip lane's sign hangs beside its own heads."""
+    slip = site.slips.get(ptr.leg) if ptr.turn == "right" else None
+    return slip.road.name if slip and slip.control == "signal" else ptr.leg
+
+
 def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> None:
     special = [each for arm in equipment.arms.values() for each in _mast_arm(canvas, arm, operation)]
     special += [each for leg in operation.stops_short for each in _stop_here(canvas, leg)]
     if canvas.view.scale <= 60:
         _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
+    roads = {road.name: road for road in canvas.site.all_roads}
     for words in dict.fromkeys(each.words for each in special):
         same = [each for each in special if each.words == words]
         face = Insert(layers.SIGN, symbol(SIGN_FACES[same[0].face]), (0, 0)) if same[0].face else None
         # A sign on every approach is labeled once, as a drafter would.
-        if len(same) == len(equipment.arms) > 2:
+        if len(same) == len(equipment.arms.keys() & canvas.site.roads) > 2:
             targets = [target for each in same for target in each.targets[::2]]
             canvas.callout(same[0].key, [words, f"(TYP., ALL {len(same)} APPROACHES)"], targets, face)
             continue
         for each in same:
-            facing = f"(FACES {_initials(canvas.site.roads[each.leg].bound('in'))} TRAFFIC)"
+            facing = f"(FACES {_initials(roads[each.leg].bound('in'))} TRAFFIC)"
             canvas.callout(f"{each.key}-{each.leg}", [words, facing], each.targets, face)
 
 
@@ -137,10 +146,14 @@ def _mast_arm(canvas: Canvas, arm: MastArm, operation: Operation) -> Iterator[_L
         )
         if shown and type7:
             yield _Labelled("type-7", "TYPE 7 SIGNAL HEAD", arm.leg, canvas.sides(canvas.items[-1]))
+    if arm.near_side and canvas.put(layers.SIGNAL, "signal-head", arm.near_side, arm.facing, size):
+        targets = canvas.sides(canvas.items[-1])
+        canvas.put(layers.SIGNAL, "signal-pole", arm.near_side, arm.facing, size * _POST_SIZE, listed=False)
+        yield _Labelled("near-side", "NEAR-SIDE HEAD ON POST", arm.leg, targets)
     beside = canvas.feet(_SIGN_ROOM * size) * 1.1
     right, left = used[-1] - beside, used[1] + beside
     for ptr in operation.ptr_signs:
-        if ptr.leg == arm.leg:
+        if ptr_arm(canvas.site, ptr) == arm.leg:
             targets = mount("ptr-sign", left if ptr.turn == "left" else right)
             yield _sign(f"ptr-{ptr.turn}", "PTR SIGN", ptr.legend, arm.leg, targets)
     for sign in overhead_signs(operation):
@@ -163,7 +176,9 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
             road = approach.road
             # On a small scale the gate's flashers reach the stop line; the post then stands outside them.
             crowded = approach.stop_line_to_gate < canvas.feet(11)
-            post = approach.stop_line.at(road.curb + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2))
+            post = approach.stop_line.at(
+                road.curb_on("in") + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2)
+            )
             if canvas.put(
                 layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):

@@ -17,7 +17,7 @@ _ADVANCE = (
     "storage_sign",
     "skew_sign",
 )
-_MASTS = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck")
+_MASTS = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "pedestrian_gate", "crossbuck")
 
 
 def label_names(case: Case) -> dict[str, set[str]]:

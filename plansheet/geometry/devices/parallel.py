@@ -1,0 +1,151 @@
+"""Signs W10-2, W10-3 and W10-4, for traffic that turns toward a track from a road beside it: MUTCD 8B.06."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import shapely
+
+from plansheet.geometry.devices.advance import (
+    FARTHEST_SIGN,
+    LEAST_SETBACK,
+    X_LENGTH,
+    Spot,
+    behind_stop_line,
+    entries_before,
+    first_station,
+    near_parallel_road,
+    short_of_room,
+)
+from plansheet.geometry.devices.device import Device
+from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
+from plansheet.geometry.sight import stopping_sight_distance
+from plansheet.geometry.site import Approach, Entry, Movement, Site
+from plansheet.geometry.streets.routes import own_stretch
+from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
+from plansheet.vectors import opposite, turn_angle
+
+_STRAIGHT_ON = 50.0  # degrees
+_SEARCH = 150  # feet along the road, for ground that is clear
+_LEAST_ROOM = 40.0  # before the turn; a sign any nearer is passed before it can be read
+_CROSSROAD, _SIDE_ROAD, _STEM = 2, 3, 4  # the sign's number, by the intersection as this driver meets it
+
+
+@dataclass(frozen=True)
+class Feeder:
+    """Traffic that turns onto an approach."""
+
+    side: Side
+    turns_at: float  # the station of its stop line, or of the corner
+    sign: str
+    by_rule: bool
+    remark: str = ""
+
+
+def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
+    side, choices = Side.of(approach), approach.entered.parallel_signs
+    fed = feeders(placing, approach)
+    names = dict.fromkeys(each.side.road.name for each in fed)
+    for name in (name for name in choices if name not in names):
+        remedy = "Remove it: these signs serve `out` traffic that turns."
+        message = f"No traffic turns from {name} to this approach."
+        remedy = f"Name one of: {', '.join(names)}." if names else remedy
+        placing.refuse(side.key(f"parallel_signs.{name}"), message, remedy)
+    for feeder in fed:
+        name = feeder.side.road.name
+        key, choice = f"parallel_signs.{name}", choices.get(name)
+        if not wanted(choice, feeder.by_rule):
+            continue
+        source, station, at = feeder.side, station_of(choice), None
+        if station is None:
+            at = placing.post(
+                source.road, _spot(placing.site, feeder).nearby(placing.site, _SEARCH), source.verge
+            )
+        elif _is_before(feeder, station):
+            at = placing.entered_post(side.key(key), source.road, station, source.verge)
+        elif not any(each.side.road.name == name and _is_before(each, station) for each in fed):
+            low, high = sorted((feeder.turns_at, feeder.turns_at + source.sense * FARTHEST_SIGN))
+            remedy = f"Give a station from {low + 0.5:.0f} to {high - 0.5:.0f} on {source.road.kind} {name}."
+            message = f"Station {station:.1f} is not on the approach to the intersection."
+            placing.refuse(side.key(key), message, remedy)
+        if at:
+            sign = placing.device("parallel_sign", side, key, at, source)
+            yield replace(sign, sign=feeder.sign, remark=feeder.remark)
+
+
+def feeders(placing: Placing, approach: Approach) -> list[Feeder]:
+    """From the legs of the intersection, and from other streets that meet its road near the track."""
+    site, found = placing.site, []
+    if turns := turns_toward(site, approach):
+        near, short = near_parallel_road(placing, approach), short_of_room(site, approach)
+        remark = f"is added, as no W10-1 can stand {LEAST_SETBACK:g} ft before the stop line after the turn."
+        for turn in turns:
+            road = site.roads[turn.leg]
+            sign = _face(_pictured(site, turn), turn.turn == "left")
+            # A leg that is crossed itself has a W10-1 there already.
+            by_rule = (near or short) and turn.leg not in site.crossed_legs
+            told = remark if short and not near else ""
+            found.append(Feeder(Side(road, "in"), behind_stop_line(site, road), sign, by_rule, told))
+    for entry in entries_before(site, approach):
+        found += _from_street(placing, approach, entry)
+    return found
+
+
+def turns_toward(site: Site, approach: Approach) -> list[Movement]:
+    """The intersection's turns whose first crossing this is."""
+    if approach.direction == "in" or not site.mouths:
+        return []
+    own = (each for each in site.all_approaches if (each.leg, each.direction) == (approach.leg, "out"))
+    first = min(own, key=lambda each: each.gate.station)
+    return [m for m in site.movements if m.to == approach.leg and m.turn != "through" and approach is first]
+
+
+def _from_street(placing: Placing, approach: Approach, entry: Entry) -> Iterator[Feeder]:
+    site, host, street = placing.site, entry.host, entry.road
+    crossroad = sum((e.road.name, e.host.name) == (street.name, host.name) for e in site.entries) > 1
+    middle = sum(entry.mouth) / 2
+    median = host.centerline.point(middle, sum(host.at(middle).section.inner.values()) / 2)
+    no_left_turn = host.roadway.raised and shapely.intersects_xy(placing.ground.medians, *median)
+    if host.name == approach.leg:
+        turning = [(Side(street, entry.direction), entry.stop_line.station, approach.direction, _STEM)]
+    else:
+        corners = {way: SENSE[way] * max(SENSE[way] * s for s in entry.mouth) for way in DIRECTIONS}
+        turning = [(Side(host.at(middle), way), corners[way], way, _SIDE_ROAD) for way in DIRECTIONS]
+    for side, station, way, number in turning:
+        left = way != entry.side
+        if side.road.lanes(side.direction) and not (left and no_left_turn):
+            room = side.sense * (_far_end(site, side) - station)
+            by_rule = room >= _LEAST_ROOM and not street.leg.driveway
+            yield Feeder(side, station, _face(_CROSSROAD if crossroad else number, left), by_rule)
+
+
+def _is_before(feeder: Feeder, station: float) -> bool:
+    return 0 <= feeder.side.sense * (station - feeder.turns_at) <= FARTHEST_SIGN
+
+
+def _spot(site: Site, feeder: Feeder) -> Spot:
+    side, end = feeder.side, _far_end(site, feeder.side)
+    setback = min(stopping_sight_distance(side.road.leg.speed), side.sense * (end - feeder.turns_at))
+    return Spot(side, feeder.turns_at + side.sense * setback, between=(feeder.turns_at, end))
+
+
+def _far_end(site: Site, side: Side) -> float:
+    """The first station at which this traffic can pass a sign."""
+    road = side.road
+    first, last = own_stretch(site.roads, road) if road.kind == "street" else (0.0, road.length)
+    if side.direction == "in":
+        return last - X_LENGTH
+    return first + X_LENGTH if road.kind == "street" else first_station(site, road)
+
+
+def _pictured(site: Site, turn: Movement) -> int:
+    heading = opposite(site.roads[turn.leg].outward)
+    runs_on = any(
+        abs(turn_angle(heading, road.outward)) <= _STRAIGHT_ON
+        for road in site.roads.values()
+        if road.name not in (turn.leg, turn.to)
+    )
+    return _CROSSROAD if len(site.roads) > 3 else _SIDE_ROAD if runs_on else _STEM
+
+
+def _face(number: int, left: bool) -> str:
+    return f"sign-w10-{number}{'-left' * left}"

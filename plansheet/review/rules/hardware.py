@@ -1,0 +1,129 @@
+"""Hardware that is placed by rule, and that cannot be built as it is drawn."""
+
+import math
+from collections.abc import Iterator
+
+from shapely import LineString, Point
+
+from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.assemblies import LONGEST_ARM, arm_length
+from plansheet.geometry.devices.ground import FROM_TRACK, Ground
+from plansheet.geometry.devices.placing import FROM_CURB
+from plansheet.geometry.devices.signals import (
+    CONE_OF_VISION,
+    FARTHEST_FACE,
+    LONGEST_MAST_ARM,
+    NEAREST_FACE,
+    MastArm,
+    degrees_aside,
+    faces_beyond,
+    place_mast_arms,
+)
+from plansheet.geometry.streets.sections import OTHER
+from plansheet.preemption.distances import hundredths
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.signal.wording import number, traffic
+
+SOURCE = "the model"
+MEDIAN_FOR_A_GATE = 2 * FROM_CURB  # its lights then clear both curbs
+_NAMES = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher", "crossbuck": "crossbuck"}
+_CROWDED = 40.0  # a track nearer than this to the intersection can take the ground that a pole needs
+
+
+def _title(device: Device) -> str:
+    return f"The {_NAMES[device.kind]} for {device.road.street} {device.road.bound(device.direction)}"
+
+
+def track_unguarded(case: Case) -> Iterator[Finding]:
+    for problem in case.site.unguarded:
+        message = f"{problem.message} No gate or sign is laid out there. {problem.remedy}"
+        yield Finding("track-unguarded", "warning", SOURCE, message, problem.key)
+
+
+def gate_arm_long(case: Case) -> Iterator[Finding]:
+    gates = [device for device in case.devices if device.kind in ("gate", "exit_gate")]
+    for gate in gates:
+        road, length = gate.road, hundredths(arm_length(gate))
+        if length <= LONGEST_ARM:
+            continue
+        key = gate.key
+        if sum(other.key == gate.key for other in gates) > 1:
+            cure = "It shares the lanes with a second gate already. Ask the railroad for a longer arm"
+        elif not road.lanes(OTHER[gate.direction]):
+            cure = "There is no clear ground for a second gate on the left. Ask the railroad for a longer arm"
+        elif road.roadway.raised and road.median >= MEDIAN_FOR_A_GATE:
+            cure = "The raised median has no clear ground for a second gate there. Extend it to the gate"
+            key = f"{road.key}.median"
+        else:
+            cure = f"Add a raised median {MEDIAN_FOR_A_GATE:g} ft wide or more, for a median gate"
+            key = f"{road.key}.median"
+        message = (
+            f"{_title(gate)} needs an arm of {number(length)} ft, and railroads usually allow "
+            f"{LONGEST_ARM:g} ft. {cure}."
+        )
+        yield Finding("gate-arm-long", "warning", "railroads' practice", message, key, length, LONGEST_ARM)
+
+
+def mast_without_ground(case: Case) -> Iterator[Finding]:
+    """An entered station that fouls a track has its own rule."""
+    masts = [device for device in case.devices if device.kind in _NAMES and device.has_foundation]
+    ground, sides = Ground(case.site), case.site.all_approaches
+    entered = {f"{a.key}.{n}" for a in sides for n in ("gate", "exit_gate") if a.entered.entered(n)}
+    for mast in (mast for mast in masts if mast.remark):
+        gap = hundredths(ground.tracks.distance(LineString([mast.at, mast.tip or mast.at])))
+        cure = "Have the diagnostic team locate it, or reshape the corner, and enter its station."
+        if ground.roadway.contains(Point(mast.at)):
+            message = f"{_title(mast)} has no ground to stand on, and is drawn on the pavement. {cure}"
+            yield Finding("no-ground", "warning", SOURCE, message, mast.key)
+        elif gap < FROM_TRACK and mast.key not in entered:
+            message = (
+                f"{_title(mast)} finds ground only {number(gap)} ft from a track's centerline, and needs "
+                f"{FROM_TRACK:g} ft. {cure}"
+            )
+            yield Finding("no-ground", "warning", SOURCE, message, mast.key, gap, FROM_TRACK)
+
+
+def mast_arms(case: Case) -> Iterator[Finding]:
+    site = case.site
+    if not (case.operation and site.mouths):
+        return
+    ground, stops_short = Ground(site), case.operation.stops_short
+    # Placing the arms is slow, and an intersection with its own corners free has room for them.
+    if not (ground.tracks.dwithin(site.junction, _CROWDED) or len(site.roads) > 4):
+        return
+    for name, arm in place_mast_arms(site, case.devices, stops_short).items():
+        leg = next((slip.leg for slip in site.slips.values() if slip.road.name == name), name)
+        if name != leg or not site.roads[leg].leg.pole:
+            for fault, measured, limit in _arm_faults(case, ground, arm):
+                message = (
+                    f"No corner has room for the mast arm for {traffic(site, name)}: {fault}. Use a signal "
+                    "bridge, span wire or an island, and enter the pole."
+                )
+                yield Finding("no-ground", "warning", SOURCE, message, f"legs.{leg}.pole", measured, limit)
+
+
+def _arm_faults(case: Case, ground: Ground, arm: MastArm) -> Iterator[tuple[str, float, float]]:
+    stops_short = case.operation.stops_short if case.operation else ()
+    beyond = [hundredths(each) for each in faces_beyond(case.site, arm, stops_short)]
+    gap = hundredths(ground.tracks.distance(LineString([arm.pole, arm.tip])))
+    length = hundredths(math.dist(arm.pole, arm.tip))
+    angle = hundredths(degrees_aside(case.site, arm, stops_short))
+    near, far = min(beyond), max(beyond)
+    for fails, words, measured, limit in (
+        (gap < FROM_TRACK, "it comes within {} ft of a track's centerline, and needs {}", gap, FROM_TRACK),
+        (near < NEAREST_FACE, "its heads are {} ft past the stop line, and need {}", near, NEAREST_FACE),
+        (
+            far > FARTHEST_FACE and not arm.near_side,
+            "its heads are {} ft past the stop line, over {}, with no ground for a near-side head",
+            far,
+            FARTHEST_FACE,
+        ),
+        (angle > CONE_OF_VISION, "its heads are {}° to one side, and may be {}°", angle, CONE_OF_VISION),
+        (length > LONGEST_MAST_ARM, "it is {} ft long, and the usual most is {}", length, LONGEST_MAST_ARM),
+    ):
+        if fails:
+            yield words.format(number(measured), number(limit)), measured, limit
+
+
+RULES = (track_unguarded, gate_arm_long, mast_without_ground, mast_arms)
