@@ -385,7 +385,7 @@ def leaves(node, path):
             return [
                 key for name, inner in option["properties"].items() for key in leaves(inner, (*path, name))
             ]
-    inner = node.get("additionalProperties") or node.get("items")
+    inner = node.get("additionalProperties") or options[0].get("items")
     inside = leaves(inner, (*path, "*")) if inner else []
     return inside if len(inside) > 1 else [".".join(path)]
 
@@ -405,6 +405,11 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
     lists = ("obstructions", "sight_readings", "preemption.ptr_signs", "application.attachments")
     editor.tab("Text")
     changes = {"tracks.main": placed, "legs.north.path": [[0, 0]], "legs.north.crosswalk": {"phase": 6}}
+    lanes = [{"until": 90, "turns": "L", "slip": {}}]
+    section = {"lanes_in": lanes, "lanes_out": lanes, "median": {"until": 90}}
+    changes |= {f"legs.north.{key}": value for key, value in section.items()}
+    changes["streets.main"] = section | {"meets": "south", "path": [[0, 0]]}
+    changes["crossings.main"] = {"devices": {"south": {"in": {"gate": 1}, "out": {"gate": 1}}}}
     editor.type("The model as YAML", sites.text(changes | {key: [{}] for key in lists}))
     keys = set()
     for tab in page.locator(".top [role=tab]").all():
@@ -418,9 +423,16 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
                         await null;
                     }
                     const helped = "td[data-key], .field:has(> .help:not(:empty)), .fold:has(> * > .help)";
-                    return [...document.querySelectorAll(helped)].map((field) => field.dataset.key);
+                    const shown = () => [...document.querySelectorAll(helped)].map((at) => at.dataset.key);
+                    const keys = shown();
+                    for (const strip of document.querySelectorAll(".strip")) {
+                        strip.onclick();
+                        await null;
+                        keys.push(...shown());
+                    }
+                    return keys;
                 }"""
             )
         )
     shown = {re.sub(r"(?<=\.)(north|south|main|default|0)\b", "*", key) for key in keys}
-    assert set(leaves(json_schema(), ())) - shown == {"format", "unconfirmed"}
+    assert sorted(set(leaves(json_schema(), ())) - shown) == ["format", "unconfirmed"]
