@@ -16,8 +16,8 @@ from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from plansheet.signal.rings import written
 from plansheet.signal.wording import initials
 from plansheet.vectors import bearing_of, subtract
-from plansheet.web.cross_sections import lane_turns, pictured, with_long_forms
 from plansheet.web.intervals import intervals
+from plansheet.web.long_forms import lane_turns, pictured, with_long_forms
 from plansheet.web.parts import undescribed
 
 
