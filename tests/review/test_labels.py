@@ -23,6 +23,14 @@ SITES = {
     "two-legs": TWO_LEGS | {"crossing.warning": "four-quadrant"},
     "through": THROUGH | {"crossing.warning": "flashers"},
     "mid-block": MID_BLOCK | {"crossing.warning": "passive"},
+    "streets": {
+        "legs.south.lanes_in": [{"turns": "L", "until": 110}, "T", "bike", {"slip": {"radius": 60}}],
+        "legs.south.sidewalk": {"in": 5, "out": 8},
+        "streets.elm": {"street": "Elm St", "meets": "south", "at": 300, "bearing": 270},
+        "streets.quay": {"street": "Quay St", "path": [[-250, -20], [-250, -600]], "control": "signal"},
+        "tracks.main.at": 200,
+        "tracks.spur": {"crosses": "south", "at": 460, "bearing": 90, "speed": 10},
+    },
 }
 
 
@@ -36,18 +44,22 @@ def test_every_label_that_a_sheet_asks_for_is_known(changes, monkeypatch):
     # A dimension or a caption goes on a leader only where it has no room, so here none has.
     monkeypatch.setattr(Canvas, "callout", callout)
     monkeypatch.setattr(Canvas, "dimension", callout)
-    monkeypatch.setattr(Canvas, "caption", lambda _, __, otherwise=None, order=0: otherwise and otherwise())
+    monkeypatch.setattr(
+        Canvas, "caption", lambda _, __, otherwise=None, *___, **____: otherwise and otherwise()
+    )
     analysis = analyzed(changes)
     for sheet in SHEETS:
         if not why_not(sheet, analysis):
             draw_sheet(sheet, analysis)
     plans = label_names(case_of(analysis))
     known = {f"{plan}/{name}" for plan, names in plans.items() for name in names}
-    assert leaders - known == set()
+    assert sorted(leaders - known) == []
     # The plan that is pinned most has no name to spare, but for those that seldom need a leader.
     spare = {name.partition("/")[2] for name in known - leaders if name.startswith("preemption-plan/")}
     assert [
-        name for name in spare if not name.startswith(("street-", "railroad", "csd-", "ptr-", "lane-"))
+        name
+        for name in spare
+        if not name.startswith(("street-", "railroad", "csd-", "ptr-", "lane-", "crossing-", "signal-"))
     ] == []
 
 

@@ -54,7 +54,7 @@ def label_names(case: Case) -> dict[str, set[str]]:
             *(f"grade-{side}" for side in sides),
             *_devices(case, advance_only=True),
         }
-    widths = (road.sidewalk for road in site.roads.values() if road.name in site.crossed_legs)
+    widths = (width for each in site.all_approaches for width in each.road.roadway.sidewalk.values())
     plans["exhibit-a-detail"] = {*equipment, *_devices(case), *(f"sidewalk-{w:g}" for w in widths if w)}
     plans["exhibit-a-detail"] |= {"crossing"} if others else set()
     plans |= {f"exhibit-a-detail-{n}": plans["exhibit-a-detail"] for n in others if site.other_approaches}

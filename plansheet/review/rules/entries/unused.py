@@ -379,8 +379,9 @@ IDLE = (
     Idle(
         ("streets.*.control",),
         lambda case, entry: not _entries(case, entry),
-        "it meets no leg, and no street listed before it",
+        "that street meets no leg, and no street listed before it",
         fact=True,
+        together=("", "Another street's control"),
     ),
     Idle(
         ("streets.*.opening",),
