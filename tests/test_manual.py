@@ -12,8 +12,9 @@ from PIL import Image, ImageChops, ImageFilter
 from plansheet import analyze
 from plansheet.cli import main
 from tests import sites
+from tests.review.entered import sketched
 from tests.sheet_checks import faults
-from tools.pictures import picture
+from tools.pictures import picture, street_examples, street_figure
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
@@ -76,7 +77,18 @@ def test_the_readme_lists_every_page():
     "model", sorted(ROOT.glob("examples/*/site.yaml")), ids=lambda model: model.parent.name
 )
 def test_each_picture_is_current(model):
-    with Image.open(model.with_name("preemption-plan.png")) as saved:
+    assert_current(model.with_name("preemption-plan.png"), picture(model))
+
+
+def test_the_street_examples_are_sound_and_their_pictures_current():
+    for model, path in street_examples():
+        assert [each.message for each in sketched(model).findings if each.level != "info"] == []
+        if path:
+            assert_current(path, street_figure(model))
+
+
+def assert_current(path, drawn):
+    with Image.open(path) as saved:
         # Blurred, so that only a change of content counts, and not one of the renderer's version.
-        pair = [each.convert("L").filter(ImageFilter.BoxBlur(3)) for each in (saved, picture(model))]
+        pair = [each.convert("L").filter(ImageFilter.BoxBlur(3)) for each in (saved, drawn)]
     assert ImageChops.difference(*pair).getextrema()[1] < 70, "Run: python -m tools.pictures"
