@@ -237,3 +237,9 @@ def test_the_working_gives_the_figures_that_it_explains(method):
     time = told["required_apt"]
     assert sum(numbers(time["lines"][top] for top in time["tops"])) == study.timing.required_apt
     assert all(number in time["lines"] for line in time["lines"].values() for number in line["inputs"])
+
+
+def test_dragging_a_gate_leaves_its_crossing_apart_from_the_one_through_the_intersection():
+    freight = {"crosses": "south", "at": 300, "bearing": 90, "speed": 40}
+    text = sites.text(sites.THROUGH | {"tracks.freight": freight, "crossing.tracks": ["freight"]})
+    assert lay_out(dragged(text, "crossing.devices.south.in.gate", (0, -1))).layout == "one-leg"

@@ -99,7 +99,7 @@ def _at_intersection(
     for road in roads:
         reach = network.mouths[road.name].station + SAME_CROSSING
         for group in grouped(model, found[road.name], network.entries):
-            placed = model.crossing.devices_on(road.name, "in").gate or 0
+            placed = 0 if model.crossing.tracks else model.crossing.devices_on(road.name, "in").gate or 0
             if inside and (min(m.nearest for m in group) <= reach or placed > group[-1].station):
                 # Where a track only clips a corner of the lanes, the intersection's own gates see to it.
                 held[road.name] += [m for m in group if m.on_centerline or m.railway not in inside]
