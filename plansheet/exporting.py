@@ -74,8 +74,8 @@ def _features(analysis: Analysis) -> Iterator[Feature]:
         for head in filter(None, (*arm.heads, arm.near_side)):
             told = {"leg": arm.leg, "signal": _SIGNAL, "near_side": head is arm.near_side}
             yield "head", shapely.Point(head), told
-    for name, crosswalk in site.crosswalks.items():
-        yield "crosswalk", crosswalk.area, {"leg": name}
+    for crosswalk in (*site.crosswalks.values(), *site.slip_crosswalks.values()):
+        yield "crosswalk", crosswalk.area, {"leg": crosswalk.leg}
 
 
 def _inside(line: LineString, window: BaseGeometry) -> list[BaseGeometry]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
 from plansheet.geometry.crossings.laying import lay_approaches
 from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.site import Approach, Crosswalk, Entry, Movement, Railway, Site
-from plansheet.geometry.streets.crosswalks import place_crosswalk
+from plansheet.geometry.streets.crosswalks import place_crosswalk, place_slip_crosswalk
 from plansheet.geometry.streets.network import Network, lay_network
 from plansheet.geometry.streets.roads import lay_roads
 from plansheet.geometry.streets.routes import movement_path
@@ -29,7 +30,8 @@ def lay_out(model: Model) -> Site:
     )
     layout, timed, others = find_crossings(model, network, railways)
     laid = lay_approaches(model, network, timed, others)
-    crosswalks, left_out = _crosswalks(model, network, list(railways.values()), laid.approaches + laid.others)
+    barriers = _barriers(laid.approaches + laid.others)
+    crosswalks, left_out = _crosswalks(model, network, list(railways.values()), barriers)
     site = Site(
         model=model,
         layout=layout,
@@ -49,6 +51,7 @@ def lay_out(model: Model) -> Site:
         entries=tuple(_at_gate(entry, laid.others) for entry in network.entries),
         slips=network.slips,
         slip_islands=network.paving.slip_islands,
+        slip_crosswalks=dict(_slip_crosswalks(network, crosswalks, railways, barriers)),
         other_approaches=tuple(laid.others),
         unguarded=tuple(dict.fromkeys(laid.unguarded)),
     )
@@ -72,7 +75,7 @@ def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movem
     strips = [track.between_clearance_lines for crossing in crossings for track in crossing.tracks]
     fouled = [strip.intersection(network.junction) for strip in strips if strip.intersects(network.junction)]
 
-    def touches(movement: Movement, reach: float, areas: Sequence[shapely.Geometry]) -> bool:
+    def touches(movement: Movement, reach: float, areas: Sequence[BaseGeometry]) -> bool:
         edges = (
             movement_path(movement, network.roads, network.mouths, side, reach, network.slips).line
             for side in (0, 1)
@@ -89,16 +92,33 @@ def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movem
             yield replace(movement, fouls_track=not movement.slip and touches(movement, 1, fouled))
 
 
-def _crosswalks(
-    model: Model, network: Network, railways: list[Railway], approaches: list[Approach]
-) -> tuple[dict[str, Crosswalk], list[Assumption]]:
-    """One that is only assumed is left out where it would lie on the rails or under a gate."""
+def _barriers(approaches: list[Approach]) -> BaseGeometry:
+    """The railroad's gates and stop lines."""
     lines = []
     for each in approaches:
         left, right = each.road.edges(each.direction)
         mast = each.road.curb_on(each.direction) + (_PAST_CURB if right > left else -_PAST_CURB)
         lines += [each.stop_line.span(left, right), each.gate.span(left, mast)]
-    barriers = shapely.multilinestrings(lines) if lines else shapely.Polygon()
+    return shapely.multilinestrings(lines) if lines else shapely.Polygon()
+
+
+def _slip_crosswalks(
+    network: Network, crosswalks: dict[str, Crosswalk], railways: dict[str, Railway], barriers: BaseGeometry
+) -> Iterator[tuple[str, Crosswalk]]:
+    """Where a crosswalk ends on the island of a slip lane that the signal does not control."""
+    for name, slip in network.slips.items():
+        if slip.control != "signal" and crosswalks.keys() & {slip.leg, slip.to}:
+            obstacles = shapely.geometrycollections(
+                [barriers, *(r.between_clearance_lines for r in railways.values())]
+            )
+            if walk := place_slip_crosswalk(slip, network.paving.slip_islands, obstacles):
+                yield name, walk
+
+
+def _crosswalks(
+    model: Model, network: Network, railways: list[Railway], barriers: BaseGeometry
+) -> tuple[dict[str, Crosswalk], list[Assumption]]:
+    """One that is only assumed is left out where it would lie on the rails or under a gate."""
     flare = max(_LEAST_FLARE, *((road.leg.corner_radius or 0) for road in network.roads.values()))
     crosswalks, assumptions = {}, []
     for name, phase in network.walk_phases.items():

@@ -217,6 +217,9 @@ class Site:
     entries: tuple[Entry, ...]
     slips: dict[str, SlipLane]  # by the leg that each leaves
     slip_islands: BaseGeometry
+    slip_crosswalks: dict[
+        str, Crosswalk
+    ]  # from the corner to the island, by the leg that the slip lane leaves
     other_approaches: tuple[Approach, ...]  # farther crossings, and those on other streets and slip lanes
     unguarded: tuple[Problem, ...]  # each place where traffic meets a track and no gate could be laid out
 

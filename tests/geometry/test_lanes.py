@@ -238,3 +238,12 @@ def test_a_slip_lane_that_joins_past_the_leg_s_gate_has_its_own():
     laid = site({"tracks.main.at": 135, "legs.west.lanes_in": ["L", "T", "T", lane]})
     assert [(each.leg, len(each.tracks)) for each in laid.other_approaches] == [("west-slip", 1)]
     assert site({"tracks.main.at": 200, "legs.west.lanes_in": ["L", "T", "T", lane]}).other_approaches == ()
+
+
+def test_a_crosswalk_leads_to_the_island_where_others_end_on_it():
+    laid = site(lanes_in=slip())
+    walk = laid.slip_crosswalks["south"]
+    assert walk.length == pytest.approx(12)
+    assert walk.area.distance(islands(laid)) < 0.1
+    assert not walk.area.intersects(laid.slips["south"].stop_line.span(-6, 6))
+    assert site({"legs.east.crosswalk": False}, lanes_in=slip(), crosswalk=False).slip_crosswalks == {}

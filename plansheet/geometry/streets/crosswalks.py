@@ -1,5 +1,6 @@
 """Crosswalks and the intersection's stop lines."""
 
+import math
 from itertools import chain
 
 import shapely
@@ -8,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts
-from plansheet.geometry.site import Crosswalk, Movement, Railway, Road
+from plansheet.geometry.site import Crosswalk, Movement, Railway, Road, SlipLane
 from plansheet.geometry.streets.junction import CORNER_CUT
 from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
@@ -20,6 +21,8 @@ _LEAST_GAP = 4.0
 _STOP_LINE_ALONE = 10.0  # from the cross street, where there is no crosswalk
 _MOVED_UP = ((3.0, 10.0), (1.0, 8.0), (0.5, _NARROWEST_CROSSWALK))  # setback and width, to clear a gate
 _TOUCHING = 0.1  # feet of a line that may lie on a crosswalk's corner
+_AT_THE_CURB = 0.5
+_BEHIND_YIELD_LINE = 6.0
 _TRACK_BED = 6.0  # each side of a centerline: the ties and crossing panels
 _ALONG_RAILS = 0.48  # with about half of it on the track bed, a crosswalk follows the rails
 
@@ -112,6 +115,23 @@ def place_crosswalk(
     moved = (laid(*each) for each in _MOVED_UP if sum(each) < setback + width)
     walk = next(filter(is_clear, chain([usual], moved)), None)
     return walk or usual, walk is not None
+
+
+def place_slip_crosswalk(slip: SlipLane, islands: BaseGeometry, obstacles: BaseGeometry) -> Crosswalk | None:
+    """To the island, near the middle of the lane and clear of `obstacles`. It has no phase of its own."""
+    road, first = slip.road, slip.stop_line.station + _BEHIND_YIELD_LINE
+    middle = (road.length - CROSSWALK_WIDTH) / 2
+    for station in sorted(range(math.ceil(first), math.floor(road.length)), key=lambda at: abs(at - middle)):
+        inner, outer = (
+            CrossLine.square(road.centerline, at).span(road.curb_on("out"), road.curb_on("in"))
+            for at in (station, station + CROSSWALK_WIDTH)
+        )
+        area = Polygon([*inner.coords, *outer.coords[::-1]])
+        if all(islands.dwithin(line, _AT_THE_CURB) for line in (inner, outer)) and not area.dwithin(
+            obstacles, 2
+        ):
+            return Crosswalk(road.name, None, inner.length, inner, outer, area, False)
+    return None
 
 
 def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: float) -> LineString:

@@ -41,7 +41,7 @@ def draw_streets(canvas: Canvas, without_stop_line: tuple[str, ...] = ()) -> Non
             draw_striping(canvas, road, unpainted)
         if road.name in site.stop_lines and road.lanes("in") and road.name not in without_stop_line:
             _intersection_stop_line(canvas, road)
-    for crosswalk in site.crosswalks.values():
+    for crosswalk in (*site.crosswalks.values(), *site.slip_crosswalks.values()):
         canvas.line(layers.CROSSWALK, _merged(shapely.union(crosswalk.inner, crosswalk.outer), canvas.panels))
     for approach in site.all_approaches:
         bar = stop_bar(canvas, approach.road, approach.direction, approach.stop_line)
