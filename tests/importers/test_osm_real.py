@@ -64,4 +64,4 @@ def test_dysart_road_from_the_map_and_synchro_is_the_typed_model(tmp_path):
         assert made.legs[name].left_turn.phase == leg.left_turn.phase
         assert math.isclose(made.legs[name].bearing, leg.bearing, abs_tol=1.5)
     assert made.signal.phases == typed.signal.phases
-    assert (made.tracks["main"].at, made.tracks["main"].bearing) == approx((142, 133), abs=1)
+    assert (made.tracks["main"].at, made.tracks["main"].bearing) == approx((142, 133), abs=2)

@@ -16,6 +16,7 @@ from plansheet.vectors import Point, add, cross, dot, left_of, subtract, turn_an
 
 TRACED = 1200.0
 NEAR = 150.0  # the stretch of a road that gives its direction at the junction
+REJOIN, WIDEST_WYE = 400.0, 90.0  # two that meet again this soon are one road, up to this angle apart
 TURNED_BACK = 135.0  # degrees
 _CENTERINGS = 3  # one pass leaves the middle to one side where the halves are not parallel
 
@@ -117,7 +118,11 @@ def _misfit(into: Arm, out: Arm) -> float | None:
     alike = one.get("name") == other.get("name") or (is_link(one) and is_link(other))
     angle = abs(turn_angle(into.heading, out.heading))
     apart = abs(cross(into.heading, subtract(out.middle[0], into.middle[0])))
-    return angle + apart / 10 if angle < (50 if alike else 25) and apart < MEDIAN_GAP else None
+    ways_in, ways_out = (
+        {s.end for run, s in measured(r) if run < REJOIN} for r in (into.inbound, out.outbound)
+    )
+    sharpest = WIDEST_WYE if ways_in & ways_out else 50 if alike else 25
+    return angle + apart / 10 if angle < sharpest and apart < MEDIAN_GAP else None
 
 
 def _arm(network: Network, inbound: Route, outbound: Route) -> Arm:

@@ -100,7 +100,24 @@ class Course:
 
 def lay_courses(arms: list[Arm], points: Mapping[int, Point], crossing: int, mid_block: bool) -> list[Course]:
     """The legs, clockwise from north, each named for the way that it points."""
-    fitted = [(arm, *_fit(arm, points, crossing, mid_block)) for arm in arms]
+    fitted = []
+    taken: set[frozenset[int]] = set()
+    for arm in arms:
+        # Of two that merge, the first runs on.
+        merges = [step.start for step in arm.steps if step.ends in taken][:1]
+        fitted.append(
+            (
+                arm,
+                *_fit(
+                    arm,
+                    points,
+                    None if any(crossing in ends for ends in taken) else crossing,
+                    merges,
+                    mid_block,
+                ),
+            )
+        )
+        taken.update(step.ends for step in arm.steps if math.hypot(*points[step.start]) < FOLLOWED)
     fitted.sort(key=lambda leg: (bearing_of(leg[3].point(100)) + 22.5) % 360)
     used = Counter[str]()
     courses = []
@@ -112,19 +129,19 @@ def lay_courses(arms: list[Arm], points: Mapping[int, Point], crossing: int, mid
 
 
 def _fit(
-    arm: Arm, points: Mapping[int, Point], crossing: int, mid_block: bool
+    arm: Arm, points: Mapping[int, Point], crossing: int | None, merges: list[int], mid_block: bool
 ) -> tuple[dict[str, object], float, Alignment, float | None, Division | None]:
     middle = np.array(arm.middle)
 
     def index_of(node: int) -> int:
         return int(np.argmin(np.hypot(*(middle - points[node]).T)))
 
-    at_crossing = index_of(crossing) if crossing in arm.nodes else 0
+    at_crossing = index_of(crossing) if crossing is not None and crossing in arm.nodes else 0
     reach = max(FOLLOWED, math.hypot(*arm.middle[at_crossing]) + PAST_CROSSING)
     last = next((n for n, point in enumerate(arm.middle) if math.hypot(*point) > reach), None)
     divided = _divided(arm, at_crossing)
     changes = [n for n in _changes(arm) if math.dist(points[n], arm.middle[index_of(n)]) < MEDIAN_GAP / 2]
-    breaks = [*_bends(arm), *_partings(arm, divided), *map(index_of, changes)]
+    breaks = [*_bends(arm), *_partings(arm, divided), *map(index_of, changes + merges)]
     # The chosen crossing stays on its leg, with room for a gate, whatever the road does before it.
     least = at_crossing + round(SHORTEST / SPACING) if at_crossing else 0
     end = min((n if n > at_crossing else least for n in breaks), default=len(middle))
@@ -160,8 +177,9 @@ def _divided(arm: Arm, at_crossing: int) -> tuple[float, int, int] | None:
         return None
     run = next((run for run in runs if at_crossing in run), runs[0])
     window = round(NEAR / SPACING)
-    near = [n for n in run if abs(n - at_crossing) <= window / 3] or run[:window]
-    return statistics.median_high(arm.gaps[n] for n in near), max(run[0] - 1, 0), run[-1]
+    near = [n for n in run if at_crossing and abs(n - at_crossing) <= window / 3] or run[:window]
+    gaps = sorted(arm.gaps[n] for n in near)  # narrower toward the nodes at which the halves meet
+    return gaps[2 * len(gaps) // 3], max(run[0] - 1, 0), run[-1]
 
 
 def _bends(arm: Arm) -> Iterator[int]:
@@ -184,7 +202,10 @@ def _partings(arm: Arm, divided: tuple[float, int, int] | None) -> Iterator[int]
     if divided:
         gap, first, _ = divided
         start = max(first, round(SHORTEST / SPACING))
-        yield from (n for n in range(start, arm.together) if arm.gaps[n] > gap + SPREAD)
+        parting = next((n for n in range(start, arm.together) if arm.gaps[n] > gap + SPREAD), arm.together)
+        if parting < len(arm.middle):
+            forks = first == start and (parting - first) * SPACING < 2 * NEAR  # and was never side by side
+            yield first if forks else parting if parting < arm.together else len(arm.middle)
 
 
 def _changes(arm: Arm) -> Iterator[int]:

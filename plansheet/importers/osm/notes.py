@@ -91,6 +91,12 @@ def omissions(site: Survey, tracks: list[Track], more_streets: int, more_tracks:
         if course.name in site.slips and course.name not in site.slip_paths:
             yield f"The {course.name} leg's slip lane leaves no room for an island, and is not drawn."
         yield from _added_lanes(site, course)
+        crossed = [
+            {s.end for s in r if site.rails.at(s.end)} & course.stations.keys()
+            for r in (course.arm.inbound, course.arm.outbound)
+        ]
+        if course.arm.inbound and course.arm.outbound and any(crossed) and not all(crossed):
+            yield f"The map has the {course.name} leg one-way over its track, and the model has it two-way."
     yield from dict.fromkeys(
         told for c in site.courses for track in tracks for told in _street_running(site, c, track)
     )

@@ -60,6 +60,8 @@ def _remove(model: Keys, group: str, name: str) -> None:
     model["unconfirmed"] = [
         key for key in model["unconfirmed"] if not f"{key}.".startswith(f"{group}.{name}.")
     ]
+    if group == "tracks" and name in (timed := model["crossing"].get("tracks", [])):
+        timed.remove(name)
     for each, crossing in list(model["crossings"].items()):
         if (group == "streets" and crossing["crosses"] == name) or (
             group == "tracks" and name in crossing["tracks"]

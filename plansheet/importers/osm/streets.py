@@ -11,7 +11,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import Alignment
+from plansheet.geometry.alignment import Alignment, parts
 from plansheet.importers.merging import free_name
 from plansheet.importers.osm import lanes as tagged
 from plansheet.importers.osm import walks
@@ -20,7 +20,7 @@ from plansheet.importers.osm.elements import Way
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.levels import passings
 from plansheet.importers.osm.network import Network, Route, Step, measured, nodes_of
-from plansheet.importers.osm.sections import Lane, Section, with_curb_lanes, written
+from plansheet.importers.osm.sections import TRACK_ROOM, Lane, Section, with_curb_lanes, written
 from plansheet.importers.osm.survey import PREEMPTS_WITHIN, Survey
 from plansheet.importers.osm.tags import (
     NAMELESS,
@@ -97,6 +97,7 @@ def _left_over(site: Survey) -> Network:
                 [points[node]] = mapped.interpolate(mapped.project(edge)).coords
                 ways.append(step.way._replace(nodes=[node, step.end][:: 1 if step.forward else -1]))
             taken.add(step.ends)
+        ways += _oncoming(course, site, points)
     for way in site.clip.ways.values():
         if is_road(way.tags) and way.id not in site.separated:
             tags = {**way.tags, "junction": "circular"} if is_ring(way) else way.tags
@@ -107,6 +108,23 @@ def _left_over(site: Survey) -> Network:
                 if any(math.hypot(*points[node]) < 3 * DRAWN for node in pair if node in points)
             ]
     return Network(ways, points)
+
+
+def _oncoming(course: Course, site: Survey, points: dict[int, Point]) -> Iterator[Way]:
+    """Where a one-way leg becomes two-way short of its crossing, the other direction, moved beside it."""
+    if course.arm.inbound and course.arm.outbound:
+        return
+    section, inbound = site.sections[course.name], bool(course.arm.outbound)
+    for step in course.steps:
+        if not step.flow:
+            lanes = tagged.mapped_lanes(step, inbound) or 1
+            offset = section.offset + (section.width + lanes * tagged.LANE_WIDTH) / 2 * (1 if inbound else -1)
+            for node in step.ends & course.stations.keys():
+                points[node] = course.line.point(course.stations[node], offset)
+            tags = {key: step.tags[key] for key in ("highway", "name", "ref", "maxspeed") if key in step.tags}
+            nodes = [step.start, step.end][:: -1 if inbound else 1]
+            if step.end in course.stations:
+                yield Way(step.way.id, nodes, tags | {"oneway": "yes", "lanes": str(lanes)})
 
 
 def _kind(step: Step) -> tuple[object, ...]:
@@ -160,14 +178,15 @@ def _taking_over(points: list[Point], route: Route, site: Survey) -> list[Point]
         line = Alignment(points)
         for course in site.courses:
             end, section = course.ends or math.inf, site.sections[course.name]
-            own = node in course.stations or node not in site.points
+            cut = node not in site.points
+            own = cut or node in course.stations
             if own and course.ends and math.dist(course.line.point(end), points[0]) < section.width:
                 lanes = section.lanes_in if flow < 0 else section.lanes_out
                 ahead = dot(course.line.heading(end), unit(subtract(line.point(BLEND / 2), points[0])))
-                if ahead > RUNS_ON and lanes and line.stations[-1] > 1.5 * BLEND:
+                if (cut or ahead > RUNS_ON) and lanes:
                     offset = section.middle(flow < 0, end) if flow else section.offset
                     start = [course.line.point(end + at, offset) for at in (-SHORTEST, 0)]
-                    points = start + line.run(BLEND, line.stations[-1])
+                    points = start + line.run(min(BLEND, line.stations[-1] / 2), line.stations[-1])
         points = points[::-1]
     return points
 
@@ -208,7 +227,7 @@ def _street(
     step = _typical(steps, site)
     ring = is_ring(step.way)
     path = rounded(smoothed(piece, 4, 0.3)) if ring else rounded(smoothed(simplified(piece, 2), 12, 0.7), 0)
-    section = _section(step)
+    section = _section(step, _room(mapped, site))
     label = street_name([each.tags for each in (step, *steps)])
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
     keys["route"] = route_number(step.tags, label)
@@ -236,7 +255,7 @@ def _street(
         name,
         keys,
         Alignment(path),
-        LineString(network.line(steps)).intersection(mapped.buffer(SHORTEST)),
+        as_mapped,
         section.width,
         set(nodes),
         rank(step.tags),
@@ -252,9 +271,20 @@ def _typical(steps: list[Step], site: Survey) -> Step:
     return max(steps, key=lambda step: (bool(site.rails.at(step.end)), lengths[counts[step]], step.length))
 
 
-def _section(step: Step) -> Section:
+def _room(line: LineString, site: Survey) -> float:
+    """The width that a street can have without fouling a track that runs beside it."""
+    beside = shapely.intersection(site.rail_lines, line.buffer(2 * tagged.LANE_WIDTH, cap_style="flat"))
+    gaps = [
+        line.distance(part.interpolate(0.5, normalized=True)) for part in parts(beside) if part.length > 150
+    ]
+    return 2 * (min(gaps, default=math.inf) - TRACK_ROOM)
+
+
+def _section(step: Step, room: float) -> Section:
+    usual = tagged.usual_lanes(step) if room >= 2 * tagged.LANE_WIDTH else 1
+
     def lanes(inbound: bool) -> list[Lane]:
-        total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or tagged.usual_lanes(step)
+        total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or usual
         return with_curb_lanes([Lane() for _ in range(total)], step, inbound, bool(step.flow))
 
     width = RING_LANE if is_ring(step.way) else tagged.lane_width(step)

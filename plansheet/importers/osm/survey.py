@@ -46,6 +46,7 @@ class Survey:
     slips: dict[str, Slip]
     slip_paths: dict[str, list[Point]]  # none for a lane that leaves no room for an island
     rails: Network
+    rail_lines: BaseGeometry
     separated: set[int]  # the ways that pass over or under
 
     @cached_property
@@ -106,15 +107,14 @@ def survey(
         if way.id not in apart or crossing in way.nodes
     ]
     slips = find_slips(roads, junction, courses) if junction else {}
-    lines = shapely.union_all([line_of(way, points) for way in tracks])
-    lines = shapely.line_merge(lines)
+    lines = shapely.line_merge(shapely.union_all([line_of(way, points) for way in tracks]))
     sections = cross_sections(courses, {name: slip.to.name for name, slip in slips.items()}, lines)
     paths = {name: path for name, slip in slips.items() if (path := slip_path(slip, sections))}
     if len(paths) < len(slips):
         sections = cross_sections(courses, {name: slips[name].to.name for name in paths}, lines)
     rails = Network(tracks, points)
     return Survey(
-        clip, origin, points, crossing, roads, junction, courses, sections, slips, paths, rails, apart
+        clip, origin, points, crossing, roads, junction, courses, sections, slips, paths, rails, lines, apart
     )
 
 

@@ -147,6 +147,9 @@ def place_tracks(site: Survey, tracks: list[MappedTrack]) -> list[Track]:
             if "path" in keys or all(abs(line.offset_of(node)) <= 2 for node in nodes)
         )
         guessed: list[str] = [key for key in ("at", "through", "offset", "path") if key in keys and nodes]
+        guessed += [
+            key for key in ("from", "until") if key in keys and site.roads.crossing in track.crossings
+        ]
         speed = mapped_speed(track.tags)
         usual = (
             "service" if _is_lesser(track.tags) else "main" if track.tags.get("usage") == "main" else "other"
