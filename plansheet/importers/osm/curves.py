@@ -13,7 +13,8 @@ from plansheet.geometry.alignment import Alignment, parts, points_of
 from plansheet.vectors import Point, cross, dot, subtract
 
 SPACING = 5.0
-CHORD_RISE = 0.4  # how far a path's chords stand off the curve
+FINE, COARSE = 0.18, 0.8  # how far a path's chords stand off the curve
+PLAN_REACH = 320.0
 
 Tolerance = Callable[[float], float]  # the error allowed at a distance from the place that matters
 
@@ -42,14 +43,26 @@ def main_direction(vectors: Sequence[Point]) -> Point:
     return math.cos(angle), math.sin(angle)
 
 
-def smoothed(points: Sequence[Point], spread: float, rise: float = CHORD_RISE) -> list[Point]:
-    """The line with its kinks eased into curves over about `spread` each way. Its ends stay put."""
+def smoothed(points: Sequence[Point], spread: float) -> list[Point]:
+    """A path with its kinks eased into curves over about `spread` each way. Its ends stay put.
+
+    It is fine where the plan shows it at a large scale, and coarse beyond, to keep the model short.
+    """
     line = np.array(resampled(points))
     reach = math.ceil(3 * spread / SPACING)
     weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) * SPACING / spread) ** 2)
     padded = np.pad(line, ((reach, reach), (0, 0)), mode="reflect", reflect_type="odd")
     xs, ys = (np.convolve(padded[:, axis], weights / weights.sum(), mode="valid") for axis in (0, 1))
-    return simplified(list(zip(xs.tolist(), ys.tolist(), strict=True)), rise)
+    eased = list(zip(xs.tolist(), ys.tolist(), strict=True))
+    path: list[Point] = []
+    for near, stretch in groupby(eased, key=lambda point: math.hypot(*point) < PLAN_REACH):
+        run = path[-1:] + list(stretch)
+        path += simplified(run, FINE if near else COARSE)[bool(path) :] if len(run) > 1 else run
+    # A second pass takes out the points that only joined two stretches.
+    path = simplified(path, FINE / 2)
+    return [
+        point for point, _ in groupby(rounded([p], int(math.hypot(*p) < PLAN_REACH + 10))[0] for p in path)
+    ]
 
 
 def simplified(points: Sequence[Point], tolerance: float) -> list[Point]:

@@ -172,7 +172,9 @@ def _crossings(site: Survey, chosen: Group, others: list[Group]) -> tuple[Keys, 
     crossings: dict[str, Keys] = {}
     for group in others[:MOST_CROSSINGS]:
         keys: Keys = {"tracks": [track.name for track in group.tracks], "crosses": group.road}
-        facts = {"warning": "gates"} | group.facts(site)
+        # Light rail through an intersection usually runs on the signal, with no gates.
+        in_street = group.road is None and all("light_rail" in track.keys for track in group.tracks)
+        facts = {"warning": "passive" if in_street else "gates"} | group.facts(site)
         if facts.setdefault("railroad", "") == crossing.get("railroad", ""):
             del facts["railroad"]
         crossings[free_name(group.road or "intersection", list(crossings))] = keys | facts

@@ -12,7 +12,7 @@ import numpy as np
 
 from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.arms import NEAR, Arm
-from plansheet.importers.osm.curves import SPACING, main_direction, rounded, smoothed, straight_through
+from plansheet.importers.osm.curves import SPACING, main_direction, smoothed, straight_through
 from plansheet.importers.osm.junction import MEDIAN_GAP
 from plansheet.importers.osm.network import Route, Step
 from plansheet.importers.osm.tags import is_driveway, street_name
@@ -31,7 +31,7 @@ from plansheet.vectors import (
 )
 
 ORIGIN = (0.0, 0.0)
-FOLLOWED = 800.0  # from the origin; a leg runs on straight from there
+FOLLOWED = 850.0  # from the origin; a leg runs on straight from there
 PAST_CROSSING = 300.0  # and it is followed this far past its crossing, however far out that is
 MOUTH = 40.0  # mappers bend a road to meet a junction's node, so its shape this near is not trusted
 OFFSET = 6.0  # a leg whose line misses the origin by more than this is laid abreast of it
@@ -233,7 +233,7 @@ def _line(
         aside = cross(direction, start)
         start = along(ORIGIN, left_of(direction), aside)
         return {"bearing": bearing}, aside, Alignment([start, along(start, direction, FOLLOWED)])
-    path = rounded(smoothed([start, *points], 25, 0.6))
+    path = smoothed([start, *points], 25)
     first_station = dot(path[0], unit(subtract(path[1], path[0])))
     return {"path": path[1:] if start == ORIGIN else path}, 0.0, Alignment(path, first_station)
 

@@ -10,7 +10,7 @@ from plansheet.importers.osm.elements import Clip, Way
 from plansheet.importers.osm.tags import is_road, is_track, off_grade
 from plansheet.vectors import Point
 
-AT_A_NODE = 3.0
+AT_A_NODE = 8.0
 
 
 def line_of(way: Way, points: Mapping[int, Point]) -> LineString:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from plansheet.importers.osm.curves import resampled, rounded, smoothed
+from plansheet.importers.osm.curves import resampled, smoothed
 from plansheet.importers.osm.elements import Clip
 from plansheet.importers.osm.junction import LONGEST_SLIP_LANE, Junction, Roads
 from plansheet.importers.osm.lanes import markings
@@ -77,7 +77,7 @@ def slip_path(slip: Slip, sections: dict[str, Section]) -> list[Point] | None:
         leg.point(start, leaving.outer_lane(True, start)),
         to.point(end, joining.outer_lane(False, end)),
     )
-    return rounded(smoothed([first, *kept, last], 10, 0.6))
+    return smoothed([first, *kept, last], 12)
 
 
 def slip_control(slip: Slip, clip: Clip) -> str:

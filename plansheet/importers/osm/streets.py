@@ -15,7 +15,7 @@ from plansheet.geometry.alignment import Alignment, parts
 from plansheet.importers.merging import free_name
 from plansheet.importers.osm import lanes as tagged
 from plansheet.importers.osm import walks
-from plansheet.importers.osm.curves import pieces_within, rounded, simplified, smoothed
+from plansheet.importers.osm.curves import pieces_within, simplified, smoothed
 from plansheet.importers.osm.elements import Way
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.levels import passings
@@ -35,7 +35,7 @@ from plansheet.importers.osm.tags import (
 )
 from plansheet.vectors import Point, along, dot, subtract, turn_angle, unit
 
-DRAWN = 750.0  # a street that comes within the drawing is followed this far from the origin
+DRAWN = 900.0  # a street that comes within the drawing is followed this far from the origin
 SHORTEST = 15.0
 SHARPEST = 50.0  # degrees; at a sharper corner another street begins
 DRIVEWAY = 90.0  # how much of one is drawn, from the road or past a track
@@ -226,7 +226,7 @@ def _street(
     steps = [step for step in route if not step.ends.isdisjoint(nodes)] or route
     step = _typical(steps, site)
     ring = is_ring(step.way)
-    path = rounded(smoothed(piece, 4, 0.3)) if ring else rounded(smoothed(simplified(piece, 2), 12, 0.7), 0)
+    path = smoothed(piece, 4) if ring else smoothed(simplified(piece, 2), 15)
     section = _section(step, _room(mapped, site))
     label = street_name([each.tags for each in (step, *steps)])
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
@@ -247,6 +247,8 @@ def _street(
         keys |= walks.written(key, walks.tagged_sides(key, step, step))
     usual = {"street": "", "route": "", "control": "stop", "speed": 25, "lanes_in": 1, "lanes_out": 1}
     keys = {key: value for key, value in keys.items() if usual.get(key) != value} | {"path": path}
+    line = [site.points.get(node) or network.points[node] for node in nodes_of(steps)]
+    as_mapped = LineString(line).intersection(mapped.buffer(2 * SHORTEST))
     word = (
         re.sub(r"\W+", "-", ("roundabout" if ring else label).lower().replace("'", "")).strip("-") or "street"
     )

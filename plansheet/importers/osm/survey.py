@@ -23,7 +23,7 @@ from plansheet.vectors import Point, between, cross, subtract, turn_angle
 
 MOST_LEGS = 6
 SIDE_BY_SIDE = 15.0  # degrees
-SHOWN = 600.0  # from the origin: what the sheets show
+SHOWN = 600.0  # from the origin or the crossing: what the sheets show
 ROUND_CROSSING = 200.0  # and this much round each crossing on a leg
 PREEMPTS_WITHIN = 300.0  # the chosen tracks are timed on another leg too, if they cross it this near
 SHORT_OF_TRAM = 30.0
@@ -60,8 +60,9 @@ class Survey:
     @cached_property
     def drawing(self) -> BaseGeometry:
         crossings = [self.points[node] for node in self.on_legs if self.rails.at(node)]
-        near = [point for point in crossings if math.hypot(*point) < SHOWN] + [self.points[self.chosen]]
-        return shapely.Point(0, 0).buffer(SHOWN).union(shapely.multipoints(near).buffer(ROUND_CROSSING))
+        near = [point for point in crossings if math.hypot(*point) < SHOWN]
+        centers = shapely.multipoints([(0, 0), self.points[self.chosen]])
+        return centers.buffer(SHOWN).union(shapely.multipoints(near).buffer(ROUND_CROSSING))
 
     @cached_property
     def mapped_legs(self) -> list[tuple[BaseGeometry, float]]:

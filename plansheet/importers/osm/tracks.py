@@ -28,13 +28,14 @@ from plansheet.importers.osm.survey import SHOWN, Survey
 from plansheet.importers.osm.tags import RAILWAYS, mapped_speed, railroad_of
 from plansheet.vectors import Point, along, bearing_of, dot, from_bearing, left_of, subtract
 
-FOLLOWED = 900.0  # from the origin; a track runs on straight from there
+FOLLOWED = 950.0  # from the origin; a track runs on straight from there
 PAST_CROSSING = 700.0
-ENDS_WITHIN = 780.0  # a track that stops farther out has more likely met the edge of the file
+ENDS_WITHIN = 800.0  # a track that stops farther out has more likely met the edge of the file
 RUN_ON = 3000.0
 SHORTEST = 40.0
 ON_TRACK = 8.0  # a level crossing's node this near to a track is that track's
-MISSING_BESIDE, MISSING_LENGTH = 60.0, 120.0  # for a track that the file lacks: its neighbor; each way
+MISSING_BESIDE = 60.0  # a track that the file lacks is taken to run beside one this near
+STUB = 60.0  # else it is drawn this far each way
 # Assumed where none is mapped. A faster train needs a longer view, so these lean high.
 SPEEDS = {"main": 60, "other": 40, "service": 15}
 
@@ -107,33 +108,35 @@ def _is_lesser(tags: Tags) -> bool:
 def _missing(
     site: Survey, on_roads: set[int], tracks: list[MappedTrack], roads: list[tuple[BaseGeometry, float]]
 ) -> list[MappedTrack]:
-    """A short track at each level crossing that has none: beside the nearest, else square to the road."""
+    """A track for each level crossing that has none: beside the nearest, else a stub square to the road."""
     in_ways = {node for way in site.clip.ways.values() if "railway" in way.tags for node in way.nodes}
+    lone = {
+        node: site.points[node]
+        for node in on_roads - in_ways
+        if site.clip.marks.get(node, {}).get("railway") == "level_crossing"
+    }
     found: list[MappedTrack] = []
-    for node in sorted(on_roads - in_ways):
-        place = site.points.get(node)
-        if not place or site.clip.marks.get(node, {}).get("railway") != "level_crossing":
-            continue
+    for node, place in sorted(lone.items(), key=lambda entry: math.hypot(*entry[1])):
         spot = shapely.Point(place)
-        gap, nearest = min(
-            ((LineString(t.points).distance(spot), t) for t in tracks + found), key=lambda e: e[0]
-        )
+        nearest = min(tracks + found, key=lambda track: LineString(track.points).distance(spot))
+        gap = LineString(nearest.points).distance(spot)
         if gap <= ON_TRACK:
             nearest.crossings.append(node)
         elif math.hypot(*place) < SHOWN:
-            if gap <= MISSING_BESIDE:
-                beside = Alignment(nearest.points)
-                station = beside.station(place)
-                line = beside.run(station - MISSING_LENGTH, station + MISSING_LENGTH, beside.offset_of(place))
-                like = nearest
+            beside = Alignment(nearest.points)
+            if gap <= MISSING_BESIDE and 0 < beside.station(place) < beside.stations[-1]:
+                line = beside.parallel(beside.offset_of(place)).points
             else:
                 across = left_of(site.roads.roads.at(node)[0].heading)
-                line = [along(place, across, side * MISSING_LENGTH / 2) for side in (-1, 1)]
-                like = MappedTrack([], (True, True), [], {"service": "spur"}, "")
-            others = [road for road in roads if road[0].distance(spot) > MISSING_BESIDE]
-            area = spot.buffer(2 * MISSING_LENGTH).difference(passings(LineString(line), [place], others))
-            line = min(pieces_within(line, area, 1), key=lambda piece: LineString(piece).distance(spot))
-            found.append(replace(like, points=line, ends=(True, True), crossings=[node], missing=True))
+                line = [along(place, across, side * STUB) for side in (-1, 1)]
+                nearest = MappedTrack([], (True, True), [], {"service": "spur"}, "")
+            shape = LineString(line)
+            area = shape.buffer(1).difference(passings(shape, lone.values(), roads)).union(spot.buffer(STUB))
+            piece = min(pieces_within(line, area, 1), key=lambda piece: LineString(piece).distance(spot))
+            first, last = (
+                stops or piece[at] != line[at] for at, stops in zip((0, -1), nearest.ends, strict=True)
+            )
+            found.append(replace(nearest, points=piece, ends=(first, last), crossings=[node], missing=True))
     return found
 
 
@@ -198,9 +201,7 @@ def _forms(
             yield {"parallel_to": other.name, "offset": -offset}, other.line.parallel(offset)
     if direction := straight_through(anchor, points, _allowed):
         yield _straight(track, anchor, round(bearing_of(direction), 1) % 180, site)
-    # A track that crosses no road is scenery, and is drawn less finely.
-    fine = bool(track.crossings)
-    path = rounded(smoothed(simplified(track.points, 0.5), 25, 0.4 if fine else 1), int(fine))
+    path = smoothed(simplified(track.points, 0.5), 25)
     line = Alignment(path)
     ends = zip(("from", "until"), (0, math.floor(line.stations[-1])), track.ends, strict=True)
     yield {"path": path} | {key: at for key, at, stops in ends if stops}, line
