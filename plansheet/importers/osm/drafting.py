@@ -190,7 +190,7 @@ def _run_on(track: Track) -> LineString:
 def _view(site: Survey, chosen: Group) -> BaseGeometry:
     """All that lies between a driver nearing the crossing and a train nearing it."""
     nodes = {node for track in chosen.tracks for node in track.mapped.crossings if node in site.on_legs}
-    crossings = shapely.multipoints([site.points[node] for node in sorted(nodes.union(chosen.nodes))])
+    crossings = shapely.MultiPoint([site.points[node] for node in sorted(nodes.union(chosen.nodes))])
     lines = shapely.union_all([_run_on(track) for track in chosen.tracks])
     seen = [lines.intersection(crossings.buffer(SEEN_ALONG_TRACK)), crossings.buffer(SEEN_ALONG_ROAD)]
     return shapely.union_all(seen).convex_hull

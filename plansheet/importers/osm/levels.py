@@ -40,7 +40,7 @@ def passings(
     line: LineString, nodes: Iterable[Point], roads: Iterable[tuple[BaseGeometry, float]]
 ) -> BaseGeometry:
     """The gaps to leave where a line crosses a road at none of its nodes. Each road comes with its width."""
-    own = shapely.multipoints(list(nodes))
+    own = shapely.MultiPoint(list(nodes))
     gaps = [
         road.buffer(width / 2 + 12).intersection(point.buffer(2 * width + 30))
         for road, width in roads

@@ -5,8 +5,9 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import Alignment, points_of
+from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm import lanes as tagged
+from plansheet.importers.osm.beside import TRACK_ROOM, shift_clear, tracks_along
 from plansheet.importers.osm.legs import FOLLOWED, Course
 from plansheet.importers.osm.network import Route, Step, same_street
 from plansheet.importers.osm.turns import bend, leg_ahead, marked_turns, open_turns, usual_turns
@@ -19,7 +20,6 @@ BAY_TAPER = 60.0  # the model's own
 SHIFT_RATE, SHORTEST_SHIFT = 15.0, 50.0  # feet along the road for each foot that a lane moves over
 NARROWEST_MEDIAN = 4
 MEDIAN_FROM_STOP_LINE = 100.0  # halves that part nearer than this are only drawn to meet at the node
-TRACK_ROOM = 7.0  # from a track in the median to the nearest lane
 FARTHEST_SHIFT, SHARPEST_LINED_UP = 12.0, 25.0  # feet and degrees: past these, legs are left as mapped
 
 
@@ -118,9 +118,9 @@ def cross_sections(courses: list[Course], slips: dict[str, str], rails: BaseGeom
         if ahead := sections[course.name].through:
             _line_up(course, by_name[ahead], sections)
     for course in courses:
-        sections[course.name].offset = (
-            round(2 * (sections[course.name].offset + course.aside)) / 2 - course.aside
-        )
+        section = sections[course.name]
+        section.offset += _clear_of_tracks(course, section, rails)
+        section.offset = round(2 * (section.offset + course.aside)) / 2 - course.aside
     return sections
 
 
@@ -265,10 +265,18 @@ def _shift(width: float) -> float:
 
 def _track_room(course: Course, rails: BaseGeometry) -> int:
     half = course.division.gap / 2 if course.division else 0
-    inside = rails.intersection(course.line.band(100, 300, half, -half))
-    along = [part for part in getattr(inside, "geoms", [inside]) if part.length > 190]
-    offsets = [abs(course.line.offset_of(point)) for part in along for point in points_of(part)]
-    return round(2 * (max(offsets) + TRACK_ROOM)) if offsets else 0
+    offsets = [abs(at) for each in tracks_along(course.line, 100, 300, half, rails) for at in each]
+    inside = offsets and max(offsets) < half - 1  # one that reaches the lanes is crossing them
+    return round(2 * (max(offsets) + TRACK_ROOM)) if inside else 0
+
+
+def _clear_of_tracks(course: Course, section: Section, rails: BaseGeometry) -> float:
+    reach = section.width / 2 + abs(section.offset) + TRACK_ROOM
+    tracks = tracks_along(course.line, 0, course.ends or FOLLOWED, reach, rails)
+    median = course.division.gap / 2 if course.division else 0
+    return shift_clear(
+        [each for each in tracks if min(map(abs, each)) > median], section.offset, section.width
+    )
 
 
 def _offset(course: Course, section: Section) -> float:

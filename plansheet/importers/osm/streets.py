@@ -11,16 +11,17 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from plansheet.geometry.alignment import Alignment, parts
+from plansheet.geometry.alignment import Alignment
 from plansheet.importers.merging import free_name
 from plansheet.importers.osm import lanes as tagged
 from plansheet.importers.osm import walks
+from plansheet.importers.osm.beside import TRACK_ROOM, shift_clear, tracks_along
 from plansheet.importers.osm.curves import pieces_within, simplified, smoothed
 from plansheet.importers.osm.elements import Way
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.levels import passings
 from plansheet.importers.osm.network import Network, Route, Step, measured, nodes_of
-from plansheet.importers.osm.sections import TRACK_ROOM, Lane, Section, with_curb_lanes, written
+from plansheet.importers.osm.sections import Lane, Section, with_curb_lanes, written
 from plansheet.importers.osm.survey import PREEMPTS_WITHIN, Survey
 from plansheet.importers.osm.tags import (
     NAMELESS,
@@ -43,6 +44,7 @@ PAST_TRACK = 120.0  # along a leg: a driveway this near the far side of a crossi
 SIGN_REACH = 120.0  # from a mapped STOP or YIELD sign to its junction
 BLEND = 60.0  # over which a street that continues a leg moves from its lanes to the mapped line
 RUNS_ON = 0.7  # the cosine of the sharpest bend at which it does
+WIDEST_HALF = 45.0  # of a street, with room for a track beside it
 RING_LANE = 16
 
 
@@ -226,8 +228,10 @@ def _street(
     steps = [step for step in route if not step.ends.isdisjoint(nodes)] or route
     step = _typical(steps, site)
     ring = is_ring(step.way)
-    path = smoothed(piece, 4) if ring else smoothed(simplified(piece, 2), 15)
-    section = _section(step, _room(mapped, site))
+    line = Alignment(simplified(piece, 0 if ring else 2))
+    tracks = tracks_along(line, 0, line.stations[-1], WIDEST_HALF, site.rail_lines)
+    section = _section(step, tracks)
+    path = smoothed(line.parallel(shift_clear(tracks, 0, section.width)).points, 4 if ring else 15)
     label = street_name([each.tags for each in (step, *steps)])
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
     keys["route"] = route_number(step.tags, label)
@@ -247,8 +251,8 @@ def _street(
         keys |= walks.written(key, walks.tagged_sides(key, step, step))
     usual = {"street": "", "route": "", "control": "stop", "speed": 25, "lanes_in": 1, "lanes_out": 1}
     keys = {key: value for key, value in keys.items() if usual.get(key) != value} | {"path": path}
-    line = [site.points.get(node) or network.points[node] for node in nodes_of(steps)]
-    as_mapped = LineString(line).intersection(mapped.buffer(2 * SHORTEST))
+    places = [site.points.get(node) or network.points[node] for node in nodes_of(steps)]
+    as_mapped = LineString(places).intersection(mapped.buffer(2 * SHORTEST))
     word = (
         re.sub(r"\W+", "-", ("roundabout" if ring else label).lower().replace("'", "")).strip("-") or "street"
     )
@@ -273,17 +277,10 @@ def _typical(steps: list[Step], site: Survey) -> Step:
     return max(steps, key=lambda step: (bool(site.rails.at(step.end)), lengths[counts[step]], step.length))
 
 
-def _room(line: LineString, site: Survey) -> float:
-    """The width that a street can have without fouling a track that runs beside it."""
-    beside = shapely.intersection(site.rail_lines, line.buffer(2 * tagged.LANE_WIDTH, cap_style="flat"))
-    gaps = [
-        line.distance(part.interpolate(0.5, normalized=True)) for part in parts(beside) if part.length > 150
-    ]
-    return 2 * (min(gaps, default=math.inf) - TRACK_ROOM)
-
-
-def _section(step: Step, room: float) -> Section:
-    usual = tagged.usual_lanes(step) if room >= 2 * tagged.LANE_WIDTH else 1
+def _section(step: Step, tracks: list[list[float]]) -> Section:
+    """Beside a track, no more lanes are guessed than there is room for."""
+    nearest = min((abs(offset) for each in tracks for offset in each), default=math.inf)
+    usual = tagged.usual_lanes(step) if nearest >= tagged.LANE_WIDTH + TRACK_ROOM else 1
 
     def lanes(inbound: bool) -> list[Lane]:
         total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or usual

@@ -61,8 +61,8 @@ class Survey:
     def drawing(self) -> BaseGeometry:
         crossings = [self.points[node] for node in self.on_legs if self.rails.at(node)]
         near = [point for point in crossings if math.hypot(*point) < SHOWN]
-        centers = shapely.multipoints([(0, 0), self.points[self.chosen]])
-        return centers.buffer(SHOWN).union(shapely.multipoints(near).buffer(ROUND_CROSSING))
+        centers = shapely.MultiPoint([(0, 0), self.points[self.chosen]])
+        return centers.buffer(SHOWN).union(shapely.MultiPoint(near).buffer(ROUND_CROSSING))
 
     @cached_property
     def mapped_legs(self) -> list[tuple[BaseGeometry, float]]:

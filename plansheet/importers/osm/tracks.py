@@ -123,20 +123,17 @@ def _missing(
         if gap <= ON_TRACK:
             nearest.crossings.append(node)
         elif math.hypot(*place) < SHOWN:
-            beside = Alignment(nearest.points)
-            if gap <= MISSING_BESIDE and 0 < beside.station(place) < beside.stations[-1]:
-                line = beside.parallel(beside.offset_of(place)).points
-            else:
+            beside, ends = Alignment(nearest.points), (True, True)
+            station, offset = beside.station(place), beside.offset_of(place)
+            if gap > MISSING_BESIDE or not 0 < station < beside.stations[-1]:
                 across = left_of(site.roads.roads.at(node)[0].heading)
                 line = [along(place, across, side * STUB) for side in (-1, 1)]
-                nearest = MappedTrack([], (True, True), [], {"service": "spur"}, "")
-            shape = LineString(line)
-            area = shape.buffer(1).difference(passings(shape, lone.values(), roads)).union(spot.buffer(STUB))
-            piece = min(pieces_within(line, area, 1), key=lambda piece: LineString(piece).distance(spot))
-            first, last = (
-                stops or piece[at] != line[at] for at, stops in zip((0, -1), nearest.ends, strict=True)
-            )
-            found.append(replace(nearest, points=piece, ends=(first, last), crossings=[node], missing=True))
+                nearest = MappedTrack([], ends, [], {"service": "spur"}, "")
+            elif passings(beside.parallel(offset).line, lone.values(), roads).is_empty:
+                line, ends = beside.parallel(offset).points, nearest.ends
+            else:  # it does not cross the other roads that its neighbor does
+                line = beside.run(station - STUB, station + STUB, offset)
+            found.append(replace(nearest, points=line, ends=ends, crossings=[node], missing=True))
     return found
 
 
