@@ -7,6 +7,7 @@ from pyproj import Geod
 
 from plansheet.importers.osm.importing import import_osm
 from plansheet.model import loads
+from plansheet.model.lanes import listed_lanes
 
 # On the central meridian of Oregon's north zone, so that grid north is true north.
 CENTER = (45.0, -120.5)
@@ -75,6 +76,13 @@ class Map:
 
     def model(self, folder, **choice):
         return loads(self.imported(folder, **choice).text)
+
+
+def lanes(listed):
+    """Each lane's letters or use, with the station at which it ends if it does."""
+    return [
+        (lane.turns, lane.until) if lane.until else lane.turns or lane.use for lane in listed_lanes(listed)
+    ]
 
 
 def crossroads(signal=True, track=True, **map_options):

@@ -13,9 +13,8 @@ from plansheet.geometry.layout import lay_out
 from plansheet.importers.osm import tags
 from plansheet.importers.osm.importing import import_osm
 from plansheet.model import loads
-from plansheet.model.lanes import listed_lanes
 from plansheet.model.naming import site_name
-from tests.importers.osm_maps import CENTER, CROSSING, SIGNAL, Map, crossroads
+from tests.importers.osm_maps import CENTER, CROSSING, SIGNAL, Map, crossroads, lanes
 
 
 def phases(model):
@@ -36,13 +35,6 @@ def divided():
         site.node((25, y), **SIGNAL), site.node((-25, y), **SIGNAL)
     site.track((-900, 200), (-80, 200), (-25, 200), (25, 200), (900, 200))
     return site
-
-
-def lanes(listed):
-    """Each lane's letters or use, with the station at which it ends if it does."""
-    return [
-        (lane.turns, lane.until) if lane.until else lane.turns or lane.use for lane in listed_lanes(listed)
-    ]
 
 
 def test_a_plain_crossroads(tmp_path):

@@ -48,9 +48,6 @@ def notes_on(site: Survey, place: Place, tracks: list[Track]) -> Iterator[str]:
             name = short_name(way.tags.get("name", "a street"))
             yield f"The map shows one side of {name} as closed to vehicles, so that is not a leg."
             break
-    for course in site.courses:
-        if course.ends and course.arm.together < len(course.arm.middle) and course.division:
-            yield f"The {course.name} leg ends where its mapped halves part; the rest is under streets."
     for track in tracks:
         kind = track.mapped.tags.get("railway", "rail")
         if track.mapped.missing:
@@ -91,6 +88,7 @@ def omissions(site: Survey, tracks: list[Track], more_streets: int, more_tracks:
         if course.name in site.slips and course.name not in site.slip_paths:
             yield f"The {course.name} leg's slip lane leaves no room for an island, and is not drawn."
         yield from _added_lanes(site, course)
+        yield from _lost_half(site, course)
         crossed = [
             {s.end for s in r if site.rails.at(s.end)} & course.stations.keys()
             for r in (course.arm.inbound, course.arm.outbound)
@@ -104,6 +102,14 @@ def omissions(site: Survey, tracks: list[Track], more_streets: int, more_tracks:
 
 def _placed(way: Way, site: Survey) -> list[int]:
     return [node for node in way.nodes if node in site.points]
+
+
+def _lost_half(site: Survey, course: Course) -> Iterator[str]:
+    """One half of a divided road that stops with nowhere to go is more likely missing from the file."""
+    for way, half in (("in", course.arm.inbound), ("out", course.arm.outbound)):
+        stops = course.division and half[-1].flow and len(site.roads.roads.at(half[-1].end)) == 1
+        if stops and course.ends and (station := course.station(half[-1].end)) < min(course.ends - 1, SHOWN):
+            yield f"The map lacks the {course.name} leg's lanes {way} beyond station {station:.0f}."
 
 
 def _added_lanes(site: Survey, course: Course) -> Iterator[str]:
