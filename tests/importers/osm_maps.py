@@ -81,7 +81,8 @@ class Map:
 def lanes(listed):
     """Each lane's letters or use, with the station at which it ends if it does."""
     return [
-        (lane.turns, lane.until) if lane.until else lane.turns or lane.use for lane in listed_lanes(listed)
+        (lane.turns, lane.until) if lane.until else lane.turns or lane.use.replace("motor", "T")
+        for lane in listed_lanes(listed)
     ]
 
 

@@ -203,19 +203,13 @@ def test_a_slip_lane(tmp_path, held, control):
 def test_other_streets_and_their_control(tmp_path):
     site = plain(100, 400, 500)
     site.road("Depot Street", (600, -100), (0, -100), highway="residential", sidewalk="right")
-    site.road("Oak Road", (-1000, -400), (0, -400), (1000, -400), lanes=4, maxspeed="40 mph", ref="SR 9")
+    site.road("Oak Road", (-1000, -400), (0, -400), (1000, -400), lanes=4, ref="SR 9")
     site.road("Elm Street", (0, -500), (-40, -500), (-400, -500), highway="residential")
     site.road("Far Street", (-1000, 700), (1000, 700))
     site.node((0, -400), **SIGNAL), site.node((-40, -500), highway="give_way")
     model = site.model(tmp_path)
     oak, depot, elm = model.streets.values()
-    assert (oak.street, oak.route, oak.control, oak.lanes_in, oak.speed) == (
-        "Oak Rd",
-        "SR 9",
-        "signal",
-        2,
-        40,
-    )
+    assert (oak.street, oak.route, oak.control, oak.lanes_in) == ("Oak Rd", "SR 9", "signal", 2)
     assert (depot.control, elm.control) == ("stop", "yield")
     assert [value for point in depot.path for value in point] == approx([0, -100, 600, -100], abs=0.6)
     assert (depot.sidewalk.inbound, depot.sidewalk.outbound) == (6, 0)
@@ -343,8 +337,9 @@ def test_the_proposed_phases_raise_no_finding(tmp_path, state, marks, track):
     }[track])  # fmt: skip
     rules = {finding["rule"] for finding in analyze(site.model(tmp_path)).results()["findings"]}
     assert not rules & {
-        "yellow-trap", "conflicting-greens", "crosswalk-conflict", "left-turn-unprotected", "clear-out-phases",
+        "yellow-trap", "conflicting-greens", "crosswalk-conflict", "left-turn-unprotected",
         "green-toward-track", "lane-held", "turn-crosses-green", "movement-without-phase", "unused-phase",
+        "clear-out-phases",
     }  # fmt: skip
 
 

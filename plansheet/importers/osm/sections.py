@@ -223,7 +223,12 @@ def _left_bays(section: Section) -> list[Lane]:
 def _running(section: Section) -> list[Lane]:
     """The lanes in down whose middle a road's half is mapped: those that are not turn bays."""
     lanes = motor(section.lanes_in)
-    return [lane for lane in lanes if "T" in lane.turns] or [lane for lane in lanes if lane.until is None]
+    going, through = (
+        [lane for lane in lanes if lane.until is None],
+        [lane for lane in lanes if "T" in lane.turns],
+    )
+    # A way that is never split keeps its bays all along, and then has more lanes in than out.
+    return through if through and len(going) > len(motor(section.lanes_out)) > 0 else going
 
 
 def _inside(section: Section) -> list[Lane]:

@@ -235,17 +235,15 @@ def _street(
     label = street_name([each.tags for each in (step, *steps)])
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
     keys["route"] = route_number(step.tags, label)
-    keys["control"] = _control(steps, nodes, site, earlier)
-    halves = [
-        {each.end for each in half} & set(nodes)
-        for c in site.courses
-        for half in (c.arm.inbound, c.arm.outbound)
-    ]
-    if any(one and other and one != other for one, other in zip(halves[::2], halves[1::2], strict=True)):
+    shared = [node in site.on_legs or any(node in street.nodes for street in earlier) for node in nodes]
+    if any(shared) and not site.on_legs.keys() >= set(nodes_of(route)):  # not a crossover in a median
+        keys["control"] = _control(steps, nodes, site, earlier)
+    if any(_is_an_opening(node, site.on_legs[node]) for node in nodes if node in site.on_legs):
         keys["opening"] = True
     if is_driveway(step.tags):
         keys["driveway"] = True
-    keys["speed"] = tagged.speed_of([step, *steps])[0]
+    if any(map(site.rails.at, nodes)):
+        keys["speed"] = tagged.speed_of([step, *steps])[0]
     keys |= section.keys() | {"lanes_in": written(section.lanes_in, counted=True)}
     for key in walks.WIDTHS:
         keys |= walks.written(key, walks.tagged_sides(key, step, step))
@@ -266,6 +264,15 @@ def _street(
         set(nodes),
         rank(step.tags),
     )
+
+
+def _is_an_opening(node: int, course: Course) -> bool:
+    """Both halves of a divided leg are drawn through the node. A street that passes across needs no key."""
+    division, halves = course.division, (course.arm.inbound, course.arm.outbound)
+    within = (
+        division and division.start + SHORTEST < course.stations[node] < (division.end or math.inf) - SHORTEST
+    )
+    return bool(within) and all(any(step.end == node for step in half) for half in halves)
 
 
 def _typical(steps: list[Step], site: Survey) -> Step:
