@@ -6,8 +6,9 @@ from itertools import product
 from typing import Any
 
 from plansheet.errors import InputError
+from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.streets.roads import lay_roads
-from plansheet.model import Model
+from plansheet.model import Model, loads
 from plansheet.model.editing import REMOVE, edit, to_yaml
 from plansheet.vectors import bearing_of, compass_point, from_bearing, subtract
 
@@ -71,6 +72,27 @@ class Draft:
         if added := [key for key in unconfirmed if key not in model.unconfirmed]:
             changes.append(f"now unconfirmed: {', '.join(added)}")
         return Imported(edit(text, edits) if edits else text, list(dict.fromkeys(self.notes)), changes)
+
+
+def same_ends(text: str, before: Model) -> dict[Key, object]:
+    """The `from` and `until` that keep each track's ends in place, if `text` measures from elsewhere."""
+    ends = {
+        (name, key): station
+        for name, track in before.tracks.items()
+        for key, station in (("from", track.start), ("until", track.until))
+        if station is not None
+    }
+    if not ends:
+        return {}
+    after = loads(edit(text, {("tracks", *end): None for end in ends}))
+    old, new = (lay_railways(model, lay_roads(model)) for model in (before, after))
+    moved: dict[Key, object] = {}
+    for (name, key), station in ends.items():
+        if name not in new:
+            continue
+        there = round(new[name].centerline.station(old[name].centerline.point(station)), 2)
+        moved |= {("tracks", name, key): there} if abs(there - station) > 0.01 else {}
+    return moved
 
 
 def is_guess(model: Model, key: Key) -> bool:

@@ -10,8 +10,8 @@ from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Site
 from plansheet.geometry.streets.roads import lay_roads
-from plansheet.importers.merging import compass_names, free_name
-from plansheet.model import Model, loads
+from plansheet.importers.merging import compass_names, free_name, same_ends
+from plansheet.model import Model
 from plansheet.model.editing import edit
 from plansheet.model.reading import typed_data
 from plansheet.model.spelling import named
@@ -112,27 +112,8 @@ def place(text: str, model: Model, group: Group, name: str, way: str) -> str:
     was_guess = any(f"{group}.{name}.{key}" in model.unconfirmed for key in _PLACING_KEYS[group])
     text = set_values(text, changes)
     if group == "tracks":
-        text = _with_same_ends(text, model)
+        text = edit(text, same_ends(text, model))
     return _guessed(text, group, name, [key for key in placing if was_guess and key in _PLACING_KEYS[group]])
-
-
-def _with_same_ends(text: str, before: Model) -> str:
-    """A track's ends are measured from what places it, or from what places the track that it runs beside."""
-    ends = {
-        (name, key): station
-        for name, track in before.tracks.items()
-        for key, station in (("from", track.start), ("until", track.until))
-        if station is not None
-    }
-    if not ends:
-        return text
-    after = loads(edit(text, {("tracks", *end): None for end in ends}))
-    old, new = (lay_railways(model, lay_roads(model)) for model in (before, after))
-    moved: Changes = {}
-    for (name, key), station in ends.items():
-        there = round(new[name].centerline.station(old[name].centerline.point(station)), 2)
-        moved |= {("tracks", name, key): there} if abs(there - station) > 0.01 else {}
-    return edit(text, moved)
 
 
 def _leg_placing(model: Model, name: str, way: str) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from plansheet.importers.landxml.profile import Profile, Pvi
 from plansheet.importers.landxml.reading import read_landxml
 from plansheet.importers.saving import check
 from plansheet.model import load, loads
+from plansheet.vectors import bearing_of, subtract
 from tests import sites
 
 SHARED = Path(__file__).parents[3] / "shared" / "cases" / "landxml"
@@ -226,3 +227,12 @@ def test_real_alignments_have_their_own_length_and_end():
                 assert alignment.length == pytest.approx(float(node.get("length")) / scale, abs=0.005)
             checked += 1
     assert checked == 14
+
+
+def test_a_replaced_track_ends_where_it_did(write):
+    first = whole(write(), into=sites.text()).text
+    line = lay_out(loads(first)).railways["main"].centerline
+    start, end = (line.point(line.station((0, 0)) + feet) for feet in (0, 150))
+    typed = {"through": list(start), "bearing": bearing_of(subtract(end, start)), "speed": 40, "until": 150}
+    merged = whole(write(), into=sites.text({"tracks.main": typed})).text
+    assert lay_out(loads(merged)).railways["main"].centerline.points[-1] == pytest.approx(end, abs=0.5)

@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
@@ -29,6 +30,7 @@ from plansheet.importers.merging import (
     compass_names,
     free_name,
     match_legs,
+    same_ends,
     tidy,
 )
 from plansheet.model import Model, loads
@@ -86,6 +88,8 @@ def import_landxml(
             notes = [note for note in model.project.notes if note != PLACEHOLDER_NOTE]
             draft.know(("project", "notes"), notes or None)
             into = re.sub(rf"(?m)^ *# {re.escape(PLACEHOLDER_COMMENT)}\r?\n", "", into)
+        with suppress(InputError):  # the saving tells of a model that cannot be read
+            draft.values |= same_ends(draft.merged_into(into, model).text, model)
         return draft.merged_into(into, model)
     draft.comments["legs"] = "LandXML has no lanes, speeds or phases: those below are guesses."
     if survey.project:
