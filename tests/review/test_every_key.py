@@ -157,7 +157,7 @@ CHANGES = [
         ELM | {"legs.south.median": 8},
         ground_plan,
         {
-            **under("legs.*", offset=4, corner_radius=50, ends=400, driveway=True),
+            **under("legs.*", offset=4, corner_radius=50, ends=400),
             **under("streets.*", meets="north", at=320, bearing=250, ends=90, control="yield", opening=True),
             **under("streets.*", driveway=True, lanes_in=2, lanes_out=2, lane_width=10, median=6),
             **under("streets.*", shoulder=4, sidewalk=5),
@@ -165,12 +165,15 @@ CHANGES = [
         },
     ),
     (OVER_SPUR, devices, under("streets.*", path=[[-220, -100], [-220, -900]], speed=45)),
-    (SPUR, results, {"crossing.tracks": ["spur"], "omitted": ["A bus stop."], "tracks.*.light_rail": True}),
+    (SPUR, results, {"crossing.tracks": ["spur"], "omitted": ["A bus stop."]}),
     (TWO_LEGS, results, {"crossing.crosses": "east"}),
     (
-        {"streets.elm": {"meets": "south", "at": 220, "bearing": 270}},
+        {
+            "streets.elm": {"meets": "south", "at": 220, "bearing": 270, "street": "Oak St"},
+            "legs.south.ends": 300,
+        },
         drawn("exhibit-a"),
-        under("streets.*", street="Elm St", route="SR 9"),
+        under("streets.*", street="Elm St", route="SR 9") | {"legs.*.driveway": True},
     ),
     (
         YARD | OVER_SPUR | {"crossings.yard": {"crosses": "south", "warning": "passive"}},
@@ -197,8 +200,7 @@ CHANGES = [
                     under(way, arm="parallel", pedestrian_flasher=False, advance_sign=False, marking=False)
                     | under(way, tracks_plaque=True, tactile_strip=False, existing=["gate"], skew_sign=True)
                     | under(way, emergency_sign=False, no_horn_sign=True, high_speed_sign=True)
-                    | under(way, do_not_stop_sign=True)
-                    | under(way, turn_arrows=[490])
+                    | under(way, do_not_stop_sign=way.endswith("out"))
                 ).items()
             },
         },
@@ -216,9 +218,8 @@ CHANGES = [
             usdot="123456A",
             railroad="Valley",
             milepost="4.1",
-            right_of_way=100,
             cabinet=[85, -320],
-            waived=["marking"],
+            **{"devices.*.in.turn_arrows": [430], "devices.*.out.turn_arrows": [330]},
         ),
     ),
     ({"legs.south.left_turn": None}, results, {"legs.*.phase": 3, "legs.*.left_turn.phase": 3}),
@@ -337,6 +338,7 @@ CHANGES = [
         STATIONS,
         PLAN,
         {
+            "tracks.*.light_rail": True,
             **under("legs.*", route="SR 9", right_of_way=80, pole=[45, 60], **{"left_turn.mode": "fya"}),
             **under("legs.*.stationing", start=2000, runs="down", unit="m"),
             **under("tracks.*.stationing", start=2000, runs="down", unit="m"),
@@ -385,6 +387,7 @@ NEVER_USED = (
 )
 # Reported as having no effect, on a site with a side street and a second crossing.
 NOT_THERE = {
+    **under("crossings.*", right_of_way=100, waived=["marking"]),
     **under("crossings.*.devices.*", **{"in.do_not_stop_on_signal": True, "out.do_not_stop_on_signal": True}),
     **under(
         "crossings.*", trains_per_day=4, gate_delay=4, gate_descent=12, gate_rise=9, constant_warning=True

@@ -410,6 +410,12 @@ IDLE = (
         "only the crossing that preempts the signal is timed, by the keys under `crossing`",
     ),
     Idle(
+        _keys("crossings.*", "right_of_way waived"),
+        lambda case, _: True,
+        "it is read only under `crossing`",
+        fact=True,
+    ),
+    Idle(
         ("crossing.devices", "crossings.*.devices"),
         _on_no_approach,
         "that traffic meets another crossing or none, and each crossing's devices go under its own name",
