@@ -172,7 +172,9 @@ def _crossings(site: Survey, chosen: Group, others: list[Group]) -> tuple[Keys, 
     crossings: dict[str, Keys] = {}
     for group in others[:MOST_CROSSINGS]:
         keys: Keys = {"tracks": [track.name for track in group.tracks], "crosses": group.road}
-        facts = {"warning": "gates"} | group.facts(site)
+        # Light rail through an intersection usually runs on the signal, with no gates.
+        in_street = group.road is None and all("light_rail" in track.keys for track in group.tracks)
+        facts = {"warning": "passive" if in_street else "gates"} | group.facts(site)
         if facts.setdefault("railroad", "") == crossing.get("railroad", ""):
             del facts["railroad"]
         crossings[free_name(group.road or "intersection", list(crossings))] = keys | facts
@@ -188,7 +190,7 @@ def _run_on(track: Track) -> LineString:
 def _view(site: Survey, chosen: Group) -> BaseGeometry:
     """All that lies between a driver nearing the crossing and a train nearing it."""
     nodes = {node for track in chosen.tracks for node in track.mapped.crossings if node in site.on_legs}
-    crossings = shapely.multipoints([site.points[node] for node in sorted(nodes.union(chosen.nodes))])
+    crossings = shapely.MultiPoint([site.points[node] for node in sorted(nodes.union(chosen.nodes))])
     lines = shapely.union_all([_run_on(track) for track in chosen.tracks])
     seen = [lines.intersection(crossings.buffer(SEEN_ALONG_TRACK)), crossings.buffer(SEEN_ALONG_ROAD)]
     return shapely.union_all(seen).convex_hull

@@ -10,7 +10,7 @@ from plansheet.importers.osm.elements import Clip, Way
 from plansheet.importers.osm.tags import is_road, is_track, off_grade
 from plansheet.vectors import Point
 
-AT_A_NODE = 3.0
+AT_A_NODE = 8.0
 
 
 def line_of(way: Way, points: Mapping[int, Point]) -> LineString:
@@ -40,7 +40,7 @@ def passings(
     line: LineString, nodes: Iterable[Point], roads: Iterable[tuple[BaseGeometry, float]]
 ) -> BaseGeometry:
     """The gaps to leave where a line crosses a road at none of its nodes. Each road comes with its width."""
-    own = shapely.multipoints(list(nodes))
+    own = shapely.MultiPoint(list(nodes))
     gaps = [
         road.buffer(width / 2 + 12).intersection(point.buffer(2 * width + 30))
         for road, width in roads

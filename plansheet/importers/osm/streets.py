@@ -15,7 +15,8 @@ from plansheet.geometry.alignment import Alignment
 from plansheet.importers.merging import free_name
 from plansheet.importers.osm import lanes as tagged
 from plansheet.importers.osm import walks
-from plansheet.importers.osm.curves import pieces_within, rounded, simplified, smoothed
+from plansheet.importers.osm.beside import TRACK_ROOM, shift_clear, tracks_along
+from plansheet.importers.osm.curves import pieces_within, simplified, smoothed
 from plansheet.importers.osm.elements import Way
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.levels import passings
@@ -35,7 +36,7 @@ from plansheet.importers.osm.tags import (
 )
 from plansheet.vectors import Point, along, dot, subtract, turn_angle, unit
 
-DRAWN = 750.0  # a street that comes within the drawing is followed this far from the origin
+DRAWN = 900.0  # a street that comes within the drawing is followed this far from the origin
 SHORTEST = 15.0
 SHARPEST = 50.0  # degrees; at a sharper corner another street begins
 DRIVEWAY = 90.0  # how much of one is drawn, from the road or past a track
@@ -43,6 +44,7 @@ PAST_TRACK = 120.0  # along a leg: a driveway this near the far side of a crossi
 SIGN_REACH = 120.0  # from a mapped STOP or YIELD sign to its junction
 BLEND = 60.0  # over which a street that continues a leg moves from its lanes to the mapped line
 RUNS_ON = 0.7  # the cosine of the sharpest bend at which it does
+WIDEST_HALF = 45.0  # of a street, with room for a track beside it
 RING_LANE = 16
 
 
@@ -97,6 +99,7 @@ def _left_over(site: Survey) -> Network:
                 [points[node]] = mapped.interpolate(mapped.project(edge)).coords
                 ways.append(step.way._replace(nodes=[node, step.end][:: 1 if step.forward else -1]))
             taken.add(step.ends)
+        ways += _oncoming(course, site, points)
     for way in site.clip.ways.values():
         if is_road(way.tags) and way.id not in site.separated:
             tags = {**way.tags, "junction": "circular"} if is_ring(way) else way.tags
@@ -107,6 +110,23 @@ def _left_over(site: Survey) -> Network:
                 if any(math.hypot(*points[node]) < 3 * DRAWN for node in pair if node in points)
             ]
     return Network(ways, points)
+
+
+def _oncoming(course: Course, site: Survey, points: dict[int, Point]) -> Iterator[Way]:
+    """Where a one-way leg becomes two-way short of its crossing, the other direction, moved beside it."""
+    if course.arm.inbound and course.arm.outbound:
+        return
+    section, inbound = site.sections[course.name], bool(course.arm.outbound)
+    for step in course.steps:
+        if not step.flow:
+            lanes = tagged.mapped_lanes(step, inbound) or 1
+            offset = section.offset + (section.width + lanes * tagged.LANE_WIDTH) / 2 * (1 if inbound else -1)
+            for node in step.ends & course.stations.keys():
+                points[node] = course.line.point(course.stations[node], offset)
+            tags = {key: step.tags[key] for key in ("highway", "name", "ref", "maxspeed") if key in step.tags}
+            nodes = [step.start, step.end][:: -1 if inbound else 1]
+            if step.end in course.stations:
+                yield Way(step.way.id, nodes, tags | {"oneway": "yes", "lanes": str(lanes)})
 
 
 def _kind(step: Step) -> tuple[object, ...]:
@@ -160,14 +180,15 @@ def _taking_over(points: list[Point], route: Route, site: Survey) -> list[Point]
         line = Alignment(points)
         for course in site.courses:
             end, section = course.ends or math.inf, site.sections[course.name]
-            own = node in course.stations or node not in site.points
+            cut = node not in site.points
+            own = cut or node in course.stations
             if own and course.ends and math.dist(course.line.point(end), points[0]) < section.width:
                 lanes = section.lanes_in if flow < 0 else section.lanes_out
                 ahead = dot(course.line.heading(end), unit(subtract(line.point(BLEND / 2), points[0])))
-                if ahead > RUNS_ON and lanes and line.stations[-1] > 1.5 * BLEND:
+                if (cut or ahead > RUNS_ON) and lanes:
                     offset = section.middle(flow < 0, end) if flow else section.offset
                     start = [course.line.point(end + at, offset) for at in (-SHORTEST, 0)]
-                    points = start + line.run(BLEND, line.stations[-1])
+                    points = start + line.run(min(BLEND, line.stations[-1] / 2), line.stations[-1])
         points = points[::-1]
     return points
 
@@ -207,27 +228,29 @@ def _street(
     steps = [step for step in route if not step.ends.isdisjoint(nodes)] or route
     step = _typical(steps, site)
     ring = is_ring(step.way)
-    path = rounded(smoothed(piece, 4, 0.3)) if ring else rounded(smoothed(simplified(piece, 2), 12, 0.7), 0)
-    section = _section(step)
+    line = Alignment(simplified(piece, 0 if ring else 2))
+    tracks = tracks_along(line, 0, line.stations[-1], WIDEST_HALF, site.rail_lines)
+    section = _section(step, tracks)
+    path = smoothed(line.parallel(shift_clear(tracks, 0, section.width)).points, 4 if ring else 15)
     label = street_name([each.tags for each in (step, *steps)])
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
     keys["route"] = route_number(step.tags, label)
-    keys["control"] = _control(steps, nodes, site, earlier)
-    halves = [
-        {each.end for each in half} & set(nodes)
-        for c in site.courses
-        for half in (c.arm.inbound, c.arm.outbound)
-    ]
-    if any(one and other and one != other for one, other in zip(halves[::2], halves[1::2], strict=True)):
+    shared = [node in site.on_legs or any(node in street.nodes for street in earlier) for node in nodes]
+    if any(shared) and not site.on_legs.keys() >= set(nodes_of(route)):  # not a crossover in a median
+        keys["control"] = _control(steps, nodes, site, earlier)
+    if any(_is_an_opening(node, site.on_legs[node]) for node in nodes if node in site.on_legs):
         keys["opening"] = True
     if is_driveway(step.tags):
         keys["driveway"] = True
-    keys["speed"] = tagged.speed_of([step, *steps])[0]
+    if any(map(site.rails.at, nodes)):
+        keys["speed"] = tagged.speed_of([step, *steps])[0]
     keys |= section.keys() | {"lanes_in": written(section.lanes_in, counted=True)}
     for key in walks.WIDTHS:
         keys |= walks.written(key, walks.tagged_sides(key, step, step))
     usual = {"street": "", "route": "", "control": "stop", "speed": 25, "lanes_in": 1, "lanes_out": 1}
     keys = {key: value for key, value in keys.items() if usual.get(key) != value} | {"path": path}
+    places = [site.points.get(node) or network.points[node] for node in nodes_of(steps)]
+    as_mapped = LineString(places).intersection(mapped.buffer(2 * SHORTEST))
     word = (
         re.sub(r"\W+", "-", ("roundabout" if ring else label).lower().replace("'", "")).strip("-") or "street"
     )
@@ -236,11 +259,20 @@ def _street(
         name,
         keys,
         Alignment(path),
-        LineString(network.line(steps)).intersection(mapped.buffer(SHORTEST)),
+        as_mapped,
         section.width,
         set(nodes),
         rank(step.tags),
     )
+
+
+def _is_an_opening(node: int, course: Course) -> bool:
+    """Both halves of a divided leg are drawn through the node. A street that passes across needs no key."""
+    division, halves = course.division, (course.arm.inbound, course.arm.outbound)
+    within = (
+        division and division.start + SHORTEST < course.stations[node] < (division.end or math.inf) - SHORTEST
+    )
+    return bool(within) and all(any(step.end == node for step in half) for half in halves)
 
 
 def _typical(steps: list[Step], site: Survey) -> Step:
@@ -252,9 +284,13 @@ def _typical(steps: list[Step], site: Survey) -> Step:
     return max(steps, key=lambda step: (bool(site.rails.at(step.end)), lengths[counts[step]], step.length))
 
 
-def _section(step: Step) -> Section:
+def _section(step: Step, tracks: list[list[float]]) -> Section:
+    """Beside a track, no more lanes are guessed than there is room for."""
+    nearest = min((abs(offset) for each in tracks for offset in each), default=math.inf)
+    usual = tagged.usual_lanes(step) if nearest >= tagged.LANE_WIDTH + TRACK_ROOM else 1
+
     def lanes(inbound: bool) -> list[Lane]:
-        total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or tagged.usual_lanes(step)
+        total = 0 if inbound and step.flow else tagged.mapped_lanes(step, inbound) or usual
         return with_curb_lanes([Lane() for _ in range(total)], step, inbound, bool(step.flow))
 
     width = RING_LANE if is_ring(step.way) else tagged.lane_width(step)

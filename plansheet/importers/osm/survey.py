@@ -23,7 +23,7 @@ from plansheet.vectors import Point, between, cross, subtract, turn_angle
 
 MOST_LEGS = 6
 SIDE_BY_SIDE = 15.0  # degrees
-SHOWN = 600.0  # from the origin: what the sheets show
+SHOWN = 600.0  # from the origin or the crossing: what the sheets show
 ROUND_CROSSING = 200.0  # and this much round each crossing on a leg
 PREEMPTS_WITHIN = 300.0  # the chosen tracks are timed on another leg too, if they cross it this near
 SHORT_OF_TRAM = 30.0
@@ -46,6 +46,7 @@ class Survey:
     slips: dict[str, Slip]
     slip_paths: dict[str, list[Point]]  # none for a lane that leaves no room for an island
     rails: Network
+    rail_lines: BaseGeometry
     separated: set[int]  # the ways that pass over or under
 
     @cached_property
@@ -59,8 +60,9 @@ class Survey:
     @cached_property
     def drawing(self) -> BaseGeometry:
         crossings = [self.points[node] for node in self.on_legs if self.rails.at(node)]
-        near = [point for point in crossings if math.hypot(*point) < SHOWN] + [self.points[self.chosen]]
-        return shapely.Point(0, 0).buffer(SHOWN).union(shapely.multipoints(near).buffer(ROUND_CROSSING))
+        near = [point for point in crossings if math.hypot(*point) < SHOWN]
+        centers = shapely.MultiPoint([(0, 0), self.points[self.chosen]])
+        return centers.buffer(SHOWN).union(shapely.MultiPoint(near).buffer(ROUND_CROSSING))
 
     @cached_property
     def mapped_legs(self) -> list[tuple[BaseGeometry, float]]:
@@ -106,15 +108,14 @@ def survey(
         if way.id not in apart or crossing in way.nodes
     ]
     slips = find_slips(roads, junction, courses) if junction else {}
-    lines = shapely.union_all([line_of(way, points) for way in tracks])
-    lines = shapely.line_merge(lines)
+    lines = shapely.line_merge(shapely.union_all([line_of(way, points) for way in tracks]))
     sections = cross_sections(courses, {name: slip.to.name for name, slip in slips.items()}, lines)
     paths = {name: path for name, slip in slips.items() if (path := slip_path(slip, sections))}
     if len(paths) < len(slips):
         sections = cross_sections(courses, {name: slips[name].to.name for name in paths}, lines)
     rails = Network(tracks, points)
     return Survey(
-        clip, origin, points, crossing, roads, junction, courses, sections, slips, paths, rails, apart
+        clip, origin, points, crossing, roads, junction, courses, sections, slips, paths, rails, lines, apart
     )
 
 
