@@ -170,7 +170,8 @@ class Board:
                 break
             extents = np.where(sides[:, :1] > 0, bounds(note.rightward), bounds(note.leftward))
             boxes = extents + np.tile(elbows + sides * (_LANDING + _TEXT_GAP), 2)
-            free = np.flatnonzero(self._has_room(boxes, _ROOM) & (leader_costs + note.drawback < most))
+            roomy = self._has_room(boxes, _ROOM) & (~back | _passes_note(tips - elbows, extents))
+            free = np.flatnonzero(roomy & (leader_costs + note.drawback < most))
             costs = (leader_costs[free] + note.drawback + self._place_costs(boxes[free], others)).round(4)
             order = np.argsort(costs, kind="stable")
             order = order[costs[order] < most]
@@ -254,6 +255,12 @@ class Board:
     def _shunned_costs(self, boxes: Any) -> Any:
         x, y = (boxes[:, :2] + boxes[:, 2:]).T / 2
         return _SHUNNED * sum((shapely.intersects_xy(area, x, y) for area in self._shunned), np.zeros_like(x))
+
+
+def _passes_note(leaders: Any, extents: Any) -> Any:
+    """Whether a leader that turns back keeps off its own note. Each runs from the elbow to the tip."""
+    depth = np.minimum(np.where(leaders[:, 1] > 0, extents[:, 3], -extents[:, 1]), np.abs(leaders[:, 1]))
+    return depth * np.abs(leaders[:, 0]) <= (_LANDING - _ROOM) * np.abs(leaders[:, 1])
 
 
 def pinned(layer: Layer, place: Place) -> list[Item]:

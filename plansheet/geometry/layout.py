@@ -119,12 +119,12 @@ def _crosswalks(
     model: Model, network: Network, railways: list[Railway], barriers: BaseGeometry
 ) -> tuple[dict[str, Crosswalk], list[Assumption]]:
     """One that is only assumed is left out where it would lie on the rails or under a gate."""
-    flare = max(_LEAST_FLARE, *((road.leg.corner_radius or 0) for road in network.roads.values()))
+    flare = max(_LEAST_FLARE, network.widest_return)
     crosswalks, assumptions = {}, []
     for name, phase in network.walk_phases.items():
         road, mouth, stop_line = network.roads[name], network.mouths[name], network.stop_lines[name]
         walk, clear = place_crosswalk(
-            road, phase, mouth, stop_line, network.paving.pavement, railways, barriers, flare
+            road, phase, mouth, stop_line, network.legs_pavement, railways, barriers, flare
         )
         if clear or road.leg.crosswalk or model.preemption.entered("limited_service"):
             crosswalks[name] = walk

@@ -84,7 +84,7 @@ def _pages(site: Site, frame: Frame, sights: Sequence[Sight], shapes: Any) -> It
     for sight in sights:
         lines.draw_table_lines(canvas, sight, shapes)
     lines.label_angle(canvas, sights[0].approach)
-    label_crossings(canvas)
+    label_crossings(canvas, others=False)
     plan = canvas.finish()
     under = [heading("LEGEND", right - left), legend(canvas.legend, right - left, columns=_LEGEND_COLUMNS)]
     (under if crowded else column).extend(sight_notes(model, sights, unnamed, width))

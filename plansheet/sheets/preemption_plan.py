@@ -15,6 +15,7 @@ from plansheet.sheets.plan.intersection import draw_intersection, stops_before_t
 from plansheet.sheets.plan.lanes import label_crosswalks
 from plansheet.sheets.plan.signal import draw_cabinets
 
+_OTHER_SIDE = 120.0  # points of leader: with one dimension to a street, either side of it will do
 _SETTINGS = ((8, 58), (7.5, 58), (7, 58), (7, 48))  # text size, and the height of a ring
 _LOWEST_RING = 37  # only where that saves a second sheet
 
@@ -30,6 +31,7 @@ def preemption_plan(analysis: Analysis) -> Drawing:
     canvas, equipment = draw_intersection(analysis, frame, phases=True)
     label_crosswalks(canvas)
     draw_cabinets(canvas, equipment.cabinets)
+    canvas.second_choice = _OTHER_SIDE
     for study in analysis.studies:
         approach, csd = study.approach, study.distances.csd
         if approach.csd and csd and approach.leg not in stops_before_track(operation):

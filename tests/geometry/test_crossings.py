@@ -1,5 +1,7 @@
 """Other streets, and which tracks make which crossings. Leg south runs down the y axis."""
 
+import math
+
 import pytest
 import shapely
 
@@ -147,7 +149,7 @@ def test_a_street_that_crosses_a_track_in_a_median_is_gated_outside_the_leg():
     }
     laid = site(rail | medians | {"streets.elm": {"path": [[-200, -300], [200, -300]]}})
     assert crossings(laid.other_approaches) == both_ways("elm", "main")
-    assert [round(each.gate.at(0)[0]) for each in laid.other_approaches] == [42 + 12, -42 - 12]
+    assert [each.gate.at(0)[0] for each in laid.other_approaches] == pytest.approx([55.7, -55.7], abs=0.3)
 
 
 def test_a_track_that_runs_down_a_street_is_reported_and_the_site_still_opens():
@@ -190,7 +192,10 @@ def test_a_through_lane_follows_its_street_round_a_bend():
 def test_a_street_that_takes_the_gate_s_ground_is_gated_too():
     """Elm's pavement runs from station 150 to 174, and the usual place for the gate is 155."""
     laid = site({"streets.elm": ELM | {"at": 162}})
-    assert laid.approaches[0].gate.station == pytest.approx(174 + 12)
+    # A mast 4.25 ft behind the curb meets the 20 ft curb return this far past Elm's curb.
+    assert laid.approaches[0].gate.station == pytest.approx(
+        174 + 20 - math.sqrt(20**2 - 15.75**2) + 6, abs=0.3
+    )
     (elm,) = laid.other_approaches
     assert (elm.leg, elm.direction, elm.turns_onto) == ("elm", "in", "south")
     assert elm.gate.span(*elm.road.edges("in")).distance(laid.railways["main"].centerline.line) >= 10
@@ -211,7 +216,7 @@ def test_the_leg_s_gates_hold_traffic_for_a_street_that_crosses_the_track_at_its
             "streets.elm": {"meets": "south", "at": 450, "bearing": 270},
         }
     )
-    assert laid.approaches[0].gate.station == pytest.approx(462 + 12)
+    assert laid.approaches[0].gate.station == pytest.approx(462 + 6)
     assert [each for each in crossings(laid.other_approaches) if each[0] == "elm"] == [
         ("elm", "in", ["main"])
     ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import shapely
 
 from plansheet.errors import InputError
-from plansheet.geometry.alignment import Alignment, CrossLine, parts
+from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.crossings.clearances import (
     Edge,
     edge_along,
@@ -19,7 +19,7 @@ from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.crossings.gates import place_gates
 from plansheet.geometry.crossings.grades import approach_grade
 from plansheet.geometry.crossings.lanes import REACH, Lanes
-from plansheet.geometry.crossings.side_streets import mouths_to_clear
+from plansheet.geometry.crossings.side_streets import no_ground
 from plansheet.geometry.crossings.slips import behind_gate, slip_edges, with_slip_lane
 from plansheet.geometry.site import Approach, Railway, Road, TruckTurn, devices_key
 from plansheet.geometry.streets.network import Network
@@ -38,10 +38,10 @@ def lay_approach(
     lanes: Lanes, network: Network, ahead: CrossLine | None, exit_gates: dict[str, CrossLine]
 ) -> tuple[Approach, tuple[Assumption, ...]]:
     """`ahead` is the next line at which this traffic can be stopped, past the tracks."""
-    crossed = _legs_crossed(lanes.road, network) + mouths_to_clear(lanes, network.entries)
-    gates = place_gates(lanes, crossed)
-    if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
-        lanes, gates = widened, place_gates(widened, crossed)
+    gates = place_gates(lanes)
+    widened = with_slip_lane(lanes, network, gates.gate)
+    if (paved := no_ground(widened, network)) or widened is not lanes:
+        lanes, gates = widened, place_gates(widened, paved)
     road, direction, through = lanes.road.at(gates.gate.station), lanes.direction, lanes.crossing.through
     own = (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, network.stop_lines.get(road.name))
     lines = [line for line in (*own, ahead) if line]
@@ -84,14 +84,6 @@ def lay_approach(
         crossing_name=lanes.crossing.name,
     )
     return approach, gates.assumptions
-
-
-def _legs_crossed(road: Road, network: Network) -> list[tuple[float, float]]:
-    """The stations between which a street passes right over a leg."""
-    legs = (leg.pavement for leg in network.roads.values() if road.kind == "street")
-    over = (piece for leg in legs for piece in parts(road.pavement.intersection(leg)))
-    spans = (road.centerline.stations_in(piece) for piece in over)
-    return [(span[0], span[-1]) for span in spans if span[0] > 1 and span[-1] < road.length - 1]
 
 
 def _movement_edges(

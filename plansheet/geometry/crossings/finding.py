@@ -20,9 +20,12 @@ from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
 from plansheet.model.crossing import Crossing as EnteredCrossing
 from plansheet.model.crossing import Direction
+from plansheet.vectors import Point
 
 COUNTS_WITHIN = 300.0  # the first crossing on each leg preempts the signal if it is this near
 LAID_WITHIN = 600.0  # feet from the origin: farther than any sheet shows, so others get no devices
+_LAID_AROUND = 450.0  # the same, from the crossing that preempts the signal
+_ROOM_FOR_GATES = 65.0  # past the intersection: a crosswalk, a car at a stop line, and its gate
 _FARTHEST = 5001.0  # for a crossing's first track; the rest of that crossing count wherever they lie
 _OWN = {
     "usdot",
@@ -69,7 +72,7 @@ def find_crossings(
     layout: Layout = "two-legs" if len(chosen) > 1 else "one-leg"
     layout = "through" if chosen[0].through else layout if network.mouths else "mid-block"
     timed = {track.name for crossing in chosen for track in crossing.tracks}
-    others = [_described(model, each, timed) for each in rest if _is_near(model, each)]
+    others = [_described(model, each, timed) for each in rest if _is_near(model, each, chosen)]
     return layout, [_described(model, each, timed, preempts=True) for each in chosen], others
 
 
@@ -97,7 +100,7 @@ def _at_intersection(
     held: dict[str, list[Meeting]] = {name: [] for name in found}
     groups = []
     for road in roads:
-        reach = network.mouths[road.name].station + SAME_CROSSING
+        reach = max(network.mouths[road.name].station + _ROOM_FOR_GATES, SAME_CROSSING)
         for group in grouped(model, found[road.name], network.entries):
             placed = 0 if model.crossing.tracks else model.crossing.devices_on(road.name, "in").gate or 0
             if inside and (min(m.nearest for m in group) <= reach or placed > group[-1].station):
@@ -192,9 +195,12 @@ def _is_placed(model: Model, crossing: Crossing) -> bool:
     return any(t.crosses == m.road.name and abs(m.station - (t.at or 0)) < 0.5 for t, m in tracks)
 
 
-def _is_near(model: Model, crossing: Crossing) -> bool:
-    places = (crossing.road.centerline.point(meeting.nearest) for meeting in crossing.meetings)
-    near = any(math.hypot(*place) <= LAID_WITHIN for place in places)
+def _is_near(model: Model, crossing: Crossing, timed: list[Crossing]) -> bool:
+    def places(each: Crossing) -> list[Point]:
+        return [each.road.centerline.point(meeting.nearest) for meeting in each.meetings]
+
+    middles = [((0.0, 0.0), LAID_WITHIN), *((at, _LAID_AROUND) for each in timed for at in places(each))]
+    near = any(math.dist(place, middle) <= reach for place in places(crossing) for middle, reach in middles)
     return near or crossing.through or _is_placed(model, crossing)
 
 

@@ -14,8 +14,8 @@ from plansheet.rounding import round_up
 from plansheet.vectors import Point
 
 STOP_LINE_FROM_GATE = 8.0  # TxDOT line 3; MUTCD 8C.03 ¶5
-_MAST_ROOM = 3.0  # the least from a side street's curb to a gate that stays where it is
-_CLEAR_OF_STREET = 12.0  # to one that has to move, which then clears the curb return
+_MAST_ROOM = 2.5  # the least from another street's curb to a gate that stays where it is
+_CLEAR_OF_STREET = 6.0  # to one that has to move
 
 
 @dataclass(frozen=True)

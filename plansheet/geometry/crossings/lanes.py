@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing
-from plansheet.geometry.crossings.meetings import SAME_CROSSING, Meeting
+from plansheet.geometry.crossings.meetings import Meeting
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Railway, Road, devices_key
 from plansheet.geometry.streets.sections import SENSE, Roadway
 from plansheet.model import Model
@@ -16,6 +16,7 @@ from plansheet.model.crossing import Devices, Direction
 from plansheet.vectors import Point
 
 REACH = 700.0  # a track still in the lanes this far from its crossing runs along the road
+_BEHIND_STOP_LINE = 50.0  # a track that meets the lanes farther back is a crossing of its own
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,9 @@ class Lanes:
         road = self.crossing.road
         last = max((meeting.station for meeting in self.crossing.meetings), default=0)
         lanes = self._area(0, min(last + REACH, road.length))
-        beyond = (self.intersection_stop_line.station if self.intersection_stop_line else 0) + SAME_CROSSING
+        beyond = (
+            self.intersection_stop_line.station if self.intersection_stop_line else 0
+        ) + _BEHIND_STOP_LINE
         return [
             (track, piece)
             for track in self.tracks
@@ -95,10 +98,7 @@ class Lanes:
 
     def at(self, line: CrossLine) -> "Lanes":
         """The lanes that this traffic has reached at a line."""
-        road = road_at(self.model, self.crossing.road, line)
-        return (
-            self if road is self.crossing.road else replace(self, crossing=replace(self.crossing, road=road))
-        )
+        return replace(self, crossing=replace(self.crossing, road=road_at(self.model, self.road, line)))
 
     def not_crossed(self, railway: Railway) -> InputError:
         message = f"The track runs along {self.road.kind} {self.road.name} and does not cross it cleanly."
@@ -116,7 +116,7 @@ class Lanes:
 def road_at(model: Model, road: Road, line: CrossLine) -> Road:
     """As it is at a line. Behind the origin, a leg of a plain road has the other leg's lanes, reversed."""
     if len(model.legs) > 2 or line.station >= 0 or road.kind != "leg":
-        return road.at(line.station)
+        return replace(road, roadway=road.roadway.plain).at(line.station)
     other = Roadway.of(next(leg for name, leg in model.legs.items() if name != road.name))
     return replace(road, roadway=other.reversed()) if other.lanes["out"] else road
 

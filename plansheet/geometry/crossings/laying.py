@@ -17,6 +17,7 @@ from plansheet.geometry.streets.sections import SENSE
 from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Direction
 
+_OFF_END = 25.0  # past the end of a street, a gate may still stand on the one that it joins
 _STORAGE_WITHIN = 1000.0  # a stop line farther past the track bounds no storage worth measuring
 
 
@@ -51,7 +52,8 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
         name = lanes.road.name
         laid.exit_gates[name], assumed = place_leg_exit_gate(lanes, network.stop_lines[name])
         at_exits += assumed
-    for crossing in timed + others:
+    # One through the intersection comes first: storage on the legs ends at its stop lines.
+    for crossing in sorted(timed + others, key=lambda each: not each.through):
         preempts = any(crossing is each for each in timed)
         for lanes in (lanes_of(crossing, way) for way in crossing.directions):
             if _is_guarded(lanes, network, laid):
@@ -59,6 +61,11 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
             try:
                 ahead = _stop_ahead(lanes, network, laid, preempts)
                 approach, assumed_too = lay_approach(lanes, network, ahead, laid.exit_gates)
+                if (
+                    lanes.road.kind == "street"
+                    and not -_OFF_END < approach.gate.station < lanes.road.length + _OFF_END
+                ):
+                    raise _no_room(model, lanes)
             except InputError as error:
                 # A track that the model only draws may run along a street, and the site still opens.
                 entered = preempts or lanes.entered.model_fields_set
@@ -79,6 +86,12 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
     return laid
 
 
+def _no_room(model: Model, lanes: Lanes) -> InputError:
+    message = f"Street {lanes.road.name} ends too near track {lanes.tracks[0].name} to hold a gate."
+    remedy = "Draw the street farther past the track, or end it short of the track."
+    return InputError(model.problem(lanes.road.key, message, remedy))
+
+
 def _is_guarded(lanes: Lanes, network: Network, laid: Laid) -> bool:
     """Whether these are a slip lane's, which a leg's gate closes before the same tracks."""
     return lanes.road.kind == "slip" and any(
@@ -96,6 +109,8 @@ def _stop_ahead(lanes: Lanes, network: Network, laid: Laid, preempts: bool) -> C
     if lanes.crossing.through:
         return None
     signal = network.stop_lines.get(road.name) if way == "in" else None
+    held = (each.stop_line for each in laid.others if each.through and each.leg == road.name)
+    signal = next(held, signal) if signal else None
     if preempts:
         return signal
     lines = [

@@ -1,19 +1,22 @@
 """A side street that meets a leg at the tracks, between the leg's gates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import shapely
 
-from plansheet.geometry.alignment import Alignment, CrossLine
+from plansheet.geometry.alignment import Alignment, CrossLine, parts
 from plansheet.geometry.crossings.clearances import edge_along, measure
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE, Gates
 from plansheet.geometry.crossings.lanes import REACH, Lanes
 from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach, Entry, devices_key
+from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.sections import SENSE
 from plansheet.geometry.streets.side_routes import entering
 from plansheet.model import Assumption
 
+_MAST = 4.25  # behind the curb
+_WIDEST_MOUTH = 180.0  # pavement that runs on beside a road for longer is no street to step round
 _SEARCH = 60  # feet up the street, for a place at which the arm clears the track
 _OWN_GATE = 150.0  # a street's own gate this near its mouth holds its traffic for the leg's tracks too
 
@@ -49,9 +52,28 @@ def enters_past_gate(entry: Entry, host: Approach, laid: Iterable[Approach]) -> 
     return not entering(entry, host.direction, 0.5, 1, host.gate.station - sense).line.intersects(arm)
 
 
-def mouths_to_clear(lanes: Lanes, entries: Iterable[Entry]) -> list[tuple[float, float]]:
-    """The stretches of a leg in which its gate cannot stand, on account of side streets."""
-    stretches, stations = [], [meeting.station for meeting in lanes.meetings]
+def no_ground(lanes: Lanes, network: Network) -> list[tuple[float, float]]:
+    """The stretches of a road in which its gate cannot stand, on account of other streets and slip lanes."""
+    if not (network.streets or network.slips) or lanes.road.kind == "slip":
+        return []
+    road, way = lanes.road, lanes.direction
+    start = network.mouths[road.name].station if road.name in network.mouths else 0.0
+    verge = shapely.LineString(
+        road.trace(start, road.length, lambda at: at.curb_on(way) + SENSE[way] * _MAST)
+    )
+    paved = [
+        road.centerline.stations_in(piece) for piece in parts(verge.intersection(network.paving.pavement))
+    ]
+    return [
+        (first, last)
+        for first, *_, last in (span * 2 for span in [*paved, *_crossing_at_mouth(lanes, network.entries)])
+        if start + _MAST < first and last < min(road.length - _MAST, first + _WIDEST_MOUTH)
+    ]
+
+
+def _crossing_at_mouth(lanes: Lanes, entries: Iterable[Entry]) -> Iterator[list[float]]:
+    """Where a street crosses the track at once, the leg's gates hold the traffic that turns into it."""
+    stations = [meeting.station for meeting in lanes.meetings]
     for entry in (e for e in entries if e.host.name == lanes.road.name and stations):
         mouth = CrossLine.square(entry.road.centerline, entry.station)
         span = mouth.span(entry.road.curb_on("in"), entry.road.curb_on("out"))
@@ -59,11 +81,7 @@ def mouths_to_clear(lanes: Lanes, entries: Iterable[Entry]) -> list[tuple[float,
         beyond = shapely.LineString([mouth.at(0), outward]).union(span).convex_hull
         near = min(abs(station - sum(entry.mouth) / 2) for station in stations) < _OWN_GATE
         if near and any(beyond.dwithin(track.centerline.line, RAIL) for track in lanes.tracks):
-            # The street crosses the track at once, so the leg's gates hold the traffic that turns into it.
-            stretches.append((min(*stations, *entry.mouth), max(*stations, *entry.mouth)))
-        elif entry.side == lanes.direction:  # its mouth takes the ground on which the mast would stand
-            stretches.append(entry.mouth)
-    return stretches
+            yield sorted([*stations, *entry.mouth])
 
 
 def gate_side_street(entry: Entry, host: Approach, lanes: Lanes) -> tuple[Approach, list[Assumption]] | None:

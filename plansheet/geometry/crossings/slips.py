@@ -1,5 +1,6 @@
 """A slip lane at a crossing: behind its leg's gate, or far enough off to need its own."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from plansheet.geometry.streets.sections import SENSE
 from plansheet.model.crossing import Direction
 
 _ROOM_FOR_A_MAST = 10.0  # an island any narrower cannot hold a gate with its lights clear of both curbs
+_ALONGSIDE = 40.0  # degrees: a slip lane that comes in more steeply would run along the arm, not under it
 _SEARCH = 80.0  # feet beyond the curb, along a gate's line
 
 
@@ -49,7 +51,10 @@ def slip_edges(
         if behind_gate(slip, network.roads[lanes.road.name], gate):
             own = slip.road
             # Another crossing nearer the intersection stops this traffic before the slip lane can.
-            last = ahead is network.stop_lines.get(slip.leg) and lanes.direction == "in"
+            first = ahead is not None and ahead.station > max(
+                slip.leaves, network.stop_lines[slip.leg].station
+            )
+            last = lanes.direction == "in" and not first
             stop_line = (None if slip.control == "free" else slip.stop_line) if last else ahead
             for offset in own.edges("in"):
                 reach = max(gate.station, 0) + REACH
@@ -57,7 +62,7 @@ def slip_edges(
 
 
 def _beyond_lanes(slip: SlipLane, road: Road, direction: Direction, gate: CrossLine) -> list[float]:
-    """How far outside the leg's lanes each edge of the slip lane is, on a gate's line."""
+    """How far outside the leg's lanes each edge of a slip lane that runs alongside is, on a gate's line."""
     sense, own = SENSE[direction], slip.road
     outer = road.at(gate.station).section.outer[direction]
     arm = gate.span(outer - sense * 2 * own.width, outer + sense * _SEARCH)
@@ -66,4 +71,7 @@ def _beyond_lanes(slip: SlipLane, road: Road, direction: Direction, gate: CrossL
     ]
     if any(edge.is_empty for edge in edges):
         return []
-    return [sense * (road.centerline.offset_of(points_of(edge)[0]) - outer) for edge in edges]
+    beyond = [
+        sense * (road.centerline.offset_of(point) - outer) for edge in edges for point in points_of(edge)
+    ]
+    return beyond if max(beyond) - min(beyond) <= own.width / math.cos(math.radians(_ALONGSIDE)) else []

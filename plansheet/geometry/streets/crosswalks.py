@@ -100,6 +100,8 @@ def place_crosswalk(
         inner, middle, outer = (
             _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement, flare) for n in range(3)
         )
+        if setback == CORNER_CUT:
+            inner, middle, outer = (_to_curb(road, line, pavement) for line in (inner, middle, outer))
         area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
         entered = road.leg.crosswalk and road.leg.crosswalk.length
         over_track = any(area.intersects(railway.between_clearance_lines) for railway in railways)
@@ -138,3 +140,13 @@ def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: fl
     whole = line.span(road.curb_on("out") - flare, road.curb_on("in") + flare)
     pieces = parts(shapely.line_merge(whole.intersection(pavement), directed=True)) or [whole]
     return min(pieces, key=shapely.Point(line.at(0)).distance)
+
+
+def _to_curb(road: Road, line: LineString, pavement: BaseGeometry) -> LineString:
+    """At a sharp corner a line may miss the curb return, and run on into the next leg."""
+    ends, own = shapely.get_point(line, [0, -1]), line.intersection(road.paved(-road.width, road.length))
+    for index, end in enumerate(ends):
+        if pavement.boundary.distance(end) > _TOUCHING and not own.is_empty:
+            edge = shapely.get_point(shapely.shortest_line(own, end), 0)
+            ends[index] = shapely.get_point(shapely.shortest_line(edge, pavement.boundary), -1)
+    return LineString(ends)

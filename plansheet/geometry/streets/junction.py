@@ -38,6 +38,11 @@ class Corner:
     def angle(self) -> float:
         return _angle(self.before, self.after)
 
+    @property
+    def cut(self) -> float:
+        """From both curb lines to the middle of the curb return."""
+        return self.radius * (1 - math.sin(math.radians(self.angle) / 2)) if self.point else 0.0
+
 
 def find_corners(model: Model, roads: dict[str, Road]) -> list[Corner]:
     order = list(roads.values())
@@ -71,10 +76,14 @@ def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
         mean = unit((sum(x for x, _ in streets), sum(y for _, y in streets)))
         too_sharp = cross(road.outward, mean) < math.sin(math.radians(_SHARPEST_LINE))
         direction = mean if streets and not too_sharp else None
-        points = [corner.point for corner in (left, right) if corner.point] or [
-            road.centerline.point(road.curb)
-        ]
-        lines = [CrossLine.through(road.centerline, point, direction) for point in points]
+        # A wide curb return sets the mouth back, so that two crosswalks still meet at its middle.
+        lines = [
+            CrossLine.through(road.centerline, corner.point, direction).shifted(
+                max(corner.cut - CORNER_CUT, 0)
+            )
+            for corner in (left, right)
+            if corner.point
+        ] or [CrossLine.through(road.centerline, road.centerline.point(road.curb), direction)]
         mouths[road.name] = max(lines, key=lambda line: line.station)
     return mouths
 

@@ -8,11 +8,11 @@ from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.site import Entry, Movement, Road, SlipLane
 from plansheet.geometry.streets.crosswalks import pedestrian_phases, place_stop_line
-from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area
+from plansheet.geometry.streets.junction import find_corners, find_mouths, junction_area, paved_area
 from plansheet.geometry.streets.movements import find_movements
 from plansheet.geometry.streets.paving import Paving, find_entries, pave
 from plansheet.geometry.streets.roads import lay_streets
-from plansheet.geometry.streets.slips import lay_slips
+from plansheet.geometry.streets.slips import clear_of_legs, lay_slips
 from plansheet.model import Model
 from plansheet.model.lanes import listed_lanes
 
@@ -26,6 +26,8 @@ class Network:
     slips: dict[str, SlipLane]
     entries: tuple[Entry, ...]
     paving: Paving
+    legs_pavement: BaseGeometry  # without slip lanes and other streets
+    widest_return: float  # how far a curb return lies outside the curb lines
     junction: BaseGeometry
     mouths: dict[str, CrossLine]
     stop_lines: dict[str, CrossLine]
@@ -44,12 +46,16 @@ def lay_network(model: Model, legs: dict[str, Road], tracks: BaseGeometry) -> Ne
         name: place_stop_line(model, roads[name], line, name in phases) for name, line in mouths.items()
     }
     _check_lengths(model, roads, stop_lines)
+    of_legs = paved_area(corners)
+    slips = {name: clear_of_legs(slip, of_legs, stop_lines[name]) for name, slip in slips.items()}
     return Network(
         roads=roads,
         streets=streets,
         slips=slips,
         entries=tuple(find_entries(model, roads.values(), streets.values())),
-        paving=pave(corners, slips.values(), list(streets.values()), tracks),
+        paving=pave(corners, of_legs, list(slips.values()), list(streets.values()), tracks),
+        legs_pavement=of_legs,
+        widest_return=max(corner.cut for corner in corners),
         junction=junction_area(roads, mouths),
         mouths=mouths,
         stop_lines=stop_lines,

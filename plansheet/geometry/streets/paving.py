@@ -18,6 +18,7 @@ from plansheet.model import Model
 _CURB_RADII = (20.0, 9.0, 2.5)
 _MOST_FILL = 0.7  # times the radius squared: what a curb return adds to a corner of 60°
 _GATE_ROOM = 18.0  # a curb return keeps this far from a track, to leave ground for the gate
+_SLIP_TAPER = 50.0
 _NOSE = 1.5  # the radius of an island's tips; the thin end of the gore is pavement
 _SMALLEST_ISLAND = 50.0  # square feet; a smaller one is only painted
 _END_TO_END = 8.0  # two streets whose ends are this near are one street that bends
@@ -32,12 +33,16 @@ class Paving(NamedTuple):
 
 
 def pave(
-    corners: list[Corner], slips: Iterable[SlipLane], streets: Sequence[Road], tracks: BaseGeometry
+    corners: list[Corner],
+    of_legs: BaseGeometry,
+    slips: Sequence[SlipLane],
+    streets: Sequence[Road],
+    tracks: BaseGeometry,
 ) -> Paving:
     legs, curves = [corner.before for corner in corners], [slip.road for slip in slips]
-    pavement, islands = paved_area(corners), []
-    for road in curves:
-        pavement = shapely.union(pavement, road.pavement, grid_size=_GRID)
+    pavement, islands = of_legs, []
+    for slip in slips:
+        pavement = shapely.union_all([pavement, slip.road.pavement, *_tapers(slip, legs)], grid_size=_GRID)
     for hole in _holes(pavement) if curves else ():
         kept = [p for p in parts(hole.buffer(-_NOSE).buffer(_NOSE, 4)) if p.area > _SMALLEST_ISLAND]
         pavement = shapely.union(pavement, hole.buffer(0.01)).difference(shapely.union_all(kept))
@@ -60,10 +65,13 @@ def pave(
         return Paving(pavement, Polygon(), slip_islands)
     walked = [road.paved(0, road.length, sidewalks=True) for road in (*curves, *streets) if road.sidewalk]
     walks = shapely.union_all([paved_area(corners, sidewalks=True), *walked])
-    # A sidewalk follows a curb return that cuts into it.
-    for piece in (piece for piece in returns if piece.intersection(walks).area > 1):
-        nearest = min((r for r in (*legs, *streets) if r.sidewalk), key=lambda r: _middle(r).distance(piece))
-        walks = shapely.union(walks, piece.buffer(nearest.sidewalk, 4))
+    # A sidewalk follows a curb return where both streets have one.
+    for piece in (piece for piece in returns if piece.intersects(walks)):
+        middle = points_of(piece.centroid)[0]
+        beside = (road for road in (*legs, *streets) if road.pavement.dwithin(piece, 0.5))
+        widths = [road.roadway.sidewalk[DIRECTIONS[road.centerline.offset_of(middle) < 0]] for road in beside]
+        if width := min(widths, default=0.0):
+            walks = shapely.union(walks, piece.buffer(width, 4))
     return Paving(pavement, walks.difference(pavement).difference(slip_islands), slip_islands)
 
 
@@ -100,6 +108,17 @@ def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) ->
                     station,
                 )
         hosts.append((road, own))
+
+
+def _tapers(slip: SlipLane, legs: Iterable[Road]) -> Iterator[BaseGeometry]:
+    """From the outer corner at each end of a slip lane to the curb of the leg there."""
+    own, named = slip.road, {leg.name: leg for leg in legs}
+    ends = ((own.length, named[slip.leg], slip.leaves), (0.0, named[slip.to], slip.joins))
+    for way, (end, leg, station) in zip(DIRECTIONS, ends, strict=True):
+        far = min(station + _SLIP_TAPER, leg.length)
+        curb = [leg.centerline.point(at, leg.at(at).curb_on(way) - SENSE[way]) for at in (station, far)]
+        corner = own.centerline.point(end, own.curb_on("in"))
+        yield shapely.multipoints([corner, own.centerline.point(end), *curb]).convex_hull.buffer(0.01, 1)
 
 
 def _middle(road: Road) -> LineString:

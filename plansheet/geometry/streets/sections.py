@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from plansheet.model.crossing import Direction
-from plansheet.model.lanes import Lane, Median, by_side, listed_lanes
+from plansheet.model.lanes import Lane, Median, Slip, by_side, listed_lanes
 from plansheet.model.legs import Leg
 
 DIRECTIONS: tuple[Direction, Direction] = ("in", "out")
@@ -102,10 +102,15 @@ class Roadway:
         return Roadway(lanes, Median.model_construct(width=self.median.width), shoulder, sidewalk)
 
     def widened(self, direction: Direction, feet: float) -> "Roadway":
-        """With one more motor lane on the outside, and every other lane where it was."""
+        """With a slip lane alongside, and every other lane where it was."""
         return _Widened(
             self.lanes, self.median, self.shoulder, self.sidewalk, self.slip_leaves, direction, feet
         )
+
+    @property
+    def plain(self) -> "Roadway":
+        """As it was before it was widened."""
+        return Roadway(self.lanes, self.median, self.shoulder, self.sidewalk, self.slip_leaves)
 
     def at(self, station: float) -> CrossSection:
         first, *_, last = (self.changes or [0.0]) * 2
@@ -165,7 +170,7 @@ class _Widened(Roadway):
         section, way = super()._section(station), self.side
         left, right = section.outer[way], section.outer[way] + SENSE[way] * self.feet
         number = sum(strip.number is not None for strip in section.strips[way])
-        lane = Strip(Lane.unfilled(), number, left, right, 1.0, (left + right) / 2)
+        lane = Strip(Lane.model_construct(slip=Slip.unfilled()), number, left, right, 1.0, (left + right) / 2)
         strips = section.strips | {way: (*section.strips[way], lane)}
         return CrossSection(strips, section.inner, section.outer | {way: right})
 

@@ -1,9 +1,11 @@
 """Slip lanes: from the outside of one leg, behind an island, into the leg on its right."""
 
+import math
 from dataclasses import replace
 
 import shapely
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import Alignment, CrossLine
@@ -31,6 +33,20 @@ def lay_slips(model: Model, roads: dict[str, Road]) -> tuple[dict[str, Road], di
                 slip = slips[road.name] = _slip(model, road, to, lane, f"{road.key}.lanes_in.{index}")
                 narrowed[road.name] = replace(road, roadway=replace(road.roadway, slip_leaves=slip.leaves))
     return narrowed, slips
+
+
+def clear_of_legs(slip: SlipLane, of_legs: BaseGeometry, leg_stop_line: CrossLine) -> SlipLane:
+    """With its line moved back out of the legs' pavement; with no island, abreast of its leg's stop line."""
+    road, line = slip.road, slip.stop_line
+    for station in range(math.ceil(line.station), math.floor(road.length)):
+        if not line.span(*road.edges("in")).intersects(of_legs):
+            return replace(slip, stop_line=line)
+        line = CrossLine.square(road.centerline, station)
+    ends = (
+        road.centerline.station(leg_stop_line.at(leg_stop_line.road.offset_of(point)))
+        for point in road.centerline.run(0, road.length)
+    )
+    return replace(slip, stop_line=CrossLine.square(road.centerline, max(ends)))
 
 
 def _slip(model: Model, road: Road, to: Road, lane: Lane, key: str) -> SlipLane:

@@ -12,6 +12,7 @@ from plansheet.drawing.items import Path, View
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.devices import Device
 from plansheet.rounding import round_down
+from plansheet.sheets.crossings import named_crossings
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan import layers
@@ -29,7 +30,13 @@ _MARGIN = 60.0
 
 def foundation_pages(analysis: Analysis, frame: Frame) -> Iterator[Plan]:
     """One page if all fit at the scale that Oregon asks for; else one for each leg, or each side of it."""
-    masts = [device for device in analysis.devices if device.kind in TITLES and device.has_foundation]
+    timed = [each for each in named_crossings(analysis.site) if each.preempts]
+    own = {id(device) for crossing in timed for device in crossing.own(analysis.devices)}
+    masts = [
+        device
+        for device in analysis.devices
+        if id(device) in own and device.kind in TITLES and device.has_foundation
+    ]
     marked = {f"F{number}": device for number, device in enumerate(masts, 1)}
     groups = [marked] if marked else []
     for part in (lambda d: d.road.name, lambda d: d.offset > 0):
@@ -96,6 +103,8 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
         "of the nearest track.",
         "The railroad confirms the position of each device that it installs.",
     ]
+    if not all(each.preempts for each in named_crossings(site)):
+        notes.append("The devices of the other crossings are on Exhibit A.")
     schedule = table(
         header, rows, width, align=["left", "left", "left", "right", "right"], shares=[3.2, 10.3, 7, 5.6, 5.9]
     )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
 
@@ -37,7 +36,6 @@ _REMOTE = 75.0  # points
 # Points of leader that are as unwelcome as one on the pavement, and as one within the intersection.
 _OVER_PAVEMENT, _OVER_JUNCTION = 0.8, 2.6
 _OVER_TRACK = 110.0  # and as crossing a track
-_OTHER_SIDE = 120.0  # and as a dimension that is not on its own side of the road
 _BESIDE_SYMBOL = 0.3  # points
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
@@ -54,6 +52,7 @@ class Canvas(Surface):
         self.sheet = sheet
         self.warnings: list[str] = []
         self.unplaced = 0  # labels that found no room
+        self.second_choice = 1e5  # the drawback of a dimension that is not on its own side of the road
         self.board = Board(view.frame)
         self._paper: list[Item] = []
         self._inked = False
@@ -135,9 +134,8 @@ class Canvas(Surface):
 
         def hold(elbow: Point) -> None:
             place = Place(callout.notes[0], min(tips, key=lambda tip: math.dist(tip, elbow)), elbow)
-            ways = (replace(place, turned_back=back) for back in (False, True))
-            if clear := next((w for w in ways if self.board.is_clear(pinned(layers.LABEL, w)[2:])), None):
-                self._set(clear, key, said)
+            if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
+                self._set(place, key, said)
             else:
                 self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
                 wait()
@@ -147,7 +145,7 @@ class Canvas(Surface):
     def dimension(self, name: str, start: Point, end: Point, words: str, *choices: Sequence[float]) -> None:
         """The distance between two points. Its line lies so many feet to their left.
 
-        It takes the best offset from the first of `choices` that has room, unless a later one is far clearer.
+        It takes the best offset from the first of `choices` that has room.
         """
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
@@ -176,7 +174,7 @@ class Canvas(Surface):
 
         def place() -> None:
             best: tuple[float, list[Item]] | None = None
-            for handicap, ways in ((_OTHER_SIDE * rank, ways) for rank, ways in enumerate(choices)):
+            for handicap, ways in ((self.second_choice * rank, ways) for rank, ways in enumerate(choices)):
                 for cost, items in sound(ways) if best is None or best[0] > handicap else ():
                     best = (cost + handicap, items) if best is None or cost + handicap < best[0] else best
             if best:
@@ -229,7 +227,8 @@ class Canvas(Surface):
 
     def _discourage_leaders(self) -> None:
         """A leader over the intersection or a track reads as part of it."""
-        self.board.discourage(self.on_paper(self.site.junction.intersection(self.window)), _OVER_JUNCTION)
+        self.board.shun(junction := self.on_paper(self.site.junction.intersection(self.window)))
+        self.board.discourage(junction, _OVER_JUNCTION)
         half = max(RAIL, self.feet(3))
         beds = shapely.union_all(
             [r.within(half).intersection(self.window) for r in self.site.railways.values()]

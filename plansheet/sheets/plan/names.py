@@ -110,7 +110,7 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
             named.update(tracks)
 
 
-def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None) -> None:
+def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None, others: bool = True) -> None:
     """Each one's USDOT number and milepoint. `sheets` are those that enlarge them, by letter.
 
     The crossing that preempts the signal has blanks to fill where the model gives none.
@@ -131,7 +131,7 @@ def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None) -> 
                 f"CROSSING\u00a0{letter}" + (f" (SHEET\u00a0{sheets[letter]})" if sheets else ""),
                 *lines[:1],
             ]
-        if not index or canvas.shows(crossing.middle, 12):
+        if not index or ((others or crossing.preempts) and canvas.shows(crossing.middle, 12)):
             name = f"crossing-{letter.lower()}" if index else "crossing"
             canvas.callout(name, lines, _panel_corners(canvas, crossing))
 
