@@ -32,10 +32,15 @@ class Analysis:
     simulation: Simulation | None  # None where nothing is preempted
     findings: tuple[Finding, ...]  # violations first
     assumptions: tuple[Assumption, ...]
+    others: tuple[Study, ...] = ()  # one for each of `site.other_approaches`
 
     @property
     def design(self) -> Design:
-        return Design(self.site, self.studies, self.operation)
+        return Design(self.site, self.studies, self.operation, others=self.others)
+
+    @property
+    def all_studies(self) -> tuple[Study, ...]:
+        return self.studies + self.others
 
     def results(self) -> dict[str, Any]:
         """What results.json holds."""
@@ -70,4 +75,5 @@ def analyze(model: Model) -> Analysis:
         simulation=simulation,
         findings=review(design, simulation, devices),
         assumptions=tuple(assumptions.values()),
+        others=design.others,
     )

@@ -20,6 +20,7 @@ from plansheet.analysis import Analysis
 from plansheet.building import Build
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_text, write_files
+from plansheet.preemption.crossings import main_studies
 from plansheet.settings import FILE_NAME as SETTINGS_FILE
 
 INDEX = "index.csv"
@@ -175,12 +176,13 @@ def _key_numbers(analysis: Analysis) -> dict[str, object]:
     """Of the approach that needs the most time."""
     model, operation = analysis.model, analysis.operation
     study = max(
-        analysis.studies, key=lambda s: (s.timing.max_preemption if s.timing else 0, s.distances.dvcd)
+        main_studies(analysis.design),
+        key=lambda s: (s.timing.max_preemption if s.timing else 0, s.distances.dvcd),
     )
     levels = Counter(finding.level for finding in analysis.findings)
     return {
         "project": model.project.name,
-        "usdot": model.crossing.usdot,
+        "usdot": study.approach.crossing.usdot,
         "layout": analysis.site.layout,
         "leg": study.approach.leg,
         "csd": study.distances.csd,

@@ -6,7 +6,9 @@ from dataclasses import asdict
 from typing import Any
 
 from plansheet.geometry.devices import Device
-from plansheet.model import Assumption, Model
+from plansheet.geometry.site import Site
+from plansheet.model import Assumption
+from plansheet.preemption.crossings import crossing_key, model_at, preempts
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.gate_timing import exit_gate_results
 from plansheet.preemption.records import (
@@ -37,9 +39,9 @@ def results_of(
         "fingerprint": design.model.fingerprint,
         "layout": design.site.layout,
         "method": design.model.method,
-        "approaches": [_approach(design.model, study) for study in design.studies],
+        "approaches": [_approach(design, study) for study in design.all_studies],
         "devices": dict(sorted(Counter(device.kind for device in devices).items())),
-        "operation": design.operation and _operation(design.operation),
+        "operation": design.operation and _operation(design.site, design.operation),
         "sequence": [str(item) for item in sequence],
         "simulation": simulation and _simulation(simulation),
         "findings": [asdict(finding) for finding in findings],
@@ -47,25 +49,34 @@ def results_of(
     }
 
 
-def _approach(model: Model, study: Study) -> dict[str, Any]:
+def _approach(design: Design, study: Study) -> dict[str, Any]:
     approach, fdot = study.approach, study.worksheets.get("fdot")
     return {
         "leg": approach.leg,
         "direction": approach.direction,
+        "crossing": {
+            "key": crossing_key(design.site, approach),
+            **{
+                name: getattr(approach.crossing, name)
+                for name in ("usdot", "railroad", "milepost", "warning")
+            },
+            "tracks": [track.name for track in approach.tracks],
+        },
+        "preempts": preempts(design, approach),
         "skew": hundredths(approach.skew),
         "gate": hundredths(approach.gate.station),
         "stop_line": hundredths(approach.stop_line.station),
         "exit_gate": approach.exit_gate and hundredths(approach.exit_gate.station),
         **asdict(study.distances),
         "timing": study.timing and asdict(study.timing),
-        "exit_gate_timing": exit_gate_results(model, fdot) if fdot else None,
+        "exit_gate_timing": exit_gate_results(model_at(design.site, approach), fdot) if fdot else None,
         "worksheets": {name: dict(worksheet.values) for name, worksheet in study.worksheets.items()},
         "sight": study.sight.results(),
         "notes": list(study.notes),
     }
 
 
-def _operation(operation: Operation) -> dict[str, Any]:
+def _operation(site: Site, operation: Operation) -> dict[str, Any]:
     return {
         "kind": operation.kind,
         "pcoi": operation.pcoi,
@@ -83,11 +94,11 @@ def _operation(operation: Operation) -> dict[str, Any]:
         ],
         "rings": written(operation.rings),
         "overrides": list(operation.overrides),
-        "indications": [_indication(row) for row in operation.indications],
+        "indications": [_indication(site, row) for row in operation.indications],
     }
 
 
-def _indication(row: Indication) -> dict[str, Any]:
+def _indication(site: Site, row: Indication) -> dict[str, Any]:
     movement = row.movement
     return {
         "leg": movement.leg,
@@ -95,6 +106,7 @@ def _indication(row: Indication) -> dict[str, Any]:
         "to": movement.to,
         "lanes": [lane + 1 for lane in movement.lanes],
         "toward_track": movement.toward_track,
+        **({"slip": site.slips[movement.leg].control} if movement.slip else {}),
         "signal": row.signal,
         "normal": [{"phase": phase, "face": face} for phase, face in row.normal.items()],
         "clear_outs": [asdict(shown) for shown in row.clear_outs],

@@ -3,9 +3,10 @@
 import json
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from plansheet.analysis import Analysis
+from plansheet.preemption.crossings import GradeCrossing, approach_title, crossings_of, model_at, preempts
 from plansheet.preemption.gate_timing import exit_gate_delay
 from plansheet.preemption.records import Study
 from plansheet.preemption.verdict import verdict
@@ -22,9 +23,26 @@ def as_json(data: object) -> str:
 
 
 def approach_lines(analysis: Analysis) -> Iterator[str]:
-    for study in analysis.studies:
+    crossings = crossings_of(analysis.design)
+    for crossing in crossings:
+        if len(crossings) > 1:
+            yield from (_wrapped(_heading(analysis, crossing), ""), "")
+        yield from _studies(analysis, crossing.studies)
+
+
+def _heading(analysis: Analysis, crossing: GradeCrossing) -> str:
+    entered = crossing.settings
+    facts = (entered.railroad, f"USDOT {entered.usdot or 'number not entered'}", entered.warning)
+    calls = "preempts" if preempts(analysis.design, crossing.first) else "does not preempt"
+    signal = f" It {calls} the signal." * (analysis.operation is not None)
+    return f"T{crossing.name[1:]}: {', '.join(filter(None, facts))}.{signal}"
+
+
+def _studies(analysis: Analysis, studies: Iterable[Study]) -> Iterator[str]:
+    for study in studies:
         approach = study.approach
-        yield f"{approach.label} (leg {approach.leg}, {approach.direction}), crossing at {approach.skew:.0f}°"
+        place = f"{approach.road.kind} {approach.leg}, {approach.direction}"
+        yield f"{approach.label} ({place}), crossing at {approach.skew:.0f}°"
         for label, value, unit in _figures(analysis, study):
             if value is not None:
                 places = 1 if unit == "s" and value == round(value, 1) else 2
@@ -53,7 +71,11 @@ def _figures(analysis: Analysis, study: Study) -> Iterator[tuple[str, float | No
         yield "Track clearance green", timing.track_clearance_green or None, "s"
     if fdot:
         yield "Least exit gate delay", fdot["18a"], "s"
-        yield "Exit gate delay in this design", exit_gate_delay(analysis.model, fdot), "s"
+        yield (
+            "Exit gate delay in this design",
+            exit_gate_delay(model_at(analysis.site, study.approach), fdot),
+            "s",
+        )
 
 
 def sequence_lines(analysis: Analysis) -> Iterator[str]:
@@ -107,13 +129,13 @@ def assumption_count(analysis: Analysis) -> Iterator[str]:
 
 def summary_lines(analysis: Analysis) -> Iterator[str]:
     """The few lines that end a build."""
-    for study in analysis.studies:
+    for study in analysis.all_studies:
         distances, timing = study.distances, study.timing
         lengths = {"CSD": distances.csd, "MTCD": distances.mtcd, "DVCD": distances.dvcd}
         told = ", ".join(f"{name} {length:.2f} ft" for name, length in lengths.items() if length is not None)
         if timing:
             told += f"; required advance time {number(timing.required_apt)} s"
-        yield _wrapped(f"{study.approach.label}: {told}", "")
+        yield _wrapped(f"{approach_title(analysis.site, study.approach)}: {told}", "")
     yield from finding_lines(analysis)
     yield from assumption_count(analysis)
 

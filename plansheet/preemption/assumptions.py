@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pydantic import BaseModel
 
 from plansheet.model import Assumption, Model
+from plansheet.preemption.crossings import crossings_of, model_at, setting_key
 from plansheet.preemption.design import governing
 from plansheet.preemption.gate_timing import delay_reason, exit_gate_delay
 from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green, operation_kind
@@ -19,14 +20,14 @@ _ASK = "A usual value; get it from the railroad."
 
 
 def timing_assumptions(design: Design) -> Iterator[Assumption]:
-    model = design.model
-    crossing, preemption = model.crossing, model.preemption
+    preemption = design.model.preemption
     if not preemption.entered("design_vehicle"):
         why = "None was entered. This is the longest on the forms, and TxDOT's default."
         yield Assumption("preemption.design_vehicle", preemption.design_vehicle, why)
-    for name in ("gate_delay", "gate_descent"):
-        if crossing.gated and not crossing.entered(name):
-            yield Assumption(f"crossing.{name}", getattr(crossing, name), _ASK)
+    for crossing in crossings_of(design):
+        for name in ("gate_delay", "gate_descent"):
+            if crossing.settings.gated and not crossing.settings.entered(name):
+                yield Assumption(crossing.key(name), getattr(crossing.settings, name), _ASK)
     yield from _of_preemption(design)
     yield from _of_clearance_time(design)
     yield from _of_clear_outs(design)
@@ -59,7 +60,7 @@ def _of_preemption(design: Design) -> Iterator[Assumption]:
             yield Assumption(f"preemption.{name}", value, why)
     proportions = [s.worksheets["wutc"].line("58") for s in studies if "wutc" in s.worksheets]
     assumed = next((line for line in proportions if line.origin == "assumed"), None)
-    if assumed and model.crossing.gated:
+    if assumed and any(study.approach.crossing.gated for study in studies):
         why = "WUTC line 58. The guide reads it from a chart; this is FDOT's encroachment proportion, 2Θ/π."
         yield Assumption("preemption.gate_timing.proportion", assumed.value, why)
 
@@ -105,13 +106,18 @@ def _of_exit_gates(design: Design) -> Iterator[Assumption]:
     for name, (value, why) in defaults.items():
         if not inputs.entered(name):
             yield Assumption(f"preemption.gate_timing.{name}", value, why)
-    if design.model.crossing.exit_gate_delay is None:
-        longest = max(sheets, key=lambda sheet: exit_gate_delay(design.model, sheet))
+    chosen = [
+        (exit_gate_delay(model, sheet), delay_reason(model, sheet), study)
+        for study, sheet in design.with_exit_gates()
+        if (model := model_at(design.site, study.approach)).crossing.exit_gate_delay is None
+    ]
+    if chosen:
+        delay, reason, study = max(chosen, key=lambda each: each[0])
         why = (
             "Each exit gate is timed by its own direction, with no margin, and this is the longest: "
-            f"{delay_reason(design.model, longest)}."
+            f"{reason}."
         )
-        yield Assumption("crossing.exit_gate_delay", exit_gate_delay(design.model, longest), why)
+        yield Assumption(setting_key(design.site, study.approach, "exit_gate_delay"), delay, why)
 
 
 def unconfirmed(model: Model) -> Iterator[Assumption]:

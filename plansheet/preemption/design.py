@@ -1,6 +1,7 @@
 """The operation and every approach's timing, worked out in the order in which the clear-outs run."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from plansheet.errors import InputError
@@ -9,6 +10,7 @@ from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.model.preemption import Method
 from plansheet.preemption.checks import check_decisions, check_observations
+from plansheet.preemption.crossings import is_main, model_at, own_leg, same_crossing, slip_of
 from plansheet.preemption.distances import distances_of
 from plansheet.preemption.forms import LINES, Feed, preemption_worksheet, wutc_grades
 from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
@@ -16,7 +18,6 @@ from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_a
 from plansheet.preemption.records import ClearOut, Design, FormName, Study, Timing
 from plansheet.preemption.service import clear_out_order, derive_operation
 from plansheet.preemption.transfer import Wait
-from plansheet.preemption.warning import same_crossing
 from plansheet.rounding import round_up
 from plansheet.signal.records import Phasing
 from plansheet.signal.wording import joined, number, traffic
@@ -26,14 +27,17 @@ _STEEPER = 0.5  # percent: a difference in grade that is worth a note
 
 
 def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> Design:
+    """`sights` has one for each of `site.all_approaches`."""
     check_observations(site)
-    studies = _untimed(site, sights)
+    studies, own = _untimed(site, sights), len(site.approaches)
     if phasing is None:
-        return Design(site, tuple(studies), None)
+        return Design(site, tuple(studies[:own]), None, others=tuple(studies[own:]))
     check_decisions(site, phasing)
     order = clear_out_order(site, phasing)
     clearing = {leg: clear_out.phases for clear_out in order for leg in clear_out.legs}
-    waiting = {study.approach.leg: i for i, study in enumerate(studies) if signal_ahead(site, study.approach)}
+    waiting = {each.leg: i for i, each in enumerate(site.approaches) if signal_ahead(site, each)}
+    slips = {leg: i for i, each in enumerate(site.all_approaches) if (leg := _signaled_slip(site, each))}
+    clearing |= {site.slips[leg].road.name: clearing[leg] for leg in slips if leg in clearing}
     clear_outs: list[ClearOut] = []
     wait = None
 
@@ -48,11 +52,23 @@ def work_out(site: Site, phasing: Phasing | None, sights: Sequence[Sight]) -> De
 
     for clear_out in [] if operation_kind(site.model) == "none" else order:
         timed = [time(waiting.pop(leg), wait) for leg in clear_out.legs]
+        for leg in (leg for leg in clear_out.legs if leg in slips):
+            with suppress(InputError):  # left untimed, which the review reports
+                timed.append(time(slips[leg], wait))
         clear_outs.append(replace(clear_out, green=_green(site.model, timed)))
         wait = _wait_for(site.model, phasing, clear_outs[-1], timed, wait)
     for index in waiting.values():
         time(index, None)
-    return Design(site, tuple(studies), derive_operation(site, phasing, clear_outs))
+    operation = derive_operation(site, phasing, clear_outs)
+    return Design(site, tuple(studies[:own]), operation, others=tuple(studies[own:]))
+
+
+def _signaled_slip(site: Site, approach: Approach) -> str | None:
+    """The leg of a slip lane that stores traffic between the timed tracks and the signal."""
+    slip = slip_of(site, approach.road)
+    return (
+        slip.leg if slip and slip.control == "signal" and approach.csd and is_main(site, approach) else None
+    )
 
 
 def rework(design: Design, **preemption: object) -> Design:
@@ -60,7 +76,9 @@ def rework(design: Design, **preemption: object) -> Design:
     model = design.model
     changed = model.model_copy(update={"preemption": model.preemption.model_copy(update=preemption)})
     phasing = design.operation.phasing if design.operation else None
-    return work_out(replace(design.site, model=changed), phasing, [study.sight for study in design.studies])
+    return work_out(
+        replace(design.site, model=changed), phasing, [study.sight for study in design.all_studies]
+    )
 
 
 def governing(model: Model, study: Study, name: str) -> float:
@@ -68,20 +86,23 @@ def governing(model: Model, study: Study, name: str) -> float:
     return study.worksheets[model.method][LINES[model.method][name]]
 
 
-def has_gate_down_circuit(model: Model) -> bool:
-    return model.preemption.gate_down_circuit and model.crossing.gated
+def has_gate_down_circuit(model: Model, study: Study | None = None) -> bool:
+    """For one approach, its own crossing must have gates too."""
+    gated = model.crossing.gated and (study is None or study.approach.crossing.gated)
+    return model.preemption.gate_down_circuit and gated
 
 
-def green_line(model: Model) -> str:
+def green_line(model: Model, study: Study | None = None) -> str:
     """The name in LINES of the track clearance green. A gate-down circuit takes the trap check's place."""
-    return "circuit_green" if has_gate_down_circuit(model) else "green"
+    return "circuit_green" if has_gate_down_circuit(model, study) else "green"
 
 
 def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
-    model = site.model
     sheets = [(approach, fdot_worksheet(site, approach)) for approach in site.approaches]
+    sheets += [(approach, _other_exit_gate(site, approach)) for approach in site.other_approaches]
 
     def study(approach: Approach, sheet: Worksheet | None, sight: Sight) -> Study:
+        model = model_at(site, approach)
         crossing = [(other.leg, s) for other, s in sheets if same_crossing(site, other, approach)]
         return Study(
             approach,
@@ -89,15 +110,34 @@ def _untimed(site: Site, sights: Sequence[Sight]) -> list[Study]:
             sight,
             None,
             {"fdot": sheet} if sheet else {},
-            ("This traffic heads for no signal that the crossing preempts, so the forms do not apply.",),
+            (_why_untimed(site, approach),),
             last_gate_closed(model, [leg for leg, _ in crossing], [s for _, s in crossing if s]),
         )
 
     return [study(approach, sheet, sight) for (approach, sheet), sight in zip(sheets, sights, strict=True)]
 
 
+def _other_exit_gate(site: Site, approach: Approach) -> Worksheet | None:
+    """A crossing that is beyond FDOT's form does not keep the site from opening: the review reports it."""
+    try:
+        return fdot_worksheet(site, approach)
+    except InputError:
+        return None
+
+
+def _why_untimed(site: Site, approach: Approach) -> str:
+    if not is_main(site, approach):
+        return "The signal is not timed for this crossing, so the preemption forms do not apply."
+    slip = slip_of(site, approach.road)
+    if slip and approach.csd:
+        return "No track clearance green is timed for this slip lane, so the forms do not apply."
+    if approach.turns_onto:
+        return f"This traffic turns onto leg {approach.turns_onto}, and has no form of its own."
+    return "This traffic heads for no signal that the crossing preempts, so the forms do not apply."
+
+
 def _timed(feed: Feed, study: Study) -> Study:
-    model, approach = feed.model, study.approach
+    model, approach = feed.site.model, study.approach
     other: Method = "wutc" if model.method == "txdot" else "txdot"
     worksheets: dict[FormName, Worksheet] = {model.method: preemption_worksheet(feed, model.method)}
     notes = _notes(feed)
@@ -105,7 +145,7 @@ def _timed(feed: Feed, study: Study) -> Study:
         worksheets[other] = preemption_worksheet(feed, other)
     except InputError as error:
         # A steep grade need be answered only on the form that governs.
-        if not error.problems[0].key.startswith(f"legs.{approach.leg}."):
+        if not error.problems[0].key.startswith(f"legs.{own_leg(feed.site, approach)}."):
             raise
         notes.append(
             f"The {'WUTC' if other == 'wutc' else 'TxDOT'} form is left out. {error.problems[0].message}"
@@ -122,7 +162,7 @@ def _timed(feed: Feed, study: Study) -> Study:
     def line(name: str) -> float:
         return governing(model, study, name)
 
-    provided, green = line("provided"), line(green_line(model))
+    provided, green = line("provided"), line(green_line(model, study))
     timing = Timing(
         right_of_way_transfer=line("transfer"),
         queue_clearance=line("queue_clearance"),
@@ -136,7 +176,7 @@ def _timed(feed: Feed, study: Study) -> Study:
 
 
 def _notes(feed: Feed) -> list[str]:
-    model, kind = feed.model, operation_kind(feed.model)
+    model, kind = feed.model, operation_kind(feed.site.model)
     notes = []
     if kind == "none":
         notes.append("The signal is not preempted. These times are what preemption would need.")
@@ -161,7 +201,7 @@ def _notes(feed: Feed) -> list[str]:
             f"This leg clears after {earlier}, whose clear-out is counted as other green "
             "time. Its advance time runs from the same call to its own flashers."
         )
-    if not model.crossing.gated:
+    if not feed.approach.crossing.gated:
         notes.append("There are no gates, so the lines on gates only set the least track clearance green.")
     return notes
 
@@ -175,8 +215,8 @@ def _wait_for(
     model: Model, phasing: Phasing, clear_out: ClearOut, studies: list[Study], before: Wait | None
 ) -> Wait:
     ends = [governing(model, study, "transfer") + clear_out.green for study in studies]
-    if has_gate_down_circuit(model):
-        ends += [governing(model, s, "max_apt") + governing(model, s, "gates_down") for s in studies]
+    held = [study for study in studies if has_gate_down_circuit(model, study)]
+    ends += [governing(model, s, "max_apt") + governing(model, s, "gates_down") for s in held]
     change = max(phasing.times[phase].yellow + phasing.times[phase].red for phase in clear_out.phases)
     before = before or Wait((), (), 0, 0)
     least = round(before.least + clear_out.green + change, 6)

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from plansheet.geometry.crossings.grades import average_grade, grade_key
 from plansheet.geometry.site import Approach, Site, TruckTurn
 from plansheet.model import Model
 from plansheet.model.preemption import Method
+from plansheet.preemption.crossings import model_at, own_leg, road_key, setting_key
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.entries import (
     ModelEntries,
@@ -57,9 +59,13 @@ class Feed:
     clearing: tuple[int, ...]  # its track clearance phases
     wait: Wait | None
 
-    @property
+    @cached_property
     def model(self) -> Model:
-        return self.site.model
+        return model_at(self.site, self.approach)
+
+    def key(self, setting: str) -> str:
+        """Of a setting of its crossing."""
+        return setting_key(self.site, self.approach, setting)
 
 
 def preemption_worksheet(feed: Feed, method: Method) -> Worksheet:
@@ -69,7 +75,7 @@ def preemption_worksheet(feed: Feed, method: Method) -> Worksheet:
     clearance = observed.get(lines["ped_clearance"])
     named = {
         **_shared(feed),
-        **vehicle_lines(model, feed.phasing, method, feed.clearing, feed.wait),
+        **vehicle_lines(feed.site.model, feed.phasing, method, feed.clearing, feed.wait),
         **pedestrian_lines(feed.site, feed.phasing, float(clearance.value) if clearance else None),
     }
     entries = {
@@ -109,15 +115,19 @@ def _shared(feed: Feed) -> Named:
         "separation": keyed(preemption, "preemption.separation"),
         "clearance_time": _given(keyed(preemption, "preemption.clearance_time")),
         "provided": _advance_provided(feed),
-        "gates_down": derived(feed.gates_down, "when the last gate closes", "crossing.gate_descent")
+        "gates_down": derived(feed.gates_down, "when the last gate closes", feed.key("gate_descent"))
         if feed.gates_down and feed.gates_down > railroad.GATES_DOWN
         else None,
     }
 
 
-def _grade(approach: Approach, grade: float, stretch: str) -> ModelEntry:
+def _grade(feed: Feed, grade: float, stretch: str) -> ModelEntry:
+    approach = feed.approach
     source = grade_key(approach.road.leg)
-    key, level = f"legs.{approach.leg}.{source or 'grade'}", "; a downgrade counts as level" * (grade < 0)
+    key, level = (
+        road_key(feed.site, approach, source or "grade"),
+        "; a downgrade counts as level" * (grade < 0),
+    )
     if source == "profile" or grade != approach.grade:
         return measured(max(grade, 0.0), f"the average {stretch}{level}", key)
     return ModelEntry(max(grade, 0.0), key + level, "entered" if source else "assumed", key)
@@ -151,7 +161,7 @@ def _wutc_grade_entries(feed: Feed, portion: float) -> ModelEntries:
                 STEEPEST, f"the end of the tables, in place of {figure(grade)}% {stretch}"
             )
         elif name == "grade" or grade != grades["24"] or grade > STEEPEST:
-            entries[name] = _grade(approach, min(grade, GRADE.high), stretch)
+            entries[name] = _grade(feed, min(grade, GRADE.high), stretch)
     return entries
 
 
@@ -161,7 +171,7 @@ def _given(time: ModelEntry | None) -> ModelEntry | None:
 
 
 def _advance_provided(feed: Feed) -> ModelEntry | None:
-    model, leg = feed.model, feed.approach.leg
+    model, leg = feed.site.model, own_leg(feed.site, feed.approach)
     if operation_kind(model) != "advance":
         return derived(0, "this operation credits no advance time to vehicles", "preemption.operation")
     own = keyed(observed_on(model, leg), f"preemption.observed.{leg}.apt_provided")
@@ -176,7 +186,7 @@ def _txdot(feed: Feed, named: Named, clearance_observed: bool) -> ModelEntries:
         "2": measured(distances.mtcd),
         "3": measured(distances.sbd),
         **_truck_turn(feed),
-        "6": _grade(feed.approach, feed.approach.grade, "behind the stop line, or over DVCD if steeper"),
+        "6": _grade(feed, feed.approach.grade, "behind the stop line, or over DVCD if steeper"),
         "8": keyed(preemption, "preemption.design_vehicle", "assumed"),
         "9a": keyed(preemption, "preemption.extra_length"),
         "11": keyed(preemption, "preemption.turning_radius"),
@@ -232,10 +242,10 @@ def _wutc(feed: Feed, observed: dict[str, ModelEntry]) -> ModelEntries:
         "37": variability and replace(variability, value=railroad.MULTIPLIERS[preemption.variability]),
         "42": derived(feed.wait.least, "the earlier clear-out") if feed.wait else None,
         "47": derived(portion, "one vehicle length, by preemption.clear") if portion < csd else None,
-        "56": keyed(model.crossing, "crossing.gate_delay", "assumed"),
-        "57": keyed(model.crossing, "crossing.gate_descent", "assumed")
+        "56": keyed(model.crossing, feed.key("gate_delay"), "assumed"),
+        "57": keyed(model.crossing, feed.key("gate_descent"), "assumed")
         if descent in (None, model.crossing.gate_descent)
-        else derived(descent or 0, "the gate that is down first", "crossing.gate_descent"),
+        else derived(descent or 0, "the gate that is down first", feed.key("gate_descent")),
         "58": _gate_proportion(model),
     }
 

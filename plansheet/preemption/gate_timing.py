@@ -1,12 +1,16 @@
-"""From the model to FDOT's steps, the exit gate's delay, and when the gates of a crossing close."""
+"""From the model to FDOT's steps, the exit gate's delay, and when the gates of a crossing close.
+
+A function that takes a model reads its `crossing`: give it `model_at` of the approach.
+"""
 
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 from plansheet.geometry.crossings.grades import average_grade, grade_key
-from plansheet.geometry.site import Approach, Site, devices_key
+from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
+from plansheet.preemption.crossings import model_at, road_key, setting_key
 from plansheet.preemption.distances import design_length, hundredths
 from plansheet.preemption.entries import (
     ModelEntry,
@@ -32,11 +36,11 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
     """None where the approach has no exit gate."""
     if approach.stop_line_to_exit_gate is None:
         return None
-    model = site.model
-    inputs, devices = model.preemption.gate_timing, devices_key(approach.leg, approach.direction)
+    model = model_at(site, approach)
+    inputs, devices = model.preemption.gate_timing, approach.key
     name = f"fdot_{approach.direction}"
     offset = keyed(inputs, f"{_KEY}.offset", "assumed")
-    descent = keyed(model.crossing, "crossing.gate_descent", "assumed")
+    descent = keyed(model.crossing, setting_key(site, approach, "gate_descent"), "assumed")
     vehicle = ModelEntry(design_length(model), "the design vehicle", "assumed", "preemption.extra_length")
     observed = observed_lines(model, approach.leg, name, fdot.FORM)
     # One passage time without the other is weighed against the computed pair.
@@ -48,11 +52,11 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
         "acceleration": keyed(inputs, f"{_KEY}.acceleration"),
         "max_speed": keyed(inputs, f"{_KEY}.max_speed"),
         "grade": _grade(site, approach),
-        "speed": keyed(approach.road.leg, f"legs.{approach.leg}.speed"),
+        "speed": keyed(approach.road.leg, road_key(site, approach, "speed")),
         "1": measured(hundredths(approach.stop_line_to_gate), key=f"{devices}.gate"),
         "2": offset,
         "3": descent,
-        "8": keyed(model.crossing, "crossing.gate_delay", "assumed"),
+        "8": keyed(model.crossing, setting_key(site, approach, "gate_delay"), "assumed"),
         "11": measured(hundredths(approach.stop_line_to_exit_gate), key=f"{devices}.exit_gate"),
         "12": keyed(inputs, f"{_KEY}.exit_offset") or offset,
         "13": keyed(inputs, f"{_KEY}.exit_descent") or descent,
@@ -103,7 +107,7 @@ def _length(model: Model) -> float:
 def cannot_climb(site: Site, approach: Approach) -> bool:
     """Whether the site's grade takes all of the truck's acceleration, and nothing entered answers that."""
     inputs = site.model.preemption.gate_timing
-    observed = getattr(observed_on(site.model, approach.leg), f"fdot_{approach.direction}")
+    observed = getattr(observed_on(model_at(site, approach), approach.leg), f"fdot_{approach.direction}")
     if inputs.entered("grade") or {"6", "16"} <= set(observed):
         return False
     return crossing_grade(site, approach) > steepest_grade(inputs.acceleration)
@@ -114,7 +118,7 @@ def _grade(site: Site, approach: Approach) -> ModelEntry | None:
     if inputs.entered("grade"):
         return keyed(inputs, f"{_KEY}.grade")
     grade, source = crossing_grade(site, approach), grade_key(approach.road.leg)
-    key = f"legs.{approach.leg}.{source or 'grade'}"
+    key = road_key(site, approach, source or "grade")
     if not grade and not source:
         return ModelEntry(0, key, "assumed", key)
     if cannot_climb(site, approach):

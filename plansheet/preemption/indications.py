@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from plansheet.geometry.site import Movement, Site
 from plansheet.preemption.records import NO_TURN_ON_RED, ClearOut, Indication, Operation, Shown
+from plansheet.preemption.slips import closed_by_gate, unsignaled
 from plansheet.signal.faces import face, turns_on_red
 from plansheet.signal.wording import phase_list, traffic
 
@@ -39,7 +40,7 @@ def _shown(site: Site, operation: Operation, movement: Movement, clear_out: Clea
 
     under_sign = [m for m in site.movements if (m.leg, m.turn) == (movement.leg, movement.turn)]
     # A sign must not hold traffic on one track to keep it from another.
-    lets_it_clear = clearing and any(m.toward_track for m in under_sign)
+    lets_it_clear = clearing and any(m.toward_track and not unsignaled(m) for m in under_sign)
     # Nor may a sign of ours face an arrow that shares its phase with the clear-out.
     preemption = site.model.preemption
     ours = preemption.ptr_signs is None and preemption.vcoi_phases is None
@@ -52,7 +53,8 @@ def _shown(site: Site, operation: Operation, movement: Movement, clear_out: Clea
 
 
 def has_ptr_sign(operation: Operation, movement: Movement) -> bool:
-    return any((sign.leg, sign.turn) == (movement.leg, movement.turn) for sign in operation.ptr_signs)
+    signed = any((sign.leg, sign.turn) == (movement.leg, movement.turn) for sign in operation.ptr_signs)
+    return signed and not unsignaled(movement)
 
 
 def dark_signs(site: Site, operation: Operation, clear_out: int) -> list[str]:
@@ -68,6 +70,11 @@ def dark_signs(site: Site, operation: Operation, clear_out: int) -> list[str]:
 
 def may_go(site: Site, movement: Movement, shown: Shown) -> bool:
     return not shown.forbidden and (shown.face != "red" or turns_on_red(site, movement))
+
+
+def meets_gate(site: Site, movement: Movement) -> bool:
+    """Whether a gate takes the place of the red that a slip lane toward the track does not have."""
+    return unsignaled(movement) and movement.toward_track and closed_by_gate(site, movement)
 
 
 @dataclass(frozen=True)

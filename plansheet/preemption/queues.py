@@ -58,7 +58,7 @@ def _has_red_lane(design: Design, leg: str) -> bool:
     rows = (
         [row for row in design.operation.indications if row.movement.leg == leg] if design.operation else []
     )
-    for lane in range(design.site.roads[leg].lanes("in")):
+    for lane in range(design.site.roads[leg].leg.lane_count):
         seen = (row.clear_outs[turn] for row in rows if lane in row.movement.lanes)
         faces = {shown.face for shown in seen if not shown.forbidden}
         if not faces or faces & {"red", "flashing-yellow-arrow"}:

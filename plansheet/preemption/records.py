@@ -1,7 +1,7 @@
 """The signal's operation and each approach's timing, as later stages see them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from plansheet.geometry.sight import Sight
@@ -126,7 +126,7 @@ class Study:
     approach: Approach
     distances: Distances
     sight: Sight
-    timing: Timing | None  # None where no signal lies ahead
+    timing: Timing | None  # None unless it heads for the signal, over a crossing that is timed
     worksheets: Mapping[FormName, Worksheet]  # those that apply, the governing one first
     notes: tuple[str, ...] = ()  # how the forms were adapted to this site, or why they do not apply
     gates_down: float | None = None  # from the first flash until the crossing's last gate closes
@@ -141,10 +141,15 @@ class Design:
     site: Site
     studies: tuple[Study, ...]
     operation: Operation | None
+    others: tuple[Study, ...] = field(default=(), kw_only=True)  # one for each of `site.other_approaches`
 
     @property
     def model(self) -> Model:
         return self.site.model
+
+    @property
+    def all_studies(self) -> tuple[Study, ...]:
+        return self.studies + self.others
 
     @property
     def preempted(self) -> bool:
@@ -171,7 +176,7 @@ class Design:
 
     def with_exit_gates(self) -> list[tuple[Study, Worksheet]]:
         """The approaches that have an exit gate, each with its FDOT worksheet."""
-        return [(study, study.worksheets["fdot"]) for study in self.studies if "fdot" in study.worksheets]
+        return [(study, study.worksheets["fdot"]) for study in self.all_studies if "fdot" in study.worksheets]
 
 
 @dataclass(frozen=True)

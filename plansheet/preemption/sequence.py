@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from plansheet.model import Model
+from plansheet.preemption.crossings import crossings_of, is_main, model_at, preempts
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.gate_timing import exit_gate_delay, waits_for_closure
-from plansheet.preemption.indications import columns, dark_signs, has_ptr_sign, may_go
+from plansheet.preemption.indications import columns, dark_signs, has_ptr_sign, may_go, meets_gate
 from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
 from plansheet.preemption.outline import Facts, read_template, write_outline
 from plansheet.preemption.pedestrians import kept_clearance, ped_clearance_with
 from plansheet.preemption.records import Design, Operation, SequenceItem
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
+from plansheet.preemption.slips import unsignaled
 from plansheet.preemption.warning import min_warning
 from plansheet.settings import settings
 from plansheet.signal.records import NO_PHASES
@@ -28,6 +30,7 @@ OVERRIDE_NAMES = {
     "preemption.type7": "Type 7 heads",
 }
 _RUNS_INTO = {"green": "", "yellow": "yellow", "yellow-and-red": "yellow and red"}
+_DYNAMIC = "in each direction once no vehicle is detected on the crossing"
 _UNSIGNALIZED = Operation("none", NO_PHASES)
 _OF_A_CLEAR_OUT: Facts = {"phases": "", "approach": "", "first": True, "dark_signs": "", "type7_arrow": ""}
 
@@ -56,13 +59,19 @@ def facts(design: Design) -> Facts:
 
 
 def _of_crossing(design: Design) -> Facts:
-    crossing = design.model.crossing
+    every = crossings_of(design)
+    main = [each for each in every if each.is_main]
+    gated = [each for each in main if each.settings.gated]
+    delays = sorted({each.settings.gate_delay for each in gated or main})
+    silent = [each for each in every if design.preempted and not preempts(design, each.first)]
     return {
-        "usdot": crossing.usdot,
-        "railroad": crossing.railroad,
-        "passive": crossing.warning == "passive",
-        "gates": crossing.gated,
-        "gate_delay": number(crossing.gate_delay),
+        "usdot": joined(dict.fromkeys(each.settings.usdot for each in main if each.settings.usdot)),
+        "railroad": joined(dict.fromkeys(each.settings.railroad for each in main if each.settings.railroad)),
+        "passive": all(each.settings.warning == "passive" for each in main),
+        "gates": bool(gated),
+        "gate_delay": joined(map(number, delays), "or"),
+        "without_gates": joined(each.name for each in main if gated and not each.settings.gated),
+        "other_crossings": joined(each.name for each in silent if each.first.road.kind != "street"),
         "exit_gates": _exit_gates(design),
         "warning_time": number(max(min_warning(design, study) for study in design.studies)),
         "warning_needed": _warning_needed(design),
@@ -79,22 +88,24 @@ def _warning_needed(design: Design) -> str:
 
 
 def _exit_gates(design: Design) -> str:
-    model = design.model
     delays: dict[str, list[str]] = {}
+    waits = False
     for study, sheet in design.with_exit_gates():
-        delays.setdefault(number(exit_gate_delay(model, sheet)), []).append(study.approach.label)
-    if not delays:
-        return ""
-    if model.crossing.exit_gate_mode == "dynamic":
-        return "in each direction once no vehicle is detected on the crossing"
-    least = "at least " * (model.crossing.exit_gate_delay is None)
+        if is_main(design.site, study.approach):
+            model = model_at(design.site, study.approach)
+            least = "at least " * (model.crossing.exit_gate_delay is None)
+            dynamic = model.crossing.exit_gate_mode == "dynamic"
+            delay = _DYNAMIC if dynamic else f"{least}{number(exit_gate_delay(model, sheet))} seconds"
+            delays.setdefault(delay, []).append(study.approach.label)
+            waits = waits or (waits_for_closure(model) and not dynamic)
+    first = next((delay for delay in delays if delay != _DYNAMIC), None)
     each = [
-        f"{least}{delay} seconds{' after the entrance gates do' * (not place)}"
+        delay
+        + " after the entrance gates do" * (delay == first)
         + f" for {joined(labels)}" * (len(delays) > 1)
-        for place, (delay, labels) in enumerate(delays.items())
+        for delay, labels in delays.items()
     ]
-    told = ", and ".join(each)
-    return told + ", and never before those are closed" * waits_for_closure(model)
+    return ", and ".join(each) + ", and never before those are closed" * waits
 
 
 def _of_vehicles(design: Design, operation: Operation) -> Facts:
@@ -165,8 +176,17 @@ def _of_table(design: Design, operation: Operation) -> Facts:
         m
         for m in (row.movement for row in rows)
         if any(m.leg not in each.legs and may_go(site, m, each.shown[m]) for each in intervals)
+        and not meets_gate(site, m)
+    ]
+    slips = [
+        traffic(site, m.leg)
+        + (" runs free" if site.slips[m.leg].control == "free" else " yields")
+        + ", and a gate closes it" * meets_gate(site, m)
+        for m in (row.movement for row in operation.indications)
+        if unsignaled(m) and design.preempted
     ]
     return {
+        "slips": "; ".join(slips),
         "conflicting_fya": phase_phrase(operation.conflicting_fya),
         "except_clear_out": ", apart from any clear-out green arrow"
         if any(shown.face == "green-arrow" for row in flashing for shown in row.clear_outs)

@@ -43,6 +43,12 @@ sequence:
         when: [signs]
       - text: "DO NOT STOP ON TRACKS signs on the signal: {do_not_stop_signs}"
         when: [do_not_stop_signs]
+      - text: "Slip lanes with no signal: {slips}"
+        when: [slips]
+      - text: "There are no gates at {without_gates}."
+        when: [without_gates]
+      - text: "The signal is not preempted by {other_crossings}."
+        when: [other_crossings]
       - text: "Not stopped from going toward the track: {not_held}"
         when: [not_held]
       - text: "Set by the diagnostic team or road authority: {overrides}"

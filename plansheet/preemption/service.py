@@ -11,6 +11,7 @@ from plansheet.preemption.kinds import ODOT_OPERATIONS, operation_kind, signal_a
 from plansheet.preemption.pedestrians import pcoi
 from plansheet.preemption.records import ClearOut, Operation, PtrSign
 from plansheet.preemption.signs import fixed_signs
+from plansheet.preemption.slips import unsignaled
 from plansheet.signal.faces import face, turns_on_red
 from plansheet.signal.movements import control, opposed_by, paths_cross, phases_of
 from plansheet.signal.records import Phasing
@@ -91,7 +92,7 @@ def _limited_service_phases(site: Site, phasing: Phasing) -> set[int]:
         for m in site.movements
         if m.phase and m.toward_track and (m.turn == "through" or face(site, m, [m.phase]) == "green-arrow")
     }
-    with_a_way_out = {m.leg for m in site.movements if not m.toward_track}
+    with_a_way_out = {m.leg for m in site.movements if not m.toward_track and not unsignaled(m)}
     useful = {m.phase for m in site.movements if m.leg in with_a_way_out}
     return {phase for phase in phasing.vehicle if phase in useful and phase not in held}
 
@@ -111,7 +112,7 @@ def _ptr_signs(site: Site) -> Iterator[PtrSign]:
     """MUTCD 8D.10: each turn toward the track that a red arrow does not stop."""
     for m in site.movements:
         stopped = control(site, m) in ("protected", "fya") and not turns_on_red(site, m)
-        if m.toward_track and m.turn != "through" and not stopped:
+        if m.toward_track and m.turn != "through" and not stopped and not unsignaled(m):
             yield PtrSign(m.leg, m.turn)
 
 

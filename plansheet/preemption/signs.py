@@ -9,9 +9,10 @@ DO_NOT_STOP_ON_TRACKS = "DO NOT STOP ON TRACKS"
 
 def fixed_signs(site: Site) -> tuple[Sign, ...]:
     model, signs = site.model, []
-    for leg in [approach.leg for approach in site.approaches if signal_ahead(site, approach)]:
+    for approach in (each for each in site.approaches if signal_ahead(site, each)):
+        leg = approach.leg
         if model.preemption.vcoi is False:  # ODOT 16.5.3: traffic waits for the signal before the track
             signs += [Sign(leg, STOP_HERE_ON_RED), Sign(leg, NO_TURN_ON_RED)]
-        if model.crossing.devices_on(leg, "in").do_not_stop_on_signal:  # ODOT 16.7.1
+        if approach.entered.do_not_stop_on_signal:  # ODOT 16.7.1
             signs.append(Sign(leg, DO_NOT_STOP_ON_TRACKS))
     return tuple(signs)

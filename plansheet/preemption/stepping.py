@@ -48,8 +48,8 @@ class Preemptor:
         goals = []
         for clear_out in self.operation.clear_outs:
             studies = [self.studies[leg] for leg in clear_out.legs]
-            down = max(self.flashers(study, slow_train) + (study.gates_down or 0) for study in studies)
-            held = down if has_gate_down_circuit(self.design.model) else 0.0
+            gated = [study for study in studies if has_gate_down_circuit(self.design.model, study)]
+            held = max((self.flashers(s, slow_train) + (s.gates_down or 0) for s in gated), default=0.0)
             goals.append(Goal(frozenset(clear_out.phases), clear_out.green, self.call + self.response, held))
         return goals
 

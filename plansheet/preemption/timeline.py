@@ -79,7 +79,7 @@ def _signal(preemptor: Preemptor, run: Run) -> dict[str, Changes]:
 
 
 def _crossing(preemptor: Preemptor, run: Run, study: Study, flashers: float) -> dict[str, Changes]:
-    crossing = preemptor.design.model.crossing
+    crossing = study.approach.crossing
     lights: Changes = [(flashers, "flashing")]
     descent = flashers + crossing.gate_delay
     gates: Changes = [(descent, "descending"), (flashers + (study.gates_down or 0), "down")]

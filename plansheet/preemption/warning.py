@@ -1,7 +1,7 @@
 """The least time for which the flashers run before a train, whether or not a signal lies ahead."""
 
-from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
+from plansheet.preemption.crossings import model_at, same_crossing
 from plansheet.preemption.records import Design, Study
 from plansheet.rounding import round_up
 from plansheet.timing.railroad import MINIMUM_TIME, MTCD_IN_MINIMUM_TIME, MTCD_PER_SECOND
@@ -10,13 +10,8 @@ from plansheet.timing.railroad import MINIMUM_TIME, MTCD_IN_MINIMUM_TIME, MTCD_P
 def min_warning(design: Design, study: Study) -> float:
     """A crossing has one warning time, so its most demanding direction sets it."""
     approach = study.approach
-    others = [other for other in design.studies if same_crossing(design.site, approach, other.approach)]
-    return max(_needed(design.model, other) for other in others)
-
-
-def same_crossing(site: Site, one: Approach, other: Approach) -> bool:
-    """Two legs crossed are two crossings; every other layout is one."""
-    return one.leg == other.leg or site.layout != "two-legs"
+    others = [other for other in design.all_studies if same_crossing(design.site, approach, other.approach)]
+    return max(_needed(model_at(design.site, approach), other) for other in others)
 
 
 def _needed(model: Model, study: Study) -> float:

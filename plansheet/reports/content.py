@@ -1,14 +1,18 @@
 """What the timing report and the workbook both say, apart from how either lays it out."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.text import font_warnings
 from plansheet.model import Model
+from plansheet.model.crossing import Crossing
 from plansheet.model.naming import county_name, site_name
+from plansheet.preemption.crossings import crossings_of, track_names
 from plansheet.preemption.records import Study
+from plansheet.signal.wording import joined
 from plansheet.timing.formula import Formula, figure
 from plansheet.timing.worksheet import Worksheet
 
@@ -24,7 +28,7 @@ _OPERATIONS = {
     "simultaneous": "Simultaneous preemption",
     "none": "The signal is not preempted",
 }
-_WARNINGS = {
+WARNINGS = {
     "gates": "Flashers and gates",
     "four-quadrant": "Four-quadrant gates",
     "flashers": "Flashers, no gates",
@@ -62,7 +66,7 @@ class Part:
 
 def why_no_report(analysis: Analysis) -> str:
     """Empty where timing.pdf and timing.xlsx apply."""
-    if any(study.worksheets for study in analysis.studies):
+    if any(study.worksheets for study in analysis.all_studies):
         return ""
     return "The crossing preempts no signal and has no exit gates, so no timing form applies."
 
@@ -89,26 +93,34 @@ def subject(analysis: Analysis) -> str:
 
 def unprintable(model: Model) -> list[str]:
     """A warning of the characters in the user's own words that the font lacks."""
-    return font_warnings(model.model_dump_json(include={"project", "legs", "crossing", "application"}))
+    return font_warnings(
+        model.model_dump_json(include={"project", "legs", "streets", "crossing", "crossings", "application"})
+    )
 
 
 def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
     model, operation = analysis.model, analysis.operation
-    project, crossing = model.project, model.crossing
+    project, crossings = model.project, crossings_of(analysis.design)
     highway = _listed([project.highway, project.milepoint and f"MP {project.milepoint}"], " ")
     governs = [
         next(iter(study.worksheets.values())).form.agency for study in analysis.studies if study.timing
     ]
-    tracks = len(crossed_tracks(analysis))
+    main = [each for each in crossings if each.is_main]
+    described = {each.name: _described(each.settings, len(crossed_tracks(analysis))) for each in main}
+    if len(set(described.values())) > 1:
+        described = {
+            each.name: f"on {each.first.road.street}, {_described(each.settings, len(each.first.tracks))}"
+            for each in main
+        }
+    others = Counter(each.settings.usdot for each in crossings if not each.is_main)
+    unnumbered = others.pop("", 0)
     facts = {
         "Site": _listed([site_name(model), highway, project.city, county_name(model), project.state]),
-        "Crossing": _listed(
+        "Crossing": _listed(dict.fromkeys(described.values()), "; "),
+        "Other crossings": joined(
             [
-                crossing.railroad,
-                crossing.usdot and f"USDOT {crossing.usdot}",
-                crossing.milepost and f"milepost {crossing.milepost}",
-                f"{tracks} track{'s' * (tracks != 1)}",
-                _WARNINGS[crossing.warning].lower(),
+                *(f"USDOT {usdot}" for usdot in others),
+                *[f"{unnumbered} with no number entered"] * bool(unnumbered),
             ]
         ),
         "Operation": _listed(
@@ -131,6 +143,30 @@ def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
     return [(name, fact) for name, fact in facts.items() if fact]
 
 
+def form_heading(analysis: Analysis, study: Study) -> str:
+    """What the head of a paper form asks for: the place, that approach's crossing, and who filled it in."""
+    facts = dict(site_facts(analysis))
+    facts["Crossing"] = _described(study.approach.crossing, len(study.approach.tracks))
+    return " ".join(f"{name}: {facts[name]}." for name in ("Site", "Crossing", "Prepared") if name in facts)
+
+
+def _described(crossing: Crossing, tracks: int) -> str:
+    return _listed(
+        [
+            crossing.railroad,
+            crossing.usdot and f"USDOT {crossing.usdot}",
+            crossing.milepost and f"milepost {crossing.milepost}",
+            f"{tracks} track{'s' * (tracks != 1)}",
+            WARNINGS[crossing.warning].lower(),
+        ]
+    )
+
+
+def main_setting(analysis: Analysis, name: str) -> str:
+    """The number, railroad or milepost of the crossing that is timed; of each, where they differ."""
+    return joined(dict.fromkeys(filter(None, (getattr(a.crossing, name) for a in analysis.site.approaches))))
+
+
 def crossed_tracks(analysis: Analysis) -> dict[str, float]:
     """Each one's speed, by name. A track that is only drawn is not among them."""
     return {track.name: track.speed for approach in analysis.site.approaches for track in approach.tracks}
@@ -143,7 +179,9 @@ def notes_part(model: Model) -> Part:
 
 
 def approach_name(study: Study) -> str:
-    return f"{study.approach.label}, {study.approach.leg} leg"
+    approach = study.approach
+    place = f", {approach.leg} leg" * (approach.road.kind == "leg")
+    return approach.label + place + f", at {track_names(approach)}" * (approach.crossing_key != "crossing")
 
 
 def column_names(studies: Sequence[Study]) -> list[str]:

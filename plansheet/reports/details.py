@@ -1,6 +1,7 @@
 """The report's further parts: the distances and the advice on pedestrians."""
 
 from plansheet.analysis import Analysis
+from plansheet.preemption.crossings import main_studies
 from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.pedestrians import kept_clearance, truncation_advice
 from plansheet.preemption.records import Study
@@ -28,6 +29,7 @@ def distances_part(analysis: Analysis) -> Part:
 
         return f"{label} (ft)", source, length
 
+    studies = main_studies(analysis.design)
     rows: list[Row] = [
         ("Leg", "", lambda study: study.approach.leg),
         *(row(field, *named) for field, named in _DISTANCES.items()),
@@ -41,14 +43,10 @@ def distances_part(analysis: Analysis) -> Part:
     remarks = [
         "MTCD is the longest path of any movement over the tracks."
         if analysis.site.layout == "through"
-        else "Of the two outer edges of the lanes, the one with the shorter CSD or the longer MTCD counts.",
-        *(
-            f"{approach_name(study)}: {' '.join(study.notes)}"
-            for study in analysis.studies
-            if not study.timing
-        ),
+        else "Of the edges of the lanes, the one with the shortest CSD or the longest MTCD counts.",
+        *(f"{approach_name(study)}: {' '.join(study.notes)}" for study in studies if not study.timing),
     ]
-    return by_approach("Distances", analysis.studies, rows, remarks)
+    return by_approach("Distances", studies, rows, remarks)
 
 
 def pedestrian_part(analysis: Analysis) -> Part | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block
+from plansheet.preemption.crossings import model_at
 from plansheet.preemption.gate_timing import delay_reason, exit_gate_delay
 from plansheet.preemption.records import Study
 from plansheet.reports.content import approach_name
@@ -13,7 +14,7 @@ from plansheet.timing.worksheet import Worksheet
 
 
 def exit_gate_chapters(analysis: Analysis) -> Iterator[Chapter]:
-    studies = [study for study in analysis.studies if "fdot" in study.worksheets]
+    studies = [study for study in analysis.all_studies if "fdot" in study.worksheets]
     if studies:
         yield "Time-space diagrams", [block for study in studies for block in _time_space(analysis, study)]
 
@@ -22,7 +23,8 @@ def _time_space(analysis: Analysis, study: Study) -> list[Block]:
     from plansheet.reports.charts.time_space import time_space_chart
 
     sheet = study.worksheets["fdot"]
-    delay, why = exit_gate_delay(analysis.model, sheet), delay_reason(analysis.model, sheet)
+    model = model_at(analysis.site, study.approach)
+    delay, why = exit_gate_delay(model, sheet), delay_reason(model, sheet)
     grade = sheet.line("grade")
     caption = (
         f"On the left, a {figure(sheet['length'])} ft vehicle leaves the stop line at the first flash, on a "

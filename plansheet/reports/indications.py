@@ -7,7 +7,7 @@ from plansheet.drawing.blocks import drawn, paragraph
 from plansheet.drawing.items import Item
 from plansheet.drawing.shapes import moved
 from plansheet.geometry.site import Site
-from plansheet.preemption.indications import columns, has_ptr_sign, may_go
+from plansheet.preemption.indications import columns, has_ptr_sign, may_go, meets_gate
 from plansheet.preemption.records import Indication, Operation, Shown
 from plansheet.reports.content import Part
 from plansheet.reports.pages import WIDTH, Chapter, kept_with_next, part_blocks, section_title
@@ -66,8 +66,13 @@ def _order(site: Site, row: Indication) -> tuple[bool, int, float]:
 
 def _movement(site: Site, row: Indication) -> str:
     movement = row.movement
-    alike = [m for m in site.movements if (m.leg, m.turn) == (movement.leg, movement.turn)]
-    onto = f" to {initials(site.roads[movement.to].bound('out'))}" * (len(alike) > 1)
+    alike = [
+        m for m in site.movements if (m.leg, m.turn, m.slip) == (movement.leg, movement.turn, movement.slip)
+    ]
+    onto = (
+        f" to {initials(site.roads[movement.to].bound('out'))}" * (len(alike) > 1)
+        + " by slip lane" * movement.slip
+    )
     return f"{movement.turn.capitalize()}{onto}{', toward the track' * movement.toward_track}"
 
 
@@ -84,6 +89,9 @@ def _normal(row: Indication) -> str:
 
 def _cell(site: Site, operation: Operation, row: Indication, shown: Shown) -> str:
     movement, face = row.movement, _FACES[shown.face]
+    if movement.slip and shown.face == "none":
+        yields = site.slips[movement.leg].control == "yield"
+        return face + "; YIELD" * yields + "; gated" * meets_gate(site, movement)
     if has_ptr_sign(operation, movement):
         face += f"; NO {movement.turn.upper()} TURN {'lit' if shown.forbidden else 'dark'}"
     elif shown.forbidden:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from plansheet.analysis import Analysis
 from plansheet.model.preemption import Method
+from plansheet.preemption.crossings import model_at, same_crossing
 from plansheet.preemption.design import green_line, has_gate_down_circuit
 from plansheet.preemption.forms import LINES
 from plansheet.preemption.gate_timing import delay_formula
 from plansheet.preemption.records import FormName, Study
-from plansheet.preemption.warning import same_crossing
 from plansheet.reports.content import Terms, gives
 from plansheet.timing import railroad
 from plansheet.timing.formula import formula, line
@@ -40,7 +40,7 @@ def links(analysis: Analysis) -> dict[tuple[Worksheet, str], Link]:
     """By form and line. A value that was observed on a line, or that differs for any reason, stands."""
     return {
         (sheet, number): link
-        for study in analysis.studies
+        for study in analysis.all_studies
         if study.timing
         for rule in (_from_governing_form, _from_gates, _from_earlier_clear_out)
         for sheet, number, link in rule(analysis, study)
@@ -63,9 +63,9 @@ def gates_closed(analysis: Analysis, study: Study) -> Terms:
     """When each gate of the study's crossing closes: by the FDOT forms, or else by the WUTC's."""
     sheets, closed = (
         forms_at_crossing(analysis, study, "fdot"),
-        greatest(line(10), line(8) + delay_formula(analysis.model) + line(13)),
+        greatest(line(10), line(8) + delay_formula(model_at(analysis.site, study.approach)) + line(13)),
     )
-    if not sheets and analysis.model.crossing.gated:
+    if not sheets and study.approach.crossing.gated:
         sheets, closed = forms_at_crossing(analysis, study, "wutc"), line(56) + line(57)
     return [(sheet, Rounded(closed, "up", 1)) for sheet in sheets]
 
@@ -73,7 +73,7 @@ def gates_closed(analysis: Analysis, study: Study) -> Terms:
 def forms_at_crossing(analysis: Analysis, study: Study, name: FormName) -> list[Worksheet]:
     return [
         other.worksheets[name]
-        for other in analysis.studies
+        for other in analysis.all_studies
         if name in other.worksheets and same_crossing(analysis.site, study.approach, other.approach)
     ]
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from plansheet.analysis import Analysis
 from plansheet.model import Assumption
+from plansheet.preemption.crossings import main_studies, model_at, setting_key
 from plansheet.preemption.design import green_line, has_gate_down_circuit
 from plansheet.preemption.forms import LINES
 from plansheet.preemption.gate_timing import delay_formula, exit_gate_delay, waits_for_closure
@@ -26,7 +27,8 @@ Row = tuple[str, str, Callable[[Study], Cell | None]]
 
 
 def railroad_part(analysis: Analysis) -> Part:
-    title, studies, operation = "What the railroad must provide", analysis.studies, analysis.operation
+    title, operation = "What the railroad must provide", analysis.operation
+    studies = main_studies(analysis.design)
     times, remarks = _warning_rows(analysis), []
     if analysis.model.crossing.warning == "passive":
         remarks.append("The crossing is passive. These are the times that active warning would have to give.")
@@ -188,7 +190,7 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
             return form.figure(study, study.timing.min_warning, form["min_warning"])
         own = greatest(min_warning(Design(analysis.site, (study,), operation), study), form["min_warning"])
         terms = [(sheet, own) for sheet in forms_at_crossing(analysis, study, model.method)]
-        return traced(min_warning(Design(analysis.site, analysis.studies, operation), study), terms)
+        return traced(min_warning(analysis.design, study), terms)
 
     def advance(study: Study) -> Cell | None:
         return form.figure(study, study.timing.required_apt, required) if study.timing else None
@@ -223,35 +225,48 @@ def _warning_rows(analysis: Analysis) -> list[Row]:
 
 
 def _gate_rows(analysis: Analysis) -> list[Row]:
-    crossing = analysis.model.crossing
-    if not crossing.gated:
+    site, gated = (
+        analysis.site,
+        [s.approach for s in main_studies(analysis.design) if s.approach.crossing.gated],
+    )
+    if not gated:
         return []
+
+    def keys(setting: str) -> str:
+        return ", ".join(dict.fromkeys(setting_key(site, approach, setting) for approach in gated))
 
     def step(number: str) -> Callable[[Study], Figure | None]:
         return lambda study: _read(study.worksheets.get("fdot"), number)
 
-    def start(study: Study) -> Cell:
+    def start(study: Study) -> Cell | None:
+        if not study.approach.crossing.gated:
+            return None
         terms = [(sheet, line(56)) for sheet in forms_at_crossing(analysis, study, "wutc")]
-        return step("8")(study) or traced(crossing.gate_delay, terms)
+        return step("8")(study) or traced(study.approach.crossing.gate_delay, terms)
 
-    def down(study: Study) -> Cell:
-        return traced(study.gates_down or 0, gates_closed(analysis, study))
+    def down(study: Study) -> Cell | None:
+        return None if study.gates_down is None else traced(study.gates_down, gates_closed(analysis, study))
 
     def delay(study: Study) -> Cell | None:
         if not (sheet := study.worksheets.get("fdot")):
             return None
-        live = [(sheet, delay_formula(analysis.model))] if crossing.exit_gate_delay is None else []
-        return Figure(exit_gate_delay(analysis.model, sheet), 2, live)
+        model = model_at(site, study.approach)
+        live = [(sheet, delay_formula(model))] if model.crossing.exit_gate_delay is None else []
+        return Figure(exit_gate_delay(model, sheet), 2, live)
 
     def circuit(study: Study) -> Cell | None:
-        return "yes" if study.timing and has_gate_down_circuit(analysis.model) else None
+        return "yes" if study.timing and has_gate_down_circuit(analysis.model, study) else None
 
-    chosen_by = "FDOT 18a, moving vehicle" if crossing.exit_gate_delay is None else "crossing.exit_gate_delay"
-    if waits_for_closure(analysis.model):
+    model = model_at(
+        site, next((each for each in gated if each.crossing.warning == "four-quadrant"), gated[0])
+    )
+    crossing = model.crossing
+    chosen_by = "FDOT 18a, moving vehicle" if crossing.exit_gate_delay is None else keys("exit_gate_delay")
+    if waits_for_closure(model):
         chosen_by = "FDOT 18b, after closure"
-    closing = "FDOT 8, 13, and the delay" if crossing.warning == "four-quadrant" else "crossing.gate_descent"
+    closing = "FDOT 8, 13, and the delay" if crossing.warning == "four-quadrant" else keys("gate_descent")
     return [
-        ("Gates start down, after the first flash (s)", "crossing.gate_delay", start),
+        ("Gates start down, after the first flash (s)", keys("gate_delay"), start),
         ("Least exit gate delay from entrance gate start (s)", "FDOT 18a", step("18a")),
         ("Least exit gate delay from entrance gate closure (s)", "FDOT 18b", step("18b")),
         ("Exit gate delay in this design (s)", chosen_by, delay),
@@ -273,7 +288,11 @@ def _clear_out_rows(analysis: Analysis, operation: Operation) -> list[Row]:
         clear_out = by_leg.get(study.approach.leg)
         if clear_out is None:
             return None
-        return form.figure(study, clear_out.green, form[name]) if derived else Figure(clear_out.green)
+        return (
+            form.figure(study, clear_out.green, form[green_line(analysis.model, study)])
+            if derived
+            else Figure(clear_out.green)
+        )
 
     def order(study: Study) -> Cell | None:
         clear_out = by_leg.get(study.approach.leg)

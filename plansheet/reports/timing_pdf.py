@@ -3,7 +3,8 @@
 from plansheet.analysis import Analysis
 from plansheet.drawing.items import Drawing
 from plansheet.output.pdf import to_bound_pdf
-from plansheet.reports import content, details
+from plansheet.preemption.crossings import approach_title
+from plansheet.reports import content, crossings, details
 from plansheet.reports.exit_gates import exit_gate_chapters
 from plansheet.reports.first_page import first_page
 from plansheet.reports.form_tables import form_blocks
@@ -20,13 +21,15 @@ def timing_pdf(analysis: Analysis) -> bytes:
 def timing_report(analysis: Analysis) -> list[Drawing]:
     """The report's chapters, each on its own pages."""
     front, later = first_page(analysis)
-    basis = [*part_blocks(details.distances_part(analysis)), *part_blocks(content.notes_part(analysis.model))]
+    basis = [
+        *part_blocks(details.distances_part(analysis)),
+        *part_blocks(crossings.crossings_part(analysis), crossings.SHARES),
+        *part_blocks(content.notes_part(analysis.model)),
+    ]
     chapters = [("Timing summary", front), ("Summary, continued", [*later, *basis])]
-    site = " ".join(f"{name}: {fact}." for name, fact in content.site_facts(analysis) if name != "Operation")
-    for study in analysis.studies:
+    for study in analysis.all_studies:
+        label, site = approach_title(analysis.site, study.approach), content.form_heading(analysis, study)
         for sheet in study.worksheets.values():
-            chapters.append(
-                (f"{sheet.form.agency} form: {study.approach.label}", form_blocks(study, sheet, site))
-            )
+            chapters.append((f"{sheet.form.agency} form: {label}", form_blocks(study, sheet, site)))
     chapters += [*indication_chapters(analysis), *entry_chapters(analysis), *exit_gate_chapters(analysis)]
     return bind(chapters, analysis.model, numbered=True)

@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.text import clean
+from plansheet.preemption.crossings import main_studies
 from plansheet.preemption.records import Study
 from plansheet.reports import content, summary
 from plansheet.reports.content import Cell, Figure, Part, Terms
@@ -70,7 +71,7 @@ def timing_xlsx(analysis: Analysis) -> bytes:
             if holder is worksheet
         }
         write_form(sheet, styles, cells[worksheet], linked)
-    _Summary(first, styles, cells, len(analysis.studies)).write(analysis)
+    _Summary(first, styles, cells, len(main_studies(analysis.design))).write(analysis)
     if tables := tables_in(part for worksheet in cells for part in formulas_of(worksheet)):
         _write_tables(book, _new_sheet(book, "Tables", analysis), styles, tables)
     book.close()
@@ -94,7 +95,7 @@ def _across_sheets(given: Terms, cells: dict[Worksheet, FormCells]) -> str:
 def _named_forms(analysis: Analysis) -> Iterator[tuple[str, Study, Worksheet]]:
     """Sheet names hold none of the user's text, since a workbook refuses many signs in them."""
     seen: Counter[str] = Counter()
-    for study in analysis.studies:
+    for study in analysis.all_studies:
         for worksheet in study.worksheets.values():
             name = f"{worksheet.form.agency} {study.approach.road.bound(study.approach.direction)}"
             seen[name] += 1

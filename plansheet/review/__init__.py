@@ -16,7 +16,7 @@ def review(
     design: Design, simulation: Simulation | None, devices: tuple[Device, ...] = ()
 ) -> tuple[Finding, ...]:
     """The findings of every rule, the gravest first."""
-    case = Case(design.site, design.studies, design.operation, simulation, devices)
+    case = Case(design.site, design.studies, design.operation, simulation, devices, others=design.others)
     findings = dict.fromkeys(finding for rule in _rules() for finding in rule(case))
     return tuple(sorted(findings, key=lambda finding: (_ORDER.index(finding.level), finding.rule)))
 

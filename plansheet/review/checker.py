@@ -9,10 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 
+from shapely import LineString
+
 from plansheet.geometry.site import Movement, Site
 from plansheet.preemption.records import Indication, Operation, Shown
 
 NORMAL = -1  # in place of an interval's place in the table: normal operation
+_FEEDS_SLIP = 1000.0  # feet of the lane that leads to a slip lane
 _GREENS = ("green", "green-arrow")
 _KEEPS_RIGHT = 1e-3  # radians: a leg's way in and its way out lie this far to each side of it
 
@@ -29,13 +32,13 @@ class Fault:
     def subject(self) -> tuple[str, ...]:
         """What stays the same when phases are renumbered."""
         other = (self.other.leg, self.other.to) if self.other else (self.crosswalk,)
-        return (self.rule, self.movement.leg, self.movement.to, *other)
+        return (self.rule, self.movement.leg, self.movement.to + " slip" * self.movement.slip, *other)
 
 
 def faults(site: Site, operation: Operation) -> list[Fault]:
     checks = [_conflicts, _crosswalks]
     if operation.kind != "none":
-        checks += [_held_lanes, _arrows_against_signs, _toward_track, _unprotected_lefts]
+        checks += [_held_lanes, _arrows_against_signs, _toward_track, _unprotected_lefts, _yielding_slips]
     return [fault for check in checks for fault in check(site, operation)]
 
 
@@ -45,7 +48,8 @@ def _held_lanes(site: Site, operation: Operation) -> Iterator[Fault]:
         own = [n for n, clear_out in enumerate(operation.clear_outs) if leg in clear_out.legs]
         interval = own[0] if own else len(operation.clear_outs)
         rows = [row for row in operation.indications if row.movement.leg == leg]
-        for lane in range(site.roads[leg].lanes("in")):
+        # A bay that ends short of the track counts too: its queue backs into the lane beside it.
+        for lane in sorted({lane for row in rows for lane in row.movement.lanes}):
             seen = {row.movement: row.intervals[interval] for row in rows if lane in row.movement.lanes}
             allowed = [movement for movement, shown in seen.items() if not shown.forbidden]
             # A driver who is forbidden to turn goes the lane's other way. One who has a red waits in it.
@@ -69,8 +73,39 @@ def _toward_track(site: Site, operation: Operation) -> Iterator[Fault]:
         toward = movement.over_track or movement.fouls_track or movement.leg in operation.stops_short
         one_way = site.roads[movement.to].leg.lane_count == 0
         on_red = movement.turn == "right" or (movement.turn == "left" and one_way)
-        if toward and not leaving and not shown.forbidden and (shown.face != "red" or on_red):
+        if movement.slip and shown.face == "none":  # it runs in every interval, and no sign faces it
+            if toward and not _gated(site, movement):
+                yield Fault("slip-toward-track", movement, interval)
+        elif toward and not leaving and not shown.forbidden and (shown.face != "red" or on_red):
             yield Fault("green-toward-track", movement, interval)
+
+
+def _gated(site: Site, movement: Movement) -> bool:
+    """Whether, for each track that it heads for, a gate's arm lies across a slip lane before it merges."""
+    road = site.slips[movement.leg].road
+    lane = LineString(road.centerline.run(0, road.length + _FEEDS_SLIP, road.middle("in")))
+    guarded = {
+        track.name
+        for each in site.all_approaches
+        if each.crossing.gated and each.gate.span(*each.road.edges(each.direction)).intersects(lane)
+        for track in each.tracks
+    }
+    leg = movement.to if movement.over_track else movement.leg
+    return all(
+        track.name in guarded for a in site.approaches if a.through or a.leg == leg for track in a.tracks
+    )
+
+
+def _yielding_slips(site: Site, operation: Operation) -> Iterator[Fault]:
+    """A slip lane that yields empties in its leg's clear-out only if nothing else is let into its street."""
+    for row, other in product(operation.indications, repeat=2):
+        slip, merging = row.movement, other.movement
+        if slip.slip and site.slips[slip.leg].control == "yield" and _meet(site, slip, merging):
+            for interval, (clear_out, shown) in enumerate(
+                zip(operation.clear_outs, other.clear_outs, strict=True)
+            ):
+                if slip.leg in clear_out.legs and _unyielding(merging, shown.face) and not shown.forbidden:
+                    yield Fault("clear-out-phases", slip, interval, merging)
 
 
 def _unprotected_lefts(site: Site, operation: Operation) -> Iterator[Fault]:
@@ -115,6 +150,9 @@ def _crosswalks(site: Site, operation: Operation) -> Iterator[Fault]:
     for row, (leg, crosswalk) in product(operation.indications, site.crosswalks.items()):
         movement = row.movement
         over = movement.leg == leg or (movement.to == leg and movement.turn != "right")
+        if over and movement.slip:  # it passes behind the island, at which the crosswalk ends
+            road = site.slips[movement.leg].road
+            over = crosswalk.area.intersects(LineString(road.centerline.run(0, road.length)))
         phases = row.normal if movement.leg == leg else _own_phases(row)
         if over and crosswalk.phase and any(_together(operation, crosswalk.phase, p) for p in phases):
             yield Fault("crosswalk-conflict", movement, NORMAL, crosswalk=leg)

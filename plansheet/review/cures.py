@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 
+from plansheet.preemption.crossings import crossing_name, is_main
 from plansheet.preemption.design import governing, rework
 from plansheet.preemption.entries import observed_on
 from plansheet.preemption.kinds import min_green
@@ -49,10 +50,12 @@ def more_warning(warning: float, more: float) -> str:
 def longer_warning(design: Design, study: Study, more: float) -> Cure:
     """One clearance time serves every crossing, and must cut none. An observed line outranks it."""
     warning = min_warning(design, study)
+    if not is_main(design.site, study.approach):  # no key holds another crossing's warning time
+        return Cure(f"{number(more)} s more warning time at {crossing_name(study.approach)}", {})
     total = round(max(warning + more, *(min_warning(design, other) for other in design.studies)), 1)
     changes = {"preemption.clearance_time": round(total - MINIMUM_TIME, 1)}
     after = retry(design, changes)
-    if after and min_warning(after, after.studies[design.studies.index(study)]) >= total:
+    if after and min_warning(after, after.all_studies[design.all_studies.index(study)]) >= total:
         return Cure(more_warning(warning, total - warning), changes)
     return Cure(f"{number(more)} s more warning time, and correct the observed lines that set it", {})
 

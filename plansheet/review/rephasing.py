@@ -9,6 +9,7 @@ from itertools import product
 from plansheet.geometry.site import Movement
 from plansheet.model.changing import Changes
 from plansheet.preemption.records import Design, Operation
+from plansheet.preemption.slips import unsignaled
 from plansheet.review.trying import Cure
 from plansheet.signal.movements import phases_of
 from plansheet.signal.records import Ring
@@ -29,6 +30,12 @@ def candidates(design: Design, operation: Operation, *movements: Movement) -> It
     """An entered list is suspected before the phasing is."""
     entered = {name: key for name, key in _LISTS.items() if key in operation.overrides}
     for movement in movements:
+        if unsignaled(movement):
+            yield from _signal_for_slip(design, movement)
+    movements = tuple(movement for movement in movements if not unsignaled(movement))
+    if not movements:
+        return
+    for movement in movements:
         yield from _list_changes(design, operation, movement)
     resets = [Cure(f"remove {name}, so that it is derived", {key: None}) for name, key in entered.items()]
     if len(entered) > 1:
@@ -41,6 +48,15 @@ def candidates(design: Design, operation: Operation, *movements: Movement) -> It
     yield from phasings
     for phasing, reset in product(phasings, resets[-1:]):
         yield Cure(f"{phasing.told}, and {reset.told}", {**phasing.changes, **reset.changes})
+
+
+def _signal_for_slip(design: Design, movement: Movement) -> Iterator[Cure]:
+    key, signs = f"{design.site.slips[movement.leg].road.key}.control", design.model.preemption.ptr_signs
+    told = "put the slip lane under the signal, with control: signal"
+    yield Cure(told, {key: "signal"})
+    if signs is not None:
+        listed = [*(sign.model_dump() for sign in signs), {"leg": movement.leg, "turn": "right"}]
+        yield Cure(f"{told}, and add its sign to ptr_signs", {key: "signal", _LISTS["ptr_signs"]: listed})
 
 
 def _list_changes(design: Design, operation: Operation, movement: Movement) -> Iterator[Cure]:

@@ -38,13 +38,15 @@ def initials(bound: str) -> str:
 
 def movement_name(movement: Movement) -> str:
     kind = "through movement" if movement.turn == "through" else f"{movement.turn} turn"
-    return f"the {kind} from {movement.leg} to {movement.to}"
+    return f"the {kind} from {movement.leg} to {movement.to}" + " by the slip lane" * movement.slip
 
 
 def turn_name(site: Site, movement: Movement) -> str:
     """Such as "the left turn from northbound Mill St". Where there are two, it says which."""
     kind = "through movement" if movement.turn == "through" else f"{movement.turn} turn"
-    alike = [m for m in site.movements if (m.leg, m.turn) == (movement.leg, movement.turn)]
+    if movement.slip:
+        return f"the slip lane from {traffic(site, movement.leg)}"
+    alike = [m for m in site.movements if (m.leg, m.turn, m.slip) == (movement.leg, movement.turn, False)]
     onto = site.roads[movement.to]
     return f"the {kind} from {traffic(site, movement.leg)}" + f" to {onto.bound('out')} {onto.street}" * (
         len(alike) > 1

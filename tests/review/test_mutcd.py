@@ -191,8 +191,7 @@ CASES = [
     ("median-short", FOUR_QUADRANT | median(59), (W, "8D.05 ¶23", 59, 60), FLASHERS | median(59)),
     ("tracks-far-apart", second(101), (W, "8A.08 ¶2, ¶4", 101, 100), second(100)),
     ("tracks-far-apart", second(200) | {"tracks.main.at": 90}, (W, "8A.08 ¶2, ¶4", 200, 100), second(15)),
-    ("tracks-far-apart", second(201) | {"tracks.main.at": 90}, (W, "8A.08 ¶6", 201, 200), {}),
-    ("tracks-far-apart", second(200) | track(250), (W, "8A.07 ¶3", 200, 200), second(201) | track(250)),
+    ("tracks-far-apart", second(200) | track(250), (W, "8A.08 ¶2, ¶4", 200, 100), second(201) | track(250)),
     ("mast-near-road", offset(3.9), (V, "8D.01 ¶7", 1.9, 2), offset(4)),
     ("mast-near-road", UNCURBED | offset(7.9), (V, "8D.01 ¶8, ¶9", 5.9, 6), UNCURBED),
     (

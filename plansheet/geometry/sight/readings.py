@@ -13,13 +13,13 @@ _CLOSE_ENOUGH = 0.5  # feet, for a distance that was typed in meters
 def field_rows(site: Site) -> dict[Row, int]:
     """Each replaced row, and its reading's place in the model's list."""
     model = site.model
-    approaches = [(approach.leg, approach.direction) for approach in site.approaches]
+    approaches = dict.fromkeys((a.leg, a.direction) for a in site.all_approaches if a.road.kind == "leg")
     rows: dict[Row, int] = {}
     problems: list[Problem] = []
     for index, reading in enumerate(model.sight_readings):
         key, before = f"sight_readings.{index}", len(problems)
         if (reading.leg, reading.direction) not in approaches:
-            field = "direction" if reading.leg in site.crossed_legs else "leg"
+            field = "direction" if reading.leg in dict(approaches.keys()) else "leg"
             message = f"No `{reading.direction}` traffic crosses the tracks on leg {reading.leg}."
             choices = ", ".join(f"{leg} {direction}" for leg, direction in approaches)
             remedy = f"Give the leg and direction of an approach: {choices}."

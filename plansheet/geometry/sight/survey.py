@@ -28,9 +28,14 @@ _UNNAMED = "an unnamed obstruction"
 
 
 def survey_sight(site: Site, vehicle_length: float) -> tuple[Sight, ...]:
-    """One for each of the site's approaches, in their order."""
+    """One for each of `site.all_approaches`, in their order."""
     obstacles, rows = Obstacles(site.model.obstructions), field_rows(site)
-    return tuple(_sight(site, approach, vehicle_length, obstacles, rows) for approach in site.approaches)
+    sights = []
+    for approach in site.all_approaches:
+        sights.append(_sight(site, approach, vehicle_length, obstacles, rows))
+        # Where a leg crosses twice, its field readings are of the first approach listed: the timed one.
+        rows = {row: index for row, index in rows.items() if row[:2] != (approach.leg, approach.direction)}
+    return tuple(sights)
 
 
 def sight_assumptions(model: Model) -> tuple[Assumption, ...]:

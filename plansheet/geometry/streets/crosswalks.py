@@ -23,8 +23,8 @@ _MOVED_UP = ((3.0, 10.0), (1.0, 8.0), (0.5, _NARROWEST_CROSSWALK))  # setback an
 _TOUCHING = 0.1  # feet of a line that may lie on a crosswalk's corner
 _AT_THE_CURB = 0.5
 _BEHIND_YIELD_LINE = 6.0
-_TRACK_BED = 6.0  # each side of a centerline: the ties and crossing panels
-_ALONG_RAILS = 0.48  # with about half of it on the track bed, a crosswalk follows the rails
+TRACK_BED = 6.0  # each side of a centerline: the ties and crossing panels
+ALONG_RAILS = 0.48  # with about half of it on the track bed, a crosswalk follows the rails
 
 
 def pedestrian_phases(
@@ -108,8 +108,8 @@ def place_crosswalk(
     def is_clear(walk: Crosswalk) -> bool:
         if walk.area.intersection(barriers).length > _TOUCHING:
             return False
-        beds = (walk.area.intersection(r.within(_TRACK_BED)) for r in railways if walk.over_track)
-        return bool(shapely.union_all(list(beds)).area <= _ALONG_RAILS * walk.area.area)
+        beds = (walk.area.intersection(r.within(TRACK_BED)) for r in railways if walk.over_track)
+        return bool(shapely.union_all(list(beds)).area <= ALONG_RAILS * walk.area.area)
 
     usual = laid(setback, width)
     moved = (laid(*each) for each in _MOVED_UP if sum(each) < setback + width)

@@ -19,7 +19,7 @@ _CURB_RADII = (20.0, 9.0, 2.5)
 _MOST_FILL = 0.7  # times the radius squared: what a curb return adds to a corner of 60°
 _GATE_ROOM = 18.0  # a curb return keeps this far from a track, to leave ground for the gate
 _NOSE = 1.5  # the radius of an island's tips; the thin end of the gore is pavement
-_SMALLEST_ISLAND = 50.0  # square feet; a smaller one is only painted
+SMALLEST_ISLAND = 50.0  # square feet; a smaller one is only painted
 _END_TO_END = 8.0  # two streets whose ends are this near are one street that bends
 _BEHIND_CURB = 8.0  # from the curb of the street that it enters to a side street's stop line
 _GRID = 1e-6  # closes hairline gaps between shapes that meet
@@ -39,7 +39,7 @@ def pave(
     for road in curves:
         pavement = shapely.union(pavement, road.pavement, grid_size=_GRID)
     for hole in _holes(pavement) if curves else ():
-        kept = [p for p in parts(hole.buffer(-_NOSE).buffer(_NOSE, 4)) if p.area > _SMALLEST_ISLAND]
+        kept = [p for p in parts(hole.buffer(-_NOSE).buffer(_NOSE, 4)) if p.area > SMALLEST_ISLAND]
         pavement = shapely.union(pavement, hole.buffer(0.01)).difference(shapely.union_all(kept))
         islands += kept
     returns: list[BaseGeometry] = []

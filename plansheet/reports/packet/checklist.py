@@ -9,7 +9,8 @@ from plansheet.drawing.items import Text
 from plansheet.drawing.text import missing
 from plansheet.geometry.sight import sight_assumptions
 from plansheet.model.application import Requirement
-from plansheet.reports.content import site_facts, title
+from plansheet.preemption.crossings import crossings_of
+from plansheet.reports.content import main_setting, site_facts, title
 from plansheet.reports.packet.contents import FOUNDATIONS, Contents, on_pages
 from plansheet.reports.packet.questions import Section
 from plansheet.sheets.clearances.foundations import SCALE
@@ -202,8 +203,11 @@ def _facts(analysis: Analysis) -> Iterator[Check]:
     if mistyped:
         yield Check("USDOT crossing number", "To confirm", mistyped.message)
     else:
-        yield _entered("USDOT crossing number", model.crossing.usdot, "crossing.usdot")
-    yield _entered("Railroad milepost", model.crossing.milepost, "crossing.milepost")
+        yield _entered("USDOT crossing number", main_setting(analysis, "usdot"), "crossing.usdot")
+    yield _entered("Railroad milepost", main_setting(analysis, "milepost"), "crossing.milepost")
+    others = (each for each in crossings_of(analysis.design) if not each.is_main)
+    if unnumbered := list(dict.fromkeys(each.key("usdot") for each in others if not each.settings.usdot)):
+        yield Check("USDOT numbers of the other crossings", "To confirm", f"Enter {_named(unnumbered)}.")
     if sight_assumptions(model):
         detail = "None was entered, so every view is taken as open. Look on site, and enter obstructions."
         yield Check("Obstructions of view", "To confirm", detail)

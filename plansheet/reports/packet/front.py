@@ -11,7 +11,7 @@ from plansheet.drawing.flow import Row
 from plansheet.drawing.items import POINTS_PER_INCH, Item, Path, Text
 from plansheet.drawing.text import text_width, wrap
 from plansheet.model.naming import site_name
-from plansheet.reports import content, summary
+from plansheet.reports import content, crossings, summary
 from plansheet.reports.packet.checklist import Check
 from plansheet.reports.packet.contents import Contents, Document, on_pages, span
 from plansheet.reports.pages import (
@@ -52,7 +52,7 @@ def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> l
         (addressee, 11, False, 5),
         (content.title(model), 24, True, 44),
         (site_name(model) * (site_name(model) != content.title(model)), 14, False, 10),
-        (f"USDOT crossing no. {model.crossing.usdot or '_' * 12}", 14, False, 6),
+        (f"USDOT crossing no. {content.main_setting(analysis, 'usdot') or '_' * 12}", 14, False, 6),
         (project.status, 12, True, 26),
     ]
     facts = [*content.site_facts(analysis), ("Packet", _standing(contents, checks))]
@@ -125,6 +125,7 @@ def _checklist(analysis: Analysis, checks: Sequence[Check]) -> list[Block]:
         blocks.append(section_title(title, gap=12))
         listed = shaded_table(("Item", column), rows, 8, shares=(33, 67))
         blocks.append(listed if rows else paragraph("Nothing.", WIDTH, 8))
+    blocks += part_blocks(crossings.crossings_part(analysis), crossings.SHARES)
     if analysis.assumptions and content.why_no_report(analysis):
         blocks += part_blocks(summary.assumptions_part(analysis.assumptions))  # no timing report lists them
     return blocks

@@ -10,7 +10,7 @@ from typing import get_args
 from plansheet.analysis import Analysis
 from plansheet.model import Model
 from plansheet.model.application import Party, RailroadKind, TrackKind, Trains
-from plansheet.reports.content import crossed_tracks
+from plansheet.reports.content import crossed_tracks, main_setting
 from plansheet.reports.packet import site_answers
 from plansheet.reports.packet.questions import Question, Section, amount, ticked, yes_no
 
@@ -81,10 +81,10 @@ def _location(analysis: Analysis) -> Iterator[Question]:
     if position and analysis.site.layout in ("one-leg", "two-legs"):
         position += " (the middle of the intersection)"
     yield Question("1", "Road", site_answers.streets(analysis, crossed_only=False))
-    yield Question("2", "Railroad", model.crossing.railroad)
+    yield Question("2", "Railroad", main_setting(analysis, "railroad"))
     yield Question("3", "Quarter, section, township and range", model.application.legal_description)
     yield Question("4", "GPS position, if known", position, optional=True)
-    yield Question("5", "Railroad milepost", model.crossing.milepost)
+    yield Question("5", "Railroad milepost", main_setting(analysis, "milepost"))
     yield Question("6", "City, if in one", project.city, optional=True)
     yield Question("6", "County", project.county)
 
@@ -99,7 +99,7 @@ def _railroad(analysis: Analysis) -> Iterator[Question]:
         per_day = total if freight.per_day is None else freight.per_day
         speed = freight.authorized_speed or fastest
         freight = freight.model_copy(update={"per_day": per_day, "authorized_speed": speed})
-    yield Question("1", "Railroad company", given.company or model.crossing.railroad)
+    yield Question("1", "Railroad company", given.company or main_setting(analysis, "railroad"))
     yield ticked("2", "Kind of railroad", get_args(RailroadKind), given.kinds)
     yield ticked("3", "Kind of track", get_args(TrackKind), given.track_kinds)
     yield Question("4", "Tracks at the crossing", str(len(tracks)), measured=True)

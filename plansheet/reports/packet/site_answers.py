@@ -31,7 +31,7 @@ def streets(analysis: Analysis, crossed_only: bool) -> str:
 
 
 def lanes_and_speed(analysis: Analysis) -> Iterator[Question]:
-    lanes = {road: str(_lanes(analysis.site.roads[road])) for road in analysis.site.crossed_legs}
+    lanes = {road.name: str(_lanes(road)) for road in _crossed(analysis)}
     speeds = {road.name: amount(round(road.leg.speed, 1), " mph") for road in _crossed(analysis)}
     yield Question("5", "Lanes, both ways together", _by_leg(analysis, lanes), measured=True)
     yield Question("6", "Posted speed", _by_leg(analysis, speeds), measured=True)
@@ -99,14 +99,21 @@ def illustrations(analysis: Analysis) -> Iterator[Question]:
 
 def sidewalks(analysis: Analysis) -> str:
     """Empty where no crossed leg has one."""
-    widths = {road.name: road.sidewalk for road in _crossed(analysis)}
-    if not any(widths.values()):
+    if not any(road.sidewalk for road in _crossed(analysis)):
         return ""
-    words = {
-        leg: amount(width, " ft wide, on both sides") if width else "none" for leg, width in widths.items()
-    }
+    words = {road.name: _sidewalks_of(road) for road in _crossed(analysis)}
     strips = sum(device.kind == "tactile_strip" for device in analysis.devices)
     return f"{_by_leg(analysis, words)}\nTactile warning strips: {strips}"
+
+
+def _sidewalks_of(road: Road) -> str:
+    widths = road.roadway.sidewalk
+    if widths["in"] == widths["out"]:
+        return amount(road.sidewalk, " ft wide, on both sides") if road.sidewalk else "none"
+    sides = (
+        amount(feet, f" ft wide beside the {road.bound(way)} lanes") for way, feet in widths.items() if feet
+    )
+    return "; ".join(sides)
 
 
 def devices(analysis: Analysis) -> Question:
@@ -192,7 +199,10 @@ def _coming_from(approach: Approach) -> str:
 
 
 def _crossed(analysis: Analysis) -> list[Road]:
-    return [analysis.site.roads[leg] for leg in analysis.site.crossed_legs]
+    """Each as it is at the track, where a bay may have ended."""
+    site = analysis.site
+    places = {each.leg: each.road.centerline.station(each.driver_path.point(0)) for each in site.approaches}
+    return [site.roads[leg].at(max(station, 0)) for leg, station in places.items()]
 
 
 def _lanes(road: Road) -> int:

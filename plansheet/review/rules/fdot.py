@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from plansheet.geometry.crossings.grades import grade_key
 from plansheet.model.changing import Changes
+from plansheet.preemption.crossings import approach_title, model_at, road_key, setting_key
 from plansheet.preemption.gate_timing import cannot_climb, crossing_grade, exit_gate_delay, starting_grade
-from plansheet.preemption.records import Design
+from plansheet.preemption.records import Design, Study
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 from plansheet.review.trying import retry
@@ -15,7 +16,6 @@ from plansheet.timing.passage import steepest_grade
 from plansheet.timing.worksheet import Worksheet
 
 MOVING = "FDOT's dilemma zone, by Plansheet's own method"
-_DELAY = "crossing.exit_gate_delay"
 _GRADE_SLACK = 0.5  # percent by which an entered grade may fall short of the site's, as if rounded
 _SLIGHT_CLIMB = 1  # percent by which the start may be steeper than the run: FDOT's "small positive grade"
 
@@ -25,17 +25,18 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
         if sheet["8"] < sheet["7"]:
             later = sheet.again({"8": round_up(sheet["7"])})
             message = (
-                f"The entrance gate on {study.approach.label} starts down {number(sheet['8'])} s after the "
-                "flashers, and can strike a design vehicle that starts from the stop line unless it waits "
-                f"{number(sheet['7'])} s. That delay would close it at {number(later['10'])} s. FDOT leaves "
-                "this to judgment, since a longer delay tempts drivers to go on."
+                f"The entrance gate on {approach_title(case.site, study.approach)} starts down "
+                f"{number(sheet['8'])} s after the flashers, and can strike a design vehicle that starts "
+                f"from the stop line unless it waits {number(sheet['7'])} s. That delay would close it at "
+                f"{number(later['10'])} s. FDOT leaves this to judgment, since a longer delay tempts drivers "
+                "to go on."
             )
             yield Finding(
                 "gate-strikes-vehicle",
                 "warning",
                 "FDOT step 7; MUTCD 8D.09 ¶29",
                 message,
-                "crossing.gate_delay",
+                setting_key(case.site, study.approach, "gate_delay"),
                 sheet["8"],
                 sheet["7"],
             )
@@ -43,13 +44,13 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
 
 def exit_gate_timing(case: Case) -> Iterator[Finding]:
     """One rule for every fault of the delay, since the same delay cures them all."""
-    model, cure = case.model, None
+    cures: dict[str, tuple[str, Changes]] = {}
     for study, sheet in case.with_exit_gates():
-        delay, label = exit_gate_delay(model, sheet), study.approach.label
+        delay, key = exit_gate_delay(model_at(case.site, study.approach), sheet), _delay_key(case, study)
+        label = approach_title(case.site, study.approach)
         told = f"The exit gate on {label} starts down {number(delay)} s after the entrance gate"
-        if delay < _least_delay(case, sheet):
-            cure = cure or _longer_delay(case)
-            words, changes = cure
+        if delay < _least_delay(case, study, sheet):
+            words, changes = cures[key] = cures.get(key) or _longer_delay(case, key)
             if delay < (least := sheet["18a"]):
                 rule, source = "exit-gate-delay-short", "FDOT step 18; MUTCD 8D.05 ¶7"
                 why = "and can trap the design vehicle"
@@ -61,30 +62,39 @@ def exit_gate_timing(case: Case) -> Iterator[Finding]:
                 why = "while that one is still coming down. In Florida it waits until that one is closed"
             message = f"{told}, {why}. It must wait at least {number(least)} s.{words}"
             level: Level = "violation" if delay < sheet["18a"] else "warning"
-            yield Finding(rule, level, source, message, _DELAY, delay, least, changes)
+            yield Finding(rule, level, source, message, key, delay, least, changes)
         if sheet["18a"] < sheet["moving"] <= delay:
             message = (
                 f"{told}. Step 18 asks {number(sheet['18a'])} s for a vehicle at the stop line, but "
                 f"{_moving_vehicle(sheet)} needs {number(sheet['moving'])} s. Keep at least that."
             )
             yield Finding(
-                "moving-vehicle-governs", "info", MOVING, message, _DELAY, sheet["moving"], sheet["18a"]
+                "moving-vehicle-governs", "info", MOVING, message, key, sheet["moving"], sheet["18a"]
             )
 
 
-def _least_delay(design: Design, sheet: Worksheet) -> float:
+def _delay_key(design: Design, study: Study) -> str:
+    return setting_key(design.site, study.approach, "exit_gate_delay")
+
+
+def _least_delay(design: Design, study: Study, sheet: Worksheet) -> float:
     """The delay that would be chosen if none were entered."""
-    crossing = design.model.crossing.model_copy(update={"exit_gate_delay": None})
+    crossing = study.approach.crossing.model_copy(update={"exit_gate_delay": None})
     return exit_gate_delay(design.model.model_copy(update={"crossing": crossing}), sheet)
 
 
-def _longer_delay(case: Case) -> tuple[str, Changes]:
+def _longer_delay(case: Case, key: str) -> tuple[str, Changes]:
     """One entered delay serves every exit gate, so it has to suit the slowest direction."""
-    delay = round_up(max(_least_delay(case, sheet) for _, sheet in case.with_exit_gates()))
-    after = retry(case, {_DELAY: delay})
-    if not after or any(delay < _least_delay(after, sheet) for _, sheet in after.with_exit_gates()):
+
+    def longest(design: Design) -> float:
+        served = (pair for pair in design.with_exit_gates() if _delay_key(design, pair[0]) == key)
+        return max(_least_delay(design, study, sheet) for study, sheet in served)
+
+    delay = round_up(longest(case))
+    after = retry(case, {key: delay})
+    if not after or delay < longest(after):
         return "", {}
-    return f" A delay of {number(delay)} s serves every direction.", {_DELAY: delay}
+    return f" A delay of {number(delay)} s serves every direction.", {key: delay}
 
 
 def _moving_vehicle(sheet: Worksheet) -> str:
@@ -99,17 +109,16 @@ def gate_timing_grade(case: Case) -> Iterator[Finding]:
     for study, sheet in case.with_exit_gates():
         approach = study.approach
         grade = crossing_grade(case.site, approach)
-        told = f"{approach.label} has a grade of {number(grade)}% over the crossing"
-        observed = f"preemption.observed.{approach.leg}.fdot_{approach.direction}"
+        told = f"{approach_title(case.site, approach)} has a grade of {number(grade)}% over the crossing"
         if cannot_climb(case.site, approach):
             limit = steepest_grade(inputs.acceleration)
             message = (
                 f"{told}, and a truck that accelerates at {number(inputs.acceleration)} ft/s² on the level "
                 f"cannot climb more than {number(limit)}%. The gates are timed as if it crawled over, which "
-                f"takes {number(sheet['16'])} s. Enter observed passage times as steps 6 and 16 under "
-                f"{observed}, or the truck's own preemption.gate_timing.acceleration."
+                f"takes {number(sheet['16'])} s. {_observe(case, study)}, or the truck's own "
+                "preemption.gate_timing.acceleration."
             )
-            key = f"legs.{approach.leg}.{grade_key(approach.road.leg) or 'grade'}"
+            key = road_key(case.site, approach, grade_key(approach.road.leg) or "grade")
             yield Finding(
                 "truck-cannot-climb", "violation", "FDOT steps 6 and 16", message, key, grade, limit
             )
@@ -139,19 +148,38 @@ def steep_start(case: Case) -> Iterator[Finding]:
             message = (
                 f"The design vehicle waits on a {number(start)}% climb at the stop line of {approach.label}, "
                 f"and the gates are timed for {number(sheet['grade'])}% over its whole run. {slow}, so it "
-                f"can take longer than step 16's {number(sheet['16'])} s to pass the exit gate. Enter "
-                "observed passage times as steps 6 and 16 under "
-                f"preemption.observed.{approach.leg}.fdot_{approach.direction}."
+                f"can take longer than step 16's {number(sheet['16'])} s to pass the exit gate. "
+                f"{_observe(case, study)}."
             )
             yield Finding(
                 "steep-start",
                 "warning" if stalls else "info",
                 "FDOT steps 6 and 16",
                 message,
-                f"legs.{approach.leg}.{grade_key(approach.road.leg) or 'grade'}",
+                road_key(case.site, approach, grade_key(approach.road.leg) or "grade"),
                 start,
                 limit if stalls else sheet["grade"],
             )
 
 
-RULES = (gate_strikes_vehicle, exit_gate_timing, gate_timing_grade, steep_start)
+def _observe(case: Case, study: Study) -> str:
+    """Only a leg of the timed crossing has a key for what is observed."""
+    approach = study.approach
+    if any(study is other for other in case.others):
+        return f"Enter {_delay_key(case, study)} from observed passage times"
+    key = f"preemption.observed.{approach.leg}.fdot_{approach.direction}"
+    return f"Enter observed passage times as steps 6 and 16 under {key}"
+
+
+def exit_gate_untimed(case: Case) -> Iterator[Finding]:
+    for study in case.others:
+        if study.approach.stop_line_to_exit_gate is not None and "fdot" not in study.worksheets:
+            message = (
+                f"The exit gate on {approach_title(case.site, study.approach)} is not timed: its distances, "
+                "speed or gate times are outside FDOT's form. Check them, or time it with plansheet "
+                "worksheet."
+            )
+            yield Finding("exit-gate-untimed", "violation", "FDOT step 18", message, study.approach.key)
+
+
+RULES = (gate_strikes_vehicle, exit_gate_timing, gate_timing_grade, steep_start, exit_gate_untimed)

@@ -10,9 +10,15 @@ CHECK_LETTERS = "ABCDEFGHJKLMNPRSTUVWXY"
 
 
 def usdot_check_letter(case: Case) -> Iterator[Finding]:
-    typed = case.model.crossing.usdot
-    if not typed:
-        return
+    entered = {"crossing": case.model.crossing} | {
+        f"crossings.{n}": c for n, c in case.model.crossings.items()
+    }
+    for key, crossing in entered.items():
+        if crossing.usdot:
+            yield from _mistyped(crossing.usdot, f"{key}.usdot")
+
+
+def _mistyped(typed: str, key: str) -> Iterator[Finding]:
     found = re.fullmatch(r"(?:USDOT|DOT)?(?:NO)?([0-9]{6})([A-Z])", re.sub(r"[\W_]", "", typed.upper()))
     if found:
         total = sum(place * int(digit) for place, digit in enumerate(found[1], 1))
@@ -23,7 +29,7 @@ def usdot_check_letter(case: Case) -> Iterator[Finding]:
     else:
         told = "is not six digits and a check letter"
     message = f"The USDOT crossing number {typed} {told}. Compare it with the sign at the crossing."
-    yield Finding("usdot-check-letter", "warning", "FRA crossing inventory", message, "crossing.usdot")
+    yield Finding("usdot-check-letter", "warning", "FRA crossing inventory", message, key)
 
 
 RULES = (usdot_check_letter,)

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from plansheet.geometry.site import Movement, Site
 from plansheet.preemption.records import Design, Operation
+from plansheet.preemption.slips import unsignaled
 from plansheet.review.case import Case
 from plansheet.review.checker import NORMAL, Fault, faults
 from plansheet.review.finding import Finding, Level
@@ -15,6 +17,7 @@ _RULES: dict[str, tuple[Level, str]] = {
     "arrow-against-sign": ("violation", "MUTCD 4F.01 ¶3"),
     "conflicting-greens": ("violation", "MUTCD 4F.01 ¶3"),
     "crosswalk-conflict": ("violation", "MUTCD 4F.02 ¶5; 4I.06 ¶2"),
+    "slip-toward-track": ("violation", "MUTCD 8D.10 ¶1, ¶2; ODOT 16.5.3"),
     "green-toward-track": ("warning", "MUTCD 8D.10 ¶1, ¶2; ODOT 16.5.3"),
     "clear-out-phases": ("warning", "MUTCD 8D.09 ¶25; ODOT 16.7.1"),
     "left-turn-unprotected": ("warning", "MUTCD 8D.09 ¶25; ODOT 16.7.1"),
@@ -41,6 +44,8 @@ def table(case: Case) -> Iterator[Finding]:
         level, source = _level(case, first), _RULES[first.rule][1]
         cure = first_that_works(case, _candidates(case, operation, first), mends(every, alike))
         key = next(iter(cure.changes)) if cure else f"legs.{first.movement.leg}.phase"
+        if not cure and unsignaled(first.movement):
+            key = f"{case.site.slips[first.movement.leg].road.key}.control"
         message = f"{_told(case, operation, alike)} {offer(cure)}"
         yield Finding(first.rule, level, source, message, key, changes=cure.changes if cure else {})
 
@@ -96,9 +101,17 @@ def _told(case: Case, operation: Operation, alike: list[Fault]) -> str:
         why = f"is forbidden by {sign}" if shown.forbidden else "has no green"
         lanes = joined(str(lane + 1) for lane in fault.movement.lanes)
         where = f"lane{'s' * (len(fault.movement.lanes) > 1)} {lanes} from the left"
+        if _ends_short(site, fault.movement):
+            return f"In {when}, {name} {why}, so its bay can overflow and hold a queue on the track."
         return f"In {when}, {name} {why}, so the queue in {where} is held on the track."
     if fault.rule == "arrow-against-sign":
         return f"In {when}, {name} has a green arrow beside a lit {sign} sign."
+    if fault.rule == "slip-toward-track":
+        return (
+            f"{name[0].upper()}{name[1:]} leads toward the track, and has neither a signal nor a gate of its "
+            "own. It goes on feeding the crossing while a train is coming, and no sign on a mast arm faces "
+            "it."
+        )
     if fault.rule == "green-toward-track":
         way = "passes within 6 ft of a rail" if fault.movement.fouls_track else "leads over the track"
         return f"In {when}, {name} {_FACES[shown.face]}, and it {way}."
@@ -117,6 +130,14 @@ def _told(case: Case, operation: Operation, alike: list[Fault]) -> str:
         f"In {when}, {name} has only a circular green. Without {arrow}, drivers wait for oncoming traffic "
         "that has been stopped, and hold the queue on the track."
     )
+
+
+def _ends_short(site: Site, movement: Movement) -> bool:
+    """Whether its lanes are bays that have ended before their leg reaches the track."""
+    for approach in (a for a in site.approaches if (a.leg, a.direction) == (movement.leg, "in")):
+        road = site.roads[approach.leg].at(approach.road.centerline.station(approach.driver_path.point(0)))
+        return not movement.slip and not any(road.lane("in", lane).share for lane in movement.lanes)
+    return False
 
 
 def _interval(operation: Operation, place: int) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.site import devices_key
 from plansheet.geometry.streets.movements import LETTERS, named_turns
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
@@ -16,17 +15,17 @@ SOURCE = "the model"
 
 def device_in_intersection(case: Case) -> Iterator[Finding]:
     site = case.site
-    for approach in site.approaches:
-        if site.layout == "through" or approach.leg not in site.stop_lines:
+    for approach in site.all_approaches:
+        if approach.through or approach.leg not in site.stop_lines:
             continue
-        road, entered = approach.road, case.model.crossing.devices_on(approach.leg, approach.direction)
+        road, entered = approach.road, approach.entered
         crosswalk = site.crosswalks.get(approach.leg)
         edges = road.edges(approach.direction)
         # The intersection ends at its crosswalk's outer line, or else where the leg leaves it.
         outside = crosswalk.outer.distance(site.junction) if crosswalk else 0
         boundary = site.mouths[approach.leg].shifted(outside)
         devices = {
-            "gate": ("gate" if case.model.crossing.gated else "warning device", approach.gate),
+            "gate": ("gate" if approach.crossing.gated else "warning device", approach.gate),
             "stop_line": ("railroad stop line", approach.stop_line),
             "exit_gate": ("exit gate", approach.exit_gate),
         }
@@ -43,7 +42,7 @@ def device_in_intersection(case: Case) -> Iterator[Finding]:
                     f"intersection{' or its crosswalk' if crosswalk else ''}. Enter where it is to stand."
                     f"{nearer}"
                 )
-                key = f"{devices_key(approach.leg, approach.direction)}.{name}"
+                key = f"{approach.key}.{name}"
                 yield Finding("device-in-intersection", "warning", SOURCE, message, key, inside, 0)
 
 
@@ -64,7 +63,9 @@ def stop_line_in_intersection(case: Case) -> Iterator[Finding]:
 
 
 def movement_without_phase(case: Case) -> Iterator[Finding]:
-    for movement in (m for m in case.site.movements if case.preempted and m.over_track and not m.phase):
+    for movement in case.site.movements if case.preempted else ():
+        if movement.phase or movement.slip or not movement.over_track:
+            continue
         message = (
             f"No phase serves {movement_name(movement)}, which leads over the track, so no red stops it for "
             "a train. Give the leg a phase, or confirm how that traffic is controlled."

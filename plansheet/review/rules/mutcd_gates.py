@@ -1,14 +1,23 @@
 """MUTCD 8D.03 and 8D.05, 11th edition: gate timing, and exit gates. They grew from the NCUTCD's 8C.06."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from plansheet.geometry.crossings.lanes import road_at
-from plansheet.geometry.site import Site
+from plansheet.geometry.site import Approach
+from plansheet.preemption.crossings import (
+    GradeCrossing,
+    approach_title,
+    crossings_of,
+    is_main,
+    model_at,
+    road_key,
+)
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.gate_timing import exit_gate_closed
 from plansheet.preemption.warning import min_warning
-from plansheet.review.case import Case
+from plansheet.review.case import Case, Rule
 from plansheet.review.cures import longer_warning
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
@@ -23,8 +32,24 @@ SHORTEST_MEDIAN = 60  # feet; 8D.03 ¶17 and 8D.05 ¶23
 CAR_WIDTH = 7  # feet; AASHTO's passenger car, for a gap that can be driven through
 
 
-def gate_times(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
+def _at_each_crossing(rule: Callable[[Case, GradeCrossing], Iterator[Finding]]) -> Rule:
+    """A finding at a key of `crossing` moves to the entry that gives this crossing its value."""
+
+    def findings(case: Case) -> Iterator[Finding]:
+        for crossing in crossings_of(case):
+            for finding in rule(case, crossing):
+                section, _, setting = finding.key.partition(".")
+                if section == "crossing":
+                    told = crossing.about(setting, finding.message)
+                    finding = replace(finding, key=crossing.key(setting), message=told)
+                yield finding
+
+    return findings
+
+
+@_at_each_crossing
+def gate_times(case: Case, at: GradeCrossing) -> Iterator[Finding]:
+    crossing = at.settings
     if not crossing.gated:
         return
     delay, rise = crossing.gate_delay, crossing.gate_rise
@@ -43,7 +68,7 @@ def gate_times(case: Case) -> Iterator[Finding]:
             LEAST_DELAY,
         )
     down = round_up(delay + crossing.gate_descent)
-    shortest = min(case.studies, key=lambda study: min_warning(case, study))
+    shortest = min(at.studies, key=lambda study: min_warning(case, study))
     warning = min_warning(case, shortest)
     latest = round(warning - DOWN_BEFORE_TRAIN, 1)
     if down > latest:
@@ -64,11 +89,12 @@ def gate_times(case: Case) -> Iterator[Finding]:
 
 def exit_gate_late(case: Case) -> Iterator[Finding]:
     for study, sheet in case.with_exit_gates():
-        closed, warning = exit_gate_closed(case.model, sheet), min_warning(case, study)
+        closed = exit_gate_closed(model_at(case.site, study.approach), sheet)
+        warning, label = min_warning(case, study), approach_title(case.site, study.approach)
         if closed > warning:
             cure = longer_warning(case, study, round_up(closed - warning, 0))
             message = (
-                f"The exit gate on {study.approach.label} closes {number(closed)} s after the flashers "
+                f"The exit gate on {label} closes {number(closed)} s after the flashers "
                 f"start, and the train can arrive at {number(warning)} s. Ask the railroad for at least "
                 f"{cure.told}."
             )
@@ -77,16 +103,17 @@ def exit_gate_late(case: Case) -> Iterator[Finding]:
                 "warning",
                 "MUTCD 8D.05 ¶16",
                 message,
-                "preemption.clearance_time",
+                "preemption.clearance_time" if is_main(case.site, study.approach) else study.approach.key,
                 closed,
                 warning,
                 cure.changes,
             )
 
 
-def four_quadrant_equipment(case: Case) -> Iterator[Finding]:
+@_at_each_crossing
+def four_quadrant_equipment(_: Case, at: GradeCrossing) -> Iterator[Finding]:
     """What is entered as lacking is a warning; what is not entered is a reminder."""
-    crossing = case.model.crossing
+    crossing = at.settings
     if crossing.warning != "four-quadrant":
         return
     if crossing.exit_gate_fails == "down" and not crossing.health_monitoring:
@@ -110,9 +137,10 @@ def four_quadrant_equipment(case: Case) -> Iterator[Finding]:
         yield Finding("constant-warning", "warning", "MUTCD 8D.05 ¶12", message, "crossing.constant_warning")
 
 
-def exit_gate_mode(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
-    distances = [hundredths(a.to_intersection) for a in case.site.approaches if a.to_intersection is not None]
+@_at_each_crossing
+def exit_gate_mode(_: Case, at: GradeCrossing) -> Iterator[Finding]:
+    crossing, approaches = at.settings, [study.approach for study in at.studies]
+    distances = [hundredths(a.to_intersection) for a in approaches if a.to_intersection is not None]
     near = min(distances, default=math.inf)
     if crossing.warning == "four-quadrant" and crossing.exit_gate_mode != "dynamic" and near <= NEAR_SIGNAL:
         mode = "are timed" if crossing.exit_gate_mode else "are not entered as dynamic"
@@ -133,31 +161,41 @@ def exit_gate_mode(case: Case) -> Iterator[Finding]:
         )
 
 
-def gate_gap(case: Case) -> Iterator[Finding]:
+@_at_each_crossing
+def gate_gap(case: Case, at: GradeCrossing) -> Iterator[Finding]:
     """A gap between arms that are placed by rule is a warning: the design has yet to place them."""
-    crossing = case.model.crossing
-    for name, gap in _gaps(case.site).items() if crossing.warning == "four-quadrant" else ():
-        if not case.site.roads[name].median and gap >= CAR_WIDTH:
+    crossing = at.settings
+    for name, (gap, approach) in _gaps(at).items() if crossing.warning == "four-quadrant" else ():
+        if not approach.road.median and gap >= CAR_WIDTH:
             message = (
-                f"On leg {name} the tips of an entrance and an exit gate are {number(gap)} ft apart, with "
-                f"no median, and a car needs only {CAR_WIDTH} ft. Add a median island, or line up the arms."
+                f"On {approach.road.kind} {name} the tips of an entrance and an exit gate are {number(gap)} "
+                f"ft apart, with no median, and a car needs only {CAR_WIDTH} ft. Add a median island, or "
+                "line up the arms."
             )
             sides = (crossing.devices_on(name, "in"), crossing.devices_on(name, "out"))
             entered = any(each.gate is not None or each.exit_gate is not None for each in sides)
             level: Level = "violation" if entered else "warning"
             finding = Finding(
-                "gate-gap", level, "MUTCD 8D.05 ¶10", message, f"legs.{name}.median", gap, CAR_WIDTH
+                "gate-gap",
+                level,
+                "MUTCD 8D.05 ¶10",
+                message,
+                road_key(case.site, approach, "median"),
+                gap,
+                CAR_WIDTH,
             )
             yield unless_waived(
-                case.model, "median", "the diagnostic team finds no need of an island", finding
+                model_at(case.site, approach),
+                "median",
+                "the diagnostic team finds no need of an island",
+                finding,
             )
 
 
 def median_short(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
-    source = "MUTCD 8D.05 ¶23" if crossing.warning == "four-quadrant" else "MUTCD 8D.03 ¶17"
-    for name in case.site.crossed_legs if crossing.gated else ():
-        leg = case.site.roads[name].leg
+    for approach in (each for each in case.site.approaches if each.crossing.gated):
+        source = "MUTCD 8D.05 ¶23" if approach.crossing.warning == "four-quadrant" else "MUTCD 8D.03 ¶17"
+        name, leg = approach.leg, approach.road.leg
         if leg.median and leg.median_length and leg.median_length < SHORTEST_MEDIAN:
             message = (
                 f"The median on leg {name} is {number(leg.median_length)} ft long. Where there is room, "
@@ -167,26 +205,29 @@ def median_short(case: Case) -> Iterator[Finding]:
             yield Finding("median-short", "warning", source, message, key, leg.median_length, SHORTEST_MEDIAN)
 
 
-def _gaps(site: Site) -> dict[str, float]:
-    """By leg, the widest opening between an entrance arm's tip and that of the exit arm beside it."""
-    gaps: dict[str, float] = {}
-    for approach in site.approaches:
+def _gaps(crossing: GradeCrossing) -> dict[str, tuple[float, Approach]]:
+    """By road, the widest opening between an entrance arm's tip and that of the exit arm beside it."""
+    site, approaches = crossing.site, [study.approach for study in crossing.studies]
+    gaps: dict[str, tuple[float, Approach]] = {}
+    for approach in approaches:
         road = approach.road
         tip = approach.gate.at(road.edges(approach.direction)[0])
-        if site.layout == "through":
+        if approach.through:
             beside = [
                 gate.at(road.edges("out")[0]) for leg, gate in site.exit_gates.items() if leg == road.name
             ]
         else:
             beside = [
                 other.exit_gate.at(road_at(site.model, other.road, other.exit_gate).edges(other.direction)[0])
-                for other in site.approaches
+                for other in approaches
                 if other.exit_gate
                 and other is not approach
                 and (other.leg == road.name or site.layout == "mid-block")
             ]
         for exit_tip in beside:
-            gaps[road.name] = max(gaps.get(road.name, 0), hundredths(math.dist(tip, exit_tip)))
+            gap = hundredths(math.dist(tip, exit_tip))
+            if road.name not in gaps or gap > gaps[road.name][0]:
+                gaps[road.name] = gap, approach
     return gaps
 
 

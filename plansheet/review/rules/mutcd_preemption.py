@@ -7,6 +7,7 @@ import shapely
 from plansheet.geometry.devices.conditions import train_speed
 from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.site import RAIL
+from plansheet.preemption.crossings import crossings_of, setting_key
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.cures import advance_key
@@ -57,14 +58,13 @@ def preemption_required(case: Case) -> Iterator[Finding]:
 
 
 def signal_in_place_of_flashers(case: Case) -> Iterator[Finding]:
-    if not case.operation or case.model.crossing.warning != "passive" or case.site.layout != "through":
-        return
-    if (speed := max(map(train_speed, case.site.approaches))) > SIGNAL_ALONE:
+    passive = [a for a in case.site.all_approaches if a.through and a.crossing.warning == "passive"]
+    if case.operation and passive and (speed := max(map(train_speed, passive))) > SIGNAL_ALONE:
         message = (
             f"Only the traffic signal controls this crossing, and trains run at {number(speed)} mph. A "
             f"signal may stand in for flashers only at {SIGNAL_ALONE} mph or less. Add flashers and gates."
         )
-        source, key = "MUTCD 8D.08 ¶1", "crossing.warning"
+        source, key = "MUTCD 8D.08 ¶1", setting_key(case.site, passive[0], "warning")
         yield Finding("flashers-required", "violation", source, message, key, speed, SIGNAL_ALONE)
 
 
@@ -110,12 +110,20 @@ def no_track_clearance(case: Case) -> Iterator[Finding]:
 
 
 def gates_wanted(case: Case) -> Iterator[Finding]:
-    if case.preempted and case.model.crossing.warning == "flashers":
+    for crossing in crossings_of(case) if case.preempted else ():
+        if not crossing.is_main or crossing.settings.warning != "flashers":
+            continue
         message = (
             "The signal is preempted, and the crossing has flashers alone. A green that clears the track can "
             "draw more traffic onto it. Add gates, unless the diagnostic team decides otherwise."
         )
-        yield Finding("gates-wanted", "warning", "MUTCD 8D.09 ¶7", message, "crossing.warning")
+        yield Finding(
+            "gates-wanted",
+            "warning",
+            "MUTCD 8D.09 ¶7",
+            crossing.about("warning", message),
+            crossing.key("warning"),
+        )
 
 
 def interconnect(case: Case) -> Iterator[Finding]:
@@ -148,7 +156,7 @@ def exit_gates_without_advance(case: Case) -> Iterator[Finding]:
     if (
         not operation
         or operation.kind in ("none", "advance")
-        or case.model.crossing.warning != "four-quadrant"
+        or all(approach.crossing.warning != "four-quadrant" for approach in case.site.approaches)
     ):
         return
     key = "preemption.operation"
@@ -193,16 +201,16 @@ def storage_short(case: Case) -> Iterator[Finding]:
 
 
 def pre_signal_wanted(case: Case) -> Iterator[Finding]:
-    if not case.operation or case.model.crossing.warning != "flashers":
+    if not case.operation:
         return
-    for study, _ in case.timed():
+    for study in (study for study, _ in case.timed() if study.approach.crossing.warning == "flashers"):
         approach, distance = study.approach, hundredths(study.approach.to_intersection or 0)
         if approach.csd and approach.leg not in case.operation.stops_short and distance <= NEAR_SIGNAL:
             message = (
                 f"{approach.label} crosses the track {number(distance)} ft before the signal, within "
                 f"{NEAR_SIGNAL} ft, with flashers and no gate. Provide a pre-signal, or add gates."
             )
-            source, key = "MUTCD 8D.11 ¶2", "crossing.warning"
+            source, key = "MUTCD 8D.11 ¶2", setting_key(case.site, approach, "warning")
             yield Finding("pre-signal-wanted", "warning", source, message, key, distance, NEAR_SIGNAL)
 
 

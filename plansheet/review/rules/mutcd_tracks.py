@@ -6,40 +6,47 @@ from itertools import pairwise
 from shapely import LineString, Point
 
 from plansheet.geometry.alignment import parts
-from plansheet.geometry.crossings.meetings import SAME_CROSSING
+from plansheet.geometry.crossings.meetings import SAME_CROSSING, SEPARATE_CROSSINGS
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Railway
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.signal.wording import number
 
-SEPARATE_CROSSINGS = 200.0  # feet along the road between the inside rails; ¶6
 _SIDE_BY_SIDE = 4 * CLEARANCE_LINE  # nearer tracks have no room between them, however flat the angle
 
 
 def tracks_far_apart(case: Case) -> Iterator[Finding]:
+    """Within one crossing, and from one crossing to the next along the same road."""
     site, gaps = case.site, []
-    crossed = {track.name for track in site.crossed_tracks}
-    left_out = [track for track in site.railways.values() if track.name not in crossed]
-    for approach in site.approaches:
-        gaps += [(*gap, approach.leg) for gap in _gaps(approach, [*approach.tracks, *left_out])]
-    least = {names: (gap, leg) for gap, names, leg in sorted(gaps, reverse=True)}
-    for names, (gap, leg) in least.items():
-        first, second = sorted(names, key=lambda name: (name not in crossed, list(site.railways).index(name)))
-        told = f"Along leg {leg}, the inside rails of tracks {first} and {second} are {number(gap)} ft apart"
-        if second not in crossed:
-            if first not in crossed or gap > SEPARATE_CROSSINGS:
-                continue
-            source, limit = "MUTCD 8A.07 ¶3", SEPARATE_CROSSINGS
-            message = (
-                f"{told}, within {limit:g} ft, so one MTCD should span both. Track {second} is left out of "
-                "it here. Place that track with crosses and at."
-            )
-        elif gap > SEPARATE_CROSSINGS:
+    for approach in (
+        each for each in site.all_approaches if each.road.kind != "slip" and not each.turns_onto
+    ):
+        own = {track.name for track in approach.tracks}
+        on_road = {t.name: t for each in site.all_approaches if each.leg == approach.leg for t in each.tracks}
+        for gap, names in _gaps(approach, list(on_road.values())):
+            if own & set(names):
+                gaps.append((gap, names, f"{approach.road.kind} {approach.leg}", own >= set(names)))
+    least = {names: (gap, road, together) for gap, names, road, together in sorted(gaps, reverse=True)}
+    for names, (gap, road, together) in least.items():
+        first, second = sorted(names, key=list(site.railways).index)
+        told = f"Along {road}, the inside rails of tracks {first} and {second} are {number(gap)} ft apart"
+        if not together:
+            if gap <= SEPARATE_CROSSINGS:
+                message = (
+                    f"{told}, within {SEPARATE_CROSSINGS:g} ft, and each has its own devices. Their timing "
+                    "should let a vehicle clear both, which these forms do not check. Have the railroads "
+                    "agree that time, and the diagnostic team consider a train on each track."
+                )
+                source, key = "MUTCD 8A.08 ¶2, ¶5", f"tracks.{second}"
+                yield Finding("crossings-close", "warning", source, message, key, gap, SEPARATE_CROSSINGS)
+            continue
+        if gap > SEPARATE_CROSSINGS:
             source, limit = "MUTCD 8A.08 ¶6", SEPARATE_CROSSINGS
             message = (
                 f"{told}, over {limit:g} ft. They should be separate crossings, with devices between them, "
-                "and are measured here as one. Give each a model."
+                "and are measured here as one. Remove any gate or stop line that is entered beyond both, or "
+                f"list track {second} under crossings."
             )
         elif gap > SAME_CROSSING:
             source, limit = "MUTCD 8A.08 ¶2, ¶4", SAME_CROSSING
@@ -54,8 +61,8 @@ def tracks_far_apart(case: Case) -> Iterator[Finding]:
 
 def _gaps(approach: Approach, tracks: Sequence[Railway]) -> Iterator[tuple[float, tuple[str, ...]]]:
     """Between each track and the next, along each edge of the lanes."""
-    path, road = approach.driver_path, approach.road
-    half = road.lanes(approach.direction) * road.lane_width / 2
+    path, (left, right) = approach.driver_path, approach.road.edges(approach.direction)
+    half = abs(right - left) / 2
     for offset in (half, -half) if len(tracks) > 1 else ():
         edge = LineString(path.run(path.stations[0], path.stations[-1], offset))
         over = [

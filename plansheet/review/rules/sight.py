@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from plansheet.geometry.sight import Sight, Triangle
+from plansheet.preemption.crossings import approach_title
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
 from plansheet.rounding import round_down, round_up
@@ -16,14 +17,16 @@ _SLOWEST_TRAIN = 10.0  # mph; a lower limit is no cure
 
 def sight_triangles(case: Case) -> Iterator[Finding]:
     skewed: dict[str, Sight] = {}
+    for sight in (study.sight for study in case.all_studies):
+        name = approach_title(case.site, sight.approach)
+        yield from (_blocked(name, sight, each) for each in sight.triangles if each.blocked_by)
     for sight in (study.sight for study in case.studies):
-        yield from (_blocked(sight, triangle) for triangle in sight.triangles if triangle.blocked_by)
         if round(sight.approach.skew, 2) < NEARLY_SQUARE:
             skewed.setdefault(sight.approach.leg, sight)
     yield from map(_skewed, skewed.values())
 
 
-def _blocked(sight: Sight, triangle: Triangle) -> Finding:
+def _blocked(name: str, sight: Sight, triangle: Triangle) -> Finding:
     views = [
         (reading.visible, f"A field reading from {reading.distance:g} ft shows", reading.key)
         for reading in triangle.short_readings
@@ -36,7 +39,7 @@ def _blocked(sight: Sight, triangle: Triangle) -> Finding:
     slower = f", limit trains to {slow_enough:g} mph" if slow_enough >= _SLOWEST_TRAIN else ""
     blockers = brief_list(triangle.blocked_by, _MOST_NAMES)
     message = (
-        f"{sight.approach.label}: the {triangle.case} sight triangle to the {triangle.side} is blocked by "
+        f"{name}: the {triangle.case} sight triangle to the {triangle.side} is blocked by "
         f"{blockers}. From {round_up(triangle.along_road, 0):g} ft before the near rail, "
         f"{round_up(triangle.along_track, 0):g} ft of track must be in view. {witness} an unbroken view of "
         f"{round_down(visible, 0):g} ft. Clear the triangle{slower}, or have the diagnostic team decide "

@@ -24,14 +24,14 @@ LONGEST_GREEN_AFTER_GATES = 30  # seconds; TxDOT line 68
 
 def _trap_time(case: Design, study: Study, green: float, early: float) -> float:
     """The form allows for the advance time that it asks for, and the simulation for what is given."""
-    if not case.model.crossing.gated or has_gate_down_circuit(case.model):
+    if not study.approach.crossing.gated or has_gate_down_circuit(case.model, study):
         return 0.0
     return max(governing(case.model, study, "trap"), round(green + early, 1) if early else 0.0)
 
 
 def _storage_time(case: Design, study: Study) -> float:
     """TxDOT line 77 lets a gate-down circuit cut the green to the queue clearance time. The WUTC does not."""
-    excused = has_gate_down_circuit(case.model) and case.model.method == "txdot"
+    excused = has_gate_down_circuit(case.model, study) and case.model.method == "txdot"
     return 0.0 if excused else governing(case.model, study, "clear_storage")
 
 
@@ -105,10 +105,10 @@ def _with_circuit(case: Case, study: Study) -> str:
 
 def gate_down_circuit(case: Case) -> Iterator[Finding]:
     model, key = case.model, "preemption.gate_down_circuit"
-    cleared = case.cleared()
-    if not case.preempted or not model.crossing.gated or model.preemption.gate_down_circuit:
+    cleared = [each for each in case.cleared() if each[0].approach.crossing.gated]
+    if not case.preempted or model.preemption.gate_down_circuit:
         return
-    if model.crossing.warning == "four-quadrant":
+    if any(approach.crossing.warning == "four-quadrant" for approach in case.site.approaches):
         told = "With four-quadrant gates the track clearance green should hold until every gate is down"
         if cleared:
             message = f"{told}, and nothing here reports that. Add a gate-down circuit."

@@ -18,10 +18,8 @@ _STEP = 25
 
 
 def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
-    if not case.model.crossing.gated:
-        return
     for study, timing, _ in case.cleared():
-        if not (sheet := study.worksheets.get("wutc")):
+        if not study.approach.crossing.gated or not (sheet := study.worksheets.get("wutc")):
             continue
         advances = case.model.operation == "advance"
         needed = sheet["61"]

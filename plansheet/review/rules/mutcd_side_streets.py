@@ -1,0 +1,179 @@
+"""MUTCD 8D.02 ¶7 and 8A.05 ¶3: side streets and driveways that open onto a road near its crossing."""
+
+from collections.abc import Iterator
+
+from shapely import LineString
+
+from plansheet.geometry.site import RAIL, Approach, Entry, Site
+from plansheet.preemption.crossings import GradeCrossing, crossings_of
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.records import Design
+from plansheet.review.along import before_intersection, far_side, room_before
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding, Level
+from plansheet.review.rules.mutcd_gates import CAR_WIDTH
+from plansheet.review.trying import Cure, first_that_works
+from plansheet.signal.wording import number
+
+NEAR_TRACK = 100  # feet from a rail, within which 8B.06 and 8D.10 ¶1 take a turn to be made onto the track
+_FACTORS = "MUTCD 8A.05 ¶3"
+
+
+def side_streets(case: Case) -> Iterator[Finding]:
+    """For each street only the gravest thing, and the nearest place of that kind."""
+    order = ("street-inside-gates", "street-in-storage", "street-near-track")
+    found: dict[str, list[Finding]] = {}
+    for crossing, entry in _beside_crossings(case):
+        if (
+            finding := _inside(case, crossing, entry)
+            or _in_storage(case, crossing, entry)
+            or _near(crossing, entry)
+        ):
+            found.setdefault(entry.road.name, []).append(finding)
+    for findings in found.values():
+        yield min(
+            findings, key=lambda each: (each.level != "violation", order.index(each.rule), each.measured)
+        )
+
+
+def _beside_crossings(design: Design) -> Iterator[tuple[GradeCrossing, Entry]]:
+    for crossing in crossings_of(design) if design.site.entries else ():
+        yield from ((crossing, entry) for entry in design.site.entries if _on_host(crossing, entry))
+
+
+def _on_host(crossing: GradeCrossing, entry: Entry) -> list[Approach]:
+    return [
+        study.approach
+        for study in crossing.studies
+        if study.approach.leg == entry.host.name and not study.approach.turns_onto
+    ]
+
+
+def _name(entry: Entry) -> str:
+    unnamed = f"The {'driveway' if entry.road.leg.driveway else 'street'} at {entry.road.key}"
+    return entry.road.leg.street or unnamed
+
+
+def _level(entry: Entry) -> Level:
+    return "info" if entry.road.leg.driveway else "warning"
+
+
+def _opening(site: Site, crossing: GradeCrossing, entry: Entry) -> float:
+    """How much of a street's entering lanes opens behind a gate, with none of its own before that."""
+    tracks = {track.name for track in crossing.first.tracks}
+    own = (a for a in site.all_approaches if (a.leg, a.direction) == (entry.road.name, entry.direction))
+    if not entry.road.lanes(entry.direction) or tracks <= {track.name for a in own for track in a.tracks}:
+        return 0.0
+    line, widths = entry.road.centerline, [0.0]
+    edges = (line.point(entry.station, edge) for edge in entry.road.edges(entry.direction))
+    first, last = sorted(map(entry.host.centerline.station, edges))
+    for approach in _on_host(crossing, entry):
+        road, way = approach.road, approach.direction
+        closed = road.roadway.raised and not site.model.streets[entry.road.name].opening
+        if entry.side != way and closed and not _crosses_host(site, entry):
+            continue  # the median keeps it out of these lanes
+        gate = approach.gate.station_at(road.edges(way)[entry.side == way])
+        end = site.mouths[road.name].station if approach.through else far_side(approach)
+        start, end = sorted((gate, end))
+        widths.append(min(last, end) - max(first, start))
+    return hundredths(max(widths))
+
+
+def _crosses_host(site: Site, entry: Entry) -> bool:
+    return (
+        len(
+            {e.side for e in site.entries if (e.road.name, e.host.name) == (entry.road.name, entry.host.name)}
+        )
+        > 1
+    )
+
+
+def _inside(case: Case, crossing: GradeCrossing, entry: Entry) -> Finding | None:
+    width = _opening(case.site, crossing, entry)
+    if width < CAR_WIDTH:
+        return _own_gate(crossing, entry)
+
+    def cured(after: Design) -> bool:
+        pairs = (pair for pair in _beside_crossings(after) if pair[1].road.name == entry.road.name)
+        return all(_opening(after.site, *pair) < CAR_WIDTH for pair in pairs)
+
+    entered = {
+        f"{each.key}.{name}": None
+        for each in _on_host(crossing, entry)
+        for name in ("gate", "stop_line")
+        if getattr(each.entered, name) is not None
+    }
+    cures = [Cure("remove the entered gates and stop lines, which then stand by the track", entered)]
+    cure = first_that_works(case, cures * bool(entered), cured)
+    device = "gate" if crossing.settings.gated else "warning device"
+    how = (
+        f"To cure it, {cure.told}."
+        if cure
+        else f"Close or move the opening, or give it a {device} of its own."
+    )
+    message = (
+        f"{_name(entry)} opens onto {entry.host.street} behind the {device} at {crossing.name}. "
+        f"{number(width)} ft of its way in lies there, and a car needs only {CAR_WIDTH} ft to reach the "
+        f"track unwarned. {how}"
+    )
+    source = "MUTCD 8B.03" if crossing.settings.warning == "passive" else "MUTCD 8D.02 ¶7"
+    key, changes = (next(iter(cure.changes)), cure.changes) if cure else (entry.road.key, {})
+    return Finding("street-inside-gates", "violation", source, message, key, width, CAR_WIDTH, changes)
+
+
+def _own_gate(crossing: GradeCrossing, entry: Entry) -> Finding | None:
+    """The forms are filled in for the leg, so a longer way from the side street is not timed."""
+    own = (
+        s
+        for s in crossing.studies
+        if (s.approach.leg, s.approach.turns_onto) == (entry.road.name, entry.host.name)
+    )
+    if not (study := max(own, key=lambda each: each.distances.dvcd, default=None)):
+        return None
+    device, dvcd = "gate" if crossing.settings.gated else "warning device", study.distances.dvcd
+    timed = max((s.distances.dvcd for s in crossing.studies if s.timing), default=None)
+    longer = timed is not None and study.approach.csd is not None and dvcd > timed
+    message = (
+        f"{_name(entry)} opens onto {entry.host.street} between the {device}s of {crossing.name}, so the "
+        f"design gives it a {device} of its own. Have the railroad confirm it, or close the opening."
+    )
+    if longer:
+        message += (
+            f" Its DVCD is {number(dvcd)} ft, and the signal is timed for {number(timed or 0)} ft: have the "
+            "diagnostic team add the time."
+        )
+    level: Level = "warning" if longer else "info"
+    return Finding("street-inside-gates", level, "MUTCD 8D.02 ¶7", message, entry.road.key, dvcd, timed)
+
+
+def _in_storage(case: Case, crossing: GradeCrossing, entry: Entry) -> Finding | None:
+    for approach in _on_host(crossing, entry):
+        if approach.csd and before_intersection(case.site, approach, sum(entry.mouth) / 2):
+            past, csd = max(room_before(approach, entry.mouth[1]), 0.0), hundredths(approach.csd.length)
+            message = (
+                f"{_name(entry)} opens into the {number(csd)} ft of storage on {approach.label}, "
+                f"{number(past)} ft past the track. Traffic that turns in or out there can hold up the queue "
+                "that has to clear, and the forms allow no time for it. Limit it to right turns or close it, "
+                "or have the diagnostic team add time."
+            )
+            return Finding("street-in-storage", _level(entry), _FACTORS, message, entry.road.key, past, csd)
+    return None
+
+
+def _near(crossing: GradeCrossing, entry: Entry) -> Finding | None:
+    road = entry.host
+    curb = LineString(road.trace(*entry.mouth, lambda at: at.curb_on(entry.side)))
+    gap = hundredths(max(min(t.centerline.line.distance(curb) for t in crossing.first.tracks) - RAIL, 0))
+    if crossing.first.through:  # its tracks may run on beside the leg, which crosses them only there
+        gap = max(gap, hundredths(entry.mouth[0] - crossing.site.mouths[road.name].station))
+    if gap > NEAR_TRACK:
+        return None
+    message = (
+        f"{_name(entry)} opens onto {road.street} {number(gap)} ft from a rail of {crossing.name}, within "
+        f"{NEAR_TRACK} ft. A driver who waits to turn into it can stop others on the track, and one who "
+        "turns out of it sees the warning late. Have the diagnostic team review its turns and signs."
+    )
+    return Finding("street-near-track", _level(entry), _FACTORS, message, entry.road.key, gap, NEAR_TRACK)
+
+
+RULES = (side_streets,)

@@ -1,0 +1,131 @@
+"""What the model leaves out, lanes that do not line up, and crosswalks in the railroad's way."""
+
+from collections.abc import Callable, Iterator
+
+import shapely
+
+from plansheet.geometry.site import Approach, Crosswalk, Movement, Site
+from plansheet.geometry.streets.crosswalks import ALONG_RAILS, TRACK_BED
+from plansheet.geometry.streets.lining_up import facing_legs, lined_up
+from plansheet.model.lanes import Lane, Median
+from plansheet.model.legs import Leg
+from plansheet.preemption.distances import hundredths
+from plansheet.preemption.records import Design
+from plansheet.review.case import Case
+from plansheet.review.finding import Finding
+from plansheet.review.trying import Cure, first_that_works, offer
+from plansheet.signal.wording import joined, number, traffic
+from plansheet.vectors import cross, subtract, unit
+
+SOURCE = "the model"
+_GRAZING = 1.0  # feet of an arm that may pass over a crosswalk's corner
+
+
+def omitted(case: Case) -> Iterator[Finding]:
+    for index, text in enumerate(case.model.omitted):
+        message = (
+            f"On the ground, but in no distance, time or sheet: {text.strip().rstrip('.')}. Check whether it "
+            "bears on the crossing, then model it or remove this entry."
+        )
+        yield Finding("omitted", "warning", SOURCE, message, f"omitted.{index}")
+
+
+def _is_detailed(leg: Leg) -> bool:
+    """Whether it says where its lanes lie. A leg of plain lanes is only centered on its line."""
+    listed = [lane for lanes in (leg.lanes_in, leg.lanes_out) if not isinstance(lanes, int) for lane in lanes]
+    lanes = any(isinstance(lane, Lane) or lane.islower() for lane in listed)
+    return lanes or isinstance(leg.median, Median) or leg.entered("offset")
+
+
+def _shift(site: Site, through: Movement) -> tuple[float, float]:
+    """How far a through lane steps sideways to the lanes that suit it best, and half a lane's width."""
+    road, to = site.roads[through.leg], site.roads[through.to]
+    heading = unit(subtract(to.outward, road.outward))
+    coming, going = [road.lane("in", lane) for lane in through.lanes], to.motor("out")
+    starts = [cross(heading, road.centerline.point(0, lane.across(0.5))) for lane in coming]
+    ends = [cross(heading, to.centerline.point(0, lane.across(0.5))) for lane in going]
+    few, many = sorted((starts, ends), key=len)
+    shift = min(
+        max(abs(one - other) for one, other in zip(few, many[first:], strict=False))
+        for first in range(len(many) - len(few) + 1)
+    )
+    return hundredths(shift), hundredths(min(lane.width for lane in coming) / 2)
+
+
+def _out_of_line(site: Site, legs: set[str]) -> list[tuple[float, float, Movement]]:
+    through = (m for m in site.movements if m.turn == "through" and {m.leg, m.to} == legs)
+    return [(shift, limit, m) for m in through for shift, limit in [_shift(site, m)] if shift > limit]
+
+
+def _is_lined_up(legs: set[str]) -> Callable[[Design], bool]:
+    return lambda after: not _out_of_line(after.site, legs)
+
+
+def lanes_out_of_line(case: Case) -> Iterator[Finding]:
+    legs = case.model.legs
+    if not case.site.mouths or not any(map(_is_detailed, legs.values())):
+        return
+    for pair in dict.fromkeys(tuple(sorted(pair)) for pair in facing_legs(legs).items()):
+        if not any(_is_detailed(legs[name]) for name in pair) or not (
+            found := _out_of_line(case.site, set(pair))
+        ):
+            continue
+        shift, limit, movement = max(found, key=lambda each: each[0])
+        offsets = {
+            name: feet for name, feet in lined_up(legs).items() if name in pair and feet != legs[name].offset
+        }
+        told = joined(f"offset: {number(feet)} on leg {name}" for name, feet in offsets.items())
+        moved = Cure(f"enter {told}", {f"legs.{name}.offset": feet for name, feet in offsets.items()})
+        cure = first_that_works(case, [moved] * bool(offsets), _is_lined_up(set(pair)))
+        message = (
+            f"Through traffic on {traffic(case.site, movement.leg)} has to shift {number(shift)} ft sideways "
+            f"across the intersection, more than half a lane ({number(limit)} ft). If the street is not "
+            "built so, its distances and sheets are off. "
+            f"{offer(cure) if cure else 'Check its lanes and offset.'}"
+        )
+        key, changes = (
+            (next(iter(cure.changes)), cure.changes) if cure else (f"legs.{movement.leg}.offset", {})
+        )
+        yield Finding("lanes-out-of-line", "warning", SOURCE, message, key, shift, limit, changes)
+
+
+def crosswalk_on_track(case: Case) -> Iterator[Finding]:
+    """One that only passes over the rails, as beside a track through the intersection, is in order."""
+    site = case.site
+    for leg, walk in site.crosswalks.items():
+        share = round(100 * _along_rails(site, walk))
+        arms = (a for a in site.all_approaches if a.crossing.gated)
+        gate = next((a for a in arms if _under(a, walk) > _GRAZING), None)
+        limit = round(100 * ALONG_RAILS)
+        if share > limit:
+            told = f"has {share}% of its area on the track bed, over {limit}%, so it follows the rails"
+        elif gate:
+            told = f"lies under the gate for {gate.label}, whose arm can come down on people in it"
+        else:
+            continue
+        key = f"legs.{leg}.crosswalk"
+        cure = first_that_works(case, [Cure("close it, with crosswalk: false", {key: False})], lambda _: True)
+        message = f"The crosswalk on leg {leg} {told}. {offer(cure) if cure else 'Move it or close it.'}"
+        measured, most = (share, limit) if share > limit else (None, None)
+        yield Finding(
+            "crosswalk-on-track",
+            "warning",
+            SOURCE,
+            message,
+            key,
+            measured,
+            most,
+            cure.changes if cure else {},
+        )
+
+
+def _under(approach: Approach, walk: Crosswalk) -> float:
+    return float(approach.gate.span(*approach.road.edges(approach.direction)).intersection(walk.area).length)
+
+
+def _along_rails(site: Site, walk: Crosswalk) -> float:
+    beds = [walk.area.intersection(r.within(TRACK_BED)) for r in site.railways.values() if walk.over_track]
+    return float(shapely.union_all(beds).area / walk.area.area) if beds else 0.0
+
+
+RULES = (omitted, lanes_out_of_line, crosswalk_on_track)
