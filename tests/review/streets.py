@@ -14,8 +14,8 @@ from plansheet.review.rules import (
     layout,
     mutcd_gates,
     mutcd_preemption,
-    mutcd_queues,
-    mutcd_side_streets,
+    queues,
+    side_streets,
     mutcd_tracks,
     slip_lanes,
     streets,
@@ -24,7 +24,7 @@ from plansheet.signal.phasing import find_phasing
 from tests.review.entered import written
 
 FILES = (fdot, fra, indications, layout, mutcd_gates, mutcd_preemption)
-FILES += (mutcd_queues, mutcd_side_streets, mutcd_tracks, slip_lanes, streets)
+FILES += (queues, side_streets, mutcd_tracks, slip_lanes, streets)
 
 # The track is square to the south leg at station 140, so its clearance lines are at 131.646 and 148.354.
 # Main Street's curbs are 30 ft from the origin, and Mill Street's 18 ft. The design vehicle is 75 ft long.

@@ -179,10 +179,11 @@ def test_plain_lanes_are_not_asked_to_line_up():
 
 
 def test_a_crosswalk_along_the_rails():
-    """The north crosswalk runs from station 36 to 46, and the track bed from 35 to 47."""
-    along = {"tracks.main": {"through": [0, 41], "bearing": 90, "speed": 20}, "legs.north.stop_line": None}
+    """The north crosswalk runs from station 36 to 46, wider at its near end, and the track bed from 32 to 44."""
+    along = {"tracks.main": {"through": [0, 38], "bearing": 90, "speed": 20}, "legs.north.stop_line": None}
     (finding,) = found(case_with(along, {"legs.north.crosswalk": {"phase": 6}}), "crosswalk-on-track")
-    assert (finding.measured, finding.changes) == (100, {"legs.north.crosswalk": False})
+    assert 80 <= finding.measured < 85
+    assert finding.changes == {"legs.north.crosswalk": False}
     assert not found(case_with(along), "crosswalk-on-track")
 
 
