@@ -14,9 +14,9 @@ from plansheet.review.rules import (
     layout,
     mutcd_gates,
     mutcd_preemption,
+    mutcd_tracks,
     queues,
     side_streets,
-    mutcd_tracks,
     slip_lanes,
     streets,
 )

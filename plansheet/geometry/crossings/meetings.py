@@ -76,7 +76,7 @@ def grouped(model: Model, meetings: Sequence[Meeting], entries: Sequence[Entry])
 
 
 def _one_crossing(model: Model, near: Meeting, far: Meeting, entries: Sequence[Entry]) -> bool:
-    road, gap = near.road, far.station - near.station - 2 * RAIL
+    road, gap = near.road, round(far.station - near.station - 2 * RAIL, 6)
     if gap <= SAME_CROSSING:
         return True
     if _listed_under(model, near) != _listed_under(model, far):
@@ -112,4 +112,4 @@ def _widest_gap(near: Meeting, far: Meeting) -> float:
         one, other = (each.piece(edge.intersection(each.railway.centerline.line)) for each in (near, far))
         if one and other:
             gaps.append(line.stations_in(other)[0] - line.stations_in(one)[-1] - 2 * RAIL)
-    return max(gaps)
+    return round(max(gaps), 6)
