@@ -179,7 +179,7 @@ def test_plain_lanes_are_not_asked_to_line_up():
 
 
 def test_a_crosswalk_along_the_rails():
-    """The north crosswalk runs from station 36 to 46, wider at its near end, and the track bed from 32 to 44."""
+    """The north crosswalk is at stations 36 to 46, wider at 36; the track bed is at 32 to 44."""
     along = {"tracks.main": {"through": [0, 38], "bearing": 90, "speed": 20}, "legs.north.stop_line": None}
     (finding,) = found(case_with(along, {"legs.north.crosswalk": {"phase": 6}}), "crosswalk-on-track")
     assert 80 <= finding.measured < 85
