@@ -219,7 +219,6 @@ CHANGES = [
             railroad="Valley",
             milepost="4.1",
             cabinet=[85, -320],
-            **{"devices.*.in.turn_arrows": [430], "devices.*.out.turn_arrows": [330]},
         ),
     ),
     ({"legs.south.left_turn": None}, results, {"legs.*.phase": 3, "legs.*.left_turn.phase": 3}),
@@ -387,6 +386,7 @@ NEVER_USED = (
 )
 # Reported as having no effect, on a site with a side street and a second crossing.
 NOT_THERE = {
+    **under("crossings.*.devices.*", **{"in.turn_arrows": [530], "out.turn_arrows": [430]}),
     **under("crossings.*", right_of_way=100, waived=["marking"]),
     **under("crossings.*.devices.*", **{"in.do_not_stop_on_signal": True, "out.do_not_stop_on_signal": True}),
     **under(

@@ -313,7 +313,7 @@ def test_figures_findings_and_mistakes_lead_to_their_fields(editor):
     editor.tab("Exhibit A")
     editor.see(".stale .viewer text", "EXHIBIT A")
     editor.press("Shoulder, east leg")
-    assert page.evaluate("document.activeElement.id") == "field:legs.east.shoulder"
+    assert page.evaluate("document.activeElement.id") == "field:legs.east.shoulder.in"
     page.reload()
     editor.see(".stale .viewer text")
 

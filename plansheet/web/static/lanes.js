@@ -115,7 +115,9 @@ export function crossSection(path) {
   const tab = (strip) => ({
     id: tabId(strip.id),
     title: summary(strip),
-    class: state.problems.some((problem) => isAt(strip, problem.key)) && "mistaken",
+    class:
+      state.problems.some(({ key }) => isAt(strip, key) || (strip.kind === "edge" && isPartOf(strip, key))) &&
+      "mistaken",
     "aria-selected": strip.id === chosen.id,
     tabindex: strip.id === chosen.id ? "0" : "-1",
     onclick: () => choose(strip.id),
@@ -159,6 +161,13 @@ function outOfLine([group, leg]) {
 /** A field whose empty box shows what then applies. */
 const withDefault = (path, value) =>
   row(path, label(path), control(path, { ...nodeAt(path), default: value }));
+
+/** Marks a field as the one for its section's short form: `median: 12` is a width. */
+function standingIn(path, value) {
+  const field = withDefault(path, value);
+  field.dataset.short = path.slice(0, -1).join(".");
+  return field;
+}
 
 function turnButtons(path, turns) {
   const button = ([letter, name]) => {
@@ -214,7 +223,7 @@ function medianFields(owner, median) {
   const path = [...owner, "median"];
   const bounded = ["from", "until", "taper"].some((key) => valueAt([...path, key]) !== null);
   return [
-    withDefault([...path, "width"], "none"),
+    standingIn([...path, "width"], "none"),
     withDefault([...path, "raised"], median.raised),
     withDefault([...path, "from"], "the start"),
     withDefault([...path, "until"], "all the way"),
@@ -223,4 +232,4 @@ function medianFields(owner, median) {
 }
 
 const edgeFields = (owner, { side }) =>
-  ["shoulder", "sidewalk"].map((part) => withDefault([...owner, part, side], "none"));
+  ["shoulder", "sidewalk"].map((part) => standingIn([...owner, part, side], "none"));

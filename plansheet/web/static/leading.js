@@ -4,8 +4,10 @@ import { sectionOf } from "./sections.js";
 import { state, update, within } from "./state.js";
 import { goToLine, isInModel } from "./text.js";
 
-/** The innermost field or group that holds a key. */
+/** The field that stands for a short form's key, or else the innermost field or group that holds the key. */
 export function holderOf(root, key) {
+  const standIn = [...root.querySelectorAll("[data-short]")].find((field) => field.dataset.short === key);
+  if (standIn) return standIn;
   const holders = [...root.querySelectorAll("[data-key]")].filter((element) =>
     within(key, element.dataset.key),
   );

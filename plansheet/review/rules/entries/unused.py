@@ -421,7 +421,10 @@ IDLE = (
         "that traffic meets another crossing or none, and each crossing's devices go under its own name",
     ),
     Idle(
-        _keys("crossings.*.devices.*", "in.do_not_stop_on_signal out.do_not_stop_on_signal"),
+        _keys(
+            "crossings.*.devices.*",
+            "in.do_not_stop_on_signal out.do_not_stop_on_signal in.turn_arrows out.turn_arrows",
+        ),
         lambda case, entry: any(_approach_of(case, entry) is each for each in case.site.other_approaches),
         "this crossing does not preempt the signal",
     ),
