@@ -8,6 +8,7 @@ import shapely
 from plansheet.drawing.items import Box
 
 CELL = 2.0  # points
+_BLOCK = 2  # cells
 _HOLLOW = 60.0  # square points: a larger area could hold a label inside its outline
 
 
@@ -29,13 +30,13 @@ class InkMap:
     def charge(self, area: Any, toll: float) -> None:
         """Makes each cell of an area cost a leader more, without taking it for ink."""
         (x0, x1), (y0, y1) = self._cells(np.reshape(area.bounds, (2, 2)))
-        x, y = np.arange(x0, x1 + 1)[:, None], np.arange(y0, y1 + 1)
+        # One test serves a block of cells: a toll need not be exact.
+        x, y = np.arange(x0, x1 + 1, _BLOCK)[:, None], np.arange(y0, y1 + 1, _BLOCK)
         shapely.prepare(area)
-        inside = shapely.contains_xy(
-            area, *(self._origin[n] + (c + 0.5) * CELL for n, c in enumerate((x, y)))
-        )
+        middles = (self._origin[axis] + (cells + _BLOCK / 2) * CELL for axis, cells in enumerate((x, y)))
+        inside = shapely.contains_xy(area, *middles).repeat(_BLOCK, 0).repeat(_BLOCK, 1)
         self._tolls = self._tolls.copy()
-        self._tolls[x0 : x1 + 1, y0 : y1 + 1] += toll * inside
+        self._tolls[x0 : x1 + 1, y0 : y1 + 1] += toll * inside[: x1 + 1 - x0, : y1 + 1 - y0]
 
     def tolls_at(self, points: Any) -> Any:
         return self._tolls[self._cells(points)]
