@@ -86,11 +86,9 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
     """Once for each line that a street crosses."""
     site = canvas.site
     shown = {
-        name: [
-            _Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14)) for ends in stretches
-        ]
+        name: [_Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14)) for ends in in_view]
         for name, railway in site.railways.items()
-        if (stretches := visible_stations(canvas, railway))
+        if (in_view := visible_stations(canvas, railway))
     }
     for name, stretches_shown in shown.items():
         for stretch in stretches_shown:
@@ -99,15 +97,20 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
     for crossing in named_crossings(site):
         for light in (False, True):
             tracks = [t.name for t in crossing.tracks if site.model.tracks[t.name].light_rail == light]
-            if named.isdisjoint(tracks) and (first := next((name for name in tracks if name in shown), None)):
+            stretches = [stretch for name in tracks for stretch in shown.get(name, ())]
+            if named.isdisjoint(tracks) and stretches:
                 railroad = crossing.entered.railroad * (not light or len(tracks) == len(crossing.tracks))
                 words = (
                     f"{railroad} light rail" if light and "light rail" not in railroad.lower() else railroad
                 )
-                key = "railroad" if not named else f"railroad-{first}"
+                key = "railroad" if not named else f"railroad-{tracks[0]}"
                 if words or not named:
-                    _name(canvas, key, words.strip() or "Railroad", shown[first][:1], size)
+                    _name(canvas, key, words.strip() or "Railroad", _longest(stretches), size, once=True)
             named.update(tracks)
+
+
+def _longest(stretches: list[_Stretch]) -> list[_Stretch]:
+    return sorted(stretches, key=lambda stretch: round(stretch.start - stretch.end, -2))[:3]
 
 
 def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None, others: bool = True) -> None:
@@ -159,7 +162,13 @@ def _street(site: Site, road: Road) -> str:
 
 
 def _name(
-    canvas: Canvas, key: str, name: str, stretches: list[_Stretch], size: float, needed: bool = True
+    canvas: Canvas,
+    key: str,
+    name: str,
+    stretches: list[_Stretch],
+    size: float,
+    needed: bool = True,
+    once: bool = False,
 ) -> None:
     """Beside each stretch that has room; failing that, a needed one goes on the pavement or a leader."""
     name, board = name.upper(), canvas.board
@@ -178,6 +187,8 @@ def _name(
     def place() -> None:
         written: list[Item] = []
         for each in (stretch for stretch in stretches if stretch not in early):
+            if once and (early or written):
+                break
             # A name next to a callout would read as its first line.
             ways = _settings(canvas, name, each, size)
             first, second = tee(way for way in ways if len(way) < 3 or not (early or written))

@@ -23,7 +23,7 @@ from plansheet.sheets.plan.unpainted import Unpainted
 
 _SOLID_BEFORE_STOP = 60.0
 _SHORTEST_STRIPE = 6.0
-_PAST_NOSE = 12.0
+_PAST_NOSE = 24.0  # nothing is painted in so short a way from a median's nose to a track or a street
 _DOUBLE_LINE = 0.9  # points each side of the middle
 _TURN_LANE = (9.0, 16.0)  # a flush median of such a width may be a two-way left-turn lane, and is not hatched
 _HATCHED = 2.0  # points: a narrower strip has no room for hatching
@@ -76,12 +76,18 @@ class _Painter:
     last: float
 
     def stripe(
-        self, layer: Layer, offset: Offset, gaps: BaseGeometry, start: float = 0, end: float = np.inf
+        self,
+        layer: Layer,
+        offset: Offset,
+        gaps: BaseGeometry,
+        start: float = 0,
+        end: float = np.inf,
+        shortest: float = _SHORTEST_STRIPE,
     ) -> None:
         start, end = max(start, self.begins(offset)), min(end, self.last)
         if end > start:
             pieces = shapely.get_parts(LineString(self.road.trace(start, end, offset)).difference(gaps))
-            long = pieces[shapely.length(pieces) > _SHORTEST_STRIPE]
+            long = pieces[shapely.length(pieces) > shortest]
             self.canvas.line(layer, shapely.multilinestrings(long))
 
     def begins(self, offset: Offset) -> float:
@@ -102,25 +108,22 @@ class _Painter:
         if not all(road.roadway.lanes.values()):
             return
         island = self.canvas.medians[road.name]
-        if island.area:  # nothing is painted in the short way from its nose to a track or a street
-            gaps = shapely.union(gaps, island.buffer(max(0.2, half), 2)).intersection(
-                self.canvas.window.buffer(50)
-            )
-            gaps = gaps.buffer(_PAST_NOSE, join_style="mitre").buffer(-_PAST_NOSE, join_style="mitre")
+        gaps = shapely.union(gaps, island.buffer(max(0.2, half), 2)) if island.area else gaps
+        shortest = _PAST_NOSE if island.area else _SHORTEST_STRIPE
 
         def edge(way: Direction) -> Offset:
             return lambda at: sum(at.section.inner.values()) / 2 + SENSE[way] * max(at.median / 2, half)
 
         start = self.begins(lambda at: at.edges("in")[0])
         for way in DIRECTIONS:
-            self.stripe(layers.STRIPE, edge(way), gaps, start)
+            self.stripe(layers.STRIPE, edge(way), gaps, start, shortest=shortest)
         median = road.roadway.median
         if median.raised is False and _TURN_LANE[0] <= median.width <= _TURN_LANE[1]:
             return
         if any(road.at(station).median > 2 * half for station in (0, *road.roadway.changes)):
             painted = self.between(edge("in"), edge("out"), gaps, start)
             # What is left about an island's nose is too small to paint.
-            pieces = [p for p in parts(painted) if p.area > 3 * _SHORTEST_STRIPE * max(median.width, 1)]
+            pieces = [p for p in parts(painted) if p.area > shortest * max(median.width, 1)]
             hatch(self.canvas, road, shapely.multipolygons(pieces or [shapely.Polygon()]))
 
     def lanes(self, way: Direction, gaps: BaseGeometry, margin_gaps: BaseGeometry) -> None:
