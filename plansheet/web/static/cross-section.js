@@ -172,9 +172,13 @@ function dimensions(strips) {
   const [near, far] = [FOOT + 7, FOOT + 29];
   const ticks = [strips[0].left, ...strips.map((strip) => strip.right)].map((x) => tick(x, near));
   const shoulder = ({ left, right, shoulder, room }) => (room ? ((right - left) * shoulder) / room : 0);
-  const [start, end] = [strips[0].right - shoulder(strips[0]), strips.at(-1).left + shoulder(strips.at(-1))];
+  const [start, end] = [
+    strips[0].right - shoulder(strips[0]),
+    (strips.at(-2).slip?.path ? strips.at(-2) : strips.at(-1)).left + shoulder(strips.at(-1)),
+  ];
   const paved = strips.reduce((sum, strip) => sum + (strip.kind === "edge" ? strip.shoulder : strip.room), 0);
-  const figure = ({ kind, room, shoulder, sidewalk, side }) => {
+  const figure = ({ kind, room, shoulder, sidewalk, side, slip }) => {
+    if (slip?.path) return "slip";
     if (kind !== "edge" || !shoulder || !sidewalk) return room ? feet(room) : "";
     return (side === "in" ? [shoulder, sidewalk] : [sidewalk, shoulder]).join("+");
   };

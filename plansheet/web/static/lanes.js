@@ -56,6 +56,7 @@ export function crossSection(path) {
     all.findLast((strip) => isPartOf(strip, state.reveal) && !strip.place) ??
     all.find((strip) => strip.id === state.chosen[memory]) ??
     all.find((strip) => strip.way === "lanes_in") ??
+    all.findLast((strip) => strip.kind === "lane") ??
     all.find((strip) => strip.kind === "median");
   state.chosen[memory] = chosen.id;
   const tabId = (id) => `strip:${encodeURIComponent(`${owner}.${id}`)}`;
