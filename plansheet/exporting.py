@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely import LineString
+from shapely import LineString, Polygon
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
@@ -29,19 +29,27 @@ Feature = tuple[str, BaseGeometry, Mapping[str, object]]
 def geojson(analysis: Analysis) -> dict[str, Any]:
     """In longitude and latitude, or in plan feet where the model has no place on the earth."""
     unproject = to_lon_lat(ground(analysis.model))
-    features = list(_features(analysis))
-    shapes = shapely.orient_polygons([shape for _, shape, _ in features])
-    if unproject:
-        shapes = shapely.transform(shapes, lambda xy: np.column_stack(unproject(*xy.T.tolist())))
-    shapes = shapely.transform(shapes, lambda xy: xy.round(_DECIMALS[not unproject]))
+    features = []
+    for kind, shape, properties in _features(analysis):
+        if unproject:
+            shape = shapely.transform(shape, lambda xy: np.column_stack(unproject(*xy.T.tolist())))
+        features += [
+            {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": mapping(piece)}
+            for piece in _rounded(shape, _DECIMALS[not unproject])
+        ]
     return {
         "type": "FeatureCollection",
         **({} if unproject else {"plan_feet": True}),
-        "features": [
-            {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": mapping(shape)}
-            for (kind, _, properties), shape in zip(features, shapes, strict=True)
-        ],
+        "features": features,
     }
+
+
+def _rounded(shape: BaseGeometry, decimals: int) -> list[BaseGeometry]:
+    """Rounding alone could fold a sliver of a polygon over itself."""
+    pieces = [shape]
+    if isinstance(shape, Polygon):
+        pieces = parts(shapely.orient_polygons(shapely.set_precision(shape, 10.0**-decimals)))
+    return [shapely.transform(piece, lambda xy: xy.round(decimals)) for piece in pieces]
 
 
 def _features(analysis: Analysis) -> Iterator[Feature]:
@@ -49,13 +57,13 @@ def _features(analysis: Analysis) -> Iterator[Feature]:
     gates = (each.gate.station if each.road.kind == "leg" else 0 for each in site.all_approaches)
     reach = max(_REACH, *(station + _PAST_GATE for station in gates))
     window = shapely.Point(0, 0).buffer(reach + _PAST_GATE / 3)
-    raised = islands(site).intersection(window)
+    raised = islands(site)
     yield "origin", shapely.Point(0, 0), {}
     for kind, area in (
-        ("pavement", site.pavement.intersection(window).difference(raised)),
+        ("pavement", site.pavement.difference(raised)),
         ("island", raised),
     ):
-        yield from ((kind, part, {}) for part in parts(area) if part.area > 1)
+        yield from ((kind, part, {}) for part in parts(area.intersection(window)) if part.area > 1)
     for name, railway in site.railways.items():
         yield from (("track", line, {"name": name}) for line in _inside(railway.centerline.line, window))
     for route in find_routes(site, reach):
