@@ -28,7 +28,7 @@ from plansheet.signal.wording import number, traffic
 SOURCE = "the model"
 MEDIAN_FOR_A_GATE = 2 * FROM_CURB  # its lights then clear both curbs
 _NAMES = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher", "crossbuck": "crossbuck"}
-_CROWDED = 40.0  # a track nearer than this to the intersection can take the ground that a pole needs
+_CROWDED = 20.0  # a track nearer than this to the intersection can take the ground that a pole needs
 
 
 def _title(device: Device) -> str:
@@ -90,7 +90,7 @@ def mast_arms(case: Case) -> Iterator[Finding]:
         return
     ground, stops_short = Ground(site), case.operation.stops_short
     # Placing the arms is slow, and an intersection with its own corners free has room for them.
-    if not (ground.tracks.dwithin(site.junction, _CROWDED) or len(site.roads) > 4):
+    if not ground.tracks.dwithin(site.junction, _CROWDED):
         return
     for name, arm in place_mast_arms(site, case.devices, stops_short).items():
         leg = next((slip.leg for slip in site.slips.values() if slip.road.name == name), name)

@@ -7,7 +7,9 @@ from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.placing import Side, station_of
+from plansheet.geometry.devices.signals import held_at_crossing
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Approach
+from plansheet.preemption.crossings import model_at
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
@@ -20,17 +22,18 @@ ARROW_LENGTH = 8  # feet; the usual turn arrow
 
 
 def markings(case: Case) -> Iterator[Finding]:
-    crossing, source = case.model.crossing, "MUTCD 8C.02 ¶2"
-    for approach in case.site.approaches:
-        side, speed = Side.of(approach), approach.road.leg.speed
-        entered, key = crossing.devices_on(approach.leg, side.direction), side.key("marking")
+    source = "MUTCD 8C.02 ¶2"
+    for approach in case.site.all_approaches:
+        side, speed, crossing = Side.of(approach), approach.road.leg.speed, approach.crossing
+        entered, key = approach.entered, side.key("marking")
         row = next((device for device in case.devices if device.key == key), None)
         if row and entered.marking_lanes:
             # A turn bay may open past the markings, so only the lanes that run through need them.
             lanes = set(range(row.road.lanes(row.direction)))
-            if row.direction == "in" and case.site.mouths:
+            if row.direction == "in" and row.road.name in case.site.mouths:
                 own = [m for m in case.site.movements if m.leg == row.road.name]
-                lanes = {lane for m in own if m.turn == "through" for lane in m.lanes}
+                through = {lane for m in own if m.turn == "through" for lane in m.lanes}
+                lanes = {n for n, strip in enumerate(row.road.motor("in")) if strip.number in through}
             if bare := [str(lane + 1) for lane in sorted(lanes) if lane + 1 not in entered.marking_lanes]:
                 message = (
                     f"On {approach.label}, lane {joined(bare)} has no RXR marking. Every lane that crosses "
@@ -39,7 +42,7 @@ def markings(case: Case) -> Iterator[Finding]:
                 yield Finding(
                     "marking-missing", "violation", "MUTCD 8C.02 ¶6", message, side.key("marking_lanes")
                 )
-        if row or (crossing.warning == "passive" and speed < MARKED_SPEED):
+        if row or approach.turns_onto or (crossing.warning == "passive" and speed < MARKED_SPEED):
             continue
         why = (
             f"at {MARKED_SPEED} mph or more" if crossing.warning == "passive" else "before flashers or gates"
@@ -50,7 +53,7 @@ def markings(case: Case) -> Iterator[Finding]:
             urban = "the area is urban and " * (speed >= MARKED_SPEED)
             exception = f"{urban}the diagnostic team finds the other devices enough"
             finding = Finding("marking-missing", "violation", source, f"{told} Restore them.", key)
-            yield unless_waived(case.model, "marking", exception, finding)
+            yield unless_waived(model_at(case.site, approach), "marking", exception, finding)
         else:
             message = f"{told} They do not fit here: have the diagnostic team place or waive them."
             yield Finding("marking-missing", "info", source, message, key)
@@ -71,9 +74,8 @@ def _to_rails(approach: Approach) -> tuple[float, float] | None:
 
 def stop_line(case: Case) -> Iterator[Finding]:
     """One placed by rule keeps these distances from the rail and from its gate."""
-    crossing = case.model.crossing
-    for approach in case.site.approaches:
-        side, entered = Side.of(approach), crossing.devices_on(approach.leg, approach.direction)
+    for approach in case.site.all_approaches:
+        side, entered, crossing = Side.of(approach), approach.entered, approach.crossing
         cantilever = station_of(entered.cantilever)
         if entered.stop_line is None and cantilever is None:
             continue
@@ -95,8 +97,7 @@ def stop_line(case: Case) -> Iterator[Finding]:
         # It may stand farther back to keep clear of the rail, or where it is the signal's stop line too (¶6).
         signals = (
             case.operation
-            and side.direction == "in"
-            and (not approach.csd or approach.leg in case.operation.stops_short)
+            and held_at_crossing(case.site, approach.leg, case.operation.stops_short) is approach
         )
         far = gap > ABOUT[1] and rail > STOP_LINE_FROM_RAIL + STOP_LINE_FROM_GATE and not signals
         if crossing.warning != "passive" and (gap < ABOUT[0] or far):
@@ -108,9 +109,9 @@ def stop_line(case: Case) -> Iterator[Finding]:
 
 
 def turn_arrows(case: Case) -> Iterator[Finding]:
-    for approach in case.site.approaches:
+    for approach in case.site.all_approaches:
         side = Side.of(approach)
-        stations = case.model.crossing.devices_on(approach.leg, side.direction).turn_arrows
+        stations = approach.entered.turn_arrows
         if not stations:
             continue
         _, far_rail = _to_rails(approach) or (0, approach.mtcd_from_stop_line.length)

@@ -4,8 +4,14 @@ from collections.abc import Iterator
 
 from plansheet.geometry.devices.conditions import HIGH_SPEED, train_speed
 from plansheet.geometry.devices.placing import Side, station_of
-from plansheet.geometry.devices.sidewalks import STRIP_FROM_DEVICE, STRIP_FROM_RAIL
-from plansheet.geometry.site import RAIL
+from plansheet.geometry.devices.sidewalks import (
+    STRIP_FROM_DEVICE,
+    STRIP_FROM_RAIL,
+    has_pedestrian_gates,
+    sidewalk_corners,
+)
+from plansheet.geometry.site import RAIL, Approach
+from plansheet.preemption.crossings import model_at, setting_key
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -15,9 +21,9 @@ from plansheet.signal.wording import number
 
 def detectable_warnings(case: Case) -> Iterator[Finding]:
     """Those placed by rule keep their distance from the rail."""
-    for approach in case.site.approaches:
+    for approach in case.site.all_approaches:
         side = Side.of(approach)
-        choice = case.model.crossing.devices_on(approach.leg, side.direction).tactile_strip
+        choice = approach.entered.tactile_strip
         key, told = side.key("tactile_strip"), f"The sidewalks beside {approach.label}"
         if choice is False and approach.road.sidewalk:
             message = f"{told} have no detectable warnings, which they must have at a track. Restore them."
@@ -42,8 +48,23 @@ def detectable_warnings(case: Case) -> Iterator[Finding]:
 
 
 def pedestrian_gates(case: Case) -> Iterator[Finding]:
-    present, key = case.model.crossing.pedestrian_gates, "crossing.pedestrian_gates"
-    speed = max((train_speed(each) for each in case.site.approaches if each.road.sidewalk), default=0)
+    """Once for each key that would mend it, at the fastest of its crossings."""
+    walked = sorted(filter(sidewalk_corners, case.site.all_approaches), key=train_speed)
+    for key, approach in {setting_key(case.site, each, "pedestrian_gates"): each for each in walked}.items():
+        yield from _gates_for_speed(case, approach, key)
+    for approach in filter(has_pedestrian_gates, walked):
+        placed = sum(device.key == Side.of(approach).key("pedestrian_gate") for device in case.devices)
+        if lacking := len(sidewalk_corners(approach)) - placed:
+            message = (
+                f"On {approach.label}, {lacking} of {lacking + placed} pedestrian gates found no sidewalk "
+                "with clear ground beside it. Have the diagnostic team locate what is not shown."
+            )
+            key = setting_key(case.site, approach, "pedestrian_gates")
+            yield Finding("pedestrian-gates", "warning", "the model", message, key, placed, lacking + placed)
+
+
+def _gates_for_speed(case: Case, approach: Approach, key: str) -> Iterator[Finding]:
+    present, speed = approach.crossing.pedestrian_gates, train_speed(approach)
     if speed >= HIGH_SPEED and not present:
         cure = "Confirm that it has them, and enter it" if present is None else "There are none: add them"
         message = (
@@ -60,7 +81,10 @@ def pedestrian_gates(case: Case) -> Iterator[Finding]:
             HIGH_SPEED,
         )
         yield unless_waived(
-            case.model, "pedestrian_gates", "the diagnostic team chose another treatment", finding
+            model_at(case.site, approach),
+            "pedestrian_gates",
+            "the diagnostic team chose another treatment",
+            finding,
         )
 
 

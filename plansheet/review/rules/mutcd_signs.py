@@ -6,13 +6,15 @@ from plansheet.geometry.devices.advance import (
     PARALLEL_WITHIN,
     first_station,
     near_parallel_road,
+    warned_on_leg,
 )
 from plansheet.geometry.devices.conditions import HIGH_SPEED, called_for, train_speed
-from plansheet.geometry.devices.parallel import turns_toward
+from plansheet.geometry.devices.parallel import feeders, turns_toward
 from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach
 from plansheet.model.crossing import DeviceKind
+from plansheet.preemption.crossings import is_main, model_at, preempts
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.records import Sign
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
@@ -32,9 +34,9 @@ def _has(case: Case, approach: Approach, name: str) -> bool:
 
 
 def required_signs(case: Case) -> Iterator[Finding]:
-    for study in case.studies:
+    for study in case.all_studies:
         approach, side = study.approach, Side.of(study.approach)
-        entered = case.model.crossing.devices_on(approach.leg, approach.direction)
+        entered = approach.entered
         needed = called_for(case.site, approach, study.distances.vehicle_length) | {"emergency_sign": True}
         storage = f"CSD is {number(study.distances.csd or 0)} ft, less than the design vehicle"
         speed = f"trains run at {number(train_speed(approach))} mph, over {HIGH_SPEED:g}"
@@ -62,21 +64,18 @@ def required_signs(case: Case) -> Iterator[Finding]:
 
 
 def do_not_stop_sign(case: Case) -> Iterator[Finding]:
-    oregon = case.preempted and case.model.project.state == "OR"
-    for approach in case.site.approaches:
+    for approach in case.site.all_approaches:
         side = Side.of(approach)
         overhead = case.operation and Sign(approach.leg, DO_NOT_STOP_ON_TRACKS) in case.operation.signs
-        overhead = overhead and side.direction == "in"
-        if (
-            case.model.crossing.devices_on(approach.leg, side.direction).do_not_stop_on_signal
-            and not overhead
-        ):
+        overhead = overhead and side.direction == "in" and is_main(case.site, approach)
+        preempted = preempts(case, approach)
+        if approach.entered.do_not_stop_on_signal and not overhead:
             key = side.key("do_not_stop_on_signal")
             message = f"{key} has no effect here: no signal lies ahead of this traffic. Remove it."
             yield Finding("unused-setting", "warning", "the model", message, key)
         if (
             side.direction == "out"
-            or not case.site.mouths
+            or approach.leg not in case.site.mouths
             or overhead
             or _has(case, approach, "do_not_stop_sign")
         ):
@@ -87,29 +86,31 @@ def do_not_stop_sign(case: Case) -> Iterator[Finding]:
             + ", or hang one on the signal with do_not_stop_on_signal: true" * bool(case.operation),
             side.key("do_not_stop_sign"),
         )
-        if oregon:
+        if preempted and case.model.project.state == "OR":
             message = f"{told}, which Oregon requires where a signal is interconnected. {cure}."
             yield Finding("sign-missing", "violation", "OAR 741-115-0040; MUTCD 8B.07 ¶1", message, key)
-        elif approach.csd and (case.preempted or hundredths(approach.to_intersection or 0) <= NEAR_SIGNAL):
+        elif approach.csd and (preempted or hundredths(approach.to_intersection or 0) <= NEAR_SIGNAL):
             message = f"{told}, and its queue is likely to reach the track. {cure}."
             yield Finding("sign-missing", "warning", "MUTCD 8B.07 ¶1", message, key)
 
 
 def advance_sign(case: Case) -> Iterator[Finding]:
-    for approach in case.site.approaches:
+    for approach in case.site.all_approaches:
         side = Side.of(approach)
-        entered, key = case.model.crossing.devices_on(approach.leg, side.direction), side.key("advance_sign")
+        entered, key = approach.entered, side.key("advance_sign")
         sign = next((device for device in case.devices if device.key == key), None)
         if sign and sign.setback is not None and station_of(entered.advance_sign) is not None:
             table = least = stopping_sight_distance(approach.road.leg.speed)
-            if side.direction == "out" and case.site.mouths:  # the intersection may leave less room
+            if (
+                side.direction == "out" and approach.leg in case.site.mouths
+            ):  # the intersection may leave less room
                 least = min(
                     table, hundredths(approach.stop_line.station - first_station(case.site, side.road))
                 )
             what = f"Sign W10-1 for {approach.label}"
             yield from _placed(what, "stop line", hundredths(sign.setback), least, table, "¶2", key)
         # ¶1 A: the signs on a parallel road serve in its place.
-        if sign or near_parallel_road(Placing(case.site), approach):
+        if sign or warned_on_leg(case.site, approach) or near_parallel_road(Placing(case.site), approach):
             continue
         told = f"{approach.label} has no advance warning sign (W10-1)"
         if entered.advance_sign is False:
@@ -118,7 +119,7 @@ def advance_sign(case: Case) -> Iterator[Finding]:
             )
             message = f"{told}, which every approach must have. Restore it."
             finding = Finding("advance-sign-missing", "violation", "MUTCD 8B.06 ¶1", message, key)
-            yield unless_waived(case.model, "advance_sign", exception, finding)
+            yield unless_waived(model_at(case.site, approach), "advance_sign", exception, finding)
         else:
             message = f"{told}, as no ground was found for it. Enter its station."
             yield Finding("advance-sign-missing", "info", "MUTCD 8B.06 ¶1", message, key)
@@ -126,8 +127,8 @@ def advance_sign(case: Case) -> Iterator[Finding]:
 
 def parallel_signs(case: Case) -> Iterator[Finding]:
     site = case.site
-    for approach in site.approaches:
-        choices = case.model.crossing.devices_on(approach.leg, approach.direction).parallel_signs
+    for approach in site.all_approaches:
+        choices = approach.entered.parallel_signs
         near = bool(choices) and near_parallel_road(Placing(site), approach)
         for leg in dict.fromkeys(turn.leg for turn in turns_toward(site, approach) if turn.leg in choices):
             key, what = (
@@ -152,6 +153,21 @@ def parallel_signs(case: Case) -> Iterator[Finding]:
                 yield from _placed(f"Sign {what}", "intersection", setback, table, table, "¶6", key)
 
 
+def side_street_signs(case: Case) -> Iterator[Finding]:
+    site = case.site
+    for approach in (each for each in site.all_approaches if each.entered.parallel_signs and site.entries):
+        choices, legs = approach.entered.parallel_signs, {turn.leg for turn in turns_toward(site, approach)}
+        for feeder in feeders(Placing(site), approach):
+            road = feeder.side.road
+            if feeder.by_rule and road.name not in legs and choices.get(road.name) is False:
+                message = (
+                    f"There is no sign W10-2, W10-3 or W10-4 on {road.street}, whose traffic turns onto a "
+                    f"track under {PARALLEL_WITHIN:g} ft from it and must be warned. Restore the sign."
+                )
+                key = Side.of(approach).key(f"parallel_signs.{road.name}")
+                yield Finding("advance-sign-missing", "violation", "MUTCD 8B.06 ¶5", message, key)
+
+
 def _placed(
     what: str, ahead: str, setback: float, least: float, table: float, paragraph: str, key: str
 ) -> Iterator[Finding]:
@@ -168,12 +184,10 @@ def _placed(
 
 
 def skew_sign(case: Case) -> Iterator[Finding]:
-    crossing = case.model.crossing
     skewed = [
         approach
-        for approach in case.site.approaches
-        if round(approach.skew, 2) < SKEWED
-        and crossing.devices_on(approach.leg, approach.direction).skew_sign is None
+        for approach in case.site.all_approaches
+        if round(approach.skew, 2) < SKEWED and approach.entered.skew_sign is None
     ]
     if skewed:
         angle = round(min(approach.skew for approach in skewed), 2)
@@ -186,4 +200,4 @@ def skew_sign(case: Case) -> Iterator[Finding]:
         yield Finding("skew-sign", "info", "MUTCD 8B.22 ¶1", message, key, angle, SKEWED)
 
 
-RULES = (required_signs, do_not_stop_sign, advance_sign, parallel_signs, skew_sign)
+RULES = (required_signs, do_not_stop_sign, advance_sign, parallel_signs, side_street_signs, skew_sign)
