@@ -45,10 +45,9 @@ def _add_kinds(chance, data):
             leg["sidewalk"] = {chance.choice(["in", "out"]): leg["sidewalk"]}
     if len(legs) in (3, 4):
         _slips(chance, legs)
-    if len(legs) > 2 and chance.random() < 0.7:
+    if len(legs) > 2 and (chance.random() < 0.7 or "rail" in data["tracks"]):
         for name, offset in lined_up({name: Leg.model_validate(leg) for name, leg in legs.items()}).items():
-            if "rail" not in data["tracks"] or name not in ("leg0", "leg1"):
-                legs[name]["offset"] = offset
+            legs[name]["offset"] = offset
     if "rail" not in data["tracks"]:
         _off_the_lanes(chance, data, _more_tracks)
     for name, leg in legs.items():

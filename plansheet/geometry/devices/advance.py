@@ -21,6 +21,7 @@ _PAST_CROSSWALK = 10.0  # to a sign or the near end of an X, which then clears t
 _PAST_MOUTH = X_LENGTH / 2 + 5  # from a side street's curb to a sign, or the middle of an X
 _BEFORE_STOP_LINE = 6.0
 _BEHIND_ARROWS = 75.0  # from an intersection's stop line, clear of its lane arrows
+_STAYS = "to stay past the intersection."
 _SIGN_SEARCH, _MARKING_SEARCH = 150, 300  # feet along the leg, for a place that is clear
 
 
@@ -74,8 +75,15 @@ def short_of_room(site: Site, approach: Approach) -> bool:
     own_choice = entered.advance_sign is not None or False in entered.parallel_signs.values()
     if approach.leg not in site.mouths or approach.direction == "in" or own_choice:
         return False
-    first = first_station(site, approach.road) - X_LENGTH / 2
-    return round(approach.stop_line.station - first, 2) < LEAST_SETBACK
+    return round(approach.stop_line.station - _first_sign(site, approach), 2) < LEAST_SETBACK
+
+
+def _first_sign(site: Site, approach: Approach) -> float:
+    """Where a sign can first stand: past the intersection, its slip lane and any side street."""
+    joins = [slip.joins for slip in site.slips.values() if slip.to == approach.leg]
+    first = max([first_station(site, approach.road) - X_LENGTH / 2, *joins])
+    spot = Spot(Side.of(approach), first, between=(first, math.inf))
+    return next(spot.nearby(site, _SIGN_SEARCH), first)
 
 
 def entries_before(site: Site, approach: Approach) -> Iterator[Entry]:
@@ -116,9 +124,9 @@ def _sign_spot(placing: Placing, approach: Approach, on_leg: Spot | None, across
         return on_leg if passes_over else across or asked
     if across and short_of_room(site, approach):
         return across
-    if on_leg and on_leg.remark and side.direction == "out" and approach.leg in site.mouths:
+    if on_leg and on_leg.remark.endswith(_STAYS):
         # A sign needs less room than an X does.
-        first = on_leg.station - X_LENGTH / 2
+        first = min(_first_sign(site, approach), max(on_leg.between) - X_LENGTH / 2)
         return replace(on_leg, station=first, between=(first, max(on_leg.between)))
     return on_leg or across
 
@@ -131,7 +139,7 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
     side, road = Side.of(approach), approach.road
     distance = stopping_sight_distance(road.leg.speed)
     ideal = approach.stop_line.station + side.sense * distance
-    nearest, room = approach.stop_line.station + side.sense * X_LENGTH, _room_before(site, approach)
+    nearest, room = approach.stop_line.station + side.sense * X_LENGTH, room_before(site, approach)
     nearer = f"is nearer than the stopping sight distance of {distance:g} ft"
     if side.sense * (ideal - room) > 0:
         spot = Spot(side, room, None, f"{nearer}, where the road has room.", (nearest, room))
@@ -142,7 +150,7 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
     on_leg = across = None
     last = min(approach.stop_line.station_at(edge) for edge in road.edges("out")) - _BEFORE_STOP_LINE
     if site.mouths and first + X_LENGTH / 2 <= last:
-        on_leg = Spot(side, first, None, f"{nearer}, to stay past the intersection.", (first, last))
+        on_leg = Spot(side, first, None, f"{nearer}, {_STAYS}", (first, last))
     if through := _through_movement(site, road):
         source = site.roads[through.leg]
         station = stopping_sight_distance(max(road.leg.speed, source.leg.speed)) - approach.stop_line.station
@@ -154,7 +162,7 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
     return on_leg, across
 
 
-def _room_before(site: Site, approach: Approach) -> float:
+def room_before(site: Site, approach: Approach) -> float:
     """The farthest station for its warning: inside the road's end, and past any crossing before this one."""
     road, sense = approach.road, Side.of(approach).sense
     first, last = own_stretch(site.roads, road) if road.kind == "street" else (-math.inf, road.length)

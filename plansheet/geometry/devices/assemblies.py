@@ -30,6 +30,7 @@ from plansheet.vectors import Point, along, opposite, subtract, unit
 
 STOP_LINE_WIDTH = 2.0
 LONGEST_ARM = 38.0  # railroads' usual limit; the MUTCD gives none
+_SHORT_OF_EDGE = 4  # feet; the gap that this leaves is too narrow for a car
 _ARM_GAP = 2.0  # between the tips of two arms
 _CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
@@ -157,9 +158,9 @@ def _reaching(placing: Placing, places: Iterable[Point], tip: Point, room: float
 def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: CrossLine, away: int) -> Device:
     """The mast for a line across the lanes. `away` is the sign of the stations that lead from the tracks."""
     road, sense = side.road, side.sense
-    left, right = road.edges(side.direction)
+    right = road.edges(side.direction)[1]
     # A gate that the model sets close to the track takes its mast along.
-    room = max(min(FROM_TRACK, placing.from_tracks(line.span(left, right))), RAIL)
+    room = max(min(FROM_TRACK, placing.from_tracks(shapely.Point(line.at(right)))), RAIL)
 
     def take(places: Iterable[Point], from_track: float) -> Point | None:
         return placing.take(_reaching(placing, places, line.at(right), from_track), from_track)
@@ -179,8 +180,15 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         remark = "has no clear ground between the track and the street. The diagnostic team must locate it."
     elif not remark and placing.on_sidewalk(at):
         remark = "stands in the sidewalk to keep clear of the track. Widen the sidewalk around it."
-    tip = line.at(left) if kind in ("gate", "exit_gate") else None
+    tip = _tip(placing, line, side) if kind in ("gate", "exit_gate") else None
     return replace(placing.device(kind, side, name, at), tip=tip, remark=remark)
+
+
+def _tip(placing: Placing, line: CrossLine, side: Side) -> Point:
+    """At the lanes' left edge, or a little short of it where a track runs close beside them."""
+    left = side.road.edges(side.direction)[0]
+    tips = [line.at(left + side.sense * half / 2) for half in range(2 * _SHORT_OF_EDGE + 1)]
+    return next((tip for tip in tips if placing.from_tracks(shapely.Point(tip)) >= FROM_TRACK), tips[0])
 
 
 def _clear_of_curb_first(placing: Placing, places: list[Point]) -> Iterator[Point]:

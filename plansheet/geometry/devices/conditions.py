@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
-from plansheet.geometry.devices.advance import X_LENGTH, Spot, entered_spot, first_station
+from plansheet.geometry.devices.advance import X_LENGTH, Spot, entered_spot, first_station, room_before
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Placing, Side, onward, station_of, wanted
+from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach, Site
 from plansheet.model.crossing import DeviceKind
 from plansheet.vectors import cross, dot
 
 HIGH_SPEED = 80.0  # mph; MUTCD 8B.19 ¶1 and 8E.09 ¶2
-_SEARCH = 12  # feet each way along the leg, for ground that is clear
+_SEARCH = 40  # feet each way along the leg, for ground that is clear
 _APART = 15.0  # feet; the least run of road that holds one more post
 
 
@@ -62,11 +61,10 @@ def condition_signs(
 def _spread(site: Site, approach: Approach, advance: Device | None, count: int) -> list[Spot | None]:
     """Evenly along the road that the driver covers between the W10-1 and the stop line."""
     side, last = Side.of(approach), approach.stop_line.station
-    first = last + side.sense * stopping_sight_distance(side.road.leg.speed)
+    room = side.sense * (room_before(site, approach) - last) if count else 0
+    first = last + side.sense * min(stopping_sight_distance(side.road.leg.speed), room)
     if advance and advance.road.name == side.road.name:
         first = advance.station
-    elif side.road.kind != "leg":
-        first = min(max(first, X_LENGTH), side.road.length)
     elif side.direction == "out" and count:
         first = max(first, first_station(site, side.road) - X_LENGTH if approach.leg in site.mouths else 0)
     if side.sense * (first - last) < _APART * count:
@@ -74,7 +72,10 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
             return [None] * count
         side, first = Side(advance.road, advance.direction), advance.station
         last = site.stop_lines[side.road.name].station if site.stop_lines else 0
-    return [Spot(side, first + (last - first) * (n + 1) / (count + 1)) for n in range(count)]
+    return [
+        Spot(side, first + (last - first) * (n + 1) / (count + 1), between=(first, last))
+        for n in range(count)
+    ]
 
 
 def _signs(placing: Placing, approach: Approach, kind: DeviceKind, spot: Spot | None) -> Iterator[Device]:
@@ -83,9 +84,7 @@ def _signs(placing: Placing, approach: Approach, kind: DeviceKind, spot: Spot | 
         if spot := entered_spot(placing, approach, side.key(kind), station, side.verge):
             at = placing.entered_post(side.key(kind), spot.side.road, spot.station, spot.side.verge)
     elif spot:
-        stations = chain(
-            *zip(onward(spot.station, 1, _SEARCH), onward(spot.station, -1, _SEARCH), strict=True)
-        )
+        stations = sorted(spot.nearby(placing.site, _SEARCH), key=lambda each: abs(each - spot.station))
         at = placing.post(spot.side.road, stations, spot.side.verge)
     if spot and at:
         post = replace(placing.device(kind, side, kind, at, spot.side), sign=_face(approach, kind))

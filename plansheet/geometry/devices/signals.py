@@ -29,6 +29,7 @@ _POLE_BEHIND_CURB = 4.0  # to its middle, which leaves the foundation 2 ft clear
 _POLE_SPACING = 1.5  # between the places tried: fine enough to find the gap behind a crosswalk
 _POLES_WITHIN = 150.0  # of the farthest stop line or slip lane
 _FROM_MAST = 5.0  # between a pole and another foundation
+_FROM_STRIP = 4.0  # between a pole and a sidewalk's tactile strip
 _OVERHANG = 3.0  # of the arm, past its last head
 _HEAD_DEPTH = (-0.5, 3.5)  # the ground that heads cover on a plan, from the arm toward the drivers
 _LEAST_SHANK, _USUAL_SHANK = 4.0, 14.0  # from the pole to the first head; the usual one has room for a sign
@@ -36,7 +37,8 @@ _USUAL_ARM = 55.0  # a longer one needs a heavier pole and foundation
 _ARM_ANGLES = (0.0, 15.0, -15.0, 30.0, -30.0, 45.0, -45.0)  # degrees from square to the approach
 _HEAD_SHIFTS = (0.0, *(side * feet for feet in (3, 6, 9, 12, 18, 24, 36, 48) for side in (1, -1)))
 _LANE_ARROWS = 30.0  # the length of lane that they take, behind a stop line
-_BATCH = 128  # arms whose overlaps are measured at once
+_BY_THE_ROAD = 6.0  # heads this near the pavement are behind its curb, as at a T
+_BATCH = 32  # arms whose overlaps are measured at once
 
 # Penalties for the arm's own shape.
 _PER_FOOT_SHORT = 3.0  # of the far side of the intersection: drivers who wait to turn lose sight of the heads
@@ -47,6 +49,8 @@ _PER_FOOT_OF_SHANK = 0.05  # more or less than the usual; it only settles ties
 _PER_SQUARE_DEGREE = 0.03  # out of square: a slight slant is nothing, and at 45° heads hide one another
 _POLE_ON_THE_LEFT = 30.0  # drivers look to the right, and a median pole is often struck
 _NEEDS_NEAR_SIDE_FACE = 25.0  # one more post and head
+_OFF_THE_ROAD = 40.0  # the arm may leave the right-of-way, and drivers do not look there
+_PAST_A_TRACK = 60.0  # the heads would show green among the railroad's flashers
 _OVERLONG_ARM = 150.0  # it needs a structure of its own design
 _OUTSIDE_CONE = 400.0  # it breaks a Standard
 _TOO_NEAR = 1000.0  # so does this, and a driver at the line cannot see the heads at all
@@ -78,24 +82,32 @@ class _View:
     waiting: tuple[Point, ...]  # the same where they stop, which may be at the railroad's line
     front: float  # feet from the middle of the stop line to the foremost end of either line
     far_side: float  # likewise, to the far side of the intersection and its crosswalk
+    next_track: float  # likewise, to the first track beyond that
 
     def beyond(self, heads: Sequence[Point]) -> list[float]:
         return [dot(subtract(head, at), self.ahead) for head, at in zip(heads, self.waiting, strict=True)]
 
 
 def place_mast_arms(
-    site: Site, devices: Iterable[Device] = (), stops_short: Collection[str] = ()
+    site: Site, devices: Sequence[Device] = (), stops_short: Collection[str] = ()
 ) -> dict[str, MastArm]:
     """One for each signaled leg and slip lane. On `stops_short` legs traffic waits before the tracks."""
     roads = signaled_roads(site)
     if not roads:
         return {}
     ground, masts = Ground(site), [device for device in devices if device.has_foundation]
+    shapely.prepare(site.pavement)
     stations = [line.station for line in site.stop_lines.values()]
     stations += [station for slip in site.slips.values() for station in (slip.leaves, slip.joins)]
     reach = max(stations + [waiting_line(site, road.name, stops_short).station for road in roads])
     places = ground.behind_curbs(_POLE_BEHIND_CURB, _POLE_SPACING, reach + _POLES_WITHIN)
     places = _away_from(places, [mast.at for mast in masts] + [r.leg.pole for r in roads if _has_pole(r)])
+    strips = [
+        device.area.buffer(_FROM_STRIP, 1)
+        for device in devices
+        if device.area and device.kind == "tactile_strip"
+    ]
+    places = places[~shapely.intersects_xy(shapely.union_all([shapely.Polygon(), *strips]), *places.T)]
     avoided, arms = list(_areas_to_avoid(site, masts)), {}
     for road in sorted(roads, key=lambda road: not _has_pole(road)):
         view = _view(site, road, stops_short)
@@ -187,7 +199,9 @@ def _view(site: Site, road: Road, stops_short: Collection[str]) -> _View:
     across = LineString([middle, along(middle, ahead, 2 * line.station + FARTHEST_FACE)])
     crossed = [site.junction, *(walk.area for walk in site.crosswalks.values())] * (road.kind == "leg")
     far_side = foremost(point for area in crossed for point in points_of(across.intersection(area)))
-    return _View(road, ahead, lanes, stops, front, far_side + _HEAD_DEPTH[1])
+    rails = (point for each in site.railways.values() for point in points_of(across & each.centerline.line))
+    past = (feet for point in rails if (feet := foremost([point])) > far_side)
+    return _View(road, ahead, lanes, stops, front, far_side + _HEAD_DEPTH[1], min(past, default=math.inf))
 
 
 def _head_offsets(site: Site, road: Road) -> list[float]:
@@ -218,68 +232,75 @@ def _best_arm(
     site: Site, view: _View, ground: Ground, places: Points, avoided: Sequence[tuple[BaseGeometry, float]]
 ) -> MastArm:
     """Overlaps are slow to measure, so arms are tried from the best shaped until none could do better."""
-    poles, heads, penalties = _options(site, view, places)
-    if not len(poles):
-        middle = along(view.lanes[-1], view.ahead, max(view.far_side, NEAREST_FACE))
-        return arm_from(site, view.road, along(middle, left_of(view.ahead), -_USUAL_SHANK))
     areas, weights = (np.array(each) for each in zip(*avoided, strict=True))
-    tree, order = shapely.STRtree(areas), penalties.round(3).argsort(kind="stable")
-    best, least = 0, math.inf
-    for start in range(0, len(order), _BATCH):
-        batch = order[start : start + _BATCH]
-        if penalties[batch[0]] >= least:
+    tree, angles = shapely.STRtree(areas), sorted({*_ARM_ANGLES, *_curb_line_angles(site, view)}, key=abs)
+    far_corner = along(view.lanes[-1], view.ahead, max(view.far_side, NEAREST_FACE))
+    best, least = arm_from(site, view.road, along(far_corner, left_of(view.ahead), -_USUAL_SHANK)), math.inf
+    for shift in _HEAD_SHIFTS:
+        if _PER_FOOT_ASIDE * abs(shift) >= least:
             break
-        ends = np.stack([poles[batch], _tips(poles[batch], heads[batch])], axis=1)
-        fouls = shapely.dwithin(ground.tracks, shapely.linestrings(ends), FROM_TRACK)
-        totals = penalties[batch] + _FOULS_TRACK * fouls
-        hopeful = np.flatnonzero(totals < min(least, _FOULS_TRACK))
-        front, back = (ends[hopeful] - np.multiply(view.ahead, depth) for depth in _HEAD_DEPTH)
-        covered = shapely.polygons(np.concatenate([front, back[:, ::-1]], axis=1))
-        arm, area = tree.query(covered, "intersects")
-        feet = shapely.area(shapely.intersection(covered[arm], areas[area])) / np.ptp(_HEAD_DEPTH)
-        totals[hopeful] += np.bincount(arm, weights[area] * feet, len(hopeful))
-        if (total := totals.round(3).min()) < least:
-            best, least = batch[totals.round(3).argmin()], total
-    x, y = poles[best].tolist()
-    return _arm(view, (x, y), [(x, y) for x, y in heads[best].tolist()])
+        all_poles, all_heads, penalties = _options(view, places, angles, shift, least)
+        for start in range(0, len(penalties), _BATCH):
+            if penalties[start] >= least:
+                break
+            poles, heads, totals = (
+                each[start : start + _BATCH] for each in (all_poles, all_heads, penalties)
+            )
+            ends = np.stack([poles, _tips(poles, heads)], axis=1)
+            totals = totals + _FOULS_TRACK * shapely.dwithin(
+                ground.tracks, shapely.linestrings(ends), FROM_TRACK
+            )
+            hopeful = np.flatnonzero(totals < min(least, _FOULS_TRACK))
+            by_road = shapely.dwithin(
+                site.pavement, shapely.points(heads[hopeful].mean(axis=1)), _BY_THE_ROAD
+            )
+            front, back = (ends[hopeful] - np.multiply(view.ahead, depth) for depth in _HEAD_DEPTH)
+            covered = shapely.polygons(np.concatenate([front, back[:, ::-1]], axis=1))
+            arm, area = tree.query(covered, "intersects")
+            feet = shapely.area(shapely.intersection(covered[arm], areas[area])) / np.ptp(_HEAD_DEPTH)
+            totals[hopeful] += np.bincount(arm, weights[area] * feet, len(hopeful)) + _OFF_THE_ROAD * ~by_road
+            if totals[index := totals.round(3).argmin()].round(3) < least:
+                pole, *faces = ((x, y) for x, y in (poles[index].tolist(), *heads[index].tolist()))
+                best, least = _arm(view, pole, faces), totals[index].round(3)
+    return best
 
 
-def _options(site: Site, view: _View, places: Points) -> tuple[Points, Points, NDArray[np.float64]]:
-    """Each arm that could be set: its pole, its heads, and the penalty for its shape."""
+def _options(
+    view: _View, places: Points, angles: Sequence[float], shift: float, limit: float
+) -> tuple[Points, Points, NDArray[np.float64]]:
+    """The pole, the heads and the penalty for the shape of each arm that is under a limit, from the best.
+
+    `shift` moves the heads to the driver's right.
+    """
     # Measured from the middle of the stop line: forward along travel, and to the driver's right.
     origin = np.array(between(view.lanes[0], view.lanes[-1]))
     axes = np.array([view.ahead, opposite(left_of(view.ahead))])
     lanes, waiting = ((np.array(line) - origin) @ axes.T for line in (view.lanes, view.waiting))
-    local = (places - origin) @ axes.T
-    local = local[(local[:, 0] > 0) & (abs(local[:, 1]) < LONGEST_MAST_ARM + max(_HEAD_SHIFTS))]
-    angles = np.array(sorted({*_ARM_ANGLES, *_curb_line_angles(site, view)}, key=abs))
-    pole, angle, shift = (
-        each.ravel() for each in np.meshgrid(np.arange(len(local)), angles, _HEAD_SHIFTS, indexing="ij")
-    )
-    aside = local[pole, 1] - shift
-    shank = np.maximum(aside - lanes[-1, 1], lanes[0, 1] - aside)
-    length = (shank + np.ptp(lanes[:, 1])) / np.cos(np.radians(angle)) + _OVERHANG
-    fits = (shank >= _LEAST_SHANK) & (length <= max(LONGEST_MAST_ARM, np.ptp(lanes[:, 1])) + _USUAL_ARM / 2)
-    poles, angle, shift, aside, shank, length = (
-        each[fits] for each in (local[pole], angle, shift, aside, shank, length)
-    )
-    right = lanes[:, 1] + shift[:, None]
-    forward = poles[:, :1] + (poles[:, 1:] - right) * np.tan(np.radians(angle))[:, None]
-    past_far_side = forward.mean(axis=1) - view.far_side
-    nearest = forward.min(axis=1) - view.front
+    right, poles = lanes[:, 1] + shift, (places - origin) @ axes.T
+    shanks = np.maximum(poles[:, 1] - right[-1], right[0] - poles[:, 1])
+    fits = (poles[:, 0] > 0) & (shanks >= _LEAST_SHANK) & (shanks <= _USUAL_ARM)
+    poles, shank = np.repeat(poles[fits], len(angles), axis=0), np.repeat(shanks[fits], len(angles))
+    angle = np.tile(angles, fits.sum())
+    length = (shank + np.ptp(right)) / np.cos(np.radians(angle)) + _OVERHANG
+    forward = poles[:, 0] + (poles[:, 1] - right[:, None]) * np.tan(np.radians(angle))  # a row for each head
+    past_far_side = forward.mean(axis=0) - view.far_side
     penalties = (
         np.maximum(-_PER_FOOT_SHORT * past_far_side, _PER_FOOT_FARTHER * past_far_side)
         + _PER_FOOT_ASIDE * abs(shift)
         + _PER_FOOT_OF_ARM * (length - _USUAL_ARM).clip(0)
         + _PER_FOOT_OF_SHANK * abs(shank - _USUAL_SHANK)
         + _PER_SQUARE_DEGREE * angle**2
-        + _POLE_ON_THE_LEFT * (aside < 0)
-        + _NEEDS_NEAR_SIDE_FACE * ((forward - waiting[:, 0]).max(axis=1) > FARTHEST_FACE)
+        + _POLE_ON_THE_LEFT * (poles[:, 1] < right[0])
+        + _NEEDS_NEAR_SIDE_FACE * ((forward - waiting[:, :1]).max(axis=0) > FARTHEST_FACE)
+        + _PAST_A_TRACK * (forward.max(axis=0) > view.next_track)
         + _OVERLONG_ARM * (length > LONGEST_MAST_ARM)
-        + _OUTSIDE_CONE * (abs(right) > forward * math.tan(math.radians(CONE_OF_VISION))).all(axis=1)
-        + _TOO_NEAR * (nearest < NEAREST_FACE)
-    )
-    return origin + poles @ axes, origin + np.stack([forward, right], axis=-1) @ axes, penalties
+        + _OUTSIDE_CONE * (abs(right[:, None]) > forward * math.tan(math.radians(CONE_OF_VISION))).all(axis=0)
+        + _TOO_NEAR * (forward.min(axis=0) - view.front < NEAREST_FACE)
+    ).round(3)
+    kept = np.flatnonzero(penalties < limit)
+    kept = kept[penalties[kept].argsort(kind="stable")]
+    heads = np.stack(np.broadcast_arrays(forward.T[kept], right), axis=-1)
+    return origin + poles[kept] @ axes, origin + heads @ axes, penalties[kept]
 
 
 def _curb_line_angles(site: Site, view: _View) -> Iterator[float]:

@@ -27,7 +27,7 @@ _SYMBOLS = {
     "exit_gate": "railroad-mast",
     "cantilever": "railroad-mast",
     "pedestrian_flasher": "pedestrian-flasher",
-    "pedestrian_gate": "railroad-mast",
+    "pedestrian_gate": "pedestrian-flasher",
     "crossbuck": "crossbuck",
 }
 _ARM = 1.3  # points each side of a gate arm's line

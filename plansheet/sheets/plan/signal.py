@@ -1,7 +1,6 @@
 """The traffic signal: poles, mast arms, heads, the signs that preemption needs, and the cabinets."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from plansheet.drawing.items import Insert, Item, Path
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.cabinets import Cabinet, place_cabinets
+from plansheet.geometry.devices.placing import verge
 from plansheet.geometry.devices.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
 from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, PtrSign, Sign
@@ -20,6 +20,7 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.lanes import crosswalk_ends
 from plansheet.sheets.signs import sign_title
+from plansheet.signal.wording import initials
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 SIGN_FACES = {
@@ -30,7 +31,6 @@ SIGN_FACES = {
     DO_NOT_STOP_ON_TRACKS: "sign-r8-8",
 }
 _SIGN_ROOM = 7.5  # points between a sign on a mast arm and its neighbors
-_POST_BEHIND_CURB = 4.0
 _POST_SIZE = 0.6  # of a mast arm's pole
 
 
@@ -77,7 +77,6 @@ def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> N
     special += [each for leg in operation.stops_short for each in _stop_here(canvas, leg)]
     if canvas.view.scale <= 60:
         _pedestrian_heads(canvas, [arm.pole for arm in equipment.arms.values()])
-    roads = {road.name: road for road in canvas.site.all_roads}
     for words in dict.fromkeys(each.words for each in special):
         same = [each for each in special if each.words == words]
         face = Insert(layers.SIGN, symbol(SIGN_FACES[same[0].face]), (0, 0)) if same[0].face else None
@@ -87,7 +86,7 @@ def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> N
             canvas.callout(same[0].key, [words, f"(TYP., ALL {len(same)} APPROACHES)"], targets, face)
             continue
         for each in same:
-            facing = f"(FACES {_initials(roads[each.leg].bound('in'))} TRAFFIC)"
+            facing = f"(FACES {_traffic(canvas.site, each.leg)})"
             canvas.callout(f"{each.key}-{each.leg}", [words, facing], each.targets, face)
 
 
@@ -116,9 +115,10 @@ def draw_cabinets(
             )
 
 
-def _initials(bound: str) -> str:
-    """Such as "NWB" for "northwestbound"."""
-    return "".join(word[0] for word in re.findall("north|south|east|west|bound", bound)).upper()
+def _traffic(site: Site, name: str) -> str:
+    """Such as "NWB TRAFFIC". A slip lane goes by the direction of its leg."""
+    leg = next((slip.leg for slip in site.slips.values() if slip.road.name == name), name)
+    return f"{initials(site.roads[leg].bound('in'))} {'TRAFFIC' if leg == name else 'SLIP LANE'}"
 
 
 def _sign(key: str, kind: str, legend: str, leg: str, targets: list[Point]) -> _Labelled:
@@ -176,9 +176,7 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
             road = approach.road
             # On a small scale the gate's flashers reach the stop line; the post then stands outside them.
             crowded = approach.stop_line_to_gate < canvas.feet(11)
-            post = approach.stop_line.at(
-                road.curb_on("in") + _POST_BEHIND_CURB + canvas.feet(12 * crowded + 2)
-            )
+            post = approach.stop_line.at(verge(road, "in") + canvas.feet(12 * crowded + 2))
             if canvas.put(
                 layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):
