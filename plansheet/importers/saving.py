@@ -25,7 +25,7 @@ def check(text: str, path: Path | None = None) -> Model:
     return model
 
 
-def save(text: str, path: Path, *, replace: bool = False) -> Path | None:
+def save(text: str, path: Path, *, replace: bool = False, checked: bool = False) -> Path | None:
     """Checks and writes a model. A file that it replaces is kept as a backup, whose path is returned."""
     if path.is_dir():
         raise InputError(
@@ -33,7 +33,8 @@ def save(text: str, path: Path, *, replace: bool = False) -> Path | None:
         )
     if holds_something(path) and not replace:
         raise InputError(Problem("This file exists.", "Choose another name, or remove it.", file=str(path)))
-    check(text, path)
+    if not checked:
+        check(text, path)
     if not holds_something(path):
         write_files({path: text.encode("utf-8")})
         return None

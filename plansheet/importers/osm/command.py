@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
             sys.stdout.reconfigure(encoding="utf-8")  # redirected, it is a model's file
         print(imported.text, end="")
         return 0
-    backup = save(imported.text, output, replace=arguments.force)
+    backup = save(imported.text, output, replace=arguments.force, checked=True)
     print(f"Wrote {output}. {imported.summary}")
     for note in (*imported.notes, *([f"The earlier model is kept as {backup}."] if backup else [])):
         print(f"  {note}")

@@ -24,7 +24,11 @@ def resampled(points: Iterable[Point], length: float = math.inf) -> list[Point]:
     line = Alignment(points)
     end = min(line.stations[-1], length)
     steps = max(round(end / SPACING), 1)
-    return [line.point(end * index / steps) for index in range(steps + 1)]
+    stations = np.linspace(0, end, steps + 1)
+    xs, ys = (
+        np.interp(stations, line.stations, values).tolist() for values in zip(*line.points, strict=True)
+    )
+    return list(zip(xs, ys, strict=True))
 
 
 def straight_through(anchor: Point, points: Sequence[Point], allowed: Tolerance) -> Point | None:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.importers.osm.crossings import usdot_of
 from plansheet.importers.osm.network import nodes_of
 from plansheet.importers.osm.streets import Street
@@ -11,7 +12,6 @@ from plansheet.importers.osm.tags import warning_of
 from plansheet.importers.osm.tracks import Track
 
 ALWAYS_ONE, NEVER_ONE = 105.0, 205.0  # between centerlines: 100 and 200 ft between the inside rails
-DESCRIBED_WITHIN = 750.0
 
 
 @dataclass(frozen=True)
@@ -77,4 +77,16 @@ def find_groups(site: Survey, streets: list[Street], tracks: list[Track]) -> tup
         return min(math.dist(site.points[node], site.points[site.roads.crossing]) for node in group.nodes)
 
     chosen, *others = sorted(groups, key=remoteness)
-    return chosen, [g for g in others if math.hypot(*site.points[g.nodes[0]]) < DESCRIBED_WITHIN]
+    return chosen, [group for group in others if _is_laid(group, site)]
+
+
+def _is_laid(group: Group, site: Survey) -> bool:
+    """Whether it gets devices of its own: not far out, nor where a street crosses a leg's median."""
+    places = [site.points[node] for node in group.nodes]
+    in_a_leg = any(
+        abs(course.line.offset_of(places[0])) < site.sections[course.name].width / 2
+        and 0 < course.line.station(places[0]) < (course.ends or math.inf)
+        for course in site.courses
+    )
+    on_street = group.road is not None and group.road not in site.sections
+    return min(math.hypot(*place) for place in places) < LAID_WITHIN and not (on_street and in_a_leg)

@@ -42,7 +42,7 @@ class Roads:
         self.roads = Network(ways, points)
         slips = {way.id for way in ways if self._is_slip_lane(way)}
         self.signals = {node for node, tags in clip.marks.items() if is_signal(tags)}
-        self.network = Network((way for way in ways if way.id not in slips), points)
+        self.network = Network((way for way in ways if way.id not in slips), points) if slips else self.roads
         self.crossing = crossing
         if not self.network.at(crossing):
             beside = self._crossing_beside(clip, crossing)

@@ -89,16 +89,17 @@ def survey(
 ) -> Survey:
     """`signal` is a node of the intersection, to be taken as signalized whatever the map says."""
 
-    def about(origin: LatLon) -> tuple[Roads, Junction | None, list[Arm]]:
+    def placed(origin: LatLon) -> dict[int, Point]:
         project = projector(origin)
-        roads = Roads(clip, {node: project(*at) for node, at in clip.positions.items()}, crossing)
-        return roads, *_junction(clip, roads, signal)
+        return {node: project(*at) for node, at in clip.positions.items()}
 
-    # The origin is not known until the roads are, so they are found once to place it and again about it.
+    # The origin is not known until the roads are. They are found about the crossing, and then moved.
     start = clip.positions[crossing]
-    origin = _position(_middle(*about(start)), start, projector(start))
-    roads, junction, arms = about(origin)
-    points = dict(roads.network.points)
+    points = placed(start)
+    roads = Roads(clip, points, crossing)
+    origin = _position(_middle(roads, *_junction(clip, roads, signal)), start, projector(start))
+    points.update(placed(origin))
+    junction, arms = _junction(clip, roads, signal)
     courses = lay_courses(arms, points, roads.crossing, mid_block=junction is None)
 
     apart = separated(clip, points)

@@ -36,6 +36,7 @@ SHORTEST = 40.0
 ON_TRACK = 8.0  # a level crossing's node this near to a track is that track's
 MISSING_BESIDE = 60.0  # a track that the file lacks is taken to run beside one this near
 STUB = 60.0  # else it is drawn this far each way
+TURNOUT = 150.0
 # Assumed where none is mapped. A faster train needs a longer view, so these lean high.
 SPEEDS = {"main": 60, "other": 40, "service": 15}
 
@@ -129,10 +130,19 @@ def _missing(
                 across = left_of(site.roads.roads.at(node)[0].heading)
                 line = [along(place, across, side * STUB) for side in (-1, 1)]
                 nearest = MappedTrack([], ends, [], {"service": "spur"}, "")
-            elif passings(beside.parallel(offset).line, lone.values(), roads).is_empty:
-                line, ends = beside.parallel(offset).points, nearest.ends
-            else:  # it does not cross the other roads that its neighbor does
-                line = beside.run(station - STUB, station + STUB, offset)
+            else:
+                # A second track, unless it would then cross a road at no crossing; else a siding, or a stub.
+                whole, stub = (
+                    beside.parallel(offset).points,
+                    beside.run(station - STUB, station + STUB, offset),
+                )
+                switches = [beside.point(station + side * (STUB + TURNOUT)) for side in (-1, 1)]
+                lines = (whole, [switches[0], *stub, switches[1]])
+                line = next(
+                    (each for each in lines if passings(LineString(each), lone.values(), roads).is_empty),
+                    stub,
+                )
+                ends = nearest.ends if line is whole else ends
             found.append(replace(nearest, points=line, ends=ends, crossings=[node], missing=True))
     return found
 
