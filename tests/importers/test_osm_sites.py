@@ -358,6 +358,9 @@ def test_a_frontage_road_beside_a_leg_is_another_street(tmp_path):
     imported = site.imported(tmp_path)
     assert [leg.street for leg in loads(imported.text).legs.values()] == ["Mill St", "Main St"] * 2
     assert [street.street for street in loads(imported.text).streets.values()] == ["Frontage Rd"]
+    assert any(
+        told.startswith("Frontage Rd also meets at the signal") for told in loads(imported.text).omitted
+    )
 
 
 def test_a_divided_crossing_whose_nodes_have_no_tags(tmp_path):

@@ -58,7 +58,12 @@ def junction_arms(roads: Roads, junction: Junction) -> list[Arm]:
         for step in (roads.network.at(node) if node in junction.corners else roads.streets_at(node))
         if step.end not in junction.nodes
     ]
-    return _joined(roads.network, firsts)
+    arms = _joined(roads.network, firsts)
+    # So is a ramp, unless it only leads round to one of the other roads.
+    others = junction.nodes.union(*(arm.nodes for arm in arms))
+    links = [step for node in junction.corners for step in roads.roads.at(node) if step.end not in others]
+    ramps = _joined(roads.roads, [step for step in links if is_link(step.tags)])
+    return arms + [ramp for ramp in ramps if others.isdisjoint(ramp.nodes - junction.nodes)]
 
 
 def mid_block_arms(roads: Roads, other_half: int | None) -> list[Arm]:

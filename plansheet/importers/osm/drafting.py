@@ -94,7 +94,9 @@ def draft(site: Survey, place: Place, node: int) -> Draft:
         "crossing": crossing,
         "crossings": crossings,
         "obstructions": find_obstructions(site.clip, site.points, view, cleared),
-        "omitted": list(omissions(site, tracks, len(all_streets) - len(streets), len(traced) - len(tracks))),
+        "omitted": list(
+            omissions(site, streets, tracks, len(all_streets) - len(streets), len(traced) - len(tracks))
+        ),
         "unconfirmed": guesses,
     }
     heading = f"Imported from OpenStreetMap, at level crossing node {node}."

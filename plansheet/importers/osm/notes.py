@@ -13,6 +13,7 @@ from plansheet.importers.osm.levels import line_of
 from plansheet.importers.osm.mending import ADDED
 from plansheet.importers.osm.place import Place
 from plansheet.importers.osm.sections import centerline, describing, motor
+from plansheet.importers.osm.streets import Street
 from plansheet.importers.osm.survey import SHOWN, Survey
 from plansheet.importers.osm.tags import (
     LESSER_RAILWAYS,
@@ -58,7 +59,9 @@ def notes_on(site: Survey, place: Place, tracks: list[Track]) -> Iterator[str]:
             yield f"The map has no node where track {track.name} crosses a road. It is taken to be at grade."
 
 
-def omissions(site: Survey, tracks: list[Track], more_streets: int, more_tracks: int) -> Iterator[str]:
+def omissions(
+    site: Survey, streets: list[Street], tracks: list[Track], more_streets: int, more_tracks: int
+) -> Iterator[str]:
     """What lies in the drawing and is not in the model."""
 
     def shown(ways: Iterable[Way]) -> list[Way]:
@@ -81,6 +84,14 @@ def omissions(site: Survey, tracks: list[Track], more_streets: int, more_tracks:
         {way.tags["railway"] for way in lesser if not all(map(site.rails.at, _placed(way, site)))}
     ):
         yield f"A track mapped as railway={kind} lies in the drawing, and is left out."
+    for street in streets if site.junction and site.junction.signalized else ():
+        if (
+            site.junction
+            and not site.junction.nodes.isdisjoint(street.nodes)
+            and street.nodes - site.on_legs.keys()
+        ):
+            name = street.keys.get("street", f"The road {street.name}")
+            yield f"{name} also meets at the signal, but could not be made a leg, so it has no phase."
     for count, noun in ((more_streets, "street"), (more_tracks, "track")):
         if count:
             yield f"The model can hold no more {noun}s: the farthest {count} are left out."

@@ -70,7 +70,7 @@ def find_streets(site: Survey) -> list[Street]:
     streets: list[Street] = []
     for route in routes:
         route = _directed(route, network, site)
-        points = _taking_over(_round_corners(route, network, site), route, site)
+        points = _taking_over(_with_ends_fitted(route, network, site), route, site)
         if _is_stray(route, site):
             continue
         if is_driveway(route[0].tags):
@@ -159,10 +159,20 @@ def _directed(route: Route, network: Network, site: Survey) -> Route:
     return [network.back(step) for step in route[::-1]] if backward else route
 
 
-def _round_corners(route: Route, network: Network, site: Survey) -> list[Point]:
-    """Its points, run on a little where it makes a corner with one other street, to fill the outside."""
+def _with_ends_fitted(route: Route, network: Network, site: Survey) -> list[Point]:
+    """Its points, ending in the lanes of a divided leg as modeled, and filling the outside of a corner."""
     points = network.line(route)
     for end, last in ((0, network.back(route[0])), (-1, route[-1])):
+        course = site.on_legs.get(last.end)
+        if course and course.division and not (site.junction and last.end in site.junction.nodes):
+            halves = [
+                any(s.end == last.end for s in half) for half in (course.arm.inbound, course.arm.outbound)
+            ]
+            if any(halves) and not all(halves):
+                station = course.stations[last.end]
+                points[end] = course.line.point(
+                    station, site.sections[course.name].middle(halves[0], station)
+                )
         onward = [
             step for step in network.at(last.end) if step.end != last.start and not is_driveway(step.tags)
         ]
@@ -236,7 +246,9 @@ def _street(
     keys: dict[str, object] = {"street": "" if label in NAMELESS else label}
     keys["route"] = route_number(step.tags, label)
     shared = [node in site.on_legs or any(node in street.nodes for street in earlier) for node in nodes]
-    if any(shared) and not site.on_legs.keys() >= set(nodes_of(route)):  # not a crossover in a median
+    if any(_needs_no_stop(node, site) for node in {route[0].start, route[-1].end}.intersection(nodes)):
+        keys["control"] = "free"
+    elif any(shared) and not site.on_legs.keys() >= set(nodes_of(route)):  # not a crossover in a median
         keys["control"] = _control(steps, nodes, site, earlier)
     if any(_is_an_opening(node, site.on_legs[node]) for node in nodes if node in site.on_legs):
         keys["opening"] = True
@@ -264,6 +276,12 @@ def _street(
         set(nodes),
         rank(step.tags),
     )
+
+
+def _needs_no_stop(node: int, site: Survey) -> bool:
+    """Where a street only continues a leg, or ends inside the intersection, which has its own stop lines."""
+    inside = site.junction is not None and node in site.junction.nodes
+    return inside or node not in site.points or (node in site.on_legs and not _is_a_meeting(node, site))
 
 
 def _is_an_opening(node: int, course: Course) -> bool:
