@@ -272,7 +272,7 @@ def test_what_passes_over_makes_no_crossing(tmp_path, on_bridge):
     laid = lay_out(model)
     assert (laid.crossed_legs, list(laid.other_approaches)) == (("south",), [])
     assert len(model.tracks) + len(model.streets) == 3
-    assert any("bridge" in told for told in model.omitted) == (on_bridge != "leg")
+    assert ["bridge" in told for told in model.omitted] == [True]
 
 
 def test_a_bridge_over_a_creek_is_plain_road(tmp_path):
@@ -366,3 +366,34 @@ def test_a_street_that_cannot_be_laid_out_is_named_and_left_out(tmp_path, monkey
     model = site.model(tmp_path)
     assert not model.streets
     assert model.omitted == ["The street Depot St could not be laid out as mapped. It is too odd."]
+
+
+def test_a_ramp_that_ends_at_the_signal_is_a_leg(tmp_path):
+    site = plain()
+    site.road("High Street", (500, 300), (500, 400), (500, 1000))
+    site.road("", (500, 400), (250, 250), (0, 0), highway="primary_link", **ONE_WAY)
+    leg = site.model(tmp_path).legs["northeast"]
+    assert (leg.street, leg.lane_count, leg.lanes_out, bool(leg.phase)) == ("Ramp", 1, 0, True)
+
+
+def test_the_arms_of_a_wye_are_one_leg(tmp_path):
+    site = three_legs()
+    site.road("Mill Street", (0, 0), (-25, -40), (-25, -110), (0, -150), **ONE_WAY)
+    site.road("Mill Street", (0, -150), (25, -110), (25, -40), (0, 0), **ONE_WAY)
+    south(site, 150, 300, 1000)
+    rails(site, 300)
+    model = site.model(tmp_path)
+    assert (len(model.legs), model.legs["south"].lane_count, model.legs["south"].lanes_out) == (4, 1, 1)
+
+
+def test_a_half_that_the_file_lacks_is_named_and_not_invented(tmp_path):
+    site = Map()
+    site.road("Main Street", (1000, 25), (0, 25), (-1000, 25), **ONE_WAY)
+    site.road("Main Street", (-1000, -25), (0, -25), (120, -25), **ONE_WAY)
+    site.road("Mill Street", *[(0, y) for y in (1000, 25, -25, -200, -1000)])
+    site.node((0, 25), **SIGNAL)
+    rails(site)
+    model = site.model(tmp_path)
+    [street] = model.streets.values()
+    assert 120 < model.legs["east"].ends < 200 and (street.lanes_in, street.control) == (0, "free")
+    assert model.omitted == ["The map lacks the east leg's lanes out beyond station 120."]

@@ -79,6 +79,9 @@ def omissions(
             dict.fromkeys({"Ramp": "a ramp", "Unnamed road": "a road"}.get(n, n) for n in names)
         )
         yield f"What passes over or under on a bridge or in a tunnel is not drawn: {listed}."
+    for course in site.courses:
+        if shown({step.way.id: step.way for step in course.steps if step.way.id in site.separated}.values()):
+            yield f"The {course.name} leg has a bridge or a tunnel. What it passes is drawn only up to it."
     lesser = shown(way for way in site.clip.ways.values() if way.tags.get("railway") in LESSER_RAILWAYS)
     for kind in sorted(
         {way.tags["railway"] for way in lesser if not all(map(site.rails.at, _placed(way, site)))}
