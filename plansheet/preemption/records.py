@@ -166,6 +166,10 @@ class Design:
         """The approaches that a signal lies ahead of."""
         return [(study, study.timing) for study in self.studies if study.timing]
 
+    def timed_with_slips(self) -> list[tuple[Study, Timing]]:
+        """And the signaled slip lanes that have forms of their own, which may ask for more."""
+        return [(study, study.timing) for study in self.all_studies if study.timing]
+
     def cleared(self) -> list[tuple[Study, Timing, ClearOut]]:
         """Those of them that have a track clearance green."""
         return [

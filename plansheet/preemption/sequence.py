@@ -1,10 +1,10 @@
 """The sequence text: the facts of a design, put into a template's words."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from plansheet.model import Model
-from plansheet.preemption.crossings import crossings_of, is_main, model_at, preempts
+from plansheet.preemption.crossings import crossings_of, is_main, model_at, own_leg, preempts
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.gate_timing import exit_gate_delay, waits_for_closure
 from plansheet.preemption.indications import columns, dark_signs, has_ptr_sign, may_go, meets_gate
@@ -82,7 +82,7 @@ def _warning_needed(design: Design) -> str:
     """With no advance time for vehicles, the flashers must run for all the time that they need to clear."""
     given = max(min_warning(design, study) for study in design.studies)
     makes_up = design.preempted and design.model.operation != "advance"
-    short = [t.min_warning + s.shortfall for s, t in design.timed() if makes_up and s.approach.csd]
+    short = [t.min_warning + s.shortfall for s, t in design.timed_with_slips() if makes_up and s.approach.csd]
     needed = max([given, *short])
     return f"{number(needed)} seconds" + f" ({number(given)} now provided)" * (needed > given)
 
@@ -200,10 +200,10 @@ def _of_table(design: Design, operation: Operation) -> Facts:
 
 def _advance_time(design: Design) -> str:
     """What the railroad gives, or must give where that is too little."""
-    timed = {study.approach.leg: (study, timing) for study, timing in design.timed()}
+    timed = [study.approach.leg for study, _ in design.timed()]
 
-    def told(legs: Iterable[str]) -> str:
-        pairs = [timed[leg] for leg in legs]
+    def told(legs: Collection[str]) -> str:
+        pairs = [(s, t) for s, t in design.timed_with_slips() if own_leg(design.site, s.approach) in legs]
         provided = min(
             (study.advance_provided for study, _ in pairs), default=design.model.preemption.apt_provided
         )

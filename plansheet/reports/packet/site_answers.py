@@ -7,6 +7,7 @@ from string import ascii_lowercase
 from plansheet.analysis import Analysis
 from plansheet.geometry.sight import Reading, sight_assumptions
 from plansheet.geometry.site import Approach, Road
+from plansheet.preemption.crossings import own_leg
 from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.records import Study
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
@@ -123,7 +124,7 @@ def devices(analysis: Analysis) -> Question:
 
 
 def preemption(analysis: Analysis) -> Iterator[Question]:
-    operation, timed = analysis.operation, [study for study in analysis.studies if study.timing]
+    operation, timed = analysis.operation, [study for study in analysis.all_studies if study.timing]
     kind = operation.kind if operation else "none"
     first = Question("1", "Preemption requested", choices=("Simultaneous", "Advance"))
     second = Question("2", "If advance, how much time?", measured=True)
@@ -136,7 +137,10 @@ def preemption(analysis: Analysis) -> Iterator[Question]:
     if kind in ODOT_OPERATIONS and operation.pcoi:
         advance = f"{amount(operation.pcoi, ' s')}, for the pedestrian clear-out interval"
     elif kind == "advance":
-        asked = {study.approach.leg: amount(_asked(study), " s") for study in timed}
+        # The longer stands, of a leg's and its slip lane's.
+        asked = {
+            own_leg(analysis.site, s.approach): amount(_asked(s), " s") for s in sorted(timed, key=_asked)
+        }
         if analysis.site.layout != "two-legs" and timed:  # one crossing has one advance time
             asked = dict.fromkeys(asked, amount(max(map(_asked, timed)), " s"))
         advance = _by_leg(analysis, asked) or amount(analysis.model.preemption.apt_provided, " s")

@@ -79,7 +79,8 @@ def gate_times(case: Case, at: GradeCrossing) -> Iterator[Finding]:
             f"Speed them up, or ask for {cure.told}."
         )
         source, key = "MUTCD 8D.03 ¶3", "crossing.gate_descent"
-        yield Finding("gates-down-late", "violation", source, message, key, down, latest, cure.changes)
+        level: Level = "violation" if at.is_main else "warning"  # the model gives no other's warning time
+        yield Finding("gates-down-late", level, source, message, key, down, latest, cure.changes)
     if rise is not None and rise > LONGEST_RISE:
         message = f"The gates take {number(rise)} s to rise. Ask the railroad for {LONGEST_RISE} s or less."
         yield Finding(
