@@ -37,7 +37,7 @@ class Road:
     here: float = 0.0
 
     def at(self, station: float) -> "Road":
-        return replace(self, here=station) if self.roadway.changes else self
+        return replace(self, here=station) if self.roadway.changes or self.kind == "street" else self
 
     @cached_property
     def section(self) -> CrossSection:
@@ -113,7 +113,7 @@ class Road:
 
     def bound(self, direction: Direction) -> str:
         """Such as "northbound"."""
-        outward = self.outward if self.kind == "leg" else self.centerline.heading(self.here)
+        outward = self.centerline.heading(self.here) if self.kind == "street" else self.outward
         return compass_point(opposite(outward) if direction == "in" else outward) + "bound"
 
     def trace(self, start: float, end: float, offset: Offset) -> list[Point]:
