@@ -69,7 +69,10 @@ def _of_clearance_time(design: Design) -> Iterator[Assumption]:
     model = design.model
     if model.preemption.clearance_time is not None:
         return
-    times = {study.approach.leg: governing(model, study, "clearance_time") for study, _ in design.timed()}
+    times = {
+        study.approach.leg: governing(model, study, "clearance_time")
+        for study, _ in design.timed_with_slips()
+    }
     if not times and model.crossing.warning != "passive":  # it still sets the warning time
         times = {study.approach.leg: min_warning(design, study) - MINIMUM_TIME for study in design.studies}
     if times:

@@ -5,7 +5,7 @@ from plansheet.preemption.crossings import crossings_of, preempts
 from plansheet.reports.content import NO_VALUE, WARNINGS, Cell, Figure, Part
 from plansheet.sheets.crossings import named_crossings
 
-SHARES = (22, 21, 30, 9, 9, 9)
+SHARES = (20, 30, 23, 9, 9, 9)
 
 
 def crossings_part(analysis: Analysis) -> Part:
@@ -28,19 +28,12 @@ def crossings_part(analysis: Analysis) -> Part:
             WARNINGS[entered.warning],
             f"{calls} the signal" * (analysis.operation is not None),
         )
-        lengths = [(s.distances.csd, s.distances.mtcd, s.distances.dvcd) for s in crossing.studies]
-        rows.append(
-            [
-                name[0].upper() + name[1:],
-                "\n".join(filter(None, facts)),
-                "\n".join(study.approach.label for study in crossing.studies),
-                *("\n".join(map(_feet, column)) for column in zip(*lengths, strict=True)),
-            ]
-        )
+        about = [name[0].upper() + name[1:], ". ".join(filter(None, facts)) + "."]
+        for study in crossing.studies:
+            lengths = (study.distances.csd, study.distances.mtcd, study.distances.dvcd)
+            feet = (NO_VALUE if length is None else Figure(length, 2) for length in lengths)
+            rows.append([*about, study.approach.label, *feet])
+            about = ["", ""]
     header = ("Crossing", "Number and warning", "Approach", "CSD (ft)", "MTCD (ft)", "DVCD (ft)")
     remark = "CSD ends where that traffic is next stopped: by a signal, a sign or another crossing."
     return Part(title, header, rows, [remark], range(3, 6))
-
-
-def _feet(length: float | None) -> str:
-    return NO_VALUE if length is None else str(Figure(length, 2))

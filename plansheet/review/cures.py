@@ -35,7 +35,7 @@ def savings(design: Design) -> list[tuple[Cure, Design]]:
 
 def counterpart(design: Design, study: Study) -> tuple[Study, Timing]:
     """The same approach in a reworked design."""
-    return next(pair for pair in design.timed() if pair[0].approach.leg == study.approach.leg)
+    return next(pair for pair in design.timed_with_slips() if pair[0].approach.leg == study.approach.leg)
 
 
 def more_warning(warning: float, more: float) -> str:

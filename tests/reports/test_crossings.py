@@ -54,8 +54,8 @@ def test_calc_and_the_report_name_each_crossing(two):
     assert "track main on Mill St: BNSF, USDOT 123456D, gates. It preempts the signal." in told
     assert "Port Line, USDOT 654321N, four-quadrant. It does not preempt the signal." in told
     assert dict(site_facts(two))["Other crossings"] == "USDOT 654321N"
-    main, other = crossings_part(two).rows
-    assert ("123456D" in main[1], "654321N" in other[1], other[4]) == (True, True, "30.00\n30.00")
+    main, _, other, _ = crossings_part(two).rows
+    assert ("123456D" in main[1], "654321N" in other[1], str(other[4])) == (True, True, "30.00")
 
 
 def test_another_crossings_exit_gates_have_their_forms(two):

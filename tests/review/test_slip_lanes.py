@@ -103,6 +103,7 @@ def test_a_signaled_slip_lane_that_needs_more_time_than_its_leg():
     (finding,) = found(case, "slip-not-cleared")
     assert (case.studies[0].shortfall, finding.level) == (0, "violation")
     assert finding.changes == {"preemption.apt_provided": case.others[0].timing.required_apt}
+    assert facts(case)["advance_time"].startswith(f"{case.others[0].timing.required_apt:g} seconds (")
     assert not found(cured(case, finding), "slip-not-cleared")
 
 

@@ -23,7 +23,7 @@ def railroad_time(case: Case) -> Iterator[Finding]:
     if not case.preempted:
         return
     short = [(study, timing) for study, timing in case.timed() if study.shortfall]
-    longest = max(case.timed(), key=lambda pair: _total_time(case, *pair), default=None)
+    longest = max(case.timed_with_slips(), key=lambda pair: _total_time(case, *pair), default=None)
     too_long = longest and _total_time(case, *longest) > LONGEST_TOTAL
     cheaper = savings(case) if short or too_long else []
     for study, timing in short:
