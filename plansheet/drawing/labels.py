@@ -132,6 +132,11 @@ class Board:
         cost = float(self._crossing_costs(lines).sum())
         return cost if cost < _FORBIDDEN and self._framed(shapely.bounds(lines), 1).all() else None
 
+    def written(self) -> Any:
+        """The area of all the words, and of what has been reserved."""
+        shapes = np.array(self._ink)[np.array(self._costs) >= _FORBIDDEN]
+        return shapely.union_all(shapes[shapely.area(shapes) > 0])
+
     def shunned_length(self, paths: Iterable[Path]) -> float:
         lines = shapely.multilinestrings([shapely.linestrings(path.points) for path in paths])
         return float(sum(lines.intersection(area).length for area in self._shunned))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import shapely
 from shapely import Polygon, intersects_xy
 
 from plansheet.analysis import Analysis
@@ -41,7 +42,7 @@ from plansheet.vectors import Point, add, between, dot
 DETAIL_LIMIT = Layer("C-ANNO-DETL", 0.25, 0.3, (14, 3, 3, 3))
 
 EACH_WAY = 500.0  # WUTC petition, Section 9
-_BLEED = 8.0  # points
+_BLEED, _CORNER = 8.0, 14.0  # points
 _WIDE_SCALES = (*SCALES, 120, 150)
 _LEGIBLE = 120  # feet to the inch
 _OPPOSITE = 0.7  # the cosine of the sharpest bend at which a road runs on through the intersection
@@ -63,7 +64,10 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     width = frame.column_width
     crossings = named_crossings(analysis.site)
     groups = _detail_groups(analysis, frame, crossings)
-    details = [_roomy_detail(analysis, frame, group, number) for number, group in enumerate(groups)]
+    equipment = Equipment(analysis.site, analysis.devices, analysis.operation)
+    details = [
+        _roomy_detail(analysis, equipment, frame, group, number) for number, group in enumerate(groups)
+    ]
     wide = _vicinity_views(analysis, frame, crossings)
     sheets = [(each, number) for number, group in enumerate(groups, len(wide) + 1) for each in group]
     enlarged = {n: details[n - len(wide) - 1].canvas.view for each, n in sheets if each.preempts}
@@ -186,6 +190,7 @@ def _vicinity(
     draw_tracks(canvas)
     # At this scale a tactile strip would be a speck.
     shown = draw_devices(canvas, [device for device in analysis.devices if device.kind != "tactile_strip"])
+    label_crossings(canvas, sheets)
     # The outermost go first, so that their notes move outward and leave room for the rest.
     ahead = sorted((d for d in shown if d.kind in ADVANCE), key=lambda d: (not d.sign, -round(d.station)))
     timed = {id(d) for each in named_crossings(analysis.site) if each.preempts for d in each.own(ahead)}
@@ -194,11 +199,14 @@ def _vicinity(
     draw_one_way_arrows(canvas, legs=True)
     for index, (number, detail) in enumerate(details.items(), 1):
         corners = [detail.to_plan(corner) for corner in box_ring(detail.frame)]
-        if canvas.line(DETAIL_LIMIT, Polygon(corners)):
+        if canvas.window.intersects(limit := Polygon(corners).exterior):
+            # Its corners are always drawn, so that it reads as a box.
+            solid = shapely.multipoints(corners).buffer(canvas.feet(_CORNER), 1)
+            canvas.line(DETAIL_LIMIT, shapely.line_merge(limit.intersection(solid)))
+            canvas.line_behind_labels(DETAIL_LIMIT, limit.difference(solid.buffer(canvas.feet(3), 1)))
             canvas.list_in_legend([Path(DETAIL_LIMIT, ((0, 0), (37, 0)))], "Limit of enlarged detail")
         canvas.callout(f"detail-{index}", [f"ENLARGED ON SHEET {number}"], corners, bold=True)
     _label_grades(canvas)
-    label_crossings(canvas, sheets)
     draw_names(canvas)
     return _Page(canvas, canvas.finish(), shown)
 
@@ -208,17 +216,22 @@ def _label_grades(canvas: Canvas) -> None:
     grades: dict[tuple[str, float], list[Approach]] = {}
     for approach in canvas.site.approaches:
         grades.setdefault((approach.leg, approach.grade * Side.of(approach).sense), []).append(approach)
+    curbs = canvas.site.pavement.boundary
     for same in grades.values():
         side, stop_line = Side.of(same[0]), same[0].stop_line.station
         has_run_up = side.direction == "in" or not canvas.site.mouths
-        stations = [stop_line + side.sense * back for back in ((100, 60, 140) if has_run_up else (15, 0))]
-        targets = [
-            side.road.centerline.point(s, side.road.at(s).curb_on(way))
-            for s in stations
-            for way in DIRECTIONS
-        ]
+        targets: list[Point] = []
+        # A street that ends soon after the track has its note on the near side.
+        for backs in ((100, 60, 140) if has_run_up else (15, 0), (30, 0, -60, -100)):
+            stations = [stop_line + side.sense * back for back in backs]
+            places = [
+                side.road.centerline.point(s, side.road.at(s).curb_on(way))
+                for s in stations
+                for way in DIRECTIONS
+            ]
+            targets = targets or [at for at in places if curbs.distance(shapely.Point(at)) < 1]
         lines = [f"{each.road.bound(each.direction)} {grade_words(each)}".upper() for each in same]
-        canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets)
+        canvas.callout(f"grade-{side.road.name}-{side.direction}", ["GRADE", *lines], targets or places)
 
 
 def _detail_groups(
@@ -258,17 +271,21 @@ def _toward_intersection(view: View, points: Sequence[Point]) -> View:
     return replace(view, center=view.to_plan((middle[0], middle[1])))
 
 
-def _roomy_detail(analysis: Analysis, frame: Frame, crossings: Sequence[NamedCrossing], number: int) -> _Page:
+def _roomy_detail(
+    analysis: Analysis, equipment: Equipment, frame: Frame, crossings: Sequence[NamedCrossing], number: int
+) -> _Page:
     """At the next smaller scale, if that finds room for every label and this one does not."""
     view, name = _detail_view(analysis, frame, crossings), f"{frame.name}-detail"
     name += "" if crossings[0].preempts else f"-{number + 1}"
-    pages = [_detail(analysis, view, crossings, name)]
+    pages = [_detail(analysis, equipment, view, crossings, name)]
     if pages[0].canvas.unplaced and (smaller := next((s for s in SCALES if s > view.scale), None)):
-        pages.append(_detail(analysis, replace(view, scale=smaller), crossings, name))
+        pages.append(_detail(analysis, equipment, replace(view, scale=smaller), crossings, name))
     return min(pages, key=lambda each: each.canvas.unplaced)
 
 
-def _detail(analysis: Analysis, view: View, crossings: Sequence[NamedCrossing], name: str) -> _Page:
+def _detail(
+    analysis: Analysis, equipment: Equipment, view: View, crossings: Sequence[NamedCrossing], name: str
+) -> _Page:
     site, operation = analysis.site, analysis.operation
     canvas = Canvas(site, view, name)
     draw_streets(canvas, stops_before_track(operation))
@@ -280,7 +297,6 @@ def _detail(analysis: Analysis, view: View, crossings: Sequence[NamedCrossing], 
     label_devices(canvas, noted, shown)
     if crossings[0].letter:
         label_crossings(canvas)
-    equipment = Equipment(site, analysis.devices, analysis.operation)
     if operation:
         draw_signal(canvas, equipment, operation)
     # A cabinet at the very edge has no room for its name.

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from string import ascii_uppercase
 
+import numpy as np
 import shapely
 
 from plansheet.drawing.arranging import Callout, arrange
@@ -27,7 +28,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.geometry.site import RAIL, Site
 from plansheet.sheets.frame import Plan
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.lettering import centered, dimension_texts, settings
+from plansheet.sheets.plan.lettering import PICTURE_WORTH, centered, dimension_texts, settings
 from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
 from plansheet.vectors import Point, between
@@ -96,6 +97,20 @@ class Canvas(Surface):
 
         self.later(order, place)
 
+    def line_behind_labels(self, layer: Layer, shape: shapely.Geometry) -> None:
+        """A line that is broken wherever a label comes to lie on it."""
+
+        def place() -> None:
+            gaps = shapely.transform(
+                self.board.written().buffer(3, 1),
+                lambda xy: np.array([*map(self.view.to_plan, xy)]).reshape(-1, 2),
+            )
+            first = len(self.items)
+            self.line(layer, shapely.line_merge(shape.difference(gaps)))
+            self.board.add(self.items[first:])
+
+        self.later(LAST, place)
+
     def symbol_where_clear(self, candidates: Iterable[Insert], upright: float = 0) -> None:
         """The first that has room, if any has; it then goes in the legend, at this angle."""
 
@@ -117,6 +132,7 @@ class Canvas(Surface):
         picture: Insert | None = None,
         bold: bool = False,
         needed: bool = True,
+        picture_worth: float = PICTURE_WORTH,
     ) -> None:
         """A note, with any picture, on a leader to one of the targets. The model can pin it by name."""
         key = f"{self.sheet}/{name}"
@@ -126,7 +142,10 @@ class Canvas(Surface):
         )
         if not tips:
             return
-        callout, said = Callout(list(settings(lines, picture, bold)), tips, needed), " ".join(lines)
+        callout, said = (
+            Callout(list(settings(lines, picture, bold, picture_worth)), tips, needed),
+            " ".join(lines),
+        )
 
         def wait() -> None:
             self._awaited[callout] = (key, said, bold)

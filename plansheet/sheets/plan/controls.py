@@ -12,7 +12,7 @@ from plansheet.drawing.items import Insert
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
-from plansheet.geometry.site import Entry, Road, SlipLane
+from plansheet.geometry.site import Entry, Road, Site, SlipLane
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
@@ -24,7 +24,7 @@ _TOOTH = 2.0  # a yield line's triangles are this wide and half as long again; M
 _SMALLEST_TOOTH = 2.2  # points
 _DETAILED = 60  # feet to the inch
 _ONE_STOP = 8.0  # a line this near a gate or a railroad stop line would be painted over it
-_SHORTEST_GORE = 6.0
+_SHORTEST_GORE, _NARROWEST_GORE = 6.0, 3.0
 _ONE_SIGNAL = 150.0  # signaled streets that enter this near each other share one signal
 
 
@@ -48,7 +48,8 @@ def draw_controls(canvas: Canvas, unpainted: Unpainted) -> None:
     site = canvas.site
     for slip in site.slips.values():
         _gore(canvas, slip, unpainted.lanes(site.roads[slip.leg]))
-        _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False)
+        painted = not _is_railroad_stop(site, slip.road, "in", slip.stop_line)
+        _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False, painted=painted)
     paved = {
         road.name: road.paved(0, road.length) for road in site.all_roads if site.entries and _is_street(road)
     }
@@ -87,22 +88,32 @@ def _is_clear(
     if not (0 < line.station < road.length and there.lanes(way)):
         return False
     across = line.span(*there.edges(way))
-    own = [each for each in site.all_approaches if (each.leg, each.direction) == (road.name, way)]
     return (
         canvas.window.intersects(across)
         and not any(railway.between_clearance_lines.intersects(across) for railway in site.railways.values())
-        and not any(
-            abs(each.station - line.station) < _ONE_STOP for a in own for each in (a.gate, a.stop_line)
-        )
+        and not _is_railroad_stop(site, road, way, line)
         and not site.junction.intersects(across.centroid)
         and not any(area.intersects(across.centroid) for name, area in paved.items() if name != road.name)
     )
 
 
-def _control(canvas: Canvas, road: Road, way: Direction, line: CrossLine, control: str, minor: bool) -> None:
-    if control in ("stop", "signal"):
+def _is_railroad_stop(site: Site, road: Road, way: Direction, line: CrossLine) -> bool:
+    own = (each for each in site.all_approaches if (each.leg, each.direction) == (road.name, way))
+    return any(abs(each.station - line.station) < _ONE_STOP for a in own for each in (a.gate, a.stop_line))
+
+
+def _control(
+    canvas: Canvas,
+    road: Road,
+    way: Direction,
+    line: CrossLine,
+    control: str,
+    minor: bool,
+    painted: bool = True,
+) -> None:
+    if painted and control in ("stop", "signal"):
         stop_bar(canvas, road, way, line, minor)
-    elif control == "yield":
+    elif painted and control == "yield":
         _yield_line(canvas, road, way, line)
     if control in ("stop", "yield"):
         shape, size = symbol(f"{control}-sign"), canvas.symbol_size
@@ -150,7 +161,10 @@ def _gore(canvas: Canvas, slip: SlipLane, gaps: BaseGeometry) -> None:
     ]
     left = LineString(own.centerline.run(slip.stop_line.station, own.length, own.edges("in")[0]))
     start = site.stop_lines[leg.name].station_at(leg.at(0).curb_on("in"))
-    lines = [left.difference(shapely.union_all(through).buffer(-0.1, 1))]
+    legs = shapely.union_all(through)
+    pieces = parts(left.difference(legs.buffer(-0.1, 1)).difference(gaps))
+    # A line that never parts from the leg's own would only double it.
+    lines = [piece for piece in pieces if not legs.buffer(_NARROWEST_GORE, 1).contains(piece)]
     if slip.leaves - 1 > start and not leg.roadway.shoulder["in"]:
         lines += [
             LineString(leg.trace(start, slip.leaves - 0.1, lambda at: at.section.outer["in"])).difference(

@@ -30,6 +30,7 @@ NAMES = {
     "tactile_strip": "Tactile warning strip",
     "median": "Raised median",
 }
+_FACE_WORTH = 170.0  # points of leader; a face that is left off the plan is shown in the column
 _MARKING_POINTS_PER_FOOT = 2.0  # as its symbol is drawn
 
 
@@ -77,7 +78,9 @@ def label_devices(
         elif not typical or post is alike[0]:
             lines = _sign_lines(post, signs) + [f"(TYP. OF {len(alike)})"] * typical
             targets = [target for each in (alike if typical else [post]) for target in _targets(canvas, each)]
-            canvas.callout(name, lines, targets, Insert(layers.SIGN, faces, (0, 0)))
+            canvas.callout(
+                name, lines, targets, Insert(layers.SIGN, faces, (0, 0)), picture_worth=_FACE_WORTH
+            )
     for (kind, state), same in plain.items():
         lines = [NAMES[kind].upper(), f"({state.upper()}{', TYP.' * (len(same) > 1)})"]
         targets = [target for device in same for target in _targets(canvas, device)]

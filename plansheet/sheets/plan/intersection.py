@@ -70,7 +70,9 @@ def _view(frame: Frame, site: Site, equipment: Equipment) -> View:
     others = sorted((c for c in named_crossings(site) if not c.preempts), key=lambda c: math.hypot(*c.middle))
     wanted = [(beside, False)]
     wanted += [(slip.road.centerline.run(0, slip.road.length), True) for slip in site.slips.values()]
-    wanted += [(_gates(each), math.hypot(*each.middle) <= _NEAR_SIGNAL) for each in others]
+    for each in others:
+        near = math.hypot(*each.middle) <= _NEAR_SIGNAL
+        wanted += [(_gates(each), near)] * (near or each.approaches[0].leg in site.crossed_legs)
     for more, matters in wanted:
         wider = fit(points + more)
         if (wider.scale, wider.rotation) == (view.scale, view.rotation) or (
@@ -93,7 +95,9 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
     draw_tracks(canvas)
     if operation:
         draw_signal(canvas, equipment, operation)
-    label_warning_devices(canvas, draw_warning_devices(canvas, analysis.devices))
+    shown = draw_warning_devices(canvas, analysis.devices)
+    own = [device for each in named_crossings(site) if each.preempts for device in each.own(shown)]
+    label_warning_devices(canvas, own)
     draw_lane_arrows(canvas, stops_before_track(operation), phases)
     label_crossings(canvas)
     draw_names(canvas)

@@ -13,7 +13,7 @@ from plansheet.vectors import Point, along, angle_of, between, from_angle, left_
 LABEL_SIZE = 7.5
 _LEADING = 9.3
 _WIDTHS = (165.0, 112.0, 78.0)
-_ANOTHER_ROW, _PICTURE_ABOVE, _NO_PICTURE = 36.0, 40.0, 280.0  # drawbacks, in points of leader
+_ANOTHER_ROW, _PICTURE_ABOVE, PICTURE_WORTH = 36.0, 40.0, 280.0  # drawbacks, in points of leader
 _PICTURE_GAP = 4.0
 
 
@@ -23,12 +23,17 @@ def centered(layer: Layer, words: str, middle: Point, angle: float, size: float,
     return Text(layer, baseline, words, size, angle, "center", bold)
 
 
-def settings(lines: Sequence[str], picture: Insert | None = None, bold: bool = False) -> Iterator[Note]:
+def settings(
+    lines: Sequence[str],
+    picture: Insert | None = None,
+    bold: bool = False,
+    picture_worth: float = PICTURE_WORTH,
+) -> Iterator[Note]:
     """The ways to set a callout, from the most wanted."""
     wrapped = [tuple(row for line in lines for row in _rows(line, width, bold)) for width in _WIDTHS]
     shapes = {rows: _ANOTHER_ROW * (len(rows) - len(wrapped[0])) for rows in wrapped}
     ways = [(0.0, picture, False)]
-    ways += [(_PICTURE_ABOVE, picture, True), (_NO_PICTURE, None, False)] if picture else []
+    ways += [(_PICTURE_ABOVE, picture, True), (picture_worth, None, False)] if picture else []
     options = [(cost + way[0], rows, way[1], way[2]) for rows, cost in shapes.items() for way in ways]
     for drawback, rows, shown, above in sorted(options, key=lambda option: option[0]):
         yield Note(_said(rows, shown, above, bold, 1), _said(rows, shown, above, bold, -1), drawback)

@@ -12,7 +12,7 @@ from plansheet.drawing.items import Item, Path
 from plansheet.drawing.labels import outline_of, readable
 from plansheet.drawing.text import text_width, wrap
 from plansheet.geometry.alignment import Alignment, parts
-from plansheet.geometry.site import Road, Site
+from plansheet.geometry.site import Railway, Road, Site
 from plansheet.geometry.streets.routes import own_stretch
 from plansheet.model.legs import Stationing
 from plansheet.sheets.crossings import NamedCrossing, named_crossings
@@ -22,7 +22,7 @@ from plansheet.sheets.plan.controls import label_second_signals
 from plansheet.sheets.plan.lettering import centered
 from plansheet.sheets.plan.tracks import visible_stations
 from plansheet.sheets.stations import round_stations, station_text
-from plansheet.vectors import Point, along, from_angle, left_of
+from plansheet.vectors import Point, along, between, from_angle, left_of
 
 _BLANK = "_" * 10
 _TRACK_EDGE = 6.0
@@ -86,7 +86,12 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
     """Once for each line that a street crosses."""
     site = canvas.site
     shown = {
-        name: [_Stretch(railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, (-14, 14)) for ends in in_view]
+        name: [
+            _Stretch(
+                railway.centerline, *ends, _TRACK_EDGE, _ALONG_TRACK, _beside_track(canvas, railway, *ends)
+            )
+            for ends in in_view
+        ]
         for name, railway in site.railways.items()
         if (in_view := visible_stations(canvas, railway))
     }
@@ -109,6 +114,19 @@ def _name_railroads(canvas: Canvas, size: float) -> None:
             named.update(tracks)
 
 
+def _beside_track(canvas: Canvas, railway: Railway, start: float, end: float) -> list[float]:
+    """The offsets at which its name would lie in a raised median."""
+    places = {
+        offset: railway.centerline.point(start + (end - start) * _ALONG_TRACK[0], offset)
+        for offset in (-12, 12)
+    }
+    return [
+        offset
+        for offset, at in places.items()
+        if shapely.intersects_xy(list(canvas.medians.values()), *at).any()
+    ]
+
+
 def _longest(stretches: list[_Stretch]) -> list[_Stretch]:
     return sorted(stretches, key=lambda stretch: round(stretch.start - stretch.end, -2))[:3]
 
@@ -127,7 +145,7 @@ def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None, oth
         lines = [f"{title} {fact}" for title, fact in facts.items() if fact]
         if crossing.preempts:
             lines[:0] = [
-                f"CROSSING\u00a0{letter}" + " (PREEMPTS THE SIGNAL)" * canvas.site.model.signalized
+                f"CROSSING\u00a0{letter}" + " (INTERCONNECTED)" * canvas.site.model.signalized
             ] * bool(letter)
         else:
             lines = [
@@ -255,7 +273,9 @@ def _beside(canvas: Canvas, rows: Sequence[str], stretch: _Stretch, size: float)
                 offset = side * (edge + canvas.feet(gap + (len(rows) - 1) * leading / 2))
                 beside, up = line.point(station, offset), left_of(from_angle(angle))
                 middle = canvas.view.to_paper(beside)
-                if canvas.shows(beside, 12) and not shapely.intersects_xy(canvas.site.pavement, *beside):
+                if canvas.shows(beside, 12) and _is_next_to(
+                    canvas, line.point(station, side * (edge + 1)), beside
+                ):
                     places = [
                         along(middle, up, ((len(rows) - 1) / 2 - n) * leading) for n in range(len(rows))
                     ]
@@ -263,6 +283,13 @@ def _beside(canvas: Canvas, rows: Sequence[str], stretch: _Stretch, size: float)
                         centered(layers.NAME, row, at, angle, size, True)
                         for row, at in zip(rows, places, strict=True)
                     ]
+
+
+def _is_next_to(canvas: Canvas, edge: Point, place: Point) -> bool:
+    """A name beyond another street would be taken for that one's."""
+    pavement = canvas.site.pavement
+    shapely.prepare(pavement)
+    return not pavement.intersects(LineString([between(edge, place, 0.1), place]))
 
 
 def _stations(canvas: Canvas, stretch: _Stretch, stationing: Stationing | None) -> None:
