@@ -127,7 +127,8 @@ def offset(feet, name="offset"):
 
 
 def skew(angle):
-    return track(350) | {"tracks.main.bearing": angle}
+    """The track ends before it reaches Main St."""
+    return track(350) | {"tracks.main.bearing": angle, "tracks.main.from": -200, "tracks.main.until": 200}
 
 
 def arms(offset):

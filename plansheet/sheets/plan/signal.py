@@ -87,7 +87,9 @@ def draw_signal(canvas: Canvas, equipment: Equipment, operation: Operation) -> N
             continue
         for each in same:
             facing = f"(FACES {_traffic(canvas.site, each.leg)})"
-            canvas.callout(f"{each.key}-{each.leg}", [words, facing], each.targets, face)
+            canvas.callout(
+                f"{each.key}-{each.leg.removesuffix('-slip')}", [words, facing], each.targets, face
+            )
 
 
 def draw_cabinets(

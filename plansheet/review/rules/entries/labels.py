@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from string import ascii_lowercase
 
+from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.model.spelling import nearest, quoted
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -100,6 +101,8 @@ def _signs(case: Case) -> Iterator[str]:
             (sign.legend.lower().replace(" ", "-").replace("here-on-red", "here"), sign.leg)
             for sign in operation.signs
         ]
+        arms = place_mast_arms(case.site, case.devices, operation.stops_short).values()
+        named += [("near-side", arm.leg) for arm in arms if arm.near_side]
         counts = Counter(name for name, _ in named)
         yield from (f"{name}-{leg}" for name, leg in named)
         yield from (name for name, count in counts.items() if count > 2)
