@@ -7,9 +7,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
-from plansheet.geometry.crossings.laying import lay_approaches
+from plansheet.geometry.crossings.laying import Laid, lay_approaches
 from plansheet.geometry.crossings.railways import lay_railways
-from plansheet.geometry.site import Approach, Crosswalk, Entry, Movement, Railway, Site
+from plansheet.geometry.site import Approach, Crosswalk, Entry, Movement, Railway, Road, Site
 from plansheet.geometry.streets.crosswalks import place_crosswalk, place_slip_crosswalk
 from plansheet.geometry.streets.network import Network, lay_network
 from plansheet.geometry.streets.roads import lay_roads
@@ -30,7 +30,7 @@ def lay_out(model: Model) -> Site:
     )
     layout, timed, others = find_crossings(model, network, railways)
     laid = lay_approaches(model, network, timed, others)
-    barriers = _barriers(laid.approaches + laid.others)
+    barriers = _barriers(laid, network.roads)
     crosswalks, left_out = _crosswalks(model, network, list(railways.values()), barriers)
     site = Site(
         model=model,
@@ -92,13 +92,14 @@ def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movem
             yield replace(movement, fouls_track=not movement.slip and touches(movement, 1, fouled))
 
 
-def _barriers(approaches: list[Approach]) -> BaseGeometry:
+def _barriers(laid: Laid, roads: dict[str, Road]) -> BaseGeometry:
     """The railroad's gates and stop lines."""
-    lines = []
-    for each in approaches:
+    lines = [line.span(*roads[name].edges("out")) for name, line in laid.exit_gates.items()]
+    for each in laid.approaches + laid.others:
         left, right = each.road.edges(each.direction)
         mast = each.road.curb_on(each.direction) + (_PAST_CURB if right > left else -_PAST_CURB)
         lines += [each.stop_line.span(left, right), each.gate.span(left, mast)]
+        lines += [each.exit_gate.span(left, mast)] if each.exit_gate and not each.through else []
     return shapely.multilinestrings(lines) if lines else shapely.Polygon()
 
 

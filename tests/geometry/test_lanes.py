@@ -140,9 +140,9 @@ def test_distances_are_measured_on_the_motor_lanes_that_cross_the_track(seed):
         x += lane["width"]
     rails = [at - edge * math.tan(lean) for edge in edges]
     assert approach.csd.length == pytest.approx(min(rails) - CLEAR / math.cos(lean) - stop, abs=0.01)
-    assert approach.mtcd.length == pytest.approx(
-        max(rails) - min(rails) + (15 + CLEAR) / math.cos(lean), abs=0.01
-    )
+    # The gate's arm also spans the bike and parking lanes, and all of it stands 15 ft from the track.
+    gate = max(*rails, at - (x + 6 * len(beside)) * math.tan(lean) if beside else 0) + 15 / math.cos(lean)
+    assert approach.mtcd.length == pytest.approx(gate - min(rails) + CLEAR / math.cos(lean), abs=0.01)
 
 
 def slip(radius=90, control="yield"):

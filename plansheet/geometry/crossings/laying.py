@@ -73,6 +73,8 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
             else:
                 if is_behind_gates(lanes, network.entries, laid.approaches + laid.others, approach.gate):
                     continue
+                if lanes.road.kind == "leg" and approach.gate.station > lanes.road.length + _OFF_END:
+                    laid.unguarded += _no_room(model, lanes).problems
                 on_legs += [(approach, lanes)] * (lanes.road.kind == "leg")
                 (laid.approaches if preempts else laid.others).append(approach)
                 laid.assumptions += assumed_too
@@ -87,9 +89,12 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
 
 
 def _no_room(model: Model, lanes: Lanes) -> InputError:
-    message = f"Street {lanes.road.name} ends too near track {lanes.tracks[0].name} to hold a gate."
-    remedy = "Draw the street farther past the track, or end it short of the track."
-    return InputError(model.problem(lanes.road.key, message, remedy))
+    road = lanes.road
+    message = (
+        f"{road.kind.capitalize()} {road.name} ends too near track {lanes.tracks[0].name} to hold a gate."
+    )
+    remedy = f"Draw the {road.kind} farther past the track, or end it short of the track."
+    return InputError(model.problem(road.key + ".ends" * bool(road.leg.ends), message, remedy))
 
 
 def _is_guarded(lanes: Lanes, network: Network, laid: Laid) -> bool:

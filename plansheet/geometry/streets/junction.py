@@ -76,14 +76,18 @@ def find_mouths(corners: list[Corner]) -> dict[str, CrossLine]:
         mean = unit((sum(x for x, _ in streets), sum(y for _, y in streets)))
         too_sharp = cross(road.outward, mean) < math.sin(math.radians(_SHARPEST_LINE))
         direction = mean if streets and not too_sharp else None
-        # A wide curb return sets the mouth back, so that two crosswalks still meet at its middle.
         lines = [
-            CrossLine.through(road.centerline, corner.point, direction).shifted(
-                max(corner.cut - CORNER_CUT, 0)
-            )
+            CrossLine.through(road.centerline, corner.point, direction)
             for corner in (left, right)
             if corner.point
         ] or [CrossLine.through(road.centerline, road.centerline.point(road.curb), direction)]
+        # A wide curb return sets the mouth back, so that two crosswalks still meet at its middle.
+        lines += [
+            CrossLine.through(road.centerline, curve[len(curve) // 2], direction).shifted(-CORNER_CUT)
+            for corner in (left, right)
+            if corner.after.leg.corner_radius and corner.cut > CORNER_CUT
+            if (curve := _curb(corner, corner.before.curb_on("out"), corner.after.curb_on("in")))
+        ]
         mouths[road.name] = max(lines, key=lambda line: line.station)
     return mouths
 

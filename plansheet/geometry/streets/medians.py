@@ -76,6 +76,7 @@ def _openings(site: Site, road: Road, island: BaseGeometry) -> Iterator[BaseGeom
             continue
         middle = LineString(other.centerline.run(0, other.length))
         across = any(piece.distance(middle.boundary) > 0.5 for piece in parts(middle.intersection(island)))
+        across = across and (other.kind != "street" or site.model.streets[other.name].meets != road.name)
         if across or (road.kind == "street" and middle.intersects(island)):
             yield other.pavement.buffer(_TURNING_ROOM / 2, 2)
     for entry in site.entries:
