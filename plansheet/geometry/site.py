@@ -109,6 +109,7 @@ class Entry:
     side: Direction  # the host's traffic that has this street on its right
     mouth: tuple[float, float]  # the host's stations between which it opens
     station: float  # the street's own, at the host's curb
+    at_end: bool  # the street starts or ends in its host, and does not pass across it
 
 
 @dataclass(frozen=True)
@@ -175,7 +176,7 @@ class Approach:
     crossing_key: str  # "crossing", or "crossings.NAME"
     through: bool  # its tracks run through the intersection, and traffic is held before that
     crossing_name: str = ""  # its entry under `crossings`, whether or not the model has it
-    turns_onto: str | None = None  # the leg, for a side street that enters it between its gates
+    turns_onto: str | None = None  # the road, for a side street that enters it between its gates
 
     @property
     def key(self) -> str:

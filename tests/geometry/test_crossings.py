@@ -220,3 +220,20 @@ def test_the_leg_s_gates_hold_traffic_for_a_street_that_crosses_the_track_at_its
     assert [each for each in crossings(laid.other_approaches) if each[0] == "elm"] == [
         ("elm", "in", ["main"])
     ]
+
+
+def test_a_street_that_enters_another_street_between_its_gates_is_gated():
+    streets = {"oak": {"path": [[250, 0], [250, -400]]}, "ash": {"path": [[250, -162], [450, -162]]}}
+    gated = [(each.leg, each.turns_onto) for each in site({"streets": streets}).other_approaches]
+    assert gated == [("oak", None), ("oak", None), ("ash", "oak")]
+
+
+def test_a_leg_that_ends_before_its_gate_is_reported():
+    laid = site({"tracks.main.bearing": 20, "tracks.main.at": 300, "legs.south.ends": 330})
+    assert "legs.south.ends" in [problem.key for problem in laid.unguarded]
+
+
+@pytest.mark.parametrize("bearing", [90, 270])
+def test_a_street_that_only_meets_a_leg_leaves_its_median_shut(bearing):
+    laid = site({"legs.south.median": 6, "streets.elm": ELM | {"bearing": bearing}})
+    assert islands(laid).contains(shapely.Point(-6, -220))

@@ -68,7 +68,7 @@ def find_crossings(
         ahead = min(SEPARATE_CROSSINGS, network.roads[slip.to].length - slip.joins)
         rest += _on_road(model, network, slip.road, railways, (-ahead, slip.road.length))
     for road in network.streets.values():
-        rest += _on_road(model, network, road, railways, own_stretch(network.roads, road))
+        rest += _on_road(model, network, road, railways, own_stretch(network.entries, road))
     layout: Layout = "two-legs" if len(chosen) > 1 else "one-leg"
     layout = "through" if chosen[0].through else layout if network.mouths else "mid-block"
     timed = {track.name for crossing in chosen for track in crossing.tracks}

@@ -46,7 +46,7 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
     every = [lanes_of(each, way) for each in timed + others for way in each.directions] + exits
     present = [(lanes.road.name, lanes.direction) for lanes in every]
     check_devices(model, present + [(entry.road.name, entry.direction) for entry in network.entries])
-    on_legs: list[tuple[Approach, Lanes]] = []
+    hosts: list[tuple[Approach, Lanes]] = []
     at_exits: list[Assumption] = []
     for lanes in exits:
         name = lanes.road.name
@@ -75,12 +75,12 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
                     continue
                 if lanes.road.kind == "leg" and approach.gate.station > lanes.road.length + _OFF_END:
                     laid.unguarded += _no_room(model, lanes).problems
-                on_legs += [(approach, lanes)] * (lanes.road.kind == "leg")
+                hosts += [(approach, lanes)] * (lanes.road.kind != "slip")
                 (laid.approaches if preempts else laid.others).append(approach)
                 laid.assumptions += assumed_too
     if problems:
         raise InputError(dict.fromkeys(problems))
-    for entry, (host, lanes) in product(network.entries, on_legs):
+    for entry, (host, lanes) in product(network.entries, hosts):
         if enters_past_gate(entry, host, laid.others) and (gated := gate_side_street(entry, host, lanes)):
             laid.others.append(gated[0])
             laid.assumptions += gated[1]

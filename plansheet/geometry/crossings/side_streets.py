@@ -26,7 +26,7 @@ def is_behind_gates(
 ) -> bool:
     """Whether a street's gate would stand in the leg that its traffic leaves, between that leg's gates."""
     road, way = lanes.road, lanes.direction
-    for entry in (e for e in entries if e.road.name == road.name and e.direction != way):
+    for entry in (e for e in entries if e.road.name == road.name and e.direction != way and e.at_end):
         hosts = [
             a for a in laid if a.leg == entry.host.name and any(track in lanes.tracks for track in a.tracks)
         ]
@@ -115,5 +115,5 @@ def gate_side_street(entry: Entry, host: Approach, lanes: Lanes) -> tuple[Approa
         driver_path=Alignment(middle.points, middle.stations[0] - rails[0]),
         turns_onto=host.leg,
     )
-    why = f"Placed by rule: this street enters leg {host.leg} between its gates."
+    why = f"Placed by rule: this street enters {host.road.kind} {host.leg} between its gates."
     return approach, [Assumption(f"{key}.gate", round(gate.station, 2), why)] * (entered.gate is None)

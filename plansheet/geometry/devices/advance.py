@@ -165,7 +165,7 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
 def room_before(site: Site, approach: Approach) -> float:
     """The farthest station for its warning: inside the road's end, and past any crossing before this one."""
     road, sense = approach.road, Side.of(approach).sense
-    first, last = own_stretch(site.roads, road) if road.kind == "street" else (-math.inf, road.length)
+    first, last = own_stretch(site.entries, road) if road.kind == "street" else (-math.inf, road.length)
     limits = [last if sense > 0 else first]
     for other in site.all_approaches:
         before = sense * (other.gate.station - approach.gate.station) > 0

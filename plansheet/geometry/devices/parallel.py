@@ -131,7 +131,7 @@ def _spot(site: Site, feeder: Feeder) -> Spot:
 def _far_end(site: Site, side: Side) -> float:
     """The first station at which this traffic can pass a sign."""
     road = side.road
-    first, last = own_stretch(site.roads, road) if road.kind == "street" else (0.0, road.length)
+    first, last = own_stretch(site.entries, road) if road.kind == "street" else (0.0, road.length)
     if side.direction == "in":
         return last - X_LENGTH
     return first + X_LENGTH if road.kind == "street" else first_station(site, road)

@@ -106,6 +106,12 @@ def find_entries(model: Model, legs: Iterable[Road], streets: Iterable[Road]) ->
                     "in" if host.centerline.offset_of(line.point(station)) > 0 else "out",
                     (along_host[0], along_host[-1]),
                     station,
+                    bool(
+                        area.dwithin(
+                            shapely.Point(line.point(0 if way == "in" else road.length)), _END_TO_END
+                        )
+                    )
+                    and min(station, road.length - station) < 4 * host.width,
                 )
         hosts.append((road, own))
 

@@ -1,12 +1,9 @@
 """The paths that vehicles drive: along a lane, through the intersection, and on along another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-import shapely
-from shapely import LineString
-
-from plansheet.geometry.alignment import Alignment, CrossLine, parts, points_of, sweep
-from plansheet.geometry.site import Movement, Route, Site, SlipLane
+from plansheet.geometry.alignment import Alignment, CrossLine, sweep
+from plansheet.geometry.site import Entry, Movement, Route, Site, SlipLane
 from plansheet.geometry.streets.road import Offset, Road
 from plansheet.model.crossing import Direction
 from plansheet.vectors import Point, cross, opposite, subtract
@@ -43,17 +40,12 @@ def movement_path(
     return joined((road, start + reach, start, entry), (to, end, end + reach, leaving))
 
 
-def own_stretch(legs: dict[str, Road], street: Road) -> tuple[float, float]:
-    """The stations between which a street is more than part of the leg on which it starts or ends."""
-    middle = LineString(street.centerline.run(0, street.length))
-    ends = shapely.multipoints([points_of(middle)[0], points_of(middle)[-1]])
-    first, last = 0.0, street.length
-    for leg in legs.values():
-        for piece in parts(middle.intersection(leg.pavement)):
-            stations = street.centerline.stations_in(piece)
-            if piece.distance(ends) < 0.01 and stations[-1] - stations[0] < last - first - 1:
-                first, last = (stations[-1], last) if stations[0] < 0.01 else (first, stations[0])
-    return first, last
+def own_stretch(entries: Iterable[Entry], street: Road) -> tuple[float, float]:
+    """The stations between which a street is more than part of the one on which it starts or ends."""
+    ends = [entry for entry in entries if entry.road.name == street.name and entry.at_end]
+    first = max((entry.station for entry in ends if entry.direction == "in"), default=0.0)
+    last = min((entry.station for entry in ends if entry.direction == "out"), default=street.length)
+    return (first, last) if first < last - 1 else (0.0, street.length)
 
 
 def leg_routes(site: Site, reach: float) -> Iterator[Route]:

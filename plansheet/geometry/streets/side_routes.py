@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from shapely import LineString
+
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.site import Entry, Route, Site, Turn
 from plansheet.geometry.streets.road import Offset, Road
@@ -21,6 +23,7 @@ from plansheet.vectors import turn_angle
 
 _RIGHT_FIRST = 30.0  # degrees: a side street's route takes the right turn unless it is this much sharper
 _THROUGH: Turn = "through"
+_STRAYS = 5.0  # feet of a route off the pavement
 _STEP = 0.01
 
 
@@ -30,7 +33,10 @@ def find_routes(site: Site, reach: float) -> Iterator[Route]:
     for road in site.streets.values():
         for way in DIRECTIONS:
             for number in range(road.lanes(way)):
-                yield from _street_routes(site, road, way, number)
+                # At too sharp a corner no vehicle can make the turn, and the route stops at the curb.
+                turning = _street_route(site, road, way, number, turns=True)
+                strays = LineString(turning.points).difference(site.pavement).length > _STRAYS
+                yield _street_route(site, road, way, number, turns=False) if strays else turning
 
 
 def entering(
@@ -60,10 +66,10 @@ def turns_at(entry: Entry) -> list[Direction]:
     return [way for way in ways if host.lanes(way)]
 
 
-def _street_routes(site: Site, road: Road, way: Direction, number: int) -> Iterator[Route]:
-    """From end to end, and at an end that lies on a leg, through the nearer turn."""
-    first, last = own_stretch(site.roads, road)[:: -SENSE[way]]
-    ends = [e for e in site.entries if e.road.name == road.name and e.host.kind == "leg" and turns_at(e)]
+def _street_route(site: Site, road: Road, way: Direction, number: int, turns: bool) -> Route:
+    """From end to end, and at an end that lies on another road, through the nearer turn."""
+    first, last = own_stretch(site.entries, road)[:: -SENSE[way]]
+    ends = [e for e in site.entries if e.road.name == road.name and e.at_end and turns and turns_at(e)]
     start = next((e for e in ends if abs(e.station - first) < 0.1 and e.direction != way), None)
     finish = next((e for e in ends if abs(e.station - last) < 0.1 and e.direction == way), None)
     first, last = (
@@ -71,7 +77,7 @@ def _street_routes(site: Site, road: Road, way: Direction, number: int) -> Itera
         (finish.stop_line.station if finish else last),
     )
     if SENSE[way] * (first - last) <= 1:  # a link too short to have turns of its own
-        (first, last), start, finish = own_stretch(site.roads, road)[:: -SENSE[way]], None, None
+        (first, last), start, finish = own_stretch(site.entries, road)[:: -SENSE[way]], None, None
     points = road.trace(first, last, driven(way, number))
     source, to, turn = road.name, road.name, _THROUGH
     if start:
@@ -86,7 +92,7 @@ def _street_routes(site: Site, road: Road, way: Direction, number: int) -> Itera
             points[:-1]
             + entering(finish, onto, 0.5, _STEP, _run_to(site, finish, onto, edge, -1), number).points
         )
-    yield Route(source, to, turn, number, points)
+    return Route(source, to, turn, number, points)
 
 
 def _gentlest(entry: Entry, leaving: bool) -> tuple[Turn, Direction]:

@@ -58,7 +58,11 @@ def draw_names(canvas: Canvas, size: float = 10.5) -> None:
             _stations(canvas, stretch, road.leg.stationing)
     for road in site.streets.values():
         name = _street(site, road) if road.leg.street else "Driveway" * road.leg.driveway
-        if name and name not in legs and (stretch := _in_view(canvas, road, *own_stretch(site.roads, road))):
+        if (
+            name
+            and name not in legs
+            and (stretch := _in_view(canvas, road, *own_stretch(site.entries, road)))
+        ):
             others.setdefault(name, []).append(stretch)
     for number, (street, each) in enumerate(legs.items(), 1):
         _name(canvas, f"street-{number}", street, each, size)
