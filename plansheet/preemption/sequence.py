@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from plansheet.model import Model
-from plansheet.preemption.crossings import crossings_of, is_main, model_at, own_leg, preempts
+from plansheet.preemption.crossings import GradeCrossing, crossings_of, is_main, model_at, own_leg, preempts
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.gate_timing import exit_gate_delay, waits_for_closure
 from plansheet.preemption.indications import columns, dark_signs, has_ptr_sign, may_go, meets_gate
@@ -70,12 +70,23 @@ def _of_crossing(design: Design) -> Facts:
         "passive": all(each.settings.warning == "passive" for each in main),
         "gates": bool(gated),
         "gate_delay": joined(map(number, delays), "or"),
-        "without_gates": joined(each.name for each in main if gated and not each.settings.gated),
-        "other_crossings": joined(each.name for each in silent if each.first.road.kind != "street"),
+        "without_gates": joined(_placed(each) for each in main if gated and not each.settings.gated),
+        "other_crossings": joined(_placed(each) for each in silent if each.first.road.kind == "leg"),
         "exit_gates": _exit_gates(design),
         "warning_time": number(max(min_warning(design, study) for study in design.studies)),
         "warning_needed": _warning_needed(design),
     }
+
+
+def _placed(crossing: GradeCrossing) -> str:
+    """As a sheet names it: by where it is, since the tracks' names are the model's own."""
+    first, tracks = crossing.first, crossing.site.model.tracks
+    kind = "light rail crossing" if all(tracks[each.name].light_rail for each in first.tracks) else "crossing"
+    if first.through:
+        return f"the {kind} through the intersection"
+    feet = f"{first.to_intersection:.0f} ft " if first.to_intersection else ""
+    side = first.road.bound("out").removesuffix("bound")
+    return f"the {kind} on {first.road.street} {feet}{side} of the signal"
 
 
 def _warning_needed(design: Design) -> str:
@@ -179,7 +190,7 @@ def _of_table(design: Design, operation: Operation) -> Facts:
         and not meets_gate(site, m)
     ]
     slips = [
-        traffic(site, m.leg)
+        f"the right turn from {traffic(site, m.leg)}"
         + (" runs free" if site.slips[m.leg].control == "free" else " yields")
         + ", and a gate closes it" * meets_gate(site, m)
         for m in (row.movement for row in operation.indications)

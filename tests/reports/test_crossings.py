@@ -81,7 +81,7 @@ def test_two_timed_legs_each_have_their_own_warning():
     assert {s.approach.leg: s.gates_down for s in analysis.studies} == {"south": 3 + 14, "north": None}
     (down,) = (row for row in railroad_part(analysis).rows if row[0].startswith("Last gate down"))
     assert list(map(str, down[1:5])) == ["17.0", "17.0", "–", "–"]
-    assert "There are no gates at the crossing of track spur on Mill St." in [
+    assert "There are no gates at the crossing on Mill St 148 ft north of the signal." in [
         i.text for i in analysis.sequence
     ]
     flashers = next(entry for entry in analysis.simulation.entries if entry.leg == "north")

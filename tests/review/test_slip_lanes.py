@@ -62,7 +62,7 @@ def test_a_slip_lane_away_from_the_track_raises_nothing():
         "crosswalk-conflict",
     )
     assert not found(case, *rules, "movement-without-phase", "movement-without-leg")
-    assert facts(case)["slips"] == "southbound Mill St yields"
+    assert facts(case)["slips"] == "the right turn from southbound Mill St yields"
 
 
 def test_a_yield_line_too_near_the_track():
