@@ -52,7 +52,7 @@ def test_a_place_where_no_gate_could_be_laid_out_is_told():
     sound = case()
     site = replace(sound.site, unguarded=(Problem("It runs along.", "Check it.", key="tracks.main"),))
     (finding,) = hardware.track_unguarded(replace(sound, site=site))
-    assert (finding.rule, finding.level, finding.key) == ("track-unguarded", "warning", "tracks.main")
+    assert (finding.rule, finding.level, finding.key) == ("track-unguarded", "violation", "tracks.main")
     assert not list(hardware.track_unguarded(sound))
 
 

@@ -38,7 +38,7 @@ def _title(device: Device) -> str:
 def track_unguarded(case: Case) -> Iterator[Finding]:
     for problem in case.site.unguarded:
         message = f"{problem.message} No gate or sign is laid out there. {problem.remedy}"
-        yield Finding("track-unguarded", "warning", SOURCE, message, problem.key)
+        yield Finding("track-unguarded", "violation", SOURCE, message, problem.key)
 
 
 def gate_arm_long(case: Case) -> Iterator[Finding]:
