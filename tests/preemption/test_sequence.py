@@ -1,5 +1,6 @@
 """The sequence text: every step that applies, and none that does not."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.model import load
+from plansheet.preemption.outline import read_template
 from plansheet.preemption.records import Design
 from plansheet.preemption.sequence import facts
 from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, SIX_PHASES, SQUARE, square
@@ -222,3 +224,22 @@ def test_the_manual_lists_every_fact():
     analysis = square()
     known = facts(Design(analysis.site, analysis.studies, analysis.operation))
     assert [name for name in known if f"`{name}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("most", "write"),
+    [
+        (1000, lambda n: [{"text": "a" * n}]),
+        (100, lambda n: [{"text": "a"}] * n),
+        (100, lambda n: [{"text": "a", "items": [{"text": "b"}] * n}]),
+        (100, lambda n: [{"text": "a", "items": [{"text": "b", "items": [{"text": "c"}] * n}]}]),
+    ],
+)
+def test_the_size_of_a_template(tmp_path, most, write):
+    def read(size):
+        (tmp_path / "words.yaml").write_text(json.dumps({"sequence": write(size)}), encoding="utf-8")
+        return read_template(tmp_path / "words.yaml", {}, {})
+
+    assert read(1) != read(most)
+    with pytest.raises(InputError):
+        read(most + 1)

@@ -2,11 +2,13 @@
 
 import pytest
 
+from plansheet.preemption.assumptions import timing_assumptions
 from plansheet.preemption.sequence import facts
 from plansheet.preemption.verdict import clock
-from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, refusal, square, study
+from tests.preemption.designs import BY_RULE, FOUR_QUADRANT, ODOT, SECOND_LEG, refusal, study
 from tests.preemption.test_exit_gates import FLORIDA, GATES
 from tests.preemption.test_sequence import CLARK_COUNTY
+from tests.review.test_mutcd import square as design
 from tests.sites import MID_BLOCK, T_JUNCTION, THROUGH
 
 NONE, NO_VCOI = {"preemption.operation": "none"}, {"preemption.vcoi": False}
@@ -78,12 +80,12 @@ ENTRY = ("cut", "in_full", "shortened", "unchanged")
     ],
 )
 def test_facts(changes, expected):
-    known = facts(square(changes).design)
+    known = facts(design(changes))
     assert {name: known[name] for name in expected} == expected
 
 
 def test_exit_gates_that_differ_are_told_as_a_range():
-    assert facts(square(CLIMB).design)["exit_gates"].endswith(" to 23.16 seconds after the entrance gates do")
+    assert facts(design(CLIMB))["exit_gates"].endswith(" to 23.16 seconds after the entrance gates do")
 
 
 @pytest.mark.parametrize(
@@ -100,7 +102,7 @@ def test_exit_gates_that_differ_are_told_as_a_range():
     ],
 )
 def test_one_thing_at_most_is_said_of_pedestrians_on_entry(changes, expected):
-    known = facts(square(changes).design)
+    known = facts(design(changes))
     assert [name for name in ENTRY if known[f"pedestrians_{name}"]] == expected
 
 
@@ -117,12 +119,12 @@ def test_one_thing_at_most_is_said_of_pedestrians_on_entry(changes, expected):
     ],
 )
 def test_the_notes_on_the_forms(changes, words):
-    notes = [f"{note}|" for note in study(square(changes)).notes]
+    notes = [f"{note}|" for note in study(design(changes)).notes]
     assert [each in note for each, note in zip(words, notes, strict=True)] == [True] * len(words)
 
 
 def assumption(changes, key):
-    return next((each for each in square(changes).results()["assumptions"] if each["key"] == key), None)
+    return next((vars(each) for each in timing_assumptions(design(changes)) if each.key == key), None)
 
 
 @pytest.mark.parametrize(

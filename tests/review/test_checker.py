@@ -1,11 +1,16 @@
 """Each statement of the table: a design that breaks it, the key at fault, and the cure."""
 
+from dataclasses import replace
+
 import pytest
 
 from plansheet.model.changing import changed
+from plansheet.preemption.records import Shown
+from plansheet.review.checker import NORMAL, faults
 from plansheet.review.trying import Cure, first_that_works, offer, retry
 from tests.preemption.designs import BY_RULE, SECOND_LEG, SIX_PHASES, findings, square
 from tests.preemption.test_indications import ONE_WAY_OUT
+from tests.review import test_mutcd
 from tests.sites import T_JUNCTION, THROUGH
 
 RULES = (
@@ -260,3 +265,75 @@ def test_changing_a_model_touches_only_the_keys_named():
     assert (after.signal.phases[4].red, after.signal.phases["default"].red) == (3, 2)
     assert (after.legs["north"].left_turn.phase, after.legs["north"].left_turn.mode) == (7, "fya")
     assert model.preemption.vcoi == 40
+
+
+def judged(design, leg, turn, **row):
+    """The checker's faults once one row of a sound table has been changed by hand."""
+    case = test_mutcd.square(design)
+    rows = [
+        replace(each, **row) if (each.movement.leg, each.movement.turn) == (leg, turn) else each
+        for each in case.operation.indications
+    ]
+    found = faults(case.site, replace(case.operation, indications=tuple(rows)))
+    return {(f.rule, f.movement.leg, f.movement.turn, f.interval, f.other and f.other.leg) for f in found}
+
+
+def clearing(face, forbidden=False):
+    return {"clear_outs": (Shown(face, forbidden),)}
+
+
+@pytest.mark.parametrize(
+    ("design", "movement", "row", "expected"),
+    [
+        ({}, ("south", "right"), clearing("none"), []),
+        ({}, ("south", "right"), clearing("red"), [("lane-held", "south", "right", 0, None)]),
+        ({}, ("south", "right"), clearing("red", True), []),
+        ({}, ("east", "right"), clearing("green", True), []),
+        # Two movements would merge into Mill St's one northbound lane.
+        ({}, ("east", "right"), clearing("green"), [("conflicting-greens", "east", "right", 0, "south")]),
+        ({}, ("west", "left"), clearing("flashing-yellow-arrow"), []),
+        ({}, ("west", "left"), clearing("green"), []),
+        (
+            {},
+            ("west", "left"),
+            clearing("green-arrow"),
+            [
+                ("conflicting-greens", "west", "left", 0, "south"),
+                ("conflicting-greens", "south", "left", 0, "west"),
+            ],
+        ),
+        ({}, ("west", "right"), clearing("red"), [("green-toward-track", "west", "right", 0, None)]),
+        (
+            {},
+            ("east", "left"),
+            {"limited_service": Shown("flashing-yellow-arrow", False)},
+            [("green-toward-track", "east", "left", 1, None)],
+        ),
+        (
+            {},
+            ("east", "left"),
+            {"normal": {1: "green-arrow", 6: "green-arrow"}},
+            [
+                ("conflicting-greens", "east", "left", NORMAL, "west"),
+                ("crosswalk-conflict", "east", "left", NORMAL, None),
+            ],
+        ),
+        (
+            SIX_PHASES,
+            ("south", "left"),
+            clearing("green"),
+            [("left-turn-unprotected", "south", "left", 0, None)],
+        ),
+        (SIX_PHASES, ("south", "left"), clearing("green", True), [("lane-held", "south", "left", 0, None)]),
+        (SIX_PHASES, ("north", "left"), clearing("green"), []),
+        ({}, ("south", "left"), clearing("green"), []),  # its drivers are used to no oncoming traffic
+        (
+            {"preemption.vcoi": False},
+            ("south", "left"),
+            {"limited_service": Shown("green", False)},
+            [("green-toward-track", "south", "left", 0, None)],
+        ),
+    ],
+)
+def test_a_table_that_was_changed_by_hand(design, movement, row, expected):
+    assert judged(design, *movement, **row) == set(expected)

@@ -343,3 +343,31 @@ def test_the_value_that_a_slip_stands_for(value, low, high, unit, meant):
 
 def test_an_amount_is_written_to_a_thousandth():
     assert [amount(1234.56789, "ft"), amount(-0.0001, "%"), amount(2, "")] == ["1,234.568 ft", "0%", "2"]
+
+
+@pytest.mark.parametrize(("bearing", "levels"), [(94.03, [V]), (94.06, [])])
+def test_tracks_that_join_at_the_road_have_parted_in_150_ft(bearing, levels):
+    """The lanes' middle is 6 ft from where they join, and 156 ft × sin 4.043° is 11 ft."""
+    joining = SECOND | {"tracks.second.at": 140, "tracks.second.bearing": bearing}
+    assert [each.level for each in doubts(joining)] == levels
+
+
+@pytest.mark.parametrize(("turn", "keys"), [(29.9, ["legs.east.bearing"]), (30, [])])
+def test_a_name_counts_only_where_the_other_names_agree_within_30_degrees(turn, keys):
+    turned = UNSIGNALIZED | {"legs.east.bearing": 25, "legs.west.bearing": 270 + turn}
+    assert [each.key for each in doubts(turned)] == keys
+
+
+def test_a_track_at_10_degrees_to_its_leg_crosses_it():
+    flat = doubts({"tracks.main.at": 250, "tracks.main.bearing": 10})
+    assert [each.level for each in flat if each.rule == "track-along-road"] == []
+
+
+@pytest.mark.parametrize(("flashing", "hinted"), [(5.15, True), (5.17, False)])
+def test_a_clearance_is_offered_up_to_three_times_the_walk(flashing, hinted):
+    """Main Street takes 17.2 s to walk."""
+    assert ("meant?" in at_key(TIMES | {PED: flashing}, PED)[0].message) == hinted
+
+
+def test_ten_obstructions_are_each_named():
+    assert len(doubts({"obstructions": [hut(-5, 100 + 20 * n)[0] for n in range(10)]})) == 10

@@ -68,3 +68,42 @@ def test_a_label_that_no_sheet_has(label, advice):
     (finding,) = doubts({"sheets": {"labels": {label: [0, 0], "Preemption-Plan/Crossing": [-60, -185]}}})
     assert (finding.rule, finding.key) == ("label-unknown", f"sheets.labels.{label}")
     assert advice in finding.message
+
+
+def names(changes):
+    return label_names(case_of(analyzed(changes)))
+
+
+def test_the_plans_and_their_numbered_labels():
+    """Two gates and a cantilever stand at the plain site's one crossing."""
+    plans, everywhere = names({"obstructions": [OAK, OAK | {"name": "Elm"}, OAK]}), {"railroad"}
+    everywhere |= {"street-1", "street-2"}
+    assert set(plans) == {
+        *("preemption-plan", "signal-details", "exhibit-a", "exhibit-a-detail", "exhibit-b"),
+        *("clearances-south", "clearances-key-south", *(f"clearances-foundations-{n}" for n in (1, 2, 3))),
+    }
+    marks = {f"F{mast}{end}" for mast in (1, 2, 3) for end in ("", "-road", "-track")}
+    assert plans["clearances-foundations-1"] == everywhere | marks
+    assert plans["exhibit-b"] - everywhere == {
+        *("crossing", "angle-south", "south-in-ssd", "south-out-ssd"),
+        *("obstruction-Oak-1", "obstruction-Elm", "obstruction-Oak-3"),
+    }
+    assert plans["exhibit-a"] - everywhere == {
+        *("crossing", "detail-1", "grade-south-in", "grade-south-out"),
+        *("south-in-advance-sign", "south-out-advance-sign", "proposed-marking"),
+    }
+    assert {name for name in plans["preemption-plan"] if name.startswith(("csd", "ptr", "lane-east"))} == {
+        *("csd-south", "ptr-right-west", "lane-east-1", "lane-east-2", "lane-east-3")
+    }
+    assert {"proposed-cantilever", "signal-cabinet", "railroad-cabinet"} <= plans["exhibit-a-detail"]
+
+
+def test_a_crossing_with_no_signal_and_no_flashers_has_no_cabinet_and_no_signal_plan():
+    plans = names(SITES["mid-block"])
+    assert not {"preemption-plan", "signal-details"} & set(plans)
+    assert not [name for name in plans["exhibit-a-detail"] if "cabinet" in name or "sidewalk" in name]
+
+
+@pytest.mark.parametrize(("legs", "shared"), [(["north", "east"], False), (["north", "east", "west"], True)])
+def test_a_head_on_three_approaches_can_be_labeled_once(legs, shared):
+    assert ("type-7" in names({"preemption.type7": legs})["signal-details"]) == shared
