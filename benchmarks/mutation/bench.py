@@ -117,9 +117,10 @@ class Bench:
             if any(number in reached[name] for name in (test, file, "")):
                 # Each test function gets an equal share of the time, so that a long table of cases delays
                 # no other; and those near the mutant get a larger one.
-                spent[function] += seconds
+                hinted = ~number in reached[test]
+                spent[function, hinted] += seconds
                 nearness = (f"/{mutant.package}/" in file) + (stem in function) + (file in killing_files)
-                rank[test] = spent[function] / 3**nearness / (1 + 20 * kills[test])
+                rank[test] = not hinted, spent[function, hinted] / 3**nearness / (1 + 20 * kills[test])
         tests = {}
         for test in sorted(rank, key=rank.get):
             if patience <= 0:

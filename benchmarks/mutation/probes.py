@@ -7,25 +7,43 @@ import ast
 from collections import defaultdict
 from collections.abc import Iterator
 
+from benchmarks.mutation.hints import hints
+
 
 class Probes:
-    """`trees` is the probed code by path, which needs `names`. `hits` gains the number of each mutant met."""
+    """`trees` is the probed code by path, which needs `names`.
+
+    `hits` gains the number of each mutant met, and its complement where that one would give another value.
+    """
 
     def __init__(self, mutants):
         self.hits = set()
-        self.names = {"_reached_": self.hits.add, "_compared_": self._compared}
+        self.names = {"_reached_": self.hits.add, "_compared_": self._compared, "_hinted_": self._hinted}
         sources = {mutant.path: mutant.original for mutant in mutants}
         trees = {path: ast.parse(source) for path, source in sources.items()}
-        rivals, statements = defaultdict(list), []
+        rivals, hinted, statements = defaultdict(list), defaultdict(list), []
         for number, mutant in enumerate(mutants):
             tree = trees[mutant.path]
             if changed := _changed_choice(tree, mutant):
                 rivals[changed[0]].append(f"{number}: {_as_function(changed[1])}")
             else:
                 statements.append((number, *_statement(tree, mutant.line)))
+                for node, decides, rival in hints(tree, mutant):
+                    hinted[node].append(f"({~number}, {decides}, {rival})")
         for number, body, statement in statements:
             body.insert(body.index(statement), _placed(f"_reached_({number})", statement))
-        self.trees = {path: _Rivalry(rivals).visit(tree) for path, tree in trees.items()}
+        self.trees = {path: _Rivalry(rivals, hinted).visit(tree) for path, tree in trees.items()}
+
+    def _hinted(self, value, *rivals):
+        for number, decides, rival in rivals:
+            try:
+                if number not in self.hits and (
+                    bool(rival()) != bool(value) if decides else rival() != value
+                ):
+                    self.hits.add(number)
+            except Exception:
+                self.hits.add(number)
+        return value
 
     def _compared(self, original, rivals):
         """`original`, noting each rival that would give another answer for the same arguments."""
@@ -49,11 +67,18 @@ class Probes:
 
 
 class _Rivalry(ast.NodeTransformer):
-    def __init__(self, rivals):
-        self._rivals = rivals
+    def __init__(self, rivals, hinted):
+        self._rivals, self._hinted = rivals, hinted
 
     def visit(self, node):
-        node = self.generic_visit(node)
+        probed = self._compared(self.generic_visit(node))
+        if node not in self._hinted:
+            return probed
+        call = _placed(f"_hinted_({', '.join(self._hinted[node])})", node).value
+        call.args.insert(0, probed)
+        return call
+
+    def _compared(self, node):
         if node not in self._rivals:
             return node
         function = f"_compared_({_as_function(node)}, {{{', '.join(self._rivals[node])}}})"

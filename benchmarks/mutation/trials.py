@@ -20,6 +20,7 @@ from benchmarks.mutation.probes import Probes
 
 MEMORY = 4 << 30  # bytes; `**` in place of `*` can ask for any amount
 IMPORT_SECONDS = 30
+FIRST_TESTS = 5
 _OPTIONS = ("-q", "--assert=plain", "--tb=short", "-p", "no:cacheprovider", "-p", "no:faulthandler")
 
 
@@ -157,7 +158,12 @@ def trial(pipe, tests, mutant):
             )
         except Exception:
             plugin.end("import")
-    status = _pytest(dict.fromkeys(test.split("::")[0] for test in tests), plugin) if tests else 0
+    status, names = 0, list(tests)
+    # Most mutants fail one of the first tests, and collecting every file takes longer than running those.
+    for batch in filter(None, (names[:FIRST_TESTS], names[FIRST_TESTS:])):
+        plugin = _Trial(pipe, {test: tests[test] for test in batch})
+        if status := _pytest(dict.fromkeys(test.split("::")[0] for test in batch), plugin):
+            break
     if status == pytest.ExitCode.USAGE_ERROR:  # a conftest.py could not be imported
         plugin.end("import")
     plugin.end("survived" if status in (0, pytest.ExitCode.NO_TESTS_COLLECTED) else f"pytest status {status}")

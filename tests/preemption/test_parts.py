@@ -183,3 +183,19 @@ def test_a_later_clear_out_is_allowed_a_slow_trains_gates():
 def test_a_line_says_where_it_came_from(changes, line, origin, note):
     found = study(design(changes)).worksheets["txdot"].line(line)
     assert (found.origin, found.note) == (origin, note)
+
+
+def test_txdot_line_28_is_measured_unless_a_truck_that_turns_is_left_out():
+    no_left = {"legs.east.lanes_in": ["T", "TR"], "legs.east.left_turn": None}
+    designs = (design(no_left), design({"preemption.left_turn_truck": True}))
+    assert [study(each).worksheets["txdot"].line("28").origin for each in designs] == ["measured"] * 2
+
+
+def test_wutc_line_24_is_on_the_ground_under_the_vehicles_middle():
+    """That runs from station 184.146 to 104.146, and climbs 1.6 ft in the last 40 of those 80 ft."""
+    climb = {"legs.south.profile": [[0, 101.6], [104.146, 101.6], [144.146, 100], [400, 100]]}
+    assert study(design(climb)).worksheets["wutc"]["grade"] == 2
+
+
+def test_a_signal_that_is_not_preempted_is_not_simulated():
+    assert square({"preemption.operation": "none"}).simulation is None

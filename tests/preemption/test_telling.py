@@ -38,6 +38,7 @@ ENTRY = ("cut", "in_full", "shortened", "unchanged")
                 "exit_gates": "",
                 "not_held": "",
                 "except_dark": "",
+                "except_clear_out": "",
                 "except_pedestrians": "",
                 "peak_movements": "",
                 "do_not_stop_signs": "",
