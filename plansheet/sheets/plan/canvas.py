@@ -223,10 +223,14 @@ class Canvas(Surface):
         """Sets blocks in a free part of the plan, before its callouts. Tells whether there was room."""
         self.place_labels(KEY)
         width, height = max(block.width for block in blocks), height_of(blocks)
-        left, bottom, right, top = box = self.board.emptiest(self._boxes(width + 18, height + 18, (0, 1)))
-        if not self.board.is_clear(
-            [Fill(layers.LABEL, (box_ring((left + 3, bottom + 3, right - 3, top - 3)),))]
-        ):
+        for anywhere in (False, True):
+            box = self.board.emptiest(self._boxes(width + 18, height + 18, (0, 1), anywhere))
+            left, bottom, right, top = box
+            if self.board.is_clear(
+                [Fill(layers.LABEL, (box_ring((left + 3, bottom + 3, right - 3, top - 3)),))]
+            ):
+                break
+        else:
             return False
         self.board.reserve(box)
         self._paper.append(Path(layers.SCALE, box_ring((left + 3, bottom + 3, right - 3, top - 3)), True))
@@ -286,12 +290,13 @@ class Canvas(Surface):
             f'There is no room for the label "{said}". Pin other labels, or use larger paper.'
         )
 
-    def _boxes(self, width: float, height: float, rows: tuple[int, int]) -> list[Box]:
+    def _boxes(self, width: float, height: float, rows: tuple[int, int], anywhere: bool = False) -> list[Box]:
         """Places for something of this size: corners first, then edges. Row 0 is the foot of the view."""
         left, bottom, right, top = self.view.frame
         shares: list[Point] = [(x, y) for y in rows for x in (0, 1)]
         shares += [(x / 12, y) for y in rows for x in range(1, 12)]
         shares += [(x / 8, y / 10) for x in (0, 8, 1, 7, 2, 6, 3, 5) for y in range(1, 10)]
+        shares += [(x / 40, y / 40) for x in range(41) for y in range(41) if anywhere]
         corners = [
             (left + x * (right - left - width), bottom + y * (top - bottom - height)) for x, y in shares
         ]
