@@ -124,7 +124,8 @@ def test_no_turn_on_red_forbids_only_a_turn_that_could_be_made_on_red():
 
 def test_a_right_turn_inside_the_clearance_line_gets_a_sign():
     """Main Street's south edge is 30 ft out, and the clearance line 8.35 ft from the track."""
-    near = {**BY_RULE, "tracks.main.at": 38}
+    # A model that describes the traffic out keeps so near a track on its leg.
+    near = {**BY_RULE, "tracks.main.at": 38, "crossing.devices.south.out": {"cantilever": False}}
     assert table(near)["south", "right"] == [GREEN, "red!"]
     assert table(near, {"tracks.main.at": 39})["south", "right"] == [GREEN, RED]
 

@@ -361,7 +361,7 @@ def test_exit_gate_rules_use_the_published_steps():
 
 
 def test_a_device_placed_by_rule_inside_the_intersection():
-    close = BY_RULE | {"tracks.main.at": 66}
+    close = BY_RULE | {"tracks.main.at": 52}
     keys = [finding.key for finding in findings(square(close), "device-in-intersection")]
     assert keys == ["crossing.devices.south.out.stop_line"]
     assert "parallel" not in findings(square(close), "device-in-intersection")[0].message  # it is square

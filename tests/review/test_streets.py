@@ -146,6 +146,23 @@ def test_no_cure_is_offered_that_only_changes_which_crossing_is_left_out():
     assert "crossing.tracks: [main]" in finding.message
 
 
+@pytest.mark.parametrize(("speed", "light", "level"), [(25, True, W), (26, True, V), (25, False, V)])
+def test_slow_light_rail_may_run_on_the_signal_alone(speed, light, level):
+    lrt = {"tracks.lrt": {"through": [0, 0], "bearing": 45, "speed": speed, "light_rail": light}}
+    case = case_with(lrt, ONLY_MAIN, {"tracks.main.at": 240, "crossings.lrt.warning": "passive"})
+    assert [finding.level for finding in found(case, "crossing-not-preempting")] == [level]
+    assert bool(found(case, "flashers-required")) == (level == V)
+
+
+def test_a_leg_that_ends_at_another_street_stops_traffic_but_one_that_carries_on_does_not():
+    ends = {"legs.south.ends": 200}
+    across = {"streets.oak": {"street": "Oak St", "path": [[-200, -205], [200, -205]]}}
+    (finding,) = found(case_with(ends, across), "stop-past-track")
+    assert "its end at Oak St" in finding.message
+    onward = {"streets.oak": {"street": "Mill St", "path": [[0, -200], [100, -500]], "control": "free"}}
+    assert not found(case_with(ends, onward), "stop-past-track")
+
+
 def test_traffic_held_on_a_leg_backs_onto_a_track_through_the_intersection():
     """From the mouth at 30 to the stop line at 300 - 23; the other way has 300 - 8.354 less its stop line."""
     (finding,) = found(case_with(THROUGH, spur(300)), "queue-on-crossing")

@@ -6,7 +6,7 @@ import shapely
 
 from plansheet.geometry.devices.conditions import train_speed
 from plansheet.geometry.devices.signals import place_mast_arms
-from plansheet.geometry.site import RAIL
+from plansheet.geometry.site import RAIL, Approach, Site
 from plansheet.preemption.crossings import crossings_of, setting_key
 from plansheet.preemption.distances import hundredths
 from plansheet.review.case import Case
@@ -19,6 +19,7 @@ NEAR_SIGNAL = 200  # feet; 8D.09 ¶3 and ¶6, and 8D.11 ¶2
 NEAR_SIGNAL_IN_OREGON = 215  # feet; ODOT 16.1
 FACE_FROM_RAIL = 50  # feet; 8D.09 ¶13
 SIGNAL_ALONE = 10  # mph; 8D.08 ¶2
+SLOW_LIGHT_RAIL = 25  # mph; 8D.04 ¶1
 _ARM_FROM_JUNCTION = 130  # feet; no arm placed by rule is farther from the intersection
 
 
@@ -57,8 +58,16 @@ def preemption_required(case: Case) -> Iterator[Finding]:
     yield Finding("preemption-required", level, source, message, key, distance, limit)
 
 
+def obeys_signal(site: Site, approach: Approach) -> bool:
+    """8D.14 ¶9: whether it crosses only slow light rail in the intersection, under the signal alone."""
+    light = all(site.model.tracks[track.name].light_rail for track in approach.tracks)
+    alone = approach.through and approach.crossing.warning == "passive"
+    return alone and light and train_speed(approach) <= SLOW_LIGHT_RAIL
+
+
 def signal_in_place_of_flashers(case: Case) -> Iterator[Finding]:
     passive = [a for a in case.site.all_approaches if a.through and a.crossing.warning == "passive"]
+    passive = [each for each in passive if not obeys_signal(case.site, each)]
     if case.operation and passive and (speed := max(map(train_speed, passive))) > SIGNAL_ALONE:
         message = (
             f"Only the traffic signal controls this crossing, and trains run at {number(speed)} mph. A "

@@ -19,7 +19,7 @@ from plansheet.preemption.records import Design
 from plansheet.review.along import QUEUE_REACH, before_intersection, is_ahead, room_before, straight_over
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
-from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL, NEAR_SIGNAL_IN_OREGON
+from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL, NEAR_SIGNAL_IN_OREGON, obeys_signal
 from plansheet.review.trying import Cure, first_that_works
 from plansheet.signal.wording import number
 
@@ -34,7 +34,15 @@ def crossing_not_preempting(case: Case) -> Iterator[Finding]:
         where = f"is {number(distance)} ft from the signal" if distance else "is at the signal"
         told = f"T{crossing.name[1:]} {where}"
         key = "crossing.tracks" if case.model.crossing.tracks else f"tracks.{first.tracks[0].name}"
-        if distance <= limit:
+        if obeys_signal(case.site, first):
+            message = (
+                f"{told}, which alone controls its light rail. This design has no phase for those trains: "
+                "confirm that they have one, and that it cannot hold up the track clearance green."
+            )
+            yield Finding(
+                "crossing-not-preempting", "warning", "MUTCD 8D.14 ¶9", message, key, distance, limit
+            )
+        elif distance <= limit:
             cure = _to_time(case, crossing)
             how = f"To cure it, {cure.told}." if cure else _by_itself(crossing)
             if crossing.is_main:
@@ -230,8 +238,8 @@ def stop_past_track(case: Case) -> Iterator[Finding]:
             if (entry.road.name, entry.direction) == (road.name, approach.direction)
             and entry.control in ("stop", "yield")
         ]
-        if (end := _dead_end(case, approach)) is not None:
-            stops.append((end, "end", "ends" if road.leg.ends else "path"))
+        if end := _end_of(case, approach):
+            stops.append((*end, "ends" if road.leg.ends else "path"))
         for station, what, setting in (each for each in stops if is_ahead(approach, each[0])):
             if (room := max(room_before(approach, station), 0.0)) >= length:
                 continue
@@ -250,17 +258,21 @@ def stop_past_track(case: Case) -> Iterator[Finding]:
             )
 
 
-def _dead_end(case: Case, approach: Approach) -> float | None:
-    """The station at which its road stops. A path may stop only because another street takes over."""
+def _end_of(case: Case, approach: Approach) -> tuple[float, str] | None:
+    """The station at which its road stops, and what to call that. None where traffic need not stop there."""
     road, site = approach.road, case.site
-    if road.kind == "leg":
-        return road.leg.ends if approach.direction == "out" else None
     end = road.length if approach.direction == "out" else 0.0
     place = Point(road.centerline.point(end))
-    if place.distance(Point(0, 0)) > QUEUE_REACH and not (end and road.leg.ends):
-        return None  # it runs off the drawing
+    entered = bool(end and road.leg.ends)
+    if not entered and (road.kind == "leg" or place.distance(Point(0, 0)) > QUEUE_REACH):
+        return None  # it reaches the intersection, or runs off the drawing
     others = (other for other in site.all_roads if other.name != road.name)
-    return None if any(o.paved(0, o.length).distance(place) < _SAME_PLACE for o in others) else end
+    onward = [other for other in others if other.paved(0, other.length).distance(place) < _SAME_PLACE]
+    if not onward:
+        return end, "end"
+    # A street's own control tells of its stop. A leg has none, and only waits to turn onto another street.
+    turns = road.kind == "leg" and all(other.street != road.street for other in onward)
+    return (end, f"end at {onward[0].street}") if turns else None
 
 
 RULES = (crossing_not_preempting, queue_on_crossing, signal_nearby, stop_past_track)

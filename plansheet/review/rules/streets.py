@@ -12,7 +12,7 @@ from plansheet.model.legs import Leg
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.records import Design
 from plansheet.review.case import Case
-from plansheet.review.finding import Finding
+from plansheet.review.finding import Finding, Level
 from plansheet.review.trying import Cure, first_that_works, offer
 from plansheet.signal.wording import joined, number, traffic
 from plansheet.vectors import cross, subtract, unit
@@ -86,7 +86,8 @@ def lanes_out_of_line(case: Case) -> Iterator[Finding]:
         key, changes = (
             (next(iter(cure.changes)), cure.changes) if cure else (f"legs.{movement.leg}.offset", {})
         )
-        yield Finding("lanes-out-of-line", "warning", SOURCE, message, key, shift, limit, changes)
+        level: Level = "warning" if cure else "info"  # no offset does better, so the street may be so
+        yield Finding("lanes-out-of-line", level, SOURCE, message, key, shift, limit, changes)
 
 
 def crosswalk_on_track(case: Case) -> Iterator[Finding]:
