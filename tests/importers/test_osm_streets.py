@@ -267,7 +267,7 @@ def test_what_passes_over_makes_no_crossing(tmp_path, on_bridge):
         site.track((40, 400), (1100, 400))
     else:
         site.ways[1][1].update(bridge)
-        site.track((-1100, 400), (1100, 400))
+        site.track((-1100, 400), (2, 400), (1100, 400))  # a node nearby is not a shared one
     model = site.model(tmp_path)
     laid = lay_out(model)
     assert (laid.crossed_legs, list(laid.other_approaches)) == (("south",), [])
@@ -397,3 +397,16 @@ def test_a_half_that_the_file_lacks_is_named_and_not_invented(tmp_path):
     [street] = model.streets.values()
     assert 120 < model.legs["east"].ends < 200 and (street.lanes_in, street.control) == (0, "free")
     assert model.omitted == ["The map lacks the east leg's lanes out beyond station 120."]
+
+
+@pytest.mark.parametrize(("name", "ends"), [("Oak Road", 400), ("South Mill Road", None)])
+def test_a_leg_does_not_lend_its_name_to_another_street(tmp_path, name, ends):
+    site = three_legs()
+    south(site, 0, 200, 400)
+    south(site, 400, 1000, name=name)
+    rails(site)
+    model = site.model(tmp_path)
+    assert model.legs["south"].ends == ends
+    assert [(street.street, street.control) for street in model.streets.values()] == [
+        ("Oak Rd", "free")
+    ] * bool(ends)

@@ -14,8 +14,8 @@ from plansheet.geometry.alignment import Alignment
 from plansheet.importers.osm.arms import NEAR, Arm
 from plansheet.importers.osm.curves import SPACING, main_direction, smoothed, straight_through
 from plansheet.importers.osm.junction import MEDIAN_GAP
-from plansheet.importers.osm.network import Route, Step
-from plansheet.importers.osm.tags import is_driveway, street_name
+from plansheet.importers.osm.network import Route, Step, same_street
+from plansheet.importers.osm.tags import COMMON_WORDS, is_driveway, street_name
 from plansheet.vectors import (
     Point,
     along,
@@ -142,6 +142,12 @@ def _fit(
     divided = _divided(arm, at_crossing)
     changes = [n for n in _changes(arm) if math.dist(points[n], arm.middle[index_of(n)]) < MEDIAN_GAP / 2]
     breaks = [*_bends(arm), *_partings(arm, divided), *map(index_of, changes + merges)]
+    renamed = [
+        index_of(node)
+        for node in _renamings(arm)
+        if math.dist(points[node], arm.middle[index_of(node)]) < MOUTH
+    ]
+    breaks += [n for n in renamed if n * SPACING > at_crossing * SPACING + SHORTEST]
     # The chosen crossing stays on its leg, with room for a gate, whatever the road does before it.
     least = at_crossing + round(SHORTEST / SPACING) if at_crossing else 0
     end = min((n if n > at_crossing else least for n in breaks), default=len(middle))
@@ -218,6 +224,14 @@ def _changes(arm: Arm) -> Iterator[int]:
                 or (before.flow and not step.flow and not (arm.inbound and arm.outbound))
             ):
                 yield step.start
+
+
+def _renamings(arm: Arm) -> Iterator[int]:
+    """The nodes from which the road is another street, whose name the leg must not bear."""
+    for before, step in pairwise(arm.inbound or arm.outbound):
+        names = [set(each.tags.get("name", "").split()) - COMMON_WORDS for each in (before, step)]
+        if all(names) and names[0].isdisjoint(names[1]) and not same_street(before.tags, step.tags):
+            yield step.start
 
 
 def _line(

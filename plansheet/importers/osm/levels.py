@@ -39,13 +39,13 @@ def separated(clip: Clip, points: Mapping[int, Point]) -> set[int]:
 def passings(
     line: LineString, nodes: Iterable[Point], roads: Iterable[tuple[BaseGeometry, float]]
 ) -> BaseGeometry:
-    """The gaps to leave where a line crosses a road at none of its nodes. Each road comes with its width."""
+    """The gaps to leave where a line crosses a road at no shared node. Each road comes with its width."""
     own = shapely.MultiPoint(list(nodes))
     gaps = [
         road.buffer(width / 2 + 12).intersection(point.buffer(2 * width + 30))
         for road, width in roads
         if line.crosses(road)
         for point in shapely.points(shapely.get_coordinates(line.intersection(road)))
-        if own.distance(point) > AT_A_NODE
+        if not own.dwithin(point, AT_A_NODE)
     ]
     return shapely.union_all(gaps)

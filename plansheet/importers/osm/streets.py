@@ -67,6 +67,7 @@ def find_streets(site: Survey) -> list[Street]:
     routes = [part for route in network.strokes(seeds, _same_section, DRAWN) for part in _opened(route)]
     area = shapely.Point(0, 0).buffer(DRAWN).difference(site.unmodeled_crossings)
     drawing = site.drawing
+    on_legs = {node for course in site.courses for node in course.arm.nodes}
     streets: list[Street] = []
     for route in routes:
         route = _directed(route, network, site)
@@ -76,8 +77,11 @@ def find_streets(site: Survey) -> list[Street]:
         if is_driveway(route[0].tags):
             pieces = pieces_within(points, _driveway_area(route, network, site), SHORTEST)
         else:
-            gaps = passings(LineString(network.line(route)), network.line(route), site.mapped_legs)
-            pieces = pieces_within(points, area.difference(gaps), SHORTEST)
+            joined = [
+                network.points[node] for node in nodes_of(route) if node in on_legs or node not in site.points
+            ]
+            gaps = passings(LineString(network.line(route)), joined, site.mapped_legs)
+            pieces = pieces_within(points, area.difference(gaps), SHORTEST if gaps.is_empty else BLEND)
         for piece in pieces:
             if drawing.intersects(LineString(piece)):
                 streets.append(_street(route, piece, network, site, streets))

@@ -27,6 +27,7 @@ _STREET_TYPES = {
     "Expressway": "Expy", "Highway": "Hwy", "Lane": "Ln", "Parkway": "Pkwy", "Place": "Pl", "Road": "Rd",
     "Street": "St", "Terrace": "Ter", "Trail": "Trl",
 }  # fmt: skip
+COMMON_WORDS = {*_DIRECTIONS, *_STREET_TYPES}  # in which two names may differ, and be one street's
 
 
 def road_class(tags: Tags) -> str:

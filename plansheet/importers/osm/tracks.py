@@ -79,7 +79,8 @@ def trace_tracks(site: Survey, streets: list[Street]) -> list[MappedTrack]:
     tracks = []
     for route in rails.strokes(seeds, along_track, reach):
         line = rails.line(route)
-        area = shapely.Point(0, 0).buffer(reach).difference(passings(LineString(line), line, roads))
+        level = [points[node] for node in nodes_of(route) if site.roads.roads.at(node)]
+        area = shapely.Point(0, 0).buffer(reach).difference(passings(LineString(line), level, roads))
         for piece in pieces_within(line, area, 1):
             shape = LineString(piece)
             nodes = [
