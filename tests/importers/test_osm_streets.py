@@ -410,3 +410,14 @@ def test_a_leg_does_not_lend_its_name_to_another_street(tmp_path, name, ends):
     assert [(street.street, street.control) for street in model.streets.values()] == [
         ("Oak Rd", "free")
     ] * bool(ends)
+
+
+def test_a_far_track_that_ends_does_not_run_on_into_the_site(tmp_path):
+    site = three_legs()
+    south(site, 0, 400, 1000)
+    rails(site, 400)
+    site.track((500, -1400), (180, -880), service="spur")  # it points at the south leg
+    laid = lay_out(site.model(tmp_path))
+    assert laid.railways["spur"].centerline.line.distance(laid.roads["south"].centerline.line) == approx(
+        180, abs=2
+    )

@@ -30,7 +30,7 @@ from plansheet.vectors import Point, along, bearing_of, dot, from_bearing, left_
 
 FOLLOWED = 950.0  # from the origin; a track runs on straight from there
 PAST_CROSSING = 700.0
-ENDS_WITHIN = 800.0  # a track that stops farther out has more likely met the edge of the file
+FILE_EDGE = 150.0  # a track that stops this little short of that has more likely met the edge of the file
 RUN_ON = 3000.0
 SHORTEST = 40.0
 ON_TRACK = 8.0  # a level crossing's node this near to a track is that track's
@@ -92,8 +92,8 @@ def trace_tracks(site: Survey, streets: list[Street]) -> list[MappedTrack]:
                     route, key=lambda step: (step.ends.isdisjoint(nodes[:1]), rails.nearness(step))
                 )
                 railroad = next(filter(None, (railroad_of(step.tags) for step in steps)), "")
-                first, last = (math.hypot(*piece[at]) < reach - (FOLLOWED - ENDS_WITHIN) for at in (0, -1))
-                tracks.append(MappedTrack(piece, (first, last), nodes, steps[0].tags, railroad))
+                ends = _stops(piece[1], piece[0], reach), _stops(piece[-2], piece[-1], reach)
+                tracks.append(MappedTrack(piece, ends, nodes, steps[0].tags, railroad))
     tracks += _missing(site, on_roads, tracks, roads)
 
     def remoteness(track: MappedTrack) -> tuple[bool, bool, int]:
@@ -101,6 +101,11 @@ def trace_tracks(site: Survey, streets: list[Street]) -> list[MappedTrack]:
         return not track.crossings, site.chosen not in track.crossings, round(near)
 
     return sorted(tracks, key=remoteness)
+
+
+def _stops(before: Point, end: Point, reach: float) -> bool:
+    """A track runs on only from an end that is far out, and only away from the site."""
+    return math.hypot(*end) < reach - FILE_EDGE or dot(subtract(end, before), end) <= 0
 
 
 def _is_lesser(tags: Tags) -> bool:
@@ -189,7 +194,7 @@ def _nearest(track: MappedTrack) -> Point:
 
 
 def _allowed(distance: float) -> float:
-    return 1.5 + distance / 150
+    return 1 + distance / 300
 
 
 def _forms(
