@@ -6,11 +6,12 @@ import gzip
 import osmium
 import pytest
 
+from benchmarks.clips import turned
 from plansheet.cli import main
 from plansheet.errors import InputError
 from plansheet.importers.osm import reading, xml_source
 from plansheet.importers.osm.importing import import_osm, list_crossings
-from plansheet.model import load
+from plansheet.model import load, loads
 from tests.importers.osm_maps import CROSSING, crossroads
 
 NODE = 5  # the crossing of `crossroads`
@@ -171,3 +172,9 @@ def test_the_command_lists_and_never_overwrites_unasked(tmp_path, site, capsys):
 def test_a_position_as_it_is_pasted_from_a_map(site, tmp_path, capsys, words):
     assert main(["import", "osm", str(site.save(tmp_path)), *words]) == 0
     assert f"at level crossing node {NODE}." in capsys.readouterr().out
+
+
+def test_the_benchmark_turns_a_clip_and_keeps_its_distances(site, tmp_path):
+    clip = turned(site.save(tmp_path), str(NODE), 37, tmp_path / "turned.osm")
+    track = loads(import_osm(clip, node=NODE).text).tracks["main"]
+    assert (track.at, track.bearing) == pytest.approx((140, 80 + 37), abs=0.15)

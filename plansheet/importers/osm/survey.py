@@ -10,6 +10,7 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError, Problem
+from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.importers.osm.arms import Arm, junction_arms, meeting_point, mid_block_arms
 from plansheet.importers.osm.elements import Clip, LatLon, Way
 from plansheet.importers.osm.junction import Junction, Roads
@@ -76,12 +77,16 @@ class Survey:
 
     @cached_property
     def unmodeled_crossings(self) -> BaseGeometry:
-        """Where a streetcar that is not in the model crosses other streets, which then stop short."""
+        """Where a streetcar that is not in the model crosses other streets, which stop short of there.
+
+        Farther out no crossing has devices, and a street is drawn whole.
+        """
         trams = {
             node for way in self.clip.ways.values() if way.tags.get("railway") == "tram" for node in way.nodes
         }
         tagged = [n for n in trams if "railway" in self.clip.marks.get(n, {}) and not self.rails.at(n)]
-        return shapely.union_all([shapely.Point(self.points[node]).buffer(SHORT_OF_TRAM) for node in tagged])
+        near = [point for node in tagged if math.hypot(*(point := self.points[node])) < LAID_WITHIN]
+        return shapely.MultiPoint(near).buffer(SHORT_OF_TRAM)
 
 
 def survey(
