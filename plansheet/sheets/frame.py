@@ -96,6 +96,7 @@ class Frame:
         """A page for each plan, and as many more as the notes need."""
         plans = list(plans) or [Plan(None)]
         plans[0] = replace(plans[0], blocks=[*blocks, *plans[0].blocks])
+        plans = [replace(plan, blocks=[*plan.blocks, *self._plan_notes(plan)]) for plan in plans]
         # Each plan carries the project's notes, unless they are so long that once is enough.
         first = 0 if height_of(self._closing) < _SHORT_NOTES else len(plans) - 1
         plans[first:] = [replace(plan, blocks=[*plan.blocks, *self._closing]) for plan in plans[first:]]
@@ -198,6 +199,10 @@ class Frame:
                 left_over.append(remark)
         self._fixed += [Text(TITLES, (left, y), line, SMALLEST)] if line else []
         return left_over
+
+    def _plan_notes(self, plan: Plan) -> list[Block]:
+        width = self.column_width
+        return [heading("PLAN NOTES", width), outline(plan.notes, width, SMALLEST)] if plan.notes else []
 
     def _closing_notes(self, remarks: Sequence[str]) -> list[Block]:
         in_full = [f"{caption(field)}: {self._facts[field]}" for field in dict.fromkeys(self._too_long)]

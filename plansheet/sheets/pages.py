@@ -24,6 +24,7 @@ class Plan:
     handles: Sequence[Handle] = ()
     blocks: Sequence[Block] = ()
     warnings: Sequence[str] = ()
+    notes: Sequence[tuple[str, int, str]] = ()  # lettered notes that found no room on the plan
 
 
 def paginate(plans: Sequence[Plan], size: Point, column: Box, plan_box: Box) -> list[Page]:

@@ -9,6 +9,7 @@ from plansheet.drawing.items import Fill, Insert, Path, Text, View
 from plansheet.drawing.shapes import primitives
 from plansheet.geometry.layout import lay_out
 from plansheet.sheets.crossings import named_crossings
+from plansheet.sheets.frame import Frame
 from plansheet.sheets.index import draw_sheet
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
@@ -145,3 +146,15 @@ def test_each_crossing_has_its_letter_its_number_and_its_sheet():
     assert "B Mill St 111111B Port Line Flashers 3" in words(vicinity.paper)
     assert "Railroad flashers - 2 2" in " ".join(words(vicinity.paper).split())
     assert "MTCD" in words(enlarged.paper)
+
+
+def test_a_lettered_note_with_no_room_on_the_plan_goes_in_the_column():
+    model = sites.model()
+    frame = Frame(model, "test", "TEST")
+    canvas = Canvas(lay_out(model), View((100, 100, 190, 190), (300, 300), 40), "test", bar=False)
+    said = "A NOTE THAT IS FAR TOO LONG TO STAND ANYWHERE ON SO SMALL A PLAN AS THIS ONE, HOWEVER IT IS SET"
+    canvas.callout("long", [said * 2], [(280, 285)])
+    drawing = frame.drawing([canvas.finish()], [])
+    assert "NOTE A" in words(drawing.pages[0].plan)
+    assert "PLAN NOTES NOTE A: A NOTE THAT" in words(drawing.pages[0].paper)
+    assert drawing.warnings == []

@@ -71,7 +71,11 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
         *legend_blocks(canvas.legend, frame.column_width),
     ]
     return replace(
-        plan, paper=[*plan.paper, *inset.paper], blocks=blocks, warnings=[*plan.warnings, *inset.warnings]
+        plan,
+        paper=[*plan.paper, *inset.paper],
+        blocks=blocks,
+        notes=[*plan.notes, *inset.notes],
+        warnings=[*plan.warnings, *inset.warnings],
     )
 
 

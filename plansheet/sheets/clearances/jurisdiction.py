@@ -44,7 +44,9 @@ def jurisdiction_inset(analysis: Analysis, frame: Frame, studies: Sequence[Study
     words = f"KEY PLAN: {title} FROM THE RAILROAD STOP LINE.  SCALE 1\" = {view.scale:g}'"
     border = [Path(layers.SCALE, box_ring(view.frame), closed=True)]
     caption = Text(layers.NAME, ((left + right) / 2, bottom + 4), words, 8, align="center", bold=True)
-    return Plan(None, paper=[*plan.items, *plan.paper, *border, caption], warnings=plan.warnings)
+    return Plan(
+        None, paper=[*plan.items, *plan.paper, *border, caption], warnings=plan.warnings, notes=plan.notes
+    )
 
 
 def _back_from_stop_line(study: Study) -> Span:

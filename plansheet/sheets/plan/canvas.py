@@ -239,14 +239,11 @@ class Canvas(Surface):
 
     def finish(self) -> Plan:
         self.place_labels()
-        if self._keyed and not any(
-            self.inset([outline(self._keyed, width, 7.0)]) for width in (230, 160, 115)
-        ):
-            for _, _, said in self._keyed:
-                self._no_room(said)
-        return Plan(
-            self.view, [*self._underlay, *self.items], self._paper, self.handles, warnings=self.warnings
-        )
+        shapes = ([outline(self._keyed, width, 7.0)] for width in (230, 160, 115))
+        notes = [] if not self._keyed or any(map(self.inset, shapes)) else self._keyed
+        self.unplaced += len(notes)
+        items = [*self._underlay, *self.items]
+        return Plan(self.view, items, self._paper, self.handles, warnings=self.warnings, notes=notes)
 
     def _discourage_leaders(self) -> None:
         """A leader over the intersection or a track reads as part of it."""
