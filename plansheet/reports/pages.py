@@ -10,7 +10,8 @@ from plansheet.drawing.items import Align, Drawing, Fill, Layer, Page, Path, Tex
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import SMALLEST, text_width, wrap
 from plansheet.model import Model
-from plansheet.reports.content import Part, title
+from plansheet.model.naming import site_name
+from plansheet.reports.content import Part
 from plansheet.sheets.title_block.facts import stamp
 
 Chapter = tuple[str, list[Block]]
@@ -90,7 +91,7 @@ def bind(chapters: Sequence[Chapter], model: Model, numbered: bool = False) -> l
     """Each chapter starts a page. A document's own numbers go in the head, and the packet's in the foot."""
     drawings = [Drawing(name, name, _flow(blocks)) for name, blocks in chapters]
     pages = [(drawing.title, page) for drawing in drawings for page in drawing.pages]
-    project, made_by = _shortened(title(model), 0.45 * WIDTH), stamp(model)
+    project, made_by = _shortened(site_name(model), 0.45 * WIDTH), stamp(model)
     status = _shortened(model.project.status, WIDTH - 2 * text_width(made_by, SMALLEST) - 20)
     for number, (chapter, page) in enumerate(pages, 1):
         place = _shortened(chapter, 0.4 * WIDTH) + f"  |  Page {number} of {len(pages)}" * numbered
