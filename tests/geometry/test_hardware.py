@@ -201,6 +201,39 @@ def test_signs_and_markings_stay_inside_a_street_that_ends():
     assert -280 < devices(changes, "skew_sign")[0].at[1] < -163
 
 
+@pytest.mark.parametrize(
+    ("path", "at"),
+    [
+        ([[0, -250], [0, -700]], (16.25, -363)),
+        ([[0, -700], [0, -250]], (16.25, -363)),
+        ([[0, -250], [-400, -260]], (22.25, -230)),
+    ],
+)
+def test_the_sign_follows_onto_a_street_that_runs_on_from_the_end_of_its_leg(path, at):
+    sign = devices({"legs.south.ends": 250, "streets.on": {"path": path, "control": "free"}}, "advance_sign")[
+        0
+    ]
+    assert (*sign.at, sign.setback) == pytest.approx((*at, -at[1] - 163))
+
+
+def test_a_slip_lane_at_the_gate_adds_no_lane_farther_back():
+    """It leaves the leg at station 200, and has hardly parted from it at the gate."""
+    path = [[12, -200], [24, -170], [26, -100], [45, -45], [110, -24]]
+    changes = {"legs.south.lanes_in": ["L", "T", {"turns": "R", "slip": {"path": path}}]}
+    assert [round(x.at[0]) for x in devices(changes, "marking") if x.at[1] < -300] == [0, 12]
+    assert rounded(devices(changes, "advance_sign")[0].at) == [(22.25, -363)]
+
+
+def test_two_crossings_share_one_sign_for_the_same_turn():
+    """Two streets leave the leg 40 ft apart, and each crosses the spur at once."""
+    changes = side_street(320) | {"streets.dock": {"meets": "south", "at": 360, "bearing": 90}}
+    changes["tracks.spur"] = {"path": [[90, -200], [90, -440]], "from": 0, "until": 240, "speed": 10}
+    assert sorted(sign.sign for sign in devices(changes, "parallel_sign")) == [
+        "sign-w10-3",
+        "sign-w10-3-left",
+    ]
+
+
 def test_signs_and_markings_keep_out_of_a_side_street():
     """They would be at station 723, and the street takes up 711 to 735."""
     changes = side_street(723)

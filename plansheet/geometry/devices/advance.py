@@ -11,12 +11,15 @@ from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, st
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Entry, Movement, Road, Site
 from plansheet.geometry.streets.routes import own_stretch
+from plansheet.geometry.streets.sections import DIRECTIONS
+from plansheet.vectors import turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
 PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD 8B.06 ¶5
 LEAST_SETBACK = 100.0  # of a W10-1 from the stop line: the least distance in MUTCD Table 2C-3
 ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL = 100.0, 20.0  # no turn arrow lies between; MUTCD 8C.04 ¶2
 FARTHEST_SIGN = 2000.0  # an entered station any farther back is a slip of the finger
+STRAIGHT_ON = 50.0  # degrees; round any sharper bend a driver has turned
 _PAST_CROSSWALK = 10.0  # to a sign or the near end of an X, which then clears the mast arm
 _PAST_MOUTH = X_LENGTH / 2 + 5  # from a side street's curb to a sign, or the middle of an X
 _BEFORE_STOP_LINE = 6.0
@@ -32,6 +35,7 @@ class Spot:
     lanes: Collection[int] | None = None  # by their numbers, where only some lead to the crossing
     remark: str = ""
     between: tuple[float, float] = (-math.inf, math.inf)  # the stations to which it may be moved
+    past_end: float | None = None  # on a street that runs on from the road's end: its feet from the stop line
 
     def nearby(self, site: Site, feet: int) -> Iterator[float]:
         """Its station, then others that would do. None is abreast of a side street."""
@@ -128,7 +132,32 @@ def _sign_spot(placing: Placing, approach: Approach, on_leg: Spot | None, across
         # A sign needs less room than an X does.
         first = min(_first_sign(site, approach), max(on_leg.between) - X_LENGTH / 2)
         return replace(on_leg, station=first, between=(first, max(on_leg.between)))
-    return on_leg or across
+    cut_short = on_leg.remark if on_leg else not across
+    return (cut_short and _on_next_street(site, approach)) or on_leg or across
+
+
+def _on_next_street(site: Site, approach: Approach) -> Spot | None:
+    """Where its road ends too soon, on the street that runs on in line with it."""
+    road, sense, stop = approach.road, Side.of(approach).sense, approach.stop_line.station
+    end = road.length if sense > 0 else 0.0
+    if sense * (end - room_before(site, approach)) > X_LENGTH + 1 or (sense < 0 and road.kind == "leg"):
+        return None
+    feet = stopping_sight_distance(road.leg.speed) - sense * (end - stop)
+    for street in (each for each in site.streets.values() if each.name != road.name):
+        for way in DIRECTIONS:
+            side, joint = Side(street, way), 0.0 if way == "in" else street.length
+            gap = math.dist(street.centerline.point(joint), road.centerline.point(end))
+            bend = abs(turn_angle(Side.of(approach).facing(end), side.facing(joint)))
+            if (
+                street.lanes(way)
+                and gap < road.width / 2
+                and bend <= STRAIGHT_ON
+                and street.length > 2 * X_LENGTH
+            ):
+                back = min(max(feet, X_LENGTH), street.length - X_LENGTH)
+                station, between = joint + side.sense * back, (0, street.length)
+                return Spot(side, station, between=between, past_end=sense * (end - stop) + back)
+    return None
 
 
 def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
@@ -136,7 +165,8 @@ def _spots(site: Site, approach: Approach) -> tuple[Spot | None, Spot | None]:
 
     That is the distance in MUTCD Table 2C-3 for a possible stop.
     """
-    side, road = Side.of(approach), approach.road
+    side = Side.before(site, approach)
+    road = side.road
     distance = stopping_sight_distance(road.leg.speed)
     ideal = approach.stop_line.station + side.sense * distance
     nearest, room = approach.stop_line.station + side.sense * X_LENGTH, room_before(site, approach)
@@ -199,7 +229,7 @@ def entered_spot(
     placing: Placing, approach: Approach, key: str, station: float, offset: float
 ) -> Spot | None:
     """A negative station, for `out` traffic, lies on the leg across the intersection."""
-    side = Side.of(approach)
+    side = Side.before(placing.site, approach)
     if not placing.is_before_tracks(approach, key, station, offset, FARTHEST_SIGN):
         return None
     if side.direction == "in" or station >= 0:
@@ -232,6 +262,8 @@ def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> It
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
         station = sign.station if sign.road.name == side.road.name else -sign.station
         setback = abs(station - approach.stop_line.station)
+        if spot.past_end is not None:
+            setback = spot.past_end + spot.side.sense * (sign.station - spot.station)
         yield replace(sign, sign="sign-w10-1", setback=setback, remark=spot.remark)
 
 

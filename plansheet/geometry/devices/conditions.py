@@ -60,7 +60,7 @@ def condition_signs(
 
 def _spread(site: Site, approach: Approach, advance: Device | None, count: int) -> list[Spot | None]:
     """Evenly along the road that the driver covers between the W10-1 and the stop line."""
-    side, last = Side.of(approach), approach.stop_line.station
+    side, last = Side.before(site, approach), approach.stop_line.station
     room = side.sense * (room_before(site, approach) - last) if count else 0
     first = last + side.sense * min(stopping_sight_distance(side.road.leg.speed), room)
     if advance and advance.road.name == side.road.name:
@@ -68,7 +68,7 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
     elif side.direction == "out" and count:
         first = max(first, first_station(site, side.road) - X_LENGTH if approach.leg in site.mouths else 0)
     if side.sense * (first - last) < _APART * count:
-        if not advance or advance.road.name == side.road.name:
+        if not advance or advance.road.name == side.road.name or advance.road.kind != "leg":
             return [None] * count
         side, first = Side(advance.road, advance.direction), advance.station
         last = site.stop_lines[side.road.name].station if site.stop_lines else 0

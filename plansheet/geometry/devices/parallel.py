@@ -8,6 +8,7 @@ import shapely
 from plansheet.geometry.devices.advance import (
     FARTHEST_SIGN,
     LEAST_SETBACK,
+    STRAIGHT_ON,
     X_LENGTH,
     Spot,
     behind_stop_line,
@@ -24,7 +25,7 @@ from plansheet.geometry.streets.routes import own_stretch
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.vectors import opposite, turn_angle
 
-_STRAIGHT_ON = 50.0  # degrees
+_SAME_SIGN = 60.0  # feet; two crossings share a sign that would stand twice within this
 _SEARCH = 150  # feet along the road, for ground that is clear
 _LEAST_ROOM = 40.0  # before the turn; a sign any nearer is passed before it can be read
 _CROSSROAD, _SIDE_ROAD, _STEM = 2, 3, 4  # the sign's number, by the intersection as this driver meets it
@@ -56,10 +57,11 @@ def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
         if not wanted(choice, feeder.by_rule):
             continue
         source, station, at = feeder.side, station_of(choice), None
+        spot = _spot(placing.site, feeder)
+        if choice is None and any(_serves(sign, feeder, spot) for sign in placing.parallel_signs):
+            continue
         if station is None:
-            at = placing.post(
-                source.road, _spot(placing.site, feeder).nearby(placing.site, _SEARCH), source.verge
-            )
+            at = placing.post(source.road, spot.nearby(placing.site, _SEARCH), source.verge)
         elif _is_before(feeder, station):
             at = placing.entered_post(side.key(key), source.road, station, source.verge)
         elif not any(each.side.road.name == name and _is_before(each, station) for each in fed):
@@ -69,7 +71,17 @@ def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
             placing.refuse(side.key(key), message, remedy)
         if at:
             sign = placing.device("parallel_sign", side, key, at, source)
-            yield replace(sign, sign=feeder.sign, remark=feeder.remark)
+            placing.parallel_signs.append(replace(sign, sign=feeder.sign, remark=feeder.remark))
+            yield placing.parallel_signs[-1]
+
+
+def _serves(sign: Device, feeder: Feeder, spot: Spot) -> bool:
+    alike = (sign.road.name, sign.direction, sign.sign) == (
+        spot.side.road.name,
+        spot.side.direction,
+        feeder.sign,
+    )
+    return alike and abs(sign.station - spot.station) < _SAME_SIGN
 
 
 def feeders(placing: Placing, approach: Approach) -> list[Feeder]:
@@ -140,7 +152,7 @@ def _far_end(site: Site, side: Side) -> float:
 def _pictured(site: Site, turn: Movement) -> int:
     heading = opposite(site.roads[turn.leg].outward)
     runs_on = any(
-        abs(turn_angle(heading, road.outward)) <= _STRAIGHT_ON
+        abs(turn_angle(heading, road.outward)) <= STRAIGHT_ON
         for road in site.roads.values()
         if road.name not in (turn.leg, turn.to)
     )

@@ -45,6 +45,12 @@ class Side:
     def of(cls, approach: Approach) -> "Side":
         return cls(approach.road, approach.direction, approach)
 
+    @classmethod
+    def before(cls, site: Site, approach: Approach) -> "Side":
+        """As it runs up to the crossing, without any slip lane that the gate closes too."""
+        road = site.roads.get(approach.leg, approach.road)
+        return cls(road.at(approach.gate.station), approach.direction, approach)
+
     @property
     def sense(self) -> int:
         """The sign both of the offsets on the driver's right and of the stations from which traffic comes."""
@@ -80,6 +86,7 @@ class Placing:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.problems: list[Problem] = []
+        self.parallel_signs: list[Device] = []
         self._foundations: list[Point] = []
         self.ground = Ground(site)
 
@@ -150,7 +157,9 @@ class Placing:
 
     def post(self, road: Road, stations: Iterable[float], offset: float) -> Point | None:
         """A foundation behind the sidewalk, at the first of the stations that has ground for one."""
-        places = (place for station in stations for place in _set_back(road, station, offset))
+        slips = (each for each in self.site.slips.values() if road.name in (each.leg, each.to))
+        reach = SIDEWAYS + math.ceil(max((each.road.width for each in slips), default=0))
+        places = (place for station in stations for place in _set_back(road, station, offset, reach))
         return self.take(place for place in places if not self.on_sidewalk(place))
 
     def on_sidewalk(self, place: Point) -> bool:
@@ -202,8 +211,8 @@ def onward(station: float, sense: int, feet: int) -> Iterator[float]:
     return (station + sense * step for step in range(feet + 1))
 
 
-def _set_back(road: Road, station: float, offset: float) -> Iterator[Point]:
+def _set_back(road: Road, station: float, offset: float, reach: int) -> Iterator[Point]:
     """`offset` is for the road as it is given; it follows the curb to the station."""
     side: Direction = "in" if offset > 0 else "out"
     offset += road.at(station).curb_on(side) - road.curb_on(side)
-    return (road.centerline.point(station, each) for each in onward(offset, SENSE[side], SIDEWAYS))
+    return (road.centerline.point(station, each) for each in onward(offset, SENSE[side], reach))
