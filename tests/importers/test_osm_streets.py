@@ -8,6 +8,7 @@ from pytest import approx
 from plansheet.analysis import analyze
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.layout import lay_out
+from plansheet.geometry.streets.side_routes import find_routes
 from plansheet.importers.osm import salvage
 from plansheet.model import loads
 from plansheet.model.lanes import listed_lanes
@@ -421,3 +422,13 @@ def test_a_far_track_that_ends_does_not_run_on_into_the_site(tmp_path):
     assert laid.railways["spur"].centerline.line.distance(laid.roads["south"].centerline.line) == approx(
         180, abs=2
     )
+
+
+def test_mid_block_a_turn_just_past_the_track_starts_before_the_gate(tmp_path):
+    site = Map()
+    south(site, -1000, 0, 37, 1000)
+    site.road("", (0, -37), (-300, -37), highway="service")
+    rails(site, 0)
+    routes = find_routes(lay_out(site.model(tmp_path)), 600)
+    [turning] = [route for route in routes if route.to == "driveway"]
+    assert turning.points[0][1] > 30

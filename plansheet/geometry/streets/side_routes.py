@@ -125,6 +125,10 @@ def _run_to(site: Site, entry: Entry, way: Direction, edge: float, side: int) ->
             low, high = sorted((each.stop_line.station, line.station(each.mtcd.points[-1])))
             if low - EASING <= max(edge, station) and min(edge, station) <= high + EASING:
                 station = step * max(step * station, step * (high if step > 0 else low) + EASING)
+    # On a plain road the crossing at the origin reaches onto the other leg, which runs on behind this one.
+    lines = [each.stop_line.station for each in site.approaches if each.direction == "in"]
+    if not site.mouths and entry.host.name in site.roads and step < 0 and station < max(lines, default=0):
+        return -max(lines, default=0) - EASING
     return min(max(station, 0.0), entry.host.length)
 
 
