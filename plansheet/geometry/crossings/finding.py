@@ -125,7 +125,9 @@ def _at_intersection(
 def _leaves_no_room(model: Model, network: Network, meeting: Meeting) -> bool:
     """Whether the gate for traffic that leaves the intersection would have to stand inside it."""
     road, mouth = meeting.road, network.mouths[meeting.road.name]
-    gap = mouth.span(*road.edges("out")).distance(meeting.railway.centerline.line)
+    gap = mouth.span(road.edges("out")[0], road.section.outer["out"]).distance(
+        meeting.railway.centerline.line
+    )
     if not road.lanes("out") or gap >= GATE_FROM_TRACK - 1e-6 or meeting.station > COUNTS_WITHIN:
         return False
     # A model that describes that traffic's own approach is taken at its word.
