@@ -120,7 +120,7 @@ def _crosswalks(
     model: Model, network: Network, railways: list[Railway], barriers: BaseGeometry
 ) -> tuple[dict[str, Crosswalk], list[Assumption]]:
     """One that is only assumed is left out where it would lie on the rails or under a gate."""
-    flare = max(_LEAST_FLARE, network.widest_return)
+    flare = max(_LEAST_FLARE, 2 * network.widest_return)
     crosswalks, assumptions = {}, []
     for name, phase in network.walk_phases.items():
         road, mouth, stop_line = network.roads[name], network.mouths[name], network.stop_lines[name]

@@ -39,9 +39,10 @@ def lay_approach(
 ) -> tuple[Approach, tuple[Assumption, ...]]:
     """`ahead` is the next line at which this traffic can be stopped, past the tracks."""
     gates = place_gates(lanes)
-    widened = with_slip_lane(lanes, network, gates.gate)
-    if (paved := no_ground(widened, network)) or widened is not lanes:
-        lanes, gates = widened, place_gates(widened, paved)
+    if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
+        lanes, gates = widened, place_gates(widened)
+    elif paved := no_ground(lanes, network):
+        gates = place_gates(lanes, paved)
     road, direction, through = lanes.road.at(gates.gate.station), lanes.direction, lanes.crossing.through
     own = (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, network.stop_lines.get(road.name))
     lines = [line for line in (*own, ahead) if line]

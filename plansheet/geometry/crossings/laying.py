@@ -1,5 +1,6 @@
 """Every approach of a site: those that preempt the signal, and the others."""
 
+import math
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -9,6 +10,7 @@ from plansheet.geometry.crossings.approaches import check_devices, lay_approach
 from plansheet.geometry.crossings.finding import Crossing
 from plansheet.geometry.crossings.gates import place_leg_exit_gate
 from plansheet.geometry.crossings.lanes import Lanes
+from plansheet.geometry.crossings.meetings import SAME_CROSSING
 from plansheet.geometry.crossings.side_streets import enters_past_gate, gate_side_street, is_behind_gates
 from plansheet.geometry.crossings.slips import behind_gate, slips_beside
 from plansheet.geometry.site import Approach
@@ -99,9 +101,11 @@ def _no_room(model: Model, lanes: Lanes) -> InputError:
 
 def _is_guarded(lanes: Lanes, network: Network, laid: Laid) -> bool:
     """Whether these are a slip lane's, which a leg's gate closes before the same tracks."""
+    place = lanes.road.centerline.point(lanes.meetings[-1].station if lanes.meetings else 0)
     return lanes.road.kind == "slip" and any(
         slip.road.name == lanes.road.name
         and all(track in approach.tracks for track in lanes.tracks)
+        and math.dist(approach.gate.at(0), place) < approach.mtcd.length + SAME_CROSSING
         and behind_gate(slip, network.roads[approach.leg], approach.gate)
         for approach in laid.approaches + laid.others
         for slip in slips_beside(network, approach.road, approach.direction)

@@ -143,10 +143,11 @@ def _curb_to_curb(road: Road, line: CrossLine, pavement: BaseGeometry, flare: fl
 
 
 def _to_curb(road: Road, line: LineString, pavement: BaseGeometry) -> LineString:
-    """At a sharp corner a line may miss the curb return, and run on into the next leg."""
+    """At a sharp corner a line may miss the curb return, and then ends where it comes nearest to it."""
     ends, own = shapely.get_point(line, [0, -1]), line.intersection(road.paved(-road.width, road.length))
     for index, end in enumerate(ends):
         if pavement.boundary.distance(end) > _TOUCHING and not own.is_empty:
             edge = shapely.get_point(shapely.shortest_line(own, end), 0)
-            ends[index] = shapely.get_point(shapely.shortest_line(edge, pavement.boundary), -1)
+            overrun = LineString([edge, end])
+            ends[index] = shapely.get_point(shapely.shortest_line(overrun, pavement.boundary), 0)
     return LineString(ends)
