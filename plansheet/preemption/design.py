@@ -132,7 +132,7 @@ def _why_untimed(site: Site, approach: Approach) -> str:
     if slip and approach.csd:
         return "No track clearance green is timed for this slip lane, so the forms do not apply."
     if approach.turns_onto:
-        return f"This traffic turns onto leg {approach.turns_onto}, and has no form of its own."
+        return "This traffic turns onto the crossing's own street, and has no form of its own."
     return "This traffic heads for no signal that the crossing preempts, so the forms do not apply."
 
 

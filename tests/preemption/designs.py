@@ -28,6 +28,8 @@ SQUARE = changed(
 )
 ODOT = {"project.state": "OR"}
 BY_RULE = {"crossing.devices": None, "legs.south.stop_line": None, "legs.east.stop_line": None}
+# A track at the curb counts as through the intersection, unless the model describes the traffic out over it.
+ON_ITS_LEG = BY_RULE | {"crossing.devices.south.out": {"cantilever": False}}
 SIX_PHASES = {"legs.north.left_turn": None, "legs.south.left_turn": None}
 FOUR_QUADRANT = {"crossing.warning": "four-quadrant"}
 # A second track, square to the east leg: CSD = 200 - 8.354 - 50 = 141.65, and the same MTCD and SBD.

@@ -3,7 +3,7 @@
 import pytest
 
 from plansheet.preemption.indications import columns
-from tests.preemption.designs import BY_RULE, SECOND_LEG, SIX_PHASES, square
+from tests.preemption.designs import BY_RULE, ON_ITS_LEG, SECOND_LEG, SIX_PHASES, square
 from tests.sites import T_JUNCTION, THROUGH
 
 ARROW, GREEN, FYA, RED = "green-arrow", "green", "flashing-yellow-arrow", "red"
@@ -124,8 +124,7 @@ def test_no_turn_on_red_forbids_only_a_turn_that_could_be_made_on_red():
 
 def test_a_right_turn_inside_the_clearance_line_gets_a_sign():
     """Main Street's south edge is 30 ft out, and the clearance line 8.35 ft from the track."""
-    # A model that describes the traffic out keeps so near a track on its leg.
-    near = {**BY_RULE, "tracks.main.at": 38, "crossing.devices.south.out": {"cantilever": False}}
+    near = {**ON_ITS_LEG, "tracks.main.at": 38}
     assert table(near)["south", "right"] == [GREEN, "red!"]
     assert table(near, {"tracks.main.at": 39})["south", "right"] == [GREEN, RED]
 

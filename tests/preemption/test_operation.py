@@ -3,7 +3,7 @@
 import pytest
 
 from plansheet.signal.rings import written
-from tests.preemption.designs import BY_RULE, ODOT, SECOND_LEG, SIX_PHASES, refusal, square, study
+from tests.preemption.designs import BY_RULE, ODOT, ON_ITS_LEG, SECOND_LEG, SIX_PHASES, refusal, square, study
 from tests.sites import T_JUNCTION, THROUGH
 
 LEGS = ("north", "east", "south", "west")
@@ -82,13 +82,13 @@ def test_a_stem_with_no_turn_that_avoids_the_track_is_held():
 
 
 def test_a_crosswalk_between_the_clearance_lines_is_not_served():
-    assert operation(BY_RULE, {"tracks.main.at": 42})["limited_service_pedestrian"] == [6]
+    assert operation(ON_ITS_LEG, {"tracks.main.at": 42})["limited_service_pedestrian"] == [6]
 
 
 @pytest.mark.parametrize(("at", "served"), [(38, [5, 6]), (39, [2, 5, 6, 7])])
 def test_lanes_inside_the_clearance_line_are_not_served(at, served):
     """Main Street's south edge is 30 ft out. Ø2 runs along it, and Ø7 turns onto it."""
-    assert operation(BY_RULE, {"tracks.main.at": at})["limited_service_vehicle"] == served
+    assert operation(ON_ITS_LEG, {"tracks.main.at": at})["limited_service_vehicle"] == served
 
 
 def test_two_legs():

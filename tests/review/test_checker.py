@@ -8,7 +8,7 @@ from plansheet.model.changing import changed
 from plansheet.preemption.records import Shown
 from plansheet.review.checker import NORMAL, faults
 from plansheet.review.trying import Cure, first_that_works, offer, retry
-from tests.preemption.designs import BY_RULE, SECOND_LEG, SIX_PHASES, findings, square
+from tests.preemption.designs import BY_RULE, ON_ITS_LEG, SECOND_LEG, SIX_PHASES, findings, square
 from tests.preemption.test_indications import ONE_WAY_OUT
 from tests.review import test_mutcd
 from tests.sites import T_JUNCTION, THROUGH
@@ -115,7 +115,7 @@ CASES = [
         {LIMITED: [2]},
     ),
     (
-        BY_RULE | {"tracks.main.at": 38, LIMITED: [2, 6]},
+        ON_ITS_LEG | {"tracks.main.at": 38, LIMITED: [2, 6]},
         "green-toward-track",
         "warning",
         "within 6 ft of a rail",
