@@ -7,6 +7,7 @@ from string import ascii_uppercase
 from plansheet.geometry.devices import Device
 from plansheet.geometry.site import Approach, Railway, Site
 from plansheet.model.crossing import Crossing
+from plansheet.preemption.crossings import same_crossing
 from plansheet.vectors import Point
 
 
@@ -45,7 +46,7 @@ def named_crossings(site: Site) -> list[NamedCrossing]:
     """Those that preempt the signal come first. A slip lane or side street may be part of one."""
     groups: list[list[Approach]] = []
     for approach in site.all_approaches:
-        group = next((each for each in groups if _is_part(site, approach, each[0])), None)
+        group = next((each for each in groups if same_crossing(site, approach, each[0])), None)
         if group is None:
             groups.append(group := [])
         group.append(approach)
@@ -54,23 +55,3 @@ def named_crossings(site: Site) -> list[NamedCrossing]:
         NamedCrossing(letter, tuple(group), any(group[0] is each for each in site.approaches))
         for letter, group in zip(letters, groups, strict=True)
     ]
-
-
-def _is_part(site: Site, approach: Approach, first: Approach) -> bool:
-    if not {track.name for track in approach.tracks} & {track.name for track in first.tracks}:
-        return False
-    if approach.through and first.through:
-        return True
-    if approach.turns_onto:
-        return approach.crossing_key == first.crossing_key and approach.turns_onto == first.leg
-    if slip := next((each for each in site.slips.values() if each.road.name == approach.leg), None):
-        return first.through or first.leg in (slip.leg, slip.to)
-    plain_road = not site.mouths and approach.road.kind == first.road.kind == "leg"
-    return (approach.leg == first.leg or plain_road) and _overlap(approach, first)
-
-
-def _overlap(one: Approach, other: Approach) -> bool:
-    """Whether they meet the tracks at one place: a track may cross a street twice."""
-    line = one.driver_path
-    reach = one.mtcd.length + other.mtcd.length + one.road.width
-    return abs(line.station(other.driver_path.point(0))) <= reach
