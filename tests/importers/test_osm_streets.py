@@ -124,8 +124,7 @@ def test_a_median_that_starts_and_ends(tmp_path, turn):
     model = site.model(tmp_path)
     leg = model.legs[model.tracks["main"].crosses]
     assert leg.bearing == approx(180 + turn, abs=0.15) and not model.streets
-    assert (leg.median.width, leg.median.start, leg.median.until) == approx((10, 155, 400), abs=6)
-    assert leg.median.width == 34 - 24
+    assert (leg.median.width, leg.median.start, leg.median.until) == (34 - 24, 155, 400)
 
 
 def test_a_one_way_pair_that_closes_on_itself_is_a_two_way_leg(tmp_path):

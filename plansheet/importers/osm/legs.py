@@ -163,10 +163,17 @@ def _fit(
     if divided and divided[1] < last:
         gap, first, final = divided
         closes = final < min(last, arm.together - 1) - round(MOUTH / SPACING)
-        until = line.station(arm.middle[final]) if closes else None
-        division = Division(gap, line.station(arm.middle[first]) if first else 0.0, until)
+        forks = [points[node] for node in {s.end for s in arm.inbound} & {s.end for s in arm.outbound}]
+        start, until = (_at_fork(arm.middle[n], forks, line) for n in (first, final))
+        division = Division(gap, start if first else 0.0, until if closes else None)
     length = max(round(line.station(arm.middle[last])), SHORTEST) if ends else None
     return keys, aside, line, length, division
+
+
+def _at_fork(point: Point, forks: list[Point], line: Alignment) -> float:
+    """The station of the node at which the halves part or meet, if there is one hard by; else the point's."""
+    near = [fork for fork in forks if math.dist(fork, point) < MOUTH / 2]
+    return line.station(min(near, key=lambda fork: math.dist(fork, point), default=point))
 
 
 def _divided(arm: Arm, at_crossing: int) -> tuple[float, int, int] | None:
