@@ -77,7 +77,7 @@ class Alignment:
 
     def station(self, point: Point) -> float:
         """The station abreast of a point."""
-        return self.stations[0] + float(self.line.project(shapely.Point(point)))
+        return self.stations[0] + float(shapely.line_locate_point(self.line, shapely.points(point)))
 
     def offset_of(self, point: Point) -> float:
         station = self.station(point)

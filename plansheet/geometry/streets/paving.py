@@ -144,9 +144,11 @@ def _ends(road: Road) -> list[LineString]:
 
 def _bends(road: Road, others: Iterable[Road]) -> Iterator[BaseGeometry]:
     """The wedge that is left on the outside, where one street carries on from the end of another."""
+    ends = [(end, end.centroid) for end in _ends(road)]
     for theirs in (end for other in others for end in _ends(other)):
-        for own in _ends(road):
-            if own.centroid.distance(theirs.centroid) < _END_TO_END:
+        middle = theirs.centroid
+        for own, center in ends:
+            if center.distance(middle) < _END_TO_END:
                 yield shapely.multipoints(points_of(own) + points_of(theirs)).convex_hull.buffer(0.01, 1)
 
 
