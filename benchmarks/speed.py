@@ -77,6 +77,18 @@ def calc(folder):
     return compare(["-m", "plansheet", "calc", DYSART], FLOOR, 9)
 
 
+def import_osm(folder):
+    """A made-up street grid imported from OpenStreetMap / import floor"""
+    from tests.importers.osm_maps import crossroads
+
+    site = crossroads()
+    for number, at in enumerate((-500, -300, 300, 500)):
+        site.road(f"Side Street {number}", (at, 40), (at, 400), (at, 700), highway="residential")
+    site.road("Back Street", *((at, 400) for at in (-500, -300, 0, 300, 500)), highway="residential")
+    words = ["import", "osm", site.save(folder), "--node", site.ids[0, -140], "--dry-run"]
+    return compare(["-m", "plansheet", *words, "-o", folder / "site.yaml"], FLOOR, 9)
+
+
 def five_sheets(folder):
     """Five sheets in both formats / ezdxf's matplotlib add-on plotting their DXF files"""
     files = [folder / "out" / f"{sheet}.dxf" for sheet in SHEETS]
@@ -140,7 +152,8 @@ def preview(folder):
 # The most that each ratio, and the memory in megabytes, may be.
 LIMITS = {
     one_sheet: (3, 300),
-    calc: (2.5, None),
+    calc: (1.5, None),
+    import_osm: (3, None),
     five_sheets: (1 / 3, None),
     obstructions: (12, 500),
     base_map: (12, 2000),
