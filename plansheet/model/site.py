@@ -105,7 +105,7 @@ class Model(Section):
         return [*self.legs, *slips, *self.streets, *self.tracks, *self.crossings]
 
     def street(self, leg: str) -> str:
-        return self.legs[leg].street or leg
+        return self.legs[leg].street or ("Driveway" if self.legs[leg].driveway else leg)
 
     def problem(self, key: str, message: str, remedy: str) -> Problem:
         """A mistake at a dotted key, located at its line in the model's file (or its nearest parent's)."""

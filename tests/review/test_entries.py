@@ -449,6 +449,12 @@ def test_only_motor_lanes_are_counted():
         ),
         ({"streets.far": {"path": [[200, 200], [300, 200]], "ends": 150}}, "streets.far.ends"),
         ({"streets.far": {"path": [[200, 200], [300, 200]], "control": "yield"}}, "streets.far.control"),
+        (YARD | {"crossings.yard.exit_gate_delay": 9}, "crossings.yard.exit_gate_delay"),
+        (
+            YARD | {"crossings.yard.warning": "flashers", "crossings.yard.gate_delay": 4},
+            "crossings.yard.gate_delay",
+        ),
+        ({"legs.north.driveway": True}, "legs.north.driveway"),
         (YARD | {"crossings.yard.crosses": "north", "crossings.yard.usdot": "123456A"}, "crossings.yard"),
         (YARD | {"crossings.yard.devices.north.in.gate": 90}, "crossings.yard.devices.north.in.gate"),
         (

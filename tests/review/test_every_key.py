@@ -166,6 +166,31 @@ CHANGES = [
     ),
     (OVER_SPUR, devices, under("streets.*", path=[[-220, -100], [-220, -900]], speed=45)),
     (SPUR, results, {"crossing.tracks": ["spur"], "omitted": ["A bus stop."]}),
+    (
+        YARD | {"crossings.yard.devices.south.in.advance_sign": False},
+        results,
+        under(
+            "crossings.*",
+            waived=["advance_sign"],
+            **{"devices.*.in.turn_arrows": [505], "devices.*.out.turn_arrows": [455]},
+        ),
+    ),
+    (
+        YARD | {"crossings.yard.warning": "four-quadrant", "crossings.yard.exit_gate_mode": "timed"},
+        results,
+        {
+            **under("crossings.*", gate_delay=5, gate_descent=14, gate_rise=14),
+            **under("crossings.*", exit_gate_delay=14, exit_gate_fails="down", health_monitoring=True),
+            **under("crossings.*", constant_warning=False),
+        },
+    ),
+    (
+        SPUR
+        | {"crossing.tracks": ["spur"], "crossings.yard": {"tracks": ["main"], "warning": "four-quadrant"}},
+        results,
+        {"crossings.*.exit_gate_mode": "dynamic"},
+    ),
+    ({"legs.south.street": None}, results, {"legs.*.driveway": True}),
     (TWO_LEGS, results, {"crossing.crosses": "east"}),
     (
         {
@@ -173,7 +198,7 @@ CHANGES = [
             "legs.south.ends": 300,
         },
         drawn("exhibit-a"),
-        under("streets.*", street="Elm St", route="SR 9") | {"legs.*.driveway": True},
+        under("streets.*", street="Elm St", route="SR 9"),
     ),
     (
         YARD | OVER_SPUR | {"crossings.yard": {"crosses": "south", "warning": "passive"}},
@@ -386,15 +411,8 @@ NEVER_USED = (
 )
 # Reported as having no effect, on a site with a side street and a second crossing.
 NOT_THERE = {
-    **under("crossings.*.devices.*", **{"in.turn_arrows": [530], "out.turn_arrows": [430]}),
-    **under("crossings.*", right_of_way=100, waived=["marking"]),
+    **under("crossings.*", right_of_way=100, trains_per_day=4),
     **under("crossings.*.devices.*", **{"in.do_not_stop_on_signal": True, "out.do_not_stop_on_signal": True}),
-    **under(
-        "crossings.*", trains_per_day=4, gate_delay=4, gate_descent=12, gate_rise=9, constant_warning=True
-    ),
-    **under(
-        "crossings.*", exit_gate_mode="timed", exit_gate_delay=9, exit_gate_fails="up", health_monitoring=True
-    ),
     **dict.fromkeys(
         ["legs.*.lanes_out.*.turns", "streets.*.lanes_in.*.turns", "streets.*.lanes_out.*.turns"], "L"
     ),
@@ -487,10 +505,10 @@ def test_a_key_with_no_other_value_is_refused(pattern, value):
 def test_a_key_that_serves_only_the_main_crossing_or_a_legs_lanes_in_is_reported():
     lanes = {key: [{}] for key in ("legs.south.lanes_out", "streets.elm.lanes_in", "streets.elm.lanes_out")}
     data = changed(ELM | YARD | lanes, PLAIN)
-    before = sketched(loads(written({}, data)))
+    before = analyze(loads(written({}, data)))
     for pattern, value in NOT_THERE.items():
         data = with_value(data, key_of(pattern), value)
-    after = sketched(loads(written({}, data)))
+    after = analyze(loads(written({}, data)))
     assert {f.key for f in after.findings if f.rule == "unused-setting"} == set(map(key_of, NOT_THERE))
     assert (results(after), devices(after)) == (results(before), devices(before))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.geometry.sight.records import FARTHEST
 from plansheet.geometry.site import Approach, Entry, Road
+from plansheet.model.crossing import Crossing
 from plansheet.model.keys import Entered, entered_values
 from plansheet.model.legs import Leg
 from plansheet.model.spelling import loose
@@ -105,8 +106,13 @@ def _entries(case: Case, entry: Entered) -> list[Entry]:
     return [each for each in case.site.entries if each.road.name == entry.names[0]]
 
 
-def _is_no_crossing(case: Case, entry: Entered) -> bool:
-    return all(each.crossing_name != entry.names[0] for each in case.site.all_approaches)
+def _described(case: Case, entry: Entered) -> list[Crossing]:
+    """The crossing that an entry under `crossings` describes, once for each of its approaches."""
+    return [each.crossing for each in case.site.all_approaches if each.crossing_name == entry.names[0]]
+
+
+def _lacks_exit_gates(case: Case, entry: Entered) -> bool:
+    return all(each.warning != "four-quadrant" for each in _described(case, entry))
 
 
 def _approach_of(case: Case, entry: Entered) -> Approach | None:
@@ -397,43 +403,50 @@ IDLE = (
     ),
     Idle(
         ("crossings.*",),
-        _is_no_crossing,
+        lambda case, entry: not _described(case, entry),
         f"no other crossing within {LAID_WITHIN:g} ft answers to its `tracks` and `crosses`",
     ),
     Idle(
-        _keys(
-            "crossings.*",
-            "trains_per_day gate_delay gate_descent gate_rise exit_gate_mode exit_gate_delay exit_gate_fails "
-            "health_monitoring constant_warning",
-        ),
+        ("crossings.*.trains_per_day",),
         lambda case, _: True,
-        "only the crossing that preempts the signal is timed, by the keys under `crossing`",
+        "only that of the crossing that preempts the signal is used",
+        fact=True,
     ),
     Idle(
-        _keys("crossings.*", "right_of_way waived"),
+        _keys("crossings.*", "gate_delay gate_descent gate_rise"),
+        lambda case, entry: not any(each.gated for each in _described(case, entry)),
+        "this crossing has no gates",
+    ),
+    Idle(
+        (
+            *_keys("crossings.*", "exit_gate_mode exit_gate_delay exit_gate_fails"),
+            *_keys("crossings.*.devices.*", "in.exit_gate out.exit_gate"),
+        ),
+        _lacks_exit_gates,
+        "there are no exit gates, since this crossing's warning is not four-quadrant",
+    ),
+    Idle(
+        _keys("crossings.*", "health_monitoring constant_warning"),
+        _lacks_exit_gates,
+        "the review asks for it only with four-quadrant gates",
+        fact=True,
+    ),
+    Idle(
+        ("legs.*.driveway",),
+        lambda case, entry: _leg(case, entry).street,
+        "it only names a leg that has no `street`",
+        fact=True,
+    ),
+    Idle(
+        ("crossings.*.right_of_way",),
         lambda case, _: True,
-        "it is read only under `crossing`",
+        "only that of the crossing that preempts the signal is drawn",
         fact=True,
     ),
     Idle(
         ("crossing.devices", "crossings.*.devices"),
         _on_no_approach,
         "that traffic meets another crossing or none, and each crossing's devices go under its own name",
-    ),
-    Idle(
-        _keys(
-            "crossings.*.devices.*",
-            "in.do_not_stop_on_signal out.do_not_stop_on_signal in.turn_arrows out.turn_arrows",
-        ),
-        lambda case, entry: any(_approach_of(case, entry) is each for each in case.site.other_approaches),
-        "this crossing does not preempt the signal",
-    ),
-    Idle(
-        _keys("crossings.*.devices.*", "in.exit_gate out.exit_gate"),
-        lambda case, entry: (
-            (found := _approach_of(case, entry)) and found.crossing.warning != "four-quadrant"
-        ),
-        "there are no exit gates, since this crossing's warning is not four-quadrant",
     ),
     Idle(
         ("legs.*.median_length",),
