@@ -23,7 +23,7 @@ def screenshot(address):
     with sync_playwright() as driver:
         path = shutil.which("chromium") or shutil.which("chromium-browser")  # else Playwright's own
         browser = driver.chromium.launch(executable_path=path)
-        page = browser.new_page(viewport={"width": 1440, "height": 720}, device_scale_factor=1.5)
+        page = browser.new_page(viewport={"width": 1440, "height": 800}, device_scale_factor=1.5)
         page.set_default_timeout(120_000)
         page.goto(address)
         page.locator(".handle").first.wait_for(state="attached")
