@@ -77,6 +77,14 @@ def test_traffic_that_waits_over_180_ft_from_the_heads_gets_a_near_side_head(at,
         assert -at + 10 <= y < -at + 30  # past the track, where it hides no flasher
 
 
+@pytest.mark.parametrize("bearing", [45, 135])
+def test_a_near_side_head_is_on_the_right_whichever_way_the_stop_line_slants(bearing):
+    changes = FAR | {"legs.east.bearing": bearing, "legs.west.bearing": bearing + 180}
+    changes |= {"legs.south.lanes_in": ["L", "T", "T", "R"], "legs.north.lanes_out": 2}
+    x, _ = arms(changes | {"legs.south.pole": [40, 200], "signal.near_side_faces": True})["south"].near_side
+    assert 30 < x < 45  # the curb is at 30
+
+
 @pytest.mark.parametrize("entered", [False, True])
 def test_an_entered_pole_has_a_near_side_head_only_if_the_model_says_so(entered):
     arm = arms({"legs.south.pole": [22, 140], "signal.near_side_faces": entered})["south"]

@@ -315,8 +315,8 @@ def _curb_line_angles(site: Site, view: _View) -> Iterator[float]:
 
 def _near_side_post(site: Site, view: _View, places: Points, stops_short: Collection[str]) -> Point | None:
     """Beside the lanes, as near the stop line as may be; past any tracks, so that it hides no flasher."""
-    held, stop = held_at_crossing(site, view.road.name, stops_short), view.waiting[-1]
     road, line = view.road, waiting_line(site, view.road.name, stops_short)
+    held, stop = held_at_crossing(site, road.name, stops_short), line.at(road.at(line.station).curb_on("in"))
     past = held.mtcd_from_stop_line.length + FROM_TRACK if held and not held.through else 0.0
     station = line.station_at(road.curb_on("in")) - (past if past < FARTHEST_FACE / 2 else 0)
     wanted = road.centerline.point(station, road.at(station).curb_on("in") + _POLE_BEHIND_CURB)
