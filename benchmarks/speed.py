@@ -85,7 +85,7 @@ def import_osm(folder):
     for number, at in enumerate((-500, -300, 300, 500)):
         site.road(f"Side Street {number}", (at, 40), (at, 400), (at, 700), highway="residential")
     site.road("Back Street", *((at, 400) for at in (-500, -300, 0, 300, 500)), highway="residential")
-    words = ["import", "osm", site.save(folder), "--node", site.ids[0, -140], "--dry-run"]
+    words = ["import", "osm", site.save(folder), "--node", site.ids[0, -140], "--force"]
     return compare(["-m", "plansheet", *words, "-o", folder / "site.yaml"], FLOOR, 9)
 
 

@@ -94,7 +94,10 @@ def _toward_track(network: Network, crossings: list[Crossing]) -> Iterator[Movem
 
 def _barriers(laid: Laid, roads: dict[str, Road]) -> BaseGeometry:
     """The railroad's gates and stop lines."""
-    lines = [line.span(*roads[name].edges("out")) for name, line in laid.exit_gates.items()]
+    lines = [
+        line.span(roads[name].edges("out")[0], roads[name].curb_on("out") - _PAST_CURB)
+        for name, line in laid.exit_gates.items()
+    ]
     for each in laid.approaches + laid.others:
         left, right = each.road.edges(each.direction)
         mast = each.road.curb_on(each.direction) + (_PAST_CURB if right > left else -_PAST_CURB)

@@ -21,6 +21,7 @@ Layout = Literal["one-leg", "two-legs", "through", "mid-block"]  # "two-legs" is
 RAIL = 2.354  # from the track centerline: half of the 4 ft 8½ in gauge
 CLEARANCE_LINE = RAIL + 6  # TxDOT lines 1 and 2; WUTC lines 18 and 19
 GATE_FROM_TRACK = 15.0  # square from the centerline to the arm's nearest point
+MAST_BEHIND_CURB = 4.25  # so that its lights clear the curb by 2 ft; MUTCD 8D.01 ¶7
 STOP_LINE_FROM_RAIL = 15.0  # MUTCD 8C.03 ¶5
 
 

@@ -237,3 +237,14 @@ def test_a_leg_that_ends_before_its_gate_is_reported():
 def test_a_street_that_only_meets_a_leg_leaves_its_median_shut(bearing):
     laid = site({"legs.south.median": 6, "streets.elm": ELM | {"bearing": bearing}})
     assert islands(laid).contains(shapely.Point(-6, -220))
+
+
+def test_a_street_that_ends_beyond_a_track_in_the_median_is_reported():
+    rail = {"tracks.main": {"through": [0, 0], "bearing": 0, "speed": 25}}
+    rail |= {
+        f"legs.{leg}.{key}": n for leg in ("north", "south") for key, n in (("median", 36), ("lanes_out", 2))
+    }
+    assert [p.key for p in site(rail | {"streets.elm": {"path": [[-30, -300], [200, -300]]}}).unguarded] == [
+        "streets.elm"
+    ]
+    assert site(rail | {"streets.elm": {"path": [[30, -300], [200, -300]]}}).unguarded == ()

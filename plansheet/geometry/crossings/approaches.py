@@ -20,7 +20,7 @@ from plansheet.geometry.crossings.gates import place_gates
 from plansheet.geometry.crossings.grades import approach_grade
 from plansheet.geometry.crossings.lanes import REACH, Lanes
 from plansheet.geometry.crossings.side_streets import no_ground
-from plansheet.geometry.crossings.slips import behind_gate, slip_edges, with_slip_lane
+from plansheet.geometry.crossings.slips import behind_gate, slip_edges, slips_beside, with_slip_lane
 from plansheet.geometry.site import Approach, Railway, Road, TruckTurn, devices_key
 from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.road import Offset
@@ -39,10 +39,12 @@ def lay_approach(
 ) -> tuple[Approach, tuple[Assumption, ...]]:
     """`ahead` is the next line at which this traffic can be stopped, past the tracks."""
     gates = place_gates(lanes)
-    if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
-        lanes, gates = widened, place_gates(widened)
-    elif paved := no_ground(lanes, network):
+    slips_there = slips_beside(network, lanes.road, lanes.direction)
+    shared = any(behind_gate(slip, lanes.road, gates.gate) for slip in slips_there)
+    if paved := [] if shared else no_ground(lanes, network):
         gates = place_gates(lanes, paved)
+    if (widened := with_slip_lane(lanes, network, gates.gate)) is not lanes:
+        lanes, gates = widened, place_gates(widened, paved)
     road, direction, through = lanes.road.at(gates.gate.station), lanes.direction, lanes.crossing.through
     own = (gates.stop_line, gates.gate, gates.exit_gate, gates.cantilever, network.stop_lines.get(road.name))
     lines = [line for line in (*own, ahead) if line]

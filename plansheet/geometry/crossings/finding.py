@@ -12,7 +12,7 @@ from plansheet.geometry.crossings.meetings import (
     find_meetings,
     grouped,
 )
-from plansheet.geometry.site import CLEARANCE_LINE, GATE_FROM_TRACK, Layout, Railway, Road
+from plansheet.geometry.site import CLEARANCE_LINE, GATE_FROM_TRACK, MAST_BEHIND_CURB, Layout, Railway, Road
 from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.roads import BEHIND
 from plansheet.geometry.streets.routes import own_stretch
@@ -125,9 +125,8 @@ def _at_intersection(
 def _leaves_no_room(model: Model, network: Network, meeting: Meeting) -> bool:
     """Whether the gate for traffic that leaves the intersection would have to stand inside it."""
     road, mouth = meeting.road, network.mouths[meeting.road.name]
-    gap = mouth.span(road.edges("out")[0], road.section.outer["out"]).distance(
-        meeting.railway.centerline.line
-    )
+    arm = mouth.span(road.edges("out")[0], road.curb_on("out") - MAST_BEHIND_CURB)
+    gap = arm.distance(meeting.railway.centerline.line)
     if not road.lanes("out") or gap >= GATE_FROM_TRACK - 1e-6 or meeting.station > COUNTS_WITHIN:
         return False
     # A model that describes that traffic's own approach is taken at its word.

@@ -1,8 +1,11 @@
 """Every approach of a site: those that preempt the signal, and the others."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
+
+from shapely import LineString
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.alignment import CrossLine
@@ -14,6 +17,7 @@ from plansheet.geometry.crossings.meetings import SAME_CROSSING
 from plansheet.geometry.crossings.side_streets import enters_past_gate, gate_side_street, is_behind_gates
 from plansheet.geometry.crossings.slips import behind_gate, slips_beside
 from plansheet.geometry.site import Approach
+from plansheet.geometry.streets.medians import between_directions
 from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.sections import SENSE
 from plansheet.model import Assumption, Model
@@ -75,7 +79,7 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
             else:
                 if is_behind_gates(lanes, network.entries, laid.approaches + laid.others, approach.gate):
                     continue
-                if lanes.road.kind == "leg" and approach.gate.station > lanes.road.length + _OFF_END:
+                if lanes.road.kind == "leg" and approach.gate.station > lanes.road.length:
                     laid.unguarded += _no_room(model, lanes).problems
                 hosts += [(approach, lanes)] * (lanes.road.kind != "slip")
                 (laid.approaches if preempts else laid.others).append(approach)
@@ -86,8 +90,24 @@ def lay_approaches(model: Model, network: Network, timed: list[Crossing], others
         if enters_past_gate(entry, host, laid.others) and (gated := gate_side_street(entry, host, lanes)):
             laid.others.append(gated[0])
             laid.assumptions += gated[1]
+    laid.unguarded += _median_crossovers(model, network, timed + others)
     laid.assumptions += at_exits
     return laid
+
+
+def _median_crossovers(model: Model, network: Network, crossings: list[Crossing]) -> Iterator[Problem]:
+    """A street that ends in a leg beyond a track in its median lets traffic turn over that track."""
+    tracks = {track.name: track for crossing in crossings for track in crossing.tracks}
+    for entry in (entry for entry in network.entries if entry.at_end and entry.host.roadway.raised):
+        road, median = entry.road, between_directions(entry.host, *entry.mouth)
+        inside = LineString(road.centerline.run(0 if entry.direction == "in" else road.length, entry.station))
+        for name, track in tracks.items():
+            over = inside.intersection(track.centerline.line)
+            if track.centerline.line.intersection(median).length > road.width / 2 and not over.is_empty:
+                message = f"Street {road.name} crosses track {name} in the median of {entry.host.name}."
+                yield model.problem(
+                    road.key, message, "Draw the street right across, or end it short of the median."
+                )
 
 
 def _no_room(model: Model, lanes: Lanes) -> InputError:

@@ -9,13 +9,12 @@ from plansheet.geometry.alignment import Alignment, CrossLine, parts
 from plansheet.geometry.crossings.clearances import edge_along, measure
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE, Gates
 from plansheet.geometry.crossings.lanes import REACH, Lanes
-from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach, Entry, devices_key
+from plansheet.geometry.site import GATE_FROM_TRACK, MAST_BEHIND_CURB, RAIL, Approach, Entry, devices_key
 from plansheet.geometry.streets.network import Network
 from plansheet.geometry.streets.sections import SENSE
 from plansheet.geometry.streets.side_routes import entering
 from plansheet.model import Assumption
 
-_MAST = 4.25  # behind the curb
 _WIDEST_MOUTH = 180.0  # pavement that runs on beside a road for longer is no street to step round
 _SEARCH = 60  # feet up the street, for a place at which the arm clears the track
 _OWN_GATE = 150.0  # a street's own gate this near its mouth holds its traffic for the leg's tracks too
@@ -59,7 +58,7 @@ def no_ground(lanes: Lanes, network: Network) -> list[tuple[float, float]]:
     road, way = lanes.road, lanes.direction
     start = network.mouths[road.name].station if road.name in network.mouths else 0.0
     verge = shapely.LineString(
-        road.trace(start, road.length, lambda at: at.curb_on(way) + SENSE[way] * _MAST)
+        road.trace(start, road.length, lambda at: at.curb_on(way) + SENSE[way] * MAST_BEHIND_CURB)
     )
     paved = [
         road.centerline.stations_in(piece) for piece in parts(verge.intersection(network.paving.pavement))
@@ -67,7 +66,8 @@ def no_ground(lanes: Lanes, network: Network) -> list[tuple[float, float]]:
     return [
         (first, last)
         for first, *_, last in (span * 2 for span in [*paved, *_crossing_at_mouth(lanes, network.entries)])
-        if start + _MAST < first and last < min(road.length - _MAST, first + _WIDEST_MOUTH)
+        if start + MAST_BEHIND_CURB < first
+        and last < min(road.length - MAST_BEHIND_CURB, first + _WIDEST_MOUTH)
     ]
 
 

@@ -64,12 +64,18 @@ def _leg_route(site: Site, movement: Movement, lane: int, reach: float) -> Align
         line = slip.road.centerline
         return Alignment(line.run(slip.road.length + max(first - slip.leaves, 0), min(slip.joins - last, 0)))
     entry, leaving = driven("in", lane), driven("out", _receiving_lane(site, movement, lane))
-    start = end = EASING
-    if site.mouths:
-        early = TURN_STARTS * (movement.turn != "through")
-        start = site.mouths[road.name].station_at(entry(road)) + early
-        end = site.mouths[to.name].station_at(leaving(to)) + early
-    return joined((road, max(first, start + 1), start, entry), (to, end, max(last, end + 1), leaving))
+
+    def through(start: float, end: float) -> Alignment:
+        return joined((road, max(first, start + 1), start, entry), (to, end, max(last, end + 1), leaving))
+
+    if not site.mouths:
+        return through(EASING, EASING)
+    start, end = site.mouths[road.name].station_at(entry(road)), site.mouths[to.name].station_at(leaving(to))
+    if movement.turn == "through":
+        return through(start, end)
+    # Round a sharp corner a turn has to start later, or it would cut over the curb.
+    tries = [through(start + early, end + early) for early in (TURN_STARTS, 0, -TURN_STARTS)]
+    return min(tries, key=lambda each: round(each.line.difference(site.pavement).length))
 
 
 def _receiving_lane(site: Site, movement: Movement, lane: int) -> int:
