@@ -138,8 +138,9 @@ class Board:
         return shapely.union_all(shapes[shapely.area(shapes) > 0])
 
     def shunned_length(self, paths: Iterable[Path]) -> float:
+        """How much of some lines lies in the first area that was shunned."""
         lines = shapely.multilinestrings([shapely.linestrings(path.points) for path in paths])
-        return float(sum(lines.intersection(area).length for area in self._shunned))
+        return float(lines.intersection(self._shunned[0]).length) if self._shunned else 0.0
 
     def first_clear(
         self, candidates: Iterable[Sequence[Item]], clearance: float = CLEARANCE

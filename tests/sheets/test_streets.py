@@ -158,3 +158,10 @@ def test_a_lettered_note_with_no_room_on_the_plan_goes_in_the_column():
     assert "NOTE A" in words(drawing.pages[0].plan)
     assert "PLAN NOTES NOTE A: A NOTE THAT" in words(drawing.pages[0].paper)
     assert drawing.warnings == []
+
+
+def test_an_opening_in_a_raised_median_is_not_painted():
+    across = {"path": [[-100, 250], [100, 250]], "driveway": True}
+    canvas = drawn({"legs.north.median": 16, "streets.gate": across})
+    assert not ink(canvas, layers.MEDIAN_FILL, layers.STRIPE, layers.HATCH).intersects(box(-15, 245, 15, 255))
+    assert ink(canvas, layers.MEDIAN_FILL).intersects(box(-15, 300, 15, 310))

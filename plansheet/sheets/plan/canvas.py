@@ -201,6 +201,7 @@ class Canvas(Surface):
                 self.board.add(best[1])
                 hull = shapely.geometrycollections([footprint(item) for item in best[1]]).convex_hull
                 self._dimensioned.append(hull)
+                self.board.shun(hull)
                 # A name between a dimension and what it measures would read as part of it.
                 self.later(_BEFORE_NAMES, lambda: self.board.keep_clear(hull))
             else:

@@ -63,6 +63,8 @@ def _view(frame: Frame, site: Site, equipment: Equipment) -> View:
     if view.scale > _SMALLEST_ROOMY:  # a margin of so many feet is not worth a smaller scale
         fit = partial(fit, margin=_MARGIN / 2)
         view = fit(points)
+    if view.rotation and (upright := fit(points, margin=_MARGIN / 2, upward=())).scale <= view.scale:
+        fit, view = partial(fit, margin=_MARGIN / 2, upward=()), upright  # nor is it worth turning the sheet
     room = _FOR_LABEL / view.points_per_foot
     beside = [
         along(at, from_angle(-view.rotation), side * room) for at in equipment.points for side in (1, -1)

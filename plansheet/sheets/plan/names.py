@@ -29,7 +29,7 @@ _TRACK_EDGE = 6.0
 _APART = 16.0  # points
 _WORTH_A_NAME = 36.0  # points of a side street that must show
 _OTHER_SIZE, _DRIVEWAY_SIZE = 8.5, 7.0
-_LONGEST_PANEL = 150.0
+_LONGEST_PANEL, _PANEL_PAST = 150.0, 10.0
 _FIRST_CHOICES = 16
 # Where a name goes, as shares of the stretch in view: a track's goes well away from its crossing.
 _ALONG_STREET = (0.62, 0.75, 0.5, 0.86, 0.38, 0.25, 0.12)
@@ -163,11 +163,19 @@ def label_crossings(canvas: Canvas, sheets: Mapping[str, int] | None = None, oth
 
 def _panel_corners(canvas: Canvas, crossing: NamedCrossing) -> list[Point]:
     """Of its outermost tracks, so that a leader need cross no other."""
-    corners = []
+    corners, panels = [], canvas.panels
+    reach = shapely.Point(crossing.middle).buffer(crossing.approaches[0].mtcd.length + _LONGEST_PANEL, 2)
+    if not crossing.approaches[0].through:  # another street's panels may adjoin its own
+        own = [each.road.paved(0, each.road.length, sidewalks=True) for each in crossing.approaches]
+        panels = panels.intersection(
+            shapely.union_all(shapely.intersection(own, canvas.window)).buffer(_PANEL_PAST, 2)
+        )
     for railway in crossing.tracks[:1] + crossing.tracks[1:][-1:]:
         track = railway.centerline
-        station = track.station(crossing.middle)
-        over = [track.stations_in(piece) for piece in parts(track.line.intersection(canvas.panels))]
+        # A wide crossing's farther tracks are far from its middle.
+        met = shapely.shortest_line(track.line, crossing.approaches[0].driver_path.line.intersection(reach))
+        station = track.station(met.coords[0])
+        over = [track.stations_in(piece) for piece in parts(track.line.intersection(panels))]
         ends = min(over, key=lambda s: max(s[0] - station, station - s[-1], 0), default=[station])
         # Where the track runs along the street, the panels reach far from the crossing.
         first, last = max(ends[0], station - _LONGEST_PANEL), min(ends[-1], station + _LONGEST_PANEL)

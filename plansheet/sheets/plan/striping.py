@@ -24,6 +24,7 @@ from plansheet.sheets.plan.unpainted import Unpainted
 _SOLID_BEFORE_STOP = 60.0
 _SHORTEST_STRIPE = 6.0
 _PAST_NOSE = 24.0  # nothing is painted in so short a way from a median's nose to a track or a street
+_OPENING = 80.0  # a shorter break in a raised median is for traffic to cross, and is not painted
 _DOUBLE_LINE = 0.9  # points each side of the middle
 _TURN_LANE = (9.0, 16.0)  # a flush median of such a width may be a two-way left-turn lane, and is not hatched
 _HATCHED = 2.0  # points: a narrower strip has no room for hatching
@@ -109,6 +110,11 @@ class _Painter:
             return
         island = self.canvas.medians[road.name]
         gaps = shapely.union(gaps, island.buffer(max(0.2, half), 2)) if island.area else gaps
+        reaches = sorted(road.centerline.stations_in(piece) for piece in parts(island))
+        for before, after in pairwise(reaches):
+            if after[0] - before[-1] < _OPENING:
+                opening = road.centerline.band(before[-1] - 6, after[0] + 6, -road.width, road.width)
+                gaps = shapely.union(gaps, opening)
         shortest = _PAST_NOSE if island.area else _SHORTEST_STRIPE
 
         def edge(way: Direction) -> Offset:
