@@ -161,7 +161,8 @@ def test_a_lettered_note_with_no_room_on_the_plan_goes_in_the_column():
 
 
 def test_an_opening_in_a_raised_median_is_not_painted():
+    # The median lies between x = -2 and x = 14.
     across = {"path": [[-100, 250], [100, 250]], "driveway": True}
     canvas = drawn({"legs.north.median": 16, "streets.gate": across})
-    assert not ink(canvas, layers.MEDIAN_FILL, layers.STRIPE, layers.HATCH).intersects(box(-15, 245, 15, 255))
+    assert not ink(canvas, layers.MEDIAN_FILL, layers.STRIPE, layers.HATCH).intersects(box(-3, 245, 15, 255))
     assert ink(canvas, layers.MEDIAN_FILL).intersects(box(-15, 300, 15, 310))
