@@ -144,7 +144,7 @@ LIMITS = [
     (
         "track-not-crossed",
         "tracks.second.offset",
-        450,
+        480,
         30,
         {"tracks.second.parallel_to": "main", "tracks.main.at": 400},
     ),

@@ -103,6 +103,7 @@ def test_the_plans_and_their_numbered_labels():
     assert plans["exhibit-a"] - everywhere == {
         *("crossing", "detail-1", "grade-south-in", "grade-south-out"),
         *("south-in-advance-sign", "south-out-advance-sign", "proposed-marking"),
+        *("south-out-parallel-signs-east", "south-out-parallel-signs-west"),  # a W10-1 has no room
     }
     assert {name for name in plans["preemption-plan"] if name.startswith(("csd", "ptr", "lane-east"))} == {
         *("csd-south", "ptr-right-west", "lane-east-1", "lane-east-2", "lane-east-3")

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.geometry.sight.records import FARTHEST
 from plansheet.geometry.site import Approach, Entry, Road
 from plansheet.model.crossing import Crossing
@@ -404,7 +403,7 @@ IDLE = (
     Idle(
         ("crossings.*",),
         lambda case, entry: not _described(case, entry),
-        f"no other crossing within {LAID_WITHIN:g} ft answers to its `tracks` and `crosses`",
+        "no other crossing near the site answers to its `tracks` and `crosses`",
     ),
     Idle(
         ("crossings.*.trains_per_day",),
