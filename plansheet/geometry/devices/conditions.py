@@ -24,12 +24,12 @@ def train_speed(approach: Approach) -> float:
 def called_for(site: Site, approach: Approach, vehicle_length: float) -> dict[DeviceKind, bool]:
     """Whether the MUTCD asks for each sign here. Traffic that stops before the track uses no storage."""
     stops_short = site.model.preemption.vcoi is False and any(approach is each for each in site.approaches)
-    stores = None if stops_short else approach.csd
+    stores = None if stops_short or approach.turns_onto else approach.csd
     return {
         "no_horn_sign": approach.crossing.quiet_zone,  # 8B.20 ¶1
         "high_speed_sign": train_speed(approach) > HIGH_SPEED,  # 8B.19 ¶1
         "skew_sign": False,  # 8B.22 ¶1 is an Option
-        "storage_sign": stores is not None and round(stores.length, 2) < vehicle_length,  # 8B.21 ¶1
+        "storage_sign": stores is not None and 1 <= round(stores.length, 2) < vehicle_length,  # 8B.21 ¶1
     }
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import shapely
 
@@ -26,6 +27,7 @@ from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.vectors import opposite, turn_angle
 
 _SAME_SIGN = 60.0  # feet; two crossings share a sign that would stand twice within this
+_APART = 40.0  # from another post, where there is room: a nearer sign would hide this one
 _SEARCH = 150  # feet along the road, for ground that is clear
 _LEAST_ROOM = 40.0  # before the turn; a sign any nearer is passed before it can be read
 _CROSSROAD, _SIDE_ROAD, _STEM = 2, 3, 4  # the sign's number, by the intersection as this driver meets it
@@ -61,7 +63,18 @@ def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
         if choice is None and any(_serves(sign, feeder, spot) for sign in placing.parallel_signs):
             continue
         if station is None:
-            at = placing.post(source.road, spot.nearby(placing.site, _SEARCH), source.verge)
+            stations = list(spot.nearby(placing.site, _SEARCH))
+            line = source.road.centerline
+            if (
+                choice is None
+                and stations
+                and any(
+                    _serves(s, feeder, replace(spot, station=stations[0])) for s in placing.parallel_signs
+                )
+            ):
+                continue
+            roomy = (each for each in stations if placing.is_apart(line.point(each, source.verge), _APART))
+            at = placing.post(source.road, chain(roomy, stations), source.verge)
         elif _is_before(feeder, station):
             at = placing.entered_post(side.key(key), source.road, station, source.verge)
         elif not any(each.side.road.name == name and _is_before(each, station) for each in fed):

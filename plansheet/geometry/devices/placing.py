@@ -147,7 +147,7 @@ class Placing:
         for place in places:
             point = shapely.Point(place)
             if (
-                all(math.dist(place, other) >= _APART for other in self._foundations)
+                self.is_apart(place, _APART)
                 and self.from_tracks(point) >= from_track - TOLERANCE
                 and pavement.distance(point) >= _LEAST_FROM_CURB - TOLERANCE
             ):
@@ -161,6 +161,9 @@ class Placing:
         reach = SIDEWAYS + math.ceil(max((each.road.width for each in slips), default=0))
         places = (place for station in stations for place in _set_back(road, station, offset, reach))
         return self.take(place for place in places if not self.on_sidewalk(place))
+
+    def is_apart(self, place: Point, feet: float) -> bool:
+        return all(math.dist(place, other) >= feet for other in self._foundations)
 
     def on_sidewalk(self, place: Point) -> bool:
         return bool(shapely.dwithin(self.site.sidewalks, shapely.Point(place), _BEHIND_SIDEWALK / 2))

@@ -15,7 +15,7 @@ _FROM_TRACK = CLEARANCE_LINE + 2
 _ALONGSIDE = 300.0  # a track that stays in a median for this far runs down it
 _BEHIND_CROSSWALK = 4.0
 _NOSE_RADIUS = 5.0
-_SHORTEST = 8.0
+_SHORTEST = 16.0  # a shorter island is only something to hit
 _TURNING_ROOM = 10.0  # an opening is this much wider than its street, each side
 
 
@@ -60,7 +60,7 @@ def raised_median(site: Site, road: Road) -> BaseGeometry:
     nose = min(max(median.width / 2 - 0.05, 0.5), _NOSE_RADIUS)
     pieces = parts(island.buffer(-nose).buffer(nose, quad_segs=6))
     return shapely.multipolygons(
-        [p for p in pieces if p.area > _SHORTEST * median.width] or [shapely.Polygon()]
+        [p for p in pieces if 2 * shapely.minimum_bounding_radius(p) > _SHORTEST] or [shapely.Polygon()]
     )
 
 
