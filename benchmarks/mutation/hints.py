@@ -26,7 +26,7 @@ def hints(tree, mutant):
         case [ast.Assign(targets=[ast.Name(id=name)])]:  # a constant: look at each of its uses
             for path in _uses([tree], name):
                 if (place := _widest(path)) is not None:
-                    rival = f"lambda {name}={ast.unparse(new[1].value)}: {_again(path[place])}"
+                    rival = f"lambda: (lambda {name}: {_again(path[place])})({_again(new[1].value)})"
                     yield path[place], _decides(path, place), rival
         case _:
             if (place := _widest(old)) is not None and _harmless(new[place]):
