@@ -74,6 +74,7 @@ def _candidates(case: Case, operation: Operation, fault: Fault) -> Iterator[Cure
         for phase in operation.phasing.times:
             yield Cure(f"serve the crosswalk with Ø{phase}", {key: phase})
         yield from own_phase(case, operation, "the crosswalk", [key], None)
+        yield from candidates(case, operation, fault.movement)
     else:
         # Against a left turn that is clearing, it is the oncoming traffic that is out of place.
         movements = (
