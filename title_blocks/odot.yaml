@@ -28,7 +28,7 @@ fields:
     then:
       - {field: unit}
   - field: name
-    box: [116, 83, 341, 125]
+    box: [116, 82, 341, 126]
     size: 11
     bold: true
     align: center

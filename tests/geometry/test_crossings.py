@@ -248,3 +248,9 @@ def test_a_street_that_ends_beyond_a_track_in_the_median_is_reported():
         "streets.elm"
     ]
     assert site(rail | {"streets.elm": {"path": [[30, -300], [200, -300]]}}).unguarded == ()
+
+
+def test_a_model_that_describes_traffic_leaving_by_one_leg_keeps_its_crossings_on_the_legs():
+    corner = {"tracks.main.at": 52, "tracks.main.bearing": 70}  # it passes within 15 ft of the corner
+    assert site(corner).layout == "through"
+    assert site(corner | {"crossing.devices.south.out.arm": "parallel"}).layout == "two-legs"

@@ -85,8 +85,10 @@ def test_facts(changes, expected):
     assert {name: known[name] for name in expected} == expected
 
 
-def test_exit_gates_that_differ_are_told_as_a_range():
-    assert facts(design(CLIMB))["exit_gates"].endswith(" to 23.16 seconds after the entrance gates do")
+def test_exit_gates_that_differ_are_told_by_direction():
+    told = facts(design(CLIMB))["exit_gates"]
+    assert "23.16 seconds after the entrance gates do for Mill St northbound, and" in told
+    assert told.endswith("seconds for Mill St southbound")
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,7 @@ CASES = [
     (SECOND | {"tracks.second.at": 140}, "tracks.second.bearing", 79.9, (W, 10.1, 10), "in the road", 80),
     ({}, "tracks.main.radius", -320, (W, 320, 321), "Was -3200 meant?", -321),
     (
-        {"tracks.second": {"bearing": 90, "speed": 10}},
+        {"tracks.second": {"bearing": 90, "speed": 10}, "legs.south.ends": 450},
         "tracks.second.through",
         [0, -500.1],
         (W, None, None),
@@ -306,7 +306,9 @@ def test_a_track_in_the_lanes_is_measured_along_them():
 
 
 def test_a_track_that_is_only_drawn_gets_a_note():
-    (finding,) = analyzed({"tracks.far": {"through": [0, -500], "bearing": 90, "speed": 10}}).findings
+    (finding,) = analyzed(
+        {"tracks.far": {"through": [0, -500], "bearing": 90, "speed": 10}, "legs.south.ends": 450}
+    ).findings
     assert (finding.rule, finding.level, finding.key) == ("track-not-crossed", "info", "tracks.far.through")
 
 

@@ -123,6 +123,8 @@ def seen_from(distance, visible):
 
 
 PROFILE, OUT = "legs.south.profile", "crossing.devices.south.out"
+# With its own devices described, the traffic that leaves the intersection keeps its gate on the leg.
+HELD_ON_LEG = {"legs.south.crosswalk": False, "crossing.devices.south.out.arm": "square"}
 NO_CROSSWALK = {"legs.south.crosswalk": False}
 QUICK = GATES | {"preemption.gate_timing.acceleration": 6}
 CLEARS_GATE = round(passage(8 + 75, 0) - 3.44, 2)
@@ -142,10 +144,10 @@ CASES = [
     # A stop line by rule is 23 ft from the track, and Main Street's curb 30 ft from the origin.
     ("device-in-intersection", near(52) | NO_CROSSWALK, (W, f"{OUT}.stop_line", 1, 0), "intersection. Enter"),
     ("device-in-intersection", near(53) | NO_CROSSWALK, None, ""),
-    ("device-in-intersection", near(44) | NO_CROSSWALK, (W, f"{OUT}.gate", 1, 0), "The gate for"),
+    ("device-in-intersection", near(44) | HELD_ON_LEG, (W, f"{OUT}.gate", 1, 0), "The gate for"),
     (
         "device-in-intersection",
-        near(44) | NO_CROSSWALK | crossing(warning="flashers"),
+        near(44) | HELD_ON_LEG | crossing(warning="flashers"),
         (W, f"{OUT}.gate", 1, 0),
         "The warning device for",
     ),
@@ -249,7 +251,7 @@ def test_slower_trains_cure_a_short_view_only_down_to_10_mph(visible, cure):
 
 def test_only_a_square_arm_at_a_skew_is_told_to_turn():
     def advice(**entered):
-        design = near(60) | {"tracks.main.bearing": 70} | {f"{OUT}.{k}": v for k, v in entered.items()}
+        design = near(52) | {"tracks.main.bearing": 70} | {f"{OUT}.{k}": v for k, v in entered.items()}
         inside = found([layout], design, "device-in-intersection")
         return {"arm: parallel" in f.message for f in inside if f.key.startswith(OUT)}
 

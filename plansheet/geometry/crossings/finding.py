@@ -129,11 +129,12 @@ def _leaves_no_room(model: Model, network: Network, meeting: Meeting) -> bool:
     gap = arm.distance(meeting.railway.centerline.line)
     if not road.lanes("out") or gap >= GATE_FROM_TRACK - 1e-6 or meeting.station > COUNTS_WITHIN:
         return False
-    # A model that describes that traffic's own approach is taken at its word.
+    # A model that describes the traffic that leaves by any leg is taken at its word.
+    through_too = {"exit_gate"} if model.crossing.warning == "four-quadrant" else set()
     return not (
-        model.crossing.devices_on(road.name, "out").model_fields_set - {"exit_gate"}
-        or any((each.leg, each.direction) == (road.name, "out") for each in model.sight_readings)
-        or road.name in model.preemption.observed
+        any(both.outbound.model_fields_set - through_too for both in model.crossing.devices.values())
+        or any(each.direction == "out" for each in model.sight_readings)
+        or model.preemption.observed
         or model.preemption.entered("vcoi_phases")
     )
 
