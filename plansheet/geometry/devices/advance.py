@@ -7,7 +7,7 @@ from itertools import chain
 
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Choice, Placing, Side, onward, station_of
+from plansheet.geometry.devices.placing import Placing, Side, onward, station_of
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Entry, Movement, Road, Site
 from plansheet.geometry.streets.routes import own_stretch
@@ -243,20 +243,13 @@ def entered_spot(
     return None
 
 
-def _rule_spot(placing: Placing, key: str, choice: Choice, spot: Spot | None) -> Spot | None:
-    if choice and not spot:
-        message = "The rule finds no place for it between the intersection and the tracks, nor across it."
-        placing.refuse(key, message, "Give a station, or leave it out.")
-    return spot if choice is not False else None
-
-
 def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> Iterator[Device]:
     side = Side.of(approach)
     choice, key, at = placing.entered(side).advance_sign, side.key("advance_sign"), None
     if (station := station_of(choice)) is not None:
         if spot := entered_spot(placing, approach, key, station, side.verge):
             at = placing.entered_post(key, spot.side.road, spot.station, spot.side.verge)
-    elif spot := _rule_spot(placing, key, choice, spot):
+    elif spot := spot if choice is not False else None:
         at = placing.post(spot.side.road, spot.nearby(placing.site, _SIGN_SEARCH), spot.side.verge)
     if spot and at:
         sign = placing.device("advance_sign", side, "advance_sign", at, spot.side)
@@ -274,7 +267,7 @@ def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterat
         spot = entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
         if spot and (obstacle := _in_the_way(placing, spot)):
             placing.refuse_station(key, station, f"the X would lie {obstacle}")
-    elif spot := _rule_spot(placing, key, entered.marking, spot):
+    elif spot := spot if entered.marking is not False else None:
         moved = (replace(spot, station=station) for station in spot.nearby(placing.site, _MARKING_SEARCH))
         spot = next((each for each in moved if not _in_the_way(placing, each)), None)
     if not spot:
