@@ -251,7 +251,7 @@ def test_slower_trains_cure_a_short_view_only_down_to_10_mph(visible, cure):
 
 def test_only_a_square_arm_at_a_skew_is_told_to_turn():
     def advice(**entered):
-        design = near(52) | {"tracks.main.bearing": 70} | {f"{OUT}.{k}": v for k, v in entered.items()}
+        design = near(50) | {"tracks.main.bearing": 70} | {f"{OUT}.{k}": v for k, v in entered.items()}
         inside = found([layout], design, "device-in-intersection")
         return {"arm: parallel" in f.message for f in inside if f.key.startswith(OUT)}
 
