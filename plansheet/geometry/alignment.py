@@ -51,7 +51,7 @@ class Alignment:
         return shapely.linestrings(self.points)
 
     def _segment(self, station: float) -> int:
-        return min(max(bisect_right(self.stations, station) - 1, 0), len(self.headings) - 1)
+        return bisect_right(self.stations, station, 1, len(self.headings)) - 1
 
     def heading(self, station: float) -> Point:
         """The unit vector toward rising stations."""
@@ -70,10 +70,9 @@ class Alignment:
 
     def point(self, station: float, offset: float = 0.0) -> Point:
         index = self._segment(station)
-        heading = self.headings[index]
-        return along(
-            along(self.points[index], heading, station - self.stations[index]), left_of(heading), offset
-        )
+        (x, y), (east, north) = self.points[index], self.headings[index]
+        ahead = station - self.stations[index]
+        return x + east * ahead - north * offset, y + north * ahead + east * offset
 
     def station(self, point: Point) -> float:
         """The station abreast of a point."""
