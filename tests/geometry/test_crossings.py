@@ -5,10 +5,12 @@ import math
 import pytest
 import shapely
 
+from plansheet import analyze
 from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.streets.medians import islands
 from tests import sites
+from tests.random_streets import random_streets
 
 CLEAR = 8.354
 ELM = {"meets": "south", "at": 220, "bearing": 90}
@@ -254,3 +256,16 @@ def test_a_model_that_describes_traffic_leaving_by_one_leg_keeps_its_crossings_o
     corner = {"tracks.main.at": 52, "tracks.main.bearing": 70}  # it passes within 15 ft of the corner
     assert site(corner).layout == "through"
     assert site(corner | {"crossing.devices.south.out.arm": "parallel"}).layout == "two-legs"
+
+
+@pytest.mark.parametrize("seed", [533, 1188, 1213])
+def test_a_slip_lane_meets_a_gate_before_it_meets_a_track(seed):
+    analysis = analyze(sites.model(base=random_streets(seed)))
+    laid = analysis.site
+    tracks = shapely.multilinestrings([each.centerline.line for each in laid.railways.values()])
+    held = [each.stop_line.span(*each.road.edges(each.direction)) for each in laid.all_approaches]
+    for slip in laid.slips.values():
+        way = shapely.LineString(slip.road.centerline.run(slip.road.length + 200, -200))
+        rails = [way.project(point) for point in shapely.get_parts(way.intersection(tracks)) if point]
+        lines = [way.project(way.intersection(line).centroid) for line in held if way.intersects(line)]
+        assert not rails or min(lines) < min(rails)

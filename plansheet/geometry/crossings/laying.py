@@ -121,11 +121,13 @@ def _no_room(model: Model, lanes: Lanes) -> InputError:
 
 def _is_guarded(lanes: Lanes, network: Network, laid: Laid) -> bool:
     """Whether these are a slip lane's, which a leg's gate closes before the same tracks."""
-    place = lanes.road.centerline.point(lanes.meetings[-1].station if lanes.meetings else 0)
+    first = max((meeting.station for meeting in lanes.meetings), default=0.0)
+    place = lanes.road.centerline.point(first)
     return lanes.road.kind == "slip" and any(
         slip.road.name == lanes.road.name
         and all(track in approach.tracks for track in lanes.tracks)
         and math.dist(approach.gate.at(0), place) < approach.mtcd.length + SAME_CROSSING
+        and slip.road.centerline.station(approach.gate.at(approach.road.middle(approach.direction))) > first
         and behind_gate(slip, network.roads[approach.leg], approach.gate)
         for approach in laid.approaches + laid.others
         for slip in slips_beside(network, approach.road, approach.direction)

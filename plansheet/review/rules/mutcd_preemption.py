@@ -87,10 +87,12 @@ def face_near_rail(case: Case) -> Iterator[Finding]:
     if not entered and tracks.distance(site.junction) > FACE_FROM_RAIL + _ARM_FROM_JUNCTION:
         return
     gaps = {
-        leg: hundredths(max(tracks.distance(shapely.multipoints(arm.heads)) - RAIL, 0))
-        for leg, arm in place_mast_arms(site, case.devices).items()
+        name: hundredths(max(tracks.distance(shapely.multipoints(arm.heads)) - RAIL, 0))
+        for name, arm in place_mast_arms(site, case.devices).items()
     }
-    if near := [leg for leg, gap in gaps.items() if gap <= FACE_FROM_RAIL]:
+    legs = {slip.road.name: slip.leg for slip in site.slips.values()}
+    close = (legs.get(name, name) for name, gap in gaps.items() if gap <= FACE_FROM_RAIL)
+    if near := list(dict.fromkeys(close)):
         least, guessed = min(gaps.values()), any(not site.roads[leg].leg.pole for leg in near)
         or_else = ", or enter the poles, which are placed by rule" if guessed else ""
         message = (
