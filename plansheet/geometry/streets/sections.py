@@ -16,7 +16,6 @@ SENSE: dict[Direction, int] = {"in": 1, "out": -1}
 OTHER: dict[Direction, Direction] = {"in": "out", "out": "in"}
 TAPER = 60.0  # of a lane that ends, where the model gives none
 RAISED_MEDIAN = 3.0  # a narrower one is painted
-_WIDTHS = {"bike": 5.0, "parking": 8.0, "buffer": 3.0}
 _STEP = 0.01  # a lane with no taper ends within this length
 
 
@@ -60,7 +59,7 @@ class Roadway:
     def of(cls, leg: Leg) -> "Roadway":
         def sized(listed: list[Lane]) -> tuple[Lane, ...]:
             return tuple(
-                lane.model_copy(update={"width": lane.width or _WIDTHS.get(lane.use, leg.lane_width)})
+                lane.model_copy(update={"width": lane.room(leg.lane_width)})
                 for lane in listed
                 if not (lane.slip and lane.slip.path)
             )
