@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Annotated, Literal, TypeVar
 
@@ -10,6 +10,7 @@ from pydantic import Field
 
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_text
+from plansheet.frozen import frozen
 from plansheet.model import Model
 from plansheet.model.document import LIMIT_BYTES, Lines, read_document
 from plansheet.model.section import Section
@@ -62,7 +63,7 @@ class SettingsFile(LayerFile):
     line_types: Flag = Field(False, description="Whether a DXF has line types in place of drawn dashes.")
 
 
-@dataclass(frozen=True)
+@frozen
 class NamedFile:
     """A file, with the place that names it."""
 
@@ -73,7 +74,7 @@ class NamedFile:
         return InputError(Problem(message, remedy, self.place.key, self.place.file, self.place.line))
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     """What holds for one model: its own entries, and the office's where it has none."""
 

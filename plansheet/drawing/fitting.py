@@ -1,16 +1,17 @@
 """Fitting given words into a fixed box."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from plansheet.drawing.items import Align, Box, Layer, Text
 from plansheet.drawing.text import CAP_HEIGHT, LEADING, SMALLEST, text_width, wrap
+from plansheet.frozen import frozen
 
 _POINTERS = ("(SEE NOTES)", "*")
 _STEP = 0.5  # points
 
 
-@dataclass(frozen=True)
+@frozen
 class Words:
     """Text at the size that it would like. Its lines are tagged TAG, TAG_2 and so on."""
 

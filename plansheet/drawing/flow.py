@@ -1,15 +1,16 @@
 """Blocks of notes, and how they flow down a column."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from plansheet.drawing.items import Box, Item
 from plansheet.drawing.shapes import moved
+from plansheet.frozen import frozen
 
 _LONGEST_KEPT = 0.5  # of a column: rows that ask to stay together for longer than this are parted
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """A strip that is never split. Its items hang from its upper left corner, at (0, 0)."""
 
@@ -18,7 +19,7 @@ class Row:
     keep: bool = False  # with the row after it
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """Rows made for a given width. `header` stands above the first, and again wherever the block resumes."""
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,6 +13,7 @@ import shapely
 from plansheet.drawing.ink_map import CELL, InkMap
 from plansheet.drawing.items import Box, Dimension, Fill, Insert, Item, Layer, Path, Text
 from plansheet.drawing.shapes import arrowhead, bounds, explode, footprint, moved, text_corners
+from plansheet.frozen import frozen
 from plansheet.vectors import Point, subtract, unit
 
 CLEARANCE = 1.3  # between a label and the middle of any line
@@ -42,7 +42,7 @@ _LINES = ((0.45, 20.0), (0.3, 8.0), (-math.inf, 3.0))  # by weight, in millimete
 _NEAR_MISS, _STRUCK, _SHUNNED, _CRAMPED = 120.0, 70.0, 260.0, 16.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Note:
     """What a callout says, drawn about its leader's end: once to the right of it and once to the left."""
 
@@ -55,7 +55,7 @@ class Note:
         return bounds(self.rightward), bounds(self.leftward)
 
 
-@dataclass(frozen=True)
+@frozen
 class Place:
     """A note, and the leader on which it stands."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeVar, cast
 
@@ -25,6 +25,7 @@ from plansheet.drawing.items import (
     Text,
 )
 from plansheet.drawing.text import text_heights, text_width
+from plansheet.frozen import frozen
 from plansheet.vectors import Point, add, along, dot, from_angle, left_of, opposite, subtract, unit
 
 ARROW = 5.0  # the length of a dimension's arrowhead
@@ -37,7 +38,7 @@ Primitive = Path | Fill | Circle | Text | Image
 AnItem = TypeVar("AnItem", bound=Item)
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     """Scale and turn about the origin, then move the origin to `at`."""
 

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.vectors import (
     Point,
     along,
@@ -129,7 +129,7 @@ class Alignment:
         return self.stations_in(self.line.intersection(shape))
 
 
-@dataclass(frozen=True)
+@frozen
 class CrossLine:
     """A straight line across a road, such as a stop line or a gate arm."""
 

@@ -1,12 +1,13 @@
 """The measured site: what every later stage knows about where things are."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import Problem
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.streets.road import Road as Road
 from plansheet.model import Assumption, Model
@@ -35,7 +36,7 @@ def devices_key(leg: str, direction: str, crossing: str = "crossing") -> str:
     return f"{crossing}.devices.{leg}.{direction}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Railway:
     """One track laid out. Station 0 is its `at` or `through` point, or the start of its path."""
 
@@ -57,7 +58,7 @@ class Railway:
         return self.within(CLEARANCE_LINE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Crosswalk:
     leg: str
     phase: int | None  # None without a signal
@@ -68,7 +69,7 @@ class Crosswalk:
     over_track: bool  # it reaches between the clearance lines
 
 
-@dataclass(frozen=True)
+@frozen
 class Movement:
     leg: str
     turn: Turn
@@ -86,7 +87,7 @@ class Movement:
         return self.over_track or self.fouls_track
 
 
-@dataclass(frozen=True)
+@frozen
 class SlipLane:
     """Its road has one lane `in`, and station 0 where it has joined the receiving leg.
 
@@ -103,7 +104,7 @@ class SlipLane:
     stop_line: CrossLine  # or yield line; at the island's nose, and not painted on a free lane
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """Where another street opens onto a leg, or onto a street listed before it."""
 
@@ -118,7 +119,7 @@ class Entry:
     at_end: bool  # the street starts or ends in its host, and does not pass across it
 
 
-@dataclass(frozen=True)
+@frozen
 class Route:
     """The middle of one lane's way through the site."""
 
@@ -129,7 +130,7 @@ class Route:
     points: list[Point]
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """A distance along the road, and the line on which it was measured."""
 
@@ -146,7 +147,7 @@ class Span:
         return self.edge.run(self.start, self.end)
 
 
-@dataclass(frozen=True)
+@frozen
 class TruckTurn:
     """A left turn toward the tracks that can stand in the way of the queue: TxDOT lines 4, 5 and 7."""
 
@@ -156,7 +157,7 @@ class TruckTurn:
     angle: float
 
 
-@dataclass(frozen=True)
+@frozen
 class CrossingSignal:
     """A pre-signal or a queue cutter. Traffic waits for it at its approach's stop line."""
 
@@ -175,7 +176,7 @@ class CrossingSignal:
         return "pre-signal" if isinstance(self.entered, PreSignal) else "queue cutter"
 
 
-@dataclass(frozen=True)
+@frozen
 class Approach:
     """One direction of traffic that crosses the tracks. Lengths are not rounded."""
 
@@ -222,7 +223,7 @@ class Approach:
         return f"{self.road.street} {self.road.bound(self.direction)}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Site:
     model: Model
     layout: Layout

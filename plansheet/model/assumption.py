@@ -1,9 +1,9 @@
 """A value that bears on safety and that nobody entered or confirmed."""
 
-from dataclasses import dataclass
+from plansheet.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Assumption:
     key: str  # the dotted model key at which the user can enter it
     value: float | str | bool | None

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import yaml
 
 from plansheet.errors import InputError, Problem
+from plansheet.frozen import frozen
 from plansheet.model import typography
 from plansheet.model.spelling import loose, quoted
 from plansheet.model.syntax import syntax_problem
@@ -37,7 +38,7 @@ class Cut(str):
     """Text that YAML ended at a ` #4`, which may have been meant as part of it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Lines:
     """Where each key of a file is."""
 
@@ -74,7 +75,7 @@ def _plainly(name: str) -> str:
     return loose(name).lstrip("0ø")
 
 
-@dataclass(frozen=True)
+@frozen
 class Document(Lines):
     data: Any = None  # dicts, lists, text and None
     text: str = ""  # with plain line ends and indents

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from plansheet.frozen import frozen
 from plansheet.model import quantities, typography
 from plansheet.model.document import Parser
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Row, Scalar, Shape, is_text
@@ -32,7 +33,7 @@ class Misreading(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
+@frozen
 class _Typed:
     """One value as it stands in the file."""
 

@@ -4,15 +4,16 @@ A range with no source is Plansheet's own: wide enough for any real site that we
 to catch a slipped decimal point.
 """
 
-from dataclasses import dataclass
 from typing import Literal
+
+from plansheet.frozen import frozen
 
 OWN = "the model"
 CHANGE_INTERVALS = "MUTCD 4F.17 ¶13"
 FARTHEST = 5280.0  # feet from the origin: no sheet or sight triangle reaches farther
 
 
-@dataclass(frozen=True)
+@frozen
 class Range:
     """It bounds a number of either sign; a point's distance from the origin; a count of lanes."""
 

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
 from pydantic.fields import FieldInfo
 
+from plansheet.frozen import frozen
 from plansheet.model.spelling import named
 from plansheet.model.units import FLAG, NUMBER, TEXT, WHOLE, Kind, Respell
 
@@ -17,7 +18,7 @@ _KINDS = {str: TEXT, float: NUMBER, int: WHOLE, bool: FLAG}
 _LIMITS = {"gt": max, "ge": max, "lt": min, "le": min, "min_length": max, "max_length": min}
 
 
-@dataclass(frozen=True)
+@frozen
 class Scalar:
     kind: Kind
     type: type
@@ -28,26 +29,26 @@ class Scalar:
         return bound("ge", -inf) <= value <= bound("le", inf) and bound("gt", -inf) < value < bound("lt", inf)
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     options: tuple[object, ...]
     respell: Callable[[str], str] = str
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """A list of fixed length, such as a point."""
 
     items: tuple["Shape", ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class ListOf:
     item: "Shape"
     limits: dict[str, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class MapOf:
     key: "Shape"
     value: "Shape"
@@ -63,7 +64,7 @@ class Record:
     required: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Either:
     options: tuple["Shape", ...]
 

@@ -2,15 +2,16 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.model.document import Lines
 from plansheet.model.spelling import named, nearest, quoted
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """No part of it is compared: models that say the same are equal wherever they were read."""
 

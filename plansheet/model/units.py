@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from plansheet.frozen import frozen
 from plansheet.model import quantities
 from plansheet.model.quantities import Unclear
 
 
-@dataclass(frozen=True)
+@frozen
 class Kind:
     """How one kind of value is read, and how messages and the schema speak of it."""
 
@@ -23,7 +23,7 @@ class Kind:
     pattern: str = r"\d"  # what every valid spelling matches, for the schema
 
 
-@dataclass(frozen=True)
+@frozen
 class Respell:
     """On a choice: turns other ways of typing it into its own."""
 

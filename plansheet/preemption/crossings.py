@@ -1,8 +1,8 @@
 """The site's crossings: which approaches make each one, its settings, and the keys that hold them."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Approach, Road, Site, SlipLane
 from plansheet.model import Model
 from plansheet.model.crossing import Crossing
@@ -14,7 +14,7 @@ _NEVER_INHERITED = ("usdot", "milepost", "cabinet")
 Place = tuple[str, frozenset[str]]  # a crossing's road, empty through the intersection, and its tracks
 
 
-@dataclass(frozen=True)
+@frozen
 class GradeCrossing:
     """Tracks over one street, or through the intersection, with every direction of traffic that they stop."""
 

@@ -1,10 +1,11 @@
 """Values on their way from the model to a form, each remembering the key that it came from."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.model import Model
 from plansheet.model.preemption import Observed
 from plansheet.model.section import Section
@@ -13,7 +14,7 @@ from plansheet.timing.formula import OutOfRange, Value
 from plansheet.timing.worksheet import Entry, Origin, Worksheet
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelEntry(Entry):
     key: str = ""
 
@@ -65,7 +66,7 @@ def observed_lines(model: Model, leg: str, name: str, form: Form) -> dict[str, M
     return entries
 
 
-@dataclass(frozen=True)
+@frozen
 class _Keyed:
     """Told apart as written, since 0 and 0.0 are equal and print differently."""
 

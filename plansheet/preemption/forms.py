@@ -1,9 +1,10 @@
 """From the model and its geometry to the TxDOT and WUTC forms, for one approach."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
+from plansheet.frozen import frozen
 from plansheet.geometry.crossings.grades import average_grade, grade_key
 from plansheet.geometry.site import Approach, Site, TruckTurn
 from plansheet.model import Model
@@ -56,7 +57,7 @@ _WUTC_GRADES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Feed:
     """What the forms are filled from."""
 

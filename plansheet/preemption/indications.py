@@ -3,8 +3,7 @@
 The sequence text, the diagrams, the simulation and the review all read this one table.
 """
 
-from dataclasses import dataclass
-
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Movement, Site
 from plansheet.preemption.records import NO_TURN_ON_RED, ClearOut, Indication, Operation, Shown
 from plansheet.preemption.slips import closed_by_gate, unsignaled
@@ -79,7 +78,7 @@ def meets_gate(site: Site, movement: Movement) -> bool:
     return unsignaled(movement) and movement.toward_track and closed_by_gate(site, movement)
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """One interval of the table."""
 

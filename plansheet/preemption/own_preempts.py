@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import chain, count
 from string import ascii_uppercase
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import PrivateAttr
 
 from plansheet.errors import InputError, Problem
+from plansheet.frozen import frozen
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
@@ -25,7 +26,7 @@ _FOLLOWS = "operation"  # the one key that is the main preempt's unless entered
 _KEY_IN_WORDS = re.compile(rf"\b(preemption(?=\.({'|'.join(OWN_KEYS)})\b)|crossing(?=\.[a-z]))")
 
 
-@dataclass(frozen=True)
+@frozen
 class Preempt:
     """One entry under `crossings` that has `preempt`."""
 

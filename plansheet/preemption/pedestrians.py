@@ -1,8 +1,7 @@
 """How pedestrians clear for a train: the PCOI, the clearance kept on entry, and TxDOT's advice."""
 
-from dataclasses import dataclass
-
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Road, Site
 from plansheet.model import Model
 from plansheet.model.crossing import Direction
@@ -14,7 +13,7 @@ from plansheet.signal.records import Phasing
 from plansheet.timing import pedestrians
 
 
-@dataclass(frozen=True)
+@frozen
 class Advice:
     strategy: pedestrians.Strategy
     time: float

@@ -1,14 +1,13 @@
 """The railroad's time, whole: each part of it, and the total that AREMA limits."""
 
-from dataclasses import dataclass
-
+from plansheet.frozen import frozen
 from plansheet.preemption.records import Design, Study, Timing
 from plansheet.timing.railroad import MINIMUM_TIME
 
 LONGEST_TOTAL = 50  # seconds; AREMA C&S 3.1.10 C, by way of TxDOT's Railroad Preemption Manual
 
 
-@dataclass(frozen=True)
+@frozen
 class RailroadTime:
     """Seconds, once any shortfall is made good. Equipment response time is the railroad's own affair."""
 

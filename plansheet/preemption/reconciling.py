@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Set
 from contextlib import suppress
-from dataclasses import dataclass
 
+from plansheet.frozen import frozen
 from plansheet.preemption.entries import derived
 from plansheet.rounding import round_up
 from plansheet.timing import txdot, wutc
@@ -12,7 +12,7 @@ from plansheet.timing.lines import LINES
 from plansheet.timing.worksheet import Worksheet
 
 
-@dataclass(frozen=True)
+@frozen
 class Needs:
     """What the site asks of a form, beyond its own lines."""
 

@@ -1,9 +1,10 @@
 """The signal's operation and each approach's timing, as later stages see them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
+from plansheet.frozen import frozen
 from plansheet.geometry.sight import Sight
 from plansheet.geometry.site import Approach, Movement, Site, Turn
 from plansheet.model import Model
@@ -19,7 +20,7 @@ STOP_HERE_ON_RED, NO_TURN_ON_RED = "STOP HERE ON RED", "NO TURN ON RED"
 SignalKind = Literal["intersection", "pre-signal", "queue-cutter"]
 
 
-@dataclass(frozen=True)
+@frozen
 class PtrSign:
     leg: str  # the leg that the turn is made from
     turn: Literal["left", "right"]
@@ -29,13 +30,13 @@ class PtrSign:
         return f"NO {self.turn.upper()} TURN"
 
 
-@dataclass(frozen=True)
+@frozen
 class Sign:
     leg: str  # it faces this leg's `in` traffic
     legend: str
 
 
-@dataclass(frozen=True)
+@frozen
 class ClearOut:
     """One track clearance green. Where there are several, they run one after the other."""
 
@@ -49,7 +50,7 @@ class ClearOut:
         return (*self.phases, *self.overlaps)
 
 
-@dataclass(frozen=True)
+@frozen
 class Shown:
     """What a driver sees in one interval."""
 
@@ -57,7 +58,7 @@ class Shown:
     forbidden: bool  # by a lit or fixed sign
 
 
-@dataclass(frozen=True)
+@frozen
 class Indication:
     """One row of the table of indications: one movement at one signal."""
 
@@ -73,7 +74,7 @@ class Indication:
         return (*self.clear_outs, self.limited_service)
 
 
-@dataclass(frozen=True)
+@frozen
 class Operation:
     kind: OperationKind
     phasing: Phasing
@@ -112,7 +113,7 @@ class Operation:
         return tuple(sorted({phase for clear_out in self.clear_outs for phase in clear_out.phases}))
 
 
-@dataclass(frozen=True)
+@frozen
 class Timing:
     """The governing worksheet's answers, in seconds."""
 
@@ -124,7 +125,7 @@ class Timing:
     track_clearance_green: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Distances:
     """An approach's lengths in feet, to a hundredth: what the forms, sheets and results all show."""
 
@@ -137,7 +138,7 @@ class Distances:
     vehicle_length: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Faces:
     """Lanes that a pre-signal or queue cutter controls together."""
 
@@ -147,7 +148,7 @@ class Faces:
     green: Face  # "green-arrow" is the straight-through arrow: MUTCD 8D.11 ¶13, 8D.12 ¶20
 
 
-@dataclass(frozen=True)
+@frozen
 class Working:
     """One value of our own method, and how it was found."""
 
@@ -155,7 +156,7 @@ class Working:
     told: str
 
 
-@dataclass(frozen=True)
+@frozen
 class SignalTiming:
     """A pre-signal's or queue cutter's own settings."""
 
@@ -169,7 +170,7 @@ class SignalTiming:
     detector_needed: Working | None = None  # feet past the MTCD
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     """All that is worked out for one approach."""
 
@@ -185,7 +186,7 @@ class Study:
     signal: SignalTiming | None = None  # of `approach.signal`
 
 
-@dataclass(frozen=True)
+@frozen
 class Design:
     """The operation and its timing, which depend on each other."""
 
@@ -234,7 +235,7 @@ class Design:
         return [(study, study.worksheets["fdot"]) for study in self.all_studies if "fdot" in study.worksheets]
 
 
-@dataclass(frozen=True)
+@frozen
 class SequenceItem:
     number: str  # "2." or "2.1"
     level: int  # 0 for a heading
@@ -244,14 +245,14 @@ class SequenceItem:
         return f"{self.number} {self.text}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Interval:
     start: float
     end: float
     state: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Queue:
     """The design vehicle, last in a queue over the track. Places are feet past the railroad stop line."""
 
@@ -276,7 +277,7 @@ class Queue:
         return float((self.track[1] + self.length) * share**self.pace)
 
 
-@dataclass(frozen=True)
+@frozen
 class Timeline:
     """One entry into preemption. Time 0 is the railroad's first input to the signal.
 
@@ -311,7 +312,7 @@ class Timeline:
         return self.spare is None or self.spare < 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """Entry into preemption for one approach, over every moment at which the call can come."""
 
@@ -326,14 +327,14 @@ class Entry:
     direction: Direction = "in"
 
 
-@dataclass(frozen=True)
+@frozen
 class YellowTrap:
     leg: str  # its left-turning drivers see yellow while oncoming traffic keeps its green
     opposing: str
     state: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Simulation:
     states: int  # how many starting states were stepped
     entries: tuple[Entry, ...]

@@ -1,14 +1,15 @@
 """A second train, which calls while the signal is leaving preemption."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from plansheet.frozen import frozen
 from plansheet.model.units import Channel
 from plansheet.preemption.stepping import Preemptor, Run
 from plansheet.signal.controller import Controller, Goal, Log, Moment, State, new_greens
 
 
-@dataclass(frozen=True)
+@frozen
 class Exit:
     """From the release, at time 0, until limited service has cleared and normal phasing can resume."""
 

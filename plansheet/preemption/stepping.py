@@ -1,7 +1,8 @@
 """One entry into preemption, from one moment of the cycle to limited service."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
+from plansheet.frozen import frozen
 from plansheet.model.units import Channel
 from plansheet.preemption.design import governing, has_gate_down_circuit
 from plansheet.preemption.kinds import ODOT_OPERATIONS, min_green
@@ -10,7 +11,7 @@ from plansheet.preemption.records import Design, Operation, Study
 from plansheet.signal.controller import Controller, Goal, Log, Moment, State
 
 
-@dataclass(frozen=True)
+@frozen
 class Run:
     """Times count from the railroad's first input."""
 

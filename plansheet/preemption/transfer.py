@@ -1,9 +1,10 @@
 """The forms' lines on right-of-way transfer: which phase is the worst, and its own times."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Site
 from plansheet.model import Model
 from plansheet.model.preemption import Method
@@ -22,7 +23,7 @@ Named = dict[str, ModelEntry | None]
 WALK_LINES = ("walk", "ped_clearance", "ped_yellow", "ped_red")
 
 
-@dataclass(frozen=True)
+@frozen
 class Wait:
     """The clear-outs that run before an approach's own."""
 

@@ -1,14 +1,14 @@
 """What a rule is given to look at."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
+from plansheet.frozen import frozen
 from plansheet.geometry.devices import Device
 from plansheet.preemption.records import Design, Simulation
 from plansheet.review.finding import Finding
 
 
-@dataclass(frozen=True)
+@frozen
 class Case(Design):
     simulation: Simulation | None
     devices: tuple[Device, ...] = ()

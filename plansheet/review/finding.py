@@ -1,14 +1,15 @@
 """What a review rule reports."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
+from plansheet.frozen import frozen
 from plansheet.model.changing import Changes
 
 Level = Literal["info", "warning", "violation"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     rule: str
     level: Level

@@ -1,6 +1,5 @@
 """A survey DXF, screened under the plan. Its text is left out, so that none collides with the plan's own."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Any
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from plansheet.drawing.items import Item, Layer, Path, View
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.ground import UNITS, Ground, Unit, ground
 from plansheet.model import Model
 
@@ -28,7 +28,7 @@ _MAP_UNITS = UNITS | {
 _KEY = "location.base_map"
 
 
-@dataclass(frozen=True)
+@frozen
 class _Placed:
     lines: NDArray[Any]
     frame: Ground

@@ -1,8 +1,8 @@
 """The site's crossings as the sheets name them, each with its approaches and its devices."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
+from plansheet.frozen import frozen
 from plansheet.geometry.devices import Device
 from plansheet.geometry.site import Approach, Railway, Site
 from plansheet.model.crossing import Crossing
@@ -11,7 +11,7 @@ from plansheet.preemption.own_preempts import crossing_letter
 from plansheet.vectors import Point
 
 
-@dataclass(frozen=True)
+@frozen
 class NamedCrossing:
     letter: str  # empty where the site has only the one
     approaches: tuple[Approach, ...]

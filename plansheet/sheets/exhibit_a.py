@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import shapely
@@ -12,6 +12,7 @@ from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block
 from plansheet.drawing.items import Drawing, Layer, Path, View
 from plansheet.drawing.symbols import box_ring
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.placing import Side
@@ -55,7 +56,7 @@ _SOME_FACES = (9, 6, 3)  # whole rows
 _LARGEST_DETAIL, _SMALLEST_DETAIL = 20, 30  # feet to the inch
 
 
-@dataclass(frozen=True)
+@frozen
 class _Page:
     canvas: Canvas
     plan: Plan

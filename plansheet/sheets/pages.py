@@ -1,20 +1,21 @@
 """A page for each plan, and as many more as its notes need."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from plansheet.drawing.blocks import NOTES
 from plansheet.drawing.flow import Block, height_of, stack
 from plansheet.drawing.items import Box, Handle, Item, Page, Text, View
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.text import SMALLEST, text_width
+from plansheet.frozen import frozen
 from plansheet.vectors import Point
 
 _POINTER = 12.0  # the height of a "continued" note
 _GUTTERS = (9.0, 36.0)  # between columns: the least and the most
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """One page's view, and what is drawn in it and over it. Its `blocks` start in that page's column."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal, NamedTuple
 
+from plansheet.frozen import frozen
 from plansheet.model.units import Channel
 from plansheet.signal.records import Phasing
 from plansheet.signal.wording import in_order, joined, number
@@ -36,7 +37,7 @@ class Moment(NamedTuple):
         return f"Ø{self.phase} {f'{number(self.elapsed)} s into' if self.elapsed else 'starting'} {stage}"
 
 
-@dataclass(frozen=True)
+@frozen
 class State:
     """What each ring that is timing shows when the controller answers the call."""
 
@@ -91,7 +92,7 @@ def _starts(phase: int, walks: bool) -> list[Moment]:
     return [Moment(phase, "walk")] * walks + [Moment(phase, "green")]
 
 
-@dataclass(frozen=True)
+@frozen
 class Goal:
     """Phases and overlaps that are to be green together, and for how long."""
 

@@ -1,10 +1,11 @@
 """The signal's rings and phase times."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal
 
+from plansheet.frozen import frozen
 from plansheet.model.units import Channel
 
 Ring = tuple[tuple[int, ...], ...]  # the phases between each pair of barriers, in order; may be empty
@@ -16,14 +17,14 @@ def concurrent(rings: tuple[Ring, ...], one: int, other: int) -> bool:
     return one == other or (place[one][0] != place[other][0] and place[one][1] == place[other][1])
 
 
-@dataclass(frozen=True)
+@frozen
 class PhaseTimes:
     yellow: float
     red: float
     ped_clearance: float  # 0 where the phase has no crosswalk
 
 
-@dataclass(frozen=True)
+@frozen
 class OverlapTimes:
     """An overlap, or a pre-signal, which follows its leg's phases as an overlap does."""
 
@@ -39,7 +40,7 @@ class OverlapTimes:
         return self.trailing + self.yellow + self.red
 
 
-@dataclass(frozen=True)
+@frozen
 class Phasing:
     """The signal in normal operation."""
 

@@ -1,9 +1,10 @@
 """The controller's rings: read or made up, and checked against the movements that they let run together."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Movement, Site
 from plansheet.signal.movements import has_right_of_way, paths_cross, phases_of, side_conflicts
 from plansheet.signal.records import Ring, concurrent
@@ -12,7 +13,7 @@ from plansheet.signal.wording import movement_name, phase_phrase
 DUAL_RING: tuple[Ring, ...] = (((1, 2), (3, 4)), ((5, 6), (7, 8)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Conflict:
     """Two phases that must never be green together."""
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from plansheet.frozen import frozen
 from plansheet.timing.formula import Formula, OutOfRange, Value, figure, line
 from plansheet.timing.functions import Rounded
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     """What a line holds, and what is physically possible for it."""
 
@@ -46,7 +47,7 @@ YES_OR_NO = Quantity("flag", choices=(True, False))
 NO_DEFAULT = "the form has no default"
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     number: str  # a line number; or a word, for a value that the form needs but gives no line
     label: str

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ from pydantic import create_model
 
 from plansheet.errors import InputError
 from plansheet.files import read_text
+from plansheet.frozen import frozen
 from plansheet.model import quantities
 from plansheet.model.document import LIMIT_BYTES, read_document
 from plansheet.model.section import Section
@@ -51,7 +51,7 @@ _READERS: dict[str, tuple[Callable[[str], Value], str]] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Difference:
     line: Line
     expected: Value
@@ -62,7 +62,7 @@ class Difference:
         return f"expected {figure(self.expected)}{unit}, but {found}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Audit:
     worksheet: Worksheet
     checked: int  # how many answers `expect` held

@@ -1,10 +1,11 @@
 """A filled form: each line with its value, its formula, the numbers put in, and where it came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, Literal
 
+from plansheet.frozen import frozen
 from plansheet.rounding import round_up
 from plansheet.timing.form import Form, Rule
 from plansheet.timing.formula import Formula, OutOfRange, Reference, Value, figure, walk
@@ -14,7 +15,7 @@ from plansheet.timing.functions import Working, round_nearest
 Origin = Literal["entered", "measured", "default", "assumed", "computed", "override", "blank"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A value for a line, with where it came from: a model key, say."""
 
@@ -26,7 +27,7 @@ class Entry:
 Entries = Mapping[str, Value | Entry | None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """One step of the working behind a line."""
 
@@ -62,7 +63,7 @@ class _Numbers:
         return rule.default
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     rule: Rule
     value: Value | None  # None on a line left blank

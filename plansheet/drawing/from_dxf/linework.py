@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from plansheet.drawing.from_dxf.opening import open_dxf
 from plansheet.errors import InputError, Problem
 from plansheet.files import collector_paused
+from plansheet.frozen import frozen
 
 LIMIT_BYTES = 120_000_000
 MOST_POINTS = 10_000_000  # once blocks are exploded
@@ -27,7 +28,7 @@ DEEPEST = 20
 _ANNOTATION = {"TEXT", "MTEXT", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "POINT", "HATCH", "VIEWPORT"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Linework:
     lines: NDArray[Any]  # of shapely LineStrings
     insunits: int

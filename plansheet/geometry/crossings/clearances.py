@@ -1,12 +1,12 @@
 """CSD, MTCD and SBD, measured along the edges of every lane: the shortest CSD and the longest MTCD govern."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment, CrossLine, parts
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN
 from plansheet.geometry.crossings.gates import Gates
@@ -20,7 +20,7 @@ _WIDEST = 600.0  # feet from the centerline, along a skewed line, to the farthes
 _WUTC_LEAST = 12.0  # WUTC line 19: MTCD starts at least this far from the track centerline
 
 
-@dataclass(frozen=True)
+@frozen
 class Edge:
     """A line that traffic follows over the tracks. Its stations rise with travel."""
 
@@ -41,7 +41,7 @@ class Edge:
         return Span(self.line, start, max(start, end))
 
 
-@dataclass(frozen=True)
+@frozen
 class Clearances:
     csd: Span | None
     curbside_storage: Span | None

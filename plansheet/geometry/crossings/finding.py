@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import shapely
 from shapely import LineString
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.crossings.meetings import (
     SAME_CROSSING,
@@ -57,7 +58,7 @@ _OWN = {
 }  # no crossing takes these from another
 
 
-@dataclass(frozen=True)
+@frozen
 class Crossing:
     """One crossing's tracks on one road. Through an intersection there is one of these for each leg."""
 

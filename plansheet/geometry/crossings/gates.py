@@ -1,11 +1,11 @@
 """Gates and railroad stop lines: where the model puts them, or else by rule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import shapely
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import Lanes, farthest
 from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, STOP_LINE_FROM_RAIL
@@ -18,7 +18,7 @@ _MAST_ROOM = 2.5  # the least from another street's curb to a gate that stays wh
 _CLEAR_OF_STREET = 6.0  # to one that has to move
 
 
-@dataclass(frozen=True)
+@frozen
 class Gates:
     gate: CrossLine
     stop_line: CrossLine

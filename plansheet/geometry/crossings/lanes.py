@@ -1,11 +1,12 @@
 """One direction's lanes at a crossing, and where they come near the tracks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine, parts, points_of
 from plansheet.geometry.crossings.finding import BEHIND_STOP_LINE, COUNTS_WITHIN, Crossing
 from plansheet.geometry.crossings.meetings import Meeting
@@ -28,7 +29,7 @@ REACH = 700.0  # a track still in the lanes this far from its crossing runs alon
 _BESIDE_TRACK = (FROM_TRACK + CLEAR_OF_CURB, FROM_TRACK)  # room for a mast between the two; for an arm alone
 
 
-@dataclass(frozen=True)
+@frozen
 class Lanes:
     """One direction's lanes at a crossing."""
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import shapely
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.crossings.finding import LAID_WITHIN
 from plansheet.geometry.crossings.meetings import SEPARATE_CROSSINGS
@@ -21,7 +21,7 @@ _UNDER_ARM = 3.0  # a route this near a device's line across the lanes passes th
 _REACH = LAID_WITHIN + 2 * FARTHEST_WARNING
 
 
-@dataclass(frozen=True)
+@frozen
 class Lapse:
     """A route meets a track with no device before it, or none since another crossing, or none near."""
 

@@ -1,12 +1,12 @@
 """Where tracks meet a road, and which of those meetings make one crossing: MUTCD 8A.08."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Entry, Railway, Road
 from plansheet.geometry.streets.medians import between_directions
@@ -20,7 +20,7 @@ _ALONG = 150.0  # a track that stays in a median for this far runs down it
 _ACROSS_MEDIAN = 6.0  # times the road's width: how far along it a skewed track runs from lanes to centerline
 
 
-@dataclass(frozen=True)
+@frozen
 class Meeting:
     """A track over a road."""
 

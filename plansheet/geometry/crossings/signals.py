@@ -1,12 +1,13 @@
 """A pre-signal's or queue cutter's heads and stop line: where the model puts them, or else by rule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NoReturn
 
 import shapely
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.gates import Gates
 from plansheet.geometry.crossings.lanes import Lanes, farthest
@@ -56,7 +57,7 @@ _PLACES: dict[Mounting, str] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class _Placing:
     lanes: Lanes
     gates: Gates

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Placing, Side, onward, station_of
@@ -29,7 +30,7 @@ _STAYS = "to stay past the intersection."
 _SIGN_SEARCH, _MARKING_SEARCH = 150, 300  # feet along the leg, for a place that is clear
 
 
-@dataclass(frozen=True)
+@frozen
 class Spot:
     side: Side
     station: float

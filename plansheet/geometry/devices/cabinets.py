@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
 
+from plansheet.frozen import frozen
 from plansheet.geometry.site import RAIL, Site
 from plansheet.vectors import Point, left_of
 
@@ -23,7 +23,7 @@ _STEP, _SEARCH = 12.0, 216.0
 _OPEN = 45.0  # a cabinet with nothing this near has room for its name
 
 
-@dataclass(frozen=True)
+@frozen
 class Cabinet:
     place: Point
     assumed: bool

@@ -1,10 +1,10 @@
 """One device at a crossing."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.geometry.site import Road, Turn
 from plansheet.model.crossing import DeviceKind, Direction
 from plansheet.vectors import Point
@@ -17,7 +17,7 @@ class Head(NamedTuple):
     turn: Turn  # "through" unless it serves a turn lane that is timed apart
 
 
-@dataclass(frozen=True)
+@frozen
 class Device:
     kind: DeviceKind
     road: Road  # the leg that it stands on, which for an advance sign may not be the crossed one

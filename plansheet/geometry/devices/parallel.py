@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 
 import shapely
 
+from plansheet.frozen import frozen
 from plansheet.geometry.devices.advance import (
     FARTHEST_SIGN,
     LEAST_SETBACK,
@@ -36,7 +37,7 @@ _LEAST_ROOM = 40.0  # before the turn; a sign any nearer is passed before it can
 _CROSSROAD, _SIDE_ROAD, _STEM = 2, 3, 4  # the sign's number, by the intersection as this driver meets it
 
 
-@dataclass(frozen=True)
+@frozen
 class Feeder:
     """Traffic that turns onto an approach."""
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import Problem
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.ground import FROM_TRACK as FROM_TRACK
@@ -38,7 +38,7 @@ _BEFORE_GATE = 90.0  # a track farther upstream of a gate belongs to another cro
 Choice = bool | float | None  # as the model has it: wanted or not, a station, or left to the rule
 
 
-@dataclass(frozen=True)
+@frozen
 class Side:
     """One direction's side of a leg."""
 

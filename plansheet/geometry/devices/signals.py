@@ -6,7 +6,7 @@ penalty is taken. Penalties are in points, of which one is about as bad as a foo
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.crossing_signals import FACES_APART, LONGEST_MAST_ARM, OVERHANG, USUAL_ARM
@@ -61,7 +62,7 @@ _OVER_STOP_LINE = 8.0  # the drivers who wait there would see the backs of the h
 _OVER_OTHER_ARM = 10.0  # a gate would strike it, or two arms would cross
 
 
-@dataclass(frozen=True)
+@frozen
 class MastArm:
     leg: str  # it faces the `in` traffic of this leg or slip lane
     pole: Point
@@ -71,7 +72,7 @@ class MastArm:
     near_side: Point | None = None  # one more head, on a post, where these are over 180 ft away
 
 
-@dataclass(frozen=True)
+@frozen
 class _View:
     """What the drivers on one approach look along."""
 

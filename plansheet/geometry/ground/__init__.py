@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from plansheet.errors import InputError, Problem
+from plansheet.frozen import frozen
 from plansheet.geometry.ground.state_plane import ZONES, Area, likely_states, zone_at
 from plansheet.model import Model
 from plansheet.vectors import Point
@@ -18,7 +18,7 @@ WORST_SCALE = 0.002  # UTM stays within 0.001 and State Plane within 0.0006
 SAME_PLACE = 300.0  # feet by which lat and lon may differ from easting and northing
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     name: str
     meters: float
@@ -37,7 +37,7 @@ UNITS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """The plan's place in CAD. Without a location it is the plan frame itself."""
 

@@ -1,9 +1,10 @@
 """The State Plane zone of a position, and the state that a position is likely to be in."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
+
+from plansheet.frozen import frozen
 
 # EPSG codes of the NAD83(2011) zones, each in its state's own foot. Where EPSG lists no foot (AK, MO, PR and
 # most of HI) the zone is metric. Kentucky's single zone stands for its two older ones.
@@ -34,7 +35,7 @@ COLUMBIA = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
+@frozen
 class Area:
     """The box in which a coordinate system may be used."""
 
@@ -53,7 +54,7 @@ class Area:
         return min(self.depths(lat, lon)) >= -margin
 
 
-@dataclass(frozen=True)
+@frozen
 class Zone:
     code: int
     area: Area

@@ -1,8 +1,8 @@
 """One approach's sight distances, as later stages see them. Lengths are feet, to a hundredth."""
 
-from dataclasses import dataclass
 from typing import Any, Literal
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.site import Approach
 from plansheet.vectors import Point
@@ -15,7 +15,7 @@ TABLE_DISTANCES = (25.0, 50.0, 100.0, 200.0, 300.0)  # WUTC petition, Section 8
 FARTHEST = 400.0  # a view this long is printed "+400"
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """How far along the near track's centerline a driver has an unbroken view."""
 
@@ -32,7 +32,7 @@ class Reading:
         return bool(self.key)
 
 
-@dataclass(frozen=True)
+@frozen
 class Triangle:
     """The area swept by the sight lines from one eye to a length of track."""
 
@@ -48,7 +48,7 @@ class Triangle:
     blocked_by: tuple[str, ...]  # what both of those name
 
 
-@dataclass(frozen=True)
+@frozen
 class Sight:
     approach: Approach
     path: Alignment  # the driver's, along travel; station 0 is on the near track's centerline

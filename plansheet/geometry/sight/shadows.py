@@ -6,12 +6,12 @@ A circle hides what the chord between its tangents hides, and the track that run
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment
 from plansheet.model.surroundings import Obstruction
 from plansheet.vectors import Point
@@ -24,7 +24,7 @@ _DUST = 1e-7  # feet; a sight line that only grazes a corner is not blocked
 _PIECES_AT_ONCE = 32  # of a curved track, so that the index is asked about a narrow fan
 
 
-@dataclass(frozen=True)
+@frozen
 class Shadows:
     """Hidden stretches, in feet along the track. They are in no order, and may overlap."""
 

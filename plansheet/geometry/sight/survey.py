@@ -1,9 +1,8 @@
 """Each approach's sight triangles and sight table."""
 
-from dataclasses import dataclass
-
 import shapely
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.sight import formulas
 from plansheet.geometry.sight.driver import driver_path, near_rail, track_sides, width_over_rails
@@ -79,7 +78,7 @@ def _sight(
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Driver:
     site: Site
     obstacles: Obstacles

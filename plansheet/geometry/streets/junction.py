@@ -1,13 +1,13 @@
 """Where the legs meet: curb returns, the mouth of each leg, and the paved area."""
 
 import math
-from dataclasses import dataclass
 
 import shapely
 from shapely import LineString, MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine, arc, points_of, sweep
 from plansheet.geometry.streets.road import Road
 from plansheet.geometry.streets.sections import DIRECTIONS
@@ -25,7 +25,7 @@ _ISLAND_RADIUS = 8.0  # only a slip lane's island lies behind this corner, and n
 _SHARPEST_LINE = 24.0  # a mouth that would meet its leg at less is laid square
 
 
-@dataclass(frozen=True)
+@frozen
 class Corner:
     """The curb from the `out` side of one leg round to the `in` side of the next, clockwise."""
 

@@ -1,13 +1,13 @@
 """All the streets of a site, laid out before any crossing is."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import permutations
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.site import Entry, Movement, Road, SlipLane
 from plansheet.geometry.streets.crosswalks import (
@@ -28,7 +28,7 @@ ROOM_FOR_A_CAR = 20.0  # behind a stop line
 _SHARP_CORNER = 60.0  # degrees; at a wider one each crosswalk ends on the curb return
 
 
-@dataclass(frozen=True)
+@frozen
 class Network:
     roads: dict[str, Road]
     streets: dict[str, Road]

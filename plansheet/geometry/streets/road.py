@@ -1,7 +1,7 @@
 """A street laid out: its centerline, and its lanes at any station."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
@@ -9,6 +9,7 @@ from typing import Literal
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE, CrossSection, Roadway, Strip
 from plansheet.model.crossing import Direction
@@ -18,7 +19,7 @@ from plansheet.vectors import Point, compass_point, opposite
 Offset = Callable[["Road"], float]  # where a line lies, given the road as it is at one station
 
 
-@dataclass(frozen=True)
+@frozen
 class Road:
     """A leg, another street or a slip lane. Traffic `in` heads for station 0, on the positive side.
 

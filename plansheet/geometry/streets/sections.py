@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate
 
+from plansheet.frozen import frozen
 from plansheet.model.crossing import Direction
 from plansheet.model.lanes import Lane, Median, Slip, by_side, listed_lanes
 from plansheet.model.legs import Leg
@@ -19,7 +20,7 @@ RAISED_MEDIAN = 3.0  # a narrower one is painted
 _STEP = 0.01  # a lane with no taper ends within this length
 
 
-@dataclass(frozen=True)
+@frozen
 class Strip:
     """One lane at one station. Its edges are offsets, on the driver's left and right."""
 
@@ -38,14 +39,14 @@ class Strip:
         return self.left + share * (self.right - self.left)
 
 
-@dataclass(frozen=True)
+@frozen
 class CrossSection:
     strips: dict[Direction, tuple[Strip, ...]]  # from the driver's left, those that have ended among them
     inner: dict[Direction, float]  # the offsets of the median's edges
     outer: dict[Direction, float]  # of the last lane's edge, inside any shoulder
 
 
-@dataclass(frozen=True)
+@frozen
 class Roadway:
     """All that lies between a street's curbs."""
 
@@ -160,7 +161,7 @@ class Roadway:
         return _beyond(past, median.taper) if median.taper else 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class _Widened(Roadway):
     side: Direction = "in"
     feet: float = 0.0

@@ -27,6 +27,7 @@ from plansheet.drawing.items import (
 from plansheet.drawing.shapes import Placement, explode, inherited, text_corners, text_start
 from plansheet.drawing.symbols import arc
 from plansheet.drawing.text import CAP_HEIGHT
+from plansheet.frozen import frozen
 from plansheet.output.dxf.arcs import bulged
 from plansheet.output.dxf.plain import add_polyline, add_solid_hatch, add_text
 from plansheet.output.dxf.tables import Attributes, Tables
@@ -39,7 +40,7 @@ _OWN_BLOCK, _TEXT_PLACED = 32, 128  # flags of a dimension's type
 _INCHES = Placement(scale=1 / POINTS_PER_INCH)
 
 
-@dataclass(frozen=True)
+@frozen
 class Space:
     """A layout or block, and how points on the paper become its coordinates."""
 

@@ -1,7 +1,6 @@
 """Layers, line types and styles, each defined when it is first used."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
 from typing import Any
@@ -12,6 +11,7 @@ from ezdxf.document import Drawing as Document
 from plansheet.drawing.items import INHERIT, PART, POINTS_PER_INCH, Layer, LayerStyle
 from plansheet.drawing.shapes import ARROW, EXTENSION_GAP, EXTENSION_OVERRUN
 from plansheet.drawing.text import CAP_HEIGHT
+from plansheet.frozen import frozen
 from plansheet.output.dxf.words import cad_name
 from plansheet.output.numbers import number
 
@@ -21,7 +21,7 @@ _BLACK_ON_PAPER = 7
 Attributes = dict[str, Any]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Pen:
     color: tuple[int, int | None]  # a color number, and a true color
     weight: int

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from plansheet.drawing.items import Insert, Item, Text
 from plansheet.drawing.labels import outline_of
 from plansheet.drawing.symbols import symbol
 from plansheet.drawing.text import text_width
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
@@ -114,7 +115,7 @@ def _size(canvas: Canvas, road: Road) -> float:
     return min(_LARGEST_ARROW, road.lane_width * canvas.view.points_per_foot / _ARROW_LANE)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Row:
     """What is written across one approach's lanes. Lengths are points."""
 

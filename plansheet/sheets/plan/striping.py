@@ -1,7 +1,6 @@
 """What is painted along a street: lane lines, centerlines, edge lines, hatching, bike lanes and parking."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.drawing.items import Insert, Layer, Path
 from plansheet.drawing.symbols import box_ring, symbol
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import parts
 from plansheet.geometry.site import Road
 from plansheet.geometry.streets.medians import marked_from
@@ -67,7 +67,7 @@ def hatch(canvas: Canvas, road: Road, area: BaseGeometry) -> None:
         canvas.list_in_legend(sample, "Painted median or buffer")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Painter:
     """One road, between the stations that are in view."""
 

@@ -1,13 +1,14 @@
 """The profiles of a road and of a track, as far as the model knows them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from math import dist
 from typing import Literal
 
 import numpy as np
 
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.site import Railway, Road, Site
 from plansheet.model.legs import Stationing
@@ -22,7 +23,7 @@ ALONG_TRACK = 250.0  # OAR 741-200-0050, each way
 DATUM = 100.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Stretch:
     """The part of a profile that lies on one leg or track. Its x is `sense` times the model's station."""
 
@@ -44,7 +45,7 @@ class Stretch:
         return self.elevation(self.start) is not None and self.elevation(self.end) is not None
 
 
-@dataclass(frozen=True)
+@frozen
 class Profile:
     title: str
     stretches: tuple[Stretch, ...]  # from left to right

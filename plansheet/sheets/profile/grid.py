@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count, groupby, pairwise
 
 import shapely
@@ -12,6 +11,7 @@ from plansheet.drawing.labels import Board
 from plansheet.drawing.shapes import text_corners
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import text_width, wrap
+from plansheet.frozen import frozen
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.sheets.plan.layers import DIMENSION
 from plansheet.sheets.plan.lettering import centered
@@ -32,7 +32,7 @@ _ABOVE, _BAND, _TITLE = 22.0, 13.0, 40.0
 _GRADE_ROOM = 54.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     box: Box
     start: float  # the x at its left side

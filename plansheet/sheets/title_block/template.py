@@ -1,7 +1,7 @@
 """A title block's linework and named fields, and filling them in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from typing import Any
 
@@ -13,12 +13,13 @@ from plansheet.drawing.items import PART, Align, Box, Insert, Item, Layer, Symbo
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import shape_item
 from plansheet.drawing.text import CAP_HEIGHT, SMALLEST, text_width
+from plansheet.frozen import frozen
 from plansheet.vectors import Point
 
 TITLE_BLOCK = Layer("G-ANNO-TTLB")
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     field: str
     size: float = SMALLEST
@@ -27,7 +28,7 @@ class Entry:
     tag: str = ""  # its attribute in CAD, if not the field's own name
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     """A box that holds one field, or several one under another."""
 
@@ -38,7 +39,7 @@ class Slot:
     placement: Placement = field(default_factory=Placement)  # of the box, where the text is turned
 
 
-@dataclass(frozen=True)
+@frozen
 class TitleBlock:
     """In points from its lower left corner. One that has an `area` is a whole border, drawn on the paper."""
 
