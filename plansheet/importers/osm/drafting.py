@@ -1,6 +1,6 @@
 """A surveyed site as the text of a model, with each guess listed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +15,6 @@ from plansheet.importers.osm.lanes import speed_of
 from plansheet.importers.osm.legs import Course
 from plansheet.importers.osm.notes import notes_on, omissions
 from plansheet.importers.osm.obstructions import find_obstructions
-from plansheet.importers.osm.phases import propose_phases
 from plansheet.importers.osm.place import Place
 from plansheet.importers.osm.sections import centerline, describing
 from plansheet.importers.osm.slips import slip_control
@@ -23,6 +22,7 @@ from plansheet.importers.osm.streets import Street, find_streets
 from plansheet.importers.osm.survey import PREEMPTS_WITHIN, Survey
 from plansheet.importers.osm.tags import rank, route_number
 from plansheet.importers.osm.tracks import Track, place_tracks, trace_tracks
+from plansheet.importers.phases import Inbound, propose_phases
 from plansheet.model.editing import to_yaml
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL."
@@ -111,7 +111,7 @@ def _legs(site: Survey, chosen: Group, others: list[Group], guesses: list[str]) 
     signalized = bool(site.junction and site.junction.signalized)
     signalized = signalized and any(section.lanes_in for section in site.sections.values())
     crossed = {group.road for group in [chosen, *others] if group is chosen or _is_timed_too(group, chosen)}
-    phasing = propose_phases(site.courses, site.sections, crossed) if signalized else {}
+    phasing = propose_phases(list(_inbound(site)), crossed) if signalized else {}
     sidewalks = walks.sidewalks(site.clip, site.points, site.courses, site.sections)
     crosswalks = walks.crosswalks(site.clip, site.courses, sidewalks) if signalized else {}
     legs = {}
@@ -124,6 +124,13 @@ def _legs(site: Survey, chosen: Group, others: list[Group], guesses: list[str]) 
         legs[course.name] = keys | unsure
         guesses += [f"legs.{course.name}.{key}" for key in (*guessed, *unsure)]
     return legs
+
+
+def _inbound(site: Survey) -> Iterator[Inbound]:
+    for course in site.courses:
+        if (section := site.sections[course.name]).lanes_in:
+            importance = rank(course.arm.first.tags), len(section.lanes_in)
+            yield Inbound(course.name, course.outward, section.turns, section.through, importance)
 
 
 def _leg(site: Survey, course: Course) -> tuple[Keys, list[str]]:
