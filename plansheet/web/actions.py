@@ -1,12 +1,11 @@
-"""What the page may ask of the server. Each action is a request's fields, and its answer."""
+"""What the page may ask of the server."""
 
 import io
 import zipfile
-from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import Any, ClassVar, Literal
+from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from plansheet.analysis import analyze
 from plansheet.building import PARTS, chosen_parts, render
@@ -14,35 +13,17 @@ from plansheet.data import data_folder
 from plansheet.errors import InputError, Problem
 from plansheet.model.schema import json_schema
 from plansheet.model.starters import starter, starters
+from plansheet.web.action import Action as Action
+from plansheet.web.action import OnModel
+from plansheet.web.action import Workspace as Workspace
 from plansheet.web.changes import Change
 from plansheet.web.confirming import without_placeholder
-from plansheet.web.folder import MODEL_ENDINGS, Folder, model_text
+from plansheet.web.folder import MODEL_ENDINGS, model_text
 from plansheet.web.importing import Choice, bring_in
 from plansheet.web.preview import form_data, preview
 from plansheet.web.working import working
 
 UPLOAD_LIMIT = 200_000_000
-
-
-@dataclass(frozen=True)
-class Workspace:
-    folder: Folder
-    file: str = ""  # the model that the command named
-
-
-class Action(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-    # Actions of one queue take turns: the drawing libraries are not thread-safe, and two saves must not race.
-    queue: ClassVar[Literal["drawing", "files", "edits", "imports"]] = "files"
-    uploads: ClassVar[bool] = False
-
-    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any] | bytes:
-        raise NotImplementedError
-
-
-class OnModel(Action):
-    file: str
-    text: str
 
 
 class Start(Action):

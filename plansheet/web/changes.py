@@ -8,11 +8,9 @@ from pydantic import BaseModel, Field, JsonValue
 from plansheet.analysis import analyze
 from plansheet.model import Model
 from plansheet.model.lanes import Turns
-from plansheet.model.units import XY
 from plansheet.web import cross_sections, overlaps, parts
 from plansheet.web.confirming import confirm
-from plansheet.web.dragging import drag
-from plansheet.web.keys import set_values
+from plansheet.web.dragging import Drag
 from plansheet.web.references import Group, rename
 
 Load = Callable[[], Model]  # only the changes that need geometry need a model without mistakes
@@ -62,16 +60,6 @@ class LineUp(BaseModel):
 
     def made_in(self, text: str, load: Load) -> str:
         return cross_sections.line_up(text, self.leg)
-
-
-class Drag(BaseModel):
-    do: Literal["drag"]
-    key: str
-    at: XY
-    by: XY
-
-    def made_in(self, text: str, load: Load) -> str:
-        return set_values(text, drag(load(), self.key, self.at, self.by))
 
 
 class Confirm(BaseModel):

@@ -1,5 +1,10 @@
 """What a drag on the sheet changes in the model."""
 
+from collections.abc import Callable
+from typing import Literal
+
+from pydantic import BaseModel
+
 from plansheet.analysis import analyze
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.alignment import CrossLine
@@ -9,11 +14,22 @@ from plansheet.geometry.site import Approach, Site, devices_key
 from plansheet.model import Model
 from plansheet.model.changing import path_of
 from plansheet.model.spelling import named
+from plansheet.model.units import XY
 from plansheet.vectors import Point, add, bearing_of, cross, dot, from_bearing
-from plansheet.web.keys import Changes
+from plansheet.web.keys import Changes, set_values
 from plansheet.web.signals import derived_values
 
 _POINTS = ("signal.cabinet", "signal.service_cabinet", "crossing.cabinet")
+
+
+class Drag(BaseModel):
+    do: Literal["drag"]
+    key: str
+    at: XY
+    by: XY
+
+    def made_in(self, text: str, load: Callable[[], Model]) -> str:
+        return set_values(text, drag(load(), self.key, self.at, self.by))
 
 
 def drag(model: Model, key: str, at: Point, by: Point) -> Changes:
