@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.geometry.crossings.finding import COUNTS_WITHIN, Crossing, find_crossings
 from plansheet.geometry.crossings.laying import Laid, lay_approaches
+from plansheet.geometry.crossings.measured import field_measured
 from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.site import (
     MAST_BEHIND_CURB,
@@ -73,7 +74,7 @@ def lay_out(model: Model) -> Site:
         drawn_on=drawn_on,
     )
     assumptions = (*_leg_assumptions(site), *laid.assumptions, *left_out, *_street_assumptions(site))
-    return replace(site, assumptions=assumptions)
+    return field_measured(replace(site, assumptions=assumptions))
 
 
 def _at_gate(entry: Entry, approaches: list[Approach]) -> Entry:

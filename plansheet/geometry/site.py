@@ -1,5 +1,6 @@
 """The measured site: what every later stage knows about where things are."""
 
+from collections.abc import Mapping
 from dataclasses import field
 from typing import Literal
 
@@ -14,6 +15,7 @@ from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Crossing, Devices, Direction
 from plansheet.model.crossing_signals import Mounting, PreSignal, QueueCutter
 from plansheet.model.lanes import SlipControl
+from plansheet.model.measured import Distance
 from plansheet.model.streets import StreetControl
 from plansheet.model.units import Channel
 from plansheet.vectors import Point
@@ -137,14 +139,25 @@ class Span:
     edge: Alignment  # its stations rise with travel
     start: float
     end: float
+    measured: float | None = None  # in the field; its ends are still those that are drawn
 
     @property
     def length(self) -> float:
-        return self.end - self.start
+        return self.end - self.start if self.measured is None else self.measured
 
     @property
     def points(self) -> list[Point]:
         return self.edge.run(self.start, self.end)
+
+
+@frozen
+class Measurement:
+    """A distance from the field, which stands in place of the drawn one."""
+
+    feet: float
+    drawn: float
+    key: str  # the entry that gives it
+    follows: bool = False  # that entry is of another distance, which this one includes or is part of
 
 
 @frozen
@@ -178,7 +191,10 @@ class CrossingSignal:
 
 @frozen
 class Approach:
-    """One direction of traffic that crosses the tracks. Lengths are not rounded."""
+    """One direction of traffic that crosses the tracks.
+
+    Lengths are not rounded, and are the field's where it was measured. To place a thing, ask `drawn`.
+    """
 
     road: Road  # as it is at the gate
     direction: Direction
@@ -204,6 +220,13 @@ class Approach:
     crossing_name: str = ""  # its entry under `crossings`, whether or not the model has it
     turns_onto: str | None = None  # the road, for a side street that enters it between its gates
     signal: CrossingSignal | None = None
+    measured: Mapping[Distance, Measurement] = field(default_factory=dict)
+    as_drawn: "Approach | None" = None  # where a field measurement has changed it
+
+    @property
+    def drawn(self) -> "Approach":
+        """With the lengths of the drawing."""
+        return self.as_drawn or self
 
     @property
     def key(self) -> str:

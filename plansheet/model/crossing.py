@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 
 from plansheet.model.crossing_signals import PreSignal, QueueCutter
+from plansheet.model.measured import Measured
 from plansheet.model.own_preempt import OwnPreempt
 from plansheet.model.section import Section
 from plansheet.model.units import XY, Count, Feet, Flag, Seconds, Station, Text
@@ -28,6 +29,9 @@ class Devices(Section):
     exit_gate: Station | None = Field(None, description="The exit gate of a four-quadrant system.")
     arm: Literal["square", "parallel"] = Field(
         "square", description="Square to the road or parallel to the track."
+    )
+    measured: Measured = Field(
+        default_factory=Measured.unfilled, description="Distances taped in the field. They rule everywhere."
     )
     pre_signal: PreSignal | Literal[False] | None = Field(
         None, description="Under in: a pre-signal. True places and times it by rule."

@@ -1,14 +1,36 @@
-"""The project: title block, place on the earth, and how the sheets are set out."""
+"""The project: its title block and revisions, and how the sheets are set out."""
 
+import re
+from collections.abc import Iterable
+from itertools import chain, count
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from plansheet.model.location import Location as Location
 from plansheet.model.section import Section
-from plansheet.model.units import SCALE, XY, Bearing, Degrees, Epsg, Text
+from plansheet.model.units import SCALE, XY, Bearing, Text
 
-Surveyed = Annotated[float, Field(ge=-1e8, le=1e8)]
-GroundUnit = Literal["ft", "us-ft", "m"]
+SHEETS = ("preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details")
+EACH_PREEMPT = "preemption-plan"  # a crossing on a preempt of its own has one too, named after it
+_LONGEST_NAME = 40  # characters of a file's name
+
+
+def file_names(crossings: Iterable[str]) -> list[str]:
+    """The names of crossings as any file system takes them, and no two alike."""
+    names: list[str] = []
+    for crossing in crossings:
+        plain = "-".join(re.findall("[a-z0-9]+", crossing.lower()))[:_LONGEST_NAME] or "crossing"
+        names.append(next(n for n in chain([plain], (f"{plain}-{i}" for i in count(2))) if n not in names))
+    return names
+
+
+class Revision(Section):
+    number: Text = Field("", description="Its number or letter; its place in the list if left out.")
+    date: Text = Field("", description="Its date, as typed.")
+    by: Text = Field("", description="Who made it.")
+    description: Text = Field("", description="What was changed.")
+    sheets: list[Text] | None = Field(None, description="The sheets that it changed; all if left out.")
 
 
 class Project(Section):
@@ -29,32 +51,17 @@ class Project(Section):
     fc: Text = Field("", description="The FC entry of ODOT's title block.")
     logo: Text = Field("", description="A PNG or JPEG file for the title block.")
     notes: list[Text] = Field([], description="Notes printed on every sheet.")
+    revisions: list[Revision] = Field([], max_length=200, description="The revision block, oldest first.")
     credit: Text = Field("", description="Whose data the sheets are drawn from, printed on each.")
     title_block: Text = Field("odot", description="A built-in one (odot or local-agency), or your own file.")
     settings: Text = Field("", description="The path of the office's settings file.")
 
 
-class Location(Section):
-    lat: Annotated[Degrees, Field(ge=-90, le=90)] | None = Field(None, description="Latitude of the origin.")
-    lon: Annotated[Degrees, Field(ge=-180, le=180)] | None = Field(
-        None, description="Longitude of the origin; negative in the United States."
-    )
-    easting: Surveyed | None = Field(
-        None, description="Surveyed easting of the origin, in the system's units."
-    )
-    northing: Surveyed | None = Field(
-        None, description="Surveyed northing of the origin, in the system's units."
-    )
-    crs: Epsg | None = Field(None, description="The coordinate system's EPSG code.")
-    units: GroundUnit | None = Field(
-        None, description="The units of easting and northing where there is no crs."
-    )
-    base_map: Text = Field("", description="A survey DXF to draw under the plan.")
-    base_map_units: Literal[GroundUnit, "in", "mm", "cm"] | None = Field(
-        None, description="The base map's units, if not those of the location."
-    )
-    base_map_layers: list[Text] = Field(
-        [], description="The base map's layers to draw; * matches any text. All visible layers if empty."
+class Callout(Section):
+    text: Text = Field(description="What the label says.")
+    at: XY = Field(description="The point that its leader ends on.")
+    sheets: list[Text] | None = Field(
+        None, description="The sheets that carry it; the preemption plan and Exhibit A if left out."
     )
 
 
@@ -65,3 +72,8 @@ class Sheets(Section):
     )
     up: Bearing | None = Field(None, description="The bearing that points up the page.")
     labels: dict[Text, XY] = Field({}, description="Labels pinned by name to a point of the plan.")
+    numbers: dict[Text, Text] = Field(
+        {}, description="A drawing number for each sheet, in place of the project's."
+    )
+    notes: dict[Text, list[Text]] = Field({}, description="Notes for one sheet, by its name.")
+    callouts: list[Callout] = Field([], max_length=200, description="Your own labels, each with a leader.")

@@ -160,6 +160,11 @@ RANGES: dict[str, Range | str] = {
         for signal, rows in (("pre_signal", _PRE_SIGNAL), ("queue_cutter", _QUEUE_CUTTER))
         for name, limits in rows.items()
     },
+    **{
+        f"crossing.devices.*.{way}.measured.{name}": "It is held against the drawn distance."
+        for way in ("in", "out")
+        for name in ("csd", "mtcd", "sbd", "mtcd_from_stop_line", "to_exit_gate")
+    },
     "signal.overlaps.*.phases": _PHASE,
     "signal.overlaps.*.trailing_green": Range(0, 15, "s"),
     "signal.overlaps.*.yellow": _YELLOW,
@@ -222,6 +227,7 @@ RANGES: dict[str, Range | str] = {
     "sheets.scale": Range(10, 200, "ft"),
     "sheets.up": "Any bearing can point up the page.",
     "sheets.labels.*": _IN_SIGHT,
+    "sheets.callouts.*.at": _IN_SIGHT,
 }
 
 # A key that has no row of its own takes that of its like.

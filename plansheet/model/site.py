@@ -9,9 +9,10 @@ from plansheet.errors import Problem
 from plansheet.model.application import Application
 from plansheet.model.crossing import Crossing
 from plansheet.model.legs import Leg
+from plansheet.model.location import Location
 from plansheet.model.misreading import Misreading, misreadings
 from plansheet.model.preemption import Method, OperationKind, Preemption
-from plansheet.model.project import Location, Project, Sheets
+from plansheet.model.project import Project, Sheets
 from plansheet.model.section import Section
 from plansheet.model.shapes import record_of
 from plansheet.model.signal import Signal
@@ -59,7 +60,9 @@ class Model(Section):
     application: Application = Field(
         default_factory=Application.unfilled, description="Answers for the application."
     )
-    sheets: Sheets = Field(default_factory=Sheets.unfilled, description="Paper, scale and pinned labels.")
+    sheets: Sheets = Field(
+        default_factory=Sheets.unfilled, description="Paper, scale, numbers, notes and labels."
+    )
     unconfirmed: list[Text] = Field([], max_length=5000, description="Dotted keys whose values are guesses.")
 
     _source: Source = PrivateAttr(default_factory=Source)

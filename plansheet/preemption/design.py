@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from plansheet.errors import InputError
+from plansheet.geometry.crossings.measured import field_measured
 from plansheet.geometry.sight import Sight
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
@@ -101,9 +102,8 @@ def rework(design: Design, **preemption: object) -> Design:
     model = design.model
     changed = model.model_copy(update={"preemption": model.preemption.model_copy(update=preemption)})
     phasing = design.operation.phasing if design.operation and design.operation.phasing.vehicle else None
-    return work_out(
-        replace(design.site, model=changed), phasing, [study.sight for study in design.all_studies]
-    )
+    site = field_measured(replace(design.site, model=changed))
+    return work_out(site, phasing, [study.sight for study in design.all_studies])
 
 
 def governing(model: Model, study: Study, name: str) -> float:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import field
-from itertools import chain, count
 from string import ascii_uppercase
 from typing import Any
 
@@ -13,7 +12,7 @@ from plansheet.errors import InputError, Problem
 from plansheet.frozen import frozen
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.site import Approach, Site
-from plansheet.model import Model
+from plansheet.model import Model, project
 from plansheet.model.crossing import Crossing
 from plansheet.model.own_preempt import OwnPreempt
 from plansheet.preemption.crossings import Place, crossing_name, has_own_preempt, place_of, places_in_order
@@ -21,7 +20,6 @@ from plansheet.preemption.records import Design
 from plansheet.signal.wording import joined
 
 OWN_KEYS = tuple(OwnPreempt.model_fields)
-_LONGEST_NAME = 40  # characters of a file's name
 _FOLLOWS = "operation"  # the one key that is the main preempt's unless entered
 _KEY_IN_WORDS = re.compile(rf"\b(preemption(?=\.({'|'.join(OWN_KEYS)})\b)|crossing(?=\.[a-z]))")
 
@@ -84,12 +82,8 @@ def preempt_models(design: Design) -> Iterator[PreemptModel]:
 
 
 def file_names(preempts: Sequence[Preempt]) -> list[str]:
-    """Their names as any file system takes them, and no two alike."""
-    names: list[str] = []
-    for preempt in preempts:
-        plain = "-".join(re.findall("[a-z0-9]+", preempt.name.lower()))[:_LONGEST_NAME] or "crossing"
-        names.append(next(n for n in chain([plain], (f"{plain}-{i}" for i in count(2))) if n not in names))
-    return names
+    """What the names of their files end in."""
+    return project.file_names(preempt.name for preempt in preempts)
 
 
 def crossing_letter(site: Site, approach: Approach) -> str:
@@ -163,7 +157,8 @@ def _others(site: Site, promoted: Crossing) -> dict[str, Crossing]:
         entry = model.crossings.get(name) or Crossing.unfilled()
         which: dict[str, object] = {"tracks": entry.tracks, "crosses": entry.crosses}
         if timed:  # on the derived plan it is the one that has a preempt of its own
-            which = (which if name in model.crossings else _which(timed)) | {"preempt": OwnPreempt.unfilled()}
+            preempt = OwnPreempt.unfilled().model_copy(update={"observed": model.preemption.observed})
+            which = (which if name in model.crossings else _which(timed)) | {"preempt": preempt}
         kept = {key: getattr(first.crossing, key) for key in promoted.model_fields_set}
         entries[name] = first.crossing.model_copy(update=kept | which)
     return model.crossings | entries

@@ -18,7 +18,7 @@ def far_side(approach: Approach) -> float:
     """The station on its road at which every lane has passed the last clearance line."""
     road, way = approach.road, approach.direction
     middle = road.centerline.station(approach.driver_path.point(0))
-    reach, stations = approach.mtcd.length + road.width + 10 * CLEARANCE_LINE, []
+    reach, stations = approach.drawn.mtcd.length + road.width + 10 * CLEARANCE_LINE, []
     for offset in road.edges(way):
         edge = Alignment(road.centerline.run(middle - reach, middle + reach, offset)).line
         pieces = (

@@ -81,7 +81,7 @@ def restored(rule: str, level: Level, source: str, message: str, key: str) -> Fi
 
 
 def _in_place(changes: Changes) -> bool:
-    return all(key.startswith(_MOVES_NOTHING) for key in changes)
+    return all(key.startswith(_MOVES_NOTHING) and ".observed" not in key for key in changes)
 
 
 def _price(before: Design, after: Design) -> str:

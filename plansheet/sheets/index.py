@@ -9,8 +9,7 @@ from types import ModuleType
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.items import Drawing
-
-SHEETS = ("preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details")
+from plansheet.model.project import SHEETS as SHEETS
 
 
 def why_not(name: str, analysis: Analysis) -> str:

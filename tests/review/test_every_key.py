@@ -463,6 +463,9 @@ ELSEWHERE = [
     for key in LEAVES
     if (".pre_signal." in key or ".queue_cutter." in key) and not key.startswith("crossing.devices.*.in.")
 ]
+# tests/preemption/test_measured.py and tests/sheets/test_own_sheet.py try these.
+_OWN_WORD = ("project.revisions.", "sheets.numbers.", "sheets.notes.", "sheets.callouts.")
+ELSEWHERE += [key for key in LEAVES if ".measured." in key or key.startswith(_OWN_WORD)]
 NO_SLIP = [key for key in LEAVES if ".slip." in key and not key.startswith("legs.*.lanes_in.")]
 REFUSED = {
     "format": 2,

@@ -51,7 +51,7 @@ def find_lapses(site: Site) -> list[Lapse]:
 
 def _routes(site: Site) -> Iterator[tuple[str, str, Alignment, tuple[float, float]]]:
     """Only those that could have a lapse, as most sites have none; each with the stations to look at."""
-    long = {each.road.kind for each in site.all_approaches if each.mtcd.length > SEPARATE_CROSSINGS}
+    long = {each.road.kind for each in site.all_approaches if each.drawn.mtcd.length > SEPARATE_CROSSINGS}
     routes = list(leg_routes(site, _REACH)) if long - {"street"} else []
     for route in routes + (list(street_routes(site, _REACH)) if "street" in long else []):
         yield route.source, route.to, Alignment(route.points), (0, math.inf)

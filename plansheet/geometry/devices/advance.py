@@ -218,7 +218,7 @@ def room_before(site: Site, approach: Approach) -> float:
     for other in site.all_approaches:
         before = sense * (other.gate.station - approach.gate.station) > 0
         if (other.leg, other.direction) == (approach.leg, approach.direction) and before:
-            limits.append(other.gate.station - sense * other.mtcd.length)
+            limits.append(other.gate.station - sense * other.drawn.mtcd.length)
     return min(limits, key=lambda limit: sense * limit) - sense * X_LENGTH
 
 

@@ -140,7 +140,8 @@ def held_at_crossing(site: Site, name: str, stops_short: Collection[str]) -> App
     for each in site.all_approaches:
         if (each.leg, each.direction) == (name, "in") and name in site.stop_lines:
             preempts = any(each is other for other in site.approaches)
-            if each.through or (preempts and (name in stops_short or not (each.csd and each.csd.length))):
+            storage = each.drawn.csd
+            if each.through or (preempts and (name in stops_short or not (storage and storage.length))):
                 return each
     return None
 
@@ -338,7 +339,9 @@ def _near_side_post(site: Site, view: _View, places: Points, stops_short: Collec
     """Beside the lanes, as near the stop line as may be; past any tracks, so that it hides no flasher."""
     road, line = view.road, waiting_line(site, view.road.name, stops_short)
     held, stop = held_at_crossing(site, road.name, stops_short), line.at(road.at(line.station).curb_on("in"))
-    past = held.mtcd_from_stop_line.length + FROM_TRACK if held and not (held.through or held.signal) else 0.0
+    past = 0.0
+    if held and not (held.through or held.signal):
+        past = held.drawn.mtcd_from_stop_line.length + FROM_TRACK
     station = line.station_at(road.curb_on("in")) - (past if past < FARTHEST_FACE / 2 else 0)
     wanted = road.centerline.point(station, road.at(station).curb_on("in") + _POLE_BEHIND_CURB)
     seen = places[((places - stop) @ view.ahead > 0) & (np.hypot(*(places - stop).T) < FARTHEST_FACE)]

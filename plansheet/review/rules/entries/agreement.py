@@ -6,7 +6,7 @@ import shapely
 
 from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from plansheet.geometry.site import Crosswalk, Road
-from plansheet.model.project import Location
+from plansheet.model.location import Location
 from plansheet.preemption.distances import design_length, hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding

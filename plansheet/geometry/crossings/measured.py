@@ -1,0 +1,176 @@
+"""Field measurements take the place of drawn distances, here and nowhere else."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from plansheet.geometry.site import Approach, Measurement, Site, Span
+from plansheet.model.crossing_signals import PreSignal
+from plansheet.model.measured import LONGEST, Distance, Measured
+from plansheet.model.own_preempt import OwnPreempt
+from plansheet.model.preemption import Observed
+
+AGREES_WITHIN = 5.0  # feet between a field measurement and the drawing; our own limit
+# The lines of each form that are one of these distances.
+FORM_LINES: dict[str, dict[str, Distance]] = {
+    "txdot": {"1": "csd", "2": "mtcd", "3": "sbd"},
+    "wutc": {"18": "csd", "19": "mtcd_from_stop_line"},
+    "fdot": {"1": "sbd", "11": "to_exit_gate"},
+}
+
+
+class Taped(NamedTuple):
+    """One entry of the model that gives a distance."""
+
+    distance: Distance
+    feet: float
+    key: str
+
+
+def field_measured(site: Site) -> Site:
+    """It starts from the drawn distances, so a site may go through it again after its model has changed."""
+    every = site.all_approaches
+    found = [_measurements(each, taped_on(site, each)) for each in every]
+    if not any(found) and not any(each.as_drawn for each in every):
+        return site
+    longer = [(each, _change(own, "csd")) for each, own in zip(every, found, strict=True) if "csd" in own]
+    done = []
+    for each, own in zip(every, found, strict=True):
+        # All the traffic over these tracks on one road is as far from the intersection as the storage says.
+        road, drawn = each.turns_onto or each.leg, each.drawn
+        host, shift = next(
+            ((a, ft) for a, ft in longer if a.leg == road and _same_tracks(a, each)), (None, 0)
+        )
+        if host and each.turns_onto and drawn.csd and "csd" not in own:
+            key = found[[a is host for a in every].index(True)]["csd"].key
+            own = own | _following("csd", drawn.csd.length, shift, key)
+        done.append(_with(each, own, shift))
+    count = len(site.approaches)
+    return replace(site, approaches=tuple(done[:count]), other_approaches=tuple(done[count:]))
+
+
+def taped_on(site: Site, approach: Approach) -> list[Taped]:
+    """Of two that give one distance the first rules: `measured`, then the governing form, then the others."""
+    measured = approach.entered.measured
+    own = [
+        Taped(name, feet, f"{approach.key}.measured.{name}")  # type: ignore[arg-type]
+        for name in Measured.model_fields
+        if (feet := getattr(measured, name)) is not None
+    ]
+    return [*own, *_on_forms(site, approach)]
+
+
+def drawn_length(approach: Approach, distance: Distance) -> float | None:
+    """None where the approach has no such distance."""
+    drawn = approach.drawn
+    return {
+        "csd": drawn.csd.length if drawn.csd else None,
+        "mtcd": drawn.mtcd.length,
+        "sbd": drawn.sbd,
+        "mtcd_from_stop_line": drawn.mtcd_from_stop_line.length,
+        "to_exit_gate": drawn.stop_line_to_exit_gate,
+    }[distance]
+
+
+def predates_signal(approach: Approach, taped: Taped) -> bool:
+    """Nobody has taped from a stop line that a rule has just placed: a short length is from the old one."""
+    signal, drawn = approach.signal, drawn_length(approach, taped.distance) or 0
+    by_rule = signal is not None and signal.entered.stop_line is None and approach.entered.stop_line is None
+    from_stop_line = taped.distance not in ("csd", "mtcd") and ".measured." in taped.key
+    return by_rule and from_stop_line and round(drawn - taped.feet, 2) > AGREES_WITHIN
+
+
+def observed_at(site: Site, approach: Approach) -> tuple[str, Observed] | None:
+    """What was observed on its leg for the forms of its own crossing, and the key that holds it."""
+    preempt = approach.crossing.preempt
+    if any(approach is each for each in site.approaches):
+        key, by_leg = "preemption", site.model.preemption.observed
+    elif isinstance(preempt, OwnPreempt):
+        key, by_leg = f"crossings.{approach.crossing_name}.preempt", preempt.observed
+    else:
+        return None
+    return (f"{key}.observed.{approach.leg}", by_leg[approach.leg]) if approach.leg in by_leg else None
+
+
+def _on_forms(site: Site, approach: Approach) -> Iterator[Taped]:
+    if not (found := observed_at(site, approach)):
+        return
+    key, observed = found
+    preemption_forms = sorted(("txdot", "wutc"), key=lambda form: form != site.model.method)
+    for form in (*preemption_forms * _has_forms(site, approach), f"fdot_{approach.direction}"):
+        lines = FORM_LINES[form.partition("_")[0]]
+        for number, feet in getattr(observed, form).items():
+            distance = lines.get(number)
+            if distance and 0 <= feet <= LONGEST and not (distance == "csd" and _is_cut(approach, feet)):
+                yield Taped(distance, feet, f"{key}.{form}.{number}")
+
+
+def _has_forms(site: Site, approach: Approach) -> bool:
+    """A leg's TxDOT and WUTC lines are of its traffic toward the origin, where that has forms."""
+    inbound = [a for a in site.all_approaches if (a.leg, a.direction) == (approach.leg, "in")]
+    timed = any(a.signal or a.road.leg.signaled for a in inbound if _same_tracks(a, approach))
+    return timed == (approach.direction == "in")
+
+
+def _is_cut(approach: Approach, feet: float) -> bool:
+    """Whether a form's CSD is only the part that a pre-signal or queue cutter leaves on it."""
+    if not approach.signal:
+        return False
+    entered = approach.signal.entered
+    counted = entered.storage if isinstance(entered, PreSignal) else 0.0
+    return counted is not None and feet <= counted
+
+
+def _same_tracks(one: Approach, other: Approach) -> bool:
+    return {track.name for track in one.tracks} == {track.name for track in other.tracks}
+
+
+def _measurements(approach: Approach, taped: list[Taped]) -> dict[Distance, Measurement]:
+    """Those that were entered, and those that follow: a distance changes by as much as its parts do."""
+    found: dict[Distance, Measurement] = {}
+    for each in taped:
+        drawn = drawn_length(approach, each.distance)
+        if drawn is not None and not predates_signal(approach, each):
+            found.setdefault(each.distance, Measurement(each.feet, drawn, each.key))
+
+    def follow(distance: Distance, change: float, *parts: Distance) -> None:
+        key = next((found[part].key for part in parts if part in found), None)
+        if key and distance not in found and (drawn := drawn_length(approach, distance)) is not None:
+            found.update(_following(distance, drawn, change, key))
+
+    whole = _change(found, "mtcd_from_stop_line") - _change(found, "sbd")
+    follow("mtcd", whole, "mtcd_from_stop_line")
+    for distance in ("mtcd_from_stop_line", "to_exit_gate"):
+        follow(distance, _change(found, "mtcd") + _change(found, "sbd"), "mtcd", "sbd")
+    return found
+
+
+def _change(found: Mapping[Distance, Measurement], distance: Distance) -> float:
+    return found[distance].feet - found[distance].drawn if distance in found else 0.0
+
+
+def _following(distance: Distance, drawn: float, change: float, key: str) -> dict[Distance, Measurement]:
+    return {distance: Measurement(max(drawn + change, 0.0), drawn, key, follows=True)}
+
+
+def _with(approach: Approach, found: dict[Distance, Measurement], shift: float) -> Approach:
+    """`shift` is how much farther from the intersection its tracks were found to be."""
+    drawn = approach.drawn
+
+    def span(distance: Distance, line: Span) -> Span:
+        return replace(line, measured=found[distance].feet) if distance in found else line
+
+    setback, to_exit = _change(found, "sbd"), found.get("to_exit_gate")
+    apart = drawn.to_intersection
+    return replace(
+        approach,
+        csd=drawn.csd and span("csd", drawn.csd),
+        mtcd=span("mtcd", drawn.mtcd),
+        mtcd_from_stop_line=span("mtcd_from_stop_line", drawn.mtcd_from_stop_line),
+        sbd=found["sbd"].feet if "sbd" in found else drawn.sbd,
+        stop_line_to_gate=max(drawn.stop_line_to_gate + setback * drawn.crossing.gated, 0.0),
+        stop_line_to_exit_gate=to_exit.feet if to_exit else drawn.stop_line_to_exit_gate,
+        to_intersection=None if apart is None else max(apart + shift, 0.0),
+        measured=found,
+        as_drawn=drawn if found or shift else None,
+    )
