@@ -2,11 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from plansheet.analysis import Analysis, analyze
 from plansheet.drawing.items import Drawing
@@ -15,6 +16,9 @@ from plansheet.files import write_files
 from plansheet.model import Model
 from plansheet.preemption.own_preempts import file_names
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
+
+if TYPE_CHECKING:
+    from plansheet.cores import Delegate
 
 PARTS = (*SHEETS, "timing", "packet")
 _EACH_PREEMPT = ("preemption-plan", "timing")  # a crossing on a preempt of its own has its own of these
@@ -46,10 +50,14 @@ def build(
 
     Raises InputError, and then leaves the folder as it was.
     """
-    folder = Path(folder)
-    wanted = chosen_parts(sheets)
+    return build_parts(model, Path(folder), chosen_parts(sheets), flat)
+
+
+def build_parts(
+    model: Model, folder: Path, parts: Iterable[str], flat: bool, delegate: "Delegate | None" = None
+) -> Build:
     analysis = analyze(model)
-    made = render(analysis, wanted, flat)
+    made = render(analysis, parts, flat, delegate)
     earlier = [f"{part}.{kind}" for part in PARTS for kind in ("dxf", "pdf", "xlsx")]
     earlier += sorted(
         file.name
@@ -78,8 +86,12 @@ def chosen_parts(names: Iterable[str] | None) -> tuple[str, ...]:
     return tuple(part for part in PARTS if part in asked)
 
 
-def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False) -> Rendered:
+def render(
+    analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False, delegate: "Delegate | None" = None
+) -> Rendered:
+    """`delegate` has the DXF files written elsewhere, while this process goes on with the rest."""
     made = Rendered()
+    for_cad: list[Callable[[], dict[str, bytes]]] = []
     warned: dict[str, list[str]] = {}  # the sheets that give each warning
 
     def warn(part: str, warnings: Iterable[str]) -> None:
@@ -141,16 +153,28 @@ def render(analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False)
                     analysis, drawings, report("") if "" in timed else None, own
                 )
             else:
-                from plansheet.output.dxf import linked_files, to_dxf
-                from plansheet.output.pdf import to_pdf
-
-                drawing = sheet(part, end)
-                made.files |= {f"{part}{end}.dxf": to_dxf(drawing, flat), f"{part}{end}.pdf": to_pdf(drawing)}
-                made.files |= linked_files(drawing)
+                job = partial(_cad_files, sheet(part, end), flat)
+                for_cad.append(delegate(job) if delegate else job)
+                # The empty entry keeps the DXF's place in the list of files.
+                made.files |= {f"{part}{end}.dxf": b"", f"{part}{end}.pdf": _pdf(sheet(part, end))}
     made.warnings += [f"{', '.join(names)}: {warning}" for warning, names in warned.items()]
     results = json.dumps(analysis.results(), indent=2, allow_nan=False)
+    for files in for_cad:
+        made.files |= files()
     made.files["results.json"] = f"{results}\n".encode()
     return made
+
+
+def _cad_files(drawing: Drawing, flat: bool) -> dict[str, bytes]:
+    from plansheet.output.dxf import linked_files, to_dxf
+
+    return {f"{drawing.name}.dxf": to_dxf(drawing, flat)} | linked_files(drawing)
+
+
+def _pdf(drawing: Drawing) -> bytes:
+    from plansheet.output.pdf import to_pdf
+
+    return to_pdf(drawing)
 
 
 def _why_not(part: str, analysis: Analysis) -> str:

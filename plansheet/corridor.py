@@ -2,14 +2,10 @@
 
 import csv
 import io
-import multiprocessing
-import os
 import re
-import signal
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +14,7 @@ from pathlib import Path
 
 from plansheet.analysis import Analysis
 from plansheet.building import Build
+from plansheet.cores import cores, workers
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_text, write_files
 from plansheet.preemption.crossings import main_studies
@@ -89,7 +86,7 @@ def build_corridor(
 ) -> list[Outcome]:
     """`build_one(model, folder)` must be a function that another process can import."""
     work = [(build_one, model, folder / name) for model, name in zip(models, site_names(models), strict=True)]
-    jobs = min(jobs or _cores(), len(work), 61)  # the most that Windows allows
+    jobs = min(jobs or cores(), len(work), 61)  # the most that Windows allows
     done: dict[int, Outcome] = {}
     coming = _in_parallel(dict(enumerate(work)), jobs) if jobs > 1 else enumerate(starmap(_attempt, work))
     for index, outcome in coming:
@@ -103,7 +100,7 @@ def build_corridor(
 def _in_parallel(work: Mapping[int, _Job], jobs: int) -> Iterator[tuple[int, Outcome]]:
     """Each outcome as it comes, after the number of its job."""
     left = dict(work)
-    pool = ProcessPoolExecutor(jobs, initializer=_end_with_parent)
+    pool = workers(jobs)
     try:
         futures = {}
         with suppress(BrokenProcessPool):
@@ -125,23 +122,6 @@ def _in_parallel(work: Mapping[int, _Job], jobs: int) -> Iterator[tuple[int, Out
             yield number, _failure(model, folder, told)
     if left:
         yield from _in_parallel(left, jobs)
-
-
-def _end_with_parent() -> None:
-    """Else a worker answers Ctrl-C by taking the next site, and outlives a parent that is killed."""
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            signal.raise_signal(signal.SIGTERM)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _is_model(file: Path, top: Path) -> bool:

@@ -4,12 +4,14 @@ import argparse
 import glob
 import os
 import sys
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from plansheet.building import Build
+    from plansheet.cores import Delegate
 
 _LEVELS = ("violation", "warning")
 
@@ -31,25 +33,29 @@ class _Builder:
     flat: bool
     settings: Path | None
 
-    def __call__(self, path: Path, folder: Path) -> "Build":
-        from plansheet.building import build
+    def __call__(self, path: Path, folder: Path, delegate: "Delegate | None" = None) -> "Build":
+        from plansheet.building import build_parts
         from plansheet.model import load
         from plansheet.settings import with_settings
 
         model = load(path)
         model = with_settings(model, self.settings) if self.settings else model
-        return build(model, folder, sheets=self.sheets, flat=self.flat)
+        return build_parts(model, folder, self.sheets, self.flat, delegate)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from plansheet.building import chosen_parts
     from plansheet.cli.summary import summary_lines
+    from plansheet.cores import cores, second_process
 
     builder = _Builder(chosen_parts(arguments.sheet), arguments.flat, arguments.settings)
     arguments.models = [path for typed in arguments.models for path in _matches(typed)]
     if len(arguments.models) > 1 or arguments.models[0].is_dir():
         return _corridor(arguments, builder)
-    built = builder(arguments.models[0], arguments.output)
+    # The DXF writer takes as long to load as a site does to analyze.
+    alone = (arguments.jobs or cores()) == 1
+    with nullcontext() if alone else second_process("plansheet.output.dxf") as delegate:
+        built = builder(arguments.models[0], arguments.output, delegate)
     print(*summary_lines(built.analysis), sep="\n")
     print(f"\nWrote to {arguments.output}: {', '.join(file.name for file in built.files)}")
     for name, reason in built.left_out.items():

@@ -38,7 +38,15 @@ class Road:
     here: float = 0.0
 
     def at(self, station: float) -> "Road":
-        return replace(self, here=station) if self.roadway.changes or self.kind == "street" else self
+        if not self.roadway.changes and self.kind != "street":
+            return self
+        if station not in self._at:
+            self._at[station] = replace(self, here=station)
+        return self._at[station]
+
+    @cached_property
+    def _at(self) -> dict[float, "Road"]:
+        return {}
 
     @cached_property
     def section(self) -> CrossSection:
