@@ -263,3 +263,10 @@ def test_only_a_square_arm_at_a_skew_is_told_to_turn():
 def test_a_shortfall_cites_the_governing_form(method, line):
     (finding,) = findings(square(method | preemption(apt_provided=29.55)), "warning-time-short")
     assert finding.source.endswith(line)
+
+
+def test_a_gate_strike_tells_the_time_provided_apart_from_the_time_needed():
+    analysis = square(preemption(apt_provided=20))
+    [finding] = [each for each in analysis.findings if each.rule == "gate-strikes-vehicle"]
+    assert (finding.measured, finding.limit) == (20, 37)
+    assert "the railroad gives 20 s. The 30 s that the form asks for would not be" in finding.message

@@ -22,23 +22,27 @@ def gate_strikes_vehicle(case: Case) -> Iterator[Finding]:
         if not study.approach.crossing.gated or not (sheet := study.worksheets.get("wutc")):
             continue
         advances = case.model.operation == "advance"
-        needed = sheet["61"]
-        planned = max(study.advance_provided, timing.required_apt) if advances else 0
-        if needed <= planned:
+        needed, provided = sheet["61"], study.advance_provided if advances else 0
+        # Time that the form asks for anyway is the matter of warning-time-short.
+        if needed <= (max(provided, timing.required_apt) if advances else 0):
             continue
         leg, key = study.approach.leg, "preemption.operation"
+        has = "under this operation the vehicles get none"
         cure = "Only an operation that always moves vehicles on advance time can avoid it"
         if advances:
+            has = f"the railroad gives {number(provided)} s"
+            if timing.required_apt > provided:
+                has += f". The {number(timing.required_apt)} s that the form asks for would not be enough"
             green = counterpart(with_advance(case, leg, needed), study)[1].track_clearance_green
             cure = f"Ask for {number(needed)} s, with a track clearance green of {number(green)} s"
             key = advance_key(case, leg)
         message = (
             f"The gate can come down on a design vehicle queued on {study.approach.label}: avoiding that "
-            f"takes {number(needed)} s of advance time, and the design has {number(planned)} s. {cure}. The "
+            f"takes {number(needed)} s of advance time, and {has}. {cure}. The "
             "guide leaves this to local policy, provided that the vehicle clears before the train."
         )
         source = "WUTC line 61; MUTCD 8D.09 ¶29"
-        yield Finding("gate-strikes-vehicle", "warning", source, message, key, planned, needed)
+        yield Finding("gate-strikes-vehicle", "warning", source, message, key, provided, needed)
 
 
 def approach_grade(case: Case) -> Iterator[Finding]:
