@@ -6,7 +6,7 @@ from pathlib import Path
 
 from plansheet.errors import InputError, Problem
 from plansheet.files import write_files
-from plansheet.model.starters import DEFAULT, starter, starters
+from plansheet.model.starters import DEFAULT, LEGS, STREETS, starter, starters
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,6 +16,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, default=Path("site.yaml"), metavar="MODEL", help="default: site.yaml"
     )
+    parser.add_argument(
+        "--main-street", default="", metavar="WAY", help=f"{' or '.join(STREETS)}; it gets phases 2 and 6"
+    )
+    parser.add_argument(
+        "--crosses", default="", metavar="LEG", help=f"the leg that the track crosses: {', '.join(LEGS)}"
+    )
+    parser.add_argument("--stem", default="", metavar="LEG", help="a T junction's side street")
     parser.add_argument("--force", action="store_true", help="replace the file if it exists")
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "templates:\n" + "\n".join(
@@ -24,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    text, path = starter(arguments.template), arguments.output
+    text = starter(arguments.template, arguments.main_street, arguments.crosses, arguments.stem)
+    path = arguments.output
     if os.path.lexists(path) and not path.is_dir() and not arguments.force:
         remedy = "Choose another name, or add --force to replace it."
         raise InputError(Problem("This file exists.", remedy, file=str(path)))

@@ -6,9 +6,10 @@ from itertools import product
 import pytest
 
 from plansheet.analysis import analyze
+from plansheet.cli import main
 from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
-from plansheet.model import loads
+from plansheet.model import load, loads
 from plansheet.model.starters import starter
 
 BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
@@ -78,3 +79,12 @@ def test_a_plain_road_runs_the_way_that_is_asked(answer):
 def test_answers_that_cannot_be_are_refused(answers, told):
     with pytest.raises(InputError, match=told):
         starter(*answers)
+
+
+def test_the_command_takes_the_same_answers(tmp_path):
+    path = tmp_path / "site.yaml"
+    answers = ["--main-street", "north-south", "--crosses", "north", "--stem", "west"]
+    assert main(["new", "t-junction", *answers, "-o", str(path)]) == 0
+    model = load(path)
+    assert {name: leg.phase for name, leg in model.legs.items()} == {"south": 2, "west": 4, "north": 6}
+    assert model.tracks["main"].crosses == "north"
