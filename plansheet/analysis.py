@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from plansheet.geometry.devices import Device, place_devices
-from plansheet.geometry.ground import ground
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.sight import sight_assumptions, survey_sight
 from plansheet.geometry.site import Site
 from plansheet.model import Assumption, Model
+from plansheet.model.ground import ground
 from plansheet.preemption.assumptions import timing_assumptions, unconfirmed
 from plansheet.preemption.design import work_out
 from plansheet.preemption.distances import design_length

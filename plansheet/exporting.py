@@ -13,11 +13,11 @@ from plansheet.analysis import Analysis
 from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.devices.crossing_signals import hardware_of
 from plansheet.geometry.devices.signals import held_at_crossing, place_mast_arms, signaled_roads
-from plansheet.geometry.ground import ground, to_lon_lat
 from plansheet.geometry.site import Road, Site
 from plansheet.geometry.streets.medians import islands
 from plansheet.geometry.streets.side_routes import find_routes
 from plansheet.model.crossing import Direction
+from plansheet.model.ground import ground, to_lon_lat
 
 _REACH = 700.0  # feet from the origin, or more where a crossing lies farther out
 _PAST_GATE = 300.0

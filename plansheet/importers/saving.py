@@ -10,8 +10,8 @@ from plansheet.model import Model, loads
 
 def check(text: str, path: Path | None = None) -> Model:
     """The model in an importer's text, once it has been loaded and laid out."""
-    from plansheet.geometry.ground import ground
     from plansheet.geometry.layout import lay_out
+    from plansheet.model.ground import ground
 
     try:
         model = loads(text, path)

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from plansheet.drawing.items import Item, Layer, Path, View
 from plansheet.errors import InputError
 from plansheet.frozen import frozen
-from plansheet.geometry.ground import UNITS, Ground, Unit, ground
 from plansheet.model import Model
+from plansheet.model.ground import UNITS, Ground, Unit, ground
 
 if TYPE_CHECKING:
     from plansheet.drawing.from_dxf.linework import Linework

@@ -26,8 +26,8 @@ from plansheet.drawing.labels import has_text
 from plansheet.drawing.shapes import Placement, plotted
 from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
-from plansheet.geometry.ground import ground
 from plansheet.model import Model
+from plansheet.model.ground import ground
 from plansheet.settings import NamedFile, settings
 from plansheet.sheets.pages import Plan, enlarged, paginate
 from plansheet.sheets.title_block import title_block

@@ -4,8 +4,8 @@ import pytest
 from pyproj import CRS, Geod
 
 from plansheet.errors import InputError
-from plansheet.geometry.ground import ground, projector
-from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
+from plansheet.model.ground import ground, projector
+from plansheet.model.state_plane import ZONES, likely_states, zone_at
 from tests.sites import model
 
 

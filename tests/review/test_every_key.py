@@ -11,9 +11,9 @@ from pypdf import PdfWriter
 
 from plansheet.analysis import analyze
 from plansheet.errors import InputError
-from plansheet.geometry.ground import ground
 from plansheet.geometry.streets.medians import islands
 from plansheet.model import loads
+from plansheet.model.ground import ground
 from plansheet.model.shapes import Choice, ListOf, is_text
 from plansheet.model.units import FLAG
 from plansheet.preemption.sequence import OWN_TEMPLATE

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.crossings.railways import lay_railways
-from plansheet.geometry.ground import UNITS
 from plansheet.geometry.streets.roads import lay_roads
 from plansheet.importers.landxml.elements import Alignment
 from plansheet.importers.landxml.placing import Choice, place, station_text
@@ -34,6 +33,7 @@ from plansheet.importers.merging import (
     tidy,
 )
 from plansheet.model import Model, loads
+from plansheet.model.ground import UNITS
 from plansheet.vectors import Point, bearing_of, subtract
 
 LEG_LENGTH, TRACK_LENGTH = 1000.0, 2000.0  # feet each way from the site; a model runs on straight from there

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from plansheet.errors import InputError, Problem
 from plansheet.geometry.crossings.railways import lay_railways
-from plansheet.geometry.ground import UNITS, Unit, check_origin, ground, unit_of
 from plansheet.geometry.streets.roads import lay_roads
 from plansheet.importers.landxml.elements import Alignment
 from plansheet.importers.landxml.reading import Survey
 from plansheet.importers.landxml.tracing import meetings, nearest
 from plansheet.importers.merging import Draft, tidy
 from plansheet.model import Model
+from plansheet.model.ground import UNITS, Unit, check_origin, ground, unit_of
 from plansheet.vectors import Point, subtract
 
 ROAD_OFFSET = 100.0  # feet by which a road may miss the origin

@@ -14,9 +14,9 @@ from defusedxml.ElementTree import fromstring
 
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_text
-from plansheet.geometry.ground import UNITS
 from plansheet.importers.landxml.elements import TRANSITIONS, Alignment, Element, Equation
 from plansheet.importers.landxml.profile import Profile, Pvi
+from plansheet.model.ground import UNITS
 from plansheet.vectors import Point, along, between, left_of, subtract, unit
 
 LIMIT_BYTES = 300_000_000

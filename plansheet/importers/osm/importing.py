@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.ground import projector
 from plansheet.importers.osm import crossings
 from plansheet.importers.osm.drafting import draft
 from plansheet.importers.osm.elements import LatLon, Node
@@ -17,6 +16,7 @@ from plansheet.importers.osm.reading import clip_around, open_source
 from plansheet.importers.osm.salvage import salvaged
 from plansheet.importers.osm.survey import Projection, survey
 from plansheet.model import Model
+from plansheet.model.ground import projector
 from plansheet.model.naming import site_name
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from plansheet.errors import InputError, Problem
-from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from plansheet.importers.osm.elements import Clip, LatLon, Tags
 from plansheet.importers.osm.reading import feet_between
 from plansheet.model.checks.names import CODES
 from plansheet.model.spelling import named
+from plansheet.model.state_plane import ZONES, likely_states, zone_at
 
 VOTERS = 9  # the nearest tagged ways: across a state line, the farther ones are wrong
 COUNTIES_NAMED_CITY = ("James City", "Charles City", "Carson City")

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import shapely
 
-from plansheet.geometry.ground.state_plane import ZONES, likely_states, zone_at
 from plansheet.geometry.site import Crosswalk, Road
 from plansheet.model.location import Location
+from plansheet.model.state_plane import ZONES, likely_states, zone_at
 from plansheet.preemption.distances import design_length, hundredths
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding

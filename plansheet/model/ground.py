@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from plansheet.errors import InputError, Problem
 from plansheet.frozen import frozen
-from plansheet.geometry.ground.state_plane import ZONES, Area, likely_states, zone_at
-from plansheet.model import Model
+from plansheet.model.site import Model
+from plansheet.model.state_plane import ZONES, Area, likely_states, zone_at
 from plansheet.vectors import Point
 
 if TYPE_CHECKING:
@@ -59,6 +59,11 @@ class Ground:
         scale = self.units_per_foot
         return (point[0] - self.origin[0]) / scale, (point[1] - self.origin[1]) / scale
 
+    def to_grid(self, point: Point) -> Point:
+        """Easting and northing."""
+        scale = self.units_per_foot
+        return self.origin[0] + scale * point[0], self.origin[1] + scale * point[1]
+
 
 def ground(model: Model) -> Ground:
     try:
@@ -73,6 +78,14 @@ def projector(lat: float, lon: float, state: str, county: str = "") -> Callable[
     project = _transformer(system).transform
     frame = Ground(project(lon, lat), _unit(system))
     return lambda point_lat, point_lon: frame.to_plan(project(point_lon, point_lat))
+
+
+def from_lat_lon(place: Ground) -> Callable[[float, float], Point] | None:
+    """A function from (lat, lon) to plan feet; None with no place on the earth."""
+    if place.crs is None:
+        return None
+    project = _transformer(_system(place.crs)).transform
+    return lambda lat, lon: place.to_plan(project(lon, lat))
 
 
 def to_lon_lat(place: Ground) -> Callable[[Sequence[float], Sequence[float]], Any] | None:
@@ -141,7 +154,7 @@ def _chosen_zone(lat: float, lon: float, state: str, county: str) -> int:
     if states and (code := zone_at(lat, lon, states[0], county)):
         return code
     where = state if state in ZONES else "any State Plane zone"
-    remedy = _slip(
+    remedy = usual_slip(
         lat, lon, lambda *at: bool(zone_at(at[0], at[1], state) if state in ZONES else likely_states(*at))
     )
     if not remedy and (others := likely_states(lat, lon)):
@@ -153,7 +166,7 @@ def _chosen_zone(lat: float, lon: float, state: str, county: str) -> int:
     )
 
 
-def _slip(lat: float, lon: float, fits: Callable[[float, float], bool]) -> str:
+def usual_slip(lat: float, lon: float, fits: Callable[[float, float], bool]) -> str:
     """The remedy, if the position would fit but for one of the usual slips."""
     if fits(lat, -lon):
         return f"Longitude is negative west of Greenwich: write lon: {-lon:.10g}."
@@ -216,7 +229,8 @@ def _origin(system: "CRS", position: Point | None, surveyed: Point | None) -> Po
         raise _refusal(
             "lat",
             f"Latitude {position[0]:g}, longitude {position[1]:g} is far outside {system.name}.",
-            _slip(*position, fits) or "Correct the position or the crs, or leave crs out to have it chosen.",
+            usual_slip(*position, fits)
+            or "Correct the position or the crs, or leave crs out to have it chosen.",
         )
     if surveyed and not fits(*unproject(*surveyed)):
         raise _refusal(
