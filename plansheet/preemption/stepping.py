@@ -40,6 +40,7 @@ class Preemptor:
         self.kept = 0.0 if self.odot else kept_clearance(design.site, operation.phasing)
         self.ped_clearance_with = ped_clearance_with(model)
         self.studies = {study.approach.leg: study for study, _ in reversed(design.timed())}  # `in` first
+        self._endings: dict[object, tuple[list[tuple[float, float]], Log]] = {}
 
     def flashers(self, study: Study, slow_train: bool) -> float:
         if self.operation.kind != "advance":
@@ -112,15 +113,27 @@ class Preemptor:
         controller = Controller(phasing, answered)
         controller.enter(state, dark)
         controller.transfer(keep, keep if goals else (), holds)
-        ready, greens = controller.now, []
+        ready = controller.now
         ends = {} if dwelling else self._pre_signals(state, answered, controller)
         red = (end + phasing.pre_signals[leg].ending for leg, end in ends.items())
         not_before = round(max(red, default=0.0), 6)  # MUTCD 8D.11 ¶5
-        for goal in goals:
-            controller.transfer(goal.phases, goal.phases)
-            greens.append(controller.clear_track(replace(goal, not_before=max(goal.not_before, not_before))))
-        controller.serve(limited)
-        return Run(state, answered, walks, ready, greens, controller.log, green_ends=ends)
+        greens, log = self._clear_and_serve(controller, goals, not_before)
+        return Run(state, answered, walks, ready, greens, controller.log + log, green_ends=ends)
+
+    def _clear_and_serve(
+        self, ready: Controller, goals: list[Goal], not_before: float
+    ) -> tuple[list[tuple[float, float]], Log]:
+        """Each track clearance green, and the log from here on. Most entries end alike, so each is kept."""
+        alike = (ready.now, *ready.colors.items(), *ready.due.items(), not_before, *goals)
+        if alike not in self._endings:
+            controller, greens = Controller(ready.phasing, ready.now, dict(ready.colors), dict(ready.due)), []
+            for goal in goals:
+                controller.transfer(goal.phases, goal.phases)
+                timed = replace(goal, not_before=max(goal.not_before, not_before))
+                greens.append(controller.clear_track(timed))
+            controller.serve(self.operation.limited_service_channels)
+            self._endings[alike] = greens, controller.log
+        return self._endings[alike]
 
     def _pre_signals(self, state: State, answered: float, controller: Controller) -> dict[str, float]:
         """When each one's green ends. With no offset it would have ended with its phase's."""
