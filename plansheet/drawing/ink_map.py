@@ -19,11 +19,11 @@ class InkMap:
         self._origin = np.array(frame[:2])
         self._costs = np.zeros(((np.array(frame[2:]) - self._origin) // CELL + 1).astype(int), np.float32)
         self._tolls = np.zeros_like(self._costs)
-        self._sums: Any = None
+        self._sums = np.zeros(np.add(self._costs.shape, 1), np.int32)  # of inked cells below and to the left
 
     def __copy__(self) -> "InkMap":
         other = InkMap.__new__(InkMap)
-        other._origin, other._costs, other._sums = self._origin, self._costs.copy(), self._sums
+        other._origin, other._costs, other._sums = self._origin, self._costs.copy(), self._sums.copy()
         other._tolls = self._tolls
         return other
 
@@ -38,14 +38,27 @@ class InkMap:
         self._tolls = self._tolls.copy()
         self._tolls[x0 : x1 + 1, y0 : y1 + 1] += toll * inside[: x1 + 1 - x0, : y1 + 1 - y0]
 
-    def tolls_at(self, points: Any) -> Any:
-        return self._tolls[self._cells(points)]
+    def numbers(self, points: Any) -> Any:
+        """The number of each point's cell, by which its toll and its cost are looked up."""
+        x, y = self._cells(points)
+        return x * self._costs.shape[1] + y
+
+    def tolls(self, numbers: Any) -> Any:
+        return self._tolls.take(numbers)
+
+    def costs(self, numbers: Any) -> Any:
+        return self._costs.take(numbers)
 
     def mark(self, shapes: Any, costs: Any) -> None:
         dotted, long = shapes.copy(), shapely.length(shapes) > 0  # GEOS refuses a line of no length
         dotted[long] = shapely.segmentize(shapes[long], CELL * 0.8)
         points, which = shapely.get_coordinates(dotted, return_index=True)
-        np.maximum.at(self._costs, self._cells(points), costs[which].astype(np.float32))
+        if not len(points):
+            return
+        cells = self._cells(points)
+        changed = tuple(slice(each.min(), each.max() + 1) for each in cells)
+        inked = self._costs[changed] > 0
+        np.maximum.at(self._costs, cells, costs[which].astype(np.float32))
         for index in np.flatnonzero(shapely.area(shapes) > _HOLLOW):
             (x0, x1), (y0, y1) = self._cells(np.reshape(shapes[index].bounds, (2, 2)))
             # Every other cell is enough: no label is smaller.
@@ -53,18 +66,22 @@ class InkMap:
             x, y = self._origin[0] + (xs[:, None] + 0.5) * CELL, self._origin[1] + (ys + 0.5) * CELL
             block = self._costs[x0 : x1 + 1 : 2, y0 : y1 + 1 : 2]
             np.maximum(block, costs[index] * shapely.contains_xy(shapes[index], x, y), out=block)
-        self._sums = None
+        self._count((self._costs[changed] > 0) & ~inked, changed[0].start + 1, changed[1].start + 1)
 
-    def costs_at(self, points: Any) -> Any:
-        return self._costs[self._cells(points)]
+    def _count(self, new: Any, x: int, y: int) -> None:
+        """Adds a block of newly inked cells to the running sums, which are slow to make afresh."""
+        added, (width, height) = new.cumsum(1, dtype=np.int32).cumsum(0, dtype=np.int32), new.shape
+        sums = self._sums[x:, y:]
+        sums[:width, :height] += added
+        sums[width:, :height] += added[-1]
+        sums[:width, height:] += added[:, -1:]
+        sums[width:, height:] += added[-1, -1]
 
     def inked_cells(self, boxes: Any) -> Any:
         """How many cells with ink each box touches."""
-        if self._sums is None:
-            self._sums = np.zeros(np.add(self._costs.shape, 1), np.int32)
-            self._sums[1:, 1:] = (self._costs > 0).cumsum(1, dtype=np.int32).cumsum(0, dtype=np.int32)
         (x0, y0), (x1, y1), sums = self._cells(boxes[:, :2]), self._cells(boxes[:, 2:]), self._sums
-        return sums[x1 + 1, y1 + 1] - sums[x0, y1 + 1] - sums[x1 + 1, y0] + sums[x0, y0]
+        x0, x1, y1 = x0 * sums.shape[1], (x1 + 1) * sums.shape[1], y1 + 1
+        return sums.take(x1 + y1) - sums.take(x0 + y1) - sums.take(x1 + y0) + sums.take(x0 + y0)
 
     def _cells(self, points: Any) -> tuple[Any, Any]:
         x, y = (((points[..., axis] - self._origin[axis]) / CELL).astype(np.intp) for axis in (0, 1))

@@ -12,6 +12,7 @@ import shapely
 
 from plansheet.drawing.ink_map import CELL, InkMap
 from plansheet.drawing.items import Box, Dimension, Fill, Insert, Item, Layer, Path, Text
+from plansheet.drawing.leaders import LANDING, LONG, REACHES, TEXT_GAP, Fan, length_costs
 from plansheet.drawing.shapes import arrowhead, bounds, explode, footprint, moved, text_corners
 from plansheet.frozen import frozen
 from plansheet.vectors import Point, subtract, unit
@@ -22,17 +23,8 @@ _APART = 3.0  # more than that between two callouts, so that they do not read as
 _ELBOW_ROOM = 7.0  # a callout looks cramped with ink this near
 _ABOUT_TARGET = 14.0
 _THREE_ROWS = 28.0  # a taller note, such as a sign's face, hides more of what it stands on
-_LANDING = 7.0
-_TEXT_GAP = 3.5
 _PALE = 0.75  # text reads well over a fill this light
-_DIRECTIONS = np.radians(np.arange(7.5, 360, 15))
-# A steep leader may also turn back under its note.
-_STEEP = np.flatnonzero(np.abs(np.cos(_DIRECTIONS)) < 0.5)
-_TURNED_BACK = 22.0
-_REACHES = np.array([14, 20, 26, 32, 40, 48, 58, 68, 80, 94, 110, 128, 150, 176, 206, 244, 290, 350, 420])
-_LONG = (60.0, 110.0)  # each point of leader past one of these counts again: the eye loses a long one
-_TIP = 3.0  # a leader's tip rests on its target, which is not a crossing
-_GRAZE, _BY_SYMBOL, _TOUCH = 2.5, 1.8, 0.8
+_BY_SYMBOL, _TOUCH = 1.8, 0.8
 _NEIGHBOR = 45.0  # the room that is left, if it can be, about the target of a callout still to come
 _UNINDEXED = 120  # pieces of ink that may gather before the index of them all is made anew
 
@@ -76,12 +68,13 @@ class Board:
         self._trees: list[tuple[Any, Any]] = []  # an index and its costs: the older ink, then the newer
         self._map, self._mapped = InkMap(frame), 0
         self._shunned: list[Any] = []
+        self._fans: dict[object, Fan] = {}
 
     def __copy__(self) -> "Board":
         """A board on which to try labels, leaving this one as it is."""
         self._ink_map(), self._indexes()  # so that each copy need not make them
         other = Board.__new__(Board)
-        vars(other).update({name: copy(value) for name, value in vars(self).items()})
+        vars(other).update({name: copy(value) for name, value in vars(self).items()}, _fans=self._fans)
         return other
 
     def add(self, items: Iterable[Item], leader: bool = False) -> None:
@@ -176,12 +169,12 @@ class Board:
         `notes` are ways to set the same words, from the most wanted. `most` limits the cost of a place.
         `neighbors` are the targets of each callout that is still to come. `reach` limits the leader's length.
         """
-        reaches = _REACHES[(reach >= _REACHES) & (_length_costs(_REACHES) < most)]
-        notes, short, long = list(notes), reaches[reaches <= _LONG[-1]], reaches[reaches > _LONG[-1]]
+        reaches = REACHES[(reach >= REACHES) & (length_costs(REACHES) < most)]
+        notes, short, long = list(notes), reaches[reaches <= LONG[-1]], reaches[reaches > LONG[-1]]
         # Long leaders are slow to try, and seldom the best.
         near = self._best(notes, targets, most, neighbors, short)
         most = near.cost if near else most
-        return self._best(notes, targets, most, neighbors, long[_length_costs(long) < most]) or near
+        return self._best(notes, targets, most, neighbors, long[length_costs(long) < most]) or near
 
     def _best(
         self,
@@ -193,21 +186,20 @@ class Board:
     ) -> Place | None:
         if not len(reaches):
             return None
-        tips, elbows, leader_costs, back = self._leaders(targets, reaches)
-        others = [np.array(each) for each in neighbors]
-        sides = np.where((elbows[:, :1] > tips[:, :1]) != back[:, None], 1.0, -1.0) * (1, 0)
+        ink, key = self._ink_map(), (*targets, *reaches)
+        fan = self._fans.get(key) or self._fans.setdefault(key, Fan(ink, targets, reaches))
+        leader_costs, others = fan.costs(ink), [np.array(each) for each in neighbors]
+        cheapest = leader_costs.min()
         best: tuple[Note, int] | None = None
         for note in notes:
-            if note.drawback + leader_costs.min() >= most:
+            if note.drawback + cheapest >= most:
                 continue
             free = np.flatnonzero(leader_costs + note.drawback < most)
-            extents = np.where(sides[free, :1] > 0, *note.extents)
-            boxes = extents + np.tile(elbows[free] + sides[free] * (_LANDING + _TEXT_GAP), 2)
-            passes = ~back[free] | _passes_note(tips[free] - elbows[free], extents)
-            roomy = self._has_room(boxes, _ROOM) & passes
-            free, boxes = free[roomy], boxes[roomy]
+            free = free[self._has_room(fan.boxes(free, note.extents), _ROOM)]
+            free = free[fan.passes(free, note.extents, _ROOM)] if len(free) else free
             if not len(free):
                 continue
+            boxes = fan.boxes(free, note.extents)
             costs = (leader_costs[free] + note.drawback + self._place_costs(boxes, others)).round(4)
             order = np.argsort(costs, kind="stable")
             order = order[costs[order] < most]
@@ -215,16 +207,13 @@ class Board:
             for batch in filter(len, np.split(order, [3, 24, 200])):
                 if not len(batch := batch[costs[batch] < most]):
                     break
-                tip, elbow = tips[free[batch]], elbows[free[batch]]
-                start = tip + (elbow - tip) * (_TIP / np.hypot(*(elbow - tip).T))[:, None]
-                lines = np.stack([start, elbow, elbow + sides[free[batch]] * _LANDING], axis=1)
-                totals = costs[batch] + self._strikes(shapely.linestrings(lines))
+                totals = costs[batch] + self._strikes(shapely.linestrings(fan.lines(free[batch])))
                 if totals[index := totals.argmin()] < most:
                     most, best = totals[index], (note, free[batch[index]])
         if best is None:
             return None
-        (x0, y0), (x1, y1) = tips[best[1]].tolist(), elbows[best[1]].tolist()
-        return Place(best[0], (x0, y0), (x1, y1), float(most), bool(back[best[1]]))
+        (x0, y0), (x1, y1) = fan.tips[best[1]].tolist(), fan.elbows[best[1]].tolist()
+        return Place(best[0], (x0, y0), (x1, y1), float(most), bool(fan.back[best[1]]))
 
     def pin(self, layer: Layer, place: Place) -> list[Item]:
         items = pinned(layer, place)
@@ -238,26 +227,6 @@ class Board:
         self.keep_clear(shapely.Point(place.target).buffer(_ABOUT_TARGET, 2))
         return items
 
-    def _leaders(self, targets: Sequence[Point], reaches: Any) -> tuple[Any, Any, Any, Any]:
-        """The tip, the elbow and the cost of every leader that is tried, and whether it turns back."""
-        tips = np.array(targets, float)[:, None, None]
-        rays = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])[:, None]
-        steps = np.arange(_TIP + 1, reaches[-1] + CELL, CELL)
-        ink, path, aside = self._ink_map(), tips + rays * steps[:, None], rays[..., ::-1] * (-_GRAZE, _GRAZE)
-        # A leader that runs beside a line reads as part of it.
-        beside = np.maximum(ink.costs_at(path + aside), ink.costs_at(path - aside)).clip(0, _SYMBOL / 2)
-        passed = (0.8 * ink.costs_at(path) + 0.2 * beside + ink.tolls_at(path)).cumsum(axis=2)
-        # A leader looks best at about 45°, and the first target is the likeliest.
-        slant = np.cos(2 * _DIRECTIONS)[:, None] ** 2 * (16 + reaches * 0.15)
-        rank = np.arange(len(targets))[:, None, None]
-        costs = passed[:, :, np.searchsorted(steps, reaches)] + _length_costs(reaches) + slant + rank
-        elbows = tips + rays * reaches[:, None]
-        elbows = np.concatenate([elbows, elbows[:, _STEEP]], axis=1)
-        costs = np.concatenate([costs, costs[:, _STEEP] + _TURNED_BACK], axis=1)
-        back = np.broadcast_to((np.arange(costs.shape[1]) >= len(_DIRECTIONS))[:, None], costs.shape)
-        tips = np.broadcast_to(tips, elbows.shape)
-        return tips.reshape(-1, 2), elbows.reshape(-1, 2), costs.ravel(), back.ravel()
-
     def _has_room(self, boxes: Any, margin: float) -> Any:
         grown = boxes + margin * np.array([-1, -1, 1, 1])
         return self._framed(grown, 0) & (self._ink_map().inked_cells(grown) == 0)
@@ -266,7 +235,8 @@ class Board:
         bulk = ((boxes[:, 3] - boxes[:, 1]) / _THREE_ROWS).clip(1, 2)
         costs = self._shunned_costs(boxes) * bulk + _CRAMPED * ~self._has_room(boxes, _ELBOW_ROOM)
         for targets in neighbors:
-            gaps = np.maximum(boxes[:, None, :2] - targets, targets - boxes[:, None, 2:]).max(axis=2)
+            (x0, y0, x1, y1), (x, y) = boxes.T[:, :, None], targets.T
+            gaps = np.maximum(np.maximum(x0 - x, x - x1), np.maximum(y0 - y, y - y1))
             costs = costs + (_NEIGHBOR - gaps).clip(0).mean(axis=1) * 1.5
         return costs
 
@@ -285,8 +255,8 @@ class Board:
         return self._trees
 
     def _framed(self, extents: Any, margin: float) -> Any:
-        low, high = np.array(self.frame[:2]) + margin, np.array(self.frame[2:]) - margin
-        return ((extents[:, :2] >= low) & (extents[:, 2:] <= high)).all(axis=1)
+        (left, bottom, right, top), (x0, y0, x1, y1) = self.frame, extents.T
+        return (x0 >= left + margin) & (y0 >= bottom + margin) & (x1 <= right - margin) & (y1 <= top - margin)
 
     def _crossing_costs(self, shapes: Any, distance: float = _TOUCH) -> Any:
         total = np.zeros(len(shapes))
@@ -310,26 +280,16 @@ class Board:
         return _SHUNNED * sum((shapely.intersects_xy(area, x, y) for area in self._shunned), np.zeros_like(x))
 
 
-def _length_costs(reaches: Any) -> Any:
-    return reaches + sum((reaches - long).clip(0) for long in _LONG)
-
-
-def _passes_note(leaders: Any, extents: Any) -> Any:
-    """Whether a leader that turns back keeps off its own note. Each runs from the elbow to the tip."""
-    depth = np.minimum(np.where(leaders[:, 1] > 0, extents[:, 3], -extents[:, 1]), np.abs(leaders[:, 1]))
-    return depth * np.abs(leaders[:, 0]) <= (_LANDING - _ROOM) * np.abs(leaders[:, 1])
-
-
 def pinned(layer: Layer, place: Place) -> list[Item]:
     """The leader, its arrowhead, and then the note."""
     note, target, elbow = place.note, place.target, place.elbow
     side = 1 if (elbow[0] >= target[0]) != place.turned_back else -1
-    end = (elbow[0] + side * _LANDING, elbow[1])
+    end = (elbow[0] + side * LANDING, elbow[1])
     said = note.rightward if side > 0 else note.leftward
     return [
         Path(layer, (target, elbow, end)),
         arrowhead(layer, target, unit(subtract(target, elbow))),
-        *(moved(item, end[0] + side * _TEXT_GAP, end[1]) for item in said),
+        *(moved(item, end[0] + side * TEXT_GAP, end[1]) for item in said),
     ]
 
 
