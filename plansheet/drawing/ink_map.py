@@ -55,8 +55,8 @@ class InkMap:
         points, which = shapely.get_coordinates(dotted, return_index=True)
         if not len(points):
             return
-        cells = self._cells(points)
-        changed = tuple(slice(each.min(), each.max() + 1) for each in cells)
+        columns, rows = cells = self._cells(points)
+        changed = np.s_[columns.min() : columns.max() + 1, rows.min() : rows.max() + 1]
         inked = self._costs[changed] > 0
         np.maximum.at(self._costs, cells, costs[which].astype(np.float32))
         for index in np.flatnonzero(shapely.area(shapes) > _HOLLOW):
@@ -66,7 +66,7 @@ class InkMap:
             x, y = self._origin[0] + (xs[:, None] + 0.5) * CELL, self._origin[1] + (ys + 0.5) * CELL
             block = self._costs[x0 : x1 + 1 : 2, y0 : y1 + 1 : 2]
             np.maximum(block, costs[index] * shapely.contains_xy(shapes[index], x, y), out=block)
-        self._count((self._costs[changed] > 0) & ~inked, changed[0].start + 1, changed[1].start + 1)
+        self._count((self._costs[changed] > 0) & ~inked, columns.min() + 1, rows.min() + 1)
 
     def _count(self, new: Any, x: int, y: int) -> None:
         """Adds a block of newly inked cells to the running sums, which are slow to make afresh."""
