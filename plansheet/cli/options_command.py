@@ -58,6 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _apply(model: "Model", search: "Search", number: int) -> "Option":
     from plansheet.files import read_text, write_files
     from plansheet.model.document import LIMIT_BYTES, read_document
+    from plansheet.model.editing import as_indented
 
     path, count = model.path or Path(), len(search.options)
     if not 1 <= number <= count:
@@ -71,7 +72,8 @@ def _apply(model: "Model", search: "Search", number: int) -> "Option":
         raise InputError(Problem(message, "Run the command again.", file=str(path)))
     if option.draft.changes:
         old = path.read_bytes()
-        text = option.text.replace("\n", "\r\n") if b"\r\n" in old or b"\r\0\n" in old else option.text
+        text = as_indented(now.replace("\r\n", "\n"), option.text)
+        text = text.replace("\n", "\r\n") if b"\r\n" in old or b"\r\0\n" in old else text
         write_files(
             {path.resolve(): text.encode("utf-8-sig" if old.startswith(b"\xef\xbb\xbf") else "utf-8")}
         )

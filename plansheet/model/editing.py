@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from plansheet.errors import InputError, Problem
 from plansheet.model.document import read_document
 from plansheet.model.spans import Span, top_span
 from plansheet.model.spelling import named
+from plansheet.model.typography import TAB_INDENT, tidy, untab
 from plansheet.model.writing import as_typed, block, flow, is_collection, to_yaml
 
-__all__ = ["REMOVE", "edit", "move", "to_yaml"]
+__all__ = ["REMOVE", "as_indented", "edit", "move", "to_yaml"]
 
 REMOVE: Any = object()
 KeyPath = tuple[str | int, ...]
@@ -22,21 +24,58 @@ def edit(text: str, changes: Mapping[KeyPath, object]) -> str:
 
     Keys match in any case. A value shared through an alias changes only at the key given.
     """
+    return as_indented(text, _edited(text, changes))
+
+
+def _edited(text: str, changes: Mapping[KeyPath, object]) -> str:
+    """With plain line ends, and spaces for its indents."""
     document = read_document(text)
     if not isinstance(document.data, dict | None):
         raise InputError(Problem("The file has no keys to change.", "Check that it is a model."))
     edited = document.text if document.text.endswith("\n") or not document.text else document.text + "\n"
     for path, value in changes.items():
         edited = _change(edited, path, REMOVE if value is None else value)
-    return edited.replace("\n", "\r\n") if "\r\n" in text else edited
+    return edited
+
+
+def as_indented(typed: str, plain: str) -> str:
+    """A plain text with the line ends and the indenting tabs of the one that it was edited from."""
+    if TAB_INDENT.search(typed):
+        plain = _with_tabs(tidy(typed), plain)
+    return plain.replace("\n", "\r\n") if "\r\n" in typed else plain
+
+
+def _with_tabs(typed: str, plain: str) -> str:
+    """It keeps its spaces if tabs would change what it says."""
+    pairs = list(
+        zip(read_document(typed, defer_repeats=True).text.split("\n"), typed.split("\n"), strict=True)
+    )
+    lines = dict(pairs)
+    indents = {_indent(spaced): _indent(own) for spaced, own in pairs if spaced.strip()}
+    tab = next((width for width in (2, 4, 8) if all(untab(own, width) == each for each, own in pairs)), 2)
+
+    def tabbed(line: str) -> str:
+        indent = _indent(line)
+        own = indents.get(indent, "\t" * (len(indent) // tab) + " " * (len(indent) % tab))
+        return lines.get(line, own + line[len(indent) :])
+
+    text = "\n".join(map(tabbed, plain.split("\n")))
+    with suppress(InputError):
+        if read_document(text).data == read_document(plain).data:
+            return text
+    return plain
+
+
+def _indent(line: str) -> str:
+    return line[: len(line) - len(line.lstrip(" \t"))]
 
 
 def move(text: str, path: KeyPath, place: int, to: int) -> str:
     """The text with a list's entry in another place. An entry with a dash takes its comments along."""
-    edited = edit(text, {}).replace("\r\n", "\n")
+    edited = _edited(text, {})
     for first in range(place, to) if place < to else reversed(range(to, place)):
         edited = _swap(edited, path, first)
-    return edited.replace("\n", "\r\n") if "\r\n" in text else edited
+    return as_indented(text, edited)
 
 
 def _swap(text: str, path: KeyPath, first: int) -> str:

@@ -4,15 +4,15 @@ from plansheet.model import Model
 from plansheet.model.changing import Changes
 from plansheet.preemption.crossings import own_leg, same_crossing
 from plansheet.preemption.entries import observed_on
-from plansheet.preemption.kinds import operation_kind
 from plansheet.preemption.railroad_time import LONGEST_TOTAL, longest_time
 from plansheet.preemption.records import Design
 from plansheet.preemption.warning import min_warning
+from plansheet.review.cures import short_of_time, time_asked
 from plansheet.review.trying import retry
 from plansheet.timing.railroad import MINIMUM_TIME
 
 _RAILROADS = ("apt_provided", "clearance_time", "advance_pedestrian", "pcoi")
-_ROUNDS = 5  # each clear-out's time follows the one before it
+_ROUNDS = 6  # each clear-out's time follows the one before it
 
 
 def is_railroads(key: str) -> bool:
@@ -44,43 +44,30 @@ def _time(design: Design) -> Changes:
     timed, longest = design.timed_with_slips(), longest_time(design)
     if not longest:
         return {}
-    short = [timing for study, timing in timed if study.shortfall]
-    if operation_kind(design.model) != "advance":
-        warning = max((timing.min_warning + timing.required_apt for timing in short), default=0)
-        return {"preemption.clearance_time": _typed(warning - MINIMUM_TIME)} if short else {}
-    over, warnings = longest[1].total > LONGEST_TOTAL, {timing.min_warning for _, timing in timed}
-    if (
-        over
-        and len(warnings) > 1
-        and all(same_crossing(design.site, s.approach, longest[0].approach) for s, _ in timed)
-    ):
-        # One crossing has one warning time, and the forms of its shorter ways may count all of it.
-        return {"preemption.clearance_time": _typed(max(warnings) - MINIMUM_TIME)}
+    short, over = short_of_time(design), longest[1].total > LONGEST_TOTAL
+    if design.model.operation != "advance":
+        return _new(design.model, time_asked(design, short))
+    warnings = {timing.min_warning for _, timing in timed}
+    as_one = all(same_crossing(design.site, study.approach, longest[0].approach) for study, _ in timed)
+    # One crossing has one warning time, and the forms of its shorter ways may count all of it.
+    shared = _new(design.model, {"preemption.clearance_time": max(warnings) - MINIMUM_TIME})
+    if over and as_one and len(warnings) > 1 and shared:
+        return shared
     spare = any(study.advance_provided > timing.required_apt for study, timing in timed)
     if not short and not (spare and over):
         return {}
-    needs: dict[str, float] = {}
-    for study, timing in timed:
-        leg = own_leg(design.site, study.approach)
-        needs[leg] = max(needs.get(leg, 0), timing.required_apt)
-    return _advance(design.model, needs, in_turn=len(design.clear_outs) > 1)
+    return _new(design.model, time_asked(design, timed, apart=over and not short and not as_one))
 
 
-def _advance(model: Model, needs: dict[str, float], in_turn: bool) -> Changes:
-    """Crossings that clear in turn cannot share a time: the first one's gates would be down too late."""
-    longest = max(needs.values())
-    own = {
-        leg: seconds
-        for leg, seconds in needs.items()
-        if (in_turn and seconds < longest) or observed_on(model, leg).apt_provided is not None
+def _new(model: Model, times: dict[str, float]) -> Changes:
+    """Those that the model does not hold already."""
+    preemption = model.preemption
+    held = {
+        f"preemption.observed.{leg}.apt_provided": own.apt_provided
+        for leg, own in preemption.observed.items()
     }
-    changes = {
-        f"preemption.observed.{leg}.apt_provided": _typed(seconds)
-        for leg, seconds in own.items()
-        if observed_on(model, leg).apt_provided != seconds
-    }
-    shared = len(own) < len(needs) and model.preemption.apt_provided != longest
-    return changes | ({"preemption.apt_provided": _typed(longest)} if shared else {})
+    held |= {f"preemption.{name}": getattr(preemption, name) for name in ("apt_provided", "clearance_time")}
+    return {key: _typed(seconds) for key, seconds in times.items() if held.get(key) != _typed(seconds)}
 
 
 def restated(design: Design) -> dict[str, object]:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from plansheet.geometry.site import Approach
 from plansheet.options.records import Step
 from plansheet.preemption.design import governing
-from plansheet.preemption.kinds import QUEUE_CUTTER_FROM, is_cleared, min_green
+from plansheet.preemption.kinds import is_cleared, is_far, min_green, near_signal
 from plansheet.preemption.pedestrians import kept_clearance
 from plansheet.preemption.records import Design, Study
 from plansheet.signal.wording import joined, number, phase_phrase
@@ -129,10 +128,6 @@ def _is_short(study: Study) -> bool:
     return (study.distances.csd or 0) < study.distances.vehicle_length
 
 
-def _is_far(approach: Approach) -> bool:
-    return round(approach.to_intersection or 0, 2) > QUEUE_CUTTER_FROM
-
-
 def _on(studies: list[Study]) -> str:
     return joined(study.approach.label for study in studies)
 
@@ -189,7 +184,7 @@ def crossing_signals(design: Design) -> Iterator[tuple[Step, ...]]:
     short = [_pre_signals(own)] if (own := [s for s in queues if _is_short(s)]) else []
     far = (
         [_queue_cutters(design, own)]
-        if (own := [s for s in queues if _is_far(s.approach) and not _is_short(s)])
+        if (own := [s for s in queues if is_far(design.site, s.approach) and not _is_short(s)])
         else []
     )
     yield from dict.fromkeys(tuple(each) for each in (short, far, short + far) if each)
@@ -252,9 +247,11 @@ def _with(study: Study, **settings: object) -> dict[str, object]:
 
 
 def _queue_cutters(design: Design, studies: list[Study]) -> Step:
-    near = [study for study in studies if not _is_far(study.approach)]
+    near = [study for study in studies if not is_far(design.site, study.approach)]
     changes: dict[str, object] = {
-        f"{study.approach.key}.queue_cutter": True if _is_far(study.approach) else {"clear_out": False}
+        f"{study.approach.key}.queue_cutter": True
+        if is_far(design.site, study.approach)
+        else {"clear_out": False}
         for study in studies
     }
     told = f"add a queue cutter on {_on(studies)}, in place of a clear-out"
@@ -263,7 +260,7 @@ def _queue_cutters(design: Design, studies: list[Study]) -> Step:
     if not near:
         return Step("queue cutter", told, changes, "A queue cutter must be built.", cost=_NEW_SIGNAL)
     gives_up = (
-        f"A queue cutter must be built within {QUEUE_CUTTER_FROM} ft of the signal, and {_on(near)} then has "
-        "no clear-out, which only the diagnostic team may allow."
+        f"A queue cutter must be built within {near_signal(design.model)} ft of the signal, and "
+        f"{_on(near)} then has no clear-out, which only the diagnostic team may allow."
     )
     return Step("queue cutter", told, changes, gives_up, NO_CLEAR_OUT, _NEW_SIGNAL)

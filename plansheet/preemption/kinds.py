@@ -7,7 +7,21 @@ from plansheet.model.preemption import OperationKind
 from plansheet.signal.movements import phases_of
 
 ODOT_OPERATIONS = ("odot", "odot-advanced")
-QUEUE_CUTTER_FROM = 200  # feet from the signal; MUTCD 8D.12 ¶4, and 8D.09 ¶3
+NEAR_SIGNAL = 200  # feet; MUTCD 8D.09 ¶3 and ¶6, 8D.11 ¶2 and 8D.12 ¶4
+NEAR_SIGNAL_IN_OREGON = 215  # feet; ODOT 16.1
+
+
+def near_signal(model: Model) -> int:
+    """The feet within which a crossing calls for preemption. A queue cutter is for one beyond them."""
+    return NEAR_SIGNAL_IN_OREGON if model.project.state == "OR" else NEAR_SIGNAL
+
+
+def near_source(model: Model, paragraphs: str) -> str:
+    return "ODOT 16.1; " * (near_signal(model) != NEAR_SIGNAL) + f"MUTCD {paragraphs}"
+
+
+def is_far(site: Site, approach: Approach) -> bool:
+    return round(approach.to_intersection or 0, 2) > near_signal(site.model)
 
 
 def operation_kind(model: Model) -> OperationKind:
@@ -26,8 +40,7 @@ def cuts_queue(site: Site, approach: Approach) -> bool:
         return False
     if not signal_ahead(site, approach) or site.model.preemption.vcoi is False:
         return True
-    far = round(approach.to_intersection or 0, 2) > QUEUE_CUTTER_FROM
-    return far if cutter.clear_out is None else not cutter.clear_out
+    return is_far(site, approach) if cutter.clear_out is None else not cutter.clear_out
 
 
 def is_cleared(site: Site, approach: Approach) -> bool:

@@ -1,9 +1,9 @@
 """What would cut the time needed from the railroad, found by filling in the worksheets again."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from plansheet.geometry.site import Approach
-from plansheet.preemption.crossings import crossing_name, is_main
+from plansheet.preemption.crossings import crossing_name, is_main, own_leg
 from plansheet.preemption.design import governing, rework
 from plansheet.preemption.entries import observed_on
 from plansheet.preemption.kinds import min_green
@@ -77,32 +77,41 @@ def without_observations(design: Design, leg: str, lines: Container[str] | None 
     ]
 
 
-def advance_key(design: Design, leg: str) -> str:
+def advance_key(design: Design, leg: str, apart: bool = False) -> str:
     """Where a leg's advance time is entered. Crossings that clear in turn cannot share one."""
-    own = len(design.clear_outs) > 1 or observed_on(design.model, leg).apt_provided is not None
+    own = apart or len(design.clear_outs) > 1 or observed_on(design.model, leg).apt_provided is not None
     return f"preemption.observed.{leg}.apt_provided" if own else "preemption.apt_provided"
+
+
+def time_asked(
+    design: Design, timed: Iterable[tuple[Study, Timing]], apart: bool = False
+) -> dict[str, float]:
+    """The railroad's times that meet these approaches' needs, by key, the shortest first.
+
+    With `apart` each crossing has an advance time of its own.
+    """
+    if design.model.operation != "advance":
+        warnings = [timing.min_warning + timing.required_apt for _, timing in timed]
+        return {"preemption.clearance_time": round(max(warnings) - MINIMUM_TIME, 1)} if warnings else {}
+    ranked = sorted((timing.required_apt, own_leg(design.site, study.approach)) for study, timing in timed)
+    return {advance_key(design, leg, apart): seconds for seconds, leg in ranked}  # the longest at each key
+
+
+def short_of_time(design: Design) -> list[tuple[Study, Timing]]:
+    return [(study, timing) for study, timing in design.timed_with_slips() if study.shortfall]
 
 
 def with_time_needed(design: Design, cure: Cure) -> tuple[Cure, Design] | None:
     """A cure together with the time that it then needs from the railroad, and the design that they give."""
     after = retry(design, cure.changes)
-    if after and (time := _time_wanted(after)):
-        cure = Cure(" and ".join(filter(None, (cure.told, time.told))), {**cure.changes, **time.changes})
-        after = retry(after, time.changes)
+    if after and (time := time_asked(after, short_of_time(after))):
+        if after.model.operation == "advance":
+            asked = f"{joined(map(number, time.values()))} s of advance time"
+        else:
+            asked = f"{number(MINIMUM_TIME + max(time.values()))} s of warning time"
+        told = " and ".join(filter(None, (cure.told, f"ask the railroad for {asked}")))
+        cure, after = Cure(told, {**cure.changes, **time}), retry(after, time)
     return (cure, after) if after else None
-
-
-def _time_wanted(design: Design) -> Cure | None:
-    short = [(timing, study.approach.leg) for study, timing in design.timed() if study.shortfall]
-    if not short:
-        return None
-    if design.model.operation != "advance":
-        total = max(timing.min_warning + timing.required_apt for timing, _ in short)
-        changes = {"preemption.clearance_time": round(total - MINIMUM_TIME, 1)}
-        return Cure(f"ask the railroad for {number(total)} s of warning time", changes)
-    ranked = sorted((timing.required_apt, leg) for timing, leg in short)
-    needs = {advance_key(design, leg): seconds for seconds, leg in ranked}  # the longest at each key
-    return Cure(f"ask the railroad for {joined(map(number, needs.values()))} s of advance time", needs)
 
 
 def own_preempt(approach: Approach) -> Cure:

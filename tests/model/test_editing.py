@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from plansheet.model import loads
 from plansheet.model.document import read_document
-from plansheet.model.editing import REMOVE, edit, to_yaml
+from plansheet.model.editing import REMOVE, edit, move, to_yaml
 from plansheet.model.starters import starter
 from tests import sites
 from tests.model.test_reading import CLEAN
@@ -160,3 +160,10 @@ def test_any_text_is_written_back_as_it_was(text):
 def test_an_overlap_is_found_under_the_name_that_was_typed():
     text = "signal:\n  overlaps:\n    OLA: {phases: [2]}\n"
     assert edit(text, {("signal", "overlaps", "A", "phases"): [2, 3]}) == text.replace("[2]", "[2, 3]")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_indenting_tabs_stay_and_new_lines_take_them(end):
+    text = "a:\n\tb: 1  # one\n\tlist:\n\t\t- x\n\t\t- y\n".replace("\n", end)
+    assert edit(text, {("a", "b"): 2, ("a", "c"): 3}) == text.replace("1 ", "2 ") + f"\tc: 3{end}"
+    assert move(text, ("a", "list"), 0, 1) == text.translate(str.maketrans("xy", "yx"))

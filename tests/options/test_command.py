@@ -92,3 +92,14 @@ def test_the_progress_bar_waits_until_the_search_is_slow(file, capsys, monkeypat
     monkeypatch.setenv("TERM", "xterm")
     assert main(["options", str(file)]) == 0
     assert ("Trying designs" in capsys.readouterr().err) == shown
+
+
+def test_a_file_indented_with_tabs_keeps_them(file):
+    file.write_text(
+        MODEL.replace("\n  ", "\n\t").replace("\tapt_provided: 3 s", "\tdelay: 1"), encoding="utf-8"
+    )
+    before = file.read_text(encoding="utf-8").splitlines()
+    assert main(["options", str(file), "--apply", "1"]) == 0
+    after = file.read_text(encoding="utf-8").splitlines()
+    assert after[: len(before) - 1] == before[:-1]
+    assert after[len(before) - 1].startswith("\tapt_provided: ")

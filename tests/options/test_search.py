@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 from plansheet import analyze, loads
+from plansheet.options.asking import settled
 from plansheet.options.records import merged
 from plansheet.options.search import find_options
 from plansheet.options.telling import outcome
@@ -228,3 +229,11 @@ def test_a_trailing_green_is_skipped_only_in_so_many_words_and_no_green_is_cut_f
     assert skipping
     for changes in (each["changes"] for each in options):
         assert changes.get("preemption.min_green", 5) >= min(changes.get("preemption.ped_clearance", 0), 5)
+
+
+def test_an_observed_warning_time_that_keeps_the_ways_apart_does_not_lose_the_design():
+    observed = {"preemption.observed.south.txdot": {"46": 1}, "crossing.buffer_time": 30}
+    design = analyze(sites.model(TEXAS | sites.THROUGH | observed)).design
+    changes, after = settled(design)
+    assert len({timing.min_warning for _, timing in after.timed()}) == 2
+    assert changes["preemption.apt_provided"] == max(timing.required_apt for _, timing in after.timed())

@@ -273,3 +273,11 @@ def test_an_observed_line_may_not_cut_its_yellow(site, key):
 def test_a_second_turn_lane_needs_a_sign_of_its_own():
     dual = square(PRE_SIGNAL, {"legs.south.lanes_in": ["L", "L", "TR"]})
     assert [len(findings(each, "turn-lane-sign")) for each in (square(PRE_SIGNAL), dual)] == [0, 1]
+
+
+@pytest.mark.parametrize(("feet", "cleared"), [(201, True), (215, True), (215.1, False)])
+def test_in_oregon_a_queue_cutter_replaces_the_clear_out_only_beyond_215_ft(feet, cleared):
+    site = {"project.state": "OR", "tracks.main.at": feet + 52.354, IN: {"queue_cutter": True}}
+    analysis = square(site)
+    assert bool(analysis.operation.clear_outs) == cleared
+    assert [each.limit for each in findings(analysis, "queue-cutter-near")] == [215] * cleared

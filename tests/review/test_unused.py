@@ -140,3 +140,11 @@ def test_keys_that_share_one_note():
     assert idle(answers | WASHINGTON) == []
     signs = {"preemption.ptr_signs": [{"leg": "east", "turn": "left"}]}
     assert [each.key for each in idle(NONE | signs)] == ["preemption.ptr_signs"]
+
+
+@pytest.mark.parametrize("empty", [{}, {"in": {}}])
+def test_an_empty_section_of_devices_is_said_to_be_empty(empty):
+    findings = analyzed({"crossing.devices.south": empty}).findings
+    (found,) = (each for each in findings if each.rule == "unused-setting")
+    assert found.level == "info"
+    assert "nothing is entered under it" in found.message

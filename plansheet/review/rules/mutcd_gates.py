@@ -16,11 +16,11 @@ from plansheet.preemption.crossings import (
 )
 from plansheet.preemption.distances import hundredths
 from plansheet.preemption.gate_timing import exit_gate_closed
+from plansheet.preemption.kinds import NEAR_SIGNAL
 from plansheet.preemption.warning import min_warning
 from plansheet.review.case import Case, Rule
 from plansheet.review.cures import longer_warning
 from plansheet.review.finding import Finding, Level
-from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
 from plansheet.review.trying import tried
 from plansheet.review.waivers import unless_waived
 from plansheet.rounding import round_up

@@ -9,16 +9,14 @@ from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.site import RAIL, Approach, Site
 from plansheet.preemption.crossings import crossings_of, is_main, setting_key
 from plansheet.preemption.distances import hundredths
-from plansheet.preemption.kinds import cuts_queue
+from plansheet.preemption.kinds import NEAR_SIGNAL, cuts_queue, near_signal, near_source
 from plansheet.review.case import Case
-from plansheet.review.cures import advance_key, with_time_needed
+from plansheet.review.cures import time_asked, with_time_needed
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.crossing_signals import is_red_in_time
 from plansheet.review.trying import Cure, offer, retry, tried
 from plansheet.signal.wording import joined, number, traffic
 
-NEAR_SIGNAL = 200  # feet; 8D.09 ¶3 and ¶6, and 8D.11 ¶2
-NEAR_SIGNAL_IN_OREGON = 215  # feet; ODOT 16.1
 FACE_FROM_RAIL = 50  # feet; 8D.09 ¶13
 SIGNAL_ALONE = 10  # mph; 8D.08 ¶2
 SLOW_LIGHT_RAIL = 25  # mph; 8D.04 ¶1
@@ -32,7 +30,7 @@ def preemption_required(case: Case) -> Iterator[Finding]:
     if not case.operation or not model.signalized:
         return
     oregon, passive = model.project.state == "OR", model.crossing.warning == "passive"
-    limit, key = NEAR_SIGNAL_IN_OREGON if oregon else NEAR_SIGNAL, "preemption.operation"
+    limit, key = near_signal(model), "preemption.operation"
     # A signal with no intersection stands at the crossing itself.
     distance = hundredths(min(approach.to_intersection or 0 for approach in case.site.approaches))
     where = (
@@ -41,7 +39,7 @@ def preemption_required(case: Case) -> Iterator[Finding]:
         else "The signal is at the track"
     )
     paragraph = 4 if distance > limit else 6 if passive else 3
-    source = "ODOT 16.1; " * oregon + f"MUTCD 8D.09 ¶{paragraph}"
+    source = near_source(model, f"8D.09 ¶{paragraph}")
     if distance > limit:
         message = (
             f"{where}, beyond the {limit} ft within which preemption is called for. The diagnostic team "
@@ -199,8 +197,7 @@ def exit_gates_without_advance(case: Case) -> Iterator[Finding]:
     changes: dict[str, object] = {}
     needs: dict[str, float] = {}
     if advanced := retry(case, {key: "advance"}):
-        for study, timing in sorted(advanced.timed(), key=lambda pair: pair[1].required_apt):
-            needs[advance_key(advanced, study.approach.leg)] = timing.required_apt
+        needs = time_asked(advanced, advanced.timed_with_slips())
         after = retry(case, {key: "advance", **needs})
         if after and not any(study.shortfall for study in after.studies):
             changes = {key: "advance", **needs}

@@ -16,11 +16,11 @@ from plansheet.geometry.site import Approach
 from plansheet.model.crossing import DeviceKind
 from plansheet.preemption.crossings import is_main, model_at, preempts
 from plansheet.preemption.distances import hundredths
+from plansheet.preemption.kinds import NEAR_SIGNAL
 from plansheet.preemption.records import Sign
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
-from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL
 from plansheet.review.trying import restored, tried
 from plansheet.review.waivers import unless_waived
 from plansheet.signal.wording import joined, number, traffic

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from plansheet.model.crossing_signals import PreSignal
 from plansheet.preemption.crossing_signals import counted_storage
 from plansheet.preemption.distances import hundredths
-from plansheet.preemption.kinds import QUEUE_CUTTER_FROM
+from plansheet.preemption.kinds import is_far, near_signal
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.crossing_signals import signal_title, signals_of
@@ -50,14 +50,13 @@ def pre_signals(case: Case) -> Iterator[Finding]:
             )
             key = f"{signal.key}.limited_visibility"
             yield Finding("faces-visible", "warning", "MUTCD 8D.11 ¶7", message, key, changes={key: None})
-        if (distance := hundredths(study.approach.to_intersection or 0)) > QUEUE_CUTTER_FROM:
+        if is_far(case.site, study.approach):
+            distance, limit = hundredths(study.approach.to_intersection or 0), near_signal(case.model)
             message = (
-                f"{subject} is {number(distance)} ft from the intersection. Beyond {QUEUE_CUTTER_FROM} ft a "
+                f"{subject} is {number(distance)} ft from the intersection. Beyond {limit} ft a "
                 "queue cutter is the usual signal."
             )
-            yield Finding(
-                "pre-signal-far", "info", "MUTCD 8D.11 ¶3", message, signal.key, distance, QUEUE_CUTTER_FROM
-            )
+            yield Finding("pre-signal-far", "info", "MUTCD 8D.11 ¶3", message, signal.key, distance, limit)
 
 
 RULES = (pre_signals,)

@@ -8,7 +8,7 @@ from plansheet.model.crossing_signals import QueueCutter
 from plansheet.preemption.crossing_signals import ACTUATED_FROM
 from plansheet.preemption.crossings import crossing_name, is_main, preempts
 from plansheet.preemption.distances import hundredths
-from plansheet.preemption.kinds import QUEUE_CUTTER_FROM, cuts_queue, signal_ahead
+from plansheet.preemption.kinds import cuts_queue, is_far, near_signal, near_source, signal_ahead
 from plansheet.preemption.records import SignalTiming, Study
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
@@ -45,13 +45,13 @@ def _untimed(case: Case, study: Study, signal: CrossingSignal, timing: SignalTim
 
 def _too_near(case: Case, study: Study, signal: CrossingSignal) -> Iterator[Finding]:
     csd, length = study.distances.csd, study.distances.vehicle_length
-    distance = hundredths(study.approach.to_intersection or 0)
+    distance, limit = hundredths(study.approach.to_intersection or 0), near_signal(case.model)
     timed = study.timing is not None and signal_ahead(case.site, study.approach)
-    if csd is None or not timed or distance > QUEUE_CUTTER_FROM:
+    if csd is None or not timed or is_far(case.site, study.approach):
         return
     told = (
         f"{signal_title(study, signal)} is {number(distance)} ft from the intersection's stop line. Within "
-        f"{QUEUE_CUTTER_FROM} ft a pre-signal is the usual signal"
+        f"{limit} ft a pre-signal is the usual signal"
     )
     level: Level = "warning"
     changes: dict[str, object] = {}
@@ -70,8 +70,8 @@ def _too_near(case: Case, study: Study, signal: CrossingSignal) -> Iterator[Find
             ", and this leg has no clear-out. Only the diagnostic team may omit that: keep its decision on "
             "record."
         )
-    source = "MUTCD 8D.12 ¶4; 8D.09 ¶11"
-    yield Finding("queue-cutter-near", level, source, told, signal.key, distance, QUEUE_CUTTER_FROM, changes)
+    source = near_source(case.model, "8D.12 ¶4; 8D.09 ¶11")
+    yield Finding("queue-cutter-near", level, source, told, signal.key, distance, limit, changes)
 
 
 def _detector(case: Case, study: Study, signal: CrossingSignal, timing: SignalTiming) -> Iterator[Finding]:

@@ -19,13 +19,14 @@ from plansheet.preemption.crossings import (
     preempts,
 )
 from plansheet.preemption.distances import design_length, hundredths
+from plansheet.preemption.kinds import NEAR_SIGNAL, near_signal, near_source
 from plansheet.preemption.own_preempts import preempt_models, preempt_site
 from plansheet.preemption.records import Design, Study
 from plansheet.review.along import QUEUE_REACH, before_intersection, is_ahead, room_before, straight_over
 from plansheet.review.case import Case
 from plansheet.review.cures import own_preempt
 from plansheet.review.finding import Finding, Level
-from plansheet.review.rules.mutcd_preemption import NEAR_SIGNAL, NEAR_SIGNAL_IN_OREGON, obeys_signal
+from plansheet.review.rules.mutcd_preemption import obeys_signal
 from plansheet.review.trying import Cure, first_that_works, offer, retry
 from plansheet.signal.wording import joined, number
 
@@ -34,7 +35,7 @@ _SAME_PLACE = 10.0  # feet between a street's end and the pavement that carries 
 
 
 def crossing_not_preempting(case: Case) -> Iterator[Finding]:
-    limit = _near(case)
+    limit = near_signal(case.model)
     for crossing, distance in _silent(case):
         first = crossing.first
         where = f"is {number(distance)} ft from the signal" if distance else "is at the signal"
@@ -57,7 +58,7 @@ def crossing_not_preempting(case: Case) -> Iterator[Finding]:
                 f"{told}, within {limit} ft, and does not preempt it. For its train no green clears the "
                 f"track, and no red stops traffic from going toward it. {how}"
             )
-            source = "ODOT 16.1; " * (limit != NEAR_SIGNAL) + "MUTCD 8D.09 ¶3"
+            source = near_source(case.model, "8D.09 ¶3")
             changes = cure.changes if cure else {}
             yield Finding(
                 "crossing-not-preempting", "violation", source, message, key, distance, limit, changes
@@ -105,10 +106,6 @@ def _finds_queue(study: Study, room: float) -> bool:
     return timing.detector_needed.value <= round(abs(timing.detector - signal.far_side)) <= room
 
 
-def _near(design: Design) -> int:
-    return NEAR_SIGNAL_IN_OREGON if design.model.project.state == "OR" else NEAR_SIGNAL
-
-
 def _silent(design: Design) -> Iterator[tuple[GradeCrossing, float]]:
     """The crossings on the signal's own legs that do not call it, each with its distance from the signal.
 
@@ -139,7 +136,10 @@ def _to_time(case: Case, crossing: GradeCrossing) -> Cure | None:
         for tracks in (both, own)
     ]
     return first_that_works(
-        case, cures, lambda after: all(feet > _near(after) for _, feet in _silent(after)), regroup=True
+        case,
+        cures,
+        lambda after: all(feet > near_signal(after.model) for _, feet in _silent(after)),
+        regroup=True,
     )
 
 
@@ -263,8 +263,8 @@ def signal_nearby(case: Case) -> Iterator[Finding]:
             )
             yield Finding("signal-nearby", "violation", "MUTCD 8D.09 ¶11", message, key, room, NEAR_SIGNAL)
         elif approach and room <= QUEUE_REACH:
-            near = room <= _near(case)
-            limit, paragraph = (_near(case), 3) if near else (QUEUE_REACH, 4)
+            near = room <= near_signal(case.model)
+            limit, paragraph = (near_signal(case.model), 3) if near else (QUEUE_REACH, 4)
             then = "so it should be preempted too" if near else "so its queue may reach the track"
             message = (
                 f"{signal} stops {approach_title(site, approach)} {number(room)} ft past the track, within "

@@ -11,7 +11,7 @@ from plansheet.preemption.records import Design, Study
 from plansheet.preemption.slips import slip_storage
 from plansheet.review.case import Case
 from plansheet.review.checker import faults
-from plansheet.review.cures import advance_key, longer_warning
+from plansheet.review.cures import longer_warning, time_asked
 from plansheet.review.finding import Finding
 from plansheet.review.rules.indications import mends
 from plansheet.review.trying import Cure, first_that_works, offer
@@ -117,7 +117,7 @@ def slip_not_cleared(case: Case) -> Iterator[Finding]:
                 cures = [Cure(f"lengthen it to {number(needs)} s", {key: needs})]
             else:
                 told = f"needs {number(needs)} s more than the railroad gives, and its leg {number(has)} s."
-                cures = [_more_time(case, leg, study)]
+                cures = [_more_time(case, study)]
                 key = next(iter(cures[0].changes), key)
             cure = first_that_works(case, cures, _harmless(case, _is_cleared(leg, given=kind == "time")))
             message = f"{_name(case.site, slip)} {told} {offer(cure)}"
@@ -127,12 +127,10 @@ def slip_not_cleared(case: Case) -> Iterator[Finding]:
             )
 
 
-def _more_time(case: Case, leg: str, study: Study) -> Cure:
+def _more_time(case: Case, study: Study) -> Cure:
     if case.model.operation == "advance" and study.timing:
-        needed = study.timing.required_apt
-        return Cure(
-            f"ask the railroad for {number(needed)} s of advance time", {advance_key(case, leg): needed}
-        )
+        told = f"ask the railroad for {number(study.timing.required_apt)} s of advance time"
+        return Cure(told, time_asked(case, [(study, study.timing)]))
     cure = longer_warning(case, study, study.shortfall)
     return cure._replace(told=f"ask the railroad for {cure.told}")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from plansheet.preemption.crossings import own_leg
 from plansheet.preemption.design import governing
 from plansheet.preemption.kinds import cuts_queue
 from plansheet.preemption.railroad_time import (
@@ -14,7 +15,7 @@ from plansheet.preemption.railroad_time import (
 from plansheet.preemption.records import Design, Study, Timing
 from plansheet.preemption.verdict import verdict
 from plansheet.review.case import Case
-from plansheet.review.cures import advance_key, counterpart, more_warning, savings
+from plansheet.review.cures import advance_key, counterpart, more_warning, savings, time_asked
 from plansheet.review.finding import Finding
 from plansheet.review.trying import Cure, retry
 from plansheet.signal.wording import number
@@ -86,36 +87,40 @@ def _warning_time_short(case: Case, study: Study, timing: Timing, cheaper: Savin
     )
 
 
+def _asking(design: Design, study: Study) -> tuple[float, dict[str, float]]:
+    """What its leg needs beyond the warning time, a slip lane included, and the keys that give that."""
+    site, leg = design.site, study.approach.leg
+    own = [
+        (each, timing)
+        for each, timing in design.timed_with_slips()
+        if (own_leg(site, each.approach), each.approach.direction) == (leg, study.approach.direction)
+    ]
+    return max(timing.required_apt for _, timing in own), time_asked(design, own)
+
+
 def _cures(case: Case, study: Study, timing: Timing, cheaper: Savings) -> Iterator[Cure]:
-    advances, key = case.model.operation == "advance", advance_key(case, study.approach.leg)
-
-    def asking(after: Timing) -> dict[str, object]:
-        if advances:
-            return {key: after.required_apt}
-        return {"preemption.clearance_time": round(after.min_warning + after.required_apt - MINIMUM_TIME, 1)}
-
+    advances, (needed, asking) = case.model.operation == "advance", _asking(case, study)
     if advances:
-        yield Cure(f"ask the railroad for {number(timing.required_apt)} s of advance time", asking(timing))
+        yield Cure(f"ask the railroad for {number(needed)} s of advance time", asking)
     else:
-        yield Cure(
-            f"ask the railroad for {more_warning(timing.min_warning, timing.required_apt)}", asking(timing)
-        )
+        warning = round(MINIMUM_TIME + max(asking.values()) - timing.min_warning, 1)
+        yield Cure(f"ask the railroad for {more_warning(timing.min_warning, warning)}", asking)
     # A saving that needs two changes is offered only where it beats each alone.
-    offered = {timing.required_apt}
+    offered = {needed}
     for saving, design in cheaper:
-        study_after, after = counterpart(design, study)
-        if after.required_apt < timing.required_apt and after.required_apt not in offered:
-            offered.add(after.required_apt)
-            asked = f"{number(after.required_apt)} s{'' if advances else ' more'}"
-            more = asking(after) if study_after.shortfall else {}
+        less, asking = _asking(design, study)
+        if less < needed and less not in offered:
+            offered.add(less)
+            asked = f"{number(less)} s{'' if advances else ' more'}"
+            more = asking if less > counterpart(design, study)[0].advance_provided else {}
             yield Cure(
                 f"{saving.told} and ask for {asked if more else 'nothing more'}", {**saving.changes, **more}
             )
     change = {"preemption.operation": "advance"}
     if not advances and (advanced := retry(case, change)):
-        seconds = counterpart(advanced, study)[1].required_apt
+        seconds, asking = _asking(advanced, study)
         told = f"change to operation: advance and ask for {number(seconds)} s of advance time"
-        yield Cure(told, {**change, key: seconds})
+        yield Cure(told, {**change, **asking})
 
 
 def _is_enough(case: Case, study: Study, cure: Cure) -> bool:

@@ -1,7 +1,7 @@
 """Keys of the crossings and their devices that can have no effect."""
 
 from plansheet.geometry.site import Approach
-from plansheet.model.crossing import Crossing
+from plansheet.model.crossing import Crossing, Devices, LegDevices
 from plansheet.model.keys import Entered
 from plansheet.preemption.crossings import has_own_preempt
 from plansheet.review.case import Case
@@ -53,6 +53,12 @@ def _on_no_approach(case: Case, entry: Entered) -> bool:
 
 
 ROWS = (
+    Idle(
+        ("crossing.devices.*", "crossings.*.devices.*"),
+        lambda _, entry: isinstance(entry.value, Devices | LegDevices),
+        "nothing is entered under it, so its devices are placed by rule",
+        fact=True,
+    ),
     Idle(
         ("crossing.devices.*.in.exit_gate",),
         lambda case, _: case.site.layout == "through",
