@@ -126,6 +126,26 @@ def own_preempt(approach: Approach) -> Cure:
     return Cure(", and ".join(told), changes)
 
 
+def preempt_apart(design: Design, approach: Approach) -> list[Cure]:
+    """Where one entry describes crossings on several legs: one for this leg alone, with its own preempt."""
+    shared, name = (
+        design.model.crossings.get(approach.crossing_name),
+        f"{approach.tracks[0].name}-{approach.leg}",
+    )
+    if not shared or name in design.model.crossings:
+        return []
+    entry = shared.model_dump(exclude_unset=True, by_alias=True, exclude={"usdot", "milepost", "cabinet"})
+    changes: dict[str, object] = {}
+    if devices := entry.pop("devices", {}).get(approach.leg):
+        entry["devices"] = {approach.leg: devices}
+        changes[f"crossings.{approach.crossing_name}.devices.{approach.leg}"] = None
+    entry |= {"tracks": [track.name for track in approach.tracks], "crosses": approach.leg, "preempt": True}
+    gates = approach.crossing.warning == "passive"
+    changes[f"crossings.{name}"] = entry | ({"warning": "gates"} if gates else {})
+    told = f"describe it by itself under crossings.{name}, with {'gates and ' * gates}a preempt of its own"
+    return [Cure(told, changes)]
+
+
 def with_advance(design: Design, leg: str, seconds: float) -> Design:
     own = observed_on(design.model, leg).model_copy(update={"apt_provided": seconds})
     return rework(design, observed={**design.model.preemption.observed, leg: own})

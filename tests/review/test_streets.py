@@ -220,3 +220,14 @@ def test_another_crossings_exit_gate_is_checked_at_its_own_key():
     assert [finding.key for finding in findings] == ["crossings.spur.exit_gate_delay"] * 2
     assert "at track spur" in findings[0].message
     assert not found(cured(case, findings[0]), "exit-gate-delay-short")
+
+
+def test_a_near_crossing_that_shares_its_entry_with_a_far_one_gets_a_preempt_by_itself():
+    site = ONLY_MAIN | {
+        "tracks.branch": {"crosses": "north", "at": 150, "bearing": 110, "speed": 10},
+        "crossings.branch": {"tracks": ["branch"], "railroad": "CSX"},
+    }
+    near = next(each for each in found("crossing-not-preempting", site) if each.level == V)
+    entry = {"railroad": "CSX", "tracks": ["branch"], "crosses": "north", "preempt": True}
+    assert near.changes == {"crossings.branch-north": entry}
+    assert V not in [each.level for each in found("crossing-not-preempting", site | near.changes)]

@@ -24,7 +24,7 @@ from plansheet.preemption.own_preempts import preempt_models, preempt_site
 from plansheet.preemption.records import Design, Study
 from plansheet.review.along import QUEUE_REACH, before_intersection, is_ahead, room_before, straight_over
 from plansheet.review.case import Case
-from plansheet.review.cures import own_preempt
+from plansheet.review.cures import own_preempt, preempt_apart
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.mutcd_preemption import obeys_signal
 from plansheet.review.trying import Cure, first_that_works, offer, retry
@@ -154,7 +154,9 @@ def _by_itself(case: Case, crossing: GradeCrossing) -> Cure | None:
             return False
         return any((each.leg, each.tracks[0].name) == (first.leg, first.tracks[0].name) for each in timed)
 
-    return first_that_works(case, [own_preempt(first)] * (not crossing.is_main), cured)
+    return first_that_works(
+        case, [own_preempt(first), *preempt_apart(case, first)] * (not crossing.is_main), cured
+    )
 
 
 def preempt_priority(case: Case) -> Iterator[Finding]:
