@@ -227,7 +227,7 @@ def test_a_near_crossing_that_shares_its_entry_with_a_far_one_gets_a_preempt_by_
         "tracks.branch": {"crosses": "north", "at": 150, "bearing": 110, "speed": 10},
         "crossings.branch": {"tracks": ["branch"], "railroad": "CSX"},
     }
-    near = next(each for each in found("crossing-not-preempting", site) if each.level == V)
+    near = next(each for each in found(case_with(site), "crossing-not-preempting") if each.level == V)
     entry = {"railroad": "CSX", "tracks": ["branch"], "crosses": "north", "preempt": True}
     assert near.changes == {"crossings.branch-north": entry}
-    assert V not in [each.level for each in found("crossing-not-preempting", site | near.changes)]
+    assert V not in [each.level for each in found(case_with(site | near.changes), "crossing-not-preempting")]
