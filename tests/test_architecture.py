@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "plansheet"
-BASICS = {"cores", "data", "errors", "files", "frozen", "rounding", "vectors", "version"}
+BASICS = {"alignment", "cores", "data", "errors", "files", "frozen", "rounding", "vectors", "version"}
 STAGES = (
     *("model", "settings", "geometry", "timing", "signal", "preemption", "operation", "review"),
     *("results", "analysis", "options", "exporting"),

@@ -1,8 +1,11 @@
 """What the LandXML and UTDF importers share: drafting a model, and changing one that exists."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import product
+from operator import getitem
 from typing import Any
 
 from plansheet.errors import InputError
@@ -10,6 +13,9 @@ from plansheet.geometry.crossings.railways import lay_railways
 from plansheet.geometry.streets.roads import lay_roads
 from plansheet.model import Model, loads
 from plansheet.model.editing import REMOVE, edit, to_yaml
+from plansheet.model.legs import Stationing
+from plansheet.model.placing import written_points
+from plansheet.model.spelling import named
 from plansheet.vectors import bearing_of, compass_point, from_bearing, subtract
 
 Key = tuple[str | int, ...]
@@ -58,7 +64,9 @@ class Draft:
     def merged_into(self, text: str, model: Model) -> Imported:
         """Changes only the values that differ, so that the user's comments and spelling stay."""
         old = _plain(model.model_dump(exclude_unset=True, by_alias=True))
-        differences = list(_differences((), old, _assembled(_plain(old), self.values)))
+        new = _assembled(_plain(old), self.values)
+        _restation(model, new)
+        differences = list(_differences((), old, new))
         settled = [key for key in map(_dotted, self.values) if key not in self.guesses]
         confirmed = [key for key in model.unconfirmed if any(f"{key}.".startswith(f"{s}.") for s in settled)]
         confirmed = [key for key in confirmed if key not in self.guesses]
@@ -74,6 +82,21 @@ class Draft:
         return Imported(edit(text, edits) if edits else text, list(dict.fromkeys(self.notes)), changes)
 
 
+def _restation(model: Model, data: dict[Any, Any]) -> None:
+    """A point keeps its place along a leg or track that gains a `stationing`, or loses one."""
+    for path, point in written_points(model):
+        for kind in {"leg", "track"} & point.written.keys():
+            parts = getattr(model, f"{kind}s")
+            name = named(point.written[kind], parts)
+            was, now = parts[name].stationing, data[f"{kind}s"].get(name, {}).get("stationing")
+            with suppress(LookupError, TypeError):  # the import has replaced or removed the point
+                if bool(was) != bool(now) and (keys := reduce(getitem, path, data)) == point.written:
+                    station = (
+                        was.along(keys["station"]) if was else Stationing(**now).station(keys["station"])
+                    )
+                    keys["station"] = tidy(station, 3)
+
+
 def same_ends(text: str, before: Model) -> dict[Key, object]:
     """The `from` and `until` that keep each track's ends in place, if `text` measures from elsewhere."""
     ends = {
@@ -84,7 +107,7 @@ def same_ends(text: str, before: Model) -> dict[Key, object]:
     }
     if not ends:
         return {}
-    after = loads(edit(text, {("tracks", *end): None for end in ends}))
+    after = loads(edit(text, {("tracks", *end): None for end in ends}), before.path, root=before.root)
     old, new = (lay_railways(model, lay_roads(model)) for model in (before, after))
     moved: dict[Key, object] = {}
     for (name, key), station in ends.items():

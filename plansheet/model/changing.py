@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from plansheet.model.checks import check_model
+from plansheet.model.placing import resolved
 from plansheet.model.site import Model
 
 # Values by dotted key, as they would be typed. None removes the key.
@@ -35,6 +36,7 @@ def contradicts(before: Model, after: Model) -> bool:
 
 
 def changed(model: Model, changes: Changes) -> Model:
+    """Raises InputError if a point can then no longer be placed."""
     paths = {path_of(key, model.names): value for key, value in changes.items()}
     sections = {path[0] for path in paths}
     data = model.model_dump(
@@ -57,4 +59,4 @@ def changed(model: Model, changes: Changes) -> Model:
         else:
             holder[last] = {} if value is True and last in _SECTIONS_OR_FALSE else value
     fresh = Model.model_validate(data)
-    return model.model_copy(update={name: getattr(fresh, name) for name in sections})
+    return resolved(model.model_copy(update={name: getattr(fresh, name) for name in sections}))

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from plansheet.model.lanes import BySide, LaneList, Margin, Median, Width, listed_lanes
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Channel, Feet, Flag, Mph, OrNone, Percent, Phase, Text
+from plansheet.model.units import XY, Bearing, Channel, Feet, Flag, Mph, OrNone, Pair, Percent, Phase, Text
 
 LeftTurnMode = Literal["protected", "permissive", "protected-permissive", "fya"]
 
@@ -18,6 +18,13 @@ class Stationing(Section):
     start: Feet = Field(description="The project's station at a leg's origin, or at a track's first point.")
     runs: Literal["up", "down"] = Field("up", description="Whether stations rise or fall from there.")
     unit: Literal["ft", "m"] = Field("ft", description="The unit in which stations are printed.")
+
+    def station(self, along: float) -> float:
+        """The project's station, so many feet along the line."""
+        return self.start + (along if self.runs == "up" else -along)
+
+    def along(self, station: float) -> float:
+        return station - self.start if self.runs == "up" else self.start - station
 
 
 class LeftTurn(Section):
@@ -100,7 +107,7 @@ class Leg(Section):
     crosswalk: Crosswalk | Literal[False] | None = Field(None, description="The crosswalk across this leg.")
     pole: XY | None = Field(None, description="Where the signal pole that faces this approach stands.")
     stationing: Stationing | None = Field(None, description="The project's own stations along this leg.")
-    profile: list[XY] | None = Field(None, description="[station, elevation] points along the centerline.")
+    profile: list[Pair] | None = Field(None, description="[station, elevation] points along the centerline.")
     offset: Feet = Field(
         0, ge=-100, le=100, description="Moves the leg toward its `in` side, so that through lanes line up."
     )

@@ -1,21 +1,18 @@
 """The site's place on the earth, and what is drawn under its plan."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import Degrees, Epsg, Text
+from plansheet.model.units import Epsg, Latitude, Longitude, Surveyed, Text
 
-Surveyed = Annotated[float, Field(ge=-1e8, le=1e8)]
 GroundUnit = Literal["ft", "us-ft", "m"]
 
 
 class Location(Section):
-    lat: Annotated[Degrees, Field(ge=-90, le=90)] | None = Field(None, description="Latitude of the origin.")
-    lon: Annotated[Degrees, Field(ge=-180, le=180)] | None = Field(
-        None, description="Longitude of the origin; negative in the United States."
-    )
+    lat: Latitude | None = Field(None, description="Latitude of the origin.")
+    lon: Longitude | None = Field(None, description="Longitude of the origin; negative in the United States.")
     easting: Surveyed | None = Field(
         None, description="Surveyed easting of the origin, in the system's units."
     )
@@ -26,6 +23,7 @@ class Location(Section):
     units: GroundUnit | None = Field(
         None, description="The units of easting and northing where there is no crs."
     )
+    points: Text = Field("", description="A surveyor's point file: PNEZD, as text or CSV.")
     base_map: Text = Field("", description="A survey DXF to draw under the plan.")
     base_map_units: Literal[GroundUnit, "in", "mm", "cm"] | None = Field(
         None, description="The base map's units, if not those of the location."

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from plansheet.model.points import WAYS
 from plansheet.model.shapes import (
     Choice,
     Either,
@@ -57,14 +58,16 @@ def _schema(shape: Shape) -> Schema:
         case Choice(options):
             typed = {"type": "string", "pattern": _spellings(shape)}
             return {"x-kind": "choice", "x-choices": list(options), "anyOf": [{"enum": list(options)}, typed]}
-        case Row(items):
-            size = {"minItems": len(items), "maxItems": len(items)}
-            return {
+        case Row(items, keys):
+            row: Schema = {
                 "x-kind": "point",
                 "type": ["array", "string"],
                 "pattern": ",",
                 "items": _schema(items[0]),
-            } | size
+            }
+            row |= {"minItems": len(items), "maxItems": len(items)}
+            ways = {"type": ["array", "string", "object"], "x-ways": list(map(list, WAYS))}
+            return _schema(keys) | row | ways if keys else row
         case ListOf(item, limits):
             return _list(item) | _limits(limits, {"min_length": "minItems", "max_length": "maxItems"})
         case MapOf(key, value, limits):

@@ -11,6 +11,8 @@ from pydantic import BaseModel, BeforeValidator, PlainValidator, WrapValidator
 from pydantic.fields import FieldInfo
 
 from plansheet.frozen import frozen
+from plansheet.model.placed import AnyWay
+from plansheet.model.points import PointKeys
 from plansheet.model.spelling import named
 from plansheet.model.units import FLAG, NUMBER, TEXT, WHOLE, Kind, Respell
 
@@ -40,6 +42,7 @@ class Row:
     """A list of fixed length, such as a point."""
 
     items: tuple["Shape", ...]
+    keys: "Record | None" = None  # by which a point of the plan may be written instead
 
 
 @frozen
@@ -117,7 +120,7 @@ def _shape(annotation: Any, outer: Iterable[object] = ()) -> Shape:
     if origin is list or (origin is tuple and arguments[-1] is ...):
         return ListOf(_shape(arguments[0]), limits)
     if origin is tuple:
-        return Row(tuple(map(_shape, arguments)))
+        return Row(tuple(map(_shape, arguments)), record_of(PointKeys) if AnyWay in notes else None)
     if origin is dict:
         return MapOf(_shape(arguments[0]), _shape(arguments[1]), limits)
     if annotation in _KINDS:

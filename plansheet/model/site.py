@@ -11,6 +11,7 @@ from plansheet.model.crossing import Crossing
 from plansheet.model.legs import Leg
 from plansheet.model.location import Location
 from plansheet.model.misreading import Misreading, misreadings
+from plansheet.model.placed import written_in
 from plansheet.model.preemption import Method, OperationKind, Preemption
 from plansheet.model.project import Project, Sheets
 from plansheet.model.section import Section
@@ -101,7 +102,10 @@ class Model(Section):
         """A short hash of what the model says, blind to comments, layout and spelling."""
         import hashlib
 
-        return hashlib.sha256(self.model_dump_json(exclude_unset=True).encode()).hexdigest()[:8]
+        said = self.model_dump_json(exclude_unset=True)
+        if self.location.points:  # a new survey may move a numbered point
+            said += "".join(str(tuple(point)) for _, point in written_in(self) if "point" in point.written)
+        return hashlib.sha256(said.encode()).hexdigest()[:8]
 
     @property
     def misreadings(self) -> list[Misreading]:

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from plansheet.model.legs import Stationing
 from plansheet.model.section import Section
-from plansheet.model.units import XY, Bearing, Feet, Flag, Mph, Text
+from plansheet.model.units import XY, Bearing, Feet, Flag, Mph, Pair, Text
 
 
 class Track(Section):
@@ -22,7 +22,7 @@ class Track(Section):
     path: list[XY] | None = Field(None, description="The centerline, as points.")
     speed: Mph | None = Field(None, ge=1, le=220, description="The fastest train.")
     stationing: Stationing | None = Field(None, description="The project's own stations along the track.")
-    profile: list[XY] | None = Field(
+    profile: list[Pair] | None = Field(
         None,
         description="[distance, elevation] of the top of rail, from `at`, `through` or the path's start.",
     )

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from plansheet.frozen import frozen
 from plansheet.model import quantities
+from plansheet.model.placed import AnyWay
 from plansheet.model.quantities import Unclear
 
 
@@ -83,4 +84,9 @@ Epsg = Annotated[int, EPSG, Field(ge=1024, le=999_999)]
 # Negative on the far side of the origin, where an exit gate may stand.
 Station = Annotated[float, LENGTH, Field(allow_inf_nan=False, ge=-6000, le=6000)]
 Coordinate = Annotated[float, LENGTH, Field(allow_inf_nan=False, ge=-50_000, le=50_000)]
-XY = tuple[Coordinate, Coordinate]
+Surveyed = Annotated[float, Field(ge=-1e8, le=1e8)]  # a northing or an easting
+Latitude = Annotated[Degrees, Field(ge=-90, le=90)]
+Longitude = Annotated[Degrees, Field(ge=-180, le=180)]
+Pair = tuple[Coordinate, Coordinate]
+# A point of the plan, in feet east and north of the origin. `PointKeys` has the other ways to write one.
+XY = Annotated[Pair, AnyWay]

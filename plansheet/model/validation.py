@@ -11,6 +11,8 @@ from pydantic import BaseModel, ValidationError
 from plansheet.errors import InputError, Problem
 from plansheet.model import quantities, wording
 from plansheet.model.document import Cut, Document
+from plansheet.model.placed import Placed
+from plansheet.model.points import misfit_keys
 from plansheet.model.shapes import (
     Choice,
     Either,
@@ -78,6 +80,8 @@ def read_leniently(shape: Record, typed: dict[str, Any]) -> dict[str, Any]:
 def _respelled(value: Any, shape: Shape) -> Any:
     if isinstance(shape, Either):
         shape = next((option for option in shape.options if _suits(value, option)), None)
+    if isinstance(shape, Row):
+        shape = shape.keys
     if isinstance(value, list) and isinstance(shape, ListOf):
         return [_respelled(item, shape.item) for item in value]
     if isinstance(value, dict) and isinstance(shape, Record):
@@ -167,12 +171,28 @@ class _Reader:
         return self.misfit(text, shape, path) if name is None else (words | others)[name]
 
     def row(self, value: Any, shape: Row, path: KeyPath) -> Any:
+        if isinstance(value, dict) and shape.keys:
+            return self.point(value, shape.keys, path)
         if isinstance(value, str) and "," in value:
             value = value.strip("() ").split(", " if ", " in value else ",")
         if not isinstance(value, list) or len(value) != len(shape.items):
             return self.misfit(value, shape, path)
         row = tuple([self.read(item, shape.items[n], (*path, n)) for n, item in enumerate(value)])
-        return INVALID if INVALID in row else row
+        if INVALID not in row:
+            return row
+        for n, (at, message, remedy) in enumerate(self.mistakes):
+            if shape.keys and at[:-1] == path and " is too " in message:
+                self.mistakes[n] = at, message, f"{remedy} {wording.GRID_POINT}"
+        return INVALID
+
+    def point(self, value: dict[str, Any], shape: Record, path: KeyPath) -> Any:
+        before = len(self.mistakes)
+        keys = self.record(value, shape, path)
+        if len(self.mistakes) > before:
+            return INVALID
+        if told := misfit_keys(keys):
+            return self.tell(path, *told)
+        return Placed({key: keys[key] for key in shape.shapes if key in keys})
 
     def items(self, value: Any, shape: ListOf, path: KeyPath) -> Any:
         if isinstance(value, str) and is_text(shape.item):
@@ -245,7 +265,9 @@ class _Reader:
                 if Choice((False,)) in shape.options and quantities.flag(value):
                     value = {}  # present, with all its defaults
         tries = []
-        for option in [option for option in shape.options if _suits(value, option)] or shape.options:
+        # A station such as 12,000 is not the point (12, 0).
+        words = [option for option in shape.options if not isinstance(option, Row) or ", " in str(value)]
+        for option in [option for option in shape.options if _suits(value, option)] or words:
             trial = _Reader(self.top)
             with suppress(_TooMany):
                 result = trial.read(value, option, path)
@@ -267,7 +289,7 @@ def _is_none(value: object) -> bool:
 def _suits(value: object, shape: Shape) -> bool:
     """Whether a list or a set of keys is plainly meant as this option of several."""
     if isinstance(value, dict):
-        return isinstance(shape, Record | MapOf)
+        return isinstance(shape, Record | MapOf) or (isinstance(shape, Row) and shape.keys is not None)
     return isinstance(value, list) and isinstance(shape, ListOf | Row)
 
 

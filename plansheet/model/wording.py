@@ -7,6 +7,7 @@ from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Row, S
 from plansheet.model.spelling import listed, nearest, quoted, suggestion
 
 Told = tuple[str, str]  # a message and its remedy
+GRID_POINT = "Write surveyed coordinates as `{northing: ..., easting: ...}`."
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 

@@ -434,6 +434,11 @@ CHANGES = [
         under("location", lat=30.4, lon=-97.8, crs=6577),
     ),
     (SURVEY, lambda a: ground(a.model), under("location", easting=2000, northing=2000, units="m")),
+    (
+        under("location", easting=0, northing=0, points="one.csv") | {"signal.cabinet": {"point": 1}},
+        lambda a: a.model.signal.cabinet,
+        {"location.points": "two.csv"},
+    ),
     (MAP, PLAN, under("location", base_map="", base_map_units="m", base_map_layers=["CURB"])),
     (
         {"application.attachments": [{"file": "one.pdf"}]},
@@ -497,6 +502,7 @@ def analysis_of(tmp_path_factory):
         for _ in range(pages):
             writer.add_blank_page(612, 792)
         writer.write(folder / name)
+        (folder / name).with_suffix(".csv").write_text(f"1,{60 + pages},70,0,CABINET\n")
     survey = ezdxf.new()
     for east, layer in ((50, "CURB"), (70, "FENCE")):
         survey.modelspace().add_line((east, -100), (east, 100), {"layer": layer})

@@ -31,10 +31,10 @@ from plansheet.geometry.site import (
     Road,
 )
 from plansheet.geometry.streets.network import Network
-from plansheet.geometry.streets.roads import BEHIND
 from plansheet.geometry.streets.routes import own_stretch
 from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
+from plansheet.model.centerlines import BEHIND
 from plansheet.model.crossing import Crossing as EnteredCrossing
 from plansheet.model.crossing import Direction
 from plansheet.vectors import Point

@@ -3,40 +3,28 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.streets.road import Road
 from plansheet.geometry.streets.sections import Roadway
 from plansheet.model import Model
+from plansheet.model.centerlines import BEHIND, LENGTH, leg_centerline, leg_course, street_course
 from plansheet.model.legs import Leg
 from plansheet.model.streets import Street
-from plansheet.vectors import Point, along, bearing_of, dot, from_bearing, subtract, turn_angle, unit
+from plansheet.vectors import bearing_of, from_bearing, subtract, turn_angle, unit
 
-LENGTH = 6500.0  # past the farthest crossing that a model can place, with room for its signs
-BEHIND = 1000.0  # a lane edge may meet a skewed track behind the origin
 _STREET_LENGTH = 1500.0  # of a street that starts from a leg and has no end: off every sheet
 _DRIVEWAY_LENGTH = 60.0
 _SHARPEST_STREET = 15.0  # degrees from its leg
-_ORIGIN = (0.0, 0.0)
 
 
 def lay_roads(model: Model) -> dict[str, Road]:
     """The legs in clockwise order, from the first in the model."""
-    courses = {name: _moved(_course(leg), leg.offset) for name, leg in model.legs.items()}
     roads = []
-    for name, course in courses.items():
-        if len(courses) == 2:
-            other = next(other for other in model.legs if other != name)
-            behind = _moved(_course(model.legs[other]), -model.legs[name].offset).run(BEHIND, 1e-3)[:-1]
-        else:
-            behind = [course.point(-BEHIND)]
-        ahead = course.run(0, LENGTH)
-        first_station = -sum(math.dist(a, b) for a, b in pairwise([*behind, ahead[0]]))
+    for name, leg in model.legs.items():
+        course, centerline = leg_course(leg), leg_centerline(model, name)
         outward = unit(subtract(course.point(70), course.point(10)))
-        centerline = Alignment(behind + ahead, first_station)
-        leg = model.legs[name]
         length, roadway = leg.ends or LENGTH, Roadway.of(leg)
         roads.append(
             Road(name, model.street(name), leg, centerline, outward, length, roadway, f"legs.{name}")
@@ -57,8 +45,8 @@ def lay_streets(model: Model, legs: dict[str, Road]) -> dict[str, Road]:
 
 def _street(model: Model, name: str, street: Street, legs: dict[str, Road]) -> Road:
     key = f"streets.{name}"
+    course = street_course(street, lambda leg: legs[leg].centerline)
     if street.path:
-        course = Alignment(street.path)
         length = min(course.stations[-1], street.ends or math.inf)
     else:
         leg, station, heading = legs[street.meets or ""], street.at or 0, from_bearing(street.bearing or 0)
@@ -75,8 +63,6 @@ def _street(model: Model, name: str, street: Street, legs: dict[str, Road]) -> R
             )
             remedy = "Give its direction away from the leg, or draw it with a `path`."
             raise InputError(model.problem(f"{key}.bearing", message, remedy))
-        start = leg.centerline.point(station)
-        course = Alignment([start, along(start, heading, 1)])
         length = street.ends or (leg.curb + _DRIVEWAY_LENGTH if street.driveway else _STREET_LENGTH)
     # A lane's edge may meet a skewed track past either end.
     last = max(length, course.stations[-1]) + BEHIND
@@ -87,21 +73,5 @@ def _street(model: Model, name: str, street: Street, legs: dict[str, Road]) -> R
     return Road(name, street.street or name, as_leg, centerline, outward, length, roadway, key, "street")
 
 
-def _moved(course: Alignment, offset: float) -> Alignment:
-    return course.parallel(offset) if offset else course
-
-
 def _place(road: Road) -> float:
     return bearing_of(road.centerline.point(100))
-
-
-def _course(leg: Leg) -> Alignment:
-    """The centerline from station 0, which is at the origin or, on an offset leg, abreast of it."""
-    if not leg.path:
-        return Alignment([_ORIGIN, along(_ORIGIN, from_bearing(leg.bearing or 0), 100)])
-    points: list[Point] = list(leg.path)
-    if len(points) > 1:
-        heading = unit(subtract(points[1], points[0]))
-        if abs(turn_angle(heading, points[0])) > 45:
-            return Alignment(points, dot(points[0], heading))
-    return Alignment([_ORIGIN, *points])

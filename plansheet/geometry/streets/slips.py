@@ -12,9 +12,9 @@ from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.site import SlipLane
 from plansheet.geometry.streets.junction import fillet
 from plansheet.geometry.streets.road import Offset, Road
-from plansheet.geometry.streets.roads import BEHIND
 from plansheet.geometry.streets.sections import DIRECTIONS, Roadway
 from plansheet.model import Model
+from plansheet.model.centerlines import BEHIND
 from plansheet.model.crossing import Direction
 from plansheet.model.lanes import BySide, Lane, listed_lanes
 from plansheet.vectors import Point

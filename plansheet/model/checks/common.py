@@ -6,6 +6,7 @@ from math import dist
 from typing import Any, TypeGuard
 
 from plansheet.model.checks.polylines import SAME_POINT, Point, self_crossing
+from plansheet.model.placed import is_resolved
 from plansheet.model.spelling import named, quoted, suggestion
 from plansheet.model.validation import INVALID, KeyPath, Mistake
 
@@ -29,6 +30,11 @@ def sound(value: Any) -> TypeGuard[Any]:
     return value is not None and value is not INVALID and not (isinstance(value, list) and INVALID in value)
 
 
+def located(points: Any) -> TypeGuard[Any]:
+    """Whether a list of points can be checked yet. One with keys in it is checked once they are resolved."""
+    return sound(points) and all(type(point) is tuple or is_resolved(point) for point in points)
+
+
 def refer(holder: Any, path: KeyPath, noun: str, names: Data) -> Iterator[Mistake]:
     """Respells the reference under the path's last key or index, or tells that it names nothing."""
     key: Any = path[-1]
@@ -40,7 +46,7 @@ def refer(holder: Any, path: KeyPath, noun: str, names: Data) -> Iterator[Mistak
 
 
 def check_path(points: Any, path: KeyPath, *, from_origin: bool = False) -> Iterator[Mistake]:
-    if not sound(points):
+    if not located(points):
         return
     if len(points) < 2 and not (from_origin and points and dist(points[0], (0, 0)) >= 1):
         yield path, "A path needs at least 2 points.", "Give them as `[[0, 0], [120, -45]]`."

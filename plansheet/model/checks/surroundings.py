@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import dist
 
-from plansheet.model.checks.common import Data, entries, section, sound, told
+from plansheet.model.checks.common import Data, entries, located, section, told
 from plansheet.model.checks.polylines import SAME_POINT, self_crossing
 from plansheet.model.validation import KeyPath, Mistake
 
@@ -22,7 +22,11 @@ def _shape(obstruction: Data, at: KeyPath) -> Iterator[Mistake]:
         yield from _pairs(obstruction, at, ("center", "radius"))
     else:
         yield at, "The obstruction has no shape.", "Give an `outline` of points, or `center` and `radius`."
-    if not sound(points := obstruction.get("outline")):
+    yield from check_outline(obstruction, at)
+
+
+def check_outline(obstruction: Data, at: KeyPath) -> Iterator[Mistake]:
+    if not located(points := obstruction.get("outline")):
         return
     # CAD and maps repeat the first corner at the end.
     corners = [
