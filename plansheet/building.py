@@ -39,6 +39,7 @@ class Rendered:
     """A build in memory."""
 
     files: dict[str, bytes] = field(default_factory=dict)
+    linked: dict[str, list[str]] = field(default_factory=dict)  # the pictures that each DXF needs beside it
     left_out: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
@@ -65,6 +66,7 @@ def build_parts(
         for kind in ("dxf", "pdf", "xlsx")
         for file in folder.glob(f"{part}-*.{kind}")
     )
+    earlier += sorted(file.name for file in folder.glob("plansheet-*-aerial-*.jpg"))
     files = {folder / name: data for name, data in made.files.items()}
     write_files(files)
     if stale := [name for name in earlier if name not in made.files and (folder / name).exists()]:
@@ -90,7 +92,11 @@ def render(
     analysis: Analysis, parts: Iterable[str] = PARTS, flat: bool = False, delegate: "Delegate | None" = None
 ) -> Rendered:
     """`delegate` has the DXF files written elsewhere, while this process goes on with the rest."""
-    made = Rendered()
+    made, photo = Rendered(), None
+    if analysis.model.location.aerial:
+        from plansheet.sheets.aerial import over_photo, placed_photo
+
+        photo = placed_photo(analysis.model)  # first, so that a mistake in it is told at once
     for_cad: list[Callable[[], dict[str, bytes]]] = []
     warned: dict[str, list[str]] = {}  # the sheets that give each warning
 
@@ -112,6 +118,8 @@ def render(
     @cache
     def sheet(name: str, end: str) -> Drawing:
         drawing = replace(draw_sheet(name, analyses[end]), name=name + end)
+        if photo and name in analysis.model.sheets.aerial:
+            drawing = over_photo(drawing, photo)
         warn(name + end, drawing.warnings)
         return drawing
 
@@ -160,7 +168,9 @@ def render(
     made.warnings += [f"{', '.join(names)}: {warning}" for warning, names in warned.items()]
     results = json.dumps(analysis.results(), indent=2, allow_nan=False)
     for files in for_cad:
-        made.files |= files()
+        dxf, *pictures = written = files()
+        made.files |= written
+        made.linked[dxf] = pictures
     made.files["results.json"] = f"{results}\n".encode()
     return made
 

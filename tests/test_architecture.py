@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "plansheet"
 BASICS = {"alignment", "cores", "data", "errors", "files", "frozen", "rounding", "vectors", "version"}
+BASICS |= {"cache"}
 STAGES = (
     *("model", "settings", "geometry", "timing", "signal", "preemption", "operation", "review"),
     *("results", "analysis", "options", "exporting"),

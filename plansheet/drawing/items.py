@@ -28,6 +28,7 @@ class Layer:
     gray: float = 0.0  # 0 is black and 1 is white
     dashes: tuple[float, ...] = ()  # points on, points off, ...
     plots: bool = True
+    sheer: bool = False  # its fills darken what lies under them, and do not hide it
 
     @property
     def round_ends(self) -> bool:
@@ -111,11 +112,20 @@ class Dimension:
 
 
 @dataclass(frozen=True)
+class Raster:
+    """A picture that was made for the drawing."""
+
+    name: str  # of its file, beside the DXF
+    size: tuple[int, int]
+    jpeg: bytes = field(repr=False)  # in RGB
+
+
+@dataclass(frozen=True)
 class Image:
-    """A PNG or JPEG file, stretched to fill its box."""
+    """A picture, or a user's PNG or JPEG file, stretched to fill its box."""
 
     layer: Layer
-    file: FilePath
+    file: FilePath | Raster
     box: Box
 
 

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from plansheet.model.aerial import Aerial
 from plansheet.model.section import Section
 from plansheet.model.units import Epsg, Latitude, Longitude, Surveyed, Text
 
@@ -30,4 +31,7 @@ class Location(Section):
     )
     base_map_layers: list[Text] = Field(
         [], description="The base map's layers to draw; * matches any text. All visible layers if empty."
+    )
+    aerial: Aerial | Text = Field(
+        "", description="An aerial photo: a GeoTIFF, or a JPEG or PNG with its world file or with a fit."
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from itertools import chain, count
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -11,7 +11,8 @@ from plansheet.model.location import Location as Location
 from plansheet.model.section import Section
 from plansheet.model.units import SCALE, XY, Bearing, Text
 
-SHEETS = ("preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details")
+SheetName = Literal["preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details"]
+SHEETS: tuple[str, ...] = get_args(SheetName)
 EACH_PREEMPT = "preemption-plan"  # a crossing on a preempt of its own has one too, named after it
 _LONGEST_NAME = 40  # characters of a file's name
 
@@ -77,3 +78,6 @@ class Sheets(Section):
     )
     notes: dict[Text, list[Text]] = Field({}, description="Notes for one sheet, by its name.")
     callouts: list[Callout] = Field([], max_length=200, description="Your own labels, each with a leader.")
+    aerial: list[SheetName] = Field(
+        ["exhibit-b"], description="The sheets whose plans lie over the aerial photo."
+    )

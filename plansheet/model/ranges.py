@@ -54,6 +54,7 @@ _PHASE = "Any phase from 1 to 16 is as likely as another; the review checks what
 _AGAINST_TRACK = "It is held against the tracks and the intersection."
 _AGAINST_FORM = "It is held against what the form would compute."
 _AGAINST_STATE = "It is held against the state."
+_AGAINST_PHOTO = "The photo must lie on the site, with pixels of a likely size."
 _COURSE = "Its bends are checked, and where it runs."
 _PROFILE = "Its grades, elevations and reach are checked, and it is held against the other profiles."
 _ANYWHERE = "A track can end anywhere, and one that then crosses no road is reported."
@@ -91,6 +92,9 @@ RANGES: dict[str, Range | str] = {
     "location.easting": _AGAINST_STATE,
     "location.northing": _AGAINST_STATE,
     "location.crs": _AGAINST_STATE,
+    "location.aerial.crs": _AGAINST_PHOTO,
+    "location.aerial.fit.*.pixel": _AGAINST_PHOTO,
+    "location.aerial.fit.*.at": _AGAINST_PHOTO,
     "legs.*.bearing": "It is held against the other legs' bearings and names.",
     "legs.*.path": _COURSE,
     "legs.*.speed": Range(10, 75, "mph"),

@@ -1,12 +1,25 @@
 """Drawings as vector PDF, with searchable text."""
 
+import hashlib
 import io
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from reportlab.pdfbase.pdfdoc import PDFZCompress
+from reportlab.pdfbase.pdfdoc import PDFImageXObject, PDFZCompress
 from reportlab.pdfgen.canvas import Canvas
 
-from plansheet.drawing.items import POINTS_PER_MM, Circle, Drawing, Fill, Image, Item, Layer, Path, Text
+from plansheet.drawing.items import (
+    POINTS_PER_MM,
+    Circle,
+    Drawing,
+    Fill,
+    Image,
+    Item,
+    Layer,
+    Path,
+    Raster,
+    Text,
+)
 from plansheet.drawing.shapes import plotted, text_start
 from plansheet.drawing.text import clean
 from plansheet.output.numbers import number, rounded
@@ -58,7 +71,14 @@ def draw(canvas: Canvas, items: Iterable[Item]) -> None:
             case Path() if len(item.points) > 1:
                 canvas.addLiteral(f"{_trace(item.points)} {'s' if item.closed else 'S'}")
             case Fill() if rings := [ring for ring in item.rings if len(ring) > 2]:
-                canvas.addLiteral(" ".join(f"{_trace(ring)} h" for ring in rings) + " f*")
+                area = " ".join(f"{_trace(ring)} h" for ring in rings) + " f*"
+                if layer.sheer:  # thin black ink, which on white paper is the layer's gray
+                    canvas.saveState()
+                    canvas.setFillGray(0, alpha=rounded(1 - layer.gray, 3))
+                    canvas.addLiteral(area)
+                    canvas.restoreState()
+                else:
+                    canvas.addLiteral(area)
             case Circle():
                 x, y, radius = (rounded(value, 3) for value in (*item.center, item.radius))
                 canvas.circle(x, y, radius, stroke=int(not item.filled), fill=int(item.filled))
@@ -92,9 +112,27 @@ def _write(canvas: Canvas, item: Text) -> None:
 
 
 def _show(canvas: Canvas, item: Image) -> None:
+    left, bottom, right, top = item.box
+    if isinstance(item.file, Raster):
+        canvas.saveState()
+        canvas.transform(right - left, 0, 0, top - bottom, left, bottom)
+        canvas.doForm(_embedded(canvas, item.file))
+        canvas.restoreState()
+        return
     from reportlab.lib.utils import ImageReader
 
     from plansheet.drawing.pictures import picture
 
-    left, bottom, right, top = item.box
     canvas.drawImage(ImageReader(picture(item.file)), left, bottom, right - left, top - bottom)
+
+
+def _embedded(canvas: Any, raster: Raster) -> str:
+    """Gives its name. The JPEG goes in as it is: drawImage would decode it, and then add ASCII85."""
+    name = hashlib.sha256(raster.jpeg).hexdigest()[:16]
+    if not canvas.hasForm(name):
+        image: Any = PDFImageXObject(name)
+        image.width, image.height = raster.size
+        image.bitsPerComponent, image.colorSpace = 8, "DeviceRGB"
+        image.streamContent, image._filters = raster.jpeg, ("DCTDecode",)
+        canvas._doc.addForm(name, image)
+    return name

@@ -15,6 +15,7 @@ from plansheet.drawing.items import (
     Layer,
     Page,
     Path,
+    Raster,
     Text,
     View,
 )
@@ -70,6 +71,7 @@ def _pen(layer: Layer) -> str:
     color = "#" + f"{round(255 * layer.gray):02x}" * 3
     pen = f'data-layer="{escape(layer.name)}" fill="{color}" stroke="{color}"'
     pen += f' stroke-width="{number(layer.weight * POINTS_PER_MM)}"'
+    pen += ' style="mix-blend-mode:multiply"' * layer.sheer
     if layer.dashes:
         return f'{pen} stroke-dasharray="{" ".join(map(number, layer.dashes))}"'
     return f'{pen} stroke-linecap="round"' if layer.round_ends else pen
@@ -100,11 +102,12 @@ def _element(item: Primitive, height: float) -> str:
 def _image(item: Image, height: float) -> str:
     from plansheet.drawing.pictures import as_png
 
+    kind, data = ("jpeg", item.file.jpeg) if isinstance(item.file, Raster) else ("png", as_png(item.file))
     left, bottom, right, top = item.box
     return (
         f'<image x="{number(left)}" y="{number(height - top)}" width="{number(right - left)}"'
         f' height="{number(top - bottom)}" preserveAspectRatio="none"'
-        f' href="data:image/png;base64,{base64.b64encode(as_png(item.file)).decode()}"/>'
+        f' href="data:image/{kind};base64,{base64.b64encode(data).decode()}"/>'
     )
 
 

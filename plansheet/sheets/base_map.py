@@ -1,5 +1,6 @@
 """A survey DXF, screened under the plan. Its text is left out, so that none collides with the plan's own."""
 
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Any
@@ -73,6 +74,7 @@ def _read(path: FilePath, version: tuple[int, int], layers: tuple[str, ...], sag
 def _place(model: Model) -> _Placed:
     frame, location = ground(model), model.location
     path = model.file(_KEY, location.base_map).resolve()
+    _refuse_picture(model, path)
     status = path.stat()
     scale = _MAP_UNITS[location.base_map_units].meters / frame.unit.meters if location.base_map_units else 1.0
     sagitta = _SAGITTA * frame.units_per_foot / scale
@@ -91,6 +93,15 @@ def _place(model: Model) -> _Placed:
                 f" If that is right, enter location.base_map_units: {key}."
             )
     return _Placed(linework.lines, frame, scale, warnings)
+
+
+def _refuse_picture(model: Model, path: FilePath) -> None:
+    from plansheet.drawing.photos import picture_kind
+
+    with suppress(OSError):  # reading it as a DXF will say what is wrong
+        if kind := picture_kind(path):
+            remedy = f"Enter it as location.aerial instead: aerial: {model.location.base_map}"
+            raise InputError(model.problem(_KEY, f"{path.name} is a {kind} picture, not a DXF.", remedy))
 
 
 def _check_layers(model: Model, linework: "Linework") -> list[str]:

@@ -471,6 +471,7 @@ ELSEWHERE = [
 # tests/preemption/test_measured.py and tests/sheets/test_own_sheet.py try these.
 _OWN_WORD = ("project.revisions.", "sheets.numbers.", "sheets.notes.", "sheets.callouts.")
 ELSEWHERE += [key for key in LEAVES if ".measured." in key or key.startswith(_OWN_WORD)]
+ELSEWHERE += [key for key in LEAVES if ".aerial" in key]  # tests/sheets/test_aerial.py tries them
 NO_SLIP = [key for key in LEAVES if ".slip." in key and not key.startswith("legs.*.lanes_in.")]
 REFUSED = {
     "format": 2,

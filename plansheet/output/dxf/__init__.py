@@ -9,7 +9,18 @@ from ezdxf import const
 from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF
 from ezdxf.document import Drawing as Document
 
-from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Ground, Image, Item, Layer, Page, Text, View
+from plansheet.drawing.items import (
+    POINTS_PER_INCH,
+    Drawing,
+    Ground,
+    Image,
+    Item,
+    Layer,
+    Page,
+    Raster,
+    Text,
+    View,
+)
 from plansheet.drawing.shapes import Placement
 from plansheet.drawing.symbols import box_ring
 from plansheet.output.dxf.entities import Space, Writer, linked_name
@@ -69,8 +80,9 @@ def linked_files(drawing: Drawing) -> dict[str, bytes]:
     """The pictures that must lie beside the DXF file, by name: the format cannot hold them itself."""
     from plansheet.drawing.pictures import as_png
 
-    files = {item.file for page in drawing.pages for item in page.paper if isinstance(item, Image)}
-    return {linked_name(file): as_png(file) for file in sorted(files)}
+    items = (item for page in drawing.pages for item in (*page.plan, *page.paper))
+    files = dict.fromkeys(item.file for item in items if isinstance(item, Image))
+    return {linked_name(file): file.jpeg if isinstance(file, Raster) else as_png(file) for file in files}
 
 
 def _on_ground(view: View, ground: Ground) -> Placement:

@@ -21,6 +21,7 @@ from plansheet.drawing.items import (
     Item,
     Layer,
     Path,
+    Raster,
     Symbol,
     Text,
 )
@@ -73,7 +74,7 @@ class Space:
 class Writer:
     tables: Tables
     _blocks: dict[tuple[Symbol, float, float], str] = field(default_factory=dict)
-    _images: dict[FilePath, Any] = field(default_factory=dict)
+    _images: dict[FilePath | Raster, Any] = field(default_factory=dict)
 
     def add(self, space: Space, items: Iterable[Item]) -> None:
         for item in items:
@@ -239,16 +240,17 @@ class Writer:
         if item.file not in self._images:
             document, name = self.tables.document, linked_name(item.file)
             document.set_raster_variables(frame=0, quality=1, units="in")
-            self._images[item.file] = document.add_image_def(name, picture(item.file).size, cad_name(name))
+            pixels = (item.file if isinstance(item.file, Raster) else picture(item.file)).size
+            self._images[item.file] = document.add_image_def(name, pixels, cad_name(name))
         left, bottom, right, top = item.box
         size = space.length(right - left), space.length(top - bottom)
         at, on = space.point((left, bottom)), self._on(item.layer)
         space.layout.add_image(self._images[item.file], at, size, space.angle(0), on)
 
 
-def linked_name(file: FilePath) -> str:
+def linked_name(file: FilePath | Raster) -> str:
     """The name of a picture's copy beside the DXF. It is never the user's own, which it might overwrite."""
-    return f"plansheet-{cad_name(file.stem).lower()}.png"
+    return file.name if isinstance(file, Raster) else f"plansheet-{cad_name(file.stem).lower()}.png"
 
 
 def _live_text(text: str, feet: float) -> tuple[str, int]:

@@ -13,6 +13,7 @@ from ezdxf.entities.dxfgfx import DXFGraphic
 Vertices = Sequence[tuple[float, float, float]]  # x, y and bulge
 
 _COMMON_CODES = {"layer": 8, "linetype": 6, "color": 62, "lineweight": 370, "ltscale": 48, "true_color": 420}
+_COMMON_CODES |= {"transparency": 440}
 
 
 class _Run(DXFGraphic):

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from ezdxf import const
+from ezdxf.colors import float2transparency
 from ezdxf.document import Drawing as Document
 
 from plansheet.drawing.items import INHERIT, PART, POINTS_PER_INCH, Layer, LayerStyle
@@ -17,6 +18,8 @@ from plansheet.output.numbers import number
 
 _GRAYS = {250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # AutoCAD's color numbers
 _BLACK_ON_PAPER = 7
+# A sheer fill's transparency. More would need a gray so dark that a plot without transparency is blotted.
+_CLEAR = 0.6
 
 Attributes = dict[str, Any]
 
@@ -85,7 +88,8 @@ class Tables:
         patterns = (style for key, style in self._map.items() if fnmatchcase(layer.name.upper(), key))
         style = self._map.get(layer.name.upper()) or next(patterns, LayerStyle())
         # A white fill is a mask, and would blot the sheet in any other color.
-        color = (style.color, None) if style.color and layer.gray < 1 else _color(layer.gray)
+        gray = 1 - (1 - layer.gray) / (1 - _CLEAR) if layer.sheer else layer.gray
+        color = (style.color, None) if style.color and layer.gray < 1 else _color(gray)
         pen = _Pen(
             color,
             _weight(layer.weight if style.weight is None else style.weight),
@@ -112,6 +116,7 @@ class Tables:
         usual = self._pens[name]
         own: Attributes = {"layer": name}
         own |= _colored(pen.color) if pen.color != usual.color else {}
+        own |= {"transparency": float2transparency(_CLEAR)} if layer.sheer else {}
         own |= {"lineweight": pen.weight} if pen.weight != usual.weight else {}
         own |= (
             {"linetype": self._line_type(pen.dashes)}

@@ -37,6 +37,12 @@ ROWS = (
         lambda case, _: not case.model.location.base_map,
         "there is no base_map",
     ),
+    Idle(("sheets.aerial",), lambda case, _: not case.model.location.aerial, "there is no location.aerial"),
+    Idle(
+        ("location.aerial.crs",),
+        lambda case, _: bool(getattr(case.model.location.aerial, "fit", None)),
+        "the photo is placed by its fit",
+    ),
     Idle(
         keys_of("project", "fc tssu_number"),
         lambda case, _: loose(case.model.project.title_block) == "localagency",
