@@ -21,6 +21,7 @@ COMMANDS = {
     "new": "write a commented starter model",
     "import": "start or update a model from an OSM, LandXML or UTDF file",
     "serve": "open the editor in a browser",
+    "shortcut": "put a launcher for the editor on the desktop",
     "schema": "print the model's JSON Schema",
     "symbols": "draw the catalogue of symbols",
 }
