@@ -19,7 +19,9 @@ class InkMap:
         self._origin = np.array(frame[:2])
         self._costs = np.zeros(((np.array(frame[2:]) - self._origin) // CELL + 1).astype(int), np.float32)
         self._tolls = np.zeros_like(self._costs)
-        self._sums = np.zeros(np.add(self._costs.shape, 1), np.int32)  # of inked cells below and to the left
+        self._sums: Any = np.zeros(
+            np.add(self._costs.shape, 1), np.int32
+        )  # of inked cells below and to the left
 
     def __copy__(self) -> "InkMap":
         other = InkMap.__new__(InkMap)
