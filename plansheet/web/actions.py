@@ -20,7 +20,9 @@ from plansheet.web.changes import Change
 from plansheet.web.confirming import without_placeholder
 from plansheet.web.folder import MODEL_ENDINGS, model_text
 from plansheet.web.importing import Choice, bring_in
+from plansheet.web.photos import AddPhoto, Picture
 from plansheet.web.preview import form_data, preview
+from plansheet.web.tracing import FitPhoto, Trace
 from plansheet.web.working import working
 
 UPLOAD_LIMIT = 200_000_000
@@ -135,5 +137,19 @@ class Attach(Action):
 
 ACTIONS: dict[str, type[Action]] = {
     action.__name__.lower(): action
-    for action in (Start, Open, Save, Edit, Preview, Working, Download, Import, Attach)
+    for action in (
+        Start,
+        Open,
+        Save,
+        Edit,
+        Preview,
+        Working,
+        Download,
+        Import,
+        Attach,
+        AddPhoto,
+        Picture,
+        FitPhoto,
+        Trace,
+    )
 }

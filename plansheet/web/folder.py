@@ -4,7 +4,7 @@ import codecs
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import count, islice
@@ -19,7 +19,7 @@ from plansheet.model.spelling import quoted
 from plansheet.settings import FILE_NAME as SETTINGS_FILE
 
 MODEL_ENDINGS = (".yaml", ".yml")
-_ATTACHED_ENDINGS = (".png", ".jpg", ".jpeg", ".dxf", ".pdf", *MODEL_ENDINGS)
+_ATTACHED_ENDINGS = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".dxf", ".pdf", *MODEL_ENDINGS)
 _MOST_FOLDERS, _MOST_MODELS = 300, 200  # the folder may be someone's whole home
 # Windows takes the first for a drive, a stream or a pattern, and the second for a device.
 _UNFIT = re.compile(r'[\x00-\x1f<>:"|?*\ud800-\udfff]|(^|/)(con|prn|aux|nul|com\d|lpt\d) *(\.|/|$)', re.I)
@@ -51,7 +51,7 @@ class Folder:
             raise InputError(Problem(f"{quoted(name)} cannot be a file's name.", remedy))
         if not path.is_relative_to(self.root):
             raise InputError(outside)
-        if path.suffix.lower() not in endings:
+        if endings and path.suffix.lower() not in endings:
             raise InputError(
                 Problem(f"{quoted(name)} is the wrong kind of file.", f"Use {', '.join(endings)}.")
             )
@@ -95,13 +95,18 @@ class Folder:
         write_files(files)
         return _stamp(new)
 
-    def attach(self, model: str, name: str, data: bytes) -> str:
-        """Copies a file in beside the model, over no other. Returns the name that the model calls it by."""
+    def attach(self, model: str, name: str, data: bytes, sidecars: Mapping[str, bytes] | None = None) -> str:
+        """Copies a file in beside the model, over no other. Returns the name that the model calls it by.
+
+        `sidecars` go beside it under the same name, each with its own ending.
+        """
         wanted = self.path(model).with_name(self.path(name, _ATTACHED_ENDINGS).name)
-        paths = (wanted.with_stem(f"{wanted.stem}-{n}") if n > 1 else wanted for n in count(1))
-        path = next(path for path in paths if not os.path.lexists(path) or _holds(path, data))
-        if not path.exists():
-            write_files({path: data})
+        for path in (wanted.with_stem(f"{wanted.stem}-{n}") if n > 1 else wanted for n in count(1)):
+            files = {path.with_name(path.stem + end): held for end, held in (sidecars or {}).items()}
+            files[path] = data
+            if all(not os.path.lexists(each) or _holds(each, held) for each, held in files.items()):
+                break
+        write_files({each: held for each, held in files.items() if not each.exists()})
         return path.name
 
     @contextmanager

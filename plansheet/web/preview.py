@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from plansheet.analysis import Analysis, analyze
-from plansheet.drawing.items import View
+from plansheet.drawing.items import Drawing, View
 from plansheet.errors import InputError
-from plansheet.model import loads
+from plansheet.model import Model, loads
+from plansheet.model.placing import survey_points
 from plansheet.model.reading import typed_data
 from plansheet.output.svg import to_svg
 from plansheet.preemption.records import Study
@@ -15,9 +16,12 @@ from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from plansheet.signal.rings import written
 from plansheet.vectors import bearing_of, subtract
+from plansheet.web.dragging import grips
+from plansheet.web.dragging.handles import with_handles
 from plansheet.web.intervals import intervals
 from plansheet.web.long_forms import lane_turns, pictured, with_long_forms
 from plansheet.web.parts import undescribed
+from plansheet.web.photos import under_plan
 from plansheet.web.signals import derived_values, railroad_times, served, signal_summary
 
 
@@ -33,9 +37,8 @@ def preview(
         "sheets": left_out,
         "no_report": why_no_report(analysis),
         "sheet": shown,
-        "pages": [to_svg(page) for page in drawing.pages],
-        "up": _up(drawing.pages[0].view),
-        "turns": analysis.model.sheets.up is None,
+        **_pages(drawing, analysis),
+        **_underlays(analysis.model, root),
         "warnings": drawing.warnings,
         "approaches": [_figures(analysis, study) for study in analysis.studies],
         "findings": [asdict(finding) for finding in analysis.findings],
@@ -65,11 +68,37 @@ def form_data(text: str) -> dict[str, Any]:
     return {"data": with_long_forms(data), "pictures": pictures}
 
 
-def _up(view: View | None) -> float | None:
-    """The bearing that points up the page."""
+def _pages(drawing: Drawing, analysis: Analysis) -> dict[str, Any]:
+    """Each as SVG, with its view and the motions of its handles; and what the model asks of the views."""
+    movable, sheets = list(grips(analysis.site, lambda: analysis)), analysis.model.sheets
+    pages = [with_handles(page, movable) for page in drawing.pages]
+    return {
+        "pages": [to_svg(page) for page, _ in pages],
+        "plans": [_view(page.view) | {"motions": motions} for page, motions in pages],
+        "asked": [sheets.paper, sheets.scale, sheets.up],
+    }
+
+
+def _view(view: View | None) -> dict[str, Any]:
+    """Its scale, and the bearing that points up the page."""
     if view is None:
-        return None
-    return round(bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0)))), 2) % 360
+        return {}
+    up = bearing_of(subtract(view.to_plan((0, 1)), view.to_plan((0, 0))))
+    return {"scale": view.scale, "up": round(up, 2) % 360}
+
+
+def _underlays(model: Model, root: Path | None) -> dict[str, Any]:
+    """The survey's points, and where the photo lies. A file that is at fault does not stop the sheet."""
+    found: dict[str, Any] = {"survey": [], "photo": None, "unshown": []}
+    for name, read in (
+        ("survey", lambda: [point._asdict() for point in survey_points(model)]),
+        ("photo", lambda: under_plan(model, root)),
+    ):
+        try:
+            found[name] = read()
+        except InputError as error:
+            found["unshown"].append(asdict(error.problems[0]))
+    return found
 
 
 def _figures(analysis: Analysis, study: Study) -> dict[str, Any]:

@@ -192,7 +192,7 @@ def test_every_handle_on_a_sheet_can_be_dragged(name):
     keys = set(map(unescape, re.findall(r'data-key="([^"]*)"', preview(text)["pages"][0])))
     assert len(keys) > 4
     for key in keys:
-        assert dragged(text, key, (0.6, 0.3)) != loads(text), key
+        assert dragged(text, key, (0.6, 0.3), at=(90, -100)) != loads(text), key
 
 
 @pytest.mark.parametrize("name", ["dysart-grand", "four-quadrant"])

@@ -1,7 +1,7 @@
 // Building elements, and bringing those on the page up to date without disturbing the focus.
 // Strings only ever become text nodes or attribute values, so a user's text is never markup.
 
-const SVG_TAGS = new Set(["svg", "path", "g", "circle", "rect", "text", "title"]);
+const SVG_TAGS = new Set(["svg", "path", "g", "circle", "rect", "text", "title", "image"]);
 const PROPERTIES = new Set(["value", "checked"]);
 
 /** h("button.primary", {onclick}, "Save"). An element with `own: true` manages its own children. */
@@ -71,6 +71,9 @@ const ICONS = {
   upload: "M8 10V2M5 5l3-3 3 3M3 13h10",
   target: "M8 1v4M8 11v4M1 8h4M11 8h4M8 3.5a4.5 4.5 0 100 9 4.5 4.5 0 000-9",
   trash: "M3 4h10M6 4V2.5h4V4M4.5 4l.5 9.5h6l.5-9.5",
+  ruler: "M1.5 10.5l9-9 4 4-9 9zM4 8l1.5 1.5M6.2 5.8l2 2M8.4 3.6L10 5.2",
+  photo: "M2 3h12v10H2zM2 11l4-4 3 3 2-2 3 3M10.5 5.5h.1",
+  points: "M2 3l4 4M6 3L2 7M10 5l4 4M14 5l-4 4M5 10l4 4M9 10l-4 4",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
 };
 
@@ -108,10 +111,12 @@ export function tabs(className, label, items, current, choose) {
   return h(`.${className}`, { role: "tablist", "aria-label": label, onkeydown }, items.map(tab));
 }
 
-/** Resolves with the file that the user chooses. */
-export function chooseFile(accept) {
+/** Resolves with the files that the user chooses. */
+export function chooseFiles(accept, multiple = true) {
   return new Promise((resolve) => {
-    const input = h("input", { type: "file", accept, onchange: () => resolve(input.files[0]) });
+    const input = h("input", { type: "file", accept, multiple, onchange: () => resolve([...input.files]) });
     input.click();
   });
 }
+
+export const chooseFile = async (accept) => (await chooseFiles(accept, false))[0];

@@ -29,9 +29,6 @@ async function run() {
   update({ drawing: Boolean(timer) });
 }
 
-const turnedFrom = (old, fresh) =>
-  old?.sheet === fresh.sheet && old.up !== fresh.up && fresh.turns ? old.up : null;
-
 async function draw({ file, text, sheet, good, opened }) {
   const show = (changes) => state.opened === opened && update(changes); // unless another model is open by now
   try {
@@ -40,7 +37,7 @@ async function draw({ file, text, sheet, good, opened }) {
     const before = state.preview?.sheet === preview.sheet ? state.preview.warnings : preview.warnings;
     const warning = preview.warnings.find((told) => !before.includes(told));
     if (warning) toast(sentence(warning));
-    show({ preview, good: text, problems: [], turnedFrom: turnedFrom(state.preview, preview) });
+    show({ preview, good: text, problems: [] });
   } catch (refusal) {
     if (text === state.text) show({ problems: refusal.problems });
     if (good && good !== text && (!state.preview || (sheet && state.preview.sheet !== sheet))) {

@@ -2,14 +2,17 @@
 
 import { ask, Refusal } from "./api.js";
 import { dialog, question } from "./dialogs.js";
-import { chooseFile, h } from "./dom.js";
+import { chooseFile, chooseFiles, h } from "./dom.js";
 import { setText } from "./editing.js";
 import { openNew } from "./files.js";
 import { state } from "./state.js";
 import { term } from "./terms.js";
+import { beginTracing } from "./trace.js";
 import { sentence, told } from "./wording.js";
 
 const MOST_SHOWN = 200;
+const PHOTOS = ".jpg,.jpeg,.png,.tif,.tiff";
+const SIDECARS = ".jgw,.jpgw,.jpegw,.jpw,.pgw,.pngw,.tfw,.tifw,.tiffw,.wld,.prj,.aux.xml";
 const TITLES = {
   osm: "Choose the crossing",
   utdf: "Choose the intersection",
@@ -30,7 +33,46 @@ export async function upload(action, request, file) {
 }
 
 export const startFromFile = async () =>
-  importFile(await chooseFile(".yaml,.yml,.osm,.pbf,.gz,.bz2,.xml,.landxml,.csv"));
+  takeFiles(await chooseFiles(`.yaml,.yml,.osm,.pbf,.gz,.bz2,.xml,.landxml,.csv,${PHOTOS},${SIDECARS}`));
+
+export const tracePhoto = async () => takePhoto(await chooseFiles(`${PHOTOS},${SIDECARS},.xml`));
+
+const isOf = (endings) => (file) => endings.split(",").some((end) => file.name.toLowerCase().endsWith(end));
+const isPicture = (file) => isOf(PHOTOS)(file) || file.type.startsWith("image/");
+
+/** What was dropped or chosen. */
+export function takeFiles(files, merging = false) {
+  if (state.tracing || files.some(isPicture) || files.some(isOf(SIDECARS))) takePhoto(files);
+  else importFile(files[0], merging);
+}
+
+/** A world file that comes by itself belongs to the photo that is being traced. */
+async function takePhoto(files) {
+  const picture = files.find(isPicture) ?? (files.some(isOf(SIDECARS)) && state.tracing?.photo.upload);
+  const sidecars = files.filter(isOf(SIDECARS));
+  const closeWait = dialog(
+    `Reading ${(picture || files[0]).name}`,
+    h("p", h("span.spinner"), " One moment."),
+  );
+  try {
+    if (!picture)
+      throw refusal("There is no picture.", "Choose a GeoTIFF, JPEG or PNG, with any world file.");
+    const request = {
+      file: state.file || "site.yaml",
+      sidecars: sidecars.map(({ name, size }) => [name, size]),
+    };
+    const photo = await upload("addphoto", request, new File([picture, ...sidecars], picture.name));
+    await beginTracing({ ...photo, upload: picture });
+  } catch (failure) {
+    cannotUse(picture || files[0], failure);
+  }
+  closeWait();
+}
+
+function cannotUse(file, { problems }) {
+  const said = problems.map((problem) => h("p", problem.line && `Line ${problem.line}: `, told(problem)));
+  dialog(`${file.name} cannot be used`, said, [{ label: "Close", primary: true }]);
+}
 
 export const mergeFile = async (accept) => importFile(await chooseFile(accept), true);
 
@@ -63,7 +105,7 @@ function report(name, { notes, changes }, merging, again) {
   dialog(`Imported ${name}`, content, [...offer, { label: "Continue", primary: true }], "wide");
 }
 
-export async function importFile(file, merging = false) {
+async function importFile(file, merging = false) {
   const stem = file.name.split(".")[0].replace(/[^\p{L}\p{N} _-]/gu, "") || "site";
   const bringIn = async (choice, isOpen = merging) => {
     const made = await upload("import", { choice, into: merging ? state.text : null }, file);
@@ -93,10 +135,7 @@ export async function importFile(file, merging = false) {
       "wide",
     );
   } catch (failure) {
-    const problems = failure.problems.map((problem) =>
-      h("p", problem.line && `Line ${problem.line}: `, told(problem)),
-    );
-    dialog(`${file.name} cannot be used`, problems, [{ label: "Close", primary: true }]);
+    cannotUse(file, failure);
   }
 }
 

@@ -6,13 +6,15 @@ import { chooseDownload } from "./downloads.js";
 import { keepDraft } from "./drafts.js";
 import { complain, endBurst, isBeingTyped, redo, undo } from "./editing.js";
 import { fileInAddress, lookAtDisk, openFile, save, saveAs, showStart } from "./files.js";
-import { importFile } from "./importing.js";
+import { takeFiles } from "./importing.js";
+import { toggleRuler } from "./marks.js";
 import { panel } from "./panel.js";
 import { review } from "./review.js";
 import { sectionOf, SECTIONS } from "./sections.js";
 import { mountSheet, stage } from "./stage.js";
 import { startScreen } from "./start.js";
 import { isUnsaved, onUpdate, state, update } from "./state.js";
+import { mountTracing, tracingScreen } from "./tracing.js";
 import { told } from "./wording.js";
 
 const DISK_INTERVAL = 3000;
@@ -53,14 +55,15 @@ function header() {
 }
 
 function draw() {
-  const screen = state.file ? [header(), h("main.workspace", panel(), stage(), review())] : startScreen();
-  const busy = state.editing > 0 || state.drawing || Boolean(state.building);
+  const editor = () => [header(), h("main.workspace", panel(), stage(), review())];
+  const screen = (state.tracing ? tracingScreen : state.file ? editor : startScreen)();
+  const busy = state.editing > 0 || state.drawing || Boolean(state.building || state.tracing?.busy);
   patch(
     app,
     h("div", { id: "app", "aria-busy": busy }, screen),
     (box) => state.editing > 0 || isBeingTyped(box),
   );
-  mountSheet();
+  (state.tracing ? mountTracing : mountSheet)();
   document.title = state.file ? `${isUnsaved() ? "• " : ""}${state.file} – Plansheet` : "Plansheet";
 }
 
@@ -71,8 +74,8 @@ async function followAddress() {
 }
 
 addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || document.querySelector("dialog"))
-    return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || state.tracing) return;
+  if (document.querySelector("dialog")) return;
   const command = { s: event.shiftKey ? saveAs : save, z: event.shiftKey ? redo : undo, y: redo }[
     event.key.toLowerCase()
   ];
@@ -80,17 +83,23 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   command();
 });
-addEventListener("keydown", (event) => event.key === "Escape" && state.picking?.end(null));
+addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  state.picking?.end(null);
+  if (state.ruling) toggleRuler(false);
+});
 addEventListener("focusout", endBurst);
 addEventListener("focus", lookAtDisk);
 addEventListener("popstate", followAddress);
-addEventListener("beforeunload", (event) => keepDraft() || event.preventDefault());
+addEventListener(
+  "beforeunload",
+  (event) => (keepDraft() && !state.tracing?.drawn.legs.length) || event.preventDefault(),
+);
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
-  const [file] = event.dataTransfer.files;
-  if (!file) return;
+  if (!event.dataTransfer.files.length) return;
   event.preventDefault();
-  importFile(file, Boolean(state.file));
+  takeFiles([...event.dataTransfer.files], Boolean(state.file));
 });
 setInterval(lookAtDisk, DISK_INTERVAL);
 

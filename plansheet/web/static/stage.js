@@ -2,16 +2,26 @@
 
 import { h, iconButton, tabs } from "./dom.js";
 import { redraw } from "./drawing.js";
-import { set, undo } from "./editing.js";
+import { change, undo } from "./editing.js";
 import { resolveConflict } from "./files.js";
 import { settleHandles } from "./handles.js";
+import { tracePhoto } from "./importing.js";
 import { leadTo } from "./leading.js";
+import { reading, showPassing, toggleRuler } from "./marks.js";
 import { pickingBanner } from "./picking.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 import { fit, showPage, viewer, zoom } from "./viewer.js";
+import { told } from "./wording.js";
 
 const pageNumber = () => Math.min(state.page, (state.preview?.pages.length ?? 1) - 1);
+
+/** The page on show, with what the model asks of its view; and the scale and direction that it has. */
+function frameNow() {
+  const { sheet, asked, plans } = state.preview ?? {};
+  const { scale, up } = plans?.[pageNumber()] ?? {};
+  return { place: JSON.stringify([sheet, pageNumber(), asked]), scale, up };
+}
 
 export function stage() {
   const { preview, problems } = state;
@@ -25,18 +35,16 @@ export function stage() {
   const choose = (sheet) => (update({ sheet, page: 0 }), redraw());
   return h(
     "section.stage",
-    { "aria-label": "Sheets", class: state.picking ? "is-picking" : problems.length > 0 && "stale" },
+    {
+      "aria-label": "Sheets",
+      class: state.picking || state.ruling ? "is-picking" : problems.length > 0 && "stale",
+    },
     h(
       ".sheet-bar",
       tabs("tabs", "Sheets", sheets, current, choose),
       state.drawing && h("span.spinner", { title: "Drawing" }),
     ),
-    h(
-      ".window",
-      h(".mount", { own: true }),
-      h(".banners", banners()),
-      preview && tools(preview.pages.length),
-    ),
+    h(".window", h(".mount", { own: true }), h(".banners", banners()), preview && tools(preview)),
   );
 }
 
@@ -44,13 +52,16 @@ export function stage() {
 export function mountSheet() {
   const mount = document.querySelector(".mount");
   if (mount && viewer.parentNode !== mount) mount.append(viewer);
-  showPage(state.preview?.pages[pageNumber()]);
-  if (state.problems.length) settleHandles(viewer);
+  const now = frameNow();
+  showPage(state.preview?.pages[pageNumber()], state.preview?.plans[pageNumber()]?.motions, now.place);
+  if (state.framedAs?.place !== now.place) state.framedAs = now;
+  if (state.problems.length) (settleHandles(), showPassing());
 }
 
 function banners() {
   if (state.picking) return pickingBanner();
-  const { problems, notice, conflict, file, preview, turnedFrom } = state;
+  if (state.ruling) return rulerBanner();
+  const { problems, notice, conflict, file, preview } = state;
   const count = problems.length > 1 ? `the ${problems.length} mistakes are` : "the mistake is";
   return [
     problems.length > 0 &&
@@ -71,13 +82,16 @@ function banners() {
         h("span", `${file} has changed on disk.`),
         h("button", { onclick: resolveConflict }, "Choose a version"),
       ),
-    turnedFrom !== null &&
-      !problems.length &&
-      h(
-        "p.banner.info",
-        h("span", "The plan has been turned to fit the sheet better."),
-        h("button", { onclick: () => set(["sheets", "up"], turnedFrom) }, "Turn it back"),
-        iconButton("close", "Dismiss", () => update({ turnedFrom: null })),
+    !problems.length && reframed(),
+    preview?.unshown
+      .filter(({ message }) => !state.dismissed.includes(message))
+      .map((problem) =>
+        h(
+          "p.banner.warning",
+          h("span", told(problem)),
+          h("button", { onclick: () => leadTo(problem) }, "Show me"),
+          iconButton("close", "Dismiss", () => update({ dismissed: [...state.dismissed, problem.message] })),
+        ),
       ),
     notice &&
       !problems.length &&
@@ -89,25 +103,76 @@ function banners() {
   ];
 }
 
-function tools(pages) {
+/** The ground holds still, so a sheet that is laid out anew must say so: it is what will be downloaded. */
+function reframed() {
+  const [was, now] = [state.framedAs, frameNow()];
+  if (was?.place !== now.place || !was.scale || !now.scale) return null;
+  const [turned, scaled] = [was.up !== now.up, was.scale !== now.scale];
+  if (!turned && !scaled) return null;
+  const keep = [turned && [["sheets", "up"], was.up], scaled && [["sheets", "scale"], was.scale]];
+  const how = [turned && "turned", scaled && `redrawn at 1" = ${now.scale}'`].filter(Boolean).join(" and ");
+  return h(
+    "p.banner.info",
+    h("span", `To fit the site, the sheet has been ${how}.`),
+    h("button", { onclick: () => refit("sheet") }, "Show the sheet"),
+    state.preview.sheet === "preemption-plan" &&
+      h(
+        "button",
+        { onclick: () => change({ do: "set", values: keep.filter(Boolean) }) },
+        "Keep it as it was",
+      ),
+  );
+}
+
+function refit(what) {
+  fit(what);
+  update({ framedAs: frameNow() });
+}
+
+const rulerBanner = () =>
+  h(
+    "p.banner.info",
+    h("span", "Click two points to measure between them. Hold Alt not to snap."),
+    h("strong", { role: "status" }, reading()),
+    h("button", { onclick: () => toggleRuler(false) }, "Done"),
+  );
+
+const toggle = (name) => update({ showing: { ...state.showing, [name]: !state.showing[name] } });
+
+export const zoomButtons = (zoom) => [
+  iconButton("minus", "Zoom out", () => zoom(1 / 1.3)),
+  iconButton("plus", "Zoom in", () => zoom(1.3)),
+];
+
+function tools({ pages, photo, survey }) {
   const page = pageNumber();
+  const turn = (step) => update({ page: (page + pages.length + step) % pages.length });
+  const toggler = (name, label, title) =>
+    iconButton(name, label, () => toggle(name), { "aria-pressed": state.showing[name], title });
   return h(
     ".tools",
-    h("p.help", "Drag a stop line, gate, track, street or label. Scroll to zoom."),
+    h("p.help", "Drag what lights up. Scroll to zoom."),
     h("span.position.help", { own: true }),
-    pages > 1 &&
+    pages.length > 1 &&
       h(
         ".toolbar.pager",
-        iconButton("left", "Previous page", () => update({ page: (page + pages - 1) % pages })),
-        h("span", `${page + 1} of ${pages}`),
-        iconButton("right", "Next page", () => update({ page: (page + 1) % pages })),
+        iconButton("left", "Previous page", () => turn(-1)),
+        h("span", `${page + 1} of ${pages.length}`),
+        iconButton("right", "Next page", () => turn(1)),
       ),
     h(
       ".toolbar",
-      iconButton("minus", "Zoom out", () => zoom(1 / 1.3)),
-      iconButton("plus", "Zoom in", () => zoom(1.3)),
-      h("button.quiet", { onclick: () => fit("plan") }, "Fit plan"),
-      h("button.quiet", { onclick: () => fit("sheet") }, "Fit sheet"),
+      iconButton("ruler", "Ruler", () => toggleRuler(), { "aria-pressed": state.ruling }),
+      survey.length > 0 && toggler("points", "Surveyed points", "Show the survey's points, and snap to them"),
+      photo
+        ? toggler("photo", "Photo", "Show the photo here. Sheets print it only as set under Sheets.")
+        : iconButton("photo", "Add a photo", () => tracePhoto()),
+    ),
+    h(
+      ".toolbar",
+      zoomButtons(zoom),
+      h("button.quiet", { onclick: () => refit("plan") }, "Fit plan"),
+      h("button.quiet", { onclick: () => refit("sheet") }, "Fit sheet"),
     ),
   );
 }

@@ -5,7 +5,7 @@ import { h, icon, iconButton } from "./dom.js";
 import { draftNames, dropDraft } from "./drafts.js";
 import { complain } from "./editing.js";
 import { openFile, openNew } from "./files.js";
-import { startFromFile } from "./importing.js";
+import { startFromFile, tracePhoto } from "./importing.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 
@@ -110,16 +110,20 @@ export function startScreen() {
       ),
       h(
         "section",
-        h("h2", "Import a file"),
+        h("h2", "Start from a photo or a file"),
+        h(
+          "button.card.drop",
+          { onclick: tracePhoto },
+          icon("photo"),
+          h("strong", "Trace a photo"),
+          h("span.help", "Drop an aerial photo or a screenshot here, and draw the site over it"),
+        ),
         h(
           "button.card.drop",
           { onclick: startFromFile },
           icon("upload"),
           h("strong", "Choose a file, or drop it here"),
-          h(
-            "span.help",
-            "An OpenStreetMap extract, LandXML alignments, a Synchro UTDF file, or a model from another folder",
-          ),
+          h("span.help", "OpenStreetMap, LandXML, Synchro UTDF or a model"),
         ),
       ),
       h(

@@ -20,14 +20,24 @@ export const blank = () => ({
   opened: new Set(), // folds
   reveal: "", // the key of a field to bring into view
   followed: null, // the finding that led to a field, where it is shown
-  turnedFrom: null, // the bearing that was up the page, if the last change turned the plan
+  framedAs: null, // the plan's scale and direction when it was last fitted to the window
+  dismissed: [], // what was said of a photo or point file that cannot be shown
+  ruling: false, // while the ruler is out
   picking: null, // while points are being clicked on the sheet
   review: "findings",
   sheet: "",
   page: 0,
 });
 
-export const state = { ...blank(), start: null, editing: 0, drawing: false, building: "" };
+export const state = {
+  ...blank(),
+  showing: { photo: true, points: true },
+  tracing: null,
+  start: null,
+  editing: 0,
+  drawing: false,
+  building: "",
+};
 
 let draw = () => {};
 let due = false;

@@ -1,146 +1,93 @@
-// The sheet itself, with pan and zoom.
+// The sheet itself. When it is laid out again the ground stays where it was, and the paper moves.
 
-import { h } from "./dom.js";
+import { ARROWS, camera, sizeOf } from "./camera.js";
 import { grab, nudge, prepareHandles } from "./handles.js";
-import { isOnPlan, pick, toPlan } from "./picking.js";
+import { clickRuler, drawMarks, moveRuler, showPassing } from "./marks.js";
+import { showPhoto } from "./photo.js";
+import { pick } from "./picking.js";
+import { isOnPlan, numbersOf, planToWindow, sheet, toPlan } from "./sheet.js";
 import { state } from "./state.js";
 
-const MARGIN = 14; // pixels about a fitted sheet
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+let shown = {}; // the page's SVG text, and its place among the sheets
+let holding = null; // what the pointer has taken hold of, which a new page must not take away
 
-const paper = h("g");
-const canvas = h("svg", paper);
-let source = ""; // the page's SVG text
-let page = null;
-let fitted = "sheet"; // what fills the window, until the user pans or zooms
-let view = { x: 0, y: 0, scale: 1 }; // where the paper's corner is, in pixels, and pixels to a point
+const view = (sheet.view = camera({
+  label: "The sheet. Arrow keys pan, + and - zoom, and Tab goes to what can be moved.",
+  scales: [0.1, 40],
+  press,
+  moved: () => (drawMarks(), showPhoto()),
+}));
+export const { element: viewer, zoom } = view;
 
-export const viewer = h(
-  ".viewer",
-  {
-    own: true,
-    tabindex: 0,
-    role: "group",
-    "aria-label": "The sheet. Arrow keys pan, + and - zoom, and Tab goes to what can be moved.",
-  },
-  canvas,
-);
-
-function show(changes) {
-  view = { ...view, ...changes };
-  paper.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.scale})`);
+function press(event, start) {
+  if (state.picking) return { click: (point, event) => pick(point, event) };
+  if (state.ruling) return sheet.toPlan && { click: clickRuler };
+  const held = event.target.matches(".handle") && grab(event.target, start);
+  if (!held) return null;
+  holding = [];
+  const ending = (act) => (point, event) => {
+    const waiting = holding;
+    holding = null;
+    act(point, event);
+    if (waiting.length) showPage(...waiting);
+  };
+  return { ...held, drop: ending(held.drop), click: ending(held.click), cancel: ending(held.cancel) };
 }
 
 /** `what` is "sheet" or "plan". */
-export function fit(what = fitted) {
-  fitted = what;
-  if (!page || !what || !viewer.clientWidth) return;
-  const box = (what === "plan" && page.dataset.frame) || page.getAttribute("viewBox");
-  const [x, y, width, height] = box.split(" ").map(Number);
-  const scale = Math.min(
-    (viewer.clientWidth - 2 * MARGIN) / width,
-    (viewer.clientHeight - 2 * MARGIN) / height,
+export const fit = (what) =>
+  view.fit(() =>
+    numbersOf((what === "plan" && sheet.page?.dataset.frame) || sheet.page?.getAttribute("viewBox")),
   );
-  show({
-    scale,
-    x: viewer.clientWidth / 2 - (x + width / 2) * scale,
-    y: viewer.clientHeight / 2 - (y + height / 2) * scale,
-  });
+
+/** `place` changes when another page is asked for, or another scale, direction or paper. */
+export function showPage(svg = "", motions = {}, place = "") {
+  if (holding) return void (holding = [svg, motions, place]);
+  if (svg !== shown.svg) replacePage(svg, motions, place === shown.place);
+  shown = { svg, place };
+  drawMarks();
+  showPhoto();
 }
 
-export function zoom(factor, x = viewer.clientWidth / 2, y = viewer.clientHeight / 2) {
-  const scale = Math.min(Math.max(view.scale * factor, 0.15), 16);
-  const grown = scale / view.scale;
-  fitted = "";
-  show({ scale, x: x - (x - view.x) * grown, y: y - (y - view.y) * grown });
-}
-
-function pan(dx, dy) {
-  fitted = "";
-  show({ x: view.x + dx, y: view.y + dy });
-}
-
-export function showPage(svg = "") {
-  if (svg === source) return;
-  source = svg;
+function replacePage(svg, motions, holdsGround) {
   const focused = viewer.contains(document.activeElement) && document.activeElement.dataset.key;
-  page = svg && document.adoptNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  const ground = holdsGround && sheet.toPlan && planToWindow();
+  const page =
+    svg && document.adoptNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  const matrix = page && numbersOf(page.dataset.toPlan);
+  Object.assign(sheet, { page: page || null, toPlan: matrix ? new DOMMatrix(matrix) : null, motions });
+  showPassing();
   if (!page) {
-    fitted = "sheet";
-    return paper.replaceChildren();
+    view.world.replaceChildren();
+    return fit("sheet");
   }
   const { width, height } = page.viewBox.baseVal;
   page.setAttribute("width", width);
   page.setAttribute("height", height);
-  paper.replaceChildren(page);
-  const handles = prepareHandles(page);
+  view.world.replaceChildren(page);
+  const handles = prepareHandles();
   if (focused)
-    (handles.find((handle) => handle.dataset.key === focused) ?? viewer).focus({ preventScroll: true });
-  fit();
+    (handles.find(({ dataset }) => dataset.key === focused) ?? viewer).focus({ preventScroll: true });
+  if (ground && matrix) view.show(ground.multiply(sheet.toPlan));
+  else if (view.fitted) view.fit();
+  else if (isTurned()) fit("sheet");
 }
 
-const onPaper = (x, y) => [x / view.scale, y / view.scale];
-
-function pointed({ clientX, clientY }) {
-  const corner = viewer.getBoundingClientRect();
-  return onPaper(clientX - corner.x - view.x, clientY - corner.y - view.y);
-}
+export const isTurned = () => view.matrix.a / sizeOf(view.matrix) < 0.9999;
 
 viewer.addEventListener("pointermove", (event) => {
-  const point = pointed(event);
-  const place = isOnPlan(page, point) && toPlan(page, point).map(Math.round);
+  const point = view.pointed(event);
+  const place = isOnPlan(point) && toPlan(point).map(Math.round);
   document.querySelector(".position")?.replaceChildren(place ? `east ${place[0]}, north ${place[1]} ft` : "");
+  if (state.ruling && sheet.toPlan) moveRuler(point, event);
 });
 
-viewer.addEventListener("pointerdown", (down) => {
-  if (down.button > 1) return;
-  const held = down.button === 0 && down.target.matches(".handle") && grab(page, down.target);
-  const start = pointed(down);
-  const travel = (event) => [event.clientX - down.clientX, event.clientY - down.clientY];
-  const dragging = new AbortController();
-  const on = (type, listener) => window.addEventListener(type, listener, { signal: dragging.signal });
-  const cancel = () => (dragging.abort(), held && held.cancel());
-  let last = down;
-  viewer.setPointerCapture(down.pointerId);
-  on("pointermove", (event) => {
-    if (held) held.move(onPaper(...travel(event)));
-    else if (last === down && Math.hypot(...travel(event)) < 3) return;
-    else pan(event.clientX - last.clientX, event.clientY - last.clientY);
-    last = event;
-  });
-  on("pointerup", (event) => {
-    dragging.abort();
-    const isClick = Math.hypot(...travel(event)) < 3;
-    if (isClick && state.picking) pick(page, start);
-    else if (held && isClick) held.click();
-    else if (held) held.drop(start, onPaper(...travel(event)));
-  });
-  on("pointercancel", cancel);
-  on("keydown", (event) => event.key === "Escape" && cancel());
-});
-
-viewer.addEventListener(
-  "wheel",
-  (event) => {
-    event.preventDefault();
-    const { x, y } = viewer.getBoundingClientRect();
-    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-    zoom(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)), event.clientX - x, event.clientY - y);
-  },
-  { passive: false },
-);
-
-viewer.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const [arrow, isHandle] = [ARROWS[event.key], event.target.matches(".handle")];
-  if (arrow && isHandle) nudge(page, event.target, arrow, event.shiftKey ? 10 : 1);
-  else if (arrow) pan(-60 * arrow[0], -60 * arrow[1]);
-  else if (event.key === "Enter" && isHandle) grab(page, event.target).click?.();
-  else if (event.key === "+" || event.key === "=") zoom(1.3);
-  else if (event.key === "-") zoom(1 / 1.3);
-  else if (event.key === "0") fit("sheet");
+// Before the camera's own keys.
+view.world.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || !event.target.matches(".handle")) return;
+  if (ARROWS[event.key]) nudge(event.target, ARROWS[event.key], event.shiftKey ? 10 : 1);
+  else if (event.key === "Enter") grab(event.target).click?.();
   else return;
   event.preventDefault();
 });
-
-new ResizeObserver(() => fit()).observe(viewer);
+viewer.addEventListener("keydown", (event) => event.key === "0" && !event.ctrlKey && fit("sheet"));
