@@ -11,6 +11,7 @@ from plansheet.analysis import analyze
 from plansheet.building import PARTS, chosen_parts, render
 from plansheet.data import data_folder
 from plansheet.errors import InputError, Problem
+from plansheet.model import Model
 from plansheet.model.schema import json_schema
 from plansheet.model.starters import starter, starters
 from plansheet.web.action import Action as Action
@@ -19,9 +20,13 @@ from plansheet.web.action import Workspace as Workspace
 from plansheet.web.changes import Change
 from plansheet.web.confirming import without_placeholder
 from plansheet.web.folder import MODEL_ENDINGS, model_text
+from plansheet.web.following import followed
 from plansheet.web.importing import Choice, bring_in
+from plansheet.web.mending import Apply, Cures, Options
 from plansheet.web.photos import AddPhoto, Picture
 from plansheet.web.preview import form_data, preview
+from plansheet.web.renumbering import SwapPhases
+from plansheet.web.retyping import Retype
 from plansheet.web.tracing import FitPhoto, Trace
 from plansheet.web.working import working
 
@@ -40,6 +45,16 @@ class Start(Action):
             "schema": json_schema(),
             "upload_limit": UPLOAD_LIMIT,
         }
+
+
+class Template(Action):
+    name: str
+    main_street: str = ""
+    crosses: str = ""
+    stem: str = ""
+
+    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
+        return {"text": starter(self.name, self.main_street, self.crosses, self.stem)}
 
 
 class Open(Action):
@@ -69,7 +84,13 @@ class Edit(OnModel):
     def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
         text = self.text
         if self.change:
-            text = self.change.made_in(text, lambda: workspace.folder.model(self.text, self.file))
+
+            def load(text: str = self.text) -> Model:
+                return workspace.folder.model(text, self.file)
+
+            text = self.change.made_in(text, load)
+            if not isinstance(self.change, Apply | SwapPhases):  # those are whole already
+                text = followed(self.text, text, load)
             text = without_placeholder(text)
         return {"text": text, **form_data(text)}
 
@@ -139,9 +160,13 @@ ACTIONS: dict[str, type[Action]] = {
     action.__name__.lower(): action
     for action in (
         Start,
+        Template,
         Open,
         Save,
         Edit,
+        Retype,
+        Cures,
+        Options,
         Preview,
         Working,
         Download,

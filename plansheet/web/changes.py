@@ -11,7 +11,9 @@ from plansheet.model.lanes import Turns
 from plansheet.web import cross_sections, overlaps, parts
 from plansheet.web.confirming import confirm
 from plansheet.web.dragging import Drag
-from plansheet.web.references import Group, rename
+from plansheet.web.mending import Apply
+from plansheet.web.references import Group, rename, swap_names
+from plansheet.web.renumbering import SwapPhases
 
 Load = Callable[[], Model]  # only the changes that need geometry need a model without mistakes
 
@@ -64,10 +66,10 @@ class LineUp(BaseModel):
 
 class Confirm(BaseModel):
     do: Literal["confirm"]
-    key: str
+    key: str | list[str]
 
     def made_in(self, text: str, load: Load) -> str:
-        return confirm(text, analyze(load()), self.key)
+        return confirm(text, analyze(load()), *([self.key] if isinstance(self.key, str) else self.key))
 
 
 class Add(BaseModel):
@@ -86,6 +88,15 @@ class Rename(BaseModel):
 
     def made_in(self, text: str, load: Load) -> str:
         return rename(text, self.group, self.name, self.to.strip())
+
+
+class SwapNames(BaseModel):
+    do: Literal["swap-names"]
+    group: Group
+    names: tuple[str, str]
+
+    def made_in(self, text: str, load: Load) -> str:
+        return swap_names(text, self.group, *self.names)
 
 
 class Remove(BaseModel):
@@ -144,7 +155,7 @@ class ChooseSignal(BaseModel):
         return parts.choose_signal(text, self.path, self.kind)
 
 
-_OfParts = Add | Rename | Remove | Place
+_OfParts = Add | Rename | SwapNames | Remove | Place
 _OfLanes = AddLane | RemoveLane | MoveLane | LineUp
-_OfSignals = AddOverlap | RenameOverlap | RemoveOverlap | ChooseSignal
-Change = Set | Drag | Confirm | _OfParts | _OfLanes | _OfSignals
+_OfSignals = AddOverlap | RenameOverlap | RemoveOverlap | ChooseSignal | SwapPhases
+Change = Set | Drag | Confirm | Apply | _OfParts | _OfLanes | _OfSignals

@@ -5,22 +5,25 @@ import re
 
 from plansheet.analysis import Analysis
 from plansheet.importers.merging import PLACEHOLDER_COMMENT, PLACEHOLDER_NOTE
+from plansheet.model import Assumption
 from plansheet.model.reading import typed_data
 from plansheet.web.dragging import heads_at, path_in, stop_line_at
 from plansheet.web.keys import Changes, relist, set_values, unconfirmed, value_at
 
 
-def confirm(text: str, analysis: Analysis, key: str) -> str:
-    model = analysis.model
-    assumption = next((found for found in analysis.assumptions if found.key == key), None)
-    if assumption is None:
+def confirm(text: str, analysis: Analysis, *keys: str) -> str:
+    listed = iter(analysis.model.unconfirmed)  # the same keys in the same order, in the model's own spelling
+    text = relist(text, lambda typed: None if next(listed, typed) in keys else typed)
+    for assumption in analysis.assumptions:
+        text = _entered(text, analysis, assumption) if assumption.key in keys else text
+    return text
+
+
+def _entered(text: str, analysis: Analysis, assumption: Assumption) -> str:
+    key, value = assumption.key, assumption.value
+    path, is_guess = path_in(analysis.site, key), key in analysis.model.unconfirmed
+    if is_guess and (value_at(typed_data(text), path) is not None or not isinstance(value, float | int)):
         return text
-    path, value = path_in(analysis.site, key), assumption.value
-    if key in model.unconfirmed:
-        listed = iter(model.unconfirmed)  # the same keys in the same order, in the model's own spelling
-        text = relist(text, lambda typed: None if next(listed) == key else typed)
-        if value_at(typed_data(text), path) is not None or not isinstance(value, float | int):
-            return text
     changes: Changes = {path: value}
     match path:
         case ("obstructions",):

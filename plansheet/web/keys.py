@@ -120,14 +120,13 @@ def _unquoted(value: Any) -> Any:
     return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value
 
 
-def rename_key(text: str, path: KeyPath, to: str) -> str:
+def rename_key(text: str, path: KeyPath, to: str | int) -> str:
     """In place, so that the entry keeps its comments and its turn."""
     span = top_span(text)
     for part in path:
         keys = [key.text or "" for key in span.keys] if span else []
-        letters = [
-            key for key in keys if re.fullmatch(rf"(?i)(overlap|ovl|ol)\W?{re.escape(str(part))}", key)
-        ]
+        prefixed = rf"(?i)(overlap|ovl|ol|phase|ph|[0øφϕ∅])\W?{re.escape(str(part))}"
+        letters = [key for key in keys if re.fullmatch(prefixed, key)]
         if span is None or (found := named(str(part), keys) or next(iter(letters), None)) is None:
             remedy = "Rename it in the text."
             raise InputError(Problem("This entry is shared through a YAML alias.", remedy, dotted(path)))

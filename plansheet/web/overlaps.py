@@ -23,7 +23,7 @@ _LISTS = tuple(
 
 def add(text: str, letter: str, phases: str) -> str:
     letter = _new_letter(typed_data(text), letter)
-    parents = [_read(quantities.phase, each) for each in _items(phases.replace("+", ","))]
+    parents = [read_or_none(quantities.phase, each) for each in _items(phases.replace("+", ","))]
     if not parents or None in parents:
         raise InputError(Problem("An overlap needs its parent phases.", "Give their numbers, such as 2, 3."))
     return edit(text, {(*_AT, letter): {"phases": parents}})
@@ -58,7 +58,7 @@ def after_removal(before: str, text: str) -> str:
     gone = _phases(old) - _phases(new)
     for name in names_at(new, _AT):
         parents = _items(value_at(new, (*_AT, name, "phases")))
-        kept = [each for each in parents if _read(quantities.phase, each) not in gone]
+        kept = [each for each in parents if read_or_none(quantities.phase, each) not in gone]
         was_shown, is_shown = (any(p[0] == "legs" for p in _mentions(data, name)) for data in (old, new))
         if was_shown and not is_shown:
             text = remove(text, name)
@@ -74,11 +74,11 @@ def _phases(data: Any) -> set[int | None]:
     typed = [value_at(data, path) for place in places for path in paths_like(data, place)]
     rings = _items(value_at(data, ("signal", "rings")))
     typed += [*names_at(data, ("signal", "phases")), *" ".join(map(str, rings)).replace("|", " ").split()]
-    return {_read(quantities.phase, each) for each in typed} - {None}
+    return {read_or_none(quantities.phase, each) for each in typed} - {None}
 
 
 def _new_letter(data: Any, typed: str, but: str = "") -> str:
-    letter = _read(quantities.overlap, typed)
+    letter = read_or_none(quantities.overlap, typed)
     if letter is None:
         raise InputError(Problem(f"{quoted(typed)} is not an overlap's letter.", "Give one from A to P."))
     if letter != but and letter in names_at(data, _AT):
@@ -91,7 +91,7 @@ def _mentions(data: Any, name: str) -> list[KeyPath]:
         raise InputError(Problem(f"The model has no overlap {quoted(name)}.", "Choose another."))
     places = (*_MOVEMENTS, *(f"{place}.*" for place in _LISTS))
     paths = (path for place in places for path in paths_like(data, place))
-    return [path for path in paths if _read(quantities.overlap, value_at(data, path)) == name]
+    return [path for path in paths if read_or_none(quantities.overlap, value_at(data, path)) == name]
 
 
 def _with_lists(text: str) -> str:
@@ -112,7 +112,7 @@ def _items(typed: Any) -> list[Any]:
     )
 
 
-def _read(reader: Callable[[str], T], typed: object) -> T | None:
+def read_or_none(reader: Callable[[str], T], typed: object) -> T | None:
     with suppress(ValueError):
         return reader(typed) if isinstance(typed, str) else None
     return None

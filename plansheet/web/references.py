@@ -93,6 +93,13 @@ def rename(text: str, group: Group, name: str, to: str) -> str:
     return text
 
 
+def swap_names(text: str, group: Group, one: str, other: str) -> str:
+    spare = "x" * (1 + max(map(len, _rivals(typed_data(text), group)), default=0))
+    for name, to in ((one, spare), (other, one), (spare, other)):
+        text = rename(text, group, name, to)
+    return text
+
+
 def forget(text: str, group: Group, name: str) -> str:
     """Removes a part of the site, and each entry that is about it. Nothing may still be placed from it."""
     text = _spelled_out(forget_slip(text, name) if group == "legs" else text)

@@ -1,0 +1,132 @@
+"""What must follow from a change. Without it, each half of a common edit would be a mistake."""
+
+from collections.abc import Callable
+from typing import Any
+
+from plansheet.model import quantities
+from plansheet.model.editing import KeyPath
+from plansheet.model.reading import typed_data
+from plansheet.model.spelling import loose, named
+from plansheet.vectors import bearing_of
+from plansheet.web import overlaps
+from plansheet.web.keys import guessed, names_at, paths_like, set_values, value_at
+from plansheet.web.long_forms import legs_of
+from plansheet.web.overlaps import read_or_none
+from plansheet.web.renumbering import MOST_PHASES, Read, movement_phases, phase_number, with_phases_in_rings
+
+_DEVICES = ("crossing.devices.*.*", "crossings.*.devices.*.*")
+_ALONG = 30  # degrees; a track or street at less than this to its new leg was not meant to lie so
+_LEFT_TURN_OF = {2: 5, 4: 7, 6: 1, 8: 3}  # NEMA's, by the leg's through phase
+
+
+def _is(word: str) -> Callable[[Any], bool]:
+    return lambda typed: loose(str(typed)) == word
+
+
+def _given(typed: Any) -> bool:
+    return typed is not None
+
+
+def _off(typed: Any) -> bool:
+    return read_or_none(quantities.flag, typed) is False
+
+
+def _either(places: tuple[str, ...], one: str, other: str) -> list[Any]:
+    return [(places, one, _given, other, _given), (places, other, _given, one, _given)]
+
+
+# In these sections, where one key takes such a value, another that has such a value goes.
+_DISPLACING: list[tuple[tuple[str, ...], str, Callable[[Any], bool], str, Callable[[Any], bool]]] = [
+    (("legs.*.left_turn",), "mode", _is("permissive"), "phase", _given),
+    (("legs.*.left_turn",), "phase", _given, "mode", _is("permissive")),
+    (("legs.*.left_turn", "legs.*.right_turn"), "phase", lambda typed: typed is None, "mode", _given),
+    (_DEVICES, "queue_cutter.actuated", _off, "queue_cutter.detector", _given),
+    (_DEVICES, "queue_cutter.detector", _given, "queue_cutter.actuated", _off),
+    *_either(_DEVICES, "mast", "gate"),
+    *_either(_DEVICES, "exit_mast", "exit_gate"),
+    *(
+        row
+        for signal in ("pre_signal", "queue_cutter")
+        for row in (
+            *_either(_DEVICES, f"{signal}.pole", f"{signal}.heads"),
+            (_DEVICES, f"{signal}.heads", _is("cantilever"), "cantilever", _off),
+            (_DEVICES, "cantilever", _off, f"{signal}.heads", _is("cantilever")),
+        )
+    ),
+]
+
+
+def followed(before: str, text: str, read: Read) -> str:
+    old, new = typed_data(before), typed_data(text)
+    for follow in (_displaced, _left_turn_phases, _unsignaled, _kept_across):
+        if (changed := follow(old, new, text)) != text:
+            text, new = changed, typed_data(changed)
+    was, now = (set(movement_phases(data).values()) for data in (old, new))
+    return with_phases_in_rings(text, read, now - was)
+
+
+def _changed(old: Any, new: Any, path: KeyPath) -> bool:
+    """A part that is new, or renamed, has not been changed."""
+    is_known = (
+        path[0] not in ("legs", "streets", "tracks", "crossings") or value_at(old, path[:2]) is not None
+    )
+    return is_known and value_at(old, path) != value_at(new, path)
+
+
+def _displaced(old: Any, new: Any, text: str) -> str:
+    for places, key, takes, other, has in _DISPLACING:
+        for at in (path for place in places for path in paths_like(new, place)):
+            cause, effect = (*at, *key.split(".")), (*at, *other.split("."))
+            is_left = not _changed(old, new, effect) and has(value_at(new, effect))
+            if is_left and _changed(old, new, cause) and takes(value_at(new, cause)):
+                text = set_values(text, {effect: None})
+    return text
+
+
+def _left_turn_phases(old: Any, new: Any, text: str) -> str:
+    """A left turn that is given an arrow gets a phase for it, as a guess."""
+    used = {*movement_phases(new).values()}
+    for mode in paths_like(new, "legs.*.left_turn.mode"):
+        typed, phase = value_at(new, mode), (*mode[:-1], "phase")
+        if _changed(old, new, mode) and typed and not _is("permissive")(typed) and not value_at(new, phase):
+            usual = _LEFT_TURN_OF.get(phase_number(value_at(new, (*mode[:2], "phase"))) or 0)
+            free = (each for each in (usual, *range(9, MOST_PHASES + 1)) if each and each not in used)
+            text = guessed(set_values(text, {phase: next(free, None)}), [phase])
+    return text
+
+
+def _unsignaled(old: Any, new: Any, text: str) -> str:
+    """A leg that is left with no lanes in has no phases, and nor has a plain road."""
+    if len(names_at(new, ("legs",))) == 2 < len(names_at(old, ("legs",))):
+        legs, parts = names_at(new, ("legs",)), ["phase", "left_turn", "right_turn", "crosswalk"]
+    elif legs := [path[1] for path in paths_like(new, "legs.*.lanes_in") if _changed(old, new, path)]:
+        legs = [name for name, leg in legs_of(new).items() if name in legs and not leg.lane_count]
+        parts = ["phase", "left_turn", "right_turn"]
+    else:
+        return text
+    gone = {("legs", leg, part): None for leg in legs for part in parts}
+    return overlaps.after_removal(text, set_values(text, gone)) if gone else text
+
+
+def _kept_across(old: Any, new: Any, text: str) -> str:
+    """A track or street that is moved to a leg which it would run along keeps its angle, as a guess."""
+    for path in (*paths_like(new, "tracks.*.crosses"), *paths_like(new, "streets.*.meets")):
+        own = (*path[:2], "bearing")
+        if not _changed(old, new, path) or _changed(old, new, own):
+            continue
+        bearing = read_or_none(quantities.bearing, value_at(new, own))
+        was, now = (leg_bearing(data, value_at(data, path)) for data in (old, new))
+        if bearing is None or was is None or now is None or was == now:
+            continue
+        if abs((bearing - now + 90) % 180 - 90) < _ALONG:
+            text = guessed(set_values(text, {own: round((bearing + now - was) % 360, 4)}), [own])
+    return text
+
+
+def leg_bearing(data: Any, typed: object) -> float | None:
+    """Its direction as it leaves the intersection."""
+    legs = legs_of(data)
+    if not (name := named(str(typed), legs)):
+        return None
+    ahead = [point for point in legs[name].path or () if any(point)]
+    return bearing_of(ahead[-1]) if ahead else legs[name].bearing
