@@ -1,18 +1,31 @@
 """What must follow from a change. Without it, each half of a common edit would be a mistake."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, get_args
 
-from plansheet.model import quantities
+from plansheet.errors import InputError
+from plansheet.geometry.layout import lay_out
+from plansheet.geometry.streets.movements import LETTERS
+from plansheet.model import Model, quantities
 from plansheet.model.editing import KeyPath
+from plansheet.model.lanes import Lane, LaneList, listed_lanes
 from plansheet.model.reading import typed_data
 from plansheet.model.spelling import loose, named
 from plansheet.vectors import bearing_of
-from plansheet.web import overlaps
-from plansheet.web.keys import guessed, names_at, paths_like, set_values, value_at
+from plansheet.web import cross_sections, overlaps
+from plansheet.web.keys import Changes, guessed, names_at, paths_like, rename_key, set_values, value_at
 from plansheet.web.long_forms import legs_of
 from plansheet.web.overlaps import read_or_none
-from plansheet.web.renumbering import MOST_PHASES, Read, movement_phases, phase_number, with_phases_in_rings
+from plansheet.web.references import Group
+from plansheet.web.renumbering import (
+    MOST_PHASES,
+    Read,
+    movement_phases,
+    phase_number,
+    with_phases_in_rings,
+    without_phases,
+)
 
 _DEVICES = ("crossing.devices.*.*", "crossings.*.devices.*.*")
 _ALONG = 30  # degrees; a track or street at less than this to its new leg was not meant to lie so
@@ -58,18 +71,19 @@ _DISPLACING: list[tuple[tuple[str, ...], str, Callable[[Any], bool], str, Callab
 
 def followed(before: str, text: str, read: Read) -> str:
     old, new = typed_data(before), typed_data(text)
-    for follow in (_displaced, _left_turn_phases, _unsignaled, _kept_across):
+    closed = partial(_without_closed_turns, lambda: read(before))
+    for follow in (_displaced, _left_turn_phases, closed, _unsignaled, _kept_across, _moved_crossing):
         if (changed := follow(old, new, text)) != text:
             text, new = changed, typed_data(changed)
     was, now = (set(movement_phases(data).values()) for data in (old, new))
+    if was - now:
+        text = overlaps.after_removal(before, without_phases(text, was - now))
     return with_phases_in_rings(text, read, now - was)
 
 
 def _changed(old: Any, new: Any, path: KeyPath) -> bool:
     """A part that is new, or renamed, has not been changed."""
-    is_known = (
-        path[0] not in ("legs", "streets", "tracks", "crossings") or value_at(old, path[:2]) is not None
-    )
+    is_known = path[0] not in get_args(Group) or value_at(old, path[:2]) is not None
     return is_known and value_at(old, path) != value_at(new, path)
 
 
@@ -95,6 +109,46 @@ def _left_turn_phases(old: Any, new: Any, text: str) -> str:
     return text
 
 
+def _without_closed_turns(load: Callable[[], Model], old: Any, new: Any, text: str) -> str:
+    """Where a leg goes, or its last lane out, so do the turns into it. The other lanes are then a guess."""
+    was, now = (names_at(data, ("legs",)) for data in (old, new))
+    closed = set(was) - set(now) if len(now) < len(was) else set()
+    for name in (name for name in now if _changed(old, new, ("legs", name, "lanes_out"))):
+        closed |= (
+            {name} if name in (legs := legs_of(new)) and not _motor_lanes(legs[name].lanes_out) else set()
+        )
+    if not closed:
+        return text
+    try:
+        movements = lay_out(load()).movements
+    except InputError:
+        return text
+    for name, leg in legs_of(new).items():
+        own = [each for each in movements if each.leg == name]
+        open_turns = {LETTERS[each.turn] for each in own if each.to not in closed}
+        if open_turns and (lost := {LETTERS[each.turn] for each in own} - open_turns):
+            before = text
+            for n, lane in reversed(_motor_lanes(leg.lanes_in) if isinstance(leg.lanes_in, list) else []):
+                text = _lane_without(text, load, ("legs", name, "lanes_in", n), lane.turns or "T", open_turns)
+            text = guessed(text, [("legs", name, "lanes_in")] if text != before else [])
+            turns = (f"{turn}_turn" for turn, letter in LETTERS.items() if letter in lost - {"T"})
+            gone: Changes = {("legs", name, turn): None for turn in turns}
+            text = overlaps.after_removal(text, set_values(text, gone))
+    return text
+
+
+def _motor_lanes(lanes: LaneList) -> list[tuple[int, Lane]]:
+    return [(n, lane) for n, lane in enumerate(listed_lanes(lanes)) if lane.use == "motor"]
+
+
+def _lane_without(text: str, load: Callable[[], Model], at: KeyPath, turns: str, open_turns: set[str]) -> str:
+    """A turn lane goes with its turn. A through lane that has lost its way turns instead."""
+    kept = "".join(turn for turn in turns if turn in open_turns) or max(open_turns) * ("T" in turns)
+    if not kept:
+        return cross_sections.remove_lane(text, load, at[:3], int(at[3]))
+    return text if kept == turns else cross_sections.set_value(text, load, (*at, "turns"), kept)
+
+
 def _unsignaled(old: Any, new: Any, text: str) -> str:
     """A leg that is left with no lanes in has no phases, and nor has a plain road."""
     if len(names_at(new, ("legs",))) == 2 < len(names_at(old, ("legs",))):
@@ -104,7 +158,7 @@ def _unsignaled(old: Any, new: Any, text: str) -> str:
         parts = ["phase", "left_turn", "right_turn"]
     else:
         return text
-    gone = {("legs", leg, part): None for leg in legs for part in parts}
+    gone: Changes = {("legs", leg, part): None for leg in legs for part in parts}
     return overlaps.after_removal(text, set_values(text, gone)) if gone else text
 
 
@@ -115,7 +169,7 @@ def _kept_across(old: Any, new: Any, text: str) -> str:
         if not _changed(old, new, path) or _changed(old, new, own):
             continue
         bearing = read_or_none(quantities.bearing, value_at(new, own))
-        was, now = (leg_bearing(data, value_at(data, path)) for data in (old, new))
+        was, now = (_leg_bearing(data, value_at(data, path)) for data in (old, new))
         if bearing is None or was is None or now is None or was == now:
             continue
         if abs((bearing - now + 90) % 180 - 90) < _ALONG:
@@ -123,7 +177,22 @@ def _kept_across(old: Any, new: Any, text: str) -> str:
     return text
 
 
-def leg_bearing(data: Any, typed: object) -> float | None:
+def _moved_crossing(old: Any, new: Any, text: str) -> str:
+    """What was entered for a leg's crossing goes with its track to another leg."""
+    legs = names_at(new, ("legs",))
+    paths = paths_like(new, "tracks.*.crosses")
+    was, now = ({named(str(value_at(data, path)), legs) for path in paths} - {None} for data in (old, new))
+    if legs != names_at(old, ("legs",)) or len(was - now) != 1 or len(now - was) != 1:
+        return text
+    for at in (("crossing", "devices"), ("preemption", "observed")):
+        entered = {named(name, legs): name for name in names_at(new, at)}
+        [left], [reached] = was - now, now - was
+        if left in entered and reached not in entered:
+            text = rename_key(text, (*at, entered[left]), str(reached))
+    return text
+
+
+def _leg_bearing(data: Any, typed: object) -> float | None:
     """Its direction as it leaves the intersection."""
     legs = legs_of(data)
     if not (name := named(str(typed), legs)):

@@ -34,9 +34,8 @@ class Apply(BaseModel):
             message = "The model has changed since this was worked out, so it was not applied."
             raise InputError(Problem(message, "Look at the findings again."))
         asked = [key for key, value in self.changes.items() if is_railroads(key) and value is not None]
-        return with_changes(
-            load(), self.changes, asked if self.unconfirmed is None else self.unconfirmed
-        ).text
+        listed = asked if self.unconfirmed is None else self.unconfirmed
+        return with_changes(load(), self.changes, listed).text
 
 
 class _LongAction(OnModel):

@@ -23,7 +23,7 @@ _LISTS = tuple(
 
 def add(text: str, letter: str, phases: str) -> str:
     letter = _new_letter(typed_data(text), letter)
-    parents = [read_or_none(quantities.phase, each) for each in _items(phases.replace("+", ","))]
+    parents = [read_or_none(quantities.phase, each) for each in items_of(phases.replace("+", ","))]
     if not parents or None in parents:
         raise InputError(Problem("An overlap needs its parent phases.", "Give their numbers, such as 2, 3."))
     return edit(text, {(*_AT, letter): {"phases": parents}})
@@ -40,7 +40,7 @@ def remove(text: str, name: str) -> str:
     """A right turn goes back to its leg's green. Another movement takes the first parent, as a guess."""
     text = _with_lists(text)
     data = typed_data(text)
-    first = next(iter(_items(value_at(data, (*_AT, name, "phases")))), None)
+    first = next(iter(items_of(value_at(data, (*_AT, name, "phases")))), None)
     for path in reversed(_mentions(data, name)):
         if path[0] != "legs":
             alone = len(names_at(typed_data(text), path[:-1])) == 1
@@ -57,7 +57,7 @@ def after_removal(before: str, text: str) -> str:
     old, new = typed_data(before), typed_data(text)
     gone = _phases(old) - _phases(new)
     for name in names_at(new, _AT):
-        parents = _items(value_at(new, (*_AT, name, "phases")))
+        parents = items_of(value_at(new, (*_AT, name, "phases")))
         kept = [each for each in parents if read_or_none(quantities.phase, each) not in gone]
         was_shown, is_shown = (any(p[0] == "legs" for p in _mentions(data, name)) for data in (old, new))
         if was_shown and not is_shown:
@@ -72,7 +72,7 @@ def _phases(data: Any) -> set[int | None]:
     """Those that the signal has, whether or not an overlap follows them."""
     places = (*_MOVEMENTS, "legs.*.crosswalk.phase")
     typed = [value_at(data, path) for place in places for path in paths_like(data, place)]
-    rings = _items(value_at(data, ("signal", "rings")))
+    rings = items_of(value_at(data, ("signal", "rings")))
     typed += [*names_at(data, ("signal", "phases")), *" ".join(map(str, rings)).replace("|", " ").split()]
     return {read_or_none(quantities.phase, each) for each in typed} - {None}
 
@@ -98,11 +98,11 @@ def _with_lists(text: str) -> str:
     """`vcoi_phases: 8, A` stands for a list."""
     data = typed_data(text)
     paths = (path for place in _LISTS for path in paths_like(data, place))
-    short = {path: _items(typed) for path in paths if isinstance(typed := value_at(data, path), str)}
+    short = {path: items_of(typed) for path in paths if isinstance(typed := value_at(data, path), str)}
     return set_values(text, {path: items for path, items in short.items() if items}, confirming=False)
 
 
-def _items(typed: Any) -> list[Any]:
+def items_of(typed: Any) -> list[Any]:
     return (
         typed
         if isinstance(typed, list)

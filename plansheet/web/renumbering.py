@@ -16,8 +16,8 @@ from plansheet.model.spelling import quoted
 from plansheet.signal.phasing import find_phasing
 from plansheet.signal.records import Ring, concurrent
 from plansheet.signal.rings import DUAL_RING, only, phases_in, written
-from plansheet.web.keys import guessed, paths_like, rename_key, set_values, unconfirmed, value_at
-from plansheet.web.overlaps import read_or_none
+from plansheet.web.keys import Changes, guessed, paths_like, rename_key, set_values, unconfirmed, value_at
+from plansheet.web.overlaps import items_of, read_or_none
 from plansheet.web.places import places_of
 
 Rings = tuple[Ring, ...]
@@ -35,15 +35,17 @@ class SwapPhases(BaseModel):
     pairs: list[tuple[str | int, str | int]]
 
     def made_in(self, text: str, load: Callable[..., Model]) -> str:
-        numbers = [phase_number(each) for pair in self.pairs for each in pair]
-        for number, typed in zip(numbers, (each for pair in self.pairs for each in pair), strict=True):
-            if number is None:
-                remedy = f"Give one from 1 to {MOST_PHASES}."
-                raise InputError(Problem(f"{quoted(str(typed))} is not a phase number.", remedy))
-        if len(set(numbers)) < len(numbers):
+        pairs = [(_required(one), _required(other)) for one, other in self.pairs]
+        if len({number for pair in pairs for number in pair}) < 2 * len(pairs):
             raise InputError(Problem("A phase cannot be swapped with itself.", "Give another number."))
-        sound = list(filter(None, numbers))
-        return swapped(text, load, zip(sound[::2], sound[1::2], strict=True))
+        return swapped(text, load, pairs)
+
+
+def _required(typed: object) -> int:
+    if number := phase_number(typed):
+        return number
+    remedy = f"Give one from 1 to {MOST_PHASES}."
+    raise InputError(Problem(f"{quoted(str(typed))} is not a phase number.", remedy))
 
 
 def phase_number(typed: object) -> int | None:
@@ -81,6 +83,17 @@ def swapped(text: str, read: Read, pairs: Iterable[tuple[int, int]]) -> str:
     return set_values(after, {_RINGS: written(standard)}, confirming=False)
 
 
+def without_phases(text: str, gone: set[int]) -> str:
+    """Phases that no movement has any longer leave the preempts' lists, each of which is then a guess."""
+    data = typed_data(text) if gone else {}
+    for place in (place for place in places_of("phase") if place.endswith(("vcoi_phases.*", "vehicle.*"))):
+        for path in paths_like(data, place.removesuffix(".*")):
+            typed = items_of(value_at(data, path))
+            if (kept := [each for each in typed if phase_number(each) not in gone]) != typed:
+                text = guessed(set_values(text, {path: kept or None}), [path] if kept else [])
+    return text
+
+
 def with_phases_in_rings(text: str, read: Read, new: Iterable[int]) -> str:
     """Each has its standard place if it can run there, and else runs alone. The rings are then a guess."""
     for phase in sorted(new):
@@ -108,7 +121,8 @@ def _in_standard_place(rings: Rings, phase: int) -> list[Rings]:
 
 def _renumbered(text: str, numbers: Mapping[int, int]) -> str:
     data = typed_data(text)
-    values, keys = {}, []
+    values: Changes = {}
+    keys: list[KeyPath] = []
     for place in (*places_of("phase"), "signal.rings.*"):
         # A list may be typed as one text.
         for path in (*paths_like(data, place), *paths_like(data, place.removesuffix(".*"))):

@@ -1,4 +1,4 @@
-"""Typing a phase, a leg's bearing or the rings, where a value in use would be a mistake until a second edit."""
+"""Typing a phase, a leg's bearing or the rings, where the first of two edits would be a mistake."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -80,7 +80,7 @@ def _phase_swaps(text: str, read: Read, path: KeyPath, was: int, number: int) ->
 
 
 def _bearing_swaps(text: str, read: Read, leg: str, value: Any) -> Iterator[Offer]:
-    """What is placed on a leg turns with it. Phases stay with their directions, if they could not run else."""
+    """What is placed on a leg turns with it. Phases that could not run so stay with their directions."""
     data = typed_data(text)
     names, bearing = names_at(data, ("legs",)), read_or_none(quantities.bearing, str(value))
     bearings = {name: _bearing(data, ("legs", name, "bearing")) for name in names}
