@@ -25,6 +25,12 @@ def _the_limit(finding: Finding) -> list[Changes]:
     return [] if finding.limit is None else [{finding.key: round_up(finding.limit)}]
 
 
+def _earlier_start(finding: Finding) -> list[Changes]:
+    """A clear-out that was entered may then end too soon."""
+    [changes] = _the_limit(finding)
+    return [changes, {**changes, "preemption.vcoi": "auto"}]
+
+
 def _long_enough(finding: Finding) -> list[Changes]:
     names = sorted(get_args(VehicleName), key=vehicle_length)
     return [{finding.key: next(name for name in names if vehicle_length(name) >= (finding.limit or 0))}]
@@ -56,7 +62,7 @@ _PROPOSALS: dict[str, _Propose] = {
     "gate-arm-long": _raised_median,
     "gate-down-circuit": _ON,
     "gate-rise-slow": _the_limit,
-    "gate-strikes-vehicle": _only_at((".apt_provided", ".gate_delay"), _the_limit),
+    "gate-strikes-vehicle": _only_at((".apt_provided", ".gate_delay"), _earlier_start),
     "gate-timing-grade": _LEFT_OUT,
     "health-monitoring": _ON,
     "interconnect-unsupervised": _one_of("supervised", "double-break"),

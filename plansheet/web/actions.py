@@ -24,6 +24,7 @@ from plansheet.web.following import followed
 from plansheet.web.importing import Choice, bring_in
 from plansheet.web.mending import Apply, Cures, Options
 from plansheet.web.photos import AddPhoto, Picture
+from plansheet.web.points import Surveyed
 from plansheet.web.preview import form_data, preview
 from plansheet.web.renumbering import SwapPhases
 from plansheet.web.retyping import Retype
@@ -112,7 +113,7 @@ class Working(OnModel):
 
 
 class Download(OnModel):
-    """One of the files that `build` writes or, with no name, all of them as a zip."""
+    """One of the files that `build` writes or, with no name, all. A DXF's pictures are zipped with it."""
 
     queue = "drawing"
     name: str = ""
@@ -120,14 +121,15 @@ class Download(OnModel):
     def answer(self, workspace: Workspace, upload: bytes) -> bytes:
         parts = chosen_parts([PurePosixPath(self.name).stem]) if self.name else PARTS
         made = render(analyze(workspace.folder.model(self.text, self.file)), parts)
-        if self.name in made.files:
-            return made.files[self.name]
-        if self.name:
+        if self.name and self.name not in made.files:
             raise InputError(Problem(f"This site has no {self.name}.", " ".join(made.left_out.values())))
+        names = [self.name, *made.linked.get(self.name, ())] if self.name else list(made.files)
+        if names == [self.name]:
+            return made.files[self.name]
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in made.files.items():
-                archive.writestr(name, data)
+            for name in names:
+                archive.writestr(name, made.files[name])
         return packed.getvalue()
 
 
@@ -165,6 +167,7 @@ ACTIONS: dict[str, type[Action]] = {
         Save,
         Edit,
         Retype,
+        Surveyed,
         Cures,
         Options,
         Preview,

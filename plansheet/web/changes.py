@@ -12,6 +12,7 @@ from plansheet.web import cross_sections, overlaps, parts
 from plansheet.web.confirming import confirm
 from plansheet.web.dragging import Drag
 from plansheet.web.mending import Apply
+from plansheet.web.points import PlacePoint, set_free
 from plansheet.web.references import Group, rename, swap_names
 from plansheet.web.renumbering import SwapPhases
 
@@ -105,7 +106,7 @@ class Remove(BaseModel):
     name: str
 
     def made_in(self, text: str, load: Load) -> str:
-        return parts.remove(text, load, self.group, self.name)
+        return parts.remove(set_free(text, load, self.group, self.name), load, self.group, self.name)
 
 
 class Place(BaseModel):
@@ -117,6 +118,8 @@ class Place(BaseModel):
     way: Literal["bearing", "meets", "crosses", "through", "parallel_to", "path"]
 
     def made_in(self, text: str, load: Load) -> str:
+        if self.group == "tracks":  # its stations count from where it is placed
+            text = set_free(text, load, self.group, self.name)
         return parts.place(text, load(), self.group, self.name, self.way)
 
 
@@ -158,4 +161,4 @@ class ChooseSignal(BaseModel):
 _OfParts = Add | Rename | SwapNames | Remove | Place
 _OfLanes = AddLane | RemoveLane | MoveLane | LineUp
 _OfSignals = AddOverlap | RenameOverlap | RemoveOverlap | ChooseSignal | SwapPhases
-Change = Set | Drag | Confirm | Apply | _OfParts | _OfLanes | _OfSignals
+Change = Set | Drag | Confirm | Apply | PlacePoint | _OfParts | _OfLanes | _OfSignals

@@ -63,9 +63,11 @@ class Cures(_LongAction):
 
     def found(self, analysis: Analysis, progress: Progress) -> dict[str, Any]:
         proposed = [(finding, changes) for finding in analysis.findings for changes in proposals(finding)]
-        cures = []
+        cures: list[dict[str, Any]] = []
         for n, (finding, changes) in enumerate(proposed):
             progress(n / len(proposed))
+            if cures and cures[-1]["changes"].items() < changes.items():  # a part of it is enough
+                continue
             if (brought := _tried(analysis, finding, changes)) is not None:
                 cures.append({"finding": _name(finding), "changes": changes, "brings": brought})
         return {"cures": cures}

@@ -16,6 +16,7 @@ from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from plansheet.signal.rings import written
 from plansheet.vectors import bearing_of, subtract
+from plansheet.web import form_facts
 from plansheet.web.dragging import grips
 from plansheet.web.dragging.handles import with_handles
 from plansheet.web.intervals import intervals
@@ -52,7 +53,8 @@ def preview(
         "lanes": {name: lane_turns(analysis.site, name) for name in analysis.model.legs},
         **served(analysis),
         "railroad": railroad_times(analysis),
-        "derived": _derived(analysis),
+        "derived": _derived(analysis) | form_facts.unentered(analysis),
+        **form_facts.for_packet(analysis),
     }
 
 
@@ -109,6 +111,7 @@ def _figures(analysis: Analysis, study: Study) -> dict[str, Any]:
         "csd": study.distances.csd,
         "mtcd": study.distances.mtcd,
         "dvcd": study.distances.dvcd,
+        "drawn": {name: found.drawn for name, found in study.approach.measured.items()},
         "required_apt": study.timing and study.timing.required_apt,
         "besides": _besides(analysis, study),
         "shortfall": study.shortfall,

@@ -20,6 +20,7 @@ from plansheet.web.keys import (
     unconfirmed,
     value_at,
 )
+from plansheet.web.places import places_of
 
 Group = Literal["legs", "streets", "tracks", "crossings"]
 
@@ -65,7 +66,8 @@ def require(group: Group, name: str, names: Container[str]) -> None:
 def references(data: Any, group: Group, name: str) -> Iterator[Reference]:
     """The inner ones come first, and the definition last."""
     require(group, name, names_at(data, (group,)))
-    return _found(data, _PLACES[group], name, _rivals(data, group))
+    in_points = tuple(f"{place}.{group[:-1]}" for place in places_of("point"))
+    return _found(data, (*in_points, *_PLACES[group]), name, _rivals(data, group))
 
 
 def rename(text: str, group: Group, name: str, to: str) -> str:

@@ -46,6 +46,14 @@ def working(analysis: Analysis, study: Study) -> dict[str, Any]:
             "rows": _ends(study, approach.csd, (far_side, "tracks"), stop_line),
             "source": "TxDOT line 1",
         }
+    for name in ("csd", "mtcd"):
+        if name in told:
+            told[name]["key"] = f"{approach.key}.measured.{name}"
+        if name in told and (found := approach.measured.get(name)):
+            told[name]["rows"] += [
+                _row("As drawn", found.drawn),
+                _row("From the field", found.feet, found.key),
+            ]
     if study.timing:
         sheet, numbers = study.worksheets[model.method], LINES[model.method]
         tops = [numbers["required"]]

@@ -1,4 +1,4 @@
-# A signal with three legs, and a track across the stem.
+# A signal with three legs, and a track across one of them.
 # Every value here is made up: put in your site's own. A bare number is feet, mph, seconds, degrees or
 # percent; 12'-6", 42.7 m, 1+40 and N 80 30 E are read too. Remove a leading "# " to use a line.
 format: 1

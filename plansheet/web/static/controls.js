@@ -1,11 +1,12 @@
 // The box, menu or ticks that edit one value, chosen by its kind in the schema.
 
 import { chooseFile, h, iconButton } from "./dom.js";
-import { complain, set } from "./editing.js";
+import { change, complain, set, typeIn } from "./editing.js";
 import { upload } from "./importing.js";
-import { pickPoints } from "./picking.js";
-import { kindOf, optionOf, optionsOf, unitOf } from "./schema.js";
-import { letterOf, namesAt, roadNames, state, valueAt } from "./state.js";
+import { isPoint, pointControl } from "./points.js";
+import { leaving, retype } from "./retyping.js";
+import { kindOf, nodeAt, optionOf, optionsOf, unitOf } from "./schema.js";
+import { isRecord, letterOf, namesAt, roadNames, state, today, update, valueAt } from "./state.js";
 import { term } from "./terms.js";
 
 // What the schema calls text, but the editor can offer more for.
@@ -13,12 +14,50 @@ const NAMES = { crosses: "legs", leg: "legs", meets: "legs", parallel_to: "track
 const FILES = {
   logo: ".png,.jpg,.jpeg",
   base_map: ".dxf",
+  points: ".csv,.txt,.pts,.pnezd",
   title_block: ".dxf,.yaml",
   settings: ".yaml",
   sequence_template: ".yaml",
   file: ".pdf",
 };
 const SUGGESTED = { title_block: ["odot", "local-agency"] };
+
+// Where the first of two edits is often a mistake by itself.
+const RETYPED = /^(legs\..+\.(phase|bearing)|signal\.rings)$/;
+const PARTNERS = { lat: "lon", lon: "lat", easting: "northing", northing: "easting" };
+
+export const sheetNames = () =>
+  Object.keys(state.preview?.sheets ?? {})
+    .filter((name) => !state.preview.sheets[name])
+    .concat(state.preview?.own_plans ?? []);
+
+/** The other half of the origin's position, without which it would be a mistake. */
+export const partnerOf = (path) =>
+  path.length === 2 && path[0] === "location" && PARTNERS[path[1]] && ["location", PARTNERS[path[1]]];
+
+export const typedAt = (path) =>
+  partnerOf(path) && path.join(".") in state.halves ? state.halves[path.join(".")] : valueAt(path);
+
+/** Both halves go into the model at once. Both may be pasted into the first. */
+function setHalf(path, value, box) {
+  const paths = [path, partnerOf(path)];
+  const pasted = /^(-?\d+\.\d+)\s*[,\t ]\s*(-?\d+\.\d+)$/.exec(value)?.slice(1);
+  const values = pasted ?? [value, typedAt(paths[1])];
+  paths.forEach((each, n) => (state.halves[each.join(".")] = values[n]));
+  if ((values[0] === null) !== (values[1] === null)) return (typeIn(box), update());
+  const done = change({ do: "set", values: paths.map((each, n) => [each, values[n]]) }, pasted ? null : box);
+  paths.forEach((each) => delete state.halves[each.join(".")]);
+  return done;
+}
+
+/** The handlers of a box. `read` makes the value of its text. */
+function typing(path, read) {
+  const put = partnerOf(path) ? setHalf : RETYPED.test(path.join(".")) ? retype : set;
+  return {
+    oninput: ({ target }) => put(path, read(target.value), target),
+    ...(put === retype && leaving(path)),
+  };
+}
 
 export const idOf = (path) => `field:${encodeURIComponent(path.join("."))}`;
 export const loose = (word) =>
@@ -48,7 +87,7 @@ export async function attach(accept, use) {
 
 export function control(path, node, more = {}) {
   const common = { id: idOf(path), "aria-describedby": `${idOf(path)}:help`, ...more };
-  const value = valueAt(path);
+  const value = typedAt(path);
   const group = kindOf(node) === "text" && NAMES[path.at(-1)];
   if (group)
     return menu(
@@ -66,23 +105,39 @@ export function control(path, node, more = {}) {
     case "flag":
       return menu(path, node, common, [true, false], term);
     case "point":
-      return point(path, common, asList(value), unitOf(node.items));
+      return pointControl(path, node, common);
     case "list":
       return list(path, node, common, value);
     default:
-      return typed(path, node, common, value);
+      return takesPoint(path, node) ? pointInstead(path, node, common) : typed(path, node, common, value);
   }
+}
+
+/** A device that is switched on, or has a station, may have a point instead. */
+const takesPoint = (path, node) =>
+  kindOf(node) === "either" &&
+  optionOf(node, "point") &&
+  (isPoint(valueAt(path)) || state.opened.has(`point ${path.join(".")}`));
+
+function pointInstead(path, node, common) {
+  const back = () => {
+    state.opened.delete(`point ${path.join(".")}`);
+    return isPoint(valueAt(path)) ? set(path, null) : update();
+  };
+  return pointControl(path, optionOf(node, "point"), common, iconButton("close", "Give no point", back));
 }
 
 /** Whether the control needs the form's whole width. */
 export const isWide = (path, node) =>
   kindOf(node) === "point" ||
+  takesPoint(path, node) ||
   (kindOf(node) === "list" &&
     path.at(-1) !== "type7" &&
     ["choice", "point", "text"].includes(kindOf(node.items))) ||
   (kindOf(node) === "text" &&
     (Object.hasOwn(FILES, path.at(-1)) ||
       ["project.name", "project.credit"].includes(path.join(".")) ||
+      ["description", "text"].includes(path.at(-1)) ||
       path[0] === "application"));
 
 function box(options, unit) {
@@ -111,7 +166,7 @@ function typed(path, node, common, value) {
     value: Array.isArray(value) ? value.join(", ") : asText(value),
     placeholder: String(fallback(path, node) ?? (optionOf(node, "flag") ? "by rule" : "")),
     list: words.length > 0 && `${common.id}:words`,
-    oninput: ({ target }) => set(path, read(target.value.trim()), target),
+    ...typing(path, (text) => read(text.trim())),
   };
   if (isText && path[0] === "application" && key !== "file")
     return h("textarea.prose", { ...options, rows: 1 });
@@ -125,6 +180,9 @@ function typed(path, node, common, value) {
         { id: options.list },
         words.map((word) => h("option", String(word))),
       ),
+    optionOf(node, "point") &&
+      iconButton("target", "Give it a point", () => (state.opened.add(`point ${path.join(".")}`), update())),
+    key === "date" && !value && h("button.link", { onclick: () => set(path, today()) }, "Today"),
     isText &&
       Object.hasOwn(FILES, key) &&
       iconButton("upload", "Choose a file, to be copied beside the model", browse),
@@ -160,35 +218,12 @@ function menu(path, node, common, choices, titleOf) {
   );
 }
 
-function point(path, common, value, unit) {
-  const oninput = ({ target }) => {
-    const parts = [...target.closest(".inputs").querySelectorAll("input")].map((input) => input.value.trim());
-    set(path, parts.some(Boolean) ? parts.map(asNumber) : null, target);
-  };
-  const click = async () => {
-    const points = await pickPoints("Click its place on the sheet.", 1);
-    if (points?.length) set(path, points[0]);
-    else document.getElementById(common.id)?.focus();
-  };
-  const part = (name, n) => ({
-    value: asText(value[n]),
-    placeholder: name,
-    "aria-label": `${term(path.at(-1))}, ${unit} ${name}`,
-    oninput,
-  });
-  return h(
-    ".inputs",
-    box({ ...common, ...part("east", 0) }),
-    box(part("north", 1)),
-    h("span.unit", unit),
-    iconButton("target", "Click its place on the sheet", click),
-  );
-}
-
 function list(path, node, common, value) {
   const kind = kindOf(node.items);
-  if (kind === "choice") return ticks(path, node.items["x-choices"], asList(value), common);
+  if (kind === "choice") return ticks(path, node.items["x-choices"], asList(value ?? node.default), common);
   if (path.at(-1) === "tracks") return ticks(path, namesAt("tracks"), asList(value), common, String);
+  if (path.at(-1) === "sheets")
+    return ticks(path, [...new Set([...sheetNames(), ...asList(value)])], asList(value), common);
   if (!isWide(path, node)) {
     // Empty leaves it to the program, which is not the same as a list of nothing.
     const read = (text) => {
@@ -205,14 +240,22 @@ function list(path, node, common, value) {
     });
   }
   const items = Array.isArray(value) ? value : value === null ? [] : [value];
-  const read = (line) =>
-    kind === "point" ? line.split(/[\t;]|, /.test(line) ? /\s*[\t;]\s*|, +/ : /[, ]+/).map(asNumber) : line;
-  const oninput = ({ target }) => {
-    const lines = target.value
+  const read = (line) => {
+    if (kind !== "point") return line;
+    const parts = line.split(/[\t;]|, /.test(line) ? /\s*[\t;]\s*|, +/ : /[, ]+/);
+    const keyed = line.split(/\s*,\s*/).map((part) => part.split(/\s*:\s*/)); // as in "point: 101"
+    return line.includes(":")
+      ? Object.fromEntries(keyed.map(([key, text = ""]) => [key, asNumber(text)]))
+      : parts.map(asNumber);
+  };
+  const written = (item) =>
+    isRecord(item) ? Object.entries(item).map((pair) => pair.join(": ")) : [item].flat().map(asText);
+  const readAll = (text) => {
+    const lines = text
       .split("\n")
       .map((line) => line.trim())
       .filter(Boolean);
-    set(path, lines.length ? lines.map(read) : null, target);
+    return lines.length ? lines.map(read) : null;
   };
   return h("textarea", {
     ...common,
@@ -221,8 +264,8 @@ function list(path, node, common, value) {
       kind === "point"
         ? "One point a line, in feet: 70, -190"
         : (state.preview?.derived[path.join(".")] ?? "One to a line"),
-    value: items.map((item) => (Array.isArray(item) ? item.join(", ") : asText(item))).join("\n"),
-    oninput,
+    value: items.map((item) => written(item).join(", ")).join("\n"),
+    ...typing(path, readAll),
   });
 }
 
@@ -230,7 +273,7 @@ function ticks(path, choices, value, common, titleOf = term) {
   const onchange = ({ currentTarget }) => {
     const boxes = currentTarget.querySelectorAll("input");
     const ticked = choices.filter((_, n) => boxes[n].checked);
-    set(path, ticked.length ? ticked : null);
+    set(path, ticked.length || nodeAt(path).default ? ticked : null);
   };
   const tick = (choice) =>
     h(

@@ -1,7 +1,7 @@
 // The forms of the crossing that preempts the signal, and of the site's other crossings.
 
 import { h } from "./dom.js";
-import { fields, fold, form } from "./fields.js";
+import { fields, fold, form, group } from "./fields.js";
 import { picker } from "./parts.js";
 import { roadNoun } from "./schema.js";
 import { crossingSignal, SIGNALS, signalsAt } from "./signals.js";
@@ -9,7 +9,14 @@ import { namesAt, roadNames, state, valueAt } from "./state.js";
 import { nameOf, term } from "./terms.js";
 
 const WHICH = ["tracks", "crosses"];
+const TAPED = ["csd", "mtcd", "sbd"];
 const OF_ANOTHER = ["warning", "railroad", "usdot", "milepost", "preempt"];
+
+/** Those that this approach has come first. */
+function measurements(path) {
+  const drawn = TAPED.filter((name) => state.preview?.derived[[...path, name].join(".")] !== undefined);
+  return group(path, "Measured in the field", form(path, drawn));
+}
 
 function devices(path, exits) {
   const key = [...path, "devices"].join(".");
@@ -39,7 +46,10 @@ function devices(path, exits) {
     // A signal's stop line is the railroad stop line too.
     const stopLine = !signal || valueAt([...own, "stop_line"]) !== null ? ["stop_line"] : [];
     const first = ["gate", ...stopLine, ...(exits ? ["exit_gate"] : []), "cantilever"];
-    const content = () => [crossingSignal(own, kinds), form(own, first, ["stop_line", ...SIGNALS])];
+    const content = () => {
+      const [main, more] = form(own, first, ["stop_line", "measured", ...SIGNALS]);
+      return [crossingSignal(own, kinds), main, more, measurements([...own, "measured"])];
+    };
     return fold(own.join("."), title, [own.join(".")], content, {
       aside: signal ? term(signal).toLowerCase() : `${road}, ${direction}`,
     });
@@ -73,13 +83,9 @@ export const crossings = () => [
       "p.help",
       "Each is drawn with its devices. Describe one to give it its own number, railroad, warning or preempt.",
     ),
-    picker(
-      "crossings",
-      (path) => [fields(path, WHICH), crossing(path, OF_ANOTHER, WHICH)],
-      {
-        verb: "Describe",
-        full: !state.preview?.undescribed.length,
-      },
-    ),
+    picker("crossings", (path) => [fields(path, WHICH), crossing(path, OF_ANOTHER, WHICH)], {
+      verb: "Describe",
+      full: !state.preview?.undescribed.length,
+    }),
   ],
 ];

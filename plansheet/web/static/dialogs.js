@@ -67,11 +67,14 @@ export function dialog(title, content, buttons = [], className = "") {
 export const question = (label, input, help) =>
   h(".question", h("label", h("span", label), input), help && h("p.help", help));
 
-/** Asks for one line of text, and hands it to `run`. */
+/** Asks for one line of text, and hands it to `run`. Resolves with it, unless the user cancels. */
 export function askFor({ title, label, value = "", help, verb, run }) {
   const input = h("input", { value, required: true, spellcheck: "false" });
-  dialog(title, question(label, input, help), [
-    { label: "Cancel" },
-    { label: verb, primary: true, run: () => run(input.value.trim()) },
-  ]);
+  return new Promise((resolve) => {
+    const answer = async () => (await run?.(input.value.trim()), resolve(input.value.trim()));
+    dialog(title, question(label, input, help), [
+      { label: "Cancel" },
+      { label: verb, primary: true, run: answer },
+    ]);
+  });
 }

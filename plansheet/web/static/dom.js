@@ -111,6 +111,10 @@ export function tabs(className, label, items, current, choose) {
   return h(`.${className}`, { role: "tablist", "aria-label": label, onkeydown }, items.map(tab));
 }
 
+/** A drawing that the server made. */
+export const parseSvg = (svg) =>
+  document.adoptNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+
 /** Resolves with the files that the user chooses. */
 export function chooseFiles(accept, multiple = true) {
   return new Promise((resolve) => {

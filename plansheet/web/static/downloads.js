@@ -6,12 +6,13 @@ import { h, icon } from "./dom.js";
 import { complain, inTurn } from "./editing.js";
 import { leadTo } from "./leading.js";
 import { state, update } from "./state.js";
+import { blanks, unanswered } from "./submitting.js";
 import { term } from "./terms.js";
 
 /** With no name, everything as a zip. */
 async function download(name) {
   const { file, text } = await inTurn(() => state);
-  const saved =
+  let saved =
     name ||
     `${file
       .split("/")
@@ -19,7 +20,10 @@ async function download(name) {
       .replace(/\.\w+$/, "")}.zip`;
   update({ building: saved });
   try {
-    const url = URL.createObjectURL(await ask("download", { file, text, name }));
+    const blob = await ask("download", { file, text, name });
+    // A DXF that shows pictures comes zipped with them.
+    if ((await blob.slice(0, 2).text()) === "PK") saved = saved.replace(/\.dxf$/, ".zip");
+    const url = URL.createObjectURL(blob);
     h("a", { href: url, download: saved }).click();
     setTimeout(() => URL.revokeObjectURL(url), 60_000);
     toast(`Downloaded ${saved}.`);
@@ -29,6 +33,11 @@ async function download(name) {
   }
   update({ building: "" });
 }
+
+const counted = (counts) =>
+  Object.entries(counts)
+    .filter(([, count]) => count)
+    .map(([noun, count]) => `${count} ${noun}${count > 1 ? "s" : ""}`);
 
 export function chooseDownload() {
   if (state.problems.length || !state.preview)
@@ -49,14 +58,21 @@ export function chooseDownload() {
     );
   const large = (name, title, help) =>
     button(name, title, [icon("download"), h("strong", title), h("span.help", help)], "card");
-  const open = [
-    [findings.filter((finding) => finding.level === "violation").length, "violation"],
-    [assumptions.length, "unconfirmed value"],
-  ]
-    .filter(([count]) => count)
-    .map(([count, noun]) => `${count} ${noun}${count > 1 ? "s" : ""}`);
+  const violations = findings.filter((finding) => finding.level === "violation");
+  const open = counted({ violation: violations.length, "unconfirmed value": assumptions.length });
+  const lacking = counted({ "blank field": blanks(), "unanswered question": unanswered() });
   const close = dialog("Download", [
     open.length > 0 && h("p.note.warning", `This design still has ${open.join(" and ")}.`),
+    lacking.length > 0 &&
+      h(
+        "p.note.warning",
+        `The packet still has ${lacking.join(" and ")}. `,
+        h(
+          "button.link",
+          { type: "button", onclick: () => (close(), leadTo({ key: "application" })) },
+          "Fill them in",
+        ),
+      ),
     h(
       ".bundles",
       large("packet.pdf", "The packet", "One PDF: cover, sheets and timing report"),

@@ -24,6 +24,13 @@ export const endBurst = () => (burst = null);
 
 export const isBeingTyped = (element) => element === burst;
 
+/** Returns whether the box was being typed in already. */
+export function typeIn(box) {
+  const continues = Boolean(box) && box === burst;
+  burst = box;
+  return continues;
+}
+
 export const complain = (refusal) => toast(told(refusal.problems[0]));
 
 function commit(text, box, continues) {
@@ -36,8 +43,7 @@ function commit(text, box, continues) {
 
 /** Rejects if the server refuses the change. `box` is the element that was typed in, if one was. */
 export function tryChange(change, box = null) {
-  const continues = box && box === burst;
-  burst = box;
+  const continues = typeIn(box);
   return inTurn(async () => {
     const { text, ...forms } = await ask("edit", { file: state.file, text: state.text, change });
     commit(text, box, continues);
@@ -58,10 +64,17 @@ async function readForForms() {
   if (text === state.text) update({ data, pictures });
 }
 
+/** In a turn: puts `text` in place of whatever has been made of `base`, so that one undo goes back to that. */
+export async function replaceText(base, text, box = null) {
+  if (text === state.text) return;
+  if (text === base) state.undos.pop();
+  commit(text, box, state.text !== base);
+  await readForForms();
+}
+
 export async function setText(text, box = null) {
   if (text === state.text) return; // text that is put in at once can be announced line by line
-  commit(text, box, box && box === burst);
-  burst = box;
+  commit(text, box, typeIn(box));
   await inTurn(() => text === state.text && readForForms()).catch(complain);
 }
 

@@ -1,9 +1,10 @@
 // Forms, built by walking the schema: a field for each value, and a fold for each section, list and mapping.
 
-import { assumptionAt, attach, control, idOf, isNo, isWide } from "./controls.js";
+import { assumptionAt, attach, control, idOf, isNo, isWide, partnerOf, typedAt } from "./controls.js";
 import { dialog, question } from "./dialogs.js";
 import { h, icon, iconButton } from "./dom.js";
 import { change, set, tryChange } from "./editing.js";
+import { retypingNote } from "./retyping.js";
 import { kindOf, nodeAt, optionOf, optionsOf, pathOf, roadNoun, unitOf } from "./schema.js";
 import { isRecord, letterOf, namesAt, state, update, valueAt, within } from "./state.js";
 import { label, nameOf, term } from "./terms.js";
@@ -59,7 +60,11 @@ export function form(path, first, shown = []) {
 
 export const fields = (path, names) => names.map((name) => field([...path, ...name.split(".")]));
 
-export function field(path, title = label(path)) {
+/** Fields under a heading, where a mistake or a link can lead. */
+export const group = (path, title, ...content) =>
+  h(".group", { "data-key": keyOf(path) }, h("h4", title), h(".messages"), content);
+
+export function field(path, title = label(path), description = undefined) {
   const node = nodeAt(path);
   const key = keyOf(path);
   const folded = (content) =>
@@ -70,7 +75,7 @@ export function field(path, title = label(path)) {
   if (kindOf(node) === "mapping") return folded(() => mapping(path));
   if (kindOf(node) === "list" && optionOf(node.items, "section")) return folded(() => entries(path));
   if (optionOf(node, "section")) return optional(path, title);
-  return row(path, title, control(path, node), { wide: isWide(path, node) });
+  return row(path, title, control(path, node), { wide: isWide(path, node), description });
 }
 
 export function row(path, title, input, { wide, description = nodeAt(path).description } = {}) {
@@ -82,7 +87,18 @@ export function row(path, title, input, { wide, description = nodeAt(path).descr
     input,
     help(path, description),
     confirmation(path),
+    drawnValue(path),
+    retypingNote(path),
+    lacksPartner(path) && h("p.note.info", `Enter the ${label(partnerOf(path)).toLowerCase()} too.`),
   );
+}
+
+const lacksPartner = (path) => partnerOf(path) && typedAt(path) !== null && typedAt(partnerOf(path)) === null;
+
+/** Beside a field measurement. */
+function drawnValue(path) {
+  const drawn = path.at(-2) === "measured" && state.preview?.derived[keyOf(path)];
+  return typeof drawn === "number" && h("p.drawn", `Drawn: ${drawn.toFixed(2)} ft`);
 }
 
 /** An assumption about how an entered value is read has nothing to write into the model. */
@@ -142,7 +158,8 @@ const section = (path) => fields(path, Object.keys(optionOf(nodeAt(path), "secti
 function optional(path, title) {
   const value = valueAt(path);
   const now = value === null ? "" : isNo(value) ? "no" : "yes";
-  const onchange = ({ target }) => set(path, { "": null, yes: nodeAt(path).default === false || {}, no: false }[target.value]);
+  const onchange = ({ target }) =>
+    set(path, { "": null, yes: nodeAt(path).default === false || {}, no: false }[target.value]);
   const options = [
     ["", nodeAt(path).default === false ? "No (default)" : "By rule"],
     ["yes", "Yes"],
@@ -183,8 +200,27 @@ function mapping(path) {
 
 export const addButton = (text, onclick) => h("button.add", { onclick }, icon("plus"), text);
 
-/** A list of sections. `adders` gives, by its button's text, a function that makes a new entry, or null. */
-export function entries(path, adders = { Add: () => ({}) }, content = section) {
+/** Asks for what a new entry cannot be without, so that it is whole from the start. */
+function newEntry(path) {
+  const { required, properties } = optionOf(nodeAt([...path, 0]), "section");
+  const inputs = required.map((name) => {
+    const choices = name === "leg" ? namesAt("legs") : properties[name]["x-choices"];
+    const options = choices?.map((value) => h("option", { value }, name === "leg" ? value : term(value)));
+    return options ? h("select", options) : h("input", { required: true });
+  });
+  const questions = required.map((name, n) => question(term(name), inputs[n], properties[name].description));
+  return new Promise((resolve) => {
+    const run = () => resolve(Object.fromEntries(required.map((name, n) => [name, inputs[n].value.trim()])));
+    if (!required.length) run();
+    else dialog(label(path), questions, [{ label: "Cancel" }, { label: "Add", primary: true, run }]);
+  });
+}
+
+/**
+ * A list of sections. `adders` gives, by its button's text, a function that makes a new entry, or null.
+ * `told` has the functions that give an entry's `name` and `aside`.
+ */
+export function entries(path, adders = { Add: () => newEntry(path) }, content = section, told = {}) {
   const key = keyOf(path);
   const value = valueAt(path);
   const items = Array.isArray(value) ? value : value === null ? [] : [value];
@@ -197,10 +233,13 @@ export function entries(path, adders = { Add: () => ({}) }, content = section) {
     await (Array.isArray(now) && now.length
       ? set([...path, now.length], item)
       : set(path, [...spelledOut(), item]));
+    const first = document.querySelector(`[data-key="${CSS.escape(`${key}.${items.length}`)}"] input`);
+    if (first && !first.value) first.focus();
   };
   const entry = (item, n) => {
     const name =
-      (isRecord(item) ? (item.name ?? item.title ?? item.file ?? item.leg) : item) ?? `No. ${n + 1}`;
+      (isRecord(item) ? (told.name?.(item, n) ?? item.name ?? item.title ?? item.file ?? item.leg) : item) ??
+      `No. ${n + 1}`;
     const tool = iconButton("close", `Remove ${name}`, () =>
       set(items.length > 1 ? [...path, n] : path, null),
     );
@@ -209,7 +248,7 @@ export function entries(path, adders = { Add: () => ({}) }, content = section) {
         ? content([...path, n])
         : addButton("Show its fields", () => set(path, spelledOut()));
     return fold(`${key}.${n}`, String(name), [`${key}.${n}`], body, {
-      aside: typeof item?.kind === "string" && term(item.kind),
+      aside: isRecord(item) && (told.aside?.(item) ?? (typeof item.kind === "string" && term(item.kind))),
       tool,
     });
   };
@@ -229,7 +268,7 @@ export function entries(path, adders = { Add: () => ({}) }, content = section) {
         { onclick: () => (state.opened.add(`all ${key}`), update()) },
         `Show all ${items.length}`,
       ),
-    !items.length && !takesFiles && h("label.none", none, "There are none"),
+    !items.length && !takesFiles && !told.name && h("label.none", none, "There are none"),
     h(
       ".buttons",
       takesFiles

@@ -20,7 +20,7 @@ export async function showStart() {
   const leave = async () => {
     const start = await ask("start");
     // A template or example that was only looked at is no work to keep.
-    const given = [...Object.values(start.templates), ...Object.values(start.examples)];
+    const given = [state.untouched, ...Object.values(start.examples)];
     if (state.saved === null && given.includes(state.text)) dropDraft(state.file);
     update({ start, ...blank() });
   };

@@ -4,7 +4,7 @@ import { asList } from "./controls.js";
 import { askFor, dialog, question, toast } from "./dialogs.js";
 import { h, iconButton } from "./dom.js";
 import { change, tryChange } from "./editing.js";
-import { addButton, fields, fold } from "./fields.js";
+import { addButton, fields, fold, group } from "./fields.js";
 import { letterOf, namesAt, state, update, valueAt } from "./state.js";
 
 const PATH = ["signal", "overlaps"];
@@ -34,7 +34,10 @@ function addOverlap(first = LETTERS.find((each) => !namesAt(...PATH).includes(ea
 export function offerOverlap(path) {
   const letter = path.at(-1) === "phase" && letterOf(valueAt(path));
   if (!letter || namesAt(...PATH).includes(letter)) return null;
-  return h(".buttons", addButton(`Add overlap ${letter}…`, () => addOverlap(letter)));
+  return h(
+    ".buttons",
+    addButton(`Add overlap ${letter}…`, () => addOverlap(letter)),
+  );
 }
 
 function overlap(letter) {
@@ -67,12 +70,13 @@ function overlap(letter) {
 }
 
 export const overlaps = () =>
-  h(
-    ".group",
-    { "data-key": PATH.join(".") },
-    h("h4", "Overlaps"),
-    h(".messages"),
+  group(
+    PATH,
+    "Overlaps",
     namesAt(...PATH).map(overlap),
     namesAt(...PATH).length < LETTERS.length &&
-      h(".buttons", addButton("Add an overlap…", () => addOverlap())),
+      h(
+        ".buttons",
+        addButton("Add an overlap…", () => addOverlap()),
+      ),
   );

@@ -1,5 +1,6 @@
 // The forms of the legs, streets, tracks and other crossings, one at a time.
 
+import { loose } from "./controls.js";
 import { askFor, toast } from "./dialogs.js";
 import { h, iconButton, tabs } from "./dom.js";
 import { change, tryChange } from "./editing.js";
@@ -35,8 +36,15 @@ export function picker(group, content, { verb = "Add", full = false } = {}) {
     choose(group, namesAt(group).find((other) => !names.includes(other)) ?? name);
   };
   const rename = () => {
-    const run = async (to) => (await tryChange({ do: "rename", group, name, to }), choose(group, to));
-    const help = `Whatever refers to this ${noun} will follow.`;
+    const run = async (to) => {
+      const other = names.find((each) => each !== name && loose(each) === loose(to));
+      await tryChange(
+        other ? { do: "swap-names", group, names: [name, other] } : { do: "rename", group, name, to },
+      );
+      choose(group, other ?? to);
+      if (other) toast(`The ${noun}s ${name} and ${other} have swapped names. Undo takes that back.`);
+    };
+    const help = `Whatever refers to this ${noun} will follow. Give another ${noun}'s name, and the two swap.`;
     askFor({ title: `Rename the ${noun}`, label: "Name", value: name, help, verb: "Rename", run });
   };
   const remove = async () => {
@@ -100,9 +108,7 @@ export const legs = () =>
   picker("legs", (path) => {
     const { menu, used, all } = placing(path, "Centerline", "Points give a curved leg.");
     const signal =
-      namesAt("legs").length > 2
-        ? [...phasing(path), "crosswalk", "stop_line", "corner_radius"]
-        : [];
+      namesAt("legs").length > 2 ? [...phasing(path), "crosswalk", "stop_line", "corner_radius"] : [];
     const withOffer = (name) => [fields(path, [name]), offerOverlap([...path, ...name.split(".")])];
     return [
       fields(path, ["street", ...used, "speed"]),

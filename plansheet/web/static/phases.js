@@ -1,13 +1,29 @@
 // The signal's timing, as a table of phases.
 
 import { control } from "./controls.js";
+import { askFor, toast } from "./dialogs.js";
 import { h } from "./dom.js";
+import { tryChange } from "./editing.js";
 import { nodeAt, unitOf } from "./schema.js";
 import { namesAt, state, valueAt } from "./state.js";
 import { term } from "./terms.js";
 
 const PATH = ["signal", "phases"];
 const HEADINGS = { ped_clearance: "Ped clear", min_green: "Min green" };
+
+/** A phase's number, which can be changed. */
+function swapper(phase, phases) {
+  const run = async (to) => {
+    await tryChange({ do: "swap-phases", pairs: [[phase, to]] });
+    const number = to.replace(/^\D*0?/, "");
+    toast(phases.includes(number) ? `Swapped Ø${phase} and Ø${number}.` : `Ø${phase} is now Ø${number}.`);
+  };
+  const help =
+    "If that number is in use, the two swap. Timing, rings, overlaps, crosswalks and preemption follow.";
+  const onclick = () =>
+    askFor({ title: `Renumber Ø${phase}`, label: "New number", help, verb: "Renumber", run });
+  return h("button.link", { onclick, title: "Renumber it, or swap it with another" }, `Ø${phase}`);
+}
 
 export function phaseTable() {
   const columns = Object.entries(nodeAt([...PATH, "default"]).properties);
@@ -32,7 +48,9 @@ export function phaseTable() {
       h(
         "th",
         { scope: "row" },
-        phase === "default" ? "All phases" : [`Ø${phase}`, h("span.help", served[phase] ?? "not in use")],
+        phase === "default"
+          ? "All phases"
+          : [swapper(phase, phases), h("span.help", served[phase] ?? "not in use")],
       ),
       columns.map(([name, node]) => cell(phase, name, node)),
     );
@@ -49,7 +67,7 @@ export function phaseTable() {
     h(".messages"),
     h(
       "p.help",
-      "A phase's own time stands in place of the first row's. Shaded times are assumed until you enter or confirm them.",
+      "Click a phase to renumber or swap it. Its own time stands in place of the first row's. Shaded times are assumed until you enter or confirm them.",
     ),
     h(
       "dl.help",

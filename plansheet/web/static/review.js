@@ -1,11 +1,13 @@
 // What stays in view beside the sheet: the figures, the mistakes, the findings, the unconfirmed values
 // and who may go.
 
+import { unconfirmed } from "./confirming.js";
+import { cures, tryCures } from "./cures.js";
 import { h, tabs } from "./dom.js";
-import { canConfirm, confirm } from "./fields.js";
 import { intervalPlans } from "./intervals.js";
 import { leadTo } from "./leading.js";
-import { describe, nodeAt, pathOf, unitOf } from "./schema.js";
+import { optionsBar } from "./options.js";
+import { describe } from "./schema.js";
 import { state, update } from "./state.js";
 import { term } from "./terms.js";
 import { isInModel } from "./text.js";
@@ -42,7 +44,7 @@ function figures({ approaches, railroad }) {
           disabled: approach[name] === null,
           onclick: () => showWorking(index, name),
         },
-        h("span.name", FIGURES[name].short),
+        h("span.name", FIGURES[name].short, name in approach.drawn && h("span.taped", " · field")),
         h(
           "span.value",
           approach[name] === null ? "–" : [shown(approach, name), h("span.unit", FIGURES[name].unit)],
@@ -76,11 +78,12 @@ function figures({ approaches, railroad }) {
 }
 
 function total({ name, key, total, limit, parts }) {
+  const isShort = state.preview.findings.some(({ rule }) => rule === "warning-time-short");
   const against = total > limit ? "over" : "within";
   return h(
     "button.figure.total",
     { class: total > limit && "over", title: "Go to the railroad's times", onclick: () => leadTo({ key }) },
-    h("span.name", `Total warning time${name && `, ${name}`}`),
+    h("span.name", `Total warning time${isShort ? " needed" : ""}${name && `, ${name}`}`),
     h("span.value", total.toFixed(1), h("span.unit", `s, ${against} the ${limit} s limit`)),
     h("span.help", parts),
   );
@@ -120,14 +123,20 @@ function lists({ findings, assumptions, warnings, intervals }) {
     h(".item.warning", h(".lead", h("strong", "On this sheet"), h("span", sentence(text))));
   const rows = {
     findings: () => [...findings.map(finding), ...warnings.map(onSheet)],
-    unconfirmed: () => assumptions.map(assumption),
+    unconfirmed: () => unconfirmed(assumptions),
     intervals: () => [intervalPlans(intervals)],
   }[state.review]();
+  if (state.review === "findings" && findings.length) tryCures();
   const empty =
     state.review === "findings" ? "The review found nothing." : "Every value has been entered or confirmed.";
   return [
     tabs("tabs", "Review", items, state.review, (review) => update({ review })),
-    h(".items", { id: `review:${state.review}`, role: "tabpanel" }, rows.length ? rows : h("p.help", empty)),
+    h(
+      ".items",
+      { id: `review:${state.review}`, role: "tabpanel" },
+      state.review === "findings" && optionsBar(state.preview),
+      rows.length ? rows : h("p.help", empty),
+    ),
   ];
 }
 
@@ -138,41 +147,9 @@ function finding(found) {
     h("span.help", `${LEVELS[found.level]} · ${found.source}`),
   ];
   return h(
-    ".item",
+    ".item.finding",
     { class: found.level },
     found.key ? h("button.lead", { onclick: () => leadTo(found) }, content) : h(".lead", content),
-  );
-}
-
-function assumption(assumed) {
-  const { key, value, why } = assumed;
-  const [what, whose] = describe(key);
-  const unit = typeof value === "number" ? unitOf(nodeAt(pathOf(key))) : "";
-  const amount =
-    value === null
-      ? ""
-      : `${typeof value === "boolean" ? term(value) : value}${/\w/.test(unit) ? " " : ""}${unit}`;
-  return h(
-    ".item.assumption",
-    h(
-      "button.lead",
-      { onclick: () => leadTo(assumed) },
-      h("strong", what, amount && ": ", h("span.amount", amount)),
-      h(
-        "span.help",
-        whose && `${whose.charAt(0).toUpperCase()}${whose.slice(1)}. `,
-        assumed.listed ? "A guess." : sentence(why),
-      ),
-    ),
-    canConfirm(assumed) &&
-      h(
-        "button",
-        {
-          "aria-label": `Confirm ${what}, ${whose}`,
-          disabled: state.problems.length > 0,
-          onclick: () => confirm(key),
-        },
-        "Confirm",
-      ),
+    cures(found),
   );
 }

@@ -3,17 +3,18 @@
 import { crossings } from "./crossings.js";
 import { h, icon } from "./dom.js";
 import { redraw } from "./drawing.js";
-import { entries, field, fields, form, switchedTime } from "./fields.js";
+import { entries, field, fields, form, group, switchedTime } from "./fields.js";
 import { mergeFile } from "./importing.js";
 import { overlaps } from "./overlaps.js";
 import { legs, streets, tracks } from "./parts.js";
 import { phaseTable } from "./phases.js";
 import { pickPoints } from "./picking.js";
-import { nodeAt } from "./schema.js";
+import { callouts, eachSheet, photo, titleBlock } from "./sheet-forms.js";
 import { state, update, valueAt, within } from "./state.js";
+import { application } from "./submitting.js";
 import { textTab } from "./text.js";
 
-const SURVEYED = ["easting", "northing", "units"]; // what places a base map
+const LOCATION = ["points", "base_map", "northing", "easting", "crs", "lat", "lon"];
 
 const merge = (text, accept) => h("button.add", { onclick: () => mergeFile(accept) }, icon("upload"), text);
 
@@ -120,47 +121,24 @@ export const SECTIONS = [
   {
     name: "project",
     title: "Title block",
-    content: () =>
-      form(
-        ["project"],
-        [
-          "name",
-          "highway",
-          "city",
-          "county",
-          "state",
-          "agency",
-          "designed_by",
-          "date",
-          "status",
-          "title_block",
-          "notes",
-        ],
-      ),
+    content: titleBlock,
   },
   {
     name: "sheets",
     title: "Sheets",
     keys: ["sheets", "location"],
     content: () => [
-      form(["sheets"], ["paper", "scale", "up", "labels"]),
-      h(
-        ".group",
-        { "data-key": "location" },
-        h("h4", "Location and base map"),
-        form(
-          ["location"],
-          ["lat", "lon", "base_map", ...(valueAt(["location", "base_map"]) ? SURVEYED : [])],
-        ),
-      ),
+      form(["sheets"], ["paper", "scale", "up", "labels"], ["numbers", "notes", "callouts", "aerial"]),
+      eachSheet(),
+      callouts(),
+      group(["location"], "Photo, survey and location", photo(), form(["location"], LOCATION, ["aerial"])),
     ],
   },
   {
     name: "application",
     title: "Application",
-    intro:
-      "What goes to the state with the sheets. The numbered sections are those of Washington's petition.",
-    content: () => form(["application"], Object.keys(nodeAt(["application"]).properties)),
+    intro: "What the packet needs before it goes to the state, in one place.",
+    content: application,
   },
   { name: "text", title: "Text", keys: [], content: textTab },
 ].map((section) => ({ keys: [section.name], ...section }));

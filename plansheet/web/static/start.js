@@ -7,42 +7,8 @@ import { complain } from "./editing.js";
 import { openFile, openNew } from "./files.js";
 import { startFromFile, tracePhoto } from "./importing.js";
 import { state, update } from "./state.js";
+import { summary, templates } from "./templates.js";
 import { term } from "./terms.js";
-
-const CROSS = "M0 30h140M70 0v90";
-// Each template's name, and its roads, tracks and gates in a box of 140 by 90.
-const SKETCHES = {
-  "four-leg": ["Four legs", CROSS, "M0 72l140-10"],
-  "t-junction": ["T junction", "M0 30h140M70 30v60", "M0 72l140-10"],
-  "four-quadrant": ["Four-quadrant gates", CROSS, "M0 67h140", "M57 56h11M72 56h11M57 78h11M72 78h11"],
-  "two-legs": ["Two legs crossed", CROSS, "M42 90L140 6"],
-  through: ["Through the middle", "M0 45h140M70 0v90", "M10 90L130 0"],
-  "mid-block": ["Mid-block", "M70 0v90", "M0 52l140-14"],
-};
-const MADE_UP = "These values are made up. Go through the tabs from left to right, and enter your own.";
-
-/** The first sentence of a model's opening comment. */
-const summary = (text) =>
-  (
-    text
-      .match(/^(#.*\n)*/)[0]
-      .replace(/\s*^# ?/gm, " ")
-      .match(/.*?\.(?=\s|$)/)?.[0] ?? ""
-  ).trim();
-
-function template([name, text]) {
-  const [title, roads, track, gates] = SKETCHES[name] ?? [term(name), CROSS];
-  const paths = Object.entries({ roads, center: roads, ties: track, rails: track, gates }).map(
-    ([part, d]) => d && h(`path.${part}`, { d }),
-  );
-  return h(
-    "button.card.template",
-    { onclick: () => openNew("site", text, MADE_UP).catch(complain) },
-    h("svg.sketch", { viewBox: "0 0 140 90", "aria-hidden": true }, paths),
-    h("strong", title),
-    h("span.help", summary(text)),
-  );
-}
 
 function example([name, text]) {
   const onclick = () => openNew(name, text).catch(complain);
@@ -74,10 +40,9 @@ function model(file, unsaved) {
 }
 
 export function startScreen() {
-  const { templates, examples, models, folder } = state.start;
+  const { examples, models, folder } = state.start;
   const drafts = draftNames();
   const files = [...new Set([...drafts, ...models])];
-  const order = (name) => Object.keys(SKETCHES).indexOf(name) + 1 || Infinity;
   return h(
     "main.start",
     h(
@@ -87,12 +52,7 @@ export function startScreen() {
       h("p", "Railroad preemption plans, timing and exhibits"),
     ),
     h("h2", "Start a new site"),
-    h(
-      ".templates",
-      Object.entries(templates)
-        .sort(([a], [b]) => order(a) - order(b))
-        .map(template),
-    ),
+    templates(),
     h(
       ".ways",
       h(

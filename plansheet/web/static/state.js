@@ -24,6 +24,12 @@ export const blank = () => ({
   dismissed: [], // what was said of a photo or point file that cannot be shown
   ruling: false, // while the ruler is out
   picking: null, // while points are being clicked on the sheet
+  retyping: null, // what is held back from the box that is being typed in, and what is offered instead
+  halves: {}, // by key, what has been typed of a point or position that is not yet whole
+  pointWay: "plan", // in which a new point is typed
+  surveyed: [], // the numbers and descriptions of the survey's points
+  cures: null, // those that were tried for a text
+  search: null, // for options
   review: "findings",
   sheet: "",
   page: 0,
@@ -34,6 +40,7 @@ export const state = {
   showing: { photo: true, points: true },
   tracing: null,
   start: null,
+  untouched: null, // the text of the template that was last opened
   editing: 0,
   drawing: false,
   building: "",
@@ -63,6 +70,9 @@ export const valueAt = (path) =>
     (data, part) => (data && typeof data === "object" && Object.hasOwn(data, part) ? data[part] : null),
     state.data,
   );
+
+/** As 2027-02-03. */
+export const today = () => new Date().toLocaleDateString("sv");
 
 export const isRecord = (value) => Object.getPrototypeOf(value ?? 0) === Object.prototype;
 

@@ -4,6 +4,8 @@ const TERMS = new Map(
   Object.entries({
     // Keys. A section's name comes first where the key means different things in different places.
     aadt: "AADT",
+    "callouts.at": "Points to",
+    "signs.at": "Stands at",
     actuated: "Actuated by a detector",
     advance_pedestrian: "Advance pedestrian input",
     apt_provided: "Advance time provided",
@@ -36,6 +38,14 @@ const TERMS = new Map(
     "legs.phase": "Through phase",
     "legs.speed": "Posted speed",
     lon: "Longitude",
+    "location.points": "Survey point file",
+    "location.aerial": "Aerial photo",
+    mast: "Gate foundation",
+    exit_mast: "Exit gate foundation",
+    "measured.csd": "Measured CSD",
+    "measured.mtcd": "Measured MTCD",
+    "measured.mtcd_from_stop_line": "MTCD from the stop line",
+    "measured.sbd": "Measured setback",
     marking: "RXR marking",
     "median.from": "Starts at station",
     "median.until": "Ends at station",
@@ -98,7 +108,7 @@ const TERMS = new Map(
   }),
 );
 export const GROUPS = ["legs", "streets", "tracks", "crossings"]; // of parts that have names
-const INITIALS = /\b(dvcd|dvrd|fdot|odot|pcoi|ptr|sepa|tssu|vcoi|wutc)\b/g;
+const INITIALS = /\b(csd|dvcd|mtcd|usdot|dvrd|fdot|odot|pcoi|ptr|sepa|tssu|vcoi|wutc)\b/g;
 
 export function term(word, section = "") {
   word = String(word);
@@ -118,6 +128,7 @@ export const nameOf = (name, noun) => (name.toLowerCase().includes(noun) ? name 
 export function label(path) {
   const named = path.length === 3 && GROUPS.includes(path[0]);
   if (path.at(-3) === "overlaps") return term(path.at(-1), "overlaps");
-  const section = /^lanes_/.test(path.at(-3)) ? "lane" : path.at(named ? 0 : -2);
+  const isEntry = /^\d+$/.test(path.at(-2)); // of a list
+  const section = /^lanes_/.test(path.at(-3)) ? "lane" : path.at(named ? 0 : isEntry ? -3 : -2);
   return term(path.at(-1), section === "crossings" ? "crossing" : section);
 }

@@ -1,12 +1,12 @@
 // How a figure was worked out.
 
 import { ask } from "./api.js";
-import { dialog } from "./dialogs.js";
+import { dialog, question } from "./dialogs.js";
 import { h, icon } from "./dom.js";
-import { complain } from "./editing.js";
+import { complain, tryChange } from "./editing.js";
 import { leadTo } from "./leading.js";
 import { nodeAt, pathOf } from "./schema.js";
-import { state } from "./state.js";
+import { state, valueAt } from "./state.js";
 
 export const FIGURES = {
   csd: { short: "CSD", title: "Clear storage distance", unit: "ft" },
@@ -59,6 +59,14 @@ export async function showWorking(index, name) {
       h("summary", icon("right"), h("span.number", printed), h("span", label), h("strong", value)),
     );
   };
+  const path = working.key && pathOf(working.key);
+  const input = h("input", { value: (path && valueAt(path)) ?? "", placeholder: "ft", autocomplete: "off" });
+  const taped = question(
+    "Measured in the field",
+    input,
+    "It stands in place of the drawn distance on every form and sheet. Leave it empty to use the drawing.",
+  );
+  const run = () => tryChange({ do: "set", values: [[path, input.value.trim() || null]] });
   const close = dialog(
     FIGURES[name].title,
     [
@@ -73,10 +81,11 @@ export async function showWorking(index, name) {
           working.rows.map(row),
           h("tr.total", h("td", FIGURES[name].short), h("td", result)),
         ),
+      working.key && taped,
       working.tops?.map((number) => line(number, true)),
       working.source && h("p.help", working.source),
     ],
-    [],
+    working.key ? [{ label: "Close" }, { label: "Use the measurement", primary: true, run }] : [],
     working.tops && "wide",
   );
 }

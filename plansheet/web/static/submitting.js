@@ -1,0 +1,74 @@
+// What a packet needs before it can be submitted, gathered from every tab into one form.
+
+import { h } from "./dom.js";
+import { field, fields } from "./fields.js";
+import { nodeAt } from "./schema.js";
+import { namesAt, state, valueAt } from "./state.js";
+import { nameOf } from "./terms.js";
+
+const TITLE_BLOCK = ["name", "state", "city", "county", "agency", "designed_by", "date", "drawing_number"];
+
+/** By heading, each field's path and, where its own would not do, its label. */
+function needed() {
+  const crossed = new Set((state.preview?.crossed.crossing ?? []).map((approach) => approach.road));
+  const widths = [
+    [["crossing", "right_of_way"], "Railroad right-of-way"],
+    ...namesAt("legs")
+      .filter((leg) => crossed.has(leg))
+      .map((leg) => [["legs", leg, "right_of_way"], `Right-of-way, ${nameOf(leg, "leg")}`]),
+  ];
+  return {
+    "Title block": TITLE_BLOCK.map((name) => [["project", name]]),
+    Crossing: [
+      ...["railroad", "usdot", "milepost"].map((name) => [["crossing", name]]),
+      ...namesAt("crossings").map((name) => [["crossings", name, "usdot"], `USDOT number, ${name}`]),
+      ...(state.preview?.state === "OR" ? widths : []),
+    ],
+  };
+}
+
+/** A template's name is no name, and an office's settings may fill a field. */
+const isBlank = (path) =>
+  [null, "New Project"].includes(valueAt(path)) && !state.preview?.derived[path.join(".")];
+
+export const blanks = () =>
+  Object.values(needed())
+    .flat()
+    .filter(([path]) => isBlank(path)).length;
+
+export const unanswered = () =>
+  (state.preview?.petition ?? []).reduce((sum, each) => sum + each.blanks.length, 0);
+
+function petition() {
+  const names = Object.keys(nodeAt(["application"]).properties).filter((name) => name !== "attachments");
+  const sections = (state.preview?.petition ?? []).filter((section) => section.blanks.length);
+  const open = ({ name, blanks }) => [h("dt", name), h("dd", blanks.join("; "))];
+  return [
+    h("h4", "Washington's petition"),
+    state.preview?.state !== "WA" && h("p.help", "It is bound in where the state is WA."),
+    sections.length > 0 &&
+      h("details.unanswered", { open: state.opened.has("unanswered"), ontoggle: remember }, [
+        h("summary", `${unanswered()} questions have no answer yet`),
+        h("dl.help", sections.map(open)),
+      ]),
+    fields(["application"], names),
+  ];
+}
+
+const remember = ({ target }) => state.opened[target.open ? "add" : "delete"]("unanswered");
+
+export function application() {
+  const count = blanks();
+  const entry = ([path, title]) => h(".needed", { class: isBlank(path) && "blank" }, field(path, title));
+  return [
+    h(
+      "p.note",
+      { class: count ? "warning" : "info" },
+      count ? `${count} of these ${count > 1 ? "are" : "is"} still blank.` : "All of these are filled in.",
+    ),
+    Object.entries(needed()).map(([title, members]) => [h("h4", title), members.map(entry)]),
+    h("h4", "Signed and sealed papers"),
+    field(["application", "attachments"]),
+    petition(),
+  ];
+}
