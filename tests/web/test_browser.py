@@ -399,7 +399,7 @@ def leaves(node, path):
     """The dotted keys of a schema's values, with * for any name or index."""
     options = node["anyOf"] if node["x-kind"] == "either" else [node]
     for option in options:
-        if "properties" in option:
+        if option.get("x-kind") == "section":
             return [
                 key for name, inner in option["properties"].items() for key in leaves(inner, (*path, name))
             ]
@@ -430,6 +430,8 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
     devices = {"stop_line": 1, "pre_signal": True, "queue_cutter": True}
     crossing = {"devices": {"south": {"in": devices, "out": devices}}, "preempt": {"ptr_signs": [{}]}}
     changes |= {"crossing": crossing, "crossings.main": crossing, "preemption.advance_pedestrian": 5}
+    changes |= {"location.aerial": {"file": "photo.png", "fit": [{}]}, "sheets.callouts": [{}]}
+    changes |= {"project.revisions": [{}], "sheets.numbers.exhibit-a": "A-1"}
     changes |= {"legs.north.right_turn.phase": "A", "signal.overlaps.A.phases": [2]}
     editor.type("The model as YAML", sites.text(changes | {key: [{}] for key in lists}))
     keys = set()
@@ -456,4 +458,5 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
             )
         )
     shown = {re.sub(r"(?<=\.)(north|south|main|default|0|A)\b", "*", key) for key in keys}
+    shown |= {key.removesuffix(".exhibit-a") for key in shown}
     assert sorted(set(leaves(json_schema(), ())) - shown) == ["format", "unconfirmed"]

@@ -52,7 +52,7 @@ export const changeList = (changes) =>
         "li",
         `${what}${isPlain || !whose ? "" : ` (${whose})`}: `,
         now !== null && !isRecord(now) && [h("s", valueInWords(key, now)), " → "],
-        h("b", value === null ? "left out" : valueInWords(key, value)),
+        h("span.new", value === null ? "left out" : valueInWords(key, value)),
       );
     }),
   );
