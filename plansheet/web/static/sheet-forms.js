@@ -1,10 +1,11 @@
 // What the designer puts on the sheets: revisions, drawing numbers, notes and callouts.
 
-import { attach, idOf, sheetNames } from "./controls.js";
+import { idOf, sheetNames } from "./controls.js";
 import { askFor } from "./dialogs.js";
 import { h, icon, iconButton } from "./dom.js";
 import { set } from "./editing.js";
 import { addButton, entries, field, fields, fold, form, group, row } from "./fields.js";
+import { tracePhoto } from "./importing.js";
 import { pickPoints } from "./picking.js";
 import { isRecord, namesAt, state, today, valueAt } from "./state.js";
 import { term } from "./terms.js";
@@ -76,7 +77,7 @@ export function photo() {
     file && h("span.chosen", { title: file }, file),
     h(
       "button.add",
-      { id: idOf(path), onclick: () => attach(".jpg,.jpeg,.png,.tif,.tiff", (name) => set(path, name)) },
+      { id: idOf(path), onclick: () => tracePhoto() },
       icon("upload"),
       file ? "Another…" : "Choose a photo…",
     ),
