@@ -99,6 +99,8 @@ def sweep(start: Point, leaving: Point, end: Point, arriving: Point, steps: int 
 
 def parts(shape: BaseGeometry) -> list[BaseGeometry]:
     """The separate pieces of a shape; none if it is empty."""
+    if isinstance(shape, LineString | shapely.Polygon):
+        return [] if shape.is_empty else [shape]
     return [part for part in shapely.get_parts(shapely.get_parts(shape)) if not part.is_empty]
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -44,11 +45,16 @@ class Template(Section):
 
 def read_template(path: Path, facts: Facts, repeated: Facts) -> Template:
     """Every name is checked against the facts, so a mistake shows even where this site would hide it."""
-    document = read_document(read_text(path, limit_bytes=_LIMIT_BYTES, kind="sequence template"), path)
-    template = validate(Template, document)
+    template, document = _parsed(read_text(path, limit_bytes=_LIMIT_BYTES, kind="sequence template"), path)
     if problems := list(_mistakes(template.sequence, "sequence", document, facts, repeated)):
         raise InputError(problems)
     return template
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str, path: Path) -> tuple[Template, Lines]:
+    document = read_document(text, path)
+    return validate(Template, document), document
 
 
 def write_outline(

@@ -150,5 +150,7 @@ def measure(edges: list[Edge], gates: Gates, gated: bool) -> Clearances:
 
 
 def _inside(line: Alignment, area: BaseGeometry) -> BaseGeometry:
-    pieces = [piece for piece in parts(line.line.intersection(area)) if isinstance(piece, LineString)]
+    if isinstance(inside := line.line.intersection(area), LineString):
+        return inside
+    pieces = [piece for piece in parts(inside) if isinstance(piece, LineString)]
     return shapely.line_merge(shapely.multilinestrings(pieces)) if pieces else LineString()

@@ -33,9 +33,9 @@ class Meeting:
 
     def piece(self, shape: BaseGeometry) -> BaseGeometry | None:
         """The part of a shape that belongs to this meeting: a curved track may cross a leg twice."""
-        return min(
-            parts(shape), key=shapely.Point(self.road.centerline.point(self.station)).distance, default=None
-        )
+        if len(pieces := parts(shape)) > 1:
+            return min(pieces, key=shapely.Point(self.road.centerline.point(self.station)).distance)
+        return pieces[0] if pieces else None
 
 
 def find_meetings(road: Road, railways: Iterable[Railway], start: float, end: float) -> list[Meeting]:
