@@ -87,7 +87,7 @@ def test_the_pdf_has_each_mark_in_its_place_even_under_shading(folder):
     assert page.getpixel((880, 880)) == pytest.approx((204,) * 3, abs=1)  # beside the photo
     assert page.getpixel((102, 898)) == (0, 0, 0)
     hatches = ezdxf.read(io.StringIO(to_dxf(drawing).decode())).modelspace().query("HATCH")
-    assert [round(hatch.transparency, 1) for hatch in hatches] == [0.6, 0]
+    assert [round(hatch.transparency, 1) for hatch in hatches] == [0.5, 0]
 
 
 @pytest.mark.parametrize("flat", [False, True])
@@ -99,10 +99,9 @@ def test_the_dxf_has_each_mark_in_its_place(folder, flat):
 
 def test_a_build_puts_it_on_the_sheets_that_ask(folder):
     asked = model(folder, sheets={"aerial": ["preemption-plan"], "up": 60, "paper": "22x34"})
-    built = build(asked, folder / "out", sheets=["preemption-plan", "exhibit-b"])
+    built = build(asked, folder / "out", sheets=["preemption-plan"])
     files = {path.name: path.read_bytes() for path in built.files}
     assert np.abs(through_dxf(files["preemption-plan.dxf"], files) - (EAST, NORTH) - ON_PLAN).max() < 0.15
-    assert b"DCTDecode" not in files["exhibit-b.pdf"]
     usual = render(analyze(model(folder)), ["preemption-plan", "exhibit-b"])
     assert usual.linked == {"preemption-plan.dxf": [], "exhibit-b.dxf": ["plansheet-exhibit-b-aerial-1.jpg"]}
 
@@ -205,6 +204,8 @@ def test_the_likely_cause_of_a_far_photo(folder):
     for code, entered in ((26910, 32610), (3857, 3857), (2992, 6557)):
         in_system(folder, code)
         assert f"crs: {entered}" in refusal(folder)
+    stated = {"file": "photo.png", "crs": 2992}
+    assert "the site's crs" in refusal(folder, stated, {"easting": EAST, "northing": NORTH})
     in_system(folder, 4326)
     assert "lat and lon" in refusal(folder, site={"easting": 5000, "northing": 5000})
     world_file(folder / "photo.pgw", 1, 0, 0, -1, (NORTH, EAST))

@@ -19,7 +19,7 @@ from plansheet.output.numbers import number
 _GRAYS = {250: 0.2, 251: 0.36, 252: 0.52, 253: 0.68, 254: 0.84, 255: 1.0}  # AutoCAD's color numbers
 _BLACK_ON_PAPER = 7
 # A sheer fill's transparency. More would need a gray so dark that a plot without transparency is blotted.
-_CLEAR = 0.6
+_CLEAR = 0.5
 
 Attributes = dict[str, Any]
 

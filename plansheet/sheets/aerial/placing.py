@@ -1,6 +1,7 @@
 """Where the model's aerial photo lies on its plan."""
 
 import hashlib
+import json
 import math
 import posixpath
 from collections.abc import Iterator
@@ -27,6 +28,7 @@ NEAR = 1000.0  # feet from the origin, within which some of the photo must lie
 DARKEST = 0.65  # the gray that black becomes
 _GAMMA = 0.7  # lightens pavement, on which most of the lettering lies, and keeps the detail in shadows
 PIXEL_SIZES = (0.005, 100.0)  # feet: finer than any drone, and too coarse to show a street
+_ANOTHER_TILE = 26_400.0  # feet: a wrong coordinate system puts a picture farther off than this
 _LEAST_APART = 10.0  # pixels between the two points of a fit
 _REACH = 500.0  # feet: over a site, one projection differs from another only by a shift, a turn and a stretch
 _WEB_MERCATOR, _UTM_NORTH = 3857, 32600
@@ -174,7 +176,7 @@ def _distance(photo: Photo, to_plan: Affine) -> float:
 
 
 def _far(photo: Photo, feet: float) -> str:
-    away = f"{feet:,.0f} ft" if feet < 26_400 else f"{feet / 5280:,.0f} miles"
+    away = f"{feet:,.0f} ft" if feet < _ANOTHER_TILE else f"{feet / 5280:,.0f} miles"
     return f"The picture {photo.path.name} is far from the site: it lies {away} from the origin."
 
 
@@ -196,20 +198,20 @@ def _astray(model: Model, photo: Photo, own: Georeference, site: Ground) -> Inpu
     if lon_lat:
         (lon,), (lat,) = lon_lat([0], [0])
         here = lon, lat
-    if here and there and away > 100 * NEAR:  # so far off, the site's grid no longer measures true
+    if here and there and away > 4 * _ANOTHER_TILE:  # so far off, the site's grid no longer measures true
         from pyproj import Geod
 
         away = Geod(ellps="WGS84").inv(*here, *there)[2] / 0.3048
     message = (
         _far(photo, away) if math.isfinite(away) else f"The picture {photo.path.name} is far from the site."
     )
-    for other, remedy in _other_readings(model, own, site, here):
+    for other, remedy in _other_readings(model, own, site, here) if away > _ANOTHER_TILE else ():
         if (placed := _to_plan(other, site)) and _distance(photo, placed) <= NEAR:
             return _refusal(message, remedy)
-    if own.system or away < 20 * NEAR:
-        cause = (
-            "It is likely the wrong tile: get the one that covers the site, or correct the site's location."
-        )
+    if away <= _ANOTHER_TILE or (own.system and here):
+        cause = "It is likely the wrong tile: get the one that covers the site, or correct its location."
+    elif own.system:
+        cause = f"It is in {own.system_name}, and the site is likely not: give the site's crs, or {_BY_FIT}."
     else:
         cause = (
             "It names no coordinate system, and is likely in another than the site's: put its .prj file"
@@ -229,9 +231,9 @@ def _other_readings(
         zones = (_UTM_NORTH + (each - 1) % 60 + 1 for each in (zone, zone - 1, zone + 1))
         for code in (*zones, _WEB_MERCATOR, *_systems_at(*here)):
             other = Georeference(own.matrix, f"EPSG:{code}")
-            entry = f"aerial: {{file: {name}, crs: {code}}}"
+            entry = f"aerial: {{file: {json.dumps(name, ensure_ascii=False)}, crs: {code}}}"
             yield other, f"It is likely in {other.system_name}, which puts it on the site: enter {entry}."
-    else:
+    elif not own.system:
         for key, unit in UNITS.items():
             yield (
                 Georeference(own.matrix, "", unit.meters),
