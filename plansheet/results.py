@@ -9,7 +9,7 @@ from plansheet.geometry.devices import Device
 from plansheet.geometry.site import Site
 from plansheet.model import Assumption
 from plansheet.preemption.crossings import crossing_key, is_main, model_at, preempts
-from plansheet.preemption.distances import hundredths
+from plansheet.preemption.distances import from_the_field, hundredths
 from plansheet.preemption.gate_timing import exit_gate_results
 from plansheet.preemption.own_preempts import Preempt
 from plansheet.preemption.railroad_time import railroad_time
@@ -56,7 +56,14 @@ def preempt_results(preempt: Preempt, design: Design, results: dict[str, Any]) -
     """One of `preempts`, from the results of its derived model. Only its own approaches have forms."""
     key = preempt.user_key("crossing")
     approaches = [
-        each | {"crossing": each["crossing"] | {"key": key}}
+        each
+        | {
+            "crossing": each["crossing"] | {"key": key},
+            "field_measured": {
+                name: found | {"key": preempt.user_key(found["key"])}
+                for name, found in each["field_measured"].items()
+            },
+        }
         for each, study in zip(results["approaches"], design.all_studies, strict=True)
         if is_main(design.site, study.approach)
     ]
@@ -90,6 +97,7 @@ def _approach(design: Design, study: Study) -> dict[str, Any]:
         "stop_line": hundredths(approach.stop_line.station),
         "exit_gate": approach.exit_gate and hundredths(approach.exit_gate.station),
         **asdict(study.distances),
+        "field_measured": {name: asdict(each) for name, each in from_the_field(study).items()},
         "timing": study.timing and asdict(study.timing),
         "railroad_time": asdict(railroad_time(design, study, study.timing)) if study.timing else None,
         "pre_signal": _crossing_signal(study, "pre-signal"),

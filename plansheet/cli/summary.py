@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from plansheet.analysis import Analysis
+from plansheet.geometry.site import Measurement
 from plansheet.preemption.crossings import (
     GradeCrossing,
     approach_title,
@@ -16,6 +17,7 @@ from plansheet.preemption.crossings import (
     place_of,
     preempts,
 )
+from plansheet.preemption.distances import from_the_field
 from plansheet.preemption.fittings import detector_distance, signal_working
 from plansheet.preemption.gate_timing import exit_gate_delay
 from plansheet.preemption.railroad_time import LONGEST_TOTAL, railroad_time
@@ -26,6 +28,13 @@ from plansheet.signal.wording import joined, number
 
 _WIDTH = 100
 _LEVELS: dict[Level, str] = {"violation": "violation", "warning": "warning", "info": "note"}
+_DISTANCES = {
+    "csd": "Clear storage distance, CSD",
+    "mtcd": "Minimum track clearance, MTCD",
+    "mtcd_from_stop_line": "MTCD from the stop line",
+    "sbd": "Stop bar setback, SBD",
+    "dvcd": "Design vehicle clearance, DVCD",
+}
 
 
 def as_json(data: object) -> str:
@@ -75,13 +84,17 @@ def _studies(analysis: Analysis, studies: Iterable[Study]) -> Iterator[str]:
         yield ""
 
 
+def _from_field(found: Measurement | None) -> str:
+    if found is None:
+        return ""
+    return f"  {'from a field measurement' if found.follows else 'field-measured'}; drawn {found.drawn:.2f}"
+
+
 def _figures(analysis: Analysis, study: Study) -> Iterator[tuple[str, float | None, str]]:
     distances, timing, fdot = study.distances, study.timing, study.worksheets.get("fdot")
-    yield "Clear storage distance, CSD", distances.csd, "ft"
-    yield "Minimum track clearance, MTCD", distances.mtcd, "ft"
-    yield "MTCD from the stop line", distances.mtcd_from_stop_line, "ft"
-    yield "Stop bar setback, SBD", distances.sbd, "ft"
-    yield "Design vehicle clearance, DVCD", distances.dvcd, "ft"
+    field = from_the_field(study)
+    for name, label in _DISTANCES.items():
+        yield label, getattr(distances, name), "ft" + _from_field(field.get(name))
     yield "Stopping sight distance", distances.ssd, "ft"
     if timing:
         yield "Right-of-way transfer", timing.right_of_way_transfer, "s"
@@ -175,7 +188,12 @@ def summary_lines(analysis: Analysis) -> Iterator[str]:
         own = timed.get((study.approach.label, place_of(analysis.site, study.approach)), study)
         distances, timing = own.distances, own.timing
         lengths = {"CSD": distances.csd, "MTCD": distances.mtcd, "DVCD": distances.dvcd}
-        told = ", ".join(f"{name} {length:.2f} ft" for name, length in lengths.items() if length is not None)
+        taped = {name.upper() for name, each in from_the_field(own).items() if not each.follows}
+        told = ", ".join(
+            f"{name} {length:.2f} ft" + " (field-measured)" * (name in taped)
+            for name, length in lengths.items()
+            if length is not None
+        )
         if timing:
             told += f"; required advance time {number(timing.required_apt)} s"
         yield _wrapped(f"{approach_title(analysis.site, study.approach)}: {told}", "")

@@ -109,6 +109,7 @@ class Dimension:
     end: Point
     offset: float
     text: Text
+    typed: bool = False  # its number was not measured between its ends, so CAD must leave it
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,8 @@ class Placement:
                 return replace(item, at=at, angle=angle, scale=item.scale * self.scale)
             case Dimension():
                 start, end = self.points((item.start, item.end))
-                return Dimension(item.layer, start, end, item.offset * self.scale, self.item(item.text))
+                offset, text = item.offset * self.scale, self.item(item.text)
+                return Dimension(item.layer, start, end, offset, text, item.typed)
             case Image():
                 low, high = self.points((item.box[:2], item.box[2:]))
                 return replace(item, box=(*low, *high))

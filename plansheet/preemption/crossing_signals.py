@@ -47,8 +47,10 @@ def signal_timing(
         return SignalTiming(yellow, red, faces, tuple(_signs(site, approach, faces)))
     needed = _detector(approach, distances, entered, yellow)
     station = hundredths(signal.far_side - SENSE[approach.direction] * needed.value)
-    if approach.csd:  # where the storage is too short for it, it lies at the end, and the review says so
-        station = max(station, hundredths(signal.far_side - approach.csd.length))
+    if (
+        storage := approach.drawn.csd
+    ):  # where the storage is too short for it, it lies at the end, and the review says so
+        station = max(station, hundredths(signal.far_side - min(storage.length, distances.csd or 0)))
     faces = (Faces(_lanes(approach), "through", (), "green-arrow"),)
     detector = station if entered.detector is None else entered.detector
     return SignalTiming(yellow, red, faces, (STOP_HERE_ON_RED,), detector=detector, detector_needed=needed)

@@ -14,7 +14,7 @@ from plansheet.preemption.advance_pedestrian import advance_pedestrian_need
 from plansheet.preemption.checks import check_decisions, check_observations
 from plansheet.preemption.crossing_signals import crossing_indications, signal_timing
 from plansheet.preemption.crossings import is_main, model_at, own_leg, same_crossing, slip_of
-from plansheet.preemption.distances import distances_of
+from plansheet.preemption.distances import distances_of, observed_line
 from plansheet.preemption.forms import LINES, Feed, preemption_worksheet, wutc_grades
 from plansheet.preemption.gate_timing import fdot_worksheet, last_gate_closed
 from plansheet.preemption.kinds import ODOT_OPERATIONS, cuts_queue, is_cleared, operation_kind
@@ -185,6 +185,8 @@ def _timed(feed: Feed, study: Study) -> Study:
                 "grade, so compare line 63 with WUTC line 49, which allows for it."
             )
     study = replace(study, worksheets={**worksheets, **study.worksheets}, notes=tuple(notes))
+    if observed_line(study, "36"):
+        study = replace(study, distances=replace(study.distances, dvcd=worksheets["txdot"]["36"]))
 
     def line(name: str) -> float:
         return governing(model, study, name)

@@ -1,10 +1,20 @@
 """An approach's lengths, rounded once so that each is the same wherever it appears."""
 
 from plansheet.geometry.sight import stopping_sight_distance
-from plansheet.geometry.site import Approach
+from plansheet.geometry.site import Approach, Measurement
 from plansheet.model import Model
-from plansheet.preemption.records import Distances
+from plansheet.preemption.records import Distances, Study
 from plansheet.timing.vehicles import vehicle_length
+
+# The distances that can come from the field, as a sentence names them.
+NAMES = {
+    "csd": "CSD",
+    "mtcd": "MTCD",
+    "sbd": "SBD",
+    "mtcd_from_stop_line": "MTCD from the stop line",
+    "to_exit_gate": "the distance to the exit gate",
+    "dvcd": "DVCD",
+}
 
 
 def hundredths(length: float) -> float:
@@ -27,3 +37,25 @@ def distances_of(model: Model, approach: Approach) -> Distances:
         ssd=stopping_sight_distance(approach.road.leg.speed),
         vehicle_length=length,
     )
+
+
+def from_the_field(study: Study) -> dict[str, Measurement]:
+    """Each of its distances that is not the drawn one, by its name in NAMES, to a hundredth."""
+    approach, distances = study.approach, study.distances
+    found = {
+        name: Measurement(hundredths(each.feet), hundredths(each.drawn), each.key, each.follows)
+        for name in NAMES
+        for each in (each for distance, each in approach.measured.items() if distance == name)
+    }
+    observed = observed_line(study, "36")
+    if key := observed or next((found[part].key for part in ("mtcd", "sbd") if part in found), ""):
+        parts = (approach.drawn.mtcd.length, approach.drawn.sbd, distances.vehicle_length)
+        drawn = hundredths(sum(map(hundredths, parts)))
+        found["dvcd"] = Measurement(distances.dvcd, drawn, key, follows=not observed)
+    return found
+
+
+def observed_line(study: Study, number: str) -> str:
+    """The key of an observation that stands in place of a sum on the TxDOT form; empty if none does."""
+    sheet = study.worksheets.get("txdot")
+    return sheet.line(number).note if sheet and sheet.line(number).origin == "override" else ""

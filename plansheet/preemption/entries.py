@@ -1,14 +1,18 @@
 """Values on their way from the model to a form, each remembering the key that it came from."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import field
+from dataclasses import field, replace
 from functools import lru_cache
 
 from plansheet.errors import InputError
 from plansheet.frozen import frozen
+from plansheet.geometry.crossings.measured import FORM_LINES, taped_on
+from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
+from plansheet.model.measured import Distance
 from plansheet.model.preemption import Observed
 from plansheet.model.section import Section
+from plansheet.preemption.distances import hundredths
 from plansheet.timing.form import PHASE, Form
 from plansheet.timing.formula import OutOfRange, Value
 from plansheet.timing.worksheet import Entry, Origin, Worksheet
@@ -35,6 +39,31 @@ def keyed(section: Section, key: str, unentered: Origin = "default") -> ModelEnt
 
 def measured(value: Value, note: str = "", key: str = "tracks") -> ModelEntry:
     return ModelEntry(value, note, "measured", key)
+
+
+def length_of(approach: Approach, distance: Distance, drawn: ModelEntry) -> ModelEntry:
+    """The entry for one of an approach's distances, marked as the field's if it is."""
+    found = approach.measured.get(distance)
+    if found is None:
+        return drawn
+    if not found.follows:
+        return ModelEntry(drawn.value, f"as at {found.key}", "field-measured", found.key)
+    return derived(drawn.value, f"the drawn length, corrected by the field-measured {found.key}", found.key)
+
+
+def one_length(
+    site: Site, approach: Approach, form: str, lines: dict[str, ModelEntry]
+) -> dict[str, ModelEntry]:
+    """Observed lines, in which a distance has the value that rules everywhere, should two entries differ."""
+    if not approach.measured:
+        return lines
+    keys, ruled = {taped.key for taped in taped_on(site, approach)}, dict(lines)
+    for number, distance in FORM_LINES[form].items():
+        entry, found = lines.get(number), approach.measured.get(distance)
+        if entry and found and entry.key in keys:
+            own = length_of(approach, distance, measured(hundredths(found.feet)))
+            ruled[number] = replace(own, note=entry.note) if found.key == entry.key else own
+    return ruled
 
 
 def derived(value: Value, note: str, key: str = "preemption") -> ModelEntry:

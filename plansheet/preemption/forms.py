@@ -20,9 +20,11 @@ from plansheet.preemption.entries import (
     derived,
     filled,
     keyed,
+    length_of,
     measured,
     observed_lines,
     observed_on,
+    one_length,
 )
 from plansheet.preemption.gate_timing import first_gate_down
 from plansheet.preemption.kinds import ODOT_OPERATIONS, cuts_queue, min_green, operation_kind, signal_ahead
@@ -101,7 +103,7 @@ class Feed:
 def preemption_worksheet(feed: Feed, method: Method) -> Worksheet:
     model, leg, lines = feed.model, feed.approach.leg, LINES[method]
     module = txdot if method == "txdot" else wutc
-    observed = observations(model, leg, method)
+    observed = one_length(feed.site, feed.approach, method, observations(model, leg, method))
     clearance = observed.get(lines["ped_clearance"])
     named = _shared(feed) | _transfer(feed, method, float(clearance.value) if clearance else None)
     entries = {
@@ -186,7 +188,7 @@ def _storage(feed: Feed) -> ModelEntry:
         return ModelEntry(
             feed.csd, f"{key}: the pre-signal keeps the rest of {figure(csd)} ft empty", "entered", key
         )
-    return measured(csd)
+    return length_of(feed.approach, "csd", measured(csd))
 
 
 def _grade(feed: Feed, grade: float, stretch: str) -> ModelEntry:
@@ -257,8 +259,8 @@ def _txdot(feed: Feed, named: Named, clearance_observed: bool) -> ModelEntries:
     worst = named["ped_clearance"] if walks and not clearance_observed else None
     kept = kept_clearance(feed.site, feed.phasing) if worst else 0
     return {
-        "2": measured(distances.mtcd),
-        "3": measured(distances.sbd),
+        "2": length_of(feed.approach, "mtcd", measured(distances.mtcd)),
+        "3": length_of(feed.approach, "sbd", measured(distances.sbd)),
         **_truck_turn(feed),
         "6": _grade(feed, feed.approach.grade, "behind the stop line, or over DVCD if steeper"),
         "8": keyed(preemption, "preemption.design_vehicle", "assumed"),
@@ -317,7 +319,11 @@ def _wutc(feed: Feed, observed: dict[str, ModelEntry]) -> ModelEntries:
     return {
         "vehicle": keyed(preemption, "preemption.design_vehicle", "assumed"),
         **_wutc_grade_entries(feed, float(observed["47"].value) if "47" in observed else portion),
-        "19": measured(distances.mtcd_from_stop_line, "from the stop line"),
+        "19": length_of(
+            feed.approach,
+            "mtcd_from_stop_line",
+            measured(distances.mtcd_from_stop_line, "from the stop line"),
+        ),
         "20": derived(distances.vehicle_length, "with preemption.extra_length", "preemption.extra_length")
         if preemption.extra_length
         else None,

@@ -17,9 +17,11 @@ from plansheet.preemption.entries import (
     derived,
     filled,
     keyed,
+    length_of,
     measured,
     observed_lines,
     observed_on,
+    one_length,
 )
 from plansheet.rounding import round_up
 from plansheet.timing import dilemma, fdot
@@ -42,7 +44,9 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
     offset = keyed(inputs, f"{_KEY}.offset", "assumed")
     descent = keyed(model.crossing, setting_key(site, approach, "gate_descent"), "assumed")
     vehicle = ModelEntry(design_length(model), "the design vehicle", "assumed", "preemption.extra_length")
-    observed = observed_lines(model, approach.leg, name, fdot.FORM)
+    observed = one_length(site, approach, "fdot", observed_lines(model, approach.leg, name, fdot.FORM))
+    to_gate = measured(hundredths(approach.stop_line_to_gate), key=f"{devices}.gate")
+    to_exit = measured(hundredths(approach.stop_line_to_exit_gate), key=f"{devices}.exit_gate")
     # One passage time without the other is weighed against the computed pair.
     alone: dict[str, ModelEntry] = {step: observed.pop(step) for step in ("6", "16") if step in observed}
     if len(alone) > 1:
@@ -53,11 +57,11 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
         "max_speed": keyed(inputs, f"{_KEY}.max_speed"),
         "grade": _grade(site, approach),
         "speed": keyed(approach.road.leg, road_key(site, approach, "speed")),
-        "1": measured(hundredths(approach.stop_line_to_gate), key=f"{devices}.gate"),
+        "1": length_of(approach, "sbd", to_gate),
         "2": offset,
         "3": descent,
         "8": keyed(model.crossing, setting_key(site, approach, "gate_delay"), "assumed"),
-        "11": measured(hundredths(approach.stop_line_to_exit_gate), key=f"{devices}.exit_gate"),
+        "11": length_of(approach, "to_exit_gate", to_exit),
         "12": keyed(inputs, f"{_KEY}.exit_offset") or offset,
         "13": keyed(inputs, f"{_KEY}.exit_descent") or descent,
         **observed,

@@ -11,6 +11,7 @@ from plansheet.model import Model
 from plansheet.model.crossing import Crossing
 from plansheet.model.naming import county_name, site_name
 from plansheet.preemption.crossings import crossings_of, track_names
+from plansheet.preemption.distances import NAMES, from_the_field
 from plansheet.preemption.records import Study
 from plansheet.signal.wording import joined
 from plansheet.timing.formula import Formula, figure
@@ -185,6 +186,22 @@ def notes_part(model: Model) -> Part:
     """What the sheets say of the project, and whom they credit, holds for the numbers too."""
     notes = [note for note in (*model.project.notes, model.project.credit) if note.strip()]
     return Part("Project notes", remarks=[f"{number}. {note}" for number, note in enumerate(notes, 1)])
+
+
+def field_remarks(studies: Iterable[Study]) -> list[str]:
+    """For under a table of distances: which of them are the field's, and what the drawing has for each."""
+    remarks = []
+    for study in studies:
+        own, following = list[str](), list[str]()
+        for name, each in from_the_field(study).items():
+            told = f"{NAMES[name]} {figure(each.feet)} ft (drawn {figure(each.drawn)} ft)"
+            (following if each.follows else own).append(told)
+        if own:
+            then = f" From that: {joined(following)}." * bool(following)
+            remarks.append(f"Field-measured on {approach_name(study)}: {joined(own)}.{then}")
+        elif following:
+            remarks.append(f"From a field measurement, on {approach_name(study)}: {joined(following)}.")
+    return remarks
 
 
 def approach_name(study: Study) -> str:

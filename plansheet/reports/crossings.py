@@ -5,7 +5,7 @@ from dataclasses import replace
 from plansheet.analysis import Analysis
 from plansheet.preemption.crossings import crossings_of, has_own_preempt, preempts
 from plansheet.preemption.own_preempts import OWN_KEYS, PreemptModel, crossing_letter, preempt_letters
-from plansheet.reports.content import NO_VALUE, WARNINGS, Cell, Figure, Part, title
+from plansheet.reports.content import NO_VALUE, WARNINGS, Cell, Figure, Part, field_remarks, title
 from plansheet.signal.wording import joined
 
 SHARES = (20, 30, 23, 9, 9, 9)
@@ -38,7 +38,8 @@ def crossings_part(analysis: Analysis) -> Part:
             about = ["", ""]
     header = ("Crossing", "Number and warning", "Approach", "CSD (ft)", "MTCD (ft)", "DVCD (ft)")
     remark = "CSD ends where that traffic is next stopped: by a signal, a sign or another crossing."
-    return Part(heading, header, rows, [remark, *_of_preempts(analysis)], range(3, 6))
+    remarks = [remark, *field_remarks(analysis.all_studies), *_of_preempts(analysis)]
+    return Part(heading, header, rows, remarks, range(3, 6))
 
 
 def _of_preempts(analysis: Analysis) -> list[str]:

@@ -5,7 +5,7 @@ from plansheet.preemption.crossings import main_studies
 from plansheet.preemption.kinds import ODOT_OPERATIONS
 from plansheet.preemption.pedestrians import kept_clearance, truncation_advice
 from plansheet.preemption.records import Study
-from plansheet.reports.content import Figure, Part, approach_name
+from plansheet.reports.content import Figure, Part, approach_name, field_remarks
 from plansheet.reports.summary import Row, by_approach
 from plansheet.timing import pedestrians
 from plansheet.timing.formula import figure
@@ -44,6 +44,7 @@ def distances_part(analysis: Analysis) -> Part:
         "MTCD is the longest path of any movement over the tracks."
         if analysis.site.layout == "through"
         else "Of the edges of the lanes, the one with the shortest CSD or the longest MTCD counts.",
+        *field_remarks(studies),
         *(f"{approach_name(study)}: {' '.join(study.notes)}" for study in studies if not study.timing),
     ]
     return by_approach("Distances", studies, rows, remarks)

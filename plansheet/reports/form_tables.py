@@ -21,6 +21,7 @@ _ALIGN: tuple[Align, ...] = ("right", "left", "right")
 _ORIGINS = {
     "entered": "Entered",
     "measured": "Measured",
+    "field-measured": "FIELD-MEASURED",
     "default": "Default",
     "assumed": "ASSUMED",
     "computed": "Derived",

@@ -7,6 +7,7 @@ from plansheet.preemption.distances import hundredths
 
 # The model holds no volumes, so this is our own limit: 20 stopped cars of 25 ft.
 QUEUE_REACH = 500.0
+_SAME_LINE = 10.0  # feet along a road between the two ends of one skewed stop line
 
 
 def straight_over(site: Site) -> list[Approach]:
@@ -30,7 +31,14 @@ def far_side(approach: Approach) -> float:
 
 def room_before(approach: Approach, station: float) -> float:
     """From the far side of its tracks to a station on its road. Negative for one that is not past them."""
-    return hundredths(SENSE[approach.direction] * (far_side(approach) - station))
+    sense, csd = SENSE[approach.direction], approach.csd
+    room = sense * (far_side(approach) - station)
+    if csd and csd.measured is not None:
+        beyond = sense * (approach.road.centerline.station(csd.points[-1]) - station)
+        if beyond < -_SAME_LINE:  # the tape ends at the stop line, and what lies before that is no farther
+            return hundredths(min(room, csd.measured))
+        return hundredths(csd.measured + beyond * (beyond > _SAME_LINE))
+    return hundredths(room)
 
 
 def is_ahead(approach: Approach, station: float) -> bool:

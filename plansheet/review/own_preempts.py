@@ -10,10 +10,18 @@ from plansheet.review.finding import Finding
 # These rules look at every crossing of the user's site already. Any other may depend on which is timed.
 _OF_THE_GROUND = (
     *("entries", "fdot", "fra", "hardware", "layout", "queues", "sight", "streets", "mutcd_gates"),
+    "measured",
     *("mutcd_markings", "mutcd_offsets", "mutcd_sidewalks", "mutcd_signs", "mutcd_tracks", "side_streets"),
 )
 # Those of them that also look at the timed storage, and so may find more.
-_ALSO_TIMED = ("signal-nearby", "street-in-storage", "street-inside-gates", "crosswalk-on-track")
+_ALSO_TIMED = (
+    "signal-nearby",
+    "street-in-storage",
+    "street-inside-gates",
+    "crosswalk-on-track",
+    "measured-differs",
+    "measured-twice",
+)
 _UNUSED = "unused-setting"
 
 

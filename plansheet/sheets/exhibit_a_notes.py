@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import get_args
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, legend, table
+from plansheet.drawing.blocks import Block, heading, legend, paragraph, table
 from plansheet.drawing.items import Align, Insert
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.advance import X_LENGTH, X_WIDTH
@@ -18,7 +18,7 @@ from plansheet.geometry.site import Approach, Site
 from plansheet.model.crossing import DeviceKind
 from plansheet.sheets.crossings import NamedCrossing
 from plansheet.sheets.frame import Plan
-from plansheet.sheets.notes import clearance_feet, numbered, storage_feet
+from plansheet.sheets.notes import FIELD_NOTE, clearance_feet, numbered, storage_feet
 from plansheet.sheets.plan.devices import NAMES
 from plansheet.sheets.signs import sign_title, stacked
 from plansheet.signal.wording import joined
@@ -92,8 +92,8 @@ def other_approach_blocks(site: Site, crossings: Sequence[NamedCrossing], width:
             str(approach.road.lanes(approach.direction)),
             f"{round(approach.road.leg.speed, 1):g}\u00a0mph",
             _angle(approach),
-            clearance_feet(approach.mtcd.length),
-            storage_feet(approach.csd.length) if approach.csd else "-",
+            clearance_feet(approach.mtcd.length) + " *" * ("mtcd" in approach.measured),
+            storage_feet(approach.csd.length) + " *" * ("csd" in approach.measured) if approach.csd else "-",
         ]
         for crossing in crossings
         for approach in crossing.approaches
@@ -102,7 +102,10 @@ def other_approach_blocks(site: Site, crossings: Sequence[NamedCrossing], width:
     align: list[Align] = [_MIDDLE, "left", *(_MIDDLE,) * 5]
     if not crossings[0].letter:
         header, rows, align = header[1:], [row[1:] for row in rows], align[1:]
-    return [heading("OTHER APPROACHES", width), table(header, rows, width, align=align)] if rows else []
+    marked = [paragraph(f"* {FIELD_NOTE}", width, 7)] * any("*" in row[-1] + row[-2] for row in rows)
+    return (
+        [heading("OTHER APPROACHES", width), table(header, rows, width, align=align), *marked] if rows else []
+    )
 
 
 def face_blocks(
@@ -172,6 +175,9 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
     else:
         yield "Every device is shown as proposed. Symbols are not to scale."
     yield "A plus grade climbs in the direction of travel. SSD is stopping sight distance."
+    taped = tuple(f"{each.key}." for each in analysis.site.all_approaches if "csd" in each.measured)
+    if any(device.kind == "storage_sign" and device.key.startswith(taped) for device in devices):
+        yield "Sign W10-11a gives the storage as it was field-measured."
     if any(device.kind == "tactile_strip" for device in devices):
         yield "Tactile strips are detectable warnings that span the sidewalk."
     crossing = analysis.model.crossing

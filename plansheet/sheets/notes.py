@@ -4,9 +4,12 @@ from functools import partial
 
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, legend, outline
+from plansheet.geometry.site import Measurement
 from plansheet.rounding import round_down, round_up
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.surface import LegendEntry
+
+FIELD_NOTE = "Field-measured, or worked from a field measurement. It governs: do not scale it from the plan."
 
 
 def sequence_blocks(analysis: Analysis, width: float, size: float = 7.5) -> list[Block]:
@@ -40,3 +43,8 @@ def storage_feet(length: float) -> str:
 def clearance_feet(length: float) -> str:
     """A distance to be cleared is rounded up."""
     return f"{round_up(length, 0):.0f}'"
+
+
+def field_mark(found: Measurement | None) -> str:
+    """What follows a dimension's figure where that is not the drawn length."""
+    return "" if found is None else " (FROM FIELD MEASUREMENT)" if found.follows else " (FIELD-MEASURED)"

@@ -1,5 +1,6 @@
 """The Railroad Preemption Plan: ODOT Traffic Signal Design Manual, 16.8.1."""
 
+from dataclasses import replace
 from functools import cache
 
 from plansheet.analysis import Analysis
@@ -9,7 +10,7 @@ from plansheet.preemption.own_preempts import preempt_letters
 from plansheet.preemption.records import Operation
 from plansheet.sheets.followers import follower_blocks
 from plansheet.sheets.frame import Frame
-from plansheet.sheets.notes import inset_legend, legend_blocks, sequence_blocks, storage_feet
+from plansheet.sheets.notes import field_mark, inset_legend, legend_blocks, sequence_blocks, storage_feet
 from plansheet.sheets.phase_diagram import phase_diagram
 from plansheet.sheets.plan.canvas import KEY, Canvas
 from plansheet.sheets.plan.dimensions import dimension_span
@@ -36,11 +37,13 @@ def preemption_plan(analysis: Analysis) -> Drawing:
     draw_cabinets(canvas, equipment.cabinets)
     canvas.second_choice = _OTHER_SIDE
     for study in analysis.studies:
-        approach, csd = study.approach, study.distances.csd
-        if approach.csd and csd and approach.leg not in stops_before_track(operation):
+        approach, csd = study.approach.drawn, study.distances.csd or 0.0
+        taped = study.approach.measured.get("csd")
+        if approach.csd and (taped or (csd and approach.leg not in stops_before_track(operation))):
             curbside = approach.curbside_storage
             span = curbside if curbside and curbside.length - approach.csd.length < 1e-6 else approach.csd
-            dimension_span(canvas, f"csd-{approach.leg}", approach, span, f"CSD {storage_feet(csd)}")
+            span, words = replace(span, measured=csd if taped else None), f"CSD {storage_feet(csd)}"
+            dimension_span(canvas, f"csd-{approach.leg}", approach, span, words + field_mark(taped))
     column = _column(analysis, operation, frame, canvas)
     return frame.drawing([canvas.finish()], column)
 

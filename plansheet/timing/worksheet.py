@@ -12,7 +12,9 @@ from plansheet.timing.formula import Formula, OutOfRange, Reference, Value, figu
 from plansheet.timing.functions import Working, round_nearest
 
 # An "override" is a value entered on a line that the form computes, such as a time observed in the field.
-Origin = Literal["entered", "measured", "default", "assumed", "computed", "override", "blank"]
+Origin = Literal[
+    "entered", "measured", "field-measured", "default", "assumed", "computed", "override", "blank"
+]
 
 
 @frozen

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from plansheet.geometry.crossings.grades import approach_grade
 from plansheet.geometry.site import Approach, Measurement, Site, Span
 from plansheet.model.crossing_signals import PreSignal
 from plansheet.model.measured import LONGEST, Distance, Measured
@@ -33,18 +34,17 @@ def field_measured(site: Site) -> Site:
     found = [_measurements(each, taped_on(site, each)) for each in every]
     if not any(found) and not any(each.as_drawn for each in every):
         return site
-    longer = [(each, _change(own, "csd")) for each, own in zip(every, found, strict=True) if "csd" in own]
+    storage = [(each, own) for each, own in zip(every, found, strict=True) if "csd" in own]
     done = []
     for each, own in zip(every, found, strict=True):
-        # All the traffic over these tracks on one road is as far from the intersection as the storage says.
-        road, drawn = each.turns_onto or each.leg, each.drawn
-        host, shift = next(
-            ((a, ft) for a, ft in longer if a.leg == road and _same_tracks(a, each)), (None, 0)
+        # All the traffic over these tracks on one road is as far from the intersection as its storage says.
+        road, csd = each.turns_onto or each.leg, each.drawn.csd
+        host = next((its for other, its in storage if other.leg == road and _same_tracks(other, each)), {})
+        shift = _change(host, "csd")
+        inherited = (
+            _following("csd", csd.length, shift, host["csd"].key) if host and each.turns_onto and csd else {}
         )
-        if host and each.turns_onto and drawn.csd and "csd" not in own:
-            key = found[[a is host for a in every].index(True)]["csd"].key
-            own = own | _following("csd", drawn.csd.length, shift, key)
-        done.append(_with(each, own, shift))
+        done.append(_with(each, inherited | own, shift))
     count = len(site.approaches)
     return replace(site, approaches=tuple(done[:count]), other_approaches=tuple(done[count:]))
 
@@ -161,16 +161,20 @@ def _with(approach: Approach, found: dict[Distance, Measurement], shift: float) 
         return replace(line, measured=found[distance].feet) if distance in found else line
 
     setback, to_exit = _change(found, "sbd"), found.get("to_exit_gate")
-    apart = drawn.to_intersection
+    apart, grade = drawn.to_intersection, drawn.grade
+    to_gate = max(drawn.stop_line_to_gate + setback * drawn.crossing.gated, 0.0)
+    if (whole := found.get("mtcd_from_stop_line")) and not drawn.turns_onto:
+        grade = approach_grade(drawn.road, drawn.direction, drawn.stop_line.station, whole.feet)
     return replace(
         approach,
         csd=drawn.csd and span("csd", drawn.csd),
         mtcd=span("mtcd", drawn.mtcd),
         mtcd_from_stop_line=span("mtcd_from_stop_line", drawn.mtcd_from_stop_line),
         sbd=found["sbd"].feet if "sbd" in found else drawn.sbd,
-        stop_line_to_gate=max(drawn.stop_line_to_gate + setback * drawn.crossing.gated, 0.0),
+        stop_line_to_gate=to_gate,
         stop_line_to_exit_gate=to_exit.feet if to_exit else drawn.stop_line_to_exit_gate,
         to_intersection=None if apart is None else max(apart + shift, 0.0),
+        grade=grade,
         measured=found,
         as_drawn=drawn if found or shift else None,
     )

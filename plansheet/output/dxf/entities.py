@@ -215,7 +215,7 @@ class Writer:
         self.add(replace(space, layout=picture), parts)
         forward = unit(subtract(item.end, item.start))
         feet = math.dist(item.start, item.end) * space.feet_per_point
-        text, places = _live_text(item.text.text, feet)
+        text, places = (formatted(item.text.text), 0) if item.typed else _live_text(item.text.text, feet)
         feet_per_unit = round(space.feet_per_point / space.placement.scale, 12)
         corners = text_corners(item.text)
         values = {

@@ -64,14 +64,15 @@ def markings(case: Case) -> Iterator[Finding]:
 def _to_rails(approach: Approach) -> tuple[float, float] | None:
     """Along the lanes' edges, from the stop line: the least distance to a rail, and the most to the last."""
     road, distances = approach.road, []
-    ahead = Side.of(approach).sense * (approach.mtcd.length + approach.sbd + STOP_LINE_FROM_RAIL)
+    ahead = Side.of(approach).sense * (approach.drawn.mtcd.length + approach.drawn.sbd + STOP_LINE_FROM_RAIL)
     for offset in road.edges(approach.direction):
         start = approach.stop_line.station_at(offset)
         edge = Alignment(road.centerline.run(start, start - ahead, offset))
         for track in approach.tracks:
             # A track that is already there at the stop line runs along the road.
             distances += met if (met := edge.meets(track.within(RAIL))) and met[0] > 0 else []
-    return (hundredths(min(distances)), hundredths(max(distances))) if distances else None
+    back = approach.sbd - approach.drawn.sbd  # where the setback was measured in the field
+    return (hundredths(min(distances) + back), hundredths(max(distances) + back)) if distances else None
 
 
 def stop_line(case: Case) -> Iterator[Finding]:
@@ -80,10 +81,14 @@ def stop_line(case: Case) -> Iterator[Finding]:
         side, entered, crossing = Side.of(approach), approach.entered, approach.crossing
         cantilever = station_of(entered.cantilever)
         own = approach.signal if approach.signal and approach.signal.entered.stop_line is not None else None
-        if entered.stop_line is None and cantilever is None and not own:
+        taped = approach.measured.get("sbd") if crossing.gated else None
+        if entered.stop_line is None and cantilever is None and not own and not taped:
             continue
         told = f"The railroad stop line for {approach.label} is"
         key = f"{own.key}.stop_line" if own else side.key("stop_line")
+        line = approach.stop_line.station
+        if taped:
+            key, line = taped.key, approach.gate.station + side.sense * taped.feet
         source = f"MUTCD 8C.03 ¶{3 if crossing.warning == 'passive' else 5}"
         rail, _ = _to_rails(approach) or (math.inf, math.inf)
         if rail < STOP_LINE_FROM_RAIL:
@@ -94,7 +99,7 @@ def stop_line(case: Case) -> Iterator[Finding]:
             yield Finding("stop-line-near-rail", "warning", source, message, key, rail, STOP_LINE_FROM_RAIL)
         devices = {"gate" if crossing.gated else "flashers": approach.gate.station, "cantilever": cantilever}
         gap, name = min(
-            (hundredths(side.sense * (approach.stop_line.station - station)), name)
+            (hundredths(side.sense * (line - station)), name)
             for name, station in devices.items()
             if station is not None
         )

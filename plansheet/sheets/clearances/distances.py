@@ -8,15 +8,23 @@ import shapely
 from shapely import LineString
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import Block, heading, table
+from plansheet.drawing.blocks import Block, heading, paragraph, table
 from plansheet.drawing.items import Align, Path
 from plansheet.drawing.shapes import arrowhead
 from plansheet.drawing.symbols import arc
-from plansheet.geometry.site import CLEARANCE_LINE, Approach, Span
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Measurement, Span
+from plansheet.preemption.distances import from_the_field, observed_line
 from plansheet.preemption.records import Study
 from plansheet.sheets.clearances.jurisdiction import jurisdiction_inset
 from plansheet.sheets.frame import Frame, Plan
-from plansheet.sheets.notes import clearance_feet, legend_blocks, numbered, storage_feet
+from plansheet.sheets.notes import (
+    FIELD_NOTE,
+    clearance_feet,
+    field_mark,
+    legend_blocks,
+    numbered,
+    storage_feet,
+)
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.crossing_signals import draw_crossing_signals
@@ -30,6 +38,16 @@ from plansheet.vectors import along, from_angle, subtract, unit
 
 _INSET = 0.24  # of the plan's height
 _VEHICLE_WIDTH = 8.5
+_LENGTHS = {
+    "Clear storage distance, CSD": "csd",
+    "Minimum track clearance distance, MTCD": "mtcd",
+    "MTCD from the stop line (WUTC)": "mtcd_from_stop_line",
+    "Stop bar setback distance, SBD": "sbd",
+    "Design vehicle length": "vehicle_length",
+    "Design vehicle clearance distance, DVCD": "dvcd",
+    "Queue start-up distance, L": "start-up",
+    "Stopping sight distance, SSD": "ssd",
+}
 _TIMES = {
     "right_of_way_transfer": "Right-of-way transfer",
     "queue_clearance": "Queue clearance",
@@ -83,31 +101,52 @@ def distances_page(analysis: Analysis, frame: Frame, studies: Sequence[Study]) -
 
 def _stop(study: Study) -> float:
     """Where the design vehicle's front stands, along the edge that governs MTCD."""
-    return study.approach.mtcd.start - study.approach.sbd
+    return study.approach.mtcd.start - study.approach.drawn.sbd
 
 
 def _start_up(study: Study) -> float | None:
     """TxDOT line 34."""
     found = study.distances
+    if found.csd is not None and observed_line(study, "34"):
+        return study.worksheets["txdot"]["34"]
     return None if found.csd is None else found.csd + found.mtcd + found.sbd
+
+
+def _from_field(study: Study) -> dict[str, Measurement]:
+    found, observed = from_the_field(study), observed_line(study, "34")
+    key = observed or next((found[part].key for part in ("csd", "mtcd", "sbd") if part in found), "")
+    drawn, feet = study.approach.drawn, _start_up(study)
+    if key and drawn.csd and feet is not None:
+        length = drawn.csd.length + drawn.mtcd.length + drawn.sbd
+        found["start-up"] = Measurement(feet, length, key, follows=not observed)
+    return found
 
 
 def _spans(study: Study) -> Iterator[tuple[str, Span, str, int]]:
     """Each dimension and its tier, outermost first, so that no extension line strikes an inner one's text."""
-    approach, found = study.approach, study.distances
+    approach, found, field = study.approach.drawn, study.distances, _from_field(study)
     mtcd, stop = approach.mtcd, _stop(study)
+
+    def told(name: str, span: Span, words: str, tier: int) -> tuple[str, Span, str, int]:
+        taped = field.get(name)
+        return name, replace(span, measured=taped.feet if taped else None), words + field_mark(taped), tier
+
     # Measured on the other edge of a skewed road, CSD lies beside MTCD and needs a tier of its own.
     inner = int(bool(approach.csd and mtcd.edge.station(approach.csd.points[0]) < mtcd.end - 1))
     dvcd = replace(mtcd, start=stop - found.vehicle_length)
-    yield "dvcd", dvcd, f"DVCD {clearance_feet(found.dvcd)}", inner + 2
+    yield told("dvcd", dvcd, f"DVCD {clearance_feet(found.dvcd)}", inner + 2)
     if approach.csd and (start_up := _start_up(study)):
         words = f"QUEUE START-UP, L {clearance_feet(start_up)}"
-        yield "start-up", replace(mtcd, start=stop, end=mtcd.end + approach.csd.length), words, inner + 1
-    yield "mtcd", mtcd, f"MTCD {clearance_feet(found.mtcd)}", inner
+        yield told(
+            "start-up", replace(mtcd, start=stop, end=mtcd.end + approach.csd.length), words, inner + 1
+        )
+    yield told("mtcd", mtcd, f"MTCD {clearance_feet(found.mtcd)}", inner)
     if approach.csd and found.csd is not None:
-        yield "csd", approach.csd, f"CSD {storage_feet(found.csd)}", 0
-    if found.sbd:
-        yield "sbd", replace(mtcd, start=stop, end=mtcd.start), f"SBD {clearance_feet(found.sbd)}", inner
+        yield told("csd", approach.csd, f"CSD {storage_feet(found.csd)}", 0)
+    if found.sbd or "sbd" in field:
+        yield told(
+            "sbd", replace(mtcd, start=stop, end=mtcd.start), f"SBD {clearance_feet(found.sbd)}", inner
+        )
 
 
 def _clearance_lines(canvas: Canvas, approach: Approach) -> None:
@@ -191,13 +230,17 @@ def _design_vehicle(canvas: Canvas, study: Study, name: str) -> None:
 def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[Block]:
     model = analysis.model
 
+    def cell(label: str, study: Study, value: float | None, places: int) -> str:
+        taped = _LENGTHS.get(label) in _from_field(study)
+        return "-" if value is None else "* " * taped + f"{value:.{places}f}"
+
     def block(
         title: str, unit: str, entries: Mapping[str, Callable[[Study], float | None]], places: int
     ) -> list[Block]:
         columns = [study for study in studies if any(value(study) is not None for value in entries.values())]
         values = {label: [value(study) for study in columns] for label, value in entries.items()}
         body = [
-            [label, *("-" if each is None else f"{each:.{places}f}" for each in row)]
+            [label, *(cell(label, *each, places) for each in zip(columns, row, strict=True))]
             for label, row in values.items()
             if any(each is not None for each in row)
         ]
@@ -208,16 +251,7 @@ def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[
             [heading(title, width), table(header, body, width, align=aligned, shares=shares)] if body else []
         )
 
-    lengths: dict[str, Callable[[Study], float | None]] = {
-        "Clear storage distance, CSD": lambda study: study.distances.csd,
-        "Minimum track clearance distance, MTCD": lambda study: study.distances.mtcd,
-        "MTCD from the stop line (WUTC)": lambda study: study.distances.mtcd_from_stop_line,
-        "Stop bar setback distance, SBD": lambda study: study.distances.sbd,
-        "Design vehicle length": lambda study: study.distances.vehicle_length,
-        "Design vehicle clearance distance, DVCD": lambda study: study.distances.dvcd,
-        "Queue start-up distance, L": _start_up,
-        "Stopping sight distance, SSD": lambda study: study.distances.ssd,
-    }
+    lengths = {title: partial(_length, name) for title, name in _LENGTHS.items()}
     times = {title: partial(_time, name) for name, title in _TIMES.items()}
     start = "gate arm" if model.crossing.gated else "railroad stop line"
     notes = [
@@ -230,9 +264,14 @@ def _tables(analysis: Analysis, studies: Sequence[Study], width: float) -> list[
     form = {"txdot": "TXDOT", "wutc": "WUTC"}[model.method]
     return [
         *block("DISTANCES", "FEET", lengths, 2),
+        *[paragraph(f"* {FIELD_NOTE}", width, 7)] * any(map(_from_field, studies)),
         *block(f"KEY TIMES ({form} METHOD)", "SECONDS", times, 1),
         *numbered("NOTES", notes, width),
     ]
+
+
+def _length(name: str, study: Study) -> float | None:
+    return _start_up(study) if name == "start-up" else getattr(study.distances, name)
 
 
 def _time(name: str, study: Study) -> float | None:

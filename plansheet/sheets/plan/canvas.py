@@ -170,10 +170,12 @@ class Canvas(Surface):
 
         self.later(_PINNED, partial(hold, self.view.to_paper(pin)) if pin else wait)
 
-    def dimension(self, name: str, start: Point, end: Point, words: str, *choices: Sequence[float]) -> None:
+    def dimension(
+        self, name: str, start: Point, end: Point, words: str, *choices: Sequence[float], typed: bool = False
+    ) -> None:
         """The distance between two points. Its line lies so many feet to their left.
 
-        It takes the best offset from the first of `choices` that has room.
+        It takes the best offset from the first of `choices` that has room. `typed` words are not its length.
         """
         first, last = self.view.to_paper(start), self.view.to_paper(end)
 
@@ -181,7 +183,10 @@ class Canvas(Surface):
             for rank, offset in enumerate(each * self.view.points_per_foot for each in offsets):
                 for choice, text in enumerate(dimension_texts(words, first, last, offset)):
                     if self.board.is_clear([text], 2):
-                        yield 5 * rank + 8 * choice, [Dimension(layers.DIMENSION, first, last, offset, text)]
+                        yield (
+                            5 * rank + 8 * choice,
+                            [Dimension(layers.DIMENSION, first, last, offset, text, typed)],
+                        )
                         break
 
         if self.shows(start) and self.shows(end):

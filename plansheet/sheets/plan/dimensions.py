@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from plansheet.drawing.items import Item, Path, Text
 from plansheet.drawing.labels import stands_clear
@@ -26,6 +27,7 @@ def dimension_span(
 
     A straight dimension would not be true to a span that bends, so that one's line follows the bend.
     """
+    typed, span = span.measured is not None, replace(span, measured=None)
     road, points = approach.road, span.points
     rightward = 1 if approach.direction == "in" else -1
     offset = rightward * road.centerline.offset_of(points[0])
@@ -36,7 +38,7 @@ def dimension_span(
     if span.length - math.dist(points[0], points[-1]) <= _STRAIGHT:
         # Hemmed in on both sides, it stands on the pavement beside what it measures.
         close = [side * canvas.feet(_BESIDE) for side in (1, -1)]
-        canvas.dimension(name, points[0], points[-1], words, right, left + close * (not tier))
+        canvas.dimension(name, points[0], points[-1], words, right, left + close * (not tier), typed=typed)
     elif canvas.shows(points[0]) and canvas.shows(points[-1]):
         sides = [_curved(canvas, span, words, offsets) for offsets in (right, left)]
         canvas.best_dimension(name, words, span.edge.point((span.start + span.end) / 2), sides)

@@ -58,7 +58,8 @@ def draw_lane_arrows(canvas: Canvas, stop_before_track: tuple[str, ...] = (), ph
         crossing = next((a for a in site.approaches if a.leg == road.name and a.direction == "in"), None)
         if crossing := held_before(site, road.name) or crossing:
             waits = road.name not in stop_before_track and stops_at_intersection(site, road.name)
-            _over_track(row, crossing, crossing.csd.length if crossing.csd and waits else 0.0)
+            storage = crossing.drawn.csd
+            _over_track(row, crossing, storage.length if storage and waits else 0.0)
         else:
             line = site.stop_lines[road.name]
             if not row.fit(line, math.inf, math.inf):

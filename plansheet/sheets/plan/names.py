@@ -193,7 +193,9 @@ def _own(corners: list[Point], crossing: NamedCrossing, among: Sequence[NamedCro
 def _panel_corners(canvas: Canvas, crossing: NamedCrossing) -> list[Point]:
     """Of its outermost tracks, so that a leader need cross no other."""
     corners, panels = [], canvas.panels
-    reach = shapely.Point(crossing.middle).buffer(crossing.approaches[0].mtcd.length + _LONGEST_PANEL, 2)
+    reach = shapely.Point(crossing.middle).buffer(
+        crossing.approaches[0].drawn.mtcd.length + _LONGEST_PANEL, 2
+    )
     if not crossing.approaches[0].through:  # another street's panels may adjoin its own
         own = [each.road.paved(0, each.road.length, sidewalks=True) for each in crossing.approaches]
         panels = panels.intersection(

@@ -129,7 +129,7 @@ def _lone_halves(site: Site, streets: list[Road]) -> Iterator[BaseGeometry]:
 
 def stops_at_intersection(site: Site, leg: str) -> bool:
     """False where the stop line would lie on the tracks, or the railroad's stop line takes its place."""
-    own = [a for a in site.approaches if a.leg == leg and a.direction == "in"]
+    own = [a.drawn for a in site.approaches if a.leg == leg and a.direction == "in"]
     return not any(a.csd is None or a.csd.length == 0 for a in own) and not held_before(site, leg)
 
 
