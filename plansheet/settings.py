@@ -29,6 +29,7 @@ TitleField = Literal[
     "agency", "unit", "name", "highway", "city", "county", "state", "place", "designed_by", "reviewed_by",
     "drawn_by", "date", "status", "drawing_number", "tssu_number", "milepoint", "fc", "title", "site",
     "usdot", "railroad", "scale", "sheet", "sheet_number", "sheet_count",
+    "revision_number", "revision_date", "revision_by", "revision_description",
 ]  # fmt: skip
 
 

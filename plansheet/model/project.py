@@ -14,6 +14,8 @@ from plansheet.model.units import SCALE, XY, Bearing, Text
 SheetName = Literal["preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details"]
 SHEETS: tuple[str, ...] = get_args(SheetName)
 EACH_PREEMPT = "preemption-plan"  # a crossing on a preempt of its own has one too, named after it
+PROFILES = "profiles"  # a sheet of Oregon's packet alone
+CALLOUT_SHEETS = ("preemption-plan", "exhibit-a")  # for one that names none
 _LONGEST_NAME = 40  # characters of a file's name
 
 
@@ -57,6 +59,14 @@ class Project(Section):
     title_block: Text = Field("odot", description="A built-in one (odot or local-agency), or your own file.")
     settings: Text = Field("", description="The path of the office's settings file.")
 
+    @property
+    def numbered_revisions(self) -> list[Revision]:
+        """One with no number takes its place in the list."""
+        return [
+            each if each.number else each.model_copy(update={"number": str(place)})
+            for place, each in enumerate(self.revisions, 1)
+        ]
+
 
 class Callout(Section):
     text: Text = Field(description="What the label says.")
@@ -73,8 +83,8 @@ class Sheets(Section):
     )
     up: Bearing | None = Field(None, description="The bearing that points up the page.")
     labels: dict[Text, XY] = Field({}, description="Labels pinned by name to a point of the plan.")
-    numbers: dict[Text, Text] = Field(
-        {}, description="A drawing number for each sheet, in place of the project's."
+    numbers: dict[Text, Text | list[Text]] = Field(
+        {}, description="A sheet's own drawing number, or a list with one for each of its pages."
     )
     notes: dict[Text, list[Text]] = Field({}, description="Notes for one sheet, by its name.")
     callouts: list[Callout] = Field([], max_length=200, description="Your own labels, each with a leader.")

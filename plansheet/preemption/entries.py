@@ -47,7 +47,7 @@ def length_of(approach: Approach, distance: Distance, drawn: ModelEntry) -> Mode
     if found is None:
         return drawn
     if not found.follows:
-        return ModelEntry(drawn.value, f"as at {found.key}", "field-measured", found.key)
+        return ModelEntry(drawn.value, f"entered at {found.key}", "field-measured", found.key)
     return derived(drawn.value, f"the drawn length, corrected by the field-measured {found.key}", found.key)
 
 

@@ -29,6 +29,7 @@ _OPERATIONS = {
     "simultaneous": "Simultaneous preemption",
     "none": "The signal is not preempted",
 }
+_SHEET_TITLES = {"exhibit-a": "Exhibit A", "exhibit-b": "Exhibit B"}
 WARNINGS = {
     "gates": "Flashers and gates",
     "four-quadrant": "Four-quadrant gates",
@@ -139,6 +140,7 @@ def site_facts(analysis: Analysis) -> list[tuple[str, str]]:
                 project.designed_by and f"designed by {project.designed_by}",
                 project.reviewed_by and f"reviewed by {project.reviewed_by}",
                 project.date,
+                latest_revision(model),
             ]
         ),
     }
@@ -186,6 +188,29 @@ def notes_part(model: Model) -> Part:
     """What the sheets say of the project, and whom they credit, holds for the numbers too."""
     notes = [note for note in (*model.project.notes, model.project.credit) if note.strip()]
     return Part("Project notes", remarks=[f"{number}. {note}" for number, note in enumerate(notes, 1)])
+
+
+def latest_revision(model: Model) -> str:
+    """Such as "revision 2 of 2027-02-03"; empty where there is none."""
+    for each in model.project.numbered_revisions[-1:]:
+        return _listed([f"revision {each.number}", each.date], " of ")
+    return ""
+
+
+def revisions_part(model: Model) -> Part:
+    revisions = model.project.numbered_revisions
+    rows = [[each.number, each.date, each.by, each.description] for each in revisions]
+    header = ["Revision", "Date", "By", "Description"]
+    if any(each.sheets is not None for each in revisions):
+        header.append("Sheets")
+        for row, each in zip(rows, revisions, strict=True):
+            titles = (_SHEET_TITLES.get(name, _spoken(name)) for name in each.sheets or ())
+            row.append("All" if each.sheets is None else ", ".join(titles))
+    return Part("Revisions", header, rows)
+
+
+def _spoken(sheet: str) -> str:
+    return sheet.replace("-", " ").capitalize()
 
 
 def field_remarks(studies: Iterable[Study]) -> list[str]:

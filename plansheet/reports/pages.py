@@ -11,7 +11,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import SMALLEST, text_width, wrap
 from plansheet.model import Model
 from plansheet.model.naming import site_name
-from plansheet.reports.content import Part
+from plansheet.reports.content import Part, revisions_part
 from plansheet.sheets.title_block.facts import stamp
 
 Chapter = tuple[str, list[Block]]
@@ -22,6 +22,7 @@ WIDTH, HEIGHT = _RIGHT - _LEFT, _TOP - _BOTTOM
 _HEAD, _FOOT = _TOP + 12, _BOTTOM - 17  # baselines
 PACKET_NUMBER_AT = (_RIGHT, _FOOT)  # kept free
 _LABEL_WIDTH, _FIGURE_WIDTHS = 190.0, (50.0, 80.0)  # where there is a column for each approach
+_REVISION_SHARES = (9, 15, 14, 63, 20)
 _SHADE = Layer("G-ANNO-TABL-HEAD", gray=0.91)
 
 
@@ -64,6 +65,11 @@ def part_blocks(part: Part, shares: Sequence[float] = (), size: float = 7.5) -> 
     return [section_title(part.title), *blocks] if blocks else []
 
 
+def revision_blocks(model: Model) -> list[Block]:
+    part = revisions_part(model)
+    return part_blocks(part, _REVISION_SHARES[: len(part.header)])
+
+
 def _approach_shares(count: int, source: float) -> list[float]:
     """With few approaches, one table's columns stand under the other's."""
     source = max(source + 8, 108 if count <= 2 else 84)
@@ -92,7 +98,9 @@ def bind(chapters: Sequence[Chapter], model: Model, numbered: bool = False) -> l
     drawings = [Drawing(name, name, _flow(blocks)) for name, blocks in chapters]
     pages = [(drawing.title, page) for drawing in drawings for page in drawing.pages]
     project, made_by = _shortened(site_name(model), 0.45 * WIDTH), stamp(model)
-    status = _shortened(model.project.status, WIDTH - 2 * text_width(made_by, SMALLEST) - 20)
+    revised = (f"Revision {each.number}" for each in model.project.numbered_revisions[-1:])
+    standing = "  |  ".join(filter(None, (model.project.status, *revised)))
+    status = _shortened(standing, WIDTH - 2 * text_width(made_by, SMALLEST) - 20)
     for number, (chapter, page) in enumerate(pages, 1):
         place = _shortened(chapter, 0.4 * WIDTH) + f"  |  Page {number} of {len(pages)}" * numbered
         texts = (

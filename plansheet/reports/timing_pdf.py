@@ -11,7 +11,7 @@ from plansheet.reports.first_page import first_page
 from plansheet.reports.form_tables import form_blocks
 from plansheet.reports.indications import indication_chapters
 from plansheet.reports.options import option_chapters
-from plansheet.reports.pages import bind, part_blocks
+from plansheet.reports.pages import bind, part_blocks, revision_blocks
 from plansheet.reports.simulation import entry_chapters
 
 
@@ -27,6 +27,7 @@ def timing_report(analysis: Analysis) -> list[Drawing]:
         *(block for part in further_parts(analysis) for block in part_blocks(part)),
         *part_blocks(details.distances_part(analysis)),
         *part_blocks(crossings.crossings_part(analysis), crossings.SHARES),
+        *revision_blocks(analysis.model),
         *part_blocks(content.notes_part(analysis.model)),
     ]
     chapters = [("Timing summary", front), ("Summary, continued", [*later, *basis])]

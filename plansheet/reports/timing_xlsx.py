@@ -157,6 +157,8 @@ class _Summary:
             self._part(part)
         self._part(summary.findings_part(analysis.findings), wide=1)
         self._part(summary.assumptions_part(analysis.assumptions))
+        if (revisions := content.revisions_part(model)).rows:
+            self._part(revisions, wide=3)
         if (notes := content.notes_part(model)).remarks:
             self._part(notes)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import shapely
 from shapely import Polygon, intersects_xy
@@ -96,11 +97,11 @@ def exhibit_a(analysis: Analysis) -> Drawing:
             break
     columns[len(wide)][:0] = sequence
 
-    def has_room(page: int, blocks: Sequence[Block], by_inset: bool) -> bool:
+    def has_room(page: int, blocks: Sequence[Block], by_inset: bool, alone: bool = False) -> bool:
         """`by_inset` lets the page's legend move onto its plan to make that room."""
-        if frame.fits([*columns[page], *blocks, *legends[page]]):
+        if frame.fits([*columns[page], *blocks, *legends[page]], alone):
             return True
-        if by_inset and legends[page] and frame.fits([*columns[page], *blocks]):
+        if by_inset and legends[page] and frame.fits([*columns[page], *blocks], alone):
             legends[page] = [] if inset_legend(pages[page].canvas) else legends[page]
             return not legends[page]
         return False
@@ -109,9 +110,11 @@ def exhibit_a(analysis: Analysis) -> Drawing:
     for page in numbers:
         has_room(page, [], True)
 
-    def put(blocks: list[Block], order: range) -> bool:
+    def put(blocks: list[Block], order: range, needed: bool = True) -> bool:
         """Whole, on the first sheet that has room."""
-        roomy = (page for by_inset in (False, True) for page in order if has_room(page, blocks, by_inset))
+        # As a last resort the model's own notes make way, and stand on the plan.
+        ways = product((False, True) if needed and frame.has_short_notes else (False,), (False, True), order)
+        roomy = (page for alone, by_inset, page in ways if has_room(page, blocks, by_inset, alone))
         if (chosen := next(roomy, None)) is not None:
             columns[chosen] += blocks
         return chosen is not None
@@ -126,10 +129,10 @@ def exhibit_a(analysis: Analysis) -> Drawing:
         """They are better in a corner of a plan, or shared between two sheets, than on one of their own."""
         narrow = faces(width / 2, first)
         insets = (page.canvas.inset(narrow, False) for page in pages[::-1])
-        return not narrow or put(faces(width, first), numbers[::-1]) or any(insets)
+        return not narrow or put(faces(width, first), numbers[::-1], False) or any(insets)
 
     if not put_faces(0):
-        count = next((n for n in _SOME_FACES if put(faces(width, 0, n), numbers)), 0)
+        count = next((n for n in _SOME_FACES if put(faces(width, 0, n), numbers, False)), 0)
         if not put_faces(count):
             columns[-1] += faces(width, count)
     plans = [replace(pages[page].plan, blocks=[*columns[page], *legends[page]]) for page in numbers]

@@ -19,6 +19,7 @@ from plansheet.model.crossing import DeviceKind
 from plansheet.sheets.crossings import NamedCrossing
 from plansheet.sheets.frame import Plan
 from plansheet.sheets.notes import FIELD_NOTE, clearance_feet, numbered, storage_feet
+from plansheet.sheets.own_words import cited
 from plansheet.sheets.plan.devices import NAMES
 from plansheet.sheets.signs import sign_title, stacked
 from plansheet.signal.wording import joined
@@ -190,7 +191,8 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         yield "Provide automatic pedestrian gates, escape gates and fencing. They are not drawn."
     if (operation := analysis.operation) and (operation.ptr_signs or operation.signs):
         owner = "intersection" if any(device.heads for device in devices) else "traffic signal"
-        yield f"The {owner}'s own signs are not in the schedule. See the preemption plan."
+        number = cited(analysis.model, "preemption-plan")
+        yield f"The {owner}'s own signs are not in the schedule. See the preemption plan{number}."
     remarks: dict[tuple[str, str], list[str]] = {}
     for device in devices:
         if device.remark:

@@ -1,7 +1,8 @@
 """The frame of every sheet: border, titles, title block and the column of notes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from plansheet.drawing.blocks import heading, outline
 from plansheet.drawing.fitting import Words, fit
@@ -28,10 +29,14 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
 from plansheet.model import Model
 from plansheet.model.ground import ground
+from plansheet.model.project import CALLOUT_SHEETS
+from plansheet.model.spelling import quoted
 from plansheet.settings import NamedFile, settings
+from plansheet.sheets import own_words
 from plansheet.sheets.pages import Plan, enlarged, paginate
 from plansheet.sheets.title_block import title_block
 from plansheet.sheets.title_block.facts import caption, facts, stamp
+from plansheet.sheets.title_block.revisions import revision_block, revision_notes, with_rows
 from plansheet.sheets.title_block.template import TITLE_BLOCK
 
 __all__ = ["Frame", "Plan"]
@@ -47,6 +52,8 @@ _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer
 _COLUMN = 345.0
 _PAD = 9.0
 _SHORT_NOTES = 130.0
+_INSET_WIDTHS = (230.0, 160.0, 115.0)
+_LONGEST_NUMBER = 60  # characters, in the footer
 _LOGO_HEIGHT = 36.0  # where the title block has no box for it
 
 
@@ -59,8 +66,11 @@ class Frame:
         self._paper, self._enlarged = PAPER[self._office.paper], _ENLARGED[self._office.paper]
         self.size = (self._paper[0] / self._enlarged, self._paper[1] / self._enlarged)
         self.inch = POINTS_PER_INCH / self._enlarged
-        self._block = title_block(self._office, self._paper)
-        self._facts = facts(model, title, self._office.agency, self._block.owner)
+        self._sheet = own_words.sheet_name(model, name)
+        self._numbers = own_words.drawing_numbers(model, self._sheet)
+        self._revisions = own_words.revisions_on(model, self._sheet)
+        self._block, cells, rows = with_rows(title_block(self._office, self._paper), self._revisions)
+        self._facts = facts(model, title, self._office.agency, self._block.owner) | cells
         self._ground = ground(model)
         self._fixed: list[Item] = []  # on every page
         self._too_long: list[str] = []  # fields that go on in the notes
@@ -68,6 +78,11 @@ class Frame:
         (left, bottom, right, top), divider, floor = self._lay_out()
         self.plan_box: Box = (left + _PAD, bottom + _PAD, divider - _PAD, top - _PAD)
         ceiling = self._titles(divider, right, top)
+        whole = len(self._revisions) <= rows
+        if self._revisions and not rows:
+            block = revision_block(self._revisions, right - divider)
+            self._fixed += map(Placement((divider, floor)).item, block.items)
+            floor, whole = floor + block.height, block.whole
         floor = self._status(divider, right, floor)
         self._logo: list[Item] = []
         if logo := self._office.logo:
@@ -79,8 +94,14 @@ class Frame:
                 self._logo = [self._placement.item(_logo(logo, box))]
         self.column_box: Box = (divider + _PAD, floor + 2, right - _PAD, ceiling - 6)
         self.column_width = right - divider - 2 * _PAD
-        self._too_long += self._title_block(1, 1, None)[1]
-        self._closing = self._closing_notes(self._footer(left, right, bottom))
+        for page in range(len(self._numbers), 0, -1):
+            cut = self._title_block(page, page, None)[1]
+            self._too_long += [field for field in cut if field not in cells]
+            whole = whole and cells.keys().isdisjoint(cut)
+        self._own_notes = list(model.sheets.notes.get(self._sheet, []))
+        self._project_notes = self._all_project_notes(self._footer(left, right, bottom))
+        self._all_revisions = [] if whole else revision_notes(self._revisions, self.column_width)
+        self._closing = [*self._notes(self._own_notes, self._project_notes), *self._all_revisions]
 
     @property
     def room(self) -> float:
@@ -88,24 +109,36 @@ class Frame:
         taken = height_of(self._closing) + self._closing[0].gap if self._closing else 0.0
         return self.column_box[3] - self.column_box[1] - taken
 
-    def fits(self, blocks: Sequence[Block]) -> bool:
-        """Whether the blocks, and the project's notes after them, fit one page's column."""
-        return height_of(blocks) <= self.room
+    def fits(self, blocks: Sequence[Block], alone: bool = False) -> bool:
+        """Whether the blocks fit one page's column: with the model's own notes after them, or `alone`."""
+        return height_of(blocks) <= (self.column_box[3] - self.column_box[1] if alone else self.room)
+
+    @property
+    def has_short_notes(self) -> bool:
+        """Whether the model's own notes are few enough to stand on the plan, should the column be full."""
+        return 0 < height_of(self._closing) < _SHORT_NOTES
 
     def drawing(self, plans: Sequence[Plan], blocks: Sequence[Block]) -> Drawing:
         """A page for each plan, and as many more as the notes need."""
         plans = list(plans) or [Plan(None)]
         plans[0] = replace(plans[0], blocks=[*blocks, *plans[0].blocks])
         plans = [replace(plan, blocks=[*plan.blocks, *self._plan_notes(plan)]) for plan in plans]
-        # Each plan carries the project's notes, unless they are so long that once is enough.
-        first = 0 if height_of(self._closing) < _SHORT_NOTES else len(plans) - 1
-        plans[first:] = [replace(plan, blocks=[*plan.blocks, *self._closing]) for plan in plans[first:]]
+        beyond, unseen = self._callouts_not_shown(plans)
+        # Each plan carries the notes, unless they are so long that once is enough.
+        own, project = [*self._own_notes, *beyond], self._project_notes
+        short = [height_of(self._notes(*notes)) < _SHORT_NOTES for notes in ((own, ()), ((), project))]
+        for index, plan in enumerate(plans):
+            last = index == len(plans) - 1
+            notes = partial(self._notes, own * (last or short[0]), project * (last or short[1]))
+            plans[index] = self._with_notes(plan, notes, self._all_revisions * last)
         pages = paginate(plans, self.size, self.column_box, self.plan_box)
         fields = {entry.field for slot in self._block.slots for entry in slot.entries}
         for number, page in enumerate(pages, 1):
             block, version = self._title_block(number, len(pages), page.view)[0], self._version
             if not fields & {"sheet", "sheet_number"}:
                 version = replace(version, text=f"SHEET {number} OF {len(pages)}     {version.text}")
+            if "drawing_number" not in fields and self.model.sheets.numbers.get(self._sheet):
+                version = replace(version, text=f"{self._number_words(number)}{version.text}")
             page.paper += [*self._fixed, version, block, *self._logo]
         where = self._ground
         layer_map = {
@@ -121,6 +154,8 @@ class Frame:
             Ground(where.origin, where.units_per_foot, where.insunits),
             [
                 *(each for plan in plans for each in plan.warnings),
+                *unseen,
+                *self._miscounted(len(pages)),
                 *self._block.warnings,
                 *_font_warnings(pages),
             ],
@@ -189,7 +224,9 @@ class Frame:
             left, right = self.plan_box[0], self.plan_box[2]
         version = stamp(self.model)
         self._version = Text(TITLES, (right, y), version, SMALLEST, align="right")
-        room = right - left - text_width(f"SHEET 99 OF 99     {version}", SMALLEST) - 10
+        numbers = map(self._number_words, range(1, len(self._numbers) + 1))
+        own = max(numbers, key=len) * bool(self.model.sheets.numbers.get(self._sheet))
+        room = right - left - text_width(f"{own}SHEET 99 OF 99     {version}", SMALLEST) - 10
         line, left_over = "", []
         for remark in filter(None, (self.model.project.credit, self._ground.note)):
             longer = f"{line}     {remark}".strip()
@@ -204,16 +241,62 @@ class Frame:
         width = self.column_width
         return [heading("PLAN NOTES", width), outline(plan.notes, width, SMALLEST)] if plan.notes else []
 
-    def _closing_notes(self, remarks: Sequence[str]) -> list[Block]:
+    def _all_project_notes(self, remarks: Sequence[str]) -> list[str]:
         in_full = [f"{caption(field)}: {self._facts[field]}" for field in dict.fromkeys(self._too_long)]
-        notes = [note for note in (*self.model.project.notes, *in_full, *remarks) if note.strip()]
-        entries = [(f"{number}.", 0, note) for number, note in enumerate(notes, 1)]
-        width = self.column_width
-        return [heading("PROJECT NOTES", width), outline(entries, width, SMALLEST)] if notes else []
+        return [*self.model.project.notes, *in_full, *remarks]
+
+    def _notes(self, own: Sequence[str], project: Sequence[str], width: float = 0) -> list[Block]:
+        width, blocks = width or self.column_width, []
+        for title, notes in (("SHEET NOTES", own), ("PROJECT NOTES", project)):
+            if entries := [(f"{n}.", 0, note) for n, note in enumerate(filter(str.strip, notes), 1)]:
+                blocks += [heading(title, width), outline(entries, width, SMALLEST)]
+        return blocks
+
+    def _with_notes(self, plan: Plan, notes: Callable[[float], list[Block]], after: list[Block]) -> Plan:
+        """Short notes stand on the plan, where that saves a sheet."""
+        blocks, rest = notes(self.column_width), [*plan.blocks, *after]
+        spills = self.fits(rest, alone=True) and not self.fits([*plan.blocks, *blocks, *after], alone=True)
+        if spills and plan.inset and height_of(blocks) < _SHORT_NOTES:
+            for width in _INSET_WIDTHS:
+                if items := plan.inset(notes(width)):
+                    return replace(plan, paper=[*plan.paper, *items], blocks=rest)
+        return replace(plan, blocks=[*plan.blocks, *blocks, *after])
+
+    def _callouts_not_shown(self, plans: Sequence[Plan]) -> tuple[list[str], list[str]]:
+        """Notes in place of the callouts that no plan has, and a warning of each."""
+        shown = {handle.key.rpartition("/")[2] for plan in plans for handle in plan.handles}
+        notes, warnings = [], []
+        for index, callout in own_words.callouts_on(self.model, self._sheet):
+            if own_words.callout_name(index) not in shown:
+                # One that names no sheet is noted only on the sheet that reaches farthest.
+                noted = callout.sheets is not None or self._sheet == CALLOUT_SHEETS[-1]
+                notes += [f"About {own_words.whereabouts(self.model, callout)}: {callout.text}"] * noted
+                why = "has no room on" if f"sheets.callouts.{index}.at" in shown else "points outside"
+                warnings.append(
+                    f"The callout {quoted(callout.text)} {why} the plan, so it is "
+                    f"{'among the sheet notes' if noted else 'left off'}. Move it, or change "
+                    f"sheets.callouts.{index}.sheets."
+                )
+        return notes, warnings
+
+    def _number(self, page: int) -> str:
+        return self._numbers[min(page, len(self._numbers)) - 1]
+
+    def _number_words(self, page: int) -> str:
+        """For the foot of a sheet whose title block has no place for its number."""
+        return f"DWG. NO. {self._number(page)[:_LONGEST_NUMBER]}     "
+
+    def _miscounted(self, pages: int) -> list[str]:
+        count = len(self._numbers)
+        if count in (1, pages):
+            return []
+        then = "the last number is repeated" if count < pages else "the rest are not used"
+        return [f"sheets.numbers lists {count} numbers for {pages} page{'s' * (pages > 1)}, so {then}."]
 
     def _title_block(self, number: int, count: int, view: View | None) -> tuple[Item, list[str]]:
         self._facts |= {
             "sheet": f"SHEET {number} OF {count}",
+            "drawing_number": self._number(number),
             "sheet_number": str(number),
             "sheet_count": str(count),
             "scale": f"1\" = {view.scale:g}'" if view else "NONE",

@@ -1,6 +1,6 @@
 """A page for each plan, and as many more as its notes need."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from plansheet.drawing.blocks import NOTES
@@ -26,6 +26,7 @@ class Plan:
     blocks: Sequence[Block] = ()
     warnings: Sequence[str] = ()
     notes: Sequence[tuple[str, int, str]] = ()  # lettered notes that found no room on the plan
+    inset: Callable[[Sequence[Block]], list[Item]] | None = None  # sets blocks on it, if it has room
 
 
 def paginate(plans: Sequence[Plan], size: Point, column: Box, plan_box: Box) -> list[Page]:

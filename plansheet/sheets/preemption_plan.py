@@ -75,14 +75,16 @@ def _column(analysis: Analysis, operation: Operation, frame: Frame, canvas: Canv
     legend = [] if inset_legend(canvas) else legend
     size, height = _SETTINGS[-1]
 
-    def tightest(after: list[Block]) -> list[Block] | None:
+    def tightest(after: list[Block], alone: bool = False) -> list[Block] | None:
         """The tables go first, to save a sheet: the sequence has what they say of preemption."""
         savings = ((ring, kept) for kept in range(len(tables), -1, -1) for ring in (height, _LOWEST_RING))
         tight = ([*sequence(size), *rotation(ring), *tables[:kept], *after] for ring, kept in savings)
-        return roomiest(after) or next(filter(frame.fits, tight), None)
+        return roomiest(after) or next((each for each in tight if frame.fits(each, alone)), None)
 
     if column := tightest(legend):
         return column
     if legend and (column := tightest([])) and inset_legend(canvas, over_streets=True):
+        return column
+    if frame.has_short_notes and (column := tightest(legend, alone=True)):
         return column
     return [*sequence(size), *rotation(height), *tables, *legend]

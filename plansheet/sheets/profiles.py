@@ -6,6 +6,7 @@ from itertools import pairwise
 from plansheet.analysis import Analysis
 from plansheet.drawing.blocks import Block, heading, table
 from plansheet.drawing.items import Drawing, Item, Path, View
+from plansheet.model.project import PROFILES
 from plansheet.sheets.frame import Frame, Plan
 from plansheet.sheets.notes import legend_blocks, numbered
 from plansheet.sheets.plan.surface import LegendEntry
@@ -16,7 +17,7 @@ from plansheet.sheets.stations import station_text
 
 def profiles(analysis: Analysis) -> Drawing:
     """Each crossed road and then its tracks, two to a page."""
-    frame, found = Frame(analysis.model, "profiles", "ROAD AND TRACK PROFILES"), list(_profiles(analysis))
+    frame, found = Frame(analysis.model, PROFILES, "ROAD AND TRACK PROFILES"), list(_profiles(analysis))
     return frame.drawing([_page(frame, found[first : first + 2]) for first in range(0, len(found), 2)], [])
 
 

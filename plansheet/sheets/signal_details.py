@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import shapely
 from shapely import LineString
@@ -18,6 +19,7 @@ from plansheet.preemption.indications import dark_signs
 from plansheet.preemption.records import Operation
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.notes import inset_legend, legend_blocks, numbered
+from plansheet.sheets.own_words import drawing_numbers
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import KEY, Canvas
 from plansheet.sheets.plan.intersection import draw_intersection
@@ -55,7 +57,8 @@ def signal_details(analysis: Analysis) -> Drawing:
     under_track = True in [_interconnect(canvas, cabinets, name, wiring) for name in controllers]
     width, existing = frame.column_width, model.preemption.existing_pcoi
     extra_time = existing is not None and (operation.pcoi or 0) > existing
-    reference = f"SEE RAILROAD PREEMPTION PLAN, T.R.S. DWG. NO. {model.project.drawing_number or '_' * 10}"
+    number = drawing_numbers(model, "preemption-plan")[0]
+    reference = f"SEE RAILROAD PREEMPTION PLAN, T.R.S. DWG. NO. {number or '_' * 10}"
     notes = [
         *_notes(model, operation, under_track, extra_time, len(controllers)),
         *wiring_notes(analysis, operation),
@@ -66,12 +69,16 @@ def signal_details(analysis: Analysis) -> Drawing:
         *numbered("NOTES", notes, width),
         *wiring_blocks(analysis, operation, width),
         *_schedule(analysis, operation, width),
-        *_details(analysis, operation, extra_time, width),
     ]
+    details = partial(_details, analysis, operation, extra_time)
     note = paragraph(reference, width, 8.5, bold=True, align="center")
     canvas.place_labels(KEY)  # some symbols wait for a place
     key = legend_blocks(canvas.legend, width)
-    blocks += key if frame.fits([*blocks, *key, note]) or not inset_legend(canvas) else []
+    key = key if frame.fits([*blocks, *details(width), *key, note]) or not inset_legend(canvas) else []
+    crowded = details(width) and not frame.fits([*blocks, *details(width), *key, note], frame.has_short_notes)
+    saves_sheet = crowded and frame.fits([*blocks, *key, note], frame.has_short_notes)
+    inset = saves_sheet and any(canvas.inset(details(*shape), False) for shape in ((160, 1), (310, 2)))
+    blocks += [*([] if inset else details(width)), *key]
     # ODOT wants this note by the title block.
     spare = max(0.0, frame.room - height_of([*blocks, note]) - 6)
     return frame.drawing([canvas.finish()], [*blocks, replace(note, gap=note.gap + spare)])
@@ -194,7 +201,9 @@ def _code(words: str) -> str:
     return sign_title(SIGN_FACES[words]).code
 
 
-def _details(analysis: Analysis, operation: Operation, extra_time: bool, width: float) -> list[Block]:
+def _details(
+    analysis: Analysis, operation: Operation, extra_time: bool, width: float, columns: int = 2
+) -> list[Block]:
     entries = [
         (symbol(SIGN_FACES[words]), f"PTR sign, {words}: lit only during preemption")
         for words in dict.fromkeys(sign.legend for sign in operation.ptr_signs)
@@ -212,4 +221,4 @@ def _details(analysis: Analysis, operation: Operation, extra_time: bool, width: 
         )
     if extra_time:
         entries.append((symbol("sign-or-32"), "Pushbutton sign OR-32 (schematic)"))
-    return [heading("DETAILS", width), legend(entries, width)] if entries else []
+    return [heading("DETAILS", width), legend(entries, width, columns=columns)] if entries else []

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from plansheet.model.checks.common import Data, entries, refer, section
-from plansheet.model.project import EACH_PREEMPT, SHEETS, file_names
+from plansheet.model.project import EACH_PREEMPT, PROFILES, SHEETS, file_names
 from plansheet.model.spelling import named, quoted, suggestion
 from plansheet.model.validation import KeyPath, Mistake
 
@@ -13,7 +13,7 @@ def check(data: Data) -> Iterator[Mistake]:
     sheets, crossings = section(data, "sheets"), entries(data, "crossings")
     own = file_names([name for name, crossing in crossings if crossing.get("preempt", False) is not False])
     ends = [*own, *(end for name, _ in crossings for end in file_names([name]))]
-    names = dict.fromkeys([*SHEETS, *(f"{EACH_PREEMPT}-{end}" for end in ends)])
+    names = dict.fromkeys([*SHEETS, PROFILES, *(f"{EACH_PREEMPT}-{end}" for end in ends)])
     for key in ("numbers", "notes"):
         yield from _by_sheet(section(sheets, key), ("sheets", key), names)
     for holder, key in (("sheets", "callouts"), ("project", "revisions")):

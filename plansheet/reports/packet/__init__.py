@@ -13,6 +13,7 @@ from plansheet.reports.packet.contents import Contents, Document, report_documen
 from plansheet.reports.packet.front import front_matter
 from plansheet.reports.packet.petition import petition
 from plansheet.reports.packet.petition_pages import petition_document
+from plansheet.sheets.own_words import drawing_numbers
 
 __all__ = ["packet"]
 
@@ -28,11 +29,12 @@ def packet(
     attachments = read_attachments(model)
     sections = petition(analysis) if model.project.state == "WA" else []
     body: list[Document] = [petition_document(sections, model)] if sections else []
-    body += map(sheet_document, drawings)
     if model.project.state == "OR":
         from plansheet.sheets.profiles import profiles
 
-        body.append(sheet_document(profiles(analysis)))
+        drawings = [*drawings, profiles(analysis)]
+    numbered = bool(model.sheets.numbers)  # one number that every sheet shares tells none of them apart
+    body += (sheet_document(each, drawing_numbers(model, each.name) * numbered) for each in drawings)
     body += [report_document(timing_pdf, f"{subject(analysis)} report")] if timing_pdf else []
     body += (
         report_document(pdf, f"{subject(own)} report: {preempt_letters(own.model)}", "preempt-timing")

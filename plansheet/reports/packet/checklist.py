@@ -16,6 +16,7 @@ from plansheet.reports.crossing_signals import against_limit
 from plansheet.reports.packet.contents import FOUNDATIONS, Contents, on_pages
 from plansheet.reports.packet.questions import Section
 from plansheet.sheets.clearances.foundations import SCALE
+from plansheet.sheets.own_words import drawing_numbers
 from plansheet.sheets.profile.grade_lines import road_profile, track_profile
 from plansheet.signal.wording import brief_list, joined
 
@@ -92,7 +93,8 @@ def _oregon(analysis: Analysis, contents: Contents) -> Iterator[Check]:
         if finding.rule == "utility-permit":
             yield Check("Railroad utility permit", "To confirm", f"{finding.message} ({finding.source})")
     if contents.find("preemption-plan"):
-        yield _entered("T.R.S. drawing number", model.project.drawing_number, "project.drawing_number")
+        number = drawing_numbers(model, "preemption-plan")[0]
+        yield _entered("T.R.S. drawing number", number, "project.drawing_number")
         if analysis.operation and analysis.operation.pcoi and model.preemption.pcoi == "auto":
             detail = "It is computed here. ODOT 16.8.1 takes it from the Region: enter preemption.pcoi."
             yield Check("PCOI value", "To confirm", detail)

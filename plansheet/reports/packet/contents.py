@@ -22,6 +22,7 @@ class Document:
     pdf: PdfReader | None = None
     parts: Sequence[tuple[str, int]] = ()  # a title, and the page where it starts, from 0
     meets: Sequence[str] = ()  # the checklist items that an attachment supplies
+    numbers: Sequence[str] = ()  # a sheet's drawing numbers, each once
 
     @property
     def sizes(self) -> list[Point]:
@@ -72,14 +73,15 @@ def on_pages(numbers: Sequence[int]) -> str:
     return f"page{'s' * (len(numbers) > 1)} {span(numbers)}"
 
 
-def sheet_document(drawing: Drawing) -> Document:
+def sheet_document(drawing: Drawing, numbers: Sequence[str] = ()) -> Document:
     title, count = _sentence_case(drawing.title), len(drawing.pages)
     foundations = Document(drawing.name, title, drawing.pages).pages_with(FOUNDATIONS)
     parts = [
         (f"Sheet {index + 1} of {count}" + f": {FOUNDATIONS.lower()}" * (index in foundations), index)
         for index in range(count)
     ]
-    return Document(drawing.name, title, drawing.pages, parts=parts if count > 1 else ())
+    own = list(dict.fromkeys(filter(None, numbers[:count])))
+    return Document(drawing.name, title, drawing.pages, parts=parts if count > 1 else (), numbers=own)
 
 
 def report_document(pdf: bytes, title: str, name: str = "timing") -> Document:

@@ -19,10 +19,12 @@ from plansheet.reports.pages import (
     bind,
     page_title,
     part_blocks,
+    revision_blocks,
     section_title,
     shaded_table,
     unbroken,
 )
+from plansheet.signal.wording import joined
 
 _ADDRESSED = {
     "OR": ("Public crossing safety application", "Attachments for the ODOT Rail Division"),
@@ -60,6 +62,7 @@ def _cover(analysis: Analysis, contents: Contents, checks: Sequence[Check]) -> l
         Block((Row((), 110.0),), WIDTH),
         *(replace(paragraph(text, WIDTH, size, bold, "center"), gap=gap) for text, size, bold, gap in lines),
         replace(table((), facts, WIDTH, 9.5, shares=(15, 85)), gap=50),
+        *revision_blocks(model),
         *part_blocks(content.notes_part(model)),
     ]
 
@@ -79,7 +82,10 @@ def _index(contents: Contents) -> list[Block]:
     )
     blocks = [page_title("Sheet index"), paragraph(remark, WIDTH, 8.5)]
     for document, numbers in contents:
-        rows = _index_rows(document.title, _paper(document), span(numbers), 0)
+        drawing = f", drawing{'s' * (len(document.numbers) > 1)} {joined(document.numbers)}"
+        rows = _index_rows(
+            document.title + drawing * bool(document.numbers), _paper(document), span(numbers), 0
+        )
         for title, index in document.parts:
             if not re.fullmatch(r"Sheet \d+ of \d+", title):  # its document's row has said as much
                 rows += _index_rows(title, "", str(numbers[index]), _INDENT)

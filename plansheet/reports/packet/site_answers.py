@@ -16,6 +16,7 @@ from plansheet.reports.crossing_signals import against_limit
 from plansheet.reports.packet.questions import Question, Table, amount, yes_no
 from plansheet.review.rules.wutc import LEVEL_FOR, STEEPEST
 from plansheet.sheets.exhibit_a_notes import grade_words, schedule
+from plansheet.sheets.own_words import cited
 from plansheet.sheets.sight.tables import seen
 from plansheet.signal.wording import brief_list, joined
 
@@ -95,10 +96,11 @@ def grades(analysis: Analysis) -> Iterator[Question]:
 
 
 def illustrations(analysis: Analysis) -> Iterator[Question]:
-    yield Question("", "The vicinity, and obstructions of view", "Exhibit B")
-    yield Question("", "Railway and highway for 500 ft each way, with grades", "Exhibit A")
-    signal = "; the signal's own are on the preemption plan" * bool(analysis.operation)
-    yield Question("", "Existing and proposed signs", f"Exhibit A{signal}")
+    a, b, plan = (cited(analysis.model, name) for name in ("exhibit-a", "exhibit-b", "preemption-plan"))
+    yield Question("", "The vicinity, and obstructions of view", f"Exhibit B{b}")
+    yield Question("", "Railway and highway for 500 ft each way, with grades", f"Exhibit A{a}")
+    signal = f"; the signal's own are on the preemption plan{plan}" * bool(analysis.operation)
+    yield Question("", "Existing and proposed signs", f"Exhibit A{a}{signal}")
 
 
 def sidewalks(analysis: Analysis) -> str:
@@ -176,7 +178,8 @@ def preemption(analysis: Analysis) -> Iterator[Question]:
         parts = f" The total counts {counted}." * bool(counted)
         yield Question("", "The railroad's time in all", against_limit(longest[1]) + parts, measured=True)
     if signals := crossing_signals(analysis):
-        yield Question("", "Signals at the crossing", f"{signals}. See the preemption plan.", measured=True)
+        see = f"See the preemption plan{cited(analysis.model, 'preemption-plan')}."
+        yield Question("", "Signals at the crossing", f"{signals}. {see}", measured=True)
 
 
 def _grade_is_known(analysis: Analysis, approach: Approach) -> bool:

@@ -161,6 +161,8 @@ def _moves(case: Case, approach: Approach, distance: Distance, longer: float) ->
         yield Cure(f"the {signal.name if signal else 'railroad'} stop line {how}", line)
     else:
         gate = {f"{approach.key}.gate": round(approach.gate.station + back, 1)}
+        if approach.exit_gate and not approach.through:  # by rule it would move too
+            gate[f"{approach.key}.exit_gate"] = round(approach.exit_gate.station, 1)
         entered = (signal.entered if signal else approach.entered).stop_line is not None
         yield Cure(f"the gate and its stop line {how}", gate | line if entered else gate)
 

@@ -26,8 +26,11 @@ from plansheet.drawing.items import (
 from plansheet.drawing.labels import CLEARANCE, Board, Place, pinned
 from plansheet.drawing.shapes import bounds, footprint, moved, primitives
 from plansheet.drawing.symbols import box_ring
+from plansheet.geometry.alignment import points_of
 from plansheet.geometry.site import Site
+from plansheet.model.project import SHEETS
 from plansheet.sheets.frame import Plan
+from plansheet.sheets.own_words import callout_name, callouts_on, sheet_name
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.lettering import PICTURE_WORTH, centered, dimension_texts, settings
 from plansheet.sheets.plan.scale import bar_scale, north_arrow
@@ -42,6 +45,7 @@ _HALF_BED = 4.5  # feet, to the ends of its ties
 _OVER_DIMENSION, _ABRIDGED = 70.0, 240.0  # as crossing a dimension, and as a label cut short
 _BARE = 75.0  # a label with no picture is this much worse for being cut short as well
 _BESIDE_SYMBOL, _BESIDE_ARM, _PAST_ARM = 0.3, 5.0, 14.0  # points
+_TIP_GRIP = 5.0  # points about the tip of a designer's callout, by which the editor drags it
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
@@ -65,6 +69,8 @@ class Canvas(Surface):
         self._awaited: dict[Callout, tuple[str, str, bool]] = {}  # each one's key, words and boldness
         self._keyed: list[tuple[str, int, str]] = []
         self._jobs: list[tuple[int, Callable[[], object]]] = [(KEY, lambda: self._north_and_scale(bar))]
+        if bar:  # a key plan has none
+            self._own_callouts()
 
     def text(
         self, layer: Layer, words: str, middle: Point, angle: float = 0, size: float = 7, bold: bool = False
@@ -288,7 +294,35 @@ class Canvas(Surface):
         notes = [] if not self._keyed or any(map(self.inset, shapes)) else self._keyed
         self.unplaced += len(notes)
         items = [*self._underlay, *self.items]
-        return Plan(self.view, items, self._paper, self.handles, warnings=self.warnings, notes=notes)
+        return Plan(
+            self.view,
+            items,
+            self._paper,
+            self.handles,
+            warnings=self.warnings,
+            notes=notes,
+            inset=self._late_inset,
+        )
+
+    def _late_inset(self, blocks: Sequence[Block]) -> list[Item]:
+        """What sets blocks in a free part of the finished plan; nothing if it has none."""
+        kept, self._paper = self._paper, []
+        self.inset(blocks, on_pavement=False)
+        items, self._paper = self._paper, kept
+        return items
+
+    def _own_callouts(self) -> None:
+        """The designer's, as typed, on each plan of their sheets that shows the point."""
+        model = self.site.model
+        kind = max((name for name in SHEETS if self.sheet.startswith(name)), key=len, default=self.sheet)
+        for index, own in callouts_on(model, sheet_name(model, kind)):
+            if self.shows(own.at, 2):
+                self.callout(callout_name(index), list(filter(str.strip, own.text.splitlines())), [own.at])
+                tip = shapely.Point(self.view.to_paper(own.at)).buffer(_TIP_GRIP, 2)
+                self.board.keep_clear(tip.buffer(_TIP_GRIP, 1))  # or other words might come to lie on it
+                self.handles.append(
+                    Handle(f"sheets.callouts.{index}.at", own.text, tuple(points_of(tip.exterior)))
+                )
 
     def _discourage_leaders(self) -> None:
         """A leader over the intersection or a track, or along an arm or stop line, reads as part of it."""

@@ -13,7 +13,6 @@ _AS_TYPED = (
     "reviewed_by",
     "drawn_by",
     "date",
-    "drawing_number",
     "tssu_number",
     "milepoint",
     "fc",

@@ -13,6 +13,7 @@ from plansheet.review.rules.entries import (
     numbers,
     observed,
     profiles,
+    sheets,
     standing,
     unused,
 )
@@ -29,6 +30,7 @@ _CHECKS = (
     *lanes.CHECKS,
     *profiles.CHECKS,
     *labels.CHECKS,
+    *sheets.CHECKS,
     *agreement.CHECKS,
     *observed.CHECKS,
     *numbers.CHECKS,

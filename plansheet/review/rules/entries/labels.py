@@ -6,6 +6,7 @@ from string import ascii_lowercase
 
 from plansheet.geometry.devices.crossing_signals import SIGNAL_KINDS, limits_visibility
 from plansheet.geometry.devices.signals import place_mast_arms
+from plansheet.model.project import CALLOUT_SHEETS
 from plansheet.model.spelling import nearest, quoted
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -77,7 +78,11 @@ def label_names(case: Case) -> dict[str, set[str]]:
     for number in masts:
         marks = {f"F{mast}{end}" for mast in masts for end in ("", "-road", "-track")}
         plans[f"clearances-foundations-{number}"] = marks
-    return {plan: own | names for plan, own in plans.items()}
+    callouts = list(enumerate(model.sheets.callouts, 1))
+    for plan, own in plans.items():
+        shown = (n for n, each in callouts if plan.startswith(tuple(each.sheets or CALLOUT_SHEETS)))
+        plans[plan] = own | names | {f"callout-{number}" for number in shown}
+    return plans
 
 
 def _dashed(name: str) -> str:

@@ -49,6 +49,11 @@ ROWS = (
         "the local-agency title block has no place for it",
     ),
     Idle(
+        ("sheets.callouts.*.at",),
+        lambda case, entry: not case.model.sheets.callouts[int(entry.names[0])].text,
+        "the callout has no text",
+    ),
+    Idle(
         ("sheets.scale",),
         lambda case, _: not case.operation,
         "it is the preemption plan's, and there is none",
