@@ -1,9 +1,12 @@
 """Other programs that some tests need. CI sets PLANSHEET_REQUIRE_TOOLS, so that none is skipped there."""
 
 import importlib
+import io
 import os
 import shutil
+import subprocess
 
+import pypdf
 import pytest
 
 
@@ -22,3 +25,11 @@ def module(name):
         return importlib.import_module(name)
     except ImportError:
         return absent(name)
+
+
+def pages_of(pdf):
+    """The text of each page. Poppler, where there is one, reads it many times faster."""
+    if not (reader := shutil.which("pdftotext")):
+        return [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+    read = subprocess.run([reader, "-raw", "-", "-"], input=pdf, capture_output=True, check=True)
+    return read.stdout.decode().split("\f")[:-1]

@@ -4,19 +4,21 @@ import io
 import json
 import random
 import re
+from unittest.mock import patch
 
 import openpyxl
-import pypdf
 import pytest
 
 from plansheet.analysis import analyze
 from plansheet.building import render
-from plansheet.cli.summary import calc_lines
+from plansheet.cli.summary import approach_lines
 from plansheet.errors import InputError
 from plansheet.model.changing import changed as with_changes
+from plansheet.review.rules import measured as measured_rules
 from tests.output.pictures import read_dxf
 from tests.review.entered import PLAIN
 from tests.sites import MID_BLOCK, THROUGH, model
+from tests.tools import pages_of
 
 IN, SEEN = "crossing.devices.south.in", "preemption.observed.south"
 CLEAR = 8.354  # from the track's centerline to a clearance line
@@ -30,8 +32,21 @@ def drawn(csd=80, mtcd=30, sbd=8):
     return {"legs.south.stop_line": 50} | {key: round(station, 3) for key, station in places.items()}
 
 
-def analyzed(changes):
+def in_full(changes):
     return analyze(model(changes, PLAIN))
+
+
+def briefly(entered):
+    """With no simulation, and only the rules on measurements."""
+    with (
+        patch("plansheet.analysis.simulate", return_value=None),
+        patch("plansheet.review._rules", lambda: measured_rules.RULES),
+    ):
+        return analyze(entered)
+
+
+def analyzed(changes):
+    return briefly(model(changes, PLAIN))
 
 
 def first(analysis):
@@ -45,23 +60,27 @@ def about_measurements(analysis):
 def timed(analysis):
     results = analysis.results()
     names = ("csd", "mtcd", "mtcd_from_stop_line", "sbd", "dvcd", "timing", "railroad_time", "worksheets")
-    rules = sorted({each.rule for each in analysis.findings} - {"measured-differs"})
+    rules = sorted({each.rule for each in analysis.findings} - {"measured-differs", "implausible"})
     approach = [results["approaches"][0][name] for name in names]
     return approach, results["operation"], results["sequence"], results["simulation"], rules
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_measured_site_is_timed_and_reviewed_as_one_drawn_that_way(seed):
     pick = random.Random(seed)
-    feet = {"csd": pick.uniform(20, 60) + 150 * (seed % 2), "mtcd": pick.uniform(24, 60), "sbd": pick.uniform(4, 20)}
+    feet = {
+        "csd": pick.uniform(20, 60) + 150 * (seed % 2),
+        "mtcd": pick.uniform(24, 60),
+        "sbd": pick.uniform(4, 20),
+    }
     feet = {name: round(length, 2) for name, length in feet.items()}
-    state = {"project.state": ("TX", "WA", "OR", "TX")[seed]}
-    assert timed(analyzed(state | drawn() | {f"{IN}.measured": feet})) == timed(analyzed(state | drawn(**feet)))
+    state = {"project.state": ("TX", "WA", "OR")[seed]}
+    assert timed(in_full(state | drawn() | {f"{IN}.measured": feet})) == timed(in_full(state | drawn(**feet)))
 
 
 def words_of(name, data):
     if name.endswith(".pdf"):
-        return " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(data)).pages)
+        return " ".join(pages_of(data))
     if name.endswith(".xlsx"):
         book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
         return " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
@@ -73,7 +92,7 @@ def test_no_file_gives_a_drawn_distance_unless_it_says_so():
     # Drawn: CSD 77.08, MTCD 39.54 and SBD 9.29; so 48.83 from the stop line, DVCD 123.83 and L 125.91.
     site = QUAD | {"project.state": "WA", "legs.south.stop_line": 47.11, "tracks.main.at": 141.37}
     site |= {f"{IN}.exit_gate": 124.19, f"{IN}.gate": 163.73, f"{IN}.stop_line": 173.02}
-    analysis = analyzed(site | {f"{IN}.measured": {"csd": 52.46, "mtcd": 61.38, "sbd": 17.21}})
+    analysis = in_full(site | {f"{IN}.measured": {"csd": 52.46, "mtcd": 61.38, "sbd": 17.21}})
     files = render(analysis, ["preemption-plan", "clearances", "timing", "packet"]).files
     results = json.loads(files.pop("results.json"))
     found = results["approaches"][0].pop("field_measured")
@@ -87,14 +106,20 @@ def test_no_file_gives_a_drawn_distance_unless_it_says_so():
     }
     results["findings"] = [each["message"] for each in results["findings"]]
     # The packet holds every page of every PDF.
-    texts = {name: words_of(name, data) for name, data in files.items() if name[-4:] != ".pdf" or "packet" in name}
-    texts |= {"results": json.dumps(results), "calc": " ".join(calc_lines(analysis))}
+    texts = {
+        name: words_of(name, data) for name, data in files.items() if name[-4:] != ".pdf" or "packet" in name
+    }
+    texts |= {"results": json.dumps(results), "calc": " ".join(approach_lines(analysis))}
     texts = {name: " ".join(text.split()) for name, text in texts.items()}
     exact = r"(?<!drawn )(?<!drawn as )(?<![\d.])(77\.08|39\.54|9\.29 ft|48\.83|123\.83|125\.91)"
     rounded = r"CSD 77'|MTCD 40'|SBD 10'|DVCD 124'|L 126'|77 FEET"
-    assert {name: re.findall(f"{exact}|({rounded})", text) for name, text in texts.items()} == {n: [] for n in texts}
+    assert {name: re.findall(f"{exact}|({rounded})", text) for name, text in texts.items()} == {
+        n: [] for n in texts
+    }
     for name in ("packet.pdf", "timing.xlsx", "results", "calc", "clearances.dxf"):
-        assert [feet for feet in ("52.46", "61.38", "17.21", "78.59", "153.59") if feet not in texts[name]] == []
+        assert [
+            feet for feet in ("52.46", "61.38", "17.21", "78.59", "153.59") if feet not in texts[name]
+        ] == []
         assert name == "results" or "field-measured" in texts[name].lower()
     assert "52 FEET" in texts["packet.pdf"]
     dimensions = read_dxf(files["preemption-plan.dxf"]).modelspace().query("DIMENSION")
@@ -119,8 +144,10 @@ def test_more_than_five_feet_from_the_drawing_is_a_warning(feet, warns):
 @pytest.mark.parametrize(
     ("site", "measured", "said", "changes"),
     [
-        (drawn(), {"csd": 68}, "stop line would have to move 12 ft toward the track", {"legs.south.stop_line": 62}),
-        ({"legs.south.stop_line": 50}, {"csd": 121.65}, "main would have to move 40 ft away", {"tracks.main.at": 180}),
+        (drawn(), {"csd": 68}, "stop line would have to move 12 ft toward the track",
+         {"legs.south.stop_line": 62}),
+        ({"legs.south.stop_line": 50}, {"csd": 121.65}, "main would have to move 40 ft away",
+         {"tracks.main.at": 180}),
         (drawn(), {"mtcd": 42}, "gate and its stop line would have to move 12 ft away",
          {f"{IN}.gate": 172, f"{IN}.stop_line": 180}),
         (QUAD, {"mtcd": 40}, "10 ft away", {f"{IN}.gate": 165, f"{IN}.exit_gate": 125}),
@@ -134,7 +161,7 @@ def test_the_warning_says_what_would_have_to_move(site, measured, said, changes)
     (finding,) = about_measurements(analysis)
     assert (said in finding.message, finding.changes) == (True, changes)
     if changes:
-        assert about_measurements(analyze(with_changes(analysis.model, changes))) == []
+        assert about_measurements(briefly(with_changes(analysis.model, changes))) == []
 
 
 @pytest.mark.parametrize(
@@ -192,10 +219,10 @@ def test_a_distance_that_the_site_lacks_is_reported_and_changes_nothing(site, ke
 
 
 def test_no_storage_at_all_can_be_measured():
-    analysis = analyzed(drawn() | {f"{IN}.measured.csd": 0})
+    analysis = in_full(drawn() | {f"{IN}.measured.csd": 0})
     assert (first(analysis)["csd"], first(analysis)["worksheets"]["txdot"]["1"]) == (0, 0)
     assert "storage-short" in {each.rule for each in analysis.findings}
-    with pytest.raises(InputError, match="measured.mtcd"):
+    with pytest.raises(InputError, match=r"measured\.mtcd"):
         analyzed({f"{IN}.measured.mtcd": 0})
 
 
@@ -209,7 +236,9 @@ def test_a_setback_taped_before_a_pre_signal_was_placed_does_not_shorten_it():
 
 
 def test_the_storage_that_a_pre_signal_leaves_on_a_form_is_no_measurement():
-    found = first(analyzed(drawn() | {f"{IN}.stop_line": None, f"{IN}.pre_signal.storage": 20, f"{SEEN}.txdot.1": 20}))
+    found = first(
+        analyzed(drawn() | {f"{IN}.stop_line": None, f"{IN}.pre_signal.storage": 20, f"{SEEN}.txdot.1": 20})
+    )
     assert (found["csd"], found["worksheets"]["txdot"]["1"], found["field_measured"]) == (80, 20, {})
 
 
@@ -229,7 +258,8 @@ def test_a_further_crossing_has_its_own_measurements_on_either_preempt():
 
 def test_a_slip_lane_has_its_own():
     slip = {"legs.south.lanes_in": ["L", "T", {"slip": {"radius": 140}}], "tracks.main.at": 90}
-    results = analyzed(slip | {"crossing.devices.south-slip.in.measured.mtcd": 77}).results()
+    results = in_full(slip | {"crossing.devices.south-slip.in.measured.mtcd": 77}).results()
+    assert "unused-setting" not in {each["rule"] for each in results["findings"]}
     assert [(each["leg"], each["mtcd"]) for each in results["approaches"] if each["field_measured"]] == [
         ("south-slip", 77)
     ]

@@ -1,11 +1,9 @@
 """Revisions, and a sheet's own number, notes and callouts."""
 
-import io
 import math
 from xml.etree import ElementTree
 
 import ezdxf
-import pypdf
 import pytest
 
 from plansheet.analysis import analyze
@@ -24,6 +22,7 @@ from tests.output.pictures import sound
 from tests.review.entered import analyzed
 from tests.sheet_checks import faults
 from tests.sheets.test_office import OWN_BLOCK, agency_dxf, attributes, project
+from tests.tools import pages_of
 
 MOVED = {"number": 1, "date": "2027-02-03", "by": "AB", "description": "Moved the northbound stop line"}
 FLASHER = {"text": "Remove the flasher", "at": [30, -170]}
@@ -73,7 +72,9 @@ def test_a_revision_is_only_on_the_sheets_that_it_changed():
 @pytest.mark.parametrize("border", [False, True])
 def test_an_offices_title_block_gets_a_revision_block(tmp_path, border):
     (tmp_path / "block.dxf").write_text(agency_dxf(border), encoding="utf-8")
-    drawing = framed(project(tmp_path, OWN_BLOCK, {"project.revisions": [MOVED], "sheets.numbers.exhibit-a": "A-1"}))
+    drawing = framed(
+        project(tmp_path, OWN_BLOCK, {"project.revisions": [MOVED], "sheets.numbers.exhibit-a": "A-1"})
+    )
     assert "1 2027-02-03 AB Moved the northbound stop line" in words(*drawing.pages)
     assert (attributes(drawing)["DWG-NO"], faults(drawing)) == ("A-1", [])
 
@@ -86,7 +87,9 @@ def test_an_offices_own_rows_take_the_latest_revisions(tmp_path, count, rows):
     for tag, at in (("DESC2", (1, 0.7)), ("DESC1", (1, 0.3)), ("REVISION_NUMBER", (0.1, 0.3))):
         space.add_attdef(tag, at, dxfattribs={"height": 0.08})
     document.saveas(tmp_path / "block.dxf")
-    office = "title_block: block.dxf\ntitle_block_tags: {DESC1: revision_description, DESC2: revision_description}"
+    office = (
+        "title_block: block.dxf\ntitle_block_tags: {DESC1: revision_description, DESC2: revision_description}"
+    )
     changes = {"project.revisions": revisions(count, 1), "sheets.numbers.exhibit-a": "A-1"}
     drawing = framed(project(tmp_path, office, changes))
     filled, shown = attributes(drawing), words(*drawing.pages)
@@ -109,21 +112,23 @@ def test_every_sheet_and_the_packet_have_their_own():
     names = [*SHEETS, "profiles"]
     changes = {f"sheets.numbers.{name}": f"N{n}X" for n, name in enumerate(names)}
     changes |= {f"sheets.notes.{name}": [f"Note{n}X"] for n, name in enumerate(names)}
-    changes["sheets.callouts"] = [{"text": f"Call{n}X", "at": [30, -120], "sheets": [s]} for n, s in enumerate(SHEETS)]
+    changes["sheets.callouts"] = [
+        {"text": f"Call{n}X", "at": [30, -120], "sheets": [s]} for n, s in enumerate(SHEETS)
+    ]
     made = render(analyze(sites.model(changes | {"project.revisions": [MOVED]})), ["packet"])
-    pages = pypdf.PdfReader(io.BytesIO(made.files["packet.pdf"])).pages
-    cover, index = (" ".join(page.extract_text().split()) for page in pages[:2])
+    pages = pages_of(made.files["packet.pdf"])
+    cover, index = (" ".join(page.split()) for page in pages[:2])
     assert "1 2027-02-03 AB Moved the northbound stop line" in cover
     assert "Railroad preemption plan, drawing N0X" in index
     assert [n for n in range(len(names)) if f"N{n}X" not in index] == []
-    sheets = [page.extract_text() for page in pages if page.mediabox.width > 1000]
+    sheets = [page for page in pages if "ENGINEER'S SEAL" in page]
     seen = [{n for n in range(len(names)) if f"Note{n}X" in text} for text in sheets]
     assert [len(own) for own in seen] == [1] * len(sheets)
     assert set.union(*seen) == set(range(len(names)))
     for text, (own,) in zip(sheets, seen, strict=True):
         assert f"N{own}X" in text and MOVED["description"] in text
         assert {n for n in range(len(SHEETS)) if f"Call{n}X" in text} == {own} - {len(SHEETS)}
-        assert ("T.R.S. DWG. NO. N0X" in text) == (names[own] in ("preemption-plan", "signal-details")) or not own
+        assert ("PLAN, T.R.S. DWG. NO. N0X" in text) == (names[own] == "signal-details")
     assert made.warnings == []
 
 
@@ -133,26 +138,37 @@ def test_a_crossings_own_plan_has_its_own_number():
     changes["sheets.numbers"] = {"preemption-plan": "1", "preemption-plan-rail-yard": "2"}
     analysis = analyzed(changes | {"crossing.tracks": ["main"]})
     models = (analysis.model, analysis.preempts[0].analysis.model)
-    assert [attributes(framed(each, name="preemption-plan"))["DRAWING_NUMBER"] for each in models] == ["1", "2"]
+    assert [attributes(framed(each, name="preemption-plan"))["DRAWING_NUMBER"] for each in models] == [
+        "1",
+        "2",
+    ]
     assert "sheet-absent" not in {each.rule for each in analysis.findings}
 
 
 def test_a_callout_points_at_its_place_keeps_its_pin_and_stays_text():
     odd = r"5%%d {a} \P <> & <b>"
-    changes = {"sheets.callouts": [FLASHER | {"text": odd}], "sheets.labels": {"preemption-plan/callout-1": [70, -200]}}
-    changes |= {"sheets.notes.preemption-plan": [f"N {odd}"], "project.revisions": [{"description": f"R {odd}"}]}
+    changes = {
+        "sheets.callouts": [FLASHER | {"text": odd}],
+        "sheets.labels": {"preemption-plan/callout-1": [60, -185]},
+    }
+    changes |= {
+        "sheets.notes.preemption-plan": [f"N {odd}"],
+        "project.revisions": [{"description": f"R {odd}"}],
+    }
     analysis = analyze(sites.model(changes))
     drawing = draw_sheet("preemption-plan", analysis)
     (page,) = drawing.pages
     handles = {handle.key: handle.points for handle in page.handles}
-    assert page.view.to_plan(handles["label:preemption-plan/callout-1"][0]) == pytest.approx((70, -200))
+    assert page.view.to_plan(handles["label:preemption-plan/callout-1"][0]) == pytest.approx((60, -185))
     tip = page.view.to_paper(FLASHER["at"])
     assert max(math.dist(tip, point) for point in handles["sheets.callouts.0.at"]) < 6
     assert any(math.dist(tip, p) < 0.01 for item in page.plan for p in getattr(item, "points", ()))
     assert faults(drawing) == drawing.warnings == []
     assert "label-unknown" not in {each.rule for each in analysis.findings}
-    in_cad = (each.plain_text() for block in sound(to_dxf(drawing)).blocks for each in block.query("TEXT MTEXT"))
-    in_pdf = pypdf.PdfReader(io.BytesIO(to_pdf(drawing))).pages[0].extract_text()
+    in_cad = (
+        each.plain_text() for block in sound(to_dxf(drawing)).blocks for each in block.query("TEXT MTEXT")
+    )
+    in_pdf = pages_of(to_pdf(drawing))[0]
     in_svg = " ".join(ElementTree.fromstring(to_svg(page)).itertext())
     assert [text.count(odd) >= 3 for text in (" ".join(in_cad), in_pdf, in_svg)] == [True] * 3
 
@@ -183,7 +199,11 @@ def test_an_unknown_sheet_is_refused_at_its_line(changes, key):
 
 @pytest.mark.parametrize(
     ("site", "sheet"),
-    [(sites.MID_BLOCK, "preemption-plan"), ({"preemption.operation": "none"}, "signal-details"), ({}, "profiles")],
+    [
+        (sites.MID_BLOCK, "preemption-plan"),
+        ({"preemption.operation": "none"}, "signal-details"),
+        ({}, "profiles"),
+    ],
 )
 def test_a_sheet_that_the_site_lacks_is_reported(site, sheet):
     findings = analyzed(site | {"sheets.notes": {sheet: ["A note."], "exhibit-a": ["Another."]}}).findings

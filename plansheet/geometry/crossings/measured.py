@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from plansheet.geometry.crossings.grades import approach_grade
-from plansheet.geometry.site import Approach, Measurement, Site, Span
+from plansheet.geometry.site import Approach, Measurement, Site, Span, devices_key
 from plansheet.model.crossing_signals import PreSignal
-from plansheet.model.measured import LONGEST, Distance, Measured
+from plansheet.model.measured import LONGEST, Distance
 from plansheet.model.own_preempt import OwnPreempt
 from plansheet.model.preemption import Observed
 
@@ -51,11 +51,18 @@ def field_measured(site: Site) -> Site:
 
 def taped_on(site: Site, approach: Approach) -> list[Taped]:
     """Of two that give one distance the first rules: `measured`, then the governing form, then the others."""
-    measured = approach.entered.measured
+    leg, way = approach.leg, approach.direction
+    # A slip lane's may stand with those of the leg beside it, under that one's crossing.
+    legs = [name for slip in site.slips.values() if slip.road.name == leg for name in (slip.leg, slip.to)]
+    beside = (a for a in site.all_approaches if a.leg in legs and _same_tracks(a, approach))
+    entries = {
+        devices_key(leg, way, a.crossing_key): a.crossing.devices_on(leg, way) for a in (approach, *beside)
+    }
     own = [
-        Taped(name, feet, f"{approach.key}.measured.{name}")  # type: ignore[arg-type]
-        for name in Measured.model_fields
-        if (feet := getattr(measured, name)) is not None
+        Taped(name, feet, f"{key}.measured.{name}")
+        for key, devices in entries.items()
+        for name in get_args(Distance)
+        if (feet := getattr(devices.measured, name)) is not None
     ]
     return [*own, *_on_forms(site, approach)]
 

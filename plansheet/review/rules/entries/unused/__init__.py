@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
+from plansheet.geometry.crossings.measured import taped_on
 from plansheet.model.keys import entered_values
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding
@@ -20,7 +21,8 @@ def _rows(pattern: str) -> list[Idle]:
 
 def unused_settings(case: Case) -> Iterator[Finding]:
     told: set[Idle] = set()
-    for entry in entered_values(case.model):
+    taped = {each.key for approach in case.site.all_approaches for each in taped_on(case.site, approach)}
+    for entry in (each for each in entered_values(case.model) if each.key not in taped):
         row = next((row for row in _rows(entry.pattern) if row.when(case, entry)), None)
         # To ask for no interval, or for the usual one, where there can be none is no mistake.
         if row is None or row in told or (entry.default == "auto" and entry.value in ("auto", False)):
