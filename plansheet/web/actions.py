@@ -24,7 +24,6 @@ from plansheet.web.following import followed
 from plansheet.web.importing import Choice, bring_in
 from plansheet.web.mending import Apply, Cures, Options
 from plansheet.web.photos import AddPhoto, Picture
-from plansheet.web.points import Surveyed
 from plansheet.web.preview import form_data, preview
 from plansheet.web.renumbering import SwapPhases
 from plansheet.web.retyping import Retype
@@ -167,7 +166,6 @@ ACTIONS: dict[str, type[Action]] = {
         Save,
         Edit,
         Retype,
-        Surveyed,
         Cures,
         Options,
         Preview,

@@ -16,7 +16,6 @@ from plansheet.model.reading import typed_data
 from plansheet.model.spelling import named
 from plansheet.model.stations import station_and_offset
 from plansheet.vectors import Point
-from plansheet.web.action import OnModel, Workspace
 from plansheet.web.keys import dotted, set_values, value_at
 
 Way = Literal["plan", "grid", "position", "station", "number"]
@@ -62,16 +61,6 @@ class PlacePoint(BaseModel):
             raise Unclear("No surveyed point lies there.", "Type a point's number.")
         easting, northing = ground(model).to_grid(at)
         return _rounded({"northing": northing, "easting": easting}, 3)
-
-
-class Surveyed(OnModel):
-    """The points of the surveyor's file, to choose from."""
-
-    queue = "edits"
-
-    def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
-        points = survey_points(workspace.folder.model(self.text, self.file))
-        return {"points": [[each.number, each.description] for each in points]}
 
 
 def set_free(text: str, load: Callable[[], Model], group: str, name: str) -> str:

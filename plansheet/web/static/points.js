@@ -1,7 +1,6 @@
 // A point, in whichever way the user has it: feet from the origin, northing and easting, latitude and
 // longitude, station and offset, or its number in the surveyor's file.
 
-import { ask } from "./api.js";
 import { h, iconButton } from "./dom.js";
 import { change, tryChange, typeIn } from "./editing.js";
 import { pickPoints } from "./picking.js";
@@ -36,12 +35,6 @@ function baseOf(path, value) {
   const crossed = state.preview?.crossed.crossing?.[0]?.road;
   const likely = [...path.slice(1), crossed].map((part) => bases.find(([, name]) => name === part));
   return { bases, base: bases.find(isNamed) ?? likely.find(Boolean) ?? bases[0] };
-}
-
-async function loadSurveyed() {
-  const { file, good: text } = state;
-  const { points = [] } = await ask("surveyed", { file, text }).catch(() => ({}));
-  update({ surveyed: points });
 }
 
 /** What a way needs of the model before it can be used. */
@@ -102,7 +95,10 @@ export function pointControl(path, node, common, tools = []) {
   };
   const pick = async () => {
     const [at] = (await pickPoints("Click its place on the sheet.", 1)) ?? [];
-    if (at) await change({ do: "point", path, way: lacking(way) ? "plan" : way, along: along(base), at });
+    const isSurveyed =
+      way === "plan" && state.preview.survey.some((point) => String(point.at) === String(at));
+    const written = isSurveyed ? "number" : lacking(way) ? "plan" : way;
+    if (at) await change({ do: "point", path, way: written, along: along(base), at });
     else document.getElementById(common.id)?.focus();
   };
   const box = ([name, title], n) =>
@@ -110,7 +106,7 @@ export function pointControl(path, node, common, tools = []) {
       "span.box",
       h("input", {
         ...(n === 0 && common),
-        ...(way === "number" && { list: `${common.id}:points`, onfocus: loadSurveyed }),
+        ...(way === "number" && { list: `${common.id}:points` }),
         ...leaving(path),
         value: String(typed[name] ?? ""),
         placeholder: title,
@@ -153,7 +149,7 @@ export function pointControl(path, node, common, tools = []) {
       h(
         "datalist",
         { id: `${common.id}:points` },
-        state.surveyed.map(([value, description]) => h("option", { value }, description)),
+        state.preview?.survey.map(({ number, description }) => h("option", { value: number }, description)),
       ),
     needs && h("button.link.help", { "data-leads-to": `location.${where}` }, needs),
   );

@@ -27,7 +27,6 @@ export const blank = () => ({
   retyping: null, // what is held back from the box that is being typed in, and what is offered instead
   halves: {}, // by key, what has been typed of a point or position that is not yet whole
   pointWay: "plan", // in which a new point is typed
-  surveyed: [], // the numbers and descriptions of the survey's points
   cures: null, // those that were tried for a text
   search: null, // for options
   review: "findings",
