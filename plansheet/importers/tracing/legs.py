@@ -106,10 +106,11 @@ def _told(traced: TracedLeg, index: int) -> dict[str, Any]:
 
 def _course(clicks: list[Point], offset: float) -> dict[str, Any]:
     """What puts the centerline through the clicks, once the model has moved it by the leg's offset."""
-    if is_straight([_ORIGIN, *clicks]):
+    unmoved = [_ORIGIN, *aside([_ORIGIN, *clicks], -offset)]
+    if is_straight(unmoved):
         off = math.degrees(math.asin(min(max(offset / math.hypot(*clicks[-1]), -1), 1)))
         return {"bearing": round((bearing_of(clicks[-1]) + off) % 360, 1) % 360}
-    return {"path": rounded(smooth([_ORIGIN, *aside([_ORIGIN, *clicks], -offset)]))}
+    return {"path": rounded(smooth(unmoved))}
 
 
 def _cross_section(leg: DraftLeg, turn_lane: bool) -> None:
