@@ -47,7 +47,7 @@ def bring_in(path: Path, choice: Choice | None, into: str | None) -> dict[str, A
         try:
             station = quantities.number(choice.station.replace("+", "")) if choice.station else None
             crs = quantities.epsg(choice.crs) if choice.crs else None
-        except quantities.Unclear:
+        except ValueError:
             remedy = "Give a station such as 12+50, and a code such as 6559."
             raise InputError(Problem("The station or the EPSG code cannot be read.", remedy)) from None
         made = import_landxml(path, choice.roads, choice.tracks, station=station, crs=crs, into=into)

@@ -4,6 +4,7 @@ import io
 import json
 import math
 import random
+import re
 
 import pytest
 from PIL import Image
@@ -195,7 +196,7 @@ def test_a_street_is_told_once_and_the_rest_is_listed_as_guessed():
     model = traced(straight(0, 90, 180, 270, b90=main, b0={"lanes_out": "1"}), [ACROSS_SOUTH])
     east, west = model.legs["east"], model.legs["west"]
     assert (west.street, west.speed, west.lanes_out) == ("<b>Main", 45, 2)
-    assert [lane.turns if hasattr(lane, "turns") else lane for lane in east.lanes_in] == ["L", "T", "T", "R"]
+    assert east.lanes_in == ["L", "T", "T", "R"]
     assert {name: leg.phase for name, leg in model.legs.items()} == {
         "west": 2,
         "north": 4,
@@ -243,6 +244,6 @@ def test_any_traced_site_passes_through_its_clicks_and_is_soundly_phased(seed):
     lines = [road.centerline for road in analysis.site.roads.values()]
     for leg in legs:
         assert min(max(abs(line.offset_of(at)) for at in leg["points"]) for line in lines) < 1.1
-    phased = [each for each in analysis.findings if "phase" in each.key or "left_turn" in each.key]
-    assert [each.rule for each in phased if each.level == "violation" or each.key.startswith("legs")] == []
-    assert not {"yellow-trap", "lanes-out-of-line"} & {each.rule for each in analysis.findings}
+    unsound = re.compile("conflict|phase|yellow-trap|out-of-line")
+    assert analysis.operation
+    assert list(filter(unsound.search, (each.rule for each in analysis.findings))) == []

@@ -5,7 +5,6 @@ from typing import Annotated, cast
 from pydantic import BaseModel, Field
 
 from plansheet.errors import InputError, Problem
-from plansheet.model.quantities import Unclear
 from plansheet.model.spelling import quoted
 from plansheet.model.units import Kind
 
@@ -32,7 +31,7 @@ class TracedTrack(BaseModel):
 def read(kind: Kind, typed: str, key: str, least: float = -1e9, most: float = 1e9) -> float:
     try:
         value = cast(float, kind.read(typed))
-    except Unclear:
+    except ValueError:
         message = f"{quoted(typed)} is not {kind.noun}." if typed.strip() else f"This needs {kind.noun}."
         raise InputError(Problem(message, f"Type one such as {kind.examples[0]}.", key)) from None
     if not least <= value <= most:

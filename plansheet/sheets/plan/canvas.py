@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from string import ascii_uppercase
 
 import numpy as np
@@ -35,7 +36,7 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.lettering import PICTURE_WORTH, centered, dimension_texts, settings
 from plansheet.sheets.plan.scale import bar_scale, north_arrow
 from plansheet.sheets.plan.surface import Surface
-from plansheet.vectors import Point, along, between, subtract, unit
+from plansheet.vectors import Point, add, along, between, subtract, unit
 
 _REMOTE, _NEAR, _ABOUT_WORDS = 75.0, 100.0, 7.0  # points
 # Points of leader that are as unwelcome as one on the pavement, and as one within the intersection.
@@ -46,6 +47,9 @@ _OVER_DIMENSION, _ABRIDGED = 70.0, 240.0  # as crossing a dimension, and as a la
 _BARE = 75.0  # a label with no picture is this much worse for being cut short as well
 _BESIDE_SYMBOL, _BESIDE_ARM, _PAST_ARM = 0.3, 5.0, 14.0  # points
 _TIP_GRIP = 5.0  # points about the tip of a designer's callout, by which the editor drags it
+# A pinned label that touches something takes another shape, or steps aside by the least of these points.
+_ABOUT_PIN = sorted(product(range(-12, 13, 4), repeat=2), key=lambda step: math.hypot(*step))
+_PINNED_SHAPES = 3
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 
 # Labels are placed in this order: those with the least choice of place first.
@@ -166,13 +170,16 @@ class Canvas(Surface):
             self._awaited[callout] = (key, said, bold)
             self.later(_CALLOUTS, self._place_callouts)
 
-        def hold(elbow: Point) -> None:
-            place = Place(callout.notes[0], min(tips, key=lambda tip: math.dist(tip, elbow)), elbow)
-            if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
-                self._set(place, key, said)
-            else:
-                self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
-                wait()
+        def hold(pin: Point) -> None:
+            for elbow, note in product(
+                (add(pin, step) for step in _ABOUT_PIN), callout.notes[:_PINNED_SHAPES]
+            ):
+                place = Place(note, min(tips, key=partial(math.dist, elbow)), elbow)
+                if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
+                    self._set(place, key, said)
+                    return
+            self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
+            wait()
 
         self.later(_PINNED, partial(hold, self.view.to_paper(pin)) if pin else wait)
 
