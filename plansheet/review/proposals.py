@@ -71,6 +71,7 @@ _PROPOSALS: dict[str, _Propose] = {
     "observation-impossible": _LEFT_OUT,
     "pcoi-not-provided": _the_limit,
     "ped-clearance-short": _the_limit,
+    "sheet-absent": lambda finding: [] if finding.key.endswith(".sheets") else _LEFT_OUT(finding),
     "skew-sign": _one_of(True, False),
     "stop-line-from-device": _LEFT_OUT,
     "stop-line-near-rail": _LEFT_OUT,

@@ -61,7 +61,6 @@ _DISPLACING: list[tuple[tuple[str, ...], str, Callable[[Any], bool], str, Callab
         row
         for signal in ("pre_signal", "queue_cutter")
         for row in (
-            *_either(_DEVICES, f"{signal}.pole", f"{signal}.heads"),
             (_DEVICES, f"{signal}.heads", _is("cantilever"), "cantilever", _off),
             (_DEVICES, "cantilever", _off, f"{signal}.heads", _is("cantilever")),
         )

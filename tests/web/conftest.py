@@ -1,6 +1,7 @@
-"""A server on a free loopback port, with an empty project folder of its own."""
+"""A server on a free loopback port, with an empty project folder of its own, and a browser on it."""
 
 import json
+import shutil
 import threading
 from dataclasses import dataclass
 from http.client import HTTPConnection
@@ -11,6 +12,8 @@ import pytest
 from plansheet.web.actions import Workspace
 from plansheet.web.folder import Folder
 from plansheet.web.server import listen, make_server
+from tests import tools
+from tests.web.browsing import PATIENCE, Editor
 
 
 @dataclass
@@ -49,3 +52,24 @@ def served(tmp_path):
         yield Served(root, port)
         server.should_exit = True
         thread.join(60)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = tools.module("playwright.sync_api")
+    path = shutil.which("chromium-browser") or tools.program("chromium")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def editor(browser, served):
+    with browser.new_context(viewport={"width": 1366, "height": 660}, reduced_motion="reduce") as context:
+        context.set_default_timeout(PATIENCE)
+        page, faults = context.new_page(), []
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
+        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        page.on("request", lambda sent: served.address not in sent.url and faults.append(sent.url))
+        yield Editor(page, served)
+        assert faults == []

@@ -1,7 +1,6 @@
 """The editor in real Chromium."""
 
 import re
-import shutil
 import zipfile
 
 import pytest
@@ -10,117 +9,8 @@ from plansheet.building import build
 from plansheet.model import load, loads
 from plansheet.model.schema import json_schema
 from plansheet.model.starters import starter
-from tests import sites, tools
+from tests import sites
 from tests.importers import osm_maps
-
-PATIENCE = 120_000  # milliseconds; a test goes on as soon as what it waits for is so
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = tools.module("playwright.sync_api")
-    path = shutil.which("chromium-browser") or tools.program("chromium")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path)
-
-
-class Editor:
-    """The page, as a user works it. Each step waits for the sheet to catch up."""
-
-    def __init__(self, page, served):
-        self.page, self.served = page, served
-
-    def settle(self):
-        self.page.evaluate(
-            """async (patience) => {
-                const end = Date.now() + patience;
-                while (document.getElementById("app").ariaBusy !== "false") {
-                    if (Date.now() > end) throw new Error("The editor is still busy.");
-                    await new Promise((resolve) => setTimeout(resolve, 20));
-                }
-            }""",
-            PATIENCE,
-        )
-
-    def open(self, text=None):
-        if text:
-            (self.served.root / "site.yaml").write_text(text, encoding="utf-8")
-        self.page.goto(self.served.address + ("/?file=site.yaml" if text else "/"))
-        self.see(".handle" if text else ".start")
-
-    def see(self, selector, text=None):
-        self.page.locator(selector, has_text=text).first.wait_for(state="attached")
-        self.settle()
-
-    def press(self, name, role="button", within="body"):
-        self.page.locator(within).get_by_role(role, name=re.compile(f"^{re.escape(name)}")).first.click()
-        self.settle()
-
-    def tab(self, name):
-        self.press(name, "tab")
-
-    def field(self, label):
-        return self.page.get_by_label(label, exact=True)
-
-    def type(self, label, text):
-        self.field(label).fill(text)
-        self.settle()
-
-    def keys(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-        self.settle()
-
-    def text(self):
-        self.tab("Text")
-        return self.page.locator("#yaml").input_value()
-
-    def csd(self):
-        return float(self.page.locator("[data-figure=csd] .value").first.inner_text().removesuffix("ft"))
-
-    def handle(self, key):
-        return self.page.locator(f'.handle[data-key="{key}"]').first
-
-    def drag(self, key, share, right, down):
-        """From a place part of the way along a handle. Returns the feet in one pixel."""
-        x, y, feet = self.handle(key).evaluate(
-            """(path, share) => {
-                const screen = path.getScreenCTM();
-                const { x, y } = path.getPointAtLength(path.getTotalLength() * share).matrixTransform(screen);
-                return [Math.round(x), Math.round(y), path.ownerSVGElement.dataset.scale / 72 / screen.a];
-            }""",
-            share,
-        )
-        self.page.mouse.move(x, y)
-        self.page.mouse.down()
-        self.page.mouse.move(x + right, y + down, steps=3)
-        self.page.mouse.up()
-        self.settle()
-        return feet
-
-    def download(self, name):
-        self.press("Download", within=".top")
-        with self.page.expect_download() as download:
-            self.press(name, within="dialog")
-        return download.value.path()
-
-    def choose_file(self, button, name, data):
-        with self.page.expect_file_chooser() as chooser:
-            self.press(button)
-        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
-
-
-@pytest.fixture
-def editor(browser, served):
-    with browser.new_context(viewport={"width": 1366, "height": 660}, reduced_motion="reduce") as context:
-        context.set_default_timeout(PATIENCE)
-        page, faults = context.new_page(), []
-        page.on("pageerror", faults.append)
-        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
-        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
-        page.on("request", lambda sent: served.address not in sent.url and faults.append(sent.url))
-        yield Editor(page, served)
-        assert faults == []
 
 
 def test_who_may_go_follows_the_model(editor):

@@ -29,7 +29,7 @@ const PARTNERS = { lat: "lon", lon: "lat", easting: "northing", northing: "easti
 export const sheetNames = () =>
   Object.keys(state.preview?.sheets ?? {})
     .filter((name) => !state.preview.sheets[name])
-    .concat(state.preview?.own_plans ?? []);
+    .concat(state.preview?.own_plans ?? [], state.preview?.state === "OR" ? ["profiles"] : []);
 
 /** The other half of the origin's position, without which it would be a mistake. */
 export const partnerOf = (path) =>
@@ -156,6 +156,7 @@ function typed(path, node, common, value) {
     .concat(optionOf(node, "overlap") ? namesAt("signal", "overlaps") : []);
   const read = (text) => {
     if (isText || !text) return text || null;
+    if (optionOf(node, "text")) return text.includes(",") ? text.split(/\s*,\s*/).filter(Boolean) : text;
     if (optionOf(node, "overlap") && letterOf(text)) return letterOf(text);
     return optionOf(node, "list") && /^[\dØø]/.test(text)
       ? text.split(/[\s,;]+/).filter(Boolean)

@@ -177,6 +177,8 @@ function mapping(path) {
       field([...path, name], nameOf(name, roadNoun(name))),
     );
   }
+  const choices = nodeAt(path)["x-key"]["x-choices"];
+  if (choices) return fields(path, choices);
   const entry = (name) =>
     h(
       ".entry",
@@ -194,7 +196,9 @@ function mapping(path) {
   };
   return [
     names.map(entry),
-    isPoint ? h("p.help", "Drag a label on the sheet to pin it.") : addButton("Add a line", add),
+    isPoint
+      ? h("p.help", `Drag ${path.at(-1) === "labels" ? "a label" : "one"} on the sheet to pin it.`)
+      : addButton("Add a line", add),
   ];
 }
 

@@ -58,7 +58,11 @@ export function eachSheet() {
     const [number, notes] = lists.map((list) => ["sheets", list, name]);
     const count = [valueAt(notes) ?? []].flat().length;
     const content = () => [
-      field(number, "Drawing number", "In place of the project's."),
+      field(
+        number,
+        "Drawing number",
+        "In place of the project's. For several pages, put commas between theirs.",
+      ),
       field(notes, "Notes", "On this sheet only."),
     ];
     return fold(`sheet ${name}`, term(name), [number.join("."), notes.join(".")], content, {
