@@ -99,7 +99,7 @@ def _inside(line: LineString, window: BaseGeometry) -> list[BaseGeometry]:
 def _warning_devices(analysis: Analysis) -> Iterator[Feature]:
     lit = {each.key for each in analysis.site.all_approaches if each.crossing.warning == "flashers"}
     for device in analysis.devices:
-        told: dict[str, object] = {"leg": device.road.name}
+        told: dict[str, object] = {"leg": device.road.name} | ({"surveyed": True} if device.surveyed else {})
         shape = LineString([device.at, device.tip]) if device.tip else shapely.Point(device.at)
         if device.kind in ("gate", "exit_gate"):
             yield "gate", shape, told | {"exit": device.kind == "exit_gate"}
@@ -110,6 +110,8 @@ def _warning_devices(analysis: Analysis) -> Iterator[Feature]:
             if device.kind == "cantilever" and device.key.removesuffix(".cantilever") in lit:
                 yield "flasher", shapely.Point(device.tip), told | {"overhead": True}
         elif device.sign:
+            if device.kind == "added_sign":
+                told |= {"direction": device.direction, "existing": device.existing}
             yield "sign", shape, told | {"sign": device.sign.removeprefix("sign-")}
 
 

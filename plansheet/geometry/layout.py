@@ -131,7 +131,7 @@ def _slip_crosswalks(
 ) -> Iterator[tuple[str, Crosswalk]]:
     """Where a crosswalk ends on the island of a slip lane that the signal does not control."""
     for name, slip in network.slips.items():
-        if slip.control != "signal" and crosswalks.keys() & {slip.leg, slip.to}:
+        if slip.control != "signal" and (slip.entered.crosswalk or crosswalks.keys() & {slip.leg, slip.to}):
             obstacles = shapely.geometrycollections(
                 [barriers, *(r.between_clearance_lines for r in railways.values())]
             )

@@ -11,10 +11,11 @@ from plansheet.errors import Problem
 from plansheet.frozen import frozen
 from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.streets.road import Road as Road
+from plansheet.geometry.streets.sections import Roadway
 from plansheet.model import Assumption, Model
 from plansheet.model.crossing import Crossing, Devices, Direction
 from plansheet.model.crossing_signals import Mounting, PreSignal, QueueCutter
-from plansheet.model.lanes import SlipControl
+from plansheet.model.lanes import Slip, SlipControl
 from plansheet.model.measured import Distance
 from plansheet.model.streets import StreetControl
 from plansheet.model.units import Channel
@@ -104,6 +105,7 @@ class SlipLane:
     leaves: float  # the station on its leg
     joins: float  # the station on the receiving leg
     stop_line: CrossLine  # or yield line; at the island's nose, and not painted on a free lane
+    entered: Slip
 
 
 @frozen
@@ -274,6 +276,10 @@ class Site:
     other_approaches: tuple[Approach, ...]  # farther crossings, and those on other streets and slip lanes
     unguarded: tuple[Problem, ...]  # each place where traffic meets a track and no gate could be laid out
     drawn_on: dict[str, float]  # the entered end of each road that is drawn past it, to hold a gate
+    # Each raised median once it is worked out, by its road's name, with the lanes that it is for.
+    medians: dict[str, tuple[Roadway, BaseGeometry]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     @property
     def all_roads(self) -> list[Road]:

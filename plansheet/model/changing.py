@@ -54,7 +54,9 @@ def changed(model: Model, changes: Changes) -> Model:
             else:
                 holder[parent] = holder.get(parent) if isinstance(holder.get(parent), dict | list) else {}
                 holder = holder[parent]
-        if value is None:
+        if isinstance(holder, list):
+            holder[int(last)] = value
+        elif value is None:
             holder.pop(last, None)
         else:
             holder[last] = {} if value is True and last in _SECTIONS_OR_FALSE else value

@@ -9,6 +9,7 @@ from plansheet.model.measured import Measured
 from plansheet.model.own_preempt import OwnPreempt
 from plansheet.model.section import Section
 from plansheet.model.units import XY, Count, Feet, Flag, Seconds, Station, Text
+from plansheet.vectors import Point
 
 Direction = Literal["in", "out"]
 WarningType = Literal["gates", "four-quadrant", "flashers", "passive"]
@@ -16,17 +17,20 @@ DeviceKind = Literal[
     "gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "crossbuck", "tracks_plaque",
     "do_not_stop_sign", "advance_sign", "parallel_sign", "marking", "stop_line", "tactile_strip", "median",
     "yield_sign", "emergency_sign", "no_horn_sign", "high_speed_sign", "storage_sign", "skew_sign",
-    "pedestrian_gate", "signal_pole", "signal_sign", "queue_detector",
+    "pedestrian_gate", "signal_pole", "signal_sign", "queue_detector", "added_sign",
 ]  # fmt: skip
 Waivable = Literal["advance_sign", "marking", "median", "pedestrian_gates"]
+MASTS = {"gate": "mast", "exit_gate": "exit_mast"}  # the key of each gate's foundation
 
 
 class Devices(Section):
-    """One approach's devices. A number is a station; what is left out is placed by rule."""
+    """One approach's devices. A number is a station, and a point a foundation; the rest is by rule."""
 
     gate: Station | None = Field(None, description="The gate arm, or the flasher where there is no arm.")
+    mast: XY | None = Field(None, description="The foundation of that gate or flasher. It gives the station.")
     stop_line: Station | None = Field(None, description="The railroad stop line.")
     exit_gate: Station | None = Field(None, description="The exit gate of a four-quadrant system.")
+    exit_mast: XY | None = Field(None, description="The exit gate's foundation. It gives the station.")
     arm: Literal["square", "parallel"] = Field(
         "square", description="Square to the road or parallel to the track."
     )
@@ -39,50 +43,74 @@ class Devices(Section):
     queue_cutter: QueueCutter | Literal[False] | None = Field(
         None, description="A queue cutter signal. True places and times it by rule."
     )
-    cantilever: Flag | Station | None = Field(
-        None, description="Cantilevered flashers: true, false or a station."
+    cantilever: Flag | Station | XY | None = Field(
+        None, description="Cantilevered flashers: true, false, a station or a point."
     )
-    pedestrian_flasher: Flag | Station | None = Field(
+    pedestrian_flasher: Flag | Station | XY | None = Field(
         None,
-        description="The flasher on the sidewalk across the road from the gate: true, false or a station.",
+        description="The flasher across the road from the gate: true, false, a station or a point.",
     )
-    do_not_stop_sign: Flag | Station | None = Field(None, description="Sign R8-8: true, false or a station.")
+    do_not_stop_sign: Flag | Station | XY | None = Field(
+        None, description="Sign R8-8: true, false, a station or a point."
+    )
     do_not_stop_on_signal: Flag = Field(
         False, description="Under in: whether the signal's mast arm carries sign R8-8."
     )
-    advance_sign: Flag | Station | None = Field(
-        None, description="The advance warning sign: true, false or a station."
+    advance_sign: Flag | Station | XY | None = Field(
+        None, description="The advance warning sign: true, false, a station or a point."
     )
-    marking: Flag | Station | None = Field(None, description="The RXR markings: true, false or a station.")
+    marking: Flag | Station | XY | None = Field(
+        None, description="The RXR markings: true, false, a station or a point."
+    )
     marking_lanes: list[Annotated[int, Field(ge=1, le=10)]] | None = Field(
         None, description="The lanes that carry the RXR marking, 1 being the driver's left; all if left out."
     )
-    parallel_signs: dict[Text, Flag | Station] = Field(
+    parallel_signs: dict[Text, Flag | Station | XY] = Field(
         {}, description="Under out: signs W10-2 to W10-4, by the leg on which each stands."
     )
     tracks_plaque: Flag | None = Field(
         None, description="The number-of-tracks plaque; present where there are two or more."
     )
-    emergency_sign: Flag | None = Field(None, description="Sign I13-1; on every approach if left out.")
-    no_horn_sign: Flag | None = Field(None, description="Sign W10-9 or its plaque; present in a quiet zone.")
-    high_speed_sign: Flag | Station | None = Field(
-        None, description="Sign W10-8, for trains over 80 mph: true, false or a station."
+    emergency_sign: Flag | XY | None = Field(
+        None, description="Sign I13-1: true, false, or a point for a post of its own."
     )
-    storage_sign: Flag | Station | None = Field(
-        None, description="Signs W10-11 and W10-11a, for short storage: true, false or a station."
+    no_horn_sign: Flag | XY | None = Field(
+        None, description="Sign W10-9 or its plaque; present in a quiet zone."
     )
-    skew_sign: Flag | Station | None = Field(
-        None, description="Sign W10-12, for a skewed crossing: true, false or a station."
+    high_speed_sign: Flag | Station | XY | None = Field(
+        None, description="Sign W10-8, for trains over 80 mph: true, false, a station or a point."
+    )
+    storage_sign: Flag | Station | XY | None = Field(
+        None, description="Signs W10-11 and W10-11a, for short storage: true, false, a station or a point."
+    )
+    skew_sign: Flag | Station | XY | None = Field(
+        None, description="Sign W10-12, for a skewed crossing: true, false, a station or a point."
     )
     turn_arrows: list[Station] = Field(
         [], max_length=10, description="The middle of each row of turn arrows painted in these lanes."
     )
-    tactile_strip: Flag | Station | None = Field(
-        None, description="The tactile strips: true, false or a station."
+    tactile_strip: Flag | Station | XY | None = Field(
+        None, description="The tactile strips: true, false, a station or a point."
+    )
+    foundations: dict[Text, XY] = Field(
+        {}, max_length=40, description="The other foundations, by name, such as median_gate."
     )
     existing: list[DeviceKind] | None = Field(
         None, description="The devices already in place on this approach."
     )
+
+    def point(self, name: str) -> Point | None:
+        """The point at a key such as `mast` or `foundations.median_gate`, if one is entered there."""
+        own, _, inner = name.partition(".")
+        value = getattr(self, own, None)
+        if inner:
+            value = value.get(inner) if isinstance(value, dict) else getattr(value, inner, None)
+        return value if isinstance(value, tuple) else None
+
+    def placed_by(self, line: str) -> str | None:
+        """The key that is entered for `gate`, `exit_gate` or `stop_line`: its mast's, or else its own."""
+        keys = (MASTS.get(line, line), line)
+        return next((key for key in keys if getattr(self, key) is not None), None)
 
 
 class LegDevices(Section):

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from plansheet.model.section import Section
-from plansheet.model.units import Feet, Flag, Seconds, Station
+from plansheet.model.units import XY, Feet, Flag, Seconds, Station
 
 Mounting = Literal["before", "past", "cantilever"]
 
@@ -16,6 +16,9 @@ class CrossingSignal(Section):
     )
     heads: Station | Mounting | None = Field(
         None, description="A station; or before or past the track on a mast arm, or on the cantilever."
+    )
+    pole: XY | None = Field(
+        None, description="Its pole. The heads hang abreast of it, unless given a station."
     )
     separate_faces: Flag = Field(
         True, description="Whether a turn lane that is timed apart, and crosses the track, has its own face."
@@ -48,6 +51,7 @@ class QueueCutter(CrossingSignal):
     queue_growth: float = Field(
         12.5, gt=0, le=100, allow_inf_nan=False, description="How fast the queue grows backward, in ft/s."
     )
+    cabinet: XY | None = Field(None, description="Where its controller cabinet stands.")
     clear_out: Flag | None = Field(
         None,
         description="Whether the intersection still has a clear-out for this leg. By default, within 200 ft.",

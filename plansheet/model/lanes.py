@@ -41,6 +41,13 @@ class Slip(Section):
         None, description="The lane's middle, along travel, in place of a radius. It then widens no leg."
     )
     control: SlipControl = Field("yield", description="What its traffic obeys where it joins the street.")
+    pole: XY | None = Field(None, description="Where the signal pole that faces it stands.")
+    arm_tip: XY | None = Field(
+        None, description="Where that pole's arm ends, if it is not square to the lane."
+    )
+    near_side_pole: XY | None = Field(None, description="Where a post with a near-side head stands.")
+    sign: XY | None = Field(None, description="Where its YIELD sign stands.")
+    crosswalk: XY | None = Field(None, description="The middle of its crosswalk.")
 
 
 class Lane(Section):

@@ -53,6 +53,10 @@ class Crosswalk(Section):
         None, description="Its pedestrian phase; by default the through phase beside it."
     )
     length: Feet | None = Field(None, gt=0, le=500, description="Curb to curb; measured if left out.")
+    station: Annotated[Feet, Field(ge=0, le=2000)] | XY | None = Field(
+        None, description="Its middle: a station or a point. The stop line follows, unless entered."
+    )
+    width: Feet | None = Field(None, ge=6, le=40, description="Between its lines; 10 ft where there is room.")
 
 
 class Leg(Section):
@@ -106,6 +110,13 @@ class Leg(Section):
     )
     crosswalk: Crosswalk | Literal[False] | None = Field(None, description="The crosswalk across this leg.")
     pole: XY | None = Field(None, description="Where the signal pole that faces this approach stands.")
+    arm_tip: XY | None = Field(
+        None, description="Where that pole's arm ends, if it is not square to the lanes."
+    )
+    near_side_pole: XY | None = Field(None, description="Where a post with a near-side head stands.")
+    pedestrian_poles: dict[Literal["in", "out"], XY] = Field(
+        {}, description="The pedestrian heads at the crosswalk's ends, by the side of the leg."
+    )
     stationing: Stationing | None = Field(None, description="The project's own stations along this leg.")
     profile: list[Pair] | None = Field(None, description="[station, elevation] points along the centerline.")
     offset: Feet = Field(

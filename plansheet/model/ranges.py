@@ -52,6 +52,7 @@ LANE_WIDTHS = {
 
 _PHASE = "Any phase from 1 to 16 is as likely as another; the review checks what each one serves."
 _AGAINST_TRACK = "It is held against the tracks and the intersection."
+_BESIDE_ROAD = "It is held against the road that it serves."
 _AGAINST_FORM = "It is held against what the form would compute."
 _AGAINST_STATE = "It is held against the state."
 _AGAINST_PHOTO = "The photo must lie on the site, with pixels of a likely size."
@@ -62,13 +63,15 @@ _STATIONING = "A project's stations can start anywhere."
 _DEVICES = (
     *("gate", "stop_line", "exit_gate", "cantilever", "pedestrian_flasher", "do_not_stop_sign"),
     *("advance_sign", "marking", "parallel_signs.*", "tactile_strip"),
-    *("high_speed_sign", "storage_sign", "skew_sign"),
+    *("high_speed_sign", "storage_sign", "skew_sign", "emergency_sign", "no_horn_sign"),
+    *("mast", "exit_mast", "foundations.*"),
 )
 _YELLOW = Range(3, 6, "s", CHANGE_INTERVALS)
 _RED = Range(0.5, 6, "s", CHANGE_INTERVALS, or_zero=True, sourced="high")
 _AT_CROSSING: dict[str, Range | str] = {
     "stop_line": _AGAINST_TRACK,
     "heads": _AGAINST_TRACK,
+    "pole": _AGAINST_TRACK,
     "yellow": _YELLOW,
     "red": _RED,
 }
@@ -80,6 +83,7 @@ _PRE_SIGNAL: dict[str, Range | str] = {
 _QUEUE_CUTTER: dict[str, Range | str] = {
     **_AT_CROSSING,
     "detector": "It is held against the distance that the queue needs.",
+    "cabinet": _BESIDE_ROAD,
     "min_green": Range(1, 20, "s", or_zero=True),
     "detection": Range(1, 10, "s", or_zero=True),
     "queue_growth": Range(3, 30, "ft/s"),
@@ -123,7 +127,16 @@ RANGES: dict[str, Range | str] = {
     "legs.*.right_turn.phase": _PHASE,
     "legs.*.crosswalk.phase": _PHASE,
     "legs.*.crosswalk.length": "It is held against the leg's width.",
-    "legs.*.pole": _AT_THE_CORNER,
+    "legs.*.crosswalk.station": _AGAINST_TRACK,
+    "legs.*.crosswalk.width": Range(6, 25, "ft"),
+    **{f"legs.*.{name}": _AT_THE_CORNER for name in ("pole", "arm_tip", "pedestrian_poles.*")},
+    "legs.*.near_side_pole": _BESIDE_ROAD,
+    **{
+        f"legs.*.lanes_in.*.slip.{name}": _BESIDE_ROAD
+        for name in ("pole", "arm_tip", "near_side_pole", "sign", "crosswalk")
+    },
+    "streets.*.posts.*": _BESIDE_ROAD,
+    "signs.*.at": _BESIDE_ROAD,
     "legs.*.stationing.start": _STATIONING,
     "legs.*.profile": _PROFILE,
     "legs.*.offset": Range(0, 50, "ft"),

@@ -17,6 +17,7 @@ from plansheet.model.project import Project, Sheets
 from plansheet.model.section import Section
 from plansheet.model.shapes import record_of
 from plansheet.model.signal import Signal
+from plansheet.model.signs import AddedSign
 from plansheet.model.source import Source
 from plansheet.model.streets import Street
 from plansheet.model.surroundings import Obstruction, SightReading
@@ -51,6 +52,7 @@ class Model(Section):
     preemption: Preemption = Field(
         default_factory=Preemption.unfilled, description="How the signal is preempted."
     )
+    signs: list[AddedSign] = Field([], max_length=200, description="Signs besides those placed by rule.")
     obstructions: list[Obstruction] = Field(
         [], max_length=5000, description="What may block a driver's view."
     )

@@ -43,3 +43,6 @@ class Street(Section):
     sidewalk: Annotated[Margin | BySide, OrNone] = Field(
         0, description="The sidewalk's width: on each side, or by side."
     )
+    posts: dict[Text, XY] = Field(
+        {}, max_length=24, description="Its STOP or YIELD signs, by the road entered and direction: south-in."
+    )

@@ -39,6 +39,7 @@ class NamedCrossing:
         # Exit gates through an intersection stand on lanes that are no approach.
         first = self.approaches[0]
         keys += (f"{first.crossing_key}.devices.",) * first.through
+        keys += ("signs.",) * self.preempts
         return [device for device in devices if device.key.startswith(keys)]
 
 

@@ -175,6 +175,8 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
         yield "Existing devices are gray and proposed devices black. Symbols are not to scale."
     else:
         yield "Every device is shown as proposed. Symbols are not to scale."
+    if any(device.surveyed for device in devices):
+        yield "Only the devices that are marked SURVEYED stand at surveyed coordinates."
     yield "A plus grade climbs in the direction of travel. SSD is stopping sight distance."
     taped = tuple(f"{each.key}." for each in analysis.site.all_approaches if "csd" in each.measured)
     if any(device.kind == "storage_sign" and device.key.startswith(taped) for device in devices):
@@ -201,7 +203,7 @@ def _notes(analysis: Analysis, devices: Sequence[Device]) -> Iterator[str]:
             remarks.setdefault((name, device.remark), []).append(place)
     for (name, remark), places in remarks.items():
         yield f"On {joined(dict.fromkeys(places))}, the {name.replace(' and flashers', '')} {remark}"
-    yield from _omissions(analysis, {device.key for device in devices})
+    yield from _omissions(analysis, {key for device in devices for key in (device.key, *device.serves)})
 
 
 def _omissions(analysis: Analysis, keys: set[str]) -> Iterator[str]:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
+from zlib import crc32
 
-from plansheet.drawing.items import PART, Insert, Item, Symbol
+from plansheet.drawing.items import PART, Insert, Item, Symbol, Text
 from plansheet.drawing.shapes import bounds, explode
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.devices import Device
@@ -35,8 +36,12 @@ def stacked(signs: Sequence[Device]) -> Symbol:
         _, low, _, high = bounds(face.items)
         layer = replace(PART, gray=EXISTING_GRAY) if sign.existing else PART
         values = {"TRACKS": str(sign.tracks), "STORAGE": f"{sign.storage} FEET"}
+        if sign.text:
+            values = {
+                item.tag: sign.text.upper() for item in face.items if isinstance(item, Text) and item.tag
+            }
         items += explode(Insert(layer, face, (0, top - high), values=values))
         top -= high - low + _GAP
-        figure = sign.tracks or sign.storage
+        figure = sign.tracks or sign.storage or crc32(sign.text.encode())
         names.append(sign.sign.removeprefix("sign-") + f"-{figure}" * (figure > 0) + "-exst" * sign.existing)
     return Symbol("signs-" + "-".join(names), "Signs on one post", tuple(items))

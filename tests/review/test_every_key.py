@@ -1,5 +1,6 @@
 """Every key has an effect, or is reported as having none."""
 
+import re
 from dataclasses import replace
 from functools import cache, reduce
 from operator import getitem
@@ -472,6 +473,21 @@ ELSEWHERE = [
 _OWN_WORD = ("project.revisions.", "sheets.numbers.", "sheets.notes.", "sheets.callouts.")
 ELSEWHERE += [key for key in LEAVES if ".measured." in key or key.startswith(_OWN_WORD)]
 ELSEWHERE += [key for key in LEAVES if ".aerial" in key]  # tests/sheets/test_aerial.py tries them
+# tests/geometry/test_placing.py tries each of these.
+BY_POINT = [
+    key
+    for key in LEAVES
+    if key.startswith("signs.")
+    or (
+        re.search(
+            r"mast$|\.foundations\.|\.posts\.|_pole|arm_tip|crosswalk\.(station|width)"
+            r"|slip\.(pole|sign|crosswalk)|(pre_signal|queue_cutter)\.(pole|cabinet)",
+            key,
+        )
+        and key not in ELSEWHERE
+        and (".slip." not in key or key.startswith("legs.*.lanes_in."))
+    )
+]
 NO_SLIP = [key for key in LEAVES if ".slip." in key and not key.startswith("legs.*.lanes_in.")]
 REFUSED = {
     "format": 2,
@@ -486,7 +502,7 @@ ANSWERS = [key for key in LEAVES if key.startswith("application.") and ".attachm
 
 def test_every_key_of_the_schema_is_tried():
     tried = [key for _, _, values in CHANGES for key in values]
-    apart = [*NEVER_USED, *NOT_THERE, *NO_SLIP, *REFUSED, *ANSWERS, *OWN_PREEMPT, *ELSEWHERE]
+    apart = [*NEVER_USED, *NOT_THERE, *NO_SLIP, *REFUSED, *ANSWERS, *OWN_PREEMPT, *ELSEWHERE, *BY_POINT]
     assert sorted([*tried, *apart]) == sorted(LEAVES)
 
 

@@ -463,7 +463,7 @@ def test_do_not_stop_on_tracks_can_hang_on_the_signal():
 @pytest.mark.parametrize("seed", range(12))
 def test_what_is_placed_by_rule_breaks_no_rule_even_when_it_is_entered(seed):
     first = case_of(model({"crossing.quiet_zone": True, "crossing.devices": None}, random_site(seed)))
-    housing = place_cabinets(first.site, []).get("railroad")
+    housing = place_cabinets(first.site, [], []).get("railroad")
     entered = {"crossing.cabinet": housing and housing.place}
     for each in first.site.approaches:
         entered[f"crossing.devices.{each.leg}.{each.direction}.stop_line"] = each.stop_line.station

@@ -103,7 +103,7 @@ def lay_approach(
 def _is_bypassed(lanes: Lanes, gate: CrossLine, network: Network) -> bool:
     """Whether a gate placed by rule stands so far into the intersection that a turn joins its leg past it."""
     road, mouth = lanes.road, network.mouths.get(lanes.road.name)
-    if not mouth or lanes.direction == "in" or {"gate", "arm"} & lanes.entered.model_fields_set:
+    if not mouth or lanes.direction == "in" or {"gate", "mast", "arm"} & lanes.entered.model_fields_set:
         return False
     ends = road.edges("out")[0], road.curb_on("out")
     if all(gate.station_at(end) >= mouth.station_at(end) for end in ends):
@@ -120,7 +120,7 @@ def _is_bypassed(lanes: Lanes, gate: CrossLine, network: Network) -> bool:
 def _has_joined(lanes: Lanes, exit_gate: CrossLine, network: Network) -> bool:
     """Whether a slip lane or street has joined another road by its exit gate, which would stand in that."""
     road = lanes.road
-    if road.kind != "street" or lanes.entered.exit_gate is not None:
+    if road.kind != "street" or lanes.entered.placed_by("exit_gate"):
         return road.kind == "slip" and exit_gate.station < 0
     ends = (entry for entry in network.entries if entry.road.name == road.name and entry.at_end)
     mast = exit_gate.at(road.curb_on(lanes.direction) + lanes.upstream * MAST_BEHIND_CURB)

@@ -8,6 +8,7 @@ from plansheet.errors import InputError
 from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import Lanes, farthest
+from plansheet.geometry.crossings.masts import entered_line
 from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, STOP_LINE_FROM_RAIL
 from plansheet.model import Assumption
 from plansheet.rounding import round_up
@@ -49,7 +50,8 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
         )
         return line
 
-    if entered.gate is None:
+    gate = _entered(lanes, "gate", heading)
+    if gate is None or entered.mast:
         lines = lanes.clear_by(GATE_FROM_TRACK, heading, upstream)
         why = f"{GATE_FROM_TRACK:g} ft from the track centerline at its nearest"
         if lines and not lanes.intersection_stop_line and _from_tracks(lanes, lines[0]) < GATE_FROM_TRACK - 1:
@@ -64,9 +66,7 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
             why = f"clear of the intersection, and at least {why}"
         if moved := _past_streets(lanes, farthest(lines, upstream), crossed, upstream):
             lines, why = [at(moved[0])], "before the street that takes up the ground beside the track"
-        gate = by_rule("gate", lines, upstream, why)
-    else:
-        gate = at(entered.gate)
+        gate = gate or by_rule("gate", lines, upstream, why)
 
     if entered.stop_line is None:
         lines = lanes.clear_by(RAIL + STOP_LINE_FROM_RAIL, heading, upstream)
@@ -81,23 +81,25 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
 
     exit_gate = None
     if crossing.warning != "four-quadrant" or lanes.intersection_stop_line:
-        if entered.exit_gate is not None:
+        if unused := entered.placed_by("exit_gate"):
             why = (
                 "through an intersection, enter it under `out` of the leg on which it stands"
                 if crossing.warning == "four-quadrant"
                 else "only four-quadrant warning has exit gates"
             )
-            assumptions.append(Assumption(f"{lanes.key}.exit_gate", None, f"Not used: {why}."))
-    elif entered.exit_gate is not None:
-        exit_gate = at(entered.exit_gate)
-    else:
+            assumptions.append(Assumption(f"{lanes.key}.{unused}", None, f"Not used: {why}."))
+    elif not (exit_gate := _entered(lanes, "exit_gate", heading)):
         distance = max(_from_tracks(lanes, gate), RAIL)
         distance = GATE_FROM_TRACK if moved else distance
         mirror = lanes.clear_by(distance, heading, -upstream)
         mirror = lanes.at(mirror[0]).clear_by(distance, heading, -upstream)
         mirror += map(at, _past_streets(lanes, mirror[0], crossed, -upstream)) if mirror else ()
         exit_gate = by_rule("exit_gate", mirror, -upstream, "it mirrors its entrance gate across the tracks")
-    cantilever = None if isinstance(entered.cantilever, bool | None) else at(entered.cantilever)
+    cantilever = None
+    if isinstance(entered.cantilever, tuple):
+        cantilever = at(road.centerline.station(entered.cantilever))
+    elif not isinstance(entered.cantilever, bool | None):
+        cantilever = at(entered.cantilever)
     gates = Gates(gate, stop_line, exit_gate, cantilever, tuple(assumptions))
     _check(lanes, gates, heading)
     return gates
@@ -106,17 +108,22 @@ def place_gates(lanes: Lanes, crossed: Sequence[tuple[float, float]] = ()) -> Ga
 def place_leg_exit_gate(lanes: Lanes, stop_line: CrossLine) -> tuple[CrossLine, list[Assumption]]:
     """Through an intersection, an exit gate closes the lanes that leave by a leg."""
     road = lanes.crossing.road
-    entered = lanes.entered.exit_gate
-    if entered is not None:
-        gate = CrossLine.square(road.centerline, entered)
-        if any(entered < rail.station for rail in lanes.clear_by(RAIL, None, 1)):
-            message = f"At station {entered:.1f} the exit gate is not past the tracks."
-            raise InputError(lanes.model.problem(f"{lanes.key}.exit_gate", message, "Give a higher station."))
+    if gate := _entered(lanes, "exit_gate", None):
+        if any(gate.station < rail.station for rail in lanes.clear_by(RAIL, None, 1)):
+            key = f"{lanes.key}.{lanes.entered.placed_by('exit_gate')}"
+            message = f"At station {gate.station:.1f} the exit gate is not past the tracks."
+            raise InputError(lanes.model.problem(key, message, "Give a higher station."))
         return gate, []
     lines = [CrossLine.through(road.centerline, stop_line.at(edge), None) for edge in road.edges("out")]
     gate = farthest(lines + lanes.clear_by(GATE_FROM_TRACK, None, 1), 1)
     why = "Placed by rule: clear of the tracks and the crosswalk."
     return gate, [Assumption(f"{lanes.key}.exit_gate", round(gate.station, 2), why)]
+
+
+def _entered(lanes: Lanes, name: str, heading: Point | None) -> CrossLine | None:
+    return entered_line(
+        lanes.model, lanes.road, lanes.direction, lanes.entered, f"{lanes.key}.{name}", heading
+    )
 
 
 def _from_tracks(lanes: Lanes, line: CrossLine) -> float:
@@ -168,18 +175,24 @@ def _check(lanes: Lanes, gates: Gates, heading: Point | None) -> None:
                 bound = side * round_up(side * limit.station)
                 remedy = f"Give a station {'above' if side > 0 else 'below'} {bound:.1f}, or {or_else}."
                 message = f"At station {line.station:.1f} {fault}."
-                problems.append(lanes.model.problem(f"{lanes.key}.{name}", message, remedy))
+                key = f"{lanes.key}.{entered.placed_by(name) or name}"
+                problems.append(lanes.model.problem(key, message, remedy))
 
     near_rail = lanes.clear_by(RAIL, heading, upstream)
     or_else = "leave it out"
     # On a skew, only one end of a square arm may be at fault.
-    if entered.gate is not None and not heading and (along := _track_heading(lanes)):
+    if entered.placed_by("gate") and not heading and (along := _track_heading(lanes)):
         rails = lanes.clear_by(RAIL, along, upstream)
-        if all(upstream * (entered.gate - rail.station) > 0 for rail in rails):
+        station = (
+            CrossLine.through(lanes.road.centerline, entered.mast, along).station
+            if entered.mast
+            else gates.gate.station
+        )
+        if all(upstream * (station - rail.station) > 0 for rail in rails):
             or_else = "lay it along the track with arm: parallel"
     require("gate", gates.gate, near_rail, upstream, "the device is on or beyond its track", or_else)
     if lanes.crossing.entered.gated and not problems:
-        or_else = "enter the gate's station too" if entered.gate is None else "leave it out"
+        or_else = "leave it out" if entered.placed_by("gate") else "enter the gate's station too"
         require(
             "stop_line", gates.stop_line, [gates.gate], upstream, "the stop line is past the gate", or_else
         )

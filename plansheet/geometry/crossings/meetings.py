@@ -12,7 +12,8 @@ from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Entry, Railway, Road
 from plansheet.geometry.streets.medians import between_directions
 from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
-from plansheet.model.crossing import Direction
+from plansheet.model.crossing import Direction, LegDevices
+from plansheet.model.keys import entered_values
 
 SAME_CROSSING = 100.0  # between inside rails: nearer tracks always share one set of gates; ¶2
 SEPARATE_CROSSINGS = 200.0  # farther ones have devices between them; ¶6
@@ -99,15 +100,20 @@ def _one_crossing(model: Model, near: Meeting, far: Meeting, entries: Sequence[E
     road, gap = near.road, round(far.station - near.station - 2 * RAIL, 6)
     if gap <= SAME_CROSSING:
         return True
-    by_rule = not any(each.devices for each in (model.crossing, *model.crossings.values()))
+    coming, going = (model.crossing.devices_on(road.name, way) for way in DIRECTIONS)
+    masts = [road.centerline.station(at) for at in (coming.mast, going.exit_mast) if at]
+    by_rule = not any(near.station < station < far.station for station in masts) and all(
+        _only_moves(both)
+        for each in (model.crossing, *model.crossings.values())
+        for both in each.devices.values()
+    )
     if by_rule and gap <= SEPARATE_CROSSINGS and _leaves_no_gate(near, far):
         return True
     if _listed_under(model, near) != _listed_under(model, far):
         return False
     # Devices that the model places round the crossing say which tracks it holds.
-    coming, going = (model.crossing.devices_on(road.name, way) for way in DIRECTIONS)
     placed = (coming.gate, coming.stop_line, coming.cantilever, coming.pedestrian_flasher, going.exit_gate)
-    stations = [each for each in placed if each is not None and not isinstance(each, bool)]
+    stations = [each for each in placed if each is not None and not isinstance(each, bool | tuple)] + masts
     if stations and not model.crossing.tracks and max(stations) > near.station:
         return max(stations) > far.station
     joins = [sum(entry.mouth) / 2 for entry in entries if entry.host.name == road.name]
@@ -129,6 +135,12 @@ def _leaves_no_gate(near: Meeting, far: Meeting) -> bool:
         if one and other and road.centerline.stations_in(one)[-1] > road.centerline.stations_in(other)[0]:
             return True
     return False
+
+
+def _only_moves(devices: LegDevices) -> bool:
+    """Whether foundations are all that is entered: to place one regroups no tracks."""
+    entries = [each for each in entered_values(devices) if not each.key.endswith(".arm")]
+    return bool(entries) and all(isinstance(each.value, tuple) for each in entries)
 
 
 def _listed_under(model: Model, meeting: Meeting) -> str | None:

@@ -9,6 +9,7 @@ from plansheet.geometry.alignment import Alignment, CrossLine, parts
 from plansheet.geometry.crossings.clearances import edge_along, measure
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE, Gates
 from plansheet.geometry.crossings.lanes import REACH, Lanes
+from plansheet.geometry.crossings.masts import entered_line
 from plansheet.geometry.site import (
     CLEARANCE_LINE,
     GATE_FROM_TRACK,
@@ -127,7 +128,8 @@ def gate_side_street(entry: Entry, host: Approach, lanes: Lanes) -> tuple[Approa
     tracks = shapely.multilinestrings([track.centerline.line for track in host.tracks])
     lines = [CrossLine.square(road.centerline, entry.stop_line.station + sense * n) for n in range(_SEARCH)]
     clear = (line for line in lines if line.span(*road.edges(way)).distance(tracks) >= GATE_FROM_TRACK)
-    gate = next(clear, lines[0]) if entered.gate is None else CrossLine.square(road.centerline, entered.gate)
+    placed = entered_line(lanes.model, road, way, entered, f"{key}.gate", None)
+    gate = placed or next(clear, lines[0])
     behind = gate.station + sense * STOP_LINE_FROM_GATE
     stop_line = CrossLine.square(road.centerline, behind if entered.stop_line is None else entered.stop_line)
     until = host.gate.station - SENSE[host.direction] * REACH
@@ -153,4 +155,4 @@ def gate_side_street(entry: Entry, host: Approach, lanes: Lanes) -> tuple[Approa
         turns_onto=host.leg,
     )
     why = f"Placed by rule: this street enters {host.road.kind} {host.leg} between its gates."
-    return approach, [Assumption(f"{key}.gate", round(gate.station, 2), why)] * (entered.gate is None)
+    return approach, [Assumption(f"{key}.gate", round(gate.station, 2), why)] * (placed is None)

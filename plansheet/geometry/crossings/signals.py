@@ -15,6 +15,7 @@ from plansheet.geometry.site import CLEARANCE_LINE, GATE_FROM_TRACK, CrossingSig
 from plansheet.model import Assumption
 from plansheet.model.crossing_signals import Mounting, PreSignal, QueueCutter
 from plansheet.rounding import round_up
+from plansheet.vectors import Point
 
 NEAREST_HEAD = 40.0  # feet past the stop line; MUTCD 4D.08 ¶1, by 8D.11 ¶16 and 8D.12 ¶25
 FARTHEST_HEAD = 180.0
@@ -43,7 +44,8 @@ def place_signal(
     if entered.stop_line is None:
         why = f"Placed by rule: before the gate, and {NEAREST_HEAD:g} ft or more before the heads."
         assumptions.append(Assumption(f"{placing.key}.stop_line", round(stop_line.station, 2), why))
-    if not isinstance(entered.heads, float | int):
+    on_cantilever = mounting == "cantilever" and lanes.entered.point("cantilever")
+    if not (isinstance(entered.heads, float | int) or entered.pole or on_cantilever):
         why = f"Placed by rule: {_PLACES[mounting]}."
         assumptions.append(Assumption(f"{placing.key}.heads", round(heads.station, 2), why))
     signal = CrossingSignal(entered, placing.key, heads, mounting, placing.far_side(CLEARANCE_LINE).station)
@@ -103,7 +105,9 @@ class _Placing:
     def heads(self) -> tuple[CrossLine, Mounting]:
         chosen, lanes = self.entered.heads, self.lanes
         if isinstance(chosen, float | int):
-            return self._entered_heads(self.at(chosen))
+            return self._entered_heads(self.at(chosen), ".heads")
+        if self.entered.pole:
+            return self._beside_pole(self.entered.pole, chosen)
         past = self._past() if chosen in (None, "past") else None
         if past and chosen is None and self._is_good(past):
             return past, "past"
@@ -118,6 +122,13 @@ class _Placing:
             return self.at(self.gates.cantilever.station), mounting
         first = self._beyond(self.gates.gate, lanes.upstream) + lanes.upstream * BESIDE_GATE
         return self._with_ground(first, lanes.upstream) or self.at(first), mounting
+
+    def _beside_pole(self, pole: Point, chosen: Mounting | None) -> tuple[CrossLine, Mounting]:
+        heads, mounting = self._entered_heads(self.at(self.lanes.road.centerline.station(pole)), ".pole")
+        if chosen and (chosen == "past") != (mounting == "past"):
+            message = f"The pole stands {'past' if mounting == 'past' else 'before'} the track."
+            self.refuse(".heads", message, "Remove `heads`: the pole says where they are.")
+        return heads, chosen or mounting
 
     def _beyond(self, line: CrossLine, side: int) -> float:
         """The station of a line's farthest point, its mast included."""
@@ -149,19 +160,19 @@ class _Placing:
         room = self.ahead is None or self.gap(heads, self.ahead) >= _BEFORE_INTERSECTION
         return room and -self.gap(heads, line) <= FARTHEST_HEAD
 
-    def _entered_heads(self, heads: CrossLine) -> tuple[CrossLine, Mounting]:
+    def _entered_heads(self, heads: CrossLine, setting: str) -> tuple[CrossLine, Mounting]:
         near, far = self.near_side(CLEARANCE_LINE), self.far_side(CLEARANCE_LINE)
         if self.ahead and self.gap(heads, self.ahead) < 0:
             message = f"At station {heads.station:.1f} the heads are past the intersection's stop line."
             remedy = f"Give a station above {round_up(max(self.ends(self.ahead))):.1f}, or leave it out."
-            self.refuse(".heads", message, remedy)
+            self.refuse(setting, message, remedy)
         if self.gap(far, heads) >= 0:
             return heads, "past"
         if self.gap(heads, near) < 0:
             low, high = sorted((near.station, far.station))
             message = f"At station {heads.station:.1f} the heads hang within 6 ft of a rail."
             remedy = f"Give a station below {-round_up(-low):.1f} or above {round_up(high):.1f}."
-            self.refuse(".heads", message, remedy)
+            self.refuse(setting, message, remedy)
         cantilever = self.gates.cantilever
         shared = cantilever is not None and abs(cantilever.station - heads.station) < BESIDE_GATE / 2
         return heads, "cantilever" if shared else "before"

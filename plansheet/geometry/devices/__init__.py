@@ -1,6 +1,8 @@
 """The crossing's warning devices: where the model puts them, or else by rule."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from plansheet.errors import InputError
 from plansheet.geometry.devices.advance import advance_warning
@@ -16,6 +18,8 @@ from plansheet.geometry.devices.sidewalks import pedestrian_flashers, pedestrian
 from plansheet.geometry.site import Site
 
 __all__ = ["Device", "place_devices"]
+
+SAME_POST = 0.5  # feet between two points that stand for one post
 
 
 def place_devices(
@@ -47,6 +51,30 @@ def place_devices(
         devices += list(condition_signs(placing, approach, devices, vehicle_length))
     devices += list(repeaters(placing))
     devices += list(tactile_strips(placing, devices))
+    if site.model.signs:
+        from plansheet.geometry.devices.added import added_signs
+
+        devices += added_signs(placing)
     if placing.problems:
         raise InputError(dict.fromkeys(placing.problems))
-    return tuple(devices)
+    return tuple(_on_posts(devices))
+
+
+def _on_posts(devices: list[Device]) -> Iterator[Device]:
+    """A sign that is entered where a post or mast stands is mounted on that."""
+    posts = [each for each in devices if each.has_foundation]
+    shared: dict[int, Device] = {}
+    for index, device in enumerate(posts):
+        if device.pinned and device.sign and device.kind != "crossbuck":
+            others = [*posts[:index], *(each for each in posts[index + 1 :] if not each.sign)]
+            if post := next((p for p in others if math.dist(p.at, device.at) <= SAME_POST), None):
+                shared[id(device)] = shared.get(id(post), post)
+    moved = {each.at: shared[id(each)].at for each in posts if id(each) in shared}
+    for device in devices:
+        if id(device) in shared:
+            yield replace(device, at=shared[id(device)].at, on_mast=True)
+        elif device.has_foundation:
+            yield device
+        else:
+            at = moved.get(device.at, device.at) if device.on_mast else device.at
+            yield replace(device, at=at, place_key="", pinned=False)

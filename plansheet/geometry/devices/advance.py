@@ -8,12 +8,13 @@ from itertools import chain
 from plansheet.frozen import frozen
 from plansheet.geometry.alignment import points_of
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Placing, Side, onward, station_of
+from plansheet.geometry.devices.placing import Placing, Side, nearest_side, onward, station_of
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import CLEARANCE_LINE, RAIL, Approach, Entry, Movement, Road, Site
 from plansheet.geometry.streets.routes import own_stretch
 from plansheet.geometry.streets.sections import DIRECTIONS
-from plansheet.vectors import turn_angle
+from plansheet.model.crossing import DeviceKind
+from plansheet.vectors import Point, turn_angle
 
 X_LENGTH, X_WIDTH = 20.0, 8.0
 PARALLEL_WITHIN = 100.0  # from the near rail to the parallel road's edge; MUTCD 8B.06 ¶5
@@ -85,7 +86,8 @@ def short_of_room(site: Site, approach: Approach) -> bool:
     A model that places its W10-1, or turns off a sign on the parallel road, has made its own choice.
     """
     entered = approach.entered
-    own_choice = entered.advance_sign is not None or False in entered.parallel_signs.values()
+    chosen = entered.advance_sign is not None and not entered.point("advance_sign")  # a point moves no other
+    own_choice = chosen or False in entered.parallel_signs.values()
     if approach.leg not in site.mouths or approach.direction == "in" or own_choice:
         return False
     return round(approach.stop_line.station - _first_sign(site, approach), 2) < LEAST_SETBACK
@@ -261,8 +263,43 @@ def entered_spot(
     return None
 
 
+def lead_up(site: Site, approach: Approach) -> list[Side]:
+    """The roads along which its traffic comes straight on to the crossing, from the last."""
+    side = Side.before(site, approach)
+    sides = [side]
+    if side.direction == "out" and (through := _through_movement(site, side.road)):
+        sides.append(Side(site.roads[through.leg], "in"))
+    if beyond := beyond_end(site, Side.of(approach), approach.stop_line.station):
+        sides.append(beyond.side)
+    return sides
+
+
+def setback_of(site: Site, approach: Approach, side: Side, at: Point) -> float:
+    """The feet of road to the railroad stop line, from a point beside one of the sides that lead up to it."""
+    station, stop, own = side.road.centerline.station(at), approach.stop_line.station, Side.of(approach)
+    if side.road.name == approach.leg:
+        return own.sense * (station - stop)
+    if side.road.kind == "leg":
+        return station + stop
+    end, joint = (each.road.length if each.sense == sense else 0.0 for each, sense in ((own, 1), (side, -1)))
+    return own.sense * (end - stop) + side.sense * (station - joint)
+
+
+def pinned_sign(placing: Placing, approach: Approach, kind: DeviceKind) -> Device | None:
+    """One that the model puts at a point, facing the traffic that passes there on its way to the crossing."""
+    if not (at := approach.entered.point(kind)):
+        return None
+    beside = nearest_side(lead_up(placing.site, approach), at)
+    placing.pinned_before(approach, kind, beside)
+    return placing.device(kind, Side.of(approach), kind, at, beside)
+
+
 def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> Iterator[Device]:
     side = Side.of(approach)
+    if pinned := pinned_sign(placing, approach, "advance_sign"):
+        setback = setback_of(placing.site, approach, Side(pinned.road, pinned.direction), pinned.at)
+        yield replace(pinned, sign="sign-w10-1", setback=abs(setback))
+        return
     choice, key, at = placing.entered(side).advance_sign, side.key("advance_sign"), None
     if (station := station_of(choice)) is not None:
         if spot := entered_spot(placing, approach, key, station, side.verge):
@@ -283,7 +320,13 @@ def _advance_sign(placing: Placing, approach: Approach, spot: Spot | None) -> It
 def _markings(placing: Placing, approach: Approach, spot: Spot | None) -> Iterator[Device]:
     side = Side.of(approach)
     entered, key = placing.entered(side), side.key("marking")
-    if (station := station_of(entered.marking)) is not None:
+    station = station_of(entered.marking)
+    if at := entered.point("marking"):
+        beside = nearest_side(
+            (s for s in lead_up(placing.site, approach) if s.road.kind == side.road.kind), at
+        )
+        station = beside.road.centerline.station(at) * (1 if beside.road.name == approach.leg else -1)
+    if station is not None:
         spot = entered_spot(placing, approach, key, station, side.road.lane_offset(side.direction, 0.5))
         if spot and (obstacle := _in_the_way(placing, spot)):
             placing.refuse_station(key, station, f"the X would lie {obstacle}")

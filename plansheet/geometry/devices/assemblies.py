@@ -9,6 +9,7 @@ import shapely
 
 from plansheet.geometry.alignment import CrossLine
 from plansheet.geometry.crossings.lanes import road_at
+from plansheet.geometry.crossings.signals import BESIDE_GATE
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.ground import TOLERANCE
 from plansheet.geometry.devices.placing import (
@@ -24,14 +25,13 @@ from plansheet.geometry.devices.placing import (
 )
 from plansheet.geometry.site import CLEARANCE_LINE, MAST_BEHIND_CURB, RAIL, Approach
 from plansheet.geometry.streets.sections import OTHER
-from plansheet.model.crossing import DeviceKind
+from plansheet.model.crossing import MASTS, DeviceKind
 from plansheet.vectors import Point, along, opposite, subtract, unit
 
 STOP_LINE_WIDTH = 2.0
 LONGEST_ARM = 38.0  # railroads' usual limit; the MUTCD gives none
 _SHORT_OF_EDGE = 4  # feet; the gap that this leaves is too narrow for a car
 _ARM_GAP = 2.0  # between the tips of two arms
-_CANTILEVER_FROM_GATE = 5.0  # between the gate and its stop line
 _CANTILEVER_WITHIN = 100.0
 _SIGN_WITHIN = 300.0
 _NEARER_THE_CURB = (MAST_BEHIND_CURB, 3.0, 2.0)  # where there is no ground behind the sidewalk
@@ -49,7 +49,9 @@ def assembly(placing: Placing, approach: Approach) -> Iterator[Device]:
     mast, *in_median = _arms(placing, whole, side, approach.gate)
 
     def mounted(kind: DeviceKind, name: str, sign: str) -> Device:
-        return replace(placing.device(kind, side, name, mast.at), sign=sign, on_mast=True)
+        """On the mast, unless the model gives it a post of its own."""
+        post = placing.pinned_before(approach, name)
+        return replace(placing.device(kind, side, name, post or mast.at), sign=sign, on_mast=not post)
 
     signs = [] if kind == "crossbuck" else [mounted("crossbuck", "gate", "sign-r15-1")]
     if wanted(entered.tracks_plaque, len(approach.tracks) > 1):
@@ -103,22 +105,26 @@ def stop_line(placing: Placing, approach: Approach) -> Iterator[Device]:
 
 def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[Device]:
     """A gate whose arm would be too long shares the lanes with one on the driver's left, if one fits."""
-    if arm_length(gate) <= LONGEST_ARM:
+    place = f"foundations.median_{gate.kind}"
+    pinned = placing.pinned(side, place) if gate.tip else None
+    if arm_length(gate) <= LONGEST_ARM and not pinned:
         return [gate]
     road, gates = side.road, [gate]
-    if left := _left_mast(placing, side, line):
+    if left := pinned or _left_mast(placing, side, line):
         # The arms meet on a lane line, so that no lane has a gap down its middle.
         lanes = road.lanes(side.direction)
-        lines = [line.at(road.lane_offset(side.direction, n)) for n in range(lanes // 2, lanes)]
-        meeting = line.at(road.lane_offset(side.direction, 0.5))
+        own = CrossLine.through(road.centerline, left, line.direction) if pinned else line
+        ends = (
+            (line, gate),
+            (own, replace(gate, at=left, remark="", place_key=side.key(place), pinned=bool(pinned))),
+        )
+        meeting = road.lane_offset(side.direction, 0.5)
         if lanes > 1:
             meeting = min(
-                lines, key=lambda at: max(LONGEST_ARM, *(math.dist(at, m) for m in (gate.at, left)))
+                (road.lane_offset(side.direction, n) for n in range(lanes // 2, lanes)),
+                key=lambda at: max(LONGEST_ARM, *(math.dist(arm.at(at), each.at) for arm, each in ends)),
             )
-        gates = [
-            replace(each, tip=along(meeting, unit(subtract(each.at, meeting)), _ARM_GAP / 2))
-            for each in (gate, replace(gate, at=left, remark=""))
-        ]
+        gates = [replace(each, tip=_short_of(arm.at(meeting), each.at)) for arm, each in ends]
     ask = "it can supply one" if left else "it needs a median gate"
     return [
         replace(
@@ -128,6 +134,11 @@ def _arms(placing: Placing, gate: Device, side: Side, line: CrossLine) -> list[D
         else each
         for each in gates
     ]
+
+
+def _short_of(meeting: Point, mast: Point) -> Point:
+    """Where an arm ends. One whose mast is entered at that very place has no length."""
+    return along(meeting, unit(subtract(mast, meeting)), _ARM_GAP / 2) if mast != meeting else meeting
 
 
 def arm_length(gate: Device) -> float:
@@ -159,6 +170,8 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
     road, sense = side.road, side.sense
     right = road.edges(side.direction)[1]
     tip = _tip(placing, line, side) if kind in ("gate", "exit_gate") else None
+    if entered := placing.pinned(side, MASTS[name]):
+        return replace(placing.device(kind, side, name, entered, place=MASTS[name]), tip=tip)
     # A gate that the model sets close to the track takes its mast along.
     room = max(min(FROM_TRACK, placing.from_tracks(shapely.Point(line.at(right)))), RAIL)
 
@@ -193,7 +206,7 @@ def _mast(placing: Placing, kind: DeviceKind, side: Side, name: str, line: Cross
         remark = "has no clear ground between the track and the street. The diagnostic team must locate it."
     elif not remark and placing.on_sidewalk(at):
         remark = "stands in the sidewalk to keep clear of the track. Widen the sidewalk around it."
-    return replace(placing.device(kind, side, name, at), tip=tip, remark=remark)
+    return replace(placing.device(kind, side, name, at, place=MASTS[name]), tip=tip, remark=remark)
 
 
 def _tip(placing: Placing, line: CrossLine, side: Side) -> Point:
@@ -231,8 +244,10 @@ def _cantilever(placing: Placing, approach: Approach, mast: Device, median_gate:
     if signal and signal.mounting == "cantilever":
         return
     station, at, remark = station_of(choice), None, ""
-    if station is None:
-        first = (signal.heads if signal else mast).station + side.sense * _CANTILEVER_FROM_GATE
+    if isinstance(choice, tuple):
+        at = placing.pinned_before(approach, "cantilever")
+    elif station is None:
+        first = (signal.heads if signal else mast).station + side.sense * BESIDE_GATE
         at = placing.post(road, onward(first, side.sense, 20), placing.flasher_verge(side))
         if at is None:
             at, remark = mast.at, "has no ground of its own, and shares the mast of the other flashers."

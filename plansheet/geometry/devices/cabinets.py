@@ -1,14 +1,17 @@
 """The signal, service and railroad cabinets: where the model puts them, or else on open ground."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 
 from plansheet.frozen import frozen
-from plansheet.geometry.site import RAIL, Site
+from plansheet.geometry.devices import Device
+from plansheet.geometry.devices.signals import MastArm
+from plansheet.geometry.site import RAIL, Approach, Site
+from plansheet.model.crossing_signals import QueueCutter
 from plansheet.vectors import Point, left_of
 
 QUEUE_CUTTER = "queue-cutter"  # with its leg, the name of a queue cutter's own cabinet
@@ -28,43 +31,68 @@ class Cabinet:
     place: Point
     assumed: bool
     facing: Point
+    key: str  # the model's dotted key that places it
 
 
-def place_cabinets(site: Site, posts: Sequence[Point]) -> dict[str, Cabinet]:
+def place_cabinets(site: Site, devices: Iterable[Device], arms: Collection[MastArm]) -> dict[str, Cabinet]:
     """The railroad's stands by the track near the crossing, and the signal's at the nearest corner."""
     model, approach = site.model, site.approaches[0]
-    track, crossing = approach.tracks[0].centerline, approach.driver_path.point(0)
-    heading = approach.road.centerline.heading(approach.gate.station)
-    ground = _Ground(site, posts, heading)
-    cabinets = {}
+    crossing = approach.driver_path.point(0)
+    posts = [point for arm in arms for point in (arm.pole, *arm.heads)]
+    posts += [arm.near_side for arm in arms if arm.near_side]
+    posts += [device.at for device in devices if device.has_foundation]
+    ground = _Ground(site, posts, approach.road.centerline.heading(approach.gate.station))
+    cabinets: dict[str, Cabinet] = {}
     entered = [place for place in (model.signal.cabinet, model.signal.service_cabinet) if place]
+
+    def taken() -> list[Point]:
+        return [each.place for each in cabinets.values()] + entered
+
+    def by_track(own: Approach, given: Point | None, key: str, toward: Point) -> Cabinet:
+        track = own.tracks[0].centerline
+        place = given or ground.best("railroad", own.driver_path.point(0), taken(), toward)
+        return Cabinet(place, not given, track.heading(track.station(place)), key)
+
+    def by_street(given: Point | None, key: str, near: Point, toward: Point) -> Cabinet:
+        place = given or ground.best("signal", near, taken(), toward)
+        return Cabinet(place, not given, _square_to_street(site, place), key)
+
     if model.crossing.cabinet or model.crossing.warning != "passive":
-        place = model.crossing.cabinet or ground.best("railroad", crossing, entered, (0, 0))
-        facing = track.heading(track.station(place))
-        cabinets["railroad"] = Cabinet(place, model.crossing.cabinet is None, facing)
+        cabinets["railroad"] = by_track(approach, model.crossing.cabinet, "crossing.cabinet", (0, 0))
     if model.signal.cabinet or model.signalized:
-        others = [cabinet.place for cabinet in cabinets.values()]
-        place = model.signal.cabinet or ground.best(
-            "signal", (0, 0), others + entered, [*others, crossing][0]
-        )
-        cabinets = {
-            "signal": Cabinet(place, model.signal.cabinet is None, _square_to_street(site, place)),
-            **cabinets,
-        }
+        toward = cabinets["railroad"].place if cabinets else crossing
+        if (
+            model.crossing.cabinet and not model.signal.cabinet
+        ):  # moving the railroad's does not draw it along
+            toward = ground.best("railroad", crossing, entered, (0, 0))
+        cabinets = {"signal": by_street(model.signal.cabinet, "signal.cabinet", (0, 0), toward), **cabinets}
     signals = ((each, each.signal) for each in site.all_approaches[::-1] if each.signal)
-    cutters = {each.leg: (each, signal.heads) for each, signal in signals if signal.kind == QUEUE_CUTTER}
-    for leg, (cutter, heads) in cutters.items():  # both directions share one
-        if model.signalized or not model.signal.cabinet:  # else the one that is entered is the queue cutter's
-            near = heads.at(cutter.road.curb_on(cutter.direction))
-            place = ground.best("signal", near, [each.place for each in cabinets.values()] + entered, near)
-            cabinets[f"{QUEUE_CUTTER}-{leg}"] = Cabinet(place, True, _square_to_street(site, place))
-        middle, track = cutter.driver_path.point(0), cutter.tracks[0].centerline
+    cutters = [
+        (each, signal, signal.entered) for each, signal in signals if isinstance(signal.entered, QueueCutter)
+    ]
+    for leg, (cutter, signal) in {each.leg: (each, signal) for each, signal, _ in cutters}.items():
+        # Both directions share one.
+        own = (
+            (keys.cabinet, its.key) for each, its, keys in cutters[::-1] if each.leg == leg and keys.cabinet
+        )
+        given, key = next(own, (None, signal.key))
+        if given or model.signalized or not model.signal.cabinet:  # else the signal's is the queue cutter's
+            near = signal.heads.at(cutter.road.curb_on(cutter.direction))
+            cabinets[f"{QUEUE_CUTTER}-{leg}"] = by_street(given, f"{key}.cabinet", near, near)
+        middle = cutter.driver_path.point(0)
         shared = {each.name for each in cutter.tracks} & {each.name for each in approach.tracks}
         if not (shared and leg == approach.leg) and math.dist(middle, crossing) > _OWN_HOUSING:
-            place = ground.best("railroad", middle, [c.place for c in cabinets.values()] + entered, middle)
-            cabinets[f"railroad-{leg}"] = Cabinet(place, True, track.heading(track.station(place)))
+            described = model.crossings.get(cutter.crossing_name)
+            key = f"crossings.{cutter.crossing_name}.cabinet"
+            cabinets[f"railroad-{leg}"] = by_track(
+                cutter, described.cabinet if described else None, key, middle
+            )
+    for other in site.other_approaches:
+        described, key = model.crossings.get(other.crossing_name), f"crossings.{other.crossing_name}.cabinet"
+        if described and described.cabinet and described.cabinet not in taken():
+            cabinets[f"railroad-at-{other.crossing_name}"] = by_track(other, described.cabinet, key, crossing)
     if service := model.signal.service_cabinet:
-        cabinets["service"] = Cabinet(service, False, _square_to_street(site, service))
+        cabinets["service"] = by_street(service, "signal.service_cabinet", service, service)
     return cabinets
 
 

@@ -4,7 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plansheet.geometry.devices.advance import X_LENGTH, Spot, entered_spot, first_station, room_before
+from plansheet.geometry.devices.advance import (
+    X_LENGTH,
+    Spot,
+    entered_spot,
+    first_station,
+    pinned_sign,
+    room_before,
+)
 from plansheet.geometry.devices.device import Device
 from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
@@ -46,7 +53,7 @@ def condition_signs(
         placing.refuse(side.key("storage_sign"), message, "Remove it.")
     owned = (side.key("advance_sign"), side.key("parallel_signs."))
     ahead = [device for device in placed if device.key.startswith(owned)]
-    if "no_horn_sign" in kinds and ahead:
+    if "no_horn_sign" in kinds and ahead and not entered.point("no_horn_sign"):
         kinds.remove("no_horn_sign")
         for post in ahead:
             plaque = placing.device(
@@ -80,15 +87,18 @@ def _spread(site: Site, approach: Approach, advance: Device | None, count: int) 
 
 def _signs(placing: Placing, approach: Approach, kind: DeviceKind, spot: Spot | None) -> Iterator[Device]:
     side, at = Side.of(approach), None
-    if (station := station_of(getattr(placing.entered(side), kind))) is not None:
+    if post := pinned_sign(placing, approach, kind):
+        spot = None
+    elif (station := station_of(getattr(placing.entered(side), kind))) is not None:
         if spot := entered_spot(placing, approach, side.key(kind), station, side.verge):
             at = placing.entered_post(side.key(kind), spot.side.road, spot.station, spot.side.verge)
     elif spot:
         stations = sorted(spot.nearby(placing.site, _SEARCH), key=lambda each: abs(each - spot.station))
         at = placing.post(spot.side.road, stations, spot.side.verge)
     if spot and at:
-        post = replace(placing.device(kind, side, kind, at, spot.side), sign=_face(approach, kind))
-        yield post
+        post = placing.device(kind, side, kind, at, spot.side)
+    if post:
+        yield replace(post, sign=_face(approach, kind))
         if kind == "storage_sign" and approach.csd:
             feet = math.floor(round(approach.csd.length, 2))
             yield replace(post, sign="sign-w10-11a", on_mast=True, storage=feet)

@@ -26,6 +26,9 @@ USUAL_ARM = 55.0  # a longer one needs a heavier pole and foundation
 LONGEST_MAST_ARM = 75.0  # about the longest that agencies' standard drawings give
 OVERHANG = 3.0  # of an arm, past its last head
 LOOP = 6.0  # feet on a side: the usual square loop
+STOP_HERE_POST = "foundations.stop_here_sign"
+_LEFT_POLE = "foundations.left_signal_pole"
+_LEAST_SLANT = 0.1  # an entered pole may stand in line with the lanes
 _FROM_GATE = 3.5  # from a pole to the line of a gate's arm
 _ASIDE = 30  # feet along the road that a pole or post is moved to find ground
 _FARTHEST_BACK = 40  # feet behind the verge, past a slip lane or a wide return
@@ -45,16 +48,19 @@ def supports(placing: Placing, approach: Approach, fittings: Fittings) -> Iterat
         return
     side = Side(approach.road.at(signal.heads.station), approach.direction, approach)
     heads = _heads(approach, signal, fittings.turns)
-    pole, remark = _right_pole(placing, side, signal, heads[0].at)
-    shares = [(pole, heads)]
-    if math.dist(pole, heads[0].at) + OVERHANG > USUAL_ARM and len(heads) > 2:
-        half = len(heads) // 2
-        if left := _left_pole(placing, side, signal.heads, heads[half - 1].at):
-            shares = [(pole, heads[half:]), (left, heads[:half])]
+    place = signal.key.rpartition(".")[2] + ".pole"
+    place = "cantilever" if signal.mounting == "cantilever" and not signal.entered.pole else place
+    entered = placing.pinned(side, place)
+    pole, remark = (entered, "") if entered else _right_pole(placing, side, signal, heads[0].at)
+    shares, half = [(pole, heads, place)], len(heads) // 2
+    left = placing.pinned(side, _LEFT_POLE)
+    if not left and math.dist(pole, heads[0].at) + OVERHANG > USUAL_ARM and len(heads) > 2:
+        left = _left_pole(placing, side, signal.heads, heads[half - 1].at)
+    if left:
+        shares = [(pole, heads[half:], place), (left, heads[:half], _LEFT_POLE)]
     overhead = [sign for sign in fittings.signs if sign != STOP_HERE]
-    for at, own in shares:
-        arm = _arm(placing, side, signal, at, own, remark if at == pole else "")
-        yield arm
+    for at, own, key in shares:
+        yield _arm(placing, side, signal, at, own, remark if at == pole else "", key)
         for sign in overhead:
             if (
                 any(LANE_SIGNS.get(h.turn) == sign for h in own)
@@ -70,10 +76,13 @@ def stop_sign(placing: Placing, approach: Approach) -> Iterator[Device]:
         return
     side = Side(approach.road.at(approach.stop_line.station), approach.direction, approach)
     station = approach.stop_line.station_at(side.road.curb_on(side.direction))
-    at = placing.post(side.road, onward(station, side.sense, _ASIDE), side.verge)
+    at = placing.pinned_before(approach, STOP_HERE_POST)
+    at = at or placing.post(side.road, onward(station, side.sense, _ASIDE), side.verge)
     remark = "" if at else "has no clear ground at the stop line. The diagnostic team must locate it."
     at = at or side.road.centerline.point(station, side.verge)
-    yield replace(_device(placing, "signal_sign", side, signal, at), sign=STOP_HERE, remark=remark)
+    yield replace(
+        _device(placing, "signal_sign", side, signal, at, STOP_HERE_POST), sign=STOP_HERE, remark=remark
+    )
 
 
 def loops(placing: Placing, approach: Approach, fittings: Fittings) -> Iterator[Device]:
@@ -125,8 +134,10 @@ def _onward(site: Site, approach: Approach, station: float) -> tuple[Side, float
     return Side(approach.road.at(station), approach.direction), station
 
 
-def _device(placing: Placing, kind: DeviceKind, side: Side, signal: CrossingSignal, at: Point) -> Device:
-    return replace(placing.device(kind, side, "", at), key=signal.key)
+def _device(
+    placing: Placing, kind: DeviceKind, side: Side, signal: CrossingSignal, at: Point, place: str = ""
+) -> Device:
+    return replace(placing.device(kind, side, "", at, place=place), key=signal.key)
 
 
 def _heads(approach: Approach, signal: CrossingSignal, turns: Sequence[Turn]) -> list[Head]:
@@ -193,19 +204,25 @@ def _is_clear(placing: Placing, side: Side, pole: Point, last: Point) -> bool:
 
 
 def _arm(
-    placing: Placing, side: Side, signal: CrossingSignal, pole: Point, heads: Sequence[Head], remark: str
+    placing: Placing,
+    side: Side,
+    signal: CrossingSignal,
+    pole: Point,
+    heads: Sequence[Head],
+    remark: str,
+    place: str,
 ) -> Device:
     last = max((head.at for head in heads), key=lambda at: math.dist(at, pole))
-    reach = unit(subtract(last, pole))
+    reach = unit(subtract(last, pole)) if last != pole else signal.heads.direction
     # From a pole that is set to one side the arm slants, and its heads keep over their lanes.
     across = unit(subtract(signal.heads.at(1), signal.heads.at(0)))
-    slant = abs(dot(across, reach))
+    slant = max(abs(dot(across, reach)), _LEAST_SLANT)
     hung = [h._replace(at=along(last, reach, -math.dist(h.at, last) / slant)) for h in heads]
     tip = along(last, reach, OVERHANG)
     if not remark and (length := math.dist(pole, tip)) > LONGEST_MAST_ARM:
         remark = f"needs an arm of {math.ceil(length)} ft. Use a signal bridge, or a pole in a median."
     if signal.mounting == "cantilever" and placing.crossing(side).warning != "passive":
-        arm = placing.device("cantilever", side, "cantilever", pole)
+        arm = placing.device("cantilever", side, "cantilever", pole, place=place)
     else:
-        arm = _device(placing, "signal_pole", side, signal, pole)
+        arm = _device(placing, "signal_pole", side, signal, pole, place)
     return replace(arm, tip=tip, heads=tuple(hung), remark=remark)

@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from plansheet.frozen import frozen
 from plansheet.geometry.site import Road, Turn
 from plansheet.model.crossing import DeviceKind, Direction
+from plansheet.model.placed import is_surveyed
 from plansheet.vectors import Point
 
 
@@ -35,6 +36,11 @@ class Device:
     setback: float | None = None  # of an advance sign: the feet of road from it to the railroad stop line
     remark: str = ""  # a sentence for the notes, where the rule could not be kept in full
     heads: tuple[Head, ...] = ()  # those on its arm, from the driver's left
+    place_key: str = ""  # the dotted key that takes the point of its foundation, if it has one
+    pinned: bool = False  # that point is entered, and no rule has had a say
+    stationed: bool = False  # its station is entered, and only its offset is by rule
+    text: str = ""  # in place of the figure on an added sign's face
+    serves: tuple[str, ...] = ()  # the keys of the signs by rule that an added one can stand for
 
     @property
     def station(self) -> float:
@@ -44,6 +50,13 @@ class Device:
     def offset(self) -> float:
         """From the leg's centerline; positive on the `in` side."""
         return self.road.centerline.offset_of(self.at)
+
+    @property
+    def surveyed(self) -> bool:
+        return self.pinned and is_surveyed(self.at)
+
+    def answers_to(self, key: str) -> bool:
+        return key == self.key or key in self.serves
 
     @property
     def has_foundation(self) -> bool:

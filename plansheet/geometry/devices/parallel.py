@@ -23,7 +23,7 @@ from plansheet.geometry.devices.advance import (
     short_of_room,
 )
 from plansheet.geometry.devices.device import Device
-from plansheet.geometry.devices.placing import Placing, Side, station_of, wanted
+from plansheet.geometry.devices.placing import Choice, Placing, Side, nearest_side, station_of, wanted
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach, Entry, Movement, Site
 from plansheet.geometry.streets.routes import own_stretch
@@ -32,6 +32,7 @@ from plansheet.vectors import cross, opposite, subtract, turn_angle
 
 _SAME_SIGN = 60.0  # feet; two crossings share a sign that would stand twice within this
 _APART = 40.0  # from another post, where there is room: a nearer sign would hide this one
+_AT_THE_TURN = 30.0  # a sign that is in place may stand at the corner, past the stop line
 _SEARCH = 150  # feet along the road, for ground that is clear
 _LEAST_ROOM = 40.0  # before the turn; a sign any nearer is passed before it can be read
 _CROSSROAD, _SIDE_ROAD, _STEM = 2, 3, 4  # the sign's number, by the intersection as this driver meets it
@@ -60,10 +61,28 @@ def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
     for feeder in fed:
         name = feeder.side.road.name
         key, choice = f"parallel_signs.{name}", choices.get(name)
+        place = _place_key(feeder, fed, choice)
+        choice = approach.entered.point(place) or (None if isinstance(choice, tuple) else choice)
         if not wanted(choice, feeder.by_rule):
             continue
         spot, station, at = _spot(placing.site, feeder), station_of(choice), None
         source = spot.side if station is None else feeder.side
+        if pinned := placing.pinned(side, place):
+            beside = nearest_side([feeder.side, spot.side], pinned)
+            sign = replace(
+                placing.device("parallel_sign", side, key, pinned, beside, place), sign=feeder.sign
+            )
+            if beside is feeder.side and not _is_before(feeder, sign.station + beside.sense * _AT_THE_TURN):
+                message = f"The point is not beside the approach to the intersection, on {name}."
+                placing.refuse(side.key(place), message, "Move it to where that traffic has yet to turn.")
+            # It goes on serving any other crossing that shared it where the rule had it.
+            by_rule = source.road.centerline.point(next(spot.nearby(placing.site, _SEARCH), spot.station))
+            placing.parallel_signs += [
+                sign,
+                replace(sign, at=by_rule, road=source.road, direction=source.direction),
+            ]
+            yield replace(sign, remark=feeder.remark)
+            continue
         if choice is None and any(_serves(sign, feeder, spot) for sign in placing.parallel_signs):
             continue
         if station is None:
@@ -87,9 +106,20 @@ def parallel_signs(placing: Placing, approach: Approach) -> Iterator[Device]:
             message = f"Station {station:.1f} is not on the approach to the intersection."
             placing.refuse(side.key(key), message, remedy)
         if at:
-            sign = placing.device("parallel_sign", side, key, at, source)
+            sign = placing.device("parallel_sign", side, key, at, source, place)
             placing.parallel_signs.append(replace(sign, sign=feeder.sign, remark=feeder.remark))
             yield placing.parallel_signs[-1]
+
+
+def _place_key(feeder: Feeder, fed: Sequence[Feeder], choice: Choice) -> str:
+    """Where one road feeds the approach more than once, its own key places only the nearest sign."""
+    name = feeder.side.road.name
+    same = [each for each in fed if each.side.road.name == name]
+    if len(same) == 1 or (
+        isinstance(choice, tuple) and nearest_side([f.side for f in same], choice) is feeder.side
+    ):
+        return f"parallel_signs.{name}"
+    return f"foundations.parallel_sign_{name}_{[each is feeder for each in same].index(True) + 1}"
 
 
 def _serves(sign: Device, feeder: Feeder, spot: Spot) -> bool:

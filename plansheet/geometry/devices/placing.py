@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import shapely
 from shapely import LineString
@@ -23,7 +24,8 @@ from plansheet.geometry.site import (
     devices_key,
 )
 from plansheet.geometry.streets.sections import OTHER, SENSE
-from plansheet.model.crossing import Crossing, DeviceKind, Devices, Direction
+from plansheet.model.crossing import MASTS, Crossing, DeviceKind, Devices, Direction
+from plansheet.model.keys import entered_values
 from plansheet.vectors import Point, opposite
 
 CLEAR_OF_LANES = 6.0  # to a flasher or an upright gate, where there is no curb; MUTCD 8D.01 ¶8 and ¶9
@@ -32,10 +34,11 @@ _LEAST_FROM_CURB = 2.0
 _BEHIND_SIDEWALK = 2.0
 _APART = 3.5  # two foundations
 SIDEWAYS = 12  # how far a foundation is set back, in feet, to clear a curb return
+_PAINTED = (".marking", ".tactile_strip")  # a point there gives a station, and takes no ground
 _SEARCH = 400.0  # along a leg, each way from its gate
 _BEFORE_GATE = 90.0  # a track farther upstream of a gate belongs to another crossing
 
-Choice = bool | float | None  # as the model has it: wanted or not, a station, or left to the rule
+Choice = bool | float | Point | None  # as the model has it: wanted or not, a place, or left to the rule
 
 
 @frozen
@@ -95,6 +98,45 @@ class Placing:
         self._foundations: list[Point] = []
         self.ground = Ground(site)
 
+    @cached_property
+    def _entered_points(self) -> list[Point]:
+        """No foundation that is placed by rule takes their ground, whichever comes first."""
+        model = self.site.model
+        every = (
+            both
+            for crossing in (model.crossing, *model.crossings.values())
+            for both in crossing.devices.values()
+        )
+        return [
+            entry.value
+            for both in every
+            for entry in entered_values(both)
+            if isinstance(entry.value, tuple) and not entry.key.endswith(_PAINTED)
+        ]
+
+    def pinned(self, side: Side, name: str) -> Point | None:
+        """The foundation that the model puts at a key, if it does. It is never moved."""
+        if at := self.entered(side).point(name):
+            self._foundations.append(at)
+        return at
+
+    def pinned_before(self, approach: Approach, name: str, beside: Side | None = None) -> Point | None:
+        """Likewise, for one that warns traffic. Past the tracks it is refused."""
+        side, at = Side.of(approach), self.pinned(Side.of(approach), name)
+        if at and (beside is None or beside.road.name == approach.leg) and self.is_past_tracks(approach, at):
+            message = f"The point is past the tracks, for {approach.label} traffic."
+            self.refuse(side.key(name), message, f"Move it, or enter it under `{OTHER[side.direction]}`.")
+        return at
+
+    def is_past_tracks(self, approach: Approach, at: Point) -> bool:
+        line, sense = approach.road.centerline, SENSE[approach.direction]
+        station = line.station(at)
+        if sense * (station - approach.gate.station_at(line.offset_of(at))) >= 0:
+            return False
+        zone = self.reach(approach, line.offset_of(at), CLEARANCE_LINE)
+        last = zone[1] if zone else approach.gate.station - sense * approach.drawn.mtcd.length
+        return sense * (station - last) < 0
+
     def crossing(self, side: Side) -> Crossing:
         return side.approach.crossing if side.approach else self.site.model.crossing
 
@@ -117,15 +159,34 @@ class Placing:
         self.refuse(key, f"At station {station:.1f} {fault}.", "Move it, or leave it out.")
 
     def device(
-        self, kind: DeviceKind, owner: Side, name: str, at: Point, beside: Side | None = None
+        self, kind: DeviceKind, owner: Side, name: str, at: Point, beside: Side | None = None, place: str = ""
     ) -> Device:
-        """A device that `owner`'s key `name` governs; it stands `beside` other traffic if that is given."""
+        """A device that `owner`'s key `name` governs; it stands `beside` other traffic if that is given.
+
+        `place` is the key that takes its point, where that is another.
+        """
+        place = place or name
+        stationed = (
+            place in (name, MASTS.get(name))
+            and station_of(getattr(self.entered(owner), name, None)) is not None
+        )
         listed = self.entered(owner).existing
         existing = kind in (self.crossing(owner).existing if listed is None else listed)
         side = beside or owner
         station = side.road.centerline.station(at)
         road, facing = side.road.at(station), side.facing(station)
-        return Device(kind, road, side.direction, at, facing, existing, owner.key(name))
+        return Device(
+            kind,
+            road,
+            side.direction,
+            at,
+            facing,
+            existing,
+            owner.key(name),
+            place_key=owner.key(place),
+            pinned=at is self.entered(owner).point(place),
+            stationed=stationed,
+        )
 
     def from_tracks(self, shape: BaseGeometry) -> float:
         return float(self.ground.tracks.distance(shape))
@@ -153,6 +214,7 @@ class Placing:
             point = shapely.Point(place)
             if (
                 self.is_apart(place, _APART)
+                and all(math.dist(place, other) >= _APART for other in self._entered_points)
                 and self.from_tracks(point) >= from_track - TOLERANCE
                 and pavement.distance(point) >= _LEAST_FROM_CURB - TOLERANCE
             ):
@@ -203,7 +265,27 @@ class Placing:
 
 
 def station_of(choice: Choice) -> float | None:
-    return None if choice is None or isinstance(choice, bool) else choice
+    return None if choice is None or isinstance(choice, bool | tuple) else choice
+
+
+def entered_station(approach: Approach, name: str) -> float | None:
+    """That which a key gives, as a station or by a point."""
+    at = approach.entered.point(name)
+    return approach.road.centerline.station(at) if at else station_of(getattr(approach.entered, name))
+
+
+def nearest_side(sides: Iterable[Side], at: Point) -> Side:
+    """The one whose lanes pass nearest a point; of equals, the first."""
+
+    def gap(side: Side) -> float:
+        road = side.road
+        station = min(road.centerline.station(at), math.inf if road.kind == "slip" else road.length)
+        station = max(station, 0.0)
+        return round(
+            math.dist(at, road.centerline.point(station, road.at(station).middle(side.direction))), 3
+        )
+
+    return min(sides, key=gap)
 
 
 def wanted(choice: Choice, by_rule: bool) -> bool:

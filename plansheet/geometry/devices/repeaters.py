@@ -1,5 +1,6 @@
 """A second flasher or crossbuck beside the track, where an approach's own stands far before it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, product
@@ -23,15 +24,21 @@ _REMARK = "by the track will repeat the warning, as the first device stands far 
 
 def repeaters(placing: Placing) -> Iterator[Device]:
     waiting = find_lapses(placing.site)
+    counts = Counter[str]()
     while waiting:
         lapse = waiting.pop(0)
         if not lapse.approach:
             continue
+        count = counts[lapse.approach.key] + 1
+        place = "foundations.repeater" + f"_{count}" * (count > 1)
         places = islice((at for at in _places(placing, lapse) if _serves(at, lapse)), _TRIED)
         # One post serves as many routes as it can.
-        if post := placing.take(sorted(places, key=lambda at: -sum(_serves(at, each) for each in waiting))):
+        if post := placing.pinned(Side.of(lapse.approach), place) or placing.take(
+            sorted(places, key=lambda at: -sum(_serves(at, each) for each in waiting))
+        ):
+            counts[lapse.approach.key] = count
             waiting = [each for each in waiting if not _serves(post, each)]
-            yield from _assembly(placing, lapse, lapse.approach, post)
+            yield from _assembly(placing, lapse, lapse.approach, post, place)
 
 
 def _serves(post: Point, lapse: Lapse) -> bool:
@@ -52,17 +59,17 @@ def _places(placing: Placing, lapse: Lapse) -> Iterator[Point]:
     return (at for at, close in zip(places, taken, strict=True) if not (close or placing.on_sidewalk(at)))
 
 
-def _assembly(placing: Placing, lapse: Lapse, approach: Approach, at: Point) -> Iterator[Device]:
+def _assembly(placing: Placing, lapse: Lapse, approach: Approach, at: Point, place: str) -> Iterator[Device]:
     heading = lapse.route.heading(lapse.route.station(at))
     road = min((lapse.to, lapse.source), key=lambda each: each.pavement.distance(shapely.Point(at)))
     outward = dot(heading, road.centerline.heading(road.centerline.station(at))) > 0
     ways = sorted(DIRECTIONS, key=lambda way: (not road.lanes(way), (way == "out") != outward))
-    crossbuck = placing.device("crossbuck", Side.of(approach), "gate", at, Side(road, ways[0]))
+    crossbuck = placing.device("crossbuck", Side.of(approach), "gate", at, Side(road, ways[0]), place)
     crossbuck = replace(crossbuck, facing=opposite(heading), sign="sign-r15-1")
     if approach.crossing.warning == "passive":
         yield replace(crossbuck, remark=_REMARK)
     else:
-        flasher = placing.device("flasher", Side.of(approach), "gate", at, Side(road, ways[0]))
+        flasher = placing.device("flasher", Side.of(approach), "gate", at, Side(road, ways[0]), place)
         yield replace(flasher, facing=crossbuck.facing, remark=_REMARK)
         yield replace(crossbuck, on_mast=True)
     if wanted(approach.entered.tracks_plaque, len(approach.tracks) > 1):

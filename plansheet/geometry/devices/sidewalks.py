@@ -17,13 +17,14 @@ from plansheet.geometry.devices.placing import (
     Choice,
     Placing,
     Side,
+    entered_station,
     middle_of,
     onward,
     station_of,
     verge,
     wanted,
 )
-from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach
+from plansheet.geometry.site import GATE_FROM_TRACK, RAIL, Approach, Road
 from plansheet.geometry.streets.sections import DIRECTIONS, OTHER
 from plansheet.model.crossing import Direction
 from plansheet.vectors import Point, opposite
@@ -67,7 +68,16 @@ def sidewalk_corners(approach: Approach) -> list[tuple[Direction, int]]:
 def pedestrian_gates(placing: Placing, approach: Approach) -> Iterator[Device]:
     """Across each sidewalk, on a mast of its own, so that lifting one lifts no gate on the road."""
     side, road = Side.of(approach), approach.road
+
+    def gate(at: Point, tip: Point, sense: int, place: str) -> Device:
+        made = placing.device("pedestrian_gate", side, "pedestrian_gate", at, place=place)
+        return replace(made, tip=tip, facing=made.facing if sense == side.sense else opposite(made.facing))
+
     for way, sense in sidewalk_corners(approach) if has_pedestrian_gates(approach) else ():
+        place = _corner_key("pedestrian_gate", way == side.direction, sense != side.sense)
+        if pinned := placing.pinned(side, place):
+            yield gate(pinned, _across_sidewalk(road, way, pinned), sense, place)
+            continue
         mast = verge(road, way)
         zones = [placing.reach(approach, edge, GATE_FROM_TRACK) for edge in (road.curb_on(way), mast)]
         stations = [zone[sense != side.sense] for zone in zones if zone]
@@ -81,10 +91,20 @@ def pedestrian_gates(placing: Placing, approach: Approach) -> Iterator[Device]:
             arm = LineString([at, tip])
             spans = arm.intersection(placing.site.sidewalks).length > road.roadway.sidewalk[way] / 2
             if spans and placing.from_tracks(arm) >= FROM_TRACK and placing.take([at]):
-                gate = placing.device("pedestrian_gate", side, "pedestrian_gate", at)
-                facing = gate.facing if sense == side.sense else opposite(gate.facing)
-                yield replace(gate, tip=tip, facing=facing)
+                yield gate(at, tip, sense, place)
                 break
+
+
+def _corner_key(kind: str, right: bool, far: bool) -> str:
+    """As the approaching driver sees it."""
+    return f"foundations.{'far_' * far}{kind}_{'right' if right else 'left'}"
+
+
+def _across_sidewalk(road: Road, way: Direction, mast: Point) -> Point:
+    """The sidewalk's edge that is farther from a mast."""
+    station = road.centerline.station(mast)
+    edges = road.at(station).curb_on(way), road.at(station).back_of_walk(way)
+    return max((road.centerline.point(station, edge) for edge in edges), key=lambda at: math.dist(at, mast))
 
 
 def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device]:
@@ -99,10 +119,19 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
             placing.refuse_flashers(key)
         return
 
-    def flasher(at: Point) -> Device:
-        return placing.device("pedestrian_flasher", side, "pedestrian_flasher", at)
+    def flasher(at: Point, far: bool = False, place: str = "") -> Device:
+        made = placing.device("pedestrian_flasher", side, "pedestrian_flasher", at, place=place)
+        return replace(made, facing=opposite(made.facing)) if far else made
 
     def by_rule(offset: float, far: bool) -> Iterator[Device]:
+        place = _corner_key("pedestrian_flasher", offset == side.verge, far) if far else ""
+        if (
+            pinned := placing.pinned(side, place)
+            if far
+            else placing.pinned_before(approach, "pedestrian_flasher")
+        ):
+            yield flasher(pinned, far, place)
+            return
         sense = -side.sense if far else side.sense
         stations = []
         if zone := placing.reach(approach, offset, GATE_FROM_TRACK):
@@ -116,7 +145,7 @@ def pedestrian_flashers(placing: Placing, approach: Approach) -> Iterator[Device
         if any(each.signal for each in placing.site.all_approaches):  # its pole would hide the lights
             stations.sort(key=lambda s: not placing.is_apart(road.centerline.point(s, offset), _FROM_POLE))
         if at := placing.post(road, stations, offset):
-            yield replace(flasher(at), facing=opposite(flasher(at).facing)) if far else flasher(at)
+            yield flasher(at, far, place)
         elif choice:
             placing.refuse(key, "There is no clear ground for it beside the sidewalk.", "Leave it out.")
 
@@ -150,7 +179,7 @@ def tactile_strips(placing: Placing, placed: Sequence[Device]) -> Iterator[Devic
     for approach in site.all_approaches:
         side = Side.of(approach)
         choice = placing.entered(side).tactile_strip
-        station = station_of(choice)
+        station = entered_station(approach, "tactile_strip")
         if station is None:
             areas = [area for area, owner in by_rule if owner is approach and choice is not False]
             if choice and not areas:

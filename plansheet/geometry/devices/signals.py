@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from plansheet.errors import InputError
 from plansheet.frozen import frozen
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.devices import Device
@@ -37,6 +38,7 @@ _HEAD_SHIFTS = (0.0, *(side * feet for feet in (3, 6, 9, 12, 18, 24, 36, 48) for
 _LANE_ARROWS = 30.0  # the length of lane that they take, behind a stop line
 _BY_THE_ROAD = 6.0  # heads this near the pavement are behind its curb, as at a T
 _BESIDE_STOP_LINE = 5.0  # from a railroad stop line: its paint, and a gap that shows on the plan
+_LEAST_SLANT = 0.3  # the sine of the angle between an entered arm and its lanes
 _BATCH = 32  # arms whose overlaps are measured at once
 
 # Penalties for the arm's own shape.
@@ -65,6 +67,7 @@ _OVER_OTHER_ARM = 10.0  # a gate would strike it, or two arms would cross
 @frozen
 class MastArm:
     leg: str  # it faces the `in` traffic of this leg or slip lane
+    key: str  # the model's dotted key for its pole
     pole: Point
     tip: Point
     heads: tuple[Point, ...]  # from the driver's left
@@ -100,8 +103,9 @@ def place_mast_arms(
     stations = [line.station for line in site.stop_lines.values()]
     stations += [station for slip in site.slips.values() for station in (slip.leaves, slip.joins)]
     reach = max(stations + [waiting_line(site, road.name, stops_short).station for road in roads])
+    entered = [at for road in roads for at in (road.leg.pole, road.leg.near_side_pole) if at]
     places = ground.behind_curbs(_POLE_BEHIND_CURB, _POLE_SPACING, reach + _POLES_WITHIN)
-    places = _away_from(places, [mast.at for mast in masts] + [r.leg.pole for r in roads if _has_pole(r)])
+    places = _away_from(places, [mast.at for mast in masts] + entered)
     strips = [
         device.area.buffer(_FROM_STRIP, 1)
         for device in devices
@@ -109,14 +113,13 @@ def place_mast_arms(
     ]
     places = places[~shapely.intersects_xy(shapely.union_all([shapely.Polygon(), *strips]), *places.T)]
     avoided, arms = list(_areas_to_avoid(site, masts)), {}
-    for road in sorted(roads, key=lambda road: not _has_pole(road)):
+    for road in sorted(roads, key=lambda road: not road.leg.pole):
         view = _view(site, road, stops_short)
-        if road.leg.pole and _has_pole(road):
-            arm = arm_from(site, road, road.leg.pole)
-        else:
-            arm = _best_arm(site, view, ground, places, avoided)
-        if max(view.beyond(arm.heads)) > FARTHEST_FACE and (
-            site.model.signal.near_side_faces or not _has_pole(road)
+        arm = entered_arm(site, road) if road.leg.pole else _best_arm(site, view, ground, places, avoided)
+        if road.leg.near_side_pole:
+            arm = replace(arm, near_side=road.leg.near_side_pole)
+        elif max(view.beyond(arm.heads)) > FARTHEST_FACE and (
+            site.model.signal.near_side_faces or not road.leg.pole
         ):
             arm = replace(arm, near_side=_near_side_post(site, view, places, stops_short))
         arms[road.name] = arm
@@ -153,8 +156,25 @@ def waiting_line(site: Site, name: str, stops_short: Collection[str]) -> CrossLi
     return site.stop_lines.get(name) or _slip_named(site, name).stop_line
 
 
+def entered_arm(site: Site, road: Road) -> MastArm:
+    """On the pole that the model places. With a tip, its heads hang from there at the lanes' spacing."""
+    pole, tip = road.leg.pole, road.leg.arm_tip
+    assert pole, "the caller has seen that there is one"
+    square = arm_from(site, road, pole)
+    if not tip:
+        return square
+    across, length = left_of(square.facing), math.dist(pole, tip)
+    span = dot(subtract(tip, pole), across)
+    aside = [dot(subtract(head, pole), across) * math.copysign(1, span) for head in square.heads]
+    if abs(span) <= length * _LEAST_SLANT or abs(span) * (1 - OVERHANG / length) <= max(aside) - min(aside):
+        message = f"An arm that ends there cannot hold its {len(aside)} heads across the lanes."
+        raise InputError(site.model.problem(f"{road.key}.arm_tip", message, "Move it, or leave it out."))
+    shares = (1 - OVERHANG / length - (max(aside) - each) / abs(span) for each in aside)
+    return replace(square, tip=tip, heads=tuple(between(pole, tip, share) for share in shares))
+
+
 def arm_from(site: Site, road: Road, pole: Point) -> MastArm:
-    """The arm on a pole that the model places: square to the approach."""
+    """The arm from a pole, square to the approach."""
     view = _view(site, road, ())
     heads = [along(lane, view.ahead, dot(subtract(pole, lane), view.ahead)) for lane in view.lanes]
     return _arm(view, pole, heads)
@@ -171,10 +191,6 @@ def degrees_aside(site: Site, arm: MastArm, stops_short: Collection[str]) -> flo
     view = _view(site, site.roads.get(arm.leg) or _slip_named(site, arm.leg).road, stops_short)
     middle = between(view.lanes[0], view.lanes[-1])
     return min(abs(turn_angle(view.ahead, subtract(head, middle))) for head in arm.heads)
-
-
-def _has_pole(road: Road) -> bool:
-    return road.kind == "leg" and road.leg.pole is not None
 
 
 def _slip_named(site: Site, name: str) -> SlipLane:
@@ -368,4 +384,4 @@ def _tips(poles: Points, heads: Points) -> Points:
 def _arm(view: _View, pole: Point, heads: list[Point]) -> MastArm:
     last = max(heads, key=lambda head: math.dist(head, pole))
     tip = along(last, unit(subtract(last, pole)), OVERHANG)
-    return MastArm(view.road.name, pole, tip, tuple(heads), opposite(view.ahead))
+    return MastArm(view.road.name, f"{view.road.key}.pole", pole, tip, tuple(heads), opposite(view.ahead))

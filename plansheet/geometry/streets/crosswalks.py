@@ -16,6 +16,7 @@ from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
 
 CROSSWALK_WIDTH = 10.0
+FARTHEST_CROSSWALK = 100.0  # from the cross street; one farther off is no part of the intersection
 _NARROWEST_CROSSWALK = 6.0
 _STOP_LINE_GAP = 7.0  # behind the crosswalk, with room for a mast arm between the two
 _LEAST_GAP = 4.0
@@ -60,9 +61,30 @@ def pedestrian_phases(
     return phases
 
 
+def _entered_width(road: Road) -> float | None:
+    return road.leg.crosswalk.width if road.leg.crosswalk else None
+
+
+def _entered_place(road: Road, mouth: CrossLine) -> tuple[float, float] | None:
+    """Where the model places the crosswalk: the setback of its inner line from the mouth, and its width."""
+    middle = road.leg.crosswalk.station if road.leg.crosswalk else None
+    if middle is None:
+        return None
+    if isinstance(middle, tuple):
+        middle = CrossLine.through(road.centerline, middle, mouth.direction).station
+    width = _entered_width(road) or CROSSWALK_WIDTH
+    return (middle - mouth.station) / (mouth.shifted(1).station - mouth.station) - width / 2, width
+
+
 def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: bool) -> CrossLine:
     leg = road.leg
-    setback = CORNER_CUT + CROSSWALK_WIDTH + _STOP_LINE_GAP if has_crosswalk else _STOP_LINE_ALONE
+    setback, width = _entered_place(road, mouth) or (CORNER_CUT, _entered_width(road) or CROSSWALK_WIDTH)
+    if not -width / 2 <= setback <= FARTHEST_CROSSWALK:
+        where = "inside the intersection" if setback < 0 else f"{setback:.0f} ft from the cross street"
+        low, high = (mouth.shifted(feet).station for feet in (0, FARTHEST_CROSSWALK + width / 2))
+        remedy = f"Give a station from {math.ceil(low)} to {math.floor(high)}, or leave it out."
+        raise InputError(model.problem(f"{road.key}.crosswalk.station", f"The crosswalk is {where}.", remedy))
+    setback = setback + width + _STOP_LINE_GAP if has_crosswalk else _STOP_LINE_ALONE
     line = (
         mouth.shifted(setback) if leg.stop_line is None else CrossLine.square(road.centerline, leg.stop_line)
     )
@@ -104,13 +126,15 @@ def place_crosswalk(
     start = mouth.at(0)
     room = min(-cross(mouth.direction, subtract(stop_line.at(edge), start)) for edge in road.edges("in"))
     setback = min(max(room - _LEAST_GAP - CROSSWALK_WIDTH, 1.0), CORNER_CUT)
-    width = min(max(room - _LEAST_GAP - setback, _NARROWEST_CROSSWALK), CROSSWALK_WIDTH)
+    width = _entered_width(road) or min(
+        max(room - _LEAST_GAP - setback, _NARROWEST_CROSSWALK), CROSSWALK_WIDTH
+    )
 
     def laid(setback: float, width: float) -> Crosswalk:
         inner, middle, outer = (
             _curb_to_curb(road, mouth.shifted(setback + width * n / 2), pavement, flare) for n in range(3)
         )
-        if setback == CORNER_CUT:
+        if setback == CORNER_CUT or (placed and setback > CORNER_CUT - _TOUCHING):
             inner, middle, outer = (_to_curb(road, line, pavement) for line in (inner, middle, outer))
         area = Polygon([*inner.coords, *outer.coords[::-1]]).buffer(0)
         entered = road.leg.crosswalk and road.leg.crosswalk.length
@@ -123,8 +147,10 @@ def place_crosswalk(
         beds = (walk.area.intersection(r.within(TRACK_BED)) for r in railways if walk.over_track)
         return bool(shapely.union_all(list(beds)).area <= ALONG_RAILS * walk.area.area)
 
-    usual = laid(setback, width)
-    moved = (laid(*each) for each in _MOVED_UP if sum(each) < setback + width)
+    placed = _entered_place(road, mouth)
+    usual = laid(*(placed or (setback, width)))
+    nearer = ((up, _entered_width(road) or narrower) for up, narrower in _MOVED_UP if not placed)
+    moved = (laid(*each) for each in nearer if sum(each) < setback + width)
     walk = next(filter(is_clear, chain([usual], moved)), None)
     return walk or usual, walk is not None
 
@@ -133,15 +159,19 @@ def place_slip_crosswalk(slip: SlipLane, islands: BaseGeometry, obstacles: BaseG
     """To the island, near the middle of the lane and clear of `obstacles`. It has no phase of its own."""
     road, first = slip.road, slip.stop_line.station + _BEHIND_YIELD_LINE
     middle = (road.length - CROSSWALK_WIDTH) / 2
-    for station in sorted(range(math.ceil(first), math.floor(road.length)), key=lambda at: abs(at - middle)):
+    stations: list[float] = sorted(
+        range(math.ceil(first), math.floor(road.length)), key=lambda at: abs(at - middle)
+    )
+    if placed := slip.entered.crosswalk:
+        stations = [road.centerline.station(placed) - CROSSWALK_WIDTH / 2]
+    for station in stations:
         inner, outer = (
             CrossLine.square(road.centerline, at).span(road.curb_on("out"), road.curb_on("in"))
             for at in (station, station + CROSSWALK_WIDTH)
         )
         area = Polygon([*inner.coords, *outer.coords[::-1]])
-        if all(islands.dwithin(line, _AT_THE_CURB) for line in (inner, outer)) and not area.dwithin(
-            obstacles, 2
-        ):
+        to_island = all(islands.dwithin(line, _AT_THE_CURB) for line in (inner, outer))
+        if placed or (to_island and not area.dwithin(obstacles, 2)):
             return Crosswalk(road.name, None, inner.length, inner, outer, area, False)
     return None
 

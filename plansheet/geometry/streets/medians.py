@@ -42,6 +42,13 @@ def raised_median(site: Site, road: Road) -> BaseGeometry:
     """Open where a track or street crosses it, and whole where a track runs down it. It may be empty."""
     if not road.roadway.raised:
         return shapely.Polygon()
+    known = site.medians.get(road.name)
+    if not known or known[0] is not road.roadway:
+        known = site.medians[road.name] = road.roadway, _island(site, road)
+    return known[1]
+
+
+def _island(site: Site, road: Road) -> BaseGeometry:
     median, line, road = road.roadway.median, road.centerline, road.at(0)
     start = 0.0 if road.kind == "street" else -median.width
     if road.name in site.mouths:

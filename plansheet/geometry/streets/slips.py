@@ -90,6 +90,7 @@ def _slip(model: Model, road: Road, to: Road, lane: Lane, key: str) -> SlipLane:
         update={
             "lanes_in": [Lane.model_construct(turns="R", width=lane.width)],
             "lanes_out": 0,
+            **{name: getattr(lane.slip, name) for name in ("pole", "arm_tip", "near_side_pole")},
             "median": 0,
             "shoulder": BySide.model_construct(inbound=road.roadway.shoulder["in"]),
             "sidewalk": BySide.model_construct(inbound=road.roadway.sidewalk["in"]),
@@ -108,7 +109,9 @@ def _slip(model: Model, road: Road, to: Road, lane: Lane, key: str) -> SlipLane:
         "slip",
     )
     number = road.leg.lane_count - 1
-    return SlipLane(own, road.name, to.name, number, lane.slip.control, leaves, joins, _line(own, to))
+    return SlipLane(
+        own, road.name, to.name, number, lane.slip.control, leaves, joins, _line(own, to), lane.slip
+    )
 
 
 def _outer_lane(direction: Direction) -> Offset:

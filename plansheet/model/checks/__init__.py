@@ -7,10 +7,12 @@ passes over INVALID values, and respells a reference as the name that it refers 
 from collections.abc import Iterator
 from typing import Any
 
-from plansheet.model.checks import legs, names, rings, sheets, signal, streets, surroundings, tracks
+from plansheet.model.checks import legs, names, rings, sheets, signal, signs, streets, surroundings, tracks
 from plansheet.model.validation import Mistake
 
-CHECKS = tuple(part.check for part in (legs, streets, tracks, rings, signal, surroundings, names, sheets))
+CHECKS = tuple(
+    part.check for part in (legs, streets, tracks, rings, signal, surroundings, names, sheets, signs)
+)
 
 
 def check_model(data: dict[str, Any]) -> Iterator[Mistake]:

@@ -85,6 +85,12 @@ def _slip(lane: Data, at: KeyPath, may: bool) -> Iterator[Mistake]:
         if ("radius" in slip) == ("path" in slip):
             yield at, "A slip lane needs a `radius` or a `path`.", "Give one of them, and not both."
         yield from check_path(slip.get("path"), (*at, "path"))
+        yield from check_arm(slip, at)
+
+
+def check_arm(holder: Data, at: KeyPath) -> Iterator[Mistake]:
+    if holder.get("arm_tip") and not holder.get("pole"):
+        yield (*at, "arm_tip"), "The arm has a tip, and no pole.", "Add `pole:` beside it, or remove it."
 
 
 def _median(street: Data, at: KeyPath) -> Iterator[Mistake]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from plansheet.model.checks.common import Data, check_path, check_profile, entries, section, sound
-from plansheet.model.checks.lanes import check_cross_section, motor_lanes
+from plansheet.model.checks.lanes import check_arm, check_cross_section, motor_lanes
 from plansheet.model.validation import INVALID, KeyPath, Mistake
 
 LEAST_ANGLE = 1.0  # degrees between two legs
@@ -21,6 +21,7 @@ def check(data: Data) -> Iterator[Mistake]:
         if sound(section(leg, "right_turn").get("mode")) and "phase" not in leg["right_turn"]:
             remedy = "Add `phase:` beside the mode, or remove the mode."
             yield (*at, "right_turn", "mode"), "A right turn with a mode needs a phase.", remedy
+        yield from check_arm(leg, at)
         if len(section(data, "legs")) == 2:
             yield from _mid_block(leg, at)
     bearings = [

@@ -119,7 +119,7 @@ def _misplaced_heads(design: Design) -> Iterator[tuple[Study, CrossingSignal, fl
 def heads(case: Case) -> Iterator[Finding]:
     """It is an approach of its own, under 4D.08."""
     for study, signal, feet, limit in _misplaced_heads(case):
-        entered = [name for name in ("stop_line", "heads") if signal.entered.entered(name)]
+        entered = [name for name in ("stop_line", "heads", "pole") if signal.entered.entered(name)]
         cures = [
             Cure(f"remove its {name}, which is then placed by rule", {f"{signal.key}.{name}": None})
             for name in entered

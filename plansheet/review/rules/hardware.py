@@ -124,7 +124,7 @@ def mast_without_ground(case: Case) -> Iterator[Finding]:
     masts = [device for device in case.devices if device.kind in _NAMES and device.has_foundation]
     ground, sides = Ground(case.site), case.site.all_approaches
     entered = {f"{a.key}.{n}" for a in sides for n in ("gate", "exit_gate") if a.entered.entered(n)}
-    for mast in (mast for mast in masts if mast.remark):
+    for mast in (mast for mast in masts if mast.remark and not mast.pinned):
         gap = hundredths(ground.tracks.distance(LineString([mast.at, mast.tip or mast.at])))
         cure = "Have the diagnostic team locate it, or reshape the corner, and enter its station."
         if ground.roadway.contains(Point(mast.at)):
@@ -148,7 +148,7 @@ def mast_arms(case: Case) -> Iterator[Finding]:
         return
     for name, arm in place_mast_arms(site, case.devices, stops_short).items():
         leg = next((slip.leg for slip in site.slips.values() if slip.road.name == name), name)
-        if name != leg or not site.roads[leg].leg.pole:
+        if not (site.roads[leg] if name == leg else site.slips[leg].road).leg.pole:
             for fault, measured, limit in _arm_faults(case, ground, arm):
                 message = (
                     f"No corner has room for the mast arm for {traffic(site, name)}: {fault}. Use a signal "

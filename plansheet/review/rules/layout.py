@@ -30,7 +30,7 @@ def device_in_intersection(case: Case) -> Iterator[Finding]:
             "exit_gate": ("exit gate", approach.exit_gate),
         }
         for name, (title, line) in devices.items():
-            if line is None or getattr(entered, name) is not None:
+            if line is None or entered.placed_by(name):
                 continue
             inside = hundredths(max(boundary.station_at(edge) - line.station_at(edge) for edge in edges))
             if inside > 0:

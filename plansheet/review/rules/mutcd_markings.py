@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
-from plansheet.geometry.devices.placing import Side, station_of
+from plansheet.geometry.devices.placing import Side, entered_station
 from plansheet.geometry.devices.signals import held_at_crossing
 from plansheet.geometry.site import RAIL, STOP_LINE_FROM_RAIL, Approach
 from plansheet.preemption.crossings import model_at
@@ -79,7 +79,7 @@ def stop_line(case: Case) -> Iterator[Finding]:
     """One placed by rule keeps these distances from the rail and from its gate."""
     for approach in case.site.all_approaches:
         side, entered, crossing = Side.of(approach), approach.entered, approach.crossing
-        cantilever = station_of(entered.cantilever)
+        cantilever = entered_station(approach, "cantilever")
         own = approach.signal if approach.signal and approach.signal.entered.stop_line is not None else None
         taped = approach.measured.get("sbd") if crossing.gated else None
         if entered.stop_line is None and cantilever is None and not own and not taped:

@@ -4,9 +4,18 @@ from collections.abc import Iterator
 
 from shapely import Point
 
+from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
+from plansheet.geometry.devices.ground import Ground
 from plansheet.geometry.devices.placing import CLEAR_OF_LANES, MAST_TOLERANCE, Side
-from plansheet.geometry.devices.signals import FARTHEST_FACE, NEAREST_FACE, arm_from, faces_beyond, has_faces
+from plansheet.geometry.devices.signals import (
+    FARTHEST_FACE,
+    NEAREST_FACE,
+    entered_arm,
+    faces_beyond,
+    signaled_roads,
+)
+from plansheet.geometry.moving import device_title
 from plansheet.geometry.site import CLEAR_OF_CURB, FLASHER_REACH, RAIL
 from plansheet.model.crossing import Crossing
 from plansheet.preemption.distances import hundredths
@@ -48,7 +57,9 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
     """A mast that found no ground at its usual offset. How far its lights reach is the railroad's to say."""
     crossings = {each.crossing_key: each.crossing for each in case.site.all_approaches}
     # A median gate has the key of the roadside gate before it.
-    masts = {device.key: device for device in reversed(case.devices) if device.kind in _MASTS}
+    masts = {
+        device.key: device for device in reversed(case.devices) if device.kind in _MASTS and not device.pinned
+    }
     for mast in reversed(masts.values()):
         crossing = crossings.get(mast.key.rpartition(".devices.")[0], case.model.crossing)
         limit, edge, source = _clearance(crossing)
@@ -63,6 +74,52 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
                 f"{limit:g} ft clear. {cure}."
             )
             yield Finding("mast-near-road", level, source, message, mast.key, gap, limit + FLASHER_REACH)
+
+
+def entered_mast(case: Case) -> Iterator[Finding]:
+    """One that the model puts at a point. One in the road is told of with the entries."""
+    masts = [each for each in case.devices if each.pinned and each.kind in (*_MASTS, "cantilever")]
+    roadway = Ground(case.site).roadway if masts else None
+    crossings = {each.crossing_key: each.crossing for each in case.site.all_approaches}
+    for mast in masts:
+        crossing = crossings.get(mast.key.rpartition(".devices.")[0], case.model.crossing)
+        limit, edge, source = _clearance(crossing)
+        if not (behind_curb := Point(mast.at).distance(roadway)):
+            continue
+        gap = hundredths(behind_curb + (0 if crossing.curbed else mast.road.roadway.shoulder[mast.direction]))
+        needed = limit + FLASHER_REACH
+        if gap < needed - MAST_TOLERANCE:
+            cure = f"Set it back to {needed:g} ft" + ", or have the railroad confirm that it fits" * (
+                gap >= limit
+            )
+            message = (
+                f"The {device_title(mast)} is entered {number(gap)} ft from the {edge}, and its lights and "
+                f"arm must be {limit:g} ft clear. {cure}."
+            )
+            level: Level = "violation" if gap < limit else "info"
+            yield Finding("mast-near-road", level, source, message, mast.place_key, gap, needed)
+        if mast.key.startswith("crossing."):
+            yield from _offset_on_forms(case, mast, hundredths(gap + _INSIDE_EDGE))
+
+
+def _offset_on_forms(case: Case, mast: Device, offset: float) -> Iterator[Finding]:
+    """The forms allow a vehicle more time the farther back the gate stands."""
+    timing = case.model.preemption.gate_timing
+    name = "exit_offset" if mast.kind == "exit_gate" and timing.exit_offset else "offset"
+    used = case.model.crossing.warning == "four-quadrant" or (
+        timing.entered(name) and timing.proportion is None
+    )
+    if (
+        mast.kind in ("gate", "exit_gate")
+        and used
+        and offset < (taken := getattr(timing, name)) - MAST_TOLERANCE
+    ):
+        key = f"preemption.gate_timing.{name}"
+        message = (
+            f"The {device_title(mast)} stands {number(offset)} ft from a vehicle's side, and the forms take "
+            f"{number(taken)} ft. Enter the lesser as {key}, or move the foundation."
+        )
+        yield Finding("entries-disagree", "warning", "the model", message, key, offset, taken)
 
 
 @tried
@@ -113,15 +170,15 @@ def _cabinet_offset(case: Case, place: tuple[float, float], key: str) -> Iterato
 def face_distance(case: Case) -> Iterator[Finding]:
     """For a pole that the model places. Those placed by rule are in hardware.py."""
     site = case.site
-    for name, road in site.roads.items():
-        if not (case.operation and site.mouths and road.leg.pole and has_faces(road)):
+    for road in signaled_roads(site):
+        if not (case.operation and road.leg.pole):
             continue
-        reach = faces_beyond(site, arm_from(site, road, road.leg.pole), case.operation.stops_short)
+        reach = faces_beyond(site, entered_arm(site, road), case.operation.stops_short)
         nearest, farthest = hundredths(min(reach)), hundredths(max(reach))
         if nearest < NEAREST_FACE:
             distance, limit = nearest, NEAREST_FACE
             cure = f"They must be {limit:g} ft or more beyond it. Move the pole"
-        elif farthest > FARTHEST_FACE and not case.model.signal.near_side_faces:
+        elif farthest > FARTHEST_FACE and not (case.model.signal.near_side_faces or road.leg.near_side_pole):
             distance, limit = farthest, FARTHEST_FACE
             cure = (
                 f"Past {limit:g} ft there must be a near-side face too. Move the pole, or add one and enter "
@@ -130,12 +187,20 @@ def face_distance(case: Case) -> Iterator[Finding]:
         else:
             continue
         message = (
-            f"The signal faces for {traffic(site, name)} are {number(abs(distance))} ft "
+            f"The signal faces for {traffic(site, road.name)} are {number(abs(distance))} ft "
             f"{'before' if distance < 0 else 'beyond'} the line at which it stops. {cure}."
         )
-        key = f"legs.{name}.pole"
-        changes = {key: None} if limit == NEAREST_FACE else {"signal.near_side_faces": True}
+        key = f"{road.key}.pole"
+        removed = {key: None} | ({f"{road.key}.arm_tip": None} if road.leg.arm_tip else {})
+        changes = removed if limit == NEAREST_FACE else {"signal.near_side_faces": True}
         yield Finding("face-distance", "violation", "MUTCD 4D.08 ¶1", message, key, distance, limit, changes)
 
 
-RULES = (entered_gate_offset, mast_near_road, flashers_on_one_side, cabinet_offset, face_distance)
+RULES = (
+    entered_gate_offset,
+    mast_near_road,
+    entered_mast,
+    flashers_on_one_side,
+    cabinet_offset,
+    face_distance,
+)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from plansheet.geometry.devices.conditions import HIGH_SPEED, train_speed
-from plansheet.geometry.devices.placing import Side, station_of
+from plansheet.geometry.devices.placing import Side, entered_station
 from plansheet.geometry.devices.sidewalks import (
     STRIP_FROM_DEVICE,
     STRIP_FROM_RAIL,
@@ -30,7 +30,7 @@ def detectable_warnings(case: Case) -> Iterator[Finding]:
         if choice is False and approach.road.sidewalk:
             message = f"{told} have no detectable warnings, which they must have at a track. Restore them."
             yield restored("detectable-warning", "violation", "MUTCD 8E.04 ¶7", message, key)
-        if (station := station_of(choice)) is None:
+        if (station := entered_station(approach, "tactile_strip")) is None:
             continue
         strips = [device.area for device in case.devices if device.key == key]
         rail = hundredths(min(min(t.centerline.line.distance(strips)) for t in approach.tracks) - RAIL)

@@ -6,6 +6,8 @@ from plansheet.geometry.devices.advance import (
     PARALLEL_WITHIN,
     first_station,
     near_parallel_road,
+    room_before,
+    short_of_room,
     warned_on_leg,
 )
 from plansheet.geometry.devices.conditions import HIGH_SPEED, called_for, train_speed
@@ -26,12 +28,13 @@ from plansheet.review.waivers import unless_waived
 from plansheet.signal.wording import joined, number, traffic
 
 SKEWED = 60  # degrees; ours, as 8B.22 gives no angle
+_SET_OUT_TO = 1.0  # feet by which a post at a point may fall short of a table's distance
 TOO_EARLY = 500  # feet beyond Table 2C-3's distance; ours, as the table gives no most
 
 
 def _has(case: Case, approach: Approach, name: str) -> bool:
     key = Side.of(approach).key(name)
-    return any(device.key == key for device in case.devices)
+    return any(device.answers_to(key) for device in case.devices)
 
 
 @tried
@@ -57,7 +60,11 @@ def required_signs(case: Case) -> Iterator[Finding]:
                 message = f"{approach.label} has no sign {code}{f', and {why}' * needed[kind]}. {cure}."
                 level = level if choice is False else "info"
                 yield restored("sign-missing", level, f"MUTCD {source}", message, side.key(kind))
-        if entered.tracks_plaque is False and len(approach.tracks) > 1:
+        if (
+            entered.tracks_plaque is False
+            and len(approach.tracks) > 1
+            and not _has(case, approach, "tracks_plaque")
+        ):
             message = (
                 f"{approach.label} crosses {len(approach.tracks)} tracks, so its crossbuck must have plaque "
                 "R15-2P. Restore it."
@@ -102,8 +109,8 @@ def advance_sign(case: Case) -> Iterator[Finding]:
     for approach in case.site.all_approaches:
         side = Side.of(approach)
         entered, key = approach.entered, side.key("advance_sign")
-        sign = next((device for device in case.devices if device.key == key), None)
-        if sign and sign.setback is not None and station_of(entered.advance_sign) is not None:
+        sign = next((device for device in case.devices if device.answers_to(key)), None)
+        if sign and sign.setback is not None and (sign.pinned or sign.stationed):
             table = least = stopping_sight_distance(approach.road.leg.speed)
             if (
                 side.direction == "out" and approach.leg in case.site.mouths
@@ -111,8 +118,12 @@ def advance_sign(case: Case) -> Iterator[Finding]:
                 least = min(
                     table, hundredths(approach.stop_line.station - first_station(case.site, side.road))
                 )
+            if sign.pinned:  # and so may the road's end, or a crossing before this one
+                room = side.sense * (room_before(case.site, approach) - approach.stop_line.station)
+                least = hundredths(min(least, room) - _SET_OUT_TO)
             what = f"Sign W10-1 for {approach.label}"
-            yield from _placed(what, "stop line", hundredths(sign.setback), least, table, "¶2", key)
+            at = sign.place_key or key
+            yield from _placed(what, "stop line", hundredths(sign.setback), least, table, "¶2", at)
         # ¶1 A: the signs on a parallel road serve in its place.
         if sign or warned_on_leg(case.site, approach) or near_parallel_road(Placing(case.site), approach):
             continue
@@ -140,22 +151,29 @@ def parallel_signs(case: Case) -> Iterator[Finding]:
                 Side.of(approach).key(f"parallel_signs.{leg}"),
                 f"W10-2, W10-3 or W10-4 for {traffic(site, leg)}",
             )
+            at = approach.entered.point(f"parallel_signs.{leg}")
+            if _has(case, approach, f"parallel_signs.{leg}") and choices[leg] is False:
+                continue
             if near and choices[leg] is False and leg not in site.crossed_legs:
                 message = (
                     f"There is no sign {what}, which turns onto a track under {PARALLEL_WITHIN:g} ft from "
                     "its road and must be warned of it. Restore the sign."
                 )
                 yield restored("advance-sign-missing", "violation", "MUTCD 8B.06 ¶5", message, key)
-            elif not near and wanted(choices[leg], False):
+            elif not near and wanted(choices[leg], False) and not (at and short_of_room(site, approach)):
                 message = (
                     f"The track is {PARALLEL_WITHIN:g} ft or more from the parallel road, so sign {what} "
                     "should not be used. Remove it: the W10-1 serves."
                 )
                 yield Finding("advance-sign-misplaced", "warning", "MUTCD 8B.06 ¶7", message, key)
-            elif (station := station_of(choices[leg])) is not None:
+            elif (
+                station := site.roads[leg].centerline.station(at) if at else station_of(choices[leg])
+            ) is not None:
                 table = stopping_sight_distance(site.roads[leg].leg.speed)
                 setback = hundredths(station - site.mouths[leg].station)
-                yield from _placed(f"Sign {what}", "intersection", setback, table, table, "¶6", key)
+                yield from _placed(
+                    f"Sign {what}", "intersection", setback, table - _SET_OUT_TO * bool(at), table, "¶6", key
+                )
 
 
 @tried
@@ -165,7 +183,10 @@ def side_street_signs(case: Case) -> Iterator[Finding]:
         choices, legs = approach.entered.parallel_signs, {turn.leg for turn in turns_toward(site, approach)}
         for feeder in feeders(Placing(site), approach):
             road = feeder.side.road
-            if feeder.by_rule and road.name not in legs and choices.get(road.name) is False:
+            removed = choices.get(road.name) is False and not _has(
+                case, approach, f"parallel_signs.{road.name}"
+            )
+            if feeder.by_rule and road.name not in legs and removed:
                 message = (
                     f"There is no sign W10-2, W10-3 or W10-4 on {road.street}, whose traffic turns onto a "
                     f"track under {PARALLEL_WITHIN:g} ft from it and must be warned. Restore the sign."
@@ -180,7 +201,7 @@ def _placed(
     """The Standard points to Table 2C-3, whose distances are Guidance."""
     if not least <= setback <= table + TOO_EARLY:
         limit, way = (least, "back") if setback < least else (table + TOO_EARLY, "nearer")
-        room = f", and there is room for {number(least)} ft" * (setback < least < table)
+        room = f", and there is room for {number(least)} ft" * (setback < least < table - _SET_OUT_TO)
         message = (
             f"{what} stands {number(setback)} ft before the {ahead}. Table 2C-3 gives {number(table)} ft at "
             f"this speed{room}. Move it {way}, or record why the site calls for this."
@@ -193,7 +214,9 @@ def skew_sign(case: Case) -> Iterator[Finding]:
     skewed = [
         approach
         for approach in case.site.all_approaches
-        if round(approach.skew, 2) < SKEWED and approach.entered.skew_sign is None
+        if round(approach.skew, 2) < SKEWED
+        and approach.entered.skew_sign is None
+        and not _has(case, approach, "skew_sign")
     ]
     if skewed:
         angle = round(min(approach.skew for approach in skewed), 2)

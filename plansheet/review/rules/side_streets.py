@@ -103,7 +103,7 @@ def _inside(case: Case, crossing: GradeCrossing, entry: Entry) -> Finding | None
     entered = {
         f"{each.key}.{name}": None
         for each in _on_host(crossing, entry)
-        for name in ("gate", "stop_line")
+        for name in ("gate", "mast", "stop_line")
         if getattr(each.entered, name) is not None
     }
     cures = [Cure("remove the entered gates and stop lines, which then stand by the track", entered)]

@@ -90,14 +90,19 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
     rows = []
     for mark, device in group.items():
         on_road, on_track = _foot(device.road.centerline, device.at), _track_foot(analysis, device)
-        lengths = [f"{round_down(math.dist(foot, device.at) + 0.05):.1f}" for foot in (on_road, on_track)]
+        feet = [math.dist(foot, device.at) for foot in (on_road, on_track)]
+        # Only an entered point is known to a tenth.
+        figures = [
+            f"{round_down(each + 0.05):.1f}" if device.pinned else f"{each + 0.01:.0f}" for each in feet
+        ]
+        about = "±" * (not device.pinned)
         # Each dimension line stands on the side away from the other's centerline.
-        _dimension(canvas, f"{mark}-road", on_road, device.at, f"{lengths[0]}'", on_track)
-        _dimension(canvas, f"{mark}-track", on_track, device.at, f"{lengths[1]}'", on_road)
+        _dimension(canvas, f"{mark}-road", on_road, device.at, f"{figures[0]}'{about}", on_track)
+        _dimension(canvas, f"{mark}-track", on_track, device.at, f"{figures[1]}'{about}", on_road)
         canvas.callout(mark, [mark], [beside_mast(canvas, device)], bold=True)
-        rows.append(
-            [mark, _FOUNDED[device.kind] + ", existing" * device.existing, device.road.street, *lengths]
-        )
+        source = "surveyed" if device.surveyed else "as entered" if device.pinned else ""
+        title = ", ".join(filter(None, (_FOUNDED[device.kind], "existing" * device.existing, source)))
+        rows.append([mark, title, device.road.street, *(figure + about for figure in figures)])
     draw_names(canvas)
     plan = canvas.finish()
     header = ["MARK", "DEVICE", "STREET", "FROM ROAD C/L (FT)", "FROM TRACK C/L (FT)"]
@@ -106,6 +111,8 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
         "of the nearest track.",
         "The railroad confirms the position of each device that it installs.",
     ]
+    if not all(device.pinned for device in group.values()):
+        notes.insert(1, "A distance with ± is to a foundation that was placed by rule, and not surveyed.")
     if not all(each.preempts for each in named_crossings(site)):
         notes.append("The devices of the other crossings are on Exhibit A.")
     schedule = table(

@@ -1,7 +1,7 @@
 """What traffic obeys away from the signal: the lines and signs of side streets and slip lanes."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 import shapely
@@ -12,11 +12,13 @@ from plansheet.drawing.items import Insert
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.alignment import CrossLine, parts
 from plansheet.geometry.devices.assemblies import STOP_LINE_WIDTH
+from plansheet.geometry.moving import Movable, control_post
 from plansheet.geometry.site import Entry, Road, Site, SlipLane
 from plansheet.geometry.streets.sections import DIRECTIONS, SENSE
 from plansheet.model.crossing import Direction
 from plansheet.sheets.plan import layers
-from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.canvas import KEY, Canvas
+from plansheet.sheets.plan.grips import ring
 from plansheet.sheets.plan.unpainted import BEFORE_SIGNAL, Unpainted
 from plansheet.vectors import Point
 
@@ -49,19 +51,21 @@ def draw_controls(canvas: Canvas, unpainted: Unpainted) -> None:
     for slip in site.slips.values():
         _gore(canvas, slip, unpainted.lanes(site.roads[slip.leg]))
         painted = not _is_railroad_stop(site, slip.road, "in", slip.stop_line)
-        _control(canvas, slip.road, "in", slip.stop_line, slip.control, minor=False, painted=painted)
+        post = Movable(f"{slip.road.key}.sign", "YIELD sign", slip.entered.sign)
+        _control(canvas, slip.road, "in", slip.stop_line, slip.control, post, minor=False, painted=painted)
     paved = {
         road.name: road.paved(0, road.length) for road in site.all_roads if site.entries and _is_street(road)
     }
     for entry in site.entries:
         # Far from the signal's own streets, a small plan has no need of every stop sign.
         wanted = entry.host.kind == "leg" or entry.control == "signal" or canvas.view.scale <= _DETAILED
-        if (
+        painted = (
             wanted
             and _is_street(entry.road)
             and _is_clear(canvas, entry.road, entry.direction, entry.stop_line, paved)
-        ):
-            _control(canvas, entry.road, entry.direction, entry.stop_line, entry.control, minor=True)
+        )
+        if (post := control_post(site, entry)).at or painted:
+            _control(canvas, entry.road, entry.direction, entry.stop_line, entry.control, post, True, painted)
     for entries in _second_signals(canvas):
         _stop_host(canvas, entries, paved)
 
@@ -108,6 +112,7 @@ def _control(
     way: Direction,
     line: CrossLine,
     control: str,
+    post: Movable,
     minor: bool,
     painted: bool = True,
 ) -> None:
@@ -116,9 +121,28 @@ def _control(
     elif painted and control == "yield":
         _yield_line(canvas, road, way, line)
     if control in ("stop", "yield"):
-        shape, size = symbol(f"{control}-sign"), canvas.symbol_size
-        places = map(canvas.view.to_paper, _posts(canvas, road, way, line))
-        canvas.symbol_where_clear((Insert(layers.OTHER_SIGN, shape, at, -90, size) for at in places), -90)
+        _sign(canvas, f"{control}-sign", post, _posts(canvas, road, way, line))
+
+
+def _sign(canvas: Canvas, name: str, post: Movable, by_rule: Iterable[Point]) -> None:
+    """At its entered point, or else at the first of the places that has room."""
+    shape, offered = symbol(name), list[Insert]()
+
+    def at(place: Point) -> Insert:
+        offered.append(Insert(layers.OTHER_SIGN, shape, canvas.view.to_paper(place), -90, canvas.symbol_size))
+        return offered[-1]
+
+    def give_handle() -> None:
+        for sign in (each for each in offered if each is canvas.items[-1]):
+            ring(canvas, post.key, post.title, canvas.view.to_plan(sign.at))
+
+    if not post.at:
+        canvas.symbol_where_clear(map(at, by_rule), -90)
+        canvas.later(KEY, give_handle)
+    elif canvas.shows(post.at, 7):
+        canvas.items.append(at(post.at))
+        canvas.list_in_legend([Insert(layers.OTHER_SIGN, shape, (0, 0), -90)], shape.title)
+        give_handle()
 
 
 def _posts(canvas: Canvas, road: Road, way: Direction, line: CrossLine) -> Iterator[Point]:

@@ -44,7 +44,8 @@ def draw_crossing_signals(canvas: Canvas, devices: Sequence[Device], tell_existi
                 pointed += _arm(canvas, device, toned(layers.SIGNAL, device), signs)
                 if device.kind != "cantilever":  # which has its own handle
                     title = f"Signal heads, {approach.label}"
-                    canvas.handle(f"{device.key}.heads", title, LineString([device.at, device.tip]))
+                    key = device.place_key if device.pinned else f"{device.key}.heads"
+                    canvas.handle(key, title, LineString([device.at, device.tip]))
             elif device.area and canvas.shows(device.at):
                 canvas.line(layer := toned(DETECTOR, device), device.area)
                 canvas.list_in_legend([Path(layer, box_ring((0, 0, 8, 8)), True)], "Queue detector loop")
@@ -136,6 +137,8 @@ def _arm(canvas: Canvas, arm: Device, layer: Layer, signs: Sequence[tuple[Device
 
 def _shown_at(canvas: Canvas, post: Device, devices: Sequence[Device]) -> Point:
     """On a small scale a gate's flashers reach the stop line; the post is then drawn outside them."""
+    if post.pinned:
+        return post.at
     masts = shapely.multipoints([each.at for each in devices if each.has_foundation and each.at != post.at])
     outward = unit(subtract(post.at, post.road.centerline.point(post.station)))
     places = (along(post.at, outward, canvas.feet(step)) for step in range(20))

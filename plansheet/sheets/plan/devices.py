@@ -23,7 +23,7 @@ TACTILE = Layer("C-SWLK-TACT", 0.2)
 
 ADVANCE = (
     "advance_sign", "parallel_sign", "marking", "no_horn_sign", "high_speed_sign", "storage_sign",
-    "skew_sign",
+    "skew_sign", "added_sign",
 )  # fmt: skip
 NAMES = {
     **TITLES,
@@ -64,16 +64,18 @@ def label_devices(
     `briefly` gives each post its signs' codes alone.
     """
     posts: list[tuple[Device, list[Device], Symbol]] = []
-    plain: dict[tuple[str, str], list[Device]] = {}
+    plain: dict[tuple[str, str, bool], list[Device]] = {}
     for device in (each for each in devices if not each.on_mast):
         signs = [each for each in among if each.sign and each.at == device.at]
         if signs and device.kind != "cantilever":
             posts.append((device, signs, stacked(signs)))
         else:
-            plain.setdefault((device.kind, status(device)), []).append(device)
+            plain.setdefault((device.kind, status(device), device.surveyed), []).append(device)
     for post, signs, faces in posts:
         alike = [
-            other for other, _, its in posts if (its.name, other.existing) == (faces.name, post.existing)
+            other
+            for other, _, its in posts
+            if (its.name, other.existing, other.surveyed) == (faces.name, post.existing, post.surveyed)
         ]
         # Tall stacks of signs on every corner would crowd out the plan.
         paired = len(alike) == 2 and math.dist(alike[0].at, alike[1].at) < canvas.feet(_SIDE_BY_SIDE)
@@ -90,10 +92,25 @@ def label_devices(
             canvas.callout(
                 name, lines, targets, picture, picture_worth=_FACE_WORTH, brief=brief, lines_worth=_FACE_WORTH
             )
-    for (kind, state), same in plain.items():
-        lines = [NAMES[kind].upper(), f"({state.upper()}{', TYP.' * (len(same) > 1)})"]
+    for (kind, state, surveyed), same in plain.items():
+        lines = [
+            NAMES[kind].upper(),
+            f"({state.upper()}{', SURVEYED' * surveyed}{', TYP.' * (len(same) > 1)})",
+        ]
+        name = f"{state}-{kind}" + "-surveyed" * (surveyed and (kind, state, False) in plain)
         targets = [target for device in same for target in _targets(canvas, device)]
-        canvas.callout(f"{state}-{kind}".replace("_", "-"), lines, targets[:16])
+        canvas.callout(name.replace("_", "-"), lines, targets[:16])
+
+
+def draw_added_signs(canvas: Canvas, devices: Sequence[Device]) -> None:
+    """For a plan that shows no other sign of the crossing's."""
+    added = [each for each in devices if each.kind == "added_sign"]
+    for at in dict.fromkeys(each.at for each in added):
+        signs = [each for each in added if each.at == at]
+        if _post(canvas, signs[0]) if not signs[0].on_mast else canvas.shows(at, 8):
+            post, picture = signs[0], Insert(layers.SIGN, stacked(signs), (0, 0))
+            lines, name = _sign_lines(replace(post, setback=None), signs), post.key.replace(".", "-")
+            canvas.callout(name, lines, _targets(canvas, post), picture, picture_worth=_FACE_WORTH)
 
 
 def toned(layer: Layer, device: Device) -> Layer:
@@ -159,7 +176,6 @@ _DRAW = {"marking": _marking, "tactile_strip": _strip, "stop_line": _stop_line, 
 def _targets(canvas: Canvas, device: Device) -> list[Point]:
     """Where a leader may end: on the side of a device that is away from the road."""
     road = device.road.centerline
-    outward = unit(subtract(device.at, road.point(device.station)))
     if device.kind in TITLES:
         return mast_targets(canvas, device)
     if device.area is None:
@@ -173,7 +189,7 @@ def _targets(canvas: Canvas, device: Device) -> list[Point]:
         span = stations[-1] - stations[0]
         return [road.point(stations[0] + share * span, device.offset) for share in (0.5, 0.75, 0.25)]
     if device.kind == "marking":
-        edge = along(device.at, outward, X_WIDTH / 2)
+        edge = along(device.at, unit(subtract(device.at, road.point(device.station))), X_WIDTH / 2)
         return [along(edge, device.facing, end * X_LENGTH / 2) for end in (1, -1)]
     return [device.at]
 
@@ -185,4 +201,8 @@ def _sign_lines(post: Device, signs: Sequence[Device]) -> list[str]:
         code = sign_title(sign.sign).code
         lines.append(code if lines and sign.existing == post.existing else f"{status(sign).upper()} {code}")
     lines = lines if post.sign else [lines[0], ", ".join(lines[1:])]
-    return lines if post.setback is None else [*lines, f"{post.setback:.0f}' TO RR STOP LINE"]
+    if post.setback is not None:
+        # The rule's distance is a design for a new sign, and only a guess at an old one.
+        about = "±" * (post.existing and not (post.pinned or post.stationed))
+        lines.append(f"{post.setback:.0f}'{about} TO RR STOP LINE")
+    return lines + ["(SURVEYED)"] * post.surveyed

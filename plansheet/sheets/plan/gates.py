@@ -53,7 +53,10 @@ def draw_warning_devices(
         canvas.list_in_legend(sample, title + (", existing" if grayed else ", proposed" * tell_existing))
         if not device.kind.startswith("pedestrian"):
             inward = device.tip or along(device.at, device.facing, canvas.feet(7))
-            canvas.handle(device.key, f"{title}, {device.road.street}", LineString([device.at, inward]))
+            # An arm slides along the road, unless a foundation has fixed its station.
+            fixed = any(each.pinned and each.key == device.key for each in shown)
+            key = device.place_key if fixed else device.key
+            canvas.handle(key, f"{title}, {device.road.street}", LineString([device.at, inward]))
     return shown
 
 
@@ -80,7 +83,8 @@ def mast_targets(canvas: Canvas, device: Device) -> list[Point]:
 def beside_mast(canvas: Canvas, device: Device) -> Point:
     """Where a leader ends: on the side of the foundation that is away from its arm, or from the road."""
     inward = device.tip or device.road.centerline.point(device.station)
-    return along(device.at, unit(subtract(device.at, inward)), canvas.feet(2.3 * canvas.symbol_size))
+    away = unit(subtract(device.at, inward)) if math.dist(device.at, inward) > 0.01 else device.facing
+    return along(device.at, away, canvas.feet(2.3 * canvas.symbol_size))
 
 
 def _mast(canvas: Canvas, device: Device, layer: Layer) -> Insert:
@@ -89,7 +93,7 @@ def _mast(canvas: Canvas, device: Device, layer: Layer) -> Insert:
 
 
 def _device(device: Device, mast: Insert, tip: Point | None) -> list[Item]:
-    if tip is None:
+    if tip is None or math.dist(mast.at, tip) < 0.01:
         return [mast]
     layer, size = mast.layer, mast.scale
     length, direction = math.dist(mast.at, tip), unit(subtract(tip, mast.at))

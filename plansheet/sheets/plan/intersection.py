@@ -12,6 +12,7 @@ from plansheet.sheets.crossings import NamedCrossing, named_crossings
 from plansheet.sheets.frame import Frame
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.crossing_signals import draw_crossing_signals, label_crossing_signals
+from plansheet.sheets.plan.devices import draw_added_signs
 from plansheet.sheets.plan.gates import draw_warning_devices, label_warning_devices
 from plansheet.sheets.plan.lanes import draw_lane_arrows
 from plansheet.sheets.plan.names import draw_names, label_crossings
@@ -101,6 +102,7 @@ def draw_intersection(analysis: Analysis, frame: Frame, phases: bool) -> tuple[C
     shown = draw_warning_devices(canvas, analysis.devices)
     own = [device for each in named_crossings(site) if each.preempts for device in each.own(shown)]
     label_warning_devices(canvas, own)
+    draw_added_signs(canvas, analysis.devices)
     signals = draw_crossing_signals(canvas, analysis.devices)
     label_crossing_signals(canvas, analysis.all_studies, signals, timed=phases)
     draw_lane_arrows(canvas, stops_before_track(operation), phases)

@@ -11,20 +11,23 @@ from plansheet.drawing.items import Insert, Item, Path
 from plansheet.drawing.symbols import symbol
 from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.cabinets import QUEUE_CUTTER, Cabinet, place_cabinets
-from plansheet.geometry.devices.crossing_signals import hardware_of, limits_visibility
+from plansheet.geometry.devices.crossing_signals import STOP_HERE_POST, hardware_of, limits_visibility
 from plansheet.geometry.devices.placing import verge
 from plansheet.geometry.devices.signals import MastArm, place_mast_arms
 from plansheet.geometry.site import Site
+from plansheet.model.crossing import Direction
+from plansheet.model.placed import is_surveyed
 from plansheet.model.units import Channel
 from plansheet.preemption.records import NO_TURN_ON_RED, STOP_HERE_ON_RED, Operation, PtrSign, Sign
 from plansheet.preemption.signs import DO_NOT_STOP_ON_TRACKS
 from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
+from plansheet.sheets.plan.grips import ring
 from plansheet.sheets.plan.lanes import crosswalk_ends
 from plansheet.sheets.signs import sign_title
 from plansheet.signal.movements import has_own_arrow
 from plansheet.signal.wording import channel_name, initials
-from plansheet.vectors import Point, along, opposite, subtract, unit
+from plansheet.vectors import Point, along, cross, opposite, subtract, unit
 
 SIGN_FACES = {
     "NO RIGHT TURN": "sign-r3-1a",  # MUTCD 8D.10 ¶1
@@ -32,11 +35,6 @@ SIGN_FACES = {
     NO_TURN_ON_RED: "sign-r10-11",
     STOP_HERE_ON_RED: "sign-r10-6",
     DO_NOT_STOP_ON_TRACKS: "sign-r8-8",
-}
-_CABINET_KEYS = {
-    "signal": "signal.cabinet",
-    "service": "signal.service_cabinet",
-    "railroad": "crossing.cabinet",
 }
 FACE_WORTH = 420.0  # points of leader, where only a sign's code is written
 _LEGEND_WORTH = 90.0  # and of the words that a sign's face shows anyway
@@ -49,10 +47,7 @@ class Equipment:
 
     def __init__(self, site: Site, devices: Sequence[Device], operation: Operation | None = None) -> None:
         self.arms = place_mast_arms(site, devices, operation.stops_short if operation else ())
-        posts = [point for arm in self.arms.values() for point in (arm.pole, *arm.heads)]
-        posts += [arm.near_side for arm in self.arms.values() if arm.near_side]
-        posts += [device.at for device in devices if device.has_foundation]
-        self.cabinets = place_cabinets(site, posts)
+        self.cabinets = place_cabinets(site, devices, self.arms.values())
         self._at_crossing = [device.at for each in site.approaches for device in hardware_of(each, devices)]
 
     @property
@@ -141,15 +136,12 @@ def draw_cabinets(
             cabinet.place,
             cabinet.facing,
         ):
-            notes = [
-                note for note in ((remarks or {}).get(kind), "LOCATION ASSUMED" * cabinet.assumed) if note
-            ]
+            where = "LOCATION ASSUMED" if cabinet.assumed else "SURVEYED" * is_surveyed(cabinet.place)
+            notes = [note for note in ((remarks or {}).get(kind), where) if note]
             title = "QUEUE CUTTER" if cutter else kind.upper()
             lines = [f"{title} CABINET", *([f"({', '.join(notes)})"] if notes else [])]
             canvas.callout(f"{name}-cabinet", lines, canvas.sides(canvas.items[-1]))
-            if key := _CABINET_KEYS.get("signal" if cutter and not canvas.site.model.signalized else name):
-                ring = shapely.Point(cabinet.place).buffer(canvas.feet(7), 2).exterior
-                canvas.handle(key, lines[0].capitalize(), ring)
+            ring(canvas, cabinet.key, lines[0].lower(), cabinet.place, 7)
 
 
 def _traffic(site: Site, name: str) -> str:
@@ -234,11 +226,13 @@ def _stop_here(canvas: Canvas, leg: str) -> Iterator[_Labelled]:
         if approach.leg == leg and approach.direction == "in" and not approach.signal:  # that has its own
             road = approach.road
             # On a small scale the gate's flashers reach the stop line; the post then stands outside them.
-            crowded = approach.stop_line_to_gate < canvas.feet(11)
+            crowded = approach.drawn.stop_line_to_gate < canvas.feet(11)
             post = approach.stop_line.at(verge(road, "in") + canvas.feet(12 * crowded + 2))
+            post = approach.entered.point(STOP_HERE_POST) or post
             if canvas.put(
                 layers.SIGN, "post-sign", post, road.centerline.heading(approach.stop_line.station)
             ):
+                ring(canvas, f"{approach.key}.{STOP_HERE_POST}", "Sign R10-6", post)
                 yield _sign("stop-here", "SIGN", STOP_HERE_ON_RED, leg, canvas.sides(canvas.items[-1]))
 
 
@@ -246,14 +240,18 @@ def _pedestrian_heads(canvas: Canvas, poles: list[Point]) -> None:
     """One behind the curb at each end of a crosswalk, facing along it."""
     site, taken = canvas.site, list(poles)
     kept_off = [site.pavement, *(railway.between_clearance_lines for railway in site.railways.values())]
-    for crosswalk in site.crosswalks.values():
-        ends = crosswalk_ends(crosswalk)
-        for end, other in (ends, ends[::-1]) if crosswalk.phase else ():
+
+    def is_clear(place: Point) -> bool:
+        clear = not shapely.dwithin(kept_off, shapely.Point(place), canvas.feet(3.2)).any()
+        return clear and all(math.dist(place, point) > canvas.feet(6.5) for point in taken)
+
+    for crosswalk in (each for each in site.crosswalks.values() if each.phase):
+        road, ends = site.roads[crosswalk.leg], crosswalk_ends(crosswalk)
+        for end, other in (ends, ends[::-1]):
             facing = unit(subtract(other, end))
+            way: Direction = "in" if cross(road.outward, facing) < 0 else "out"
             places = (along(end, opposite(facing), canvas.feet(back)) for back in range(6, 40, 2))
-            for place in places:
-                clear = not shapely.dwithin(kept_off, shapely.Point(place), canvas.feet(3.2)).any()
-                if clear and all(math.dist(place, point) > canvas.feet(6.5) for point in taken):
-                    canvas.put(layers.SIGNAL, "pedestrian-head", place, facing)
-                    taken.append(place)
-                    break
+            if place := road.leg.pedestrian_poles.get(way) or next(filter(is_clear, places), None):
+                canvas.put(layers.SIGNAL, "pedestrian-head", place, facing)
+                ring(canvas, f"{road.key}.pedestrian_poles.{way}", "Pedestrian pole", place, 4)
+                taken.append(place)

@@ -8,6 +8,7 @@ from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.entries import (
     agreement,
     courses,
+    foundations,
     labels,
     lanes,
     numbers,
@@ -26,6 +27,7 @@ def misread(case: Case) -> Iterator[Finding]:
 
 _CHECKS = (
     *standing.CHECKS,
+    *foundations.CHECKS,
     *courses.CHECKS,
     *lanes.CHECKS,
     *profiles.CHECKS,

@@ -19,6 +19,7 @@ _ADVANCE = (
     "high_speed_sign",
     "storage_sign",
     "skew_sign",
+    "added_sign",
 )
 _MASTS = ("gate", "exit_gate", "flasher", "cantilever", "pedestrian_flasher", "pedestrian_gate", "crossbuck")
 
@@ -36,6 +37,7 @@ def label_names(case: Case) -> dict[str, set[str]]:
     others = range(2, len(site.crossed_legs) + len(site.other_approaches) + 1)
     names |= {f"crossing-{ascii_lowercase[(n - 1) % 26]}" for n in others}
     equipment = {*_cabinets(case), *_signs(case), *_crossing_signals(case)}
+    equipment |= {f"signs-{index}" for index in range(len(model.signs))}
     standing = {device.kind for device in case.devices if device.has_foundation}
     gates = set(map(_dashed, standing & {"gate", "exit_gate", "flasher", "crossbuck"}))
     masts = range(1, sum(d.kind in (*_MASTS, "signal_pole") and d.has_foundation for d in case.devices) + 1)
@@ -97,6 +99,7 @@ def _cabinets(case: Case) -> Iterator[str]:
         yield "service-cabinet"
     if model.crossing.cabinet or model.crossing.warning != "passive":
         yield "railroad-cabinet"
+    yield from (f"railroad-at-{name}-cabinet" for name, each in model.crossings.items() if each.cabinet)
 
 
 def _signs(case: Case) -> Iterator[str]:
@@ -138,7 +141,8 @@ def _devices(case: Case, advance_only: bool = False) -> Iterator[str]:
         if device.at in signed and device.kind != "cantilever":
             yield _dashed(device.key.removeprefix("crossing.devices."))
         else:
-            yield _dashed(f"{'existing' if device.existing else 'proposed'}-{device.kind}")
+            name = _dashed(f"{'existing' if device.existing else 'proposed'}-{device.kind}")
+            yield from (name, *[f"{name}-surveyed"] * device.surveyed)
 
 
 def unknown_labels(case: Case) -> Iterator[Finding]:

@@ -25,9 +25,9 @@ CLEAR = round(CLEARANCE_LINE, 2)
 CAR_SIDE = 5.33  # feet from a track's centerline to the side of a freight car
 FARTHEST_GATE = 40.0  # feet from the track, or behind the stop line of an intersection that it runs through
 FARTHEST_BEFORE_GATE = 40.0  # for the railroad stop line
-# From the gate. An advance sign or marking may lie two stopping sight distances off, and _AHEAD more.
+# From the gate. An advance sign or marking may lie two stopping sight distances off, and AHEAD more.
 _FARTHEST_BESIDE = {"cantilever": 50, "pedestrian_flasher": 60, "tactile_strip": 60, "do_not_stop_sign": 150}
-_AHEAD = 200.0
+AHEAD = 200.0
 FARTHEST_STOP_LINE = 75.0  # behind the cross street
 FARTHEST_CABINET = {"the crossing": 500.0, "the nearest track": 150.0}
 LONGEST_MAST_ARM = 100.0
@@ -59,6 +59,17 @@ def _in_road(site: Site, place: Point) -> bool:
     return site.pavement.contains(point) and not islands(site).contains(point)
 
 
+def off_its_ground(site: Site, place: Point, title: str, key: str) -> Iterator[Finding]:
+    yield from _fouling(site, shapely.Point(place), title, key)
+    if _in_road(site, place):
+        depth = hundredths(site.pavement.boundary.distance(shapely.Point(place)))
+        message = (
+            f"The {title} stands in the road, {number(depth)} ft from the curb. Move it behind the curb, "
+            "or correct the leg's lanes and widths."
+        )
+        yield Finding("in-road", "violation", SOURCE, message, key, depth, 0)
+
+
 def poles_and_cabinets(case: Case) -> Iterator[Finding]:
     site, model = case.site, case.model
     places = [
@@ -74,14 +85,7 @@ def poles_and_cabinets(case: Case) -> Iterator[Finding]:
     for key, title, place in places:
         if place is None:
             continue
-        yield from _fouling(site, shapely.Point(place), title, key)
-        if _in_road(site, place):
-            depth = hundredths(site.pavement.boundary.distance(shapely.Point(place)))
-            message = (
-                f"The {title} stands in the road, {number(depth)} ft from the curb. Move it behind the curb, "
-                "or correct the leg's lanes and widths."
-            )
-            yield Finding("in-road", "violation", SOURCE, message, key, depth, 0)
+        yield from off_its_ground(site, place, title, key)
     for (_, first, one), (key, second, other) in combinations(places, 2):
         shared = "pole" in first and "pole" in second  # one pole may carry two arms
         if one and other and not shared and (gap := hundredths(math.dist(one, other))) < LEAST_APART:
@@ -144,12 +148,12 @@ def gates_and_stop_lines(case: Case) -> Iterator[Finding]:
         road, direction, gated = approach.road, approach.direction, approach.crossing.gated
         entered, at = approach.entered, approach.key
         edges, sense = road.edges(direction), 1 if direction == "in" else -1
-        if entered.gate is not None:
+        if name := entered.placed_by("gate"):
             title = f"{'gate' if gated else 'warning device'} for {approach.label}"
-            yield from _gate(site, road, approach.gate, edges, title, f"{at}.gate")
-        if entered.exit_gate is not None and approach.exit_gate and not approach.through:
+            yield from _gate(site, road, approach.gate, edges, title, f"{at}.{name}")
+        if (name := entered.placed_by("exit_gate")) and approach.exit_gate and not approach.through:
             title = f"exit gate for {approach.label}"
-            yield from _gate(site, road, approach.exit_gate, edges, title, f"{at}.exit_gate")
+            yield from _gate(site, road, approach.exit_gate, edges, title, f"{at}.{name}")
         if entered.stop_line is not None and not approach.signal:  # its own rules place a signal's
             title, key = f"railroad stop line for {approach.label}", f"{at}.stop_line"
             yield from _fouling(site, approach.stop_line.span(*edges), title, key)
@@ -159,8 +163,8 @@ def gates_and_stop_lines(case: Case) -> Iterator[Finding]:
                     title, key, entered.stop_line, gap, FARTHEST_BEFORE_GATE, what, approach.gate.station
                 )
     for name, line in site.exit_gates.items():
-        if crossing.devices_on(name, "out").exit_gate is not None:
-            road, key = site.roads[name], f"{devices_key(name, 'out')}.exit_gate"
+        if setting := crossing.devices_on(name, "out").placed_by("exit_gate"):
+            road, key = site.roads[name], f"{devices_key(name, 'out')}.{setting}"
             yield from _gate(site, road, line, road.edges("out"), f"exit gate on leg {name}", key)
 
 
@@ -201,7 +205,7 @@ def other_devices(case: Case) -> Iterator[Finding]:
                     continue
                 road, sense, what = site.roads[entry.names[0]], 1, "the intersection"
                 start = site.stop_lines[road.name].station
-            most = _FARTHEST_BESIDE.get(name) or 2 * stopping_sight_distance(road.leg.speed) + _AHEAD
+            most = _FARTHEST_BESIDE.get(name) or 2 * stopping_sight_distance(road.leg.speed) + AHEAD
             if (distance := hundredths(sense * (station - start))) > most:
                 title = f"{name.replace('_', ' ')} for {approach.label}"
                 key = f"{approach.key}.{entry.key}"
@@ -215,7 +219,10 @@ def intersection_stop_lines(case: Case) -> Iterator[Finding]:
         if not road.lanes("in"):
             continue
         edges, title = road.edges("in"), f"intersection's stop line on leg {name}"
-        if road.leg.stop_line is not None:
+        follows = road.leg.stop_line is None and road.leg.crosswalk and road.leg.crosswalk.station is not None
+        follows = follows and not any(each.through and each.leg == name for each in site.all_approaches)
+        if road.leg.stop_line is not None or follows:
+            key = f"legs.{name}.crosswalk.station" if follows else key
             yield from _fouling(site, line.span(*edges), title, key)
             queue = next((a for a in site.approaches if (a.leg, a.direction) == (name, "in")), None)
             if queue and site.layout != "through":
@@ -242,7 +249,15 @@ def intersection_stop_lines(case: Case) -> Iterator[Finding]:
                     f"the cross street, where {MOST_ASKEW:g}° at most is plausible. Give the bearing of the "
                     "painted line, across the lanes."
                 )
-                yield Finding("implausible", "warning", SOURCE, message, f"{key}_bearing", askew, MOST_ASKEW)
+                yield Finding(
+                    "implausible",
+                    "warning",
+                    SOURCE,
+                    message,
+                    f"legs.{name}.stop_line_bearing",
+                    askew,
+                    MOST_ASKEW,
+                )
 
 
 def _beyond_track(approach: Approach, line: CrossLine, key: str) -> Iterator[Finding]:

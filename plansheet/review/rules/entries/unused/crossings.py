@@ -67,7 +67,8 @@ ROWS = (
     Idle(
         ("crossing.devices.*.out",),
         lambda case, entry: (
-            case.site.layout == "through" and not entry.key.endswith((".exit_gate", ".existing"))
+            case.site.layout == "through"
+            and not entry.key.endswith((".exit_gate", ".exit_mast", ".median_exit_gate", ".existing"))
         ),
         "where a track runs through the intersection, only an exit gate stands on the way out",
     ),
