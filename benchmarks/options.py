@@ -3,25 +3,91 @@
 python -m benchmarks.options [MODEL ...] [--first N --count N]
 
 With no model it takes the sweep's made-up sites. Each first option is loaded again from its text and
-analyzed, and must give what it promised.
+analyzed, and must give what it promised. `least_total` says which sites can have no such design.
 """
 
 import argparse
+import math
 import time
 from collections import Counter
+
+from shapely import LineString, Point, get_parts, line_merge
 
 from plansheet import InputError, analyze, load, loads
 from plansheet.options.search import find_options
 from plansheet.options.telling import outcome, what_changes
+from plansheet.timing.acceleration import CURVES
 from tests import sites
 from tests.random_designs import random_design
+
+LIMIT = 50
+CLEARANCE_LINE = 6 + 4.708 / 2  # feet from a track's middle
+FOLLOWED = 600  # feet along each leg
+LAST_RESORTS = {"turn ban", "closed crosswalk", "exit gates", "storage", "no clear-out"}
+
+
+def lane_edge(road, way, lane, start):
+    """Outward from a station."""
+    stations = range(math.ceil(start), math.ceil(start) + FOLLOWED, 10)
+    return [road.centerline.point(s, road.at(s).lane_offset(way, lane)) for s in stations]
+
+
+def least_mtcd(site, approach):
+    """Of the traffic that goes straight on, or else of the shortest turn. No gate is in the intersection."""
+    zones = [track.centerline.line.buffer(CLEARANCE_LINE) for track in approach.tracks]
+
+    def fouled(line):
+        pieces = (p for zone in zones for p in get_parts(line_merge(line.intersection(zone))) if p.length)
+        return [sorted(line.project(Point(p.coords[end])) for end in (0, -1)) for p in pieces]
+
+    def across(movement, side):
+        road, to = site.roads[movement.leg], site.roads[movement.to]
+        lane, onward = (movement.lanes[0], movement.lanes[-1] + 1)[side], to.lanes("out") * side
+        before = lane_edge(road, "in", lane, site.mouths[road.name].station_at(road.lane_offset("in", lane)))
+        after = lane_edge(to, "out", onward, site.mouths[to.name].station_at(to.lane_offset("out", onward)))
+        line = LineString(before[::-1] + after)
+        gate, enters = line.project(Point(approach.gate.at(0))), LineString(before).length
+        near = [each for each in fouled(line) if gate < each[1] < line.length - 1 and each[0] < enters + 300]
+        return (
+            max(each[1] for each in near) - max(min(enters, *(each[0] for each in near)), gate) if near else 0
+        )
+
+    if not approach.through:
+        ends = [end for piece in fouled(LineString(approach.mtcd.points)) for end in piece]
+        return max(ends, default=0) - min(ends, default=0)
+    own = [each for each in site.movements if each.leg == approach.leg and not each.slip]
+    kept = [each for each in own if each.turn == "through"] or own
+    return min((max(across(each, 0), across(each, 1)) for each in kept), default=0)
+
+
+def least_total(analysis):
+    """With no green kept, no storage and no setback, by Equation 1 and AREMA's clearance time."""
+    site, preemption, totals = analysis.site, analysis.model.preemption, [0]
+    curve = preemption.design_vehicle.replace("67", "50")
+    for study in (each for each in analysis.studies if each.timing):
+        approach, times = study.approach, analysis.operation.phasing.times
+        phases = [site.roads[leg].leg.phase for leg in (site.roads if approach.through else [approach.leg])]
+        change = max((times[each].yellow + times[each].red for each in phases if each in times), default=0)
+        mtcd = least_mtcd(site, approach)
+        rows = [row for row in CURVES.rows if row[0] == curve and row[1] <= max(approach.grade, 0)]
+        a, b, c, d = rows[-1][2:6]
+        moving = math.exp(
+            a - b * math.sqrt(c + 2 / b * math.log(d / (mtcd + study.distances.vehicle_length)))
+        )
+        to_clear = change + 2 + mtcd / 20 + moving + preemption.separation
+        to_warn = 20 + math.ceil(max(mtcd - 35, 0) / 10) + change * approach.through
+        totals.append(max(to_clear, to_warn) + approach.crossing.buffer_time)
+    return max(totals)
 
 
 def judged(model):
     """The kind of outcome, and a line on it."""
-    search = find_options(analyze(model))
+    present = analyze(model)
+    search, least = find_options(present), least_total(present)
+    bounds = f"at least {least:.1f} s, and it says {search.floor.total if search.floor else 'no least'}"
     if not search.options:
-        return "none", ", ".join(sorted({finding.rule for finding in search.nearest.violations}))
+        rules = ", ".join(sorted({finding.rule for finding in search.nearest.violations}))
+        return "impossible" if least > LIMIT else "none", f"{bounds}. {rules}"
     first = search.options[0]
     again = analyze(loads(first.text, model.path))
     every = (again, *(own.analysis for own in again.preempts))
@@ -34,11 +100,18 @@ def judged(model):
         default=0,
     )
     promised = max((timing.required_apt for _, timing in timed), default=0) == first.draft.required_apt
-    if not promised or any(finding.level == "violation" for finding in again.findings):
+    if (
+        not promised
+        or round(total, 1) != first.draft.total
+        or any(f.level == "violation" for f in again.findings)
+    ):
         return "broken promise", str(first.draft.changes)
-    if total > 50:
-        return "over 50 s", f"{total:g} s. {outcome(search)}"
-    return "found", f"{total:g} s. {' '.join(what_changes(first))}"
+    if timed and total < least:
+        return "broken bound", f"{total:g} s, {bounds}"
+    if total > LIMIT:
+        return "impossible" if least > LIMIT else "over 50 s", f"{total:g} s, {bounds}. {outcome(search)}"
+    grave = any(step.kind in LAST_RESORTS or "no clear-out" in step.gives_up for step in first.draft.steps)
+    return "found" + " by a last resort" * grave, f"{total:g} s. {' '.join(what_changes(first))}"
 
 
 def main():

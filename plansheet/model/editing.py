@@ -212,6 +212,12 @@ def _unshare(text: str, spans: list[Span]) -> str | None:
 
 def _replace(text: str, parent: Span, index: int, value: Any) -> str:
     old = parent.items[index]
+    if parent.keys and not parent.flow and old.start == old.end and is_collection(value) and value:
+        at = text.index("\n", old.end) + 1
+        # Lines that wait under an empty key to be uncommented can join only a block.
+        if spare := _comments_under(text, at, _column(text, _entry_start(text, parent, index))):
+            lines = block(value, len(_indent(spare)), {})
+            return text[:at] + "".join(f"{line}\n" for line in lines) + text[at:] if lines else text
     if not parent.flow and not old.flow and is_collection(value) and value:
         start = _entry_start(text, parent, index)
         column = _column(text, start)
@@ -233,7 +239,14 @@ def _insert(text: str, span: Span, name: str | int, value: Any) -> str:
     column = _column(text, _entry_start(text, span, 0))
     lines = block([value] if span.kind == "list" else {name: value}, column, {}) or [" " * column + entry]
     at = text.index("\n", span.end) + 1
+    at += len(_comments_under(text, at, column))
     return text[:at] + "\n".join(lines) + "\n" + text[at:]
+
+
+def _comments_under(text: str, at: int, column: int) -> str:
+    """The comment lines from a place on that are indented past a column."""
+    found = re.compile(rf"(?: {{{column + 1},}}#.*\n)*").match(text, at)
+    return found[0] if found else ""
 
 
 def _delete(text: str, parent: Span, index: int) -> str:

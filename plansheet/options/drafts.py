@@ -5,22 +5,17 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import ceil
 
-from plansheet.options import steps
+from plansheet.options import rebuilding, steps
 from plansheet.options.asking import asks_no_more, restated, settled
-from plansheet.options.records import Draft, Step, merged
+from plansheet.options.layouts import Layout, for_user
+from plansheet.options.records import Draft, Steps, changes_of
 from plansheet.preemption.design import has_gate_down_circuit
 from plansheet.preemption.kinds import min_green
-from plansheet.preemption.own_preempts import PreemptModel
+from plansheet.preemption.own_preempts import Preempt, PreemptModel
 from plansheet.preemption.railroad_time import LONGEST_TOTAL, longest_time
 from plansheet.preemption.records import Design
 from plansheet.review.rules.track_clearance import LONGEST_GREEN_AFTER_GATES
 from plansheet.review.trying import retry
-
-Steps = tuple[Step, ...]
-
-
-def changes_of(taken: Sequence[Step]) -> dict[str, object]:
-    return merged(*(step.changes for step in taken))
 
 
 def measured(
@@ -32,8 +27,11 @@ def measured(
         timing.required_apt for each in designs if each.preempted for _, timing in each.timed_with_slips()
     ]
     within = len(designs) == len(present) and all(map(asks_no_more, designs, present))
-    costs = (*steps.long_flashers(designs[0], present[0]), *steps.unprotected(designs[0]))
-    taken = tuple(step for step in taken if step.changes)
+    costs = (*steps.long_flashers(designs[0], present[0]), *rebuilding.unprotected(designs[0]))
+    # A step that later ones undo is not told.
+    taken = tuple(
+        s for n, s in enumerate(taken) if s.changes.keys() - changes_of(taken[n + 1 :]).keys() or not s.may_go
+    )
     if not within and not any(key.endswith(("apt_provided", "clearance_time")) for key in asking):
         asking = asking | restated(designs[0])
     return Draft(
@@ -66,12 +64,11 @@ class Drafter:
     """The drafts of one layout."""
 
     present: Sequence[Design]
-    designs: Sequence[Design]  # with `taken` made
-    taken: Steps
+    layout: Layout
     tried: int = 0
 
     def drafts(self) -> Iterator[Draft]:
-        main = self.designs[0]
+        main = self.layout.designs[0]
         for operation in steps.operations(main):
             if design := retry(main, changes_of(operation)):
                 greens = [None, 0] if min_green(design.model) else [None]
@@ -83,8 +80,9 @@ class Drafter:
         """The whole cut, and then with as much given back as the railroad's time has room for."""
         if not (found := self._choose(design, choice)):
             return
-        circuit = replace(choice, fixed=(*choice.fixed, steps.gate_down_circuit()))
-        if _wants_circuit(found[1]) and (held := self._choose(design, circuit)):
+        wanted = [for_user(each, steps.gate_down_circuit()) for each in found[1] if _wants_circuit(each)]
+        circuit = replace(choice, fixed=(*choice.fixed, *wanted))
+        if wanted and (held := self._choose(design, circuit)):
             found, choice = held, circuit
         whole = best = found[0]
         for name, full in (("clearance", steps.clearance_kept(design)), ("green", min_green(design.model))):
@@ -102,26 +100,33 @@ class Drafter:
                     high = middle
         yield from (whole, best) if best is not whole else (whole,)
 
-    def _choose(self, design: Design, choice: _Choice) -> tuple[Draft, Design] | None:
+    def _choose(self, design: Design, choice: _Choice) -> tuple[Draft, list[Design]] | None:
         green = [] if choice.green is None else [steps.cut_green(self.present[0], choice.green)]
         walks = [] if choice.clearance is None else [steps.cut_walks(design, choice.clearance)]
         return self._draft((*choice.fixed, *green, *walks))
 
-    def _draft(self, taking: Steps) -> tuple[Draft, Design] | None:
+    def _draft(self, taking: Steps) -> tuple[Draft, list[Design]] | None:
         self.tried += 1
         asking: dict[str, object] = {}
         designs = []
-        for design in self.designs:
+        for design in self.layout.designs:
             own = design.model.preempt if isinstance(design.model, PreemptModel) else None
-            changes = changes_of(taking)
-            if own:  # it has a gate-down circuit of its own, or none
-                changes.pop("preemption.gate_down_circuit", None)
+            changes = _read_by(own, changes_of(taking))
             after = retry(design, changes) if changes else design
             if not after or not (found := settled(after)):
                 return None
             asking |= {own.user_key(key) if own else key: value for key, value in found[0].items()}
             designs.append(found[1])
-        return measured((*self.taken, *taking), asking, designs, self.present), designs[0]
+        return measured((*self.layout.steps, *taking), asking, designs, self.present), designs
+
+
+def _read_by(own: Preempt | None, changes: dict[str, object]) -> dict[str, object]:
+    """The settings that one preempt reads, in its own keys. Each has its own gate-down circuit, or none."""
+    circuit = "preemption.gate_down_circuit"
+    shared = {
+        key: each for key, each in changes.items() if key != circuit and not key.startswith("crossings.")
+    }
+    return shared | ({circuit: True} if (own.user_key(circuit) if own else circuit) in changes else {})
 
 
 def _wants_circuit(design: Design) -> bool:

@@ -1,10 +1,12 @@
 """A design that the search offers, and what it is made of."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from plansheet.analysis import Analysis
 from plansheet.model.changing import Changes
+from plansheet.options.floor import Floor
 from plansheet.preemption.railroad_time import LONGEST_TOTAL, RailroadTime
 from plansheet.review.finding import Finding
 
@@ -38,6 +40,14 @@ class Step:
     gives_up: str = ""  # a sentence
     loss: float = 0.0  # of safety, only to put options in order; 0 where it costs only money
     cost: int = 1  # likewise of money: 1 for a setting or a circuit, more for what has to be built
+    may_go: bool = True  # whether the steps taken with it make sense without it
+
+
+Steps = tuple[Step, ...]
+
+
+def changes_of(taken: Sequence[Step]) -> dict[str, object]:
+    return merged(*(step.changes for step in taken))
 
 
 @dataclass(frozen=True)
@@ -79,13 +89,21 @@ class Draft:
             self.total,
         )
 
+    @property
+    def built(self) -> Steps:
+        """Its steps that are more than a setting of the signal."""
+        settings = ("preemption.", "signal.")
+        return tuple(s for s in self.steps if not all(key.startswith(settings) for key in s.changes))
+
     def beats(self, other: "Draft") -> bool:
         """Whether it is as good on every count, and better on one."""
         mine, theirs = self._counts(), other._counts()
         return mine != theirs and all(value <= theirs.get(name, -1) for name, value in mine.items())
 
     def _counts(self) -> dict[str, float]:
-        counts = {step.kind: step.loss for step in self.steps if step.gives_up}
+        counts: dict[str, float] = {}
+        for step in (step for step in self.steps if step.gives_up):
+            counts[step.kind] = counts.get(step.kind, 0.0) + step.loss
         pedestrian = self.time.pedestrian if self.time else 0.0
         asked = {"total": self.total, "advance": self.required_apt, "pedestrian": pedestrian}
         return counts | asked | {"more": float(not self.within_provided)}
@@ -140,3 +158,4 @@ class Search:
     options: tuple[Option, ...]  # none has a violation
     nearest: Option | None  # where there is none
     tried: int
+    floor: Floor | None = None  # where it is over the limit, so that no design can be within it

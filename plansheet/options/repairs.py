@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice
 
+from plansheet.analysis import Analysis
 from plansheet.model import Model
 from plansheet.model.changing import Changes
+from plansheet.options.rebuilding import without_exit_gates
 from plansheet.options.records import Step
+from plansheet.preemption.gate_timing import cannot_climb
 from plansheet.review.finding import Finding
 from plansheet.signal.wording import joined
 
 # The search settles these for each design that it tries.
-OF_TIME = ("warning-time-short", "preempt-trap", "vcoi-short")
+_OF_TIME = ("warning-time-short", "preempt-trap", "vcoi-short")
 _ALLOWANCES = ("design_vehicle", "extra_length", "left_turn_truck", "separation", "ped_clearance", "walk")
 _WALKS_CUT = ("pedestrian-truncation", "pcoi-short")
 _HAZARDS = {
@@ -21,6 +26,8 @@ _HAZARDS = {
 }
 _CURE = "To cure it, "
 _TYPED = re.compile(r",? with [\w.-]+: (\[.*\]|\w+)")  # as in ", with control: signal"
+_ASKS = re.compile(r",? and ask the railroad for .* advance time")
+_OPERATIONS: dict[object, str] = {"advance": "use advance preemption", "odot": "use ODOT's preemption"}
 
 
 def is_grave(model: Model, finding: Finding) -> bool:
@@ -36,19 +43,39 @@ def hazards(findings: Iterable[Finding]) -> list[str]:
     )
 
 
-def repairs(model: Model, findings: Iterable[Finding], skipping: Iterable[str] = ()) -> list[Step]:
-    """The tried cures of what is grave, and of a green toward the track. None changes a key twice."""
+def repairs(analysis: Analysis, timed: bool) -> tuple[list[Step], dict[str, object]]:
+    """The tried cures of what is grave, and of a green toward the track. None changes a key twice.
+
+    The advance times that they ask for come apart, and only for a design that has been `timed`.
+    """
     steps: list[Step] = []
+    times: dict[str, object] = {}
     taken: set[str] = set()
-    for finding in (f for f in findings if f.rule not in skipping):
-        if not is_grave(model, finding) and finding.rule != "green-toward-track":
+    for finding in (f for f in analysis.findings if timed or f.rule not in _OF_TIME):
+        if not is_grave(analysis.model, finding) and finding.rule != "green-toward-track":
             continue
         # Each cure was tried alone, and two changes of phasing may not work together.
         keys = {"phasing" if _is_phasing(key) else key for key in finding.changes}
         if keys and not keys & taken and (finding.rule in _WALKS_CUT or _is_honest(finding.changes)):
             taken |= keys
-            steps.append(_step(finding))
-    return steps
+            asked = {
+                key: each for key, each in finding.changes.items() if key.endswith("apt_provided") and each
+            }
+            rest = {key: each for key, each in finding.changes.items() if key not in asked}
+            times |= asked if timed else {}
+            steps += [_step(replace(finding, changes=rest))] if rest else []
+    return [*steps, *_untimed_exit_gates(analysis)], times
+
+
+def _untimed_exit_gates(analysis: Analysis) -> list[Step]:
+    """FDOT's steps cannot time them on a climb that stalls its truck, and no time is made up for it."""
+    if all(finding.rule != "truck-cannot-climb" for finding in analysis.findings):
+        return []
+    design = analysis.design
+    steep = (s.approach for s, _ in design.with_exit_gates() if cannot_climb(design.site, s.approach))
+    why = " To keep them on this grade, observe a truck's passage times and enter them."
+    first = (step for approach in steep for step in without_exit_gates(design, approach))
+    return [replace(step, gives_up=step.gives_up + why) for step in islice(first, 1)]
 
 
 def _is_phasing(key: str) -> bool:
@@ -69,15 +96,21 @@ def _step(finding: Finding) -> Step:
     kind, changes = f"cure of {finding.rule}", finding.changes
     if finding.rule in _WALKS_CUT:
         return Step(kind, "give schoolchildren their whole pedestrian clearance", changes)
-    if own := next((key for key in changes if key.endswith(".preempt")), None):
+    calls = (
+        k for k, v in changes.items() if k.endswith(".preempt") or (isinstance(v, dict) and "preempt" in v)
+    )
+    if own := next(calls, None):
         name = own.removeprefix("crossings.").removesuffix(".preempt")
         gates = ", with gates" * any(key.endswith(".warning") for key in changes)
         told = f"interconnect the {name} crossing on a preempt of its own{gates}"
         return Step(kind, told, changes, "The railroad must interconnect a second crossing.")
     if any(key.endswith(".warning") for key in changes):
         return Step(kind, "give the crossing flashers and gates", changes, "The railroad must add gates.")
+    if list(changes) == ["preemption.operation"]:
+        return Step(kind, _OPERATIONS.get(changes["preemption.operation"], _in_words(changes)), changes)
     _, found, cure = finding.message.rpartition(_CURE)
     told = _TYPED.sub("", cure.split("; ")[0].split(". ")[0]).rstrip(".") if found else _in_words(changes)
+    told = _ASKS.sub("", told)
     rephased = "The phasing changes, and the cycle may grow." * any(map(_is_phasing, changes))
     return Step(kind, told, changes, rephased)
 

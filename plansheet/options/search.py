@@ -1,25 +1,27 @@
 """The search: mend what time cannot, time each combination by the forms, and analyze the best in full."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations
 from math import inf
 
 from plansheet.analysis import Analysis, analyze
 from plansheet.errors import InputError
-from plansheet.options import steps
+from plansheet.options import rebuilding, steps
 from plansheet.options.applying import with_changes
 from plansheet.options.asking import is_railroads
-from plansheet.options.drafts import Drafter, Steps, changes_of, measured
-from plansheet.options.records import Draft, Option, Search, merged
-from plansheet.options.repairs import OF_TIME, hazards, is_grave, repairs
+from plansheet.options.drafts import Drafter, measured
+from plansheet.options.floor import floor_of
+from plansheet.options.layouts import Layout, Shortening, built, layout_of
+from plansheet.options.records import Draft, Option, Search, Steps, changes_of, merged
+from plansheet.options.repairs import hazards, is_grave, repairs
+from plansheet.preemption.railroad_time import LONGEST_TOTAL
 from plansheet.preemption.records import Design
-from plansheet.review.trying import retry
 
 MOST_OPTIONS = 5
 _MOST_REJECTED = 3  # drafts that the whole analysis may turn down before the search gives up
 _ROUNDS_OF_REPAIR = 8
-_STAGES = 4 + MOST_OPTIONS  # for a progress bar: the repairs, about three layouts, and the options
+_LAYOUT, _ANALYSIS = 0.06, 0.25  # for a progress bar: the share of what is left that each takes
 _WORTH_MOVING = 1.0  # seconds of total warning time that work on the gates has to save
 _WORTH_LISTING = 5.0  # the same, for an option that gives up more than one before it
 
@@ -53,79 +55,126 @@ def _wants_preemption(option: Option) -> bool:
 class _Searching:
     def __init__(self, present: Analysis, progress: Progress) -> None:
         self.present, self.progress = present, progress
-        self.tried = self.stages = 0
+        self.tried, self.done = 0, 0.0
         self.rejected: list[Option] = []
+        self.drafted: dict[Steps, list[Draft]] = {}
+        self.start = self._option(measured((), {}, *[_designs(present)] * 2), present, ())
+        self.mended = self._mended(self.start, timed=False)
 
     def run(self) -> Search:
-        start = self._option(measured((), {}, *[_designs(self.present)] * 2), self.present, ())
-        mended = self._mended(start, OF_TIME)
-        drafts = list(self._drafts(mended, [(), *steps.crossing_signals(mended.analysis.design)]))
-        options = self._best(start, mended, [draft for draft in drafts if draft.within_limit])
-        if not _meet_limit(options):
-            more = list(self._drafts(mended, steps.last_resorts(mended.analysis.design)))
-            options = self._best(start, mended, [draft for draft in more if draft.within_limit])
-            drafts += more
-        if not _meet_limit(options):
-            over = [draft for draft in drafts if not draft.within_limit]
-            least = min((draft.total for draft in over), default=0.0)
-            options = self._best(start, mended, [d for d in over if d.total < least + _WORTH_LISTING])
-        near = (*self.rejected, mended, start)
+        base = self._base()
+        floor = floor_of(base.designs) if base and base.excess else None
+        floor = floor if floor and floor.total > LONGEST_TOTAL else None
+        options = self._searched(base, may_close=not floor) if base else self._listed(self._passed([]))
+        near = (*self.rejected, self.mended, self.start)
         nearest = min(near, key=lambda option: (len(option.violations), not option.draft.within_limit))
         self.progress(1.0)
-        return Search(tuple(options), None if options else nearest, self.tried + 1)
+        floor = None if any(option.draft.within_limit for option in options) else floor
+        return Search(tuple(options), None if options else nearest, self.tried + 1, floor)
 
-    def _advance(self) -> None:
-        self.stages += 1
-        self.progress(min(self.stages / _STAGES, 0.95))
+    def _base(self) -> Layout | None:
+        """What every layout starts from: mended, and preempted. None where there is nothing to time."""
+        option, design = self.mended, self.mended.analysis.design
+        if not design.timed() or not (design.preempted or _wants_preemption(option)):
+            return None
+        if not design.preempted:  # only then does the review ask about the site's other crossings
+            passive = design.model.crossing.warning == "passive"
+            needed = (*rebuilding.added_gates(design),) * passive
+            needed += next(steps.operations(design), ()) * (design.model.operation == "none")
+            preempted = self._analyzed(replace(option.draft, steps=(*option.draft.steps, *needed)))
+            option = self._mended(preempted, timed=False) if preempted else option
+        return layout_of(option.draft.steps, _designs(option.analysis))
 
-    def _drafts(self, mended: Option, signals: Iterable[Steps]) -> Iterator[Draft]:
-        """On each layout: with each choice of signals at the crossing, and each change to the gates."""
-        main, *own = _designs(mended.analysis)
-        if not main.timed() or not (main.preempted or _wants_preemption(mended)):
-            return
-        for signal in signals:
+    def _searched(self, base: Layout, may_close: bool) -> list[Option]:
+        """The usual changes; then the last resorts; then whatever comes nearest the limit."""
+        usual = list(self._usual(base))
+        options = self._within_limit(usual)
+        if _meet_limit(options):
+            return options
+        shortening = Shortening(base, may_close, lambda: self._advance(_LAYOUT))
+        more = [each for each in shortening.layouts() if all(each.steps != u.steps for u in usual)]
+        self.tried += shortening.tried
+        options = self._within_limit(more)
+        if _meet_limit(options):
+            return options
+        over = [draft for layouts in (usual, more) for draft in self._nearest(layouts)]
+        # A cure that the whole analysis called for can take a design that was within the limit over it.
+        lengthened = [option for option in self.rejected if _is_sound(option)]
+        return self._listed(self._passed(over) or lengthened[:1])
+
+    def _within_limit(self, layouts: list[Layout]) -> list[Option]:
+        reaching = (each for each in layouts if not each.excess)
+        drafts = [draft for each in reaching for draft in self._drafts(each) if draft.within_limit]
+        return self._listed(self._passed(drafts))
+
+    def _nearest(self, layouts: list[Layout]) -> list[Draft]:
+        """Those that are over the limit by the least."""
+        shortest = min((each.shortest for each in layouts), default=0.0)
+        near = (each for each in layouts if each.shortest < shortest + _WORTH_LISTING)
+        over = [draft for each in near for draft in self._drafts(each) if not draft.within_limit]
+        least = min((draft.total for draft in over), default=0.0)
+        return [draft for draft in over if draft.total < least + _WORTH_LISTING]
+
+    def _advance(self, share: float) -> None:
+        """By a share of what is left, since the length of a search is not known ahead."""
+        self.done += (1 - self.done) * share
+        self.progress(min(self.done, 0.95))
+
+    def _usual(self, base: Layout) -> Iterator[Layout]:
+        """Each choice of signals at the crossing, with each change to the gates that is worth making."""
+        main = base.designs[0]
+        for signal in [(), *rebuilding.crossing_signals(main)]:
             shortest = inf
-            for move in steps.layouts(main):
-                changes = changes_of((*signal, *move))
-                if not (design := retry(main, changes) if changes else main):
-                    continue
-                drafter = Drafter(
-                    _designs(self.present), [design, *own], (*mended.draft.steps, *move, *signal)
-                )
-                drafts = [draft for draft in drafter.drafts() if draft.time]
-                self.tried += drafter.tried
-                self._advance()
-                total = min((draft.total for draft in drafts), default=inf)
-                if total <= shortest - _WORTH_MOVING:
-                    yield from drafts
-                    shortest = total
+            for work in rebuilding.gate_work(main):
+                layout = built(base, (*work, *signal))
+                self.tried += 1
+                self._advance(_LAYOUT)
+                if layout and layout.shortest <= shortest - _WORTH_MOVING:
+                    shortest = layout.shortest
+                    yield layout
 
-    def _best(self, start: Option, mended: Option, drafts: list[Draft]) -> list[Option]:
-        """The first few that the whole analysis passes, and that no other beats."""
-        # Time that the railroad gives already is never too long to list.
-        acceptable = not drafts or mended.draft.within_limit or mended.draft.within_provided
-        unpreempted = bool(drafts) and _wants_preemption(mended)
-        options = [mended] if acceptable and not unpreempted and _is_sound(mended) else []
+    def _drafts(self, layout: Layout) -> list[Draft]:
+        if layout.steps not in self.drafted:
+            drafter, drafts = Drafter(_designs(self.present), layout), []
+            for draft in drafter.drafts():
+                drafts += [draft] * bool(draft.time)
+                self._advance(0)
+            self.tried += drafter.tried
+            self.drafted[layout.steps] = drafts
+            self._advance(_LAYOUT)
+        return self.drafted[layout.steps]
+
+    def _standing(self, drafted: bool) -> list[Option]:
+        """The mended design, if it will do. Time that the railroad gives already is never too long."""
+        mended = self.mended
+        acceptable = not drafted or mended.draft.within_limit or mended.draft.within_provided
+        return [mended] * (acceptable and not (drafted and _wants_preemption(mended)) and _is_sound(mended))
+
+    def _passed(self, drafts: list[Draft]) -> list[Option]:
+        """The first few that the whole analysis passes."""
+        options = self._standing(drafted=bool(drafts))
         waiting, rejected = sorted(drafts, key=lambda draft: draft.order), 0
         while waiting and len(options) < MOST_OPTIONS and rejected < _MOST_REJECTED:
             draft = waiting.pop(0)
-            rivals = (*waiting, *(option.draft for option in options))
-            alike = any(_adds_little(draft, option.draft) for option in options)
-            pairs = combinations((_kinds(option.draft) for option in options), 2)
-            alike = alike or any(_kinds(draft) == one | other for one, other in pairs)
-            if alike or any(rival.beats(draft) for rival in rivals):
+            if _is_needless(draft, [option.draft for option in options], waiting):
                 continue
             option = self._analyzed(draft)
-            option = option and self._mended(option)
+            option = option and self._mended(option, timed=True)
             if option and _is_sound(option) and option.draft.within_limit >= draft.within_limit:
                 options.append(option)
-            else:
-                rejected += 1
-                self.rejected += [option] if option else []
+                continue
+            rejected += 1
+            self.rejected += [option] if option else []
+            if option and _faults(option) & _faults(self.mended):  # then no setting will mend it
+                waiting = [each for each in waiting if each.built != draft.built]
+        return options
+
+    def _listed(self, options: list[Option]) -> list[Option]:
+        """Those that no other beats, in order."""
+        start, mended = self.start, self.mended
         # What a cure of a warning costs is a choice, so the present design is listed after it.
-        options += (
-            [start] if mended is not start and _is_sound(start) and not _wants_preemption(start) else []
-        )
+        also = mended is not start and _is_sound(start) and not _wants_preemption(start)
+        options = options + [start] * also
         best = [each for each in options if each is start or not any(_beats(o, each) for o in options)]
         return sorted(
             best,
@@ -137,21 +186,18 @@ class _Searching:
             ),
         )[:MOST_OPTIONS]
 
-    def _mended(self, option: Option, skipping: tuple[str, ...] = ()) -> Option:
-        """With each violation's tried cure, until none that is left has one."""
+    def _mended(self, option: Option, timed: bool) -> Option:
+        """With each violation's tried cure, until none is left. Until it is `timed`, no time is asked."""
         for _ in range(_ROUNDS_OF_REPAIR):
-            draft = option.draft
-            done = draft.changes
-            cures = [
-                s
-                for s in repairs(option.analysis.model, option.analysis.findings, skipping)
-                if merged(done, s.changes) != done
-            ]
-            asking = {key: value for key, value in draft.asking.items() if key not in changes_of(cures)}
-            after = (
-                self._analyzed(replace(draft, steps=(*draft.steps, *cures), asking=asking)) if cures else None
-            )
-            if after is None:
+            draft, done = option.draft, option.draft.changes
+            found, times = repairs(option.analysis, timed)
+            cures = [each for each in found if merged(done, each.changes) != done]
+            asking = {
+                key: value for key, value in draft.asking.items() if key not in changes_of(cures)
+            } | times
+            if not cures and asking == draft.asking:
+                break
+            if not (after := self._analyzed(replace(draft, steps=(*draft.steps, *cures), asking=asking))):
                 break
             option = after
         return option
@@ -171,7 +217,7 @@ class _Searching:
         except InputError:
             return None
         finally:
-            self._advance()
+            self._advance(_ANALYSIS)
         found = measured(draft.steps, asking, _designs(analysis), _designs(self.present))
         return self._option(found, analysis, asked)
 
@@ -180,6 +226,18 @@ class _Searching:
         return Option(
             draft, analysis, tuple(dict.fromkeys((*asked, *earlier))), tuple(hazards(analysis.findings))
         )
+
+
+def _faults(option: Option) -> set[tuple[str, str]]:
+    """Its violations that have no cure."""
+    return {(each.rule, each.key) for each in option.violations if not each.changes}
+
+
+def _is_needless(draft: Draft, listed: list[Draft], waiting: list[Draft]) -> bool:
+    """Whether another beats it, or it adds little to a listed one, or only joins two of them."""
+    joins = any(_kinds(draft) == one | other for one, other in combinations(map(_kinds, listed), 2))
+    alike = any(_adds_little(draft, each) for each in listed)
+    return joins or alike or any(rival.beats(draft) for rival in (*waiting, *listed))
 
 
 def _adds_little(draft: Draft, listed: Draft) -> bool:

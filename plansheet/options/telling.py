@@ -1,5 +1,6 @@
 """An option in words, the same on the command line and in the timing report."""
 
+from plansheet.options.floor import Floor
 from plansheet.options.records import Option, Search
 from plansheet.preemption.railroad_time import LONGEST_TOTAL
 from plansheet.signal.wording import joined, number
@@ -37,17 +38,39 @@ def what_it_asks(option: Option) -> str:
 
 
 def outcome(search: Search) -> str:
-    """One or two sentences on the search as a whole."""
+    """A few sentences on the search as a whole."""
     tried = f"{search.tried} design{'s' * (search.tried > 1)}"
     if not search.options:
-        return f"None of the {tried} tried is free of violations."
+        return f"None of the {tried} tried is free of violations." + _out_of_reach(search.floor)
     count = len(search.options)
     best = "this is the best" if count == 1 else f"these {count} are the best"
     told = f"Of {tried} tried, {best} with no violation."
     if not any(option.draft.within_limit for option in search.options):
         shortest = min(search.options, key=lambda option: option.draft.total)
-        told += f" None is within the {LONGEST_TOTAL} s limit: {_in_the_way(shortest)}"
-    return told
+        told += f" None is within the {LONGEST_TOTAL} s limit"
+        told += "." if search.floor else f": {_in_the_way(shortest)}"
+    return told + _out_of_reach(search.floor)
+
+
+def _out_of_reach(floor: Floor | None) -> str:
+    if floor is None:
+        return ""
+    approach, buffer = floor.approach, floor.approach.crossing.buffer_time
+    parts = [f"{number(floor.change)} s of yellow and red"] * (
+        approach.through or floor.to_clear > floor.to_warn
+    )
+    if floor.to_clear > floor.to_warn:
+        parts += [f"{number(floor.queue_clearance)} s for the design vehicle to clear it"]
+        parts += [f"{number(floor.separation)} s of separation"]
+    else:
+        parts += [f"{number(floor.warning)} s of warning time"]
+    parts += [f"{number(buffer)} s of buffer"] * bool(buffer)
+    return (
+        f" No design on these streets and tracks can meet {LONGEST_TOTAL} s. Wherever its gate stands"
+        f"{' and whatever turns are prohibited' * approach.through}, {approach.label} has an MTCD of "
+        f"{number(floor.mtcd)} ft or more. That takes {joined(parts)}"
+        f"{f', or {number(floor.total)} s in all' * (len(parts) > 1)}. Agree a longer time with the railroad."
+    )
 
 
 def _in_the_way(option: Option) -> str:

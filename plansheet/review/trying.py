@@ -81,7 +81,9 @@ def restored(rule: str, level: Level, source: str, message: str, key: str) -> Fi
 
 
 def _in_place(changes: Changes) -> bool:
-    return all(key.startswith(_MOVES_NOTHING) and ".observed" not in key for key in changes)
+    """An observed line can be a distance. An observed advance time is none."""
+    lines = (key for key in changes if ".observed" in key and not key.endswith(".apt_provided"))
+    return all(key.startswith(_MOVES_NOTHING) for key in changes) and not any(lines)
 
 
 def _price(before: Design, after: Design) -> str:

@@ -167,3 +167,9 @@ def test_indenting_tabs_stay_and_new_lines_take_them(end):
     text = "a:\n\tb: 1  # one\n\tlist:\n\t\t- x\n\t\t- y\n".replace("\n", end)
     assert edit(text, {("a", "b"): 2, ("a", "c"): 3}) == text.replace("1 ", "2 ") + f"\tc: 3{end}"
     assert move(text, ("a", "list"), 0, 1) == text.translate(str.maketrans("xy", "yx"))
+
+
+def test_spare_lines_stay_under_their_key_and_can_still_be_uncommented():
+    text = "a:  # first\n  # b: 1\nc:\n  # - 2\n"
+    edited = edit(text, {("a", "d"): 3, ("a", "e"): 4, ("f",): 5})
+    assert edited == "a:  # first\n  d: 3\n  e: 4\n  # b: 1\nc:\n  # - 2\nf: 5\n"

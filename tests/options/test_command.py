@@ -76,7 +76,10 @@ def test_a_file_that_is_edited_during_the_search_is_left_alone(file, capsys, mon
 
 
 def test_with_no_option_it_says_what_stands_in_the_way(file, capsys):
-    steep = MODEL.replace("phase: 8,", "phase: 8, grade: 5,") + "crossing: {warning: four-quadrant}\n"
+    steep = (
+        MODEL.replace("phase: 8,", "phase: 8, grade: 5,")
+        + "crossing: {warning: four-quadrant, quiet_zone: true}\n"
+    )
     file.write_text(steep, encoding="utf-8")
     assert main(["options", str(file), "--json", "--apply", "1"]) == 1
     printed = capsys.readouterr()

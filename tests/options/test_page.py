@@ -38,7 +38,7 @@ def test_it_sets_the_commands_options_beside_the_present_design_and_names_no_key
 
 
 def test_with_no_option_it_says_what_stands_in_the_way():
-    steep = SITE | {"crossing.warning": "four-quadrant", "legs.south.grade": 5}
+    steep = SITE | {"crossing.warning": "four-quadrant", "crossing.quiet_zone": True, "legs.south.grade": 5}
     words = last_page(analyze(sites.model(steep)))
     assert all(each in words for each in ("Nearest", "What stands in the way", "cannot climb"))
 

@@ -29,7 +29,8 @@ SITES = {
     | {"tracks.main": {"crosses": "south", "at": 240, "bearing": 45, "speed": 40}},
     "held-lane": TEXAS | {"preemption.vcoi_phases": [8], "preemption.design_vehicle": "SU"},
     "wide": TEXAS | sites.THROUGH | {"crossing.buffer_time": 30},
-    "steep": TEXAS | {"crossing.warning": "four-quadrant", "legs.south.grade": 5},
+    "steep": TEXAS
+    | {"crossing.warning": "four-quadrant", "crossing.existing": ["exit_gate"], "legs.south.grade": 5},
 }
 FOUND = [name for name in SITES if name != "steep"]
 

@@ -150,10 +150,10 @@ def _pedestrian_time_long(case: Case, time: RailroadTime) -> Finding:
         ("PCOI", "preemption.pcoi") if odot else ("advance pedestrian time", "preemption.advance_pedestrian")
     )
     message = (
-        f"The total warning time is {number(time.total)} s, within the {LONGEST_TOTAL} s limit. The {name} "
-        f"of {number(time.pedestrian)} s is taken to lie outside that limit, and brings the first input to "
-        f"{number(time.with_pedestrians)} s before the train. Ask the railroad to confirm that its detection "
-        "can reach so far."
+        f"Once the design's needs are met, the total warning time is {number(time.total)} s, within the "
+        f"{LONGEST_TOTAL} s limit. The {name} of {number(time.pedestrian)} s is taken to lie outside that "
+        f"limit, and brings the first input to {number(time.with_pedestrians)} s before the train. Ask the "
+        "railroad to confirm that its detection can reach so far."
     )
     return Finding("pedestrian-time-long", "info", _AREMA, message, key, time.with_pedestrians, LONGEST_TOTAL)
 

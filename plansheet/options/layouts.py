@@ -1,0 +1,163 @@
+"""A site with some steps built, and the least time that any settings of the signal could bring it to."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from plansheet.errors import InputError
+from plansheet.geometry.sight import survey_sight
+from plansheet.options import rebuilding, steps
+from plansheet.options.records import Step, Steps, changes_of
+from plansheet.preemption.design import work_out
+from plansheet.preemption.distances import design_length
+from plansheet.preemption.own_preempts import PreemptModel, preempt_models, preempt_site
+from plansheet.preemption.railroad_time import LONGEST_TOTAL
+from plansheet.preemption.records import Design, Study
+from plansheet.review.trying import retry
+from plansheet.signal.phasing import find_phasing
+
+_MOST_TRIED = 40  # layouts, in the search for last resorts
+_TRIED_AFTER = 6  # more of them for another way, once one has reached the limit
+_MOST_FOUND = 2
+_LOSS_PER_SECOND = 0.5  # what a second over the limit weighs, in choosing the layout to go on from
+
+
+class Need(NamedTuple):
+    total: float  # the total warning time that this approach alone asks for
+    design: Design
+    study: Study
+
+
+@dataclass(frozen=True)
+class Layout:
+    steps: Steps
+    designs: Sequence[Design]  # the signal's preempts, the main one first
+    needs: Sequence[Need]  # with nothing kept on entry; the longest first
+
+    @property
+    def shortest(self) -> float:
+        return self.needs[0].total if self.needs else 0.0
+
+    @property
+    def excess(self) -> float:
+        return sum(max(need.total - LONGEST_TOTAL, 0) for need in self.needs)
+
+    @property
+    def strain(self) -> tuple[float, float]:
+        """The seconds over the limit, and then the feet to clear: a few feet may not yet save a second."""
+        over = (need.study.distances for need in self.needs if need.total > LONGEST_TOTAL)
+        return self.excess, round(sum(each.mtcd + each.sbd for each in over))
+
+    @property
+    def loss(self) -> float:
+        return sum(step.loss for step in self.steps)
+
+
+def layout_of(taken: Steps, designs: Sequence[Design]) -> Layout | None:
+    """`designs` have those steps made."""
+    needs = []
+    for design in designs:
+        if not (lean := retry(design, steps.leanest(design))):
+            return None
+        for study, timing in lean.timed_with_slips():
+            total = timing.min_warning + timing.required_apt + study.approach.crossing.buffer_time
+            needs.append(Need(round(total, 1), lean, study))
+    return Layout(taken, designs, sorted(needs, key=lambda need: -need.total))
+
+
+def built(base: Layout, more: Steps) -> Layout | None:
+    """None where the model would be refused."""
+    if not more:
+        return base
+    if not (main := retry(base.designs[0], changes_of(more))):
+        return None
+    try:
+        own = [_own_design(model) for model in preempt_models(main)]
+    except InputError:
+        return None
+    return layout_of((*base.steps, *more), [main, *own])
+
+
+def _own_design(model: PreemptModel) -> Design:
+    site = preempt_site(model)
+    return work_out(site, find_phasing(site)[0], survey_sight(site, design_length(model)))
+
+
+@dataclass
+class Shortening:
+    """The search for last resorts. Each step is taken on the approach that asks the most, and must help."""
+
+    base: Layout
+    may_close: bool  # whether to try closing turns and crosswalks
+    on_each: Callable[[], None]
+    tried: int = 0
+
+    def layouts(self) -> list[Layout]:
+        """The first few that reach the limit. Failing any, the shortest that risks nothing, and of all."""
+        order, seen, found = count(), [self.base], list[Layout]()
+        waiting = [(0.0, next(order), self.base)]
+        known = {frozenset(self.base.steps)}
+        most = _MOST_TRIED
+        while waiting and self.tried < most and len(found) < _MOST_FOUND:
+            layout = heappop(waiting)[2]
+            if not layout.excess:
+                if not any(_kinds(each) <= _kinds(layout) for each in found):
+                    found.append(self._pared(layout))
+                most = min(most, self.tried + _TRIED_AFTER)
+                continue
+            for more in self._next_steps(layout):
+                if (every := frozenset((*layout.steps, *more))) in known:
+                    continue
+                known.add(every)
+                after = self._built(layout, more)
+                if after and after.strain < layout.strain and _keeps_other_turns(layout, after):
+                    seen.append(after)
+                    heappush(waiting, (after.loss + _LOSS_PER_SECOND * after.excess, next(order), after))
+        found = found or [self._pared(each) for _, _, each in sorted(waiting) if not each.excess][:1]
+        harmless = [each for each in seen if each.loss == self.base.loss]
+        shortest = (min(some, key=lambda each: (each.shortest, len(each.steps))) for some in (harmless, seen))
+        return found or list({each.steps: each for each in shortest if each is not self.base}.values())
+
+    def _built(self, layout: Layout, more: Steps) -> Layout | None:
+        self.tried += 1
+        self.on_each()
+        return built(layout, more)
+
+    def _next_steps(self, layout: Layout) -> Iterator[Steps]:
+        _, design, study = layout.needs[0]
+        for more in rebuilding.shorteners(design, study):
+            if rebuilding.closes_few((*layout.steps, *more), self.may_close):
+                yield tuple(for_user(design, step) for step in more)
+
+    def _pared(self, layout: Layout) -> Layout:
+        """Without any step that a later one made needless."""
+        added = layout.steps[len(self.base.steps) :]
+        for step in added[:-1]:
+            rest = tuple(each for each in added if each is not step)
+            if step.may_go and (after := self._built(self.base, rest)) and not after.excess:
+                layout, added = after, rest
+        return layout
+
+
+def for_user(design: Design, step: Step) -> Step:
+    """A step on a crossing's own preempt, with the keys of the user's model."""
+    if not isinstance(design.model, PreemptModel):
+        return step
+    own = design.model.preempt
+    changes = {own.user_key(key): value for key, value in step.changes.items()}
+    local = changes.keys() != step.changes.keys() or any(key.startswith("crossings.") for key in changes)
+    return replace(step, told=step.told + f", at {own.title}" * local, changes=changes)
+
+
+def _kinds(layout: Layout) -> set[str]:
+    return {step.kind for step in layout.steps}
+
+
+def _keeps_other_turns(before: Layout, after: Layout) -> bool:
+    """New lane letters can be read as other movements. Only the one turn that is prohibited may go."""
+    was, now = (
+        {(m.leg, m.turn, m.to, m.slip) for m in each.designs[0].site.movements} for each in (before, after)
+    )
+    return now <= was and len({movement[:2] for movement in was - now}) <= 1
