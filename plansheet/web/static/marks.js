@@ -6,14 +6,17 @@ import { isOnPlan, planToWindow, sheet, toPlan } from "./sheet.js";
 import { state, update } from "./state.js";
 
 const SNAP = 9; // pixels
-const LETTER = [6, 13]; // the width and height of one, in pixels
+const LETTER = [5.6, 12]; // the width and height of one, in pixels
 const MOST_POINTS = 1500; // in the window at once
 
+const NONE = [];
+
 let passing = {}; // {lines, snap}, while the pointer is busy
+let survey = {}; // its marks, which may be thousands, and what they were made for
 let ruler = []; // its two ends, in plan feet
 let measuring = false; // the second end follows the pointer
 
-const surveyed = () => (state.showing.points && state.preview?.survey) || [];
+const surveyed = () => (state.showing.points && state.preview?.survey) || NONE;
 
 /** The nearest of the survey's points, or of `more`, within reach of a point of the plan. Alt is for none. */
 export function snapTo(point, event, more = []) {
@@ -87,7 +90,7 @@ function surveyMarks(toWindow) {
     if (taken.some(([left, top, end]) => left < right && x < end && Math.abs(top - y) < LETTER[1]))
       return null;
     taken.push([x, y, right]);
-    return point !== passing.snap && tag([x + 6, y - 4], words);
+    return tag([x + 6, y - 4], words);
   });
   const crosses = shown.map(([[x, y]]) => `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7`).join("");
   return h("g.survey", h("path", { d: crosses }), names);
@@ -99,11 +102,14 @@ export function drawMarks() {
   if (!sheet.toPlan) return sheet.view.marks.replaceChildren();
   const toWindow = planToWindow();
   const placed = (points) => points.map((point) => through(toWindow, point));
+  const seen = `${toWindow} ${sheet.view.seen()} ${sheet.page.dataset.frame}`;
+  if (survey.seen !== seen || survey.points !== surveyed())
+    survey = { seen, points: surveyed(), marks: surveyMarks(toWindow) };
   const { lines = [], snap } = passing;
   const [ends, [cx, cy] = []] = [placed(ruler), placed(snap ? [snap.at] : [])[0]];
   const marks = h(
     "g",
-    surveyMarks(toWindow),
+    survey.marks,
     h("path.guide", { d: lines.map(placed).map(line).join("") }),
     (state.picking?.points ?? []).map((point) => dot(through(toWindow, point))),
     ends.length > 0 &&
@@ -113,7 +119,7 @@ export function drawMarks() {
         ends.map(dot),
         tag([(ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2 - 9], reading(), "middle"),
       ),
-    snap && h("g.snap", h("circle", { cx, cy, r: 7 }), tag([cx + 11, cy - 7], nameOf(snap))),
+    snap && h("g.snap", h("circle", { cx, cy, r: 7 }), tag([cx + 10, cy + 16], nameOf(snap))),
   );
   sheet.view.marks.replaceChildren(marks);
 }
