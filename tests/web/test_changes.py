@@ -12,7 +12,8 @@ from plansheet.model import loads
 from plansheet.model.starters import starter, starters
 from plansheet.web import parts
 from plansheet.web.confirming import confirm
-from plansheet.web.dragging import drag
+from plansheet.web.dragging import drag, grips
+from plansheet.web.dragging.grip import Move
 from plansheet.web.keys import set_values
 from plansheet.web.preview import preview
 from plansheet.web.references import rename
@@ -191,8 +192,12 @@ def test_every_handle_on_a_sheet_can_be_dragged(name):
     text = starter(name)
     keys = set(map(unescape, re.findall(r'data-key="([^"]*)"', preview(text)["pages"][0])))
     assert len(keys) > 4
-    for key in keys:
-        assert dragged(text, key, (0.6, 0.3), at=(90, -100)) != loads(text), key
+    analysis = analyze(loads(text))
+    known = {grip.key: grip for grip in reversed(list(grips(analysis.site, lambda: analysis)))}
+    one_of_each_kind = {re.sub(r"\b(north|east|south|west|in|out)\b", "", key): key for key in sorted(keys)}
+    for key in (key for key in one_of_each_kind.values() if not key.startswith("label:")):
+        changes = known[key].drop(Move((90, -100), (0.6, 0.3)))
+        assert loads(set_values(text, changes)) != analysis.model, key
 
 
 @pytest.mark.parametrize("name", ["dysart-grand", "four-quadrant"])

@@ -48,7 +48,7 @@ _BARE = 75.0  # a label with no picture is this much worse for being cut short a
 _BESIDE_SYMBOL, _BESIDE_ARM, _PAST_ARM = 0.3, 5.0, 14.0  # points
 _TIP_GRIP = 5.0  # points about the tip of a designer's callout, by which the editor drags it
 # A pinned label that touches something takes another shape, or steps aside by the least of these points.
-_ABOUT_PIN = sorted(product(range(-12, 13, 4), repeat=2), key=lambda step: math.hypot(*step))
+_ABOUT_PIN = sorted(product(range(-12, 13, 4), range(-12, 13, 4)), key=lambda step: math.hypot(*step))
 _PINNED_SHAPES = 3
 _SHORT = 24  # characters: a longer label that has no room becomes a note
 

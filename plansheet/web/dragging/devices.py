@@ -1,15 +1,18 @@
 """The crossing's devices and signals, the poles and the cabinets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from plansheet.analysis import Analysis
-from plansheet.geometry.alignment import CrossLine
-from plansheet.geometry.site import Approach, Site, devices_key
-from plansheet.sheets.plan.signal import Equipment
-from plansheet.web.dragging.grip import Along, Grip, path_in, sliding
-from plansheet.web.dragging.points import placing
-from plansheet.web.keys import Changes
+from plansheet.geometry.alignment import CrossLine, points_of
+from plansheet.geometry.moving import Movable, Moves, crosswalk_keys, middle_of, movable, moved_to
+from plansheet.geometry.site import Approach, Crosswalk, Site, devices_key
+from plansheet.vectors import Point, add, along, subtract
+from plansheet.web.dragging.grip import Along, Free, Grip, Move, path_in, sliding
+from plansheet.web.keys import Changes, dotted
 from plansheet.web.signals import derived_values
+
+_Put = Callable[[str, Point], Moves | None]
 
 
 def crossing_grips(site: Site) -> Iterator[Grip]:
@@ -25,24 +28,51 @@ def crossing_grips(site: Site) -> Iterator[Grip]:
 
 
 def device_grips(analysis: Analysis) -> Iterator[Grip]:
-    site = analysis.site
-    equipment = Equipment(site, analysis.devices, analysis.operation)
-    for name, key in (
-        ("signal", "signal.cabinet"),
-        ("service", "signal.service_cabinet"),
-        ("railroad", "crossing.cabinet"),
-    ):
-        if name in equipment.cabinets:
-            place = equipment.cabinets[name].place
-            yield placing(site, path_in(site, key), place, symbol=place, title="Cabinet")
-    derived = dict(derived_values(analysis))
-    for approach in (each for each in site.all_approaches if each.signal):
-        key = f"{approach.signal and approach.signal.key}.detector"
+    site, derived = analysis.site, dict(derived_values(analysis))
+    for approach in site.all_approaches:
+        key = f"{approach.signal.key}.detector" if approach.signal else ""
         if isinstance(station := derived.get(key), float | int):
             yield sliding(key, path_in(site, key), Along(CrossLine.square(approach.road.centerline, station)))
-    for each in analysis.devices:
-        line = CrossLine.square(each.road.centerline, each.station)
-        yield sliding(each.key, path_in(site, each.key), Along(line))
+    stops_short = analysis.operation.stops_short if analysis.operation else ()
+    put = partial(moved_to, site, analysis.devices, stops_short=stops_short)
+    walks = crosswalk_keys(site)
+    for each in movable(site, analysis.devices, stops_short):
+        yield _crosswalk(site, each, walks[each.key], put) if each.key in walks else _standing(each, put)
+
+
+def _standing(thing: Movable, put: _Put) -> Grip:
+    def drop(move: Move) -> Changes:
+        changes = put(thing.key, add(thing.at or move.at, move.by)) or {}
+        return {
+            path: move.surveyed if move.surveyed and dotted(path) == thing.key else value
+            for path, value in changes.items()
+        }
+
+    return Grip(thing.key, Free(thing.at), drop, thing.title[0].upper() + thing.title[1:], symbol=thing.at)
+
+
+def _crosswalk(site: Site, thing: Movable, walk: Crosswalk, put: _Put) -> Grip:
+    middle, (first, *_, last) = middle_of(walk), points_of(walk.inner)
+    on_leg = thing.key.endswith(".station")
+    road = (
+        site.roads[walk.leg]
+        if on_leg
+        else next(s.road for s in site.slips.values() if thing.key.startswith(f"{s.road.key}."))
+    )
+    line = CrossLine.through(road.centerline, middle, site.mouths[walk.leg].direction if on_leg else None)
+    motion, half = Along(line, least=0), along((0, 0), subtract(last, first), 0.5)
+
+    def drop(move: Move) -> Changes:
+        step = subtract(line.road.point(motion.station(move)), line.road.point(line.station))
+        return dict(put(thing.key, add(middle, step)) or {})
+
+    return Grip(
+        thing.key,
+        motion,
+        drop,
+        f"Crosswalk, {road.street}",
+        outline=[subtract(middle, half), add(middle, half)],
+    )
 
 
 def heads_at(site: Site, approach: Approach, station: float) -> Changes:
@@ -55,7 +85,7 @@ def heads_at(site: Site, approach: Approach, station: float) -> Changes:
 
 
 def _crossing_signal(site: Site, approach: Approach) -> Iterator[Grip]:
-    """A pre-signal or queue cutter owns its approach's stop line, and the cantilever if it hangs there."""
+    """A pre-signal or queue cutter owns its approach's stop line."""
     if not (signal := approach.signal):
         return
     road = approach.road.centerline
@@ -63,5 +93,4 @@ def _crossing_signal(site: Site, approach: Approach) -> Iterator[Grip]:
     stop_line = Along(CrossLine.square(road, approach.stop_line.station))  # as an entered one is
     for key in (approach.key, signal.key):
         yield sliding(f"{key}.stop_line", (*path, "stop_line"), stop_line)
-    for key in (f"{signal.key}.heads", *[f"{approach.key}.cantilever"] * (signal.mounting == "cantilever")):
-        yield Grip(key, heads, lambda move: heads_at(site, approach, heads.station(move)))
+    yield Grip(f"{signal.key}.heads", heads, lambda move: heads_at(site, approach, heads.station(move)))

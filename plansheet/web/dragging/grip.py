@@ -91,7 +91,7 @@ class Bend:
 
 @dataclass(frozen=True)
 class Grip:
-    """The sheet gives its shape under the same key, unless it has an `outline`, `knobs` or a `symbol`."""
+    """Its handles are those that a sheet draws under its key, and its `outline`, `knobs` or `symbol`."""
 
     key: str
     motion: Free | Along | About | Bend

@@ -11,7 +11,7 @@ from plansheet.drawing.items import Handle, Insert, Page, Path, View
 from plansheet.geometry.alignment import parts, points_of
 from plansheet.vectors import Point, subtract
 from plansheet.web.dragging import LABEL
-from plansheet.web.dragging.grip import Bend, Grip
+from plansheet.web.dragging.grip import Bend, Free, Grip
 
 # Points on the paper.
 _INSIDE = 14.0  # from the plan's edge to a knob
@@ -24,25 +24,37 @@ def with_handles(page: Page, grips: Sequence[Grip]) -> tuple[Page, dict[str, dic
     """The page with all of them, small ones on top, and how each may move, by key."""
     if not (view := page.view) or not page.handles:
         return page, {}
-    by_key = {grip.key: grip for grip in reversed(grips)}
+    by_key: dict[str, Grip] = {}
+    for each in grips:
+        by_key.setdefault(each.key, each)
     told: dict[str, dict[str, Any]] = {}
     targets = {
         item.points[1]: item.points[0]
         for item in page.plan
         if isinstance(item, Path) and len(item.points) == 3
     }
-    handles = []
+    handles, spots = [], []
     for handle in page.handles:
         if handle.key.startswith(LABEL):  # its elbow, and then the box about its words
             elbow, *box = handle.points
             handles.append(replace(handle, points=(*box, box[0])))
             told[handle.key] = _label(view, targets.get(elbow, elbow), elbow, (box[0][0] + box[2][0]) / 2)
-        elif handle.key in by_key:
-            handles.append(handle)
-    drawn = {handle.key for handle in handles}
-    others = [grip for grip in grips if grip.key not in drawn and by_key[grip.key] is grip]
+        elif grip := by_key.get(handle.key):
+            # A ring about a point becomes that point, which the page shows at one size whatever the zoom.
+            if (
+                isinstance(grip.motion, Free)
+                and len(handle.points) > 3
+                and handle.points[0] == handle.points[-1]
+            ):
+                (middle,) = points_of(shapely.Polygon(handle.points).centroid)
+                by_key[grip.key] = replace(grip, motion=Free(grip.motion.point or view.to_plan(middle)))
+                spots.append(replace(handle, points=(middle,)))
+            else:
+                handles.append(handle)
+    ringed = {handle.key for handle in spots}
+    others = [grip for key, grip in by_key.items() if key not in ringed]
     outlines = [Handle(each.key, each.title, line) for each in others for line in _shown(view, each.outline)]
-    handles = [*outlines, *handles, *_knobs(view, others), *_on_symbols(page, view, others)]
+    handles = [*outlines, *handles, *_knobs(view, others), *spots, *_on_symbols(page, view, others)]
     for key in dict.fromkeys(handle.key for handle in handles if handle.key in by_key):
         grip = by_key[key]
         told[key] = grip.motion.told() | {"takes": grip.takes, "knob": bool(grip.knobs)}

@@ -1,11 +1,12 @@
 """A track's place, bearing and curve."""
 
+import math
 from collections.abc import Iterator
 
 from plansheet.geometry.alignment import Alignment, CrossLine
 from plansheet.geometry.site import Railway, Site
 from plansheet.model.checks.tracks import LEAST_RADIUS, LEAST_SPACING
-from plansheet.vectors import along, bearing_of, cross, dot, from_bearing, left_of, opposite, subtract
+from plansheet.vectors import along, cross, dot, from_bearing, left_of, opposite, subtract
 from plansheet.web.dragging.grip import About, Along, Bend, Free, Grip, Move, sliding
 from plansheet.web.dragging.points import shifting, vertices
 from plansheet.web.keys import Changes
@@ -79,7 +80,7 @@ def left_in_place(site: Site, leg: str, moved: Alignment) -> Changes:
         slid = line.station(moved.point(station))  # along the track, from where its own distances began
         values: dict[str, object] = {"at": round(station, 2)}
         if track.radius:
-            values["bearing"] = round(bearing_of(line.tangent(slid)), 2) % 360
+            values["bearing"] = round((track.bearing or 0) + math.degrees(slid / track.radius), 2) % 360
         ends = {"from": track.start, "until": track.until}
         values |= {key: round(end - slid, 2) for key, end in ends.items() if end is not None}
         if track.profile:
