@@ -317,6 +317,14 @@ def _options(
     right, poles = lanes[:, 1] + shift, (places - origin) @ axes.T
     shanks = np.maximum(poles[:, 1] - right[-1], right[0] - poles[:, 1])
     fits = (poles[:, 0] > 0) & (shanks >= _LEAST_SHANK) & (shanks <= USUAL_ARM)
+    # Most poles are too far along the road for any angle to bring their heads back.
+    swing = abs(poles[:, 1] - right.mean()) * math.tan(math.radians(max(map(abs, angles))))
+    at_best = _PER_FOOT_FARTHER * (abs(poles[:, 0] - view.far_side) - swing).clip(0)
+    fits &= (
+        at_best + _PER_FOOT_ASIDE * abs(shift) + _POLE_ON_THE_LEFT * (poles[:, 1] < right[0]) < limit + 0.001
+    )
+    if not fits.any():
+        return np.empty((0, 2)), np.empty((0, len(right), 2)), np.empty(0)
     poles, shank = np.repeat(poles[fits], len(angles), axis=0), np.repeat(shanks[fits], len(angles))
     angle = np.tile(angles, fits.sum())
     length = (shank + np.ptp(right)) / np.cos(np.radians(angle)) + OVERHANG
