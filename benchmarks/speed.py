@@ -30,6 +30,13 @@ for name in sys.argv[1:]:
     for layout in document.layouts.names_in_taborder()[1:]:
         matplotlib.qsave(document.layout(layout), name + ".plot.pdf", bg="#FFFFFF", size_inches=(17, 11))
 """
+TILE = """
+import sys
+from PIL import Image
+tile = Image.merge("RGB", [Image.effect_noise((2500, 2500), 40) for _ in "RGB"]).resize((10_000, 10_000))
+for kind in ("jpg", "png", "tif"):
+    tile.save(f"{sys.argv[1]}/tile.{kind}", compress_level=1)
+"""
 
 
 def run(words):
@@ -135,6 +142,20 @@ def base_map(folder):
     return compare(*(build(model(count), folder, "preemption-plan") for count in (200_000, 20_000)), 1)
 
 
+def aerial(folder):
+    """Exhibit B over a photo 10,000 pixels square that has been read before, at its slowest / without"""
+    os.environ["PLANSHEET_CACHE"] = str(folder / "cache")
+    run(["-c", TILE, folder])  # apart, or each later process would start with this one's memory
+    (folder / "tile.wld").write_text("0.25\n0\n0\n-0.25\n-1250\n1250\n")
+    plain, found = build(saved(folder / "plain.yaml", {}), folder, "exhibit-b"), []
+    for kind in ("jpg", "png", "tif"):
+        model = saved(folder / f"{kind}.yaml", {"location.aerial": f"tile.{kind}"})
+        words = build(model, folder, "exhibit-b")
+        first_memory = run(words)[1]
+        found.append((*compare(words, plain, 3)[:2], first_memory))
+    return *max(found, key=lambda each: each[0] / each[1])[:2], max(each[2] for each in found)
+
+
 def corridor(folder):
     """50 sites, every file, on two cores / on one"""
     for number in range(50):
@@ -163,6 +184,7 @@ LIMITS = {
     five_sheets: (1 / 3, None),
     obstructions: (12, 500),
     base_map: (12, 2000),
+    aerial: (2.5, 1000),
     corridor: (0.65, None),
     preview: (1, None),
 }

@@ -24,6 +24,8 @@ from plansheet.building import PARTS, render
 from plansheet.errors import InputError
 from plansheet.exporting import geojson
 from plansheet.files import write_files
+from plansheet.output.dxf import to_dxf
+from plansheet.output.pdf import to_pdf
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from tests import sites
 from tests.random_designs import random_design
@@ -68,11 +70,15 @@ def _faults(data, folder, arguments):
     if arguments.quick:
         return
     parts = arguments.sheet or PARTS
-    for drawing in (draw_sheet(n, analysis) for n in parts if n in SHEETS and not why_not(n, analysis)):
+    drawings = [draw_sheet(n, analysis) for n in parts if n in SHEETS and not why_not(n, analysis)]
+    for drawing in drawings:
         yield from (("fault", f"{drawing.name}: {fault}") for fault in faults(drawing))
         yield from (("warning", f"{drawing.name}: {warning}") for warning in drawing.warnings)
     if arguments.keep or arguments.check_sheets:
-        write_files({folder / name: content for name, content in render(analysis, parts).files.items()})
+        files = render(analysis, [part for part in parts if part not in SHEETS]).files
+        for drawing in drawings:
+            files |= {f"{drawing.name}.dxf": to_dxf(drawing), f"{drawing.name}.pdf": to_pdf(drawing)}
+        write_files({folder / name: content for name, content in files.items()})
     if arguments.check_sheets:
         yield from checked(arguments.check_sheets, folder)
 

@@ -9,7 +9,7 @@ from plansheet.reports.options import option_chapters
 def pytest_collection_finish():
     """As the program's own start does: the collector would walk every module and test again and again."""
     gc.freeze()
-    gc.set_threshold(200_000)
+    gc.set_threshold(700_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -17,6 +17,13 @@ def reports_without_options():
     """The search takes seconds for each report, and few tests are of its page."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(timing_pdf, "option_chapters", lambda analysis: [])
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PLANSHEET_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
 
 
