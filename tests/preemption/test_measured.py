@@ -218,6 +218,18 @@ def test_a_distance_that_the_site_lacks_is_reported_and_changes_nothing(site, ke
     assert [(each.key, "not used" in each.message) for each in about_measurements(analysis)] == [(key, True)]
 
 
+def test_an_exit_gate_cannot_be_measured_before_the_entrance_gate():
+    for feet, used in ((8, 38), (8.1, 8.1)):
+        analysis = analyzed(QUAD | {f"{IN}.measured.to_exit_gate": feet})
+        assert first(analysis)["worksheets"]["fdot"]["11"] == used
+        assert ["not used" in each.message for each in about_measurements(analysis)] == [used != feet]
+
+
+def test_observed_lines_that_contradict_each_other_across_forms_still_open():
+    analysis = analyzed(QUAD | {f"{SEEN}.txdot.3": 60, f"{SEEN}.fdot_in.11": 45})
+    assert {each.key for each in about_measurements(analysis)} == {f"{SEEN}.txdot.3", f"{SEEN}.fdot_in.11"}
+
+
 def test_no_storage_at_all_can_be_measured():
     analysis = in_full(drawn() | {f"{IN}.measured.csd": 0})
     assert (first(analysis)["csd"], first(analysis)["worksheets"]["txdot"]["1"]) == (0, 0)

@@ -139,6 +139,9 @@ def _measurements(approach: Approach, taped: list[Taped]) -> dict[Distance, Meas
         drawn = drawn_length(approach, each.distance)
         if drawn is not None and not predates_signal(approach, each):
             found.setdefault(each.distance, Measurement(each.feet, drawn, each.key))
+    to_exit, to_gate = found.get("to_exit_gate"), approach.drawn.stop_line_to_gate + _change(found, "sbd")
+    if to_exit and to_exit.feet <= to_gate and ".measured." in to_exit.key:  # FDOT's form refuses its own
+        del found["to_exit_gate"]
 
     def follow(distance: Distance, change: float, *parts: Distance) -> None:
         key = next((found[part].key for part in parts if part in found), None)
@@ -170,6 +173,8 @@ def _with(approach: Approach, found: dict[Distance, Measurement], shift: float) 
     setback, to_exit = _change(found, "sbd"), found.get("to_exit_gate")
     apart, grade = drawn.to_intersection, drawn.grade
     to_gate = max(drawn.stop_line_to_gate + setback * drawn.crossing.gated, 0.0)
+    if to_exit and "sbd" in found and ".fdot_" not in found["sbd"].key:
+        to_gate = min(to_gate, to_exit.feet)  # a setback from another form must not get FDOT's refused
     if (whole := found.get("mtcd_from_stop_line")) and not drawn.turns_onto:
         grade = approach_grade(drawn.road, drawn.direction, drawn.stop_line.station, whole.feet)
     return replace(

@@ -75,6 +75,9 @@ def _not_used(case: Case, study: Study, taped: Taped) -> Finding:
             f"{used}. If that stop line is already painted, enter {approach.signal.key}.stop_line. If not, "
             "remove the measurement."
         )
+    elif drawn is not None:
+        to_gate = number(hundredths(approach.stop_line_to_gate))
+        message = f"{told}, but the entrance gate is {to_gate} ft along, {used}. Measure from the stop line."
     elif taped.distance == "to_exit_gate":
         message = f"{told}, but this traffic has no exit gate, {used}. Add the gates, or remove it."
     else:
@@ -157,6 +160,8 @@ def _moves(case: Case, approach: Approach, distance: Distance, longer: float) ->
     if distance == "to_exit_gate" and approach.exit_gate:
         station = round(approach.exit_gate.station - back, 1)
         yield Cure(f"the exit gate {how}", {f"{approach.key}.exit_gate": station})
+    elif distance == "sbd" and not approach.crossing.gated:
+        yield Cure("the crossing would need gates: with none, MTCD starts at the stop line and SBD is 0", {})
     elif distance == "sbd" or not approach.crossing.gated:
         yield Cure(f"the {signal.name if signal else 'railroad'} stop line {how}", line)
     else:
