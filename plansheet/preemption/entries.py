@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from plansheet.errors import InputError
 from plansheet.frozen import frozen
-from plansheet.geometry.crossings.measured import FORM_LINES, taped_on
+from plansheet.geometry.crossings.measured import FORM_LINES, predates_signal, taped_on
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.model.measured import Distance
@@ -55,12 +55,15 @@ def one_length(
     site: Site, approach: Approach, form: str, lines: dict[str, ModelEntry]
 ) -> dict[str, ModelEntry]:
     """Observed lines, in which a distance has the value that rules everywhere, should two entries differ."""
-    if not approach.measured:
-        return lines
-    keys, ruled = {taped.key for taped in taped_on(site, approach)}, dict(lines)
+    taped = {each.key: each for each in taped_on(site, approach)} if lines else {}
+    ruled = dict(lines)
     for number, distance in FORM_LINES[form].items():
         entry, found = lines.get(number), approach.measured.get(distance)
-        if entry and found and entry.key in keys:
+        if not entry or entry.key not in taped:
+            continue
+        if predates_signal(approach, taped[entry.key]):
+            del ruled[number]
+        elif found:
             own = length_of(approach, distance, measured(hundredths(found.feet)))
             ruled[number] = replace(own, note=entry.note) if found.key == entry.key else own
     return ruled

@@ -29,7 +29,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
 from plansheet.model import Model
 from plansheet.model.ground import ground
-from plansheet.model.project import CALLOUT_SHEETS
+from plansheet.model.project import CALLOUT_SHEETS, Revision
 from plansheet.model.spelling import quoted
 from plansheet.settings import NamedFile, settings
 from plansheet.sheets import own_words
@@ -52,7 +52,7 @@ _MARGINS = (54.0, 32.0, 26.0, 26.0)  # left, for binding; bottom, for the footer
 _COLUMN = 345.0
 _PAD = 9.0
 _SHORT_NOTES = 130.0
-_INSET_WIDTHS = (230.0, 160.0, 115.0)
+_INSET_NOTES, _INSET_WIDTHS = 260.0, (230.0, 310.0, 160.0, 115.0)  # the tallest that may stand on a plan
 _LONGEST_NUMBER = 60  # characters, in the footer
 _LOGO_HEIGHT = 36.0  # where the title block has no box for it
 
@@ -78,11 +78,11 @@ class Frame:
         (left, bottom, right, top), divider, floor = self._lay_out()
         self.plan_box: Box = (left + _PAD, bottom + _PAD, divider - _PAD, top - _PAD)
         ceiling = self._titles(divider, right, top)
-        whole = len(self._revisions) <= rows
+        self._wanting = self._revisions[:-rows]  # those that the notes must give in full
         if self._revisions and not rows:
             block = revision_block(self._revisions, right - divider)
             self._fixed += map(Placement((divider, floor)).item, block.items)
-            floor, whole = floor + block.height, block.whole
+            floor, self._wanting = floor + block.height, block.wanting
         floor = self._status(divider, right, floor)
         self._logo: list[Item] = []
         if logo := self._office.logo:
@@ -97,11 +97,10 @@ class Frame:
         for page in range(len(self._numbers), 0, -1):
             cut = self._title_block(page, page, None)[1]
             self._too_long += [field for field in cut if field not in cells]
-            whole = whole and cells.keys().isdisjoint(cut)
+            self._wanting = self._wanting if cells.keys().isdisjoint(cut) else self._revisions
         self._own_notes = list(model.sheets.notes.get(self._sheet, []))
         self._project_notes = self._all_project_notes(self._footer(left, right, bottom))
-        self._all_revisions = [] if whole else revision_notes(self._revisions, self.column_width)
-        self._closing = [*self._notes(self._own_notes, self._project_notes), *self._all_revisions]
+        self._closing = self._notes(self._own_notes, self._project_notes, self._wanting)
 
     @property
     def room(self) -> float:
@@ -126,11 +125,15 @@ class Frame:
         beyond, unseen = self._callouts_not_shown(plans)
         # Each plan carries the notes, unless they are so long that once is enough.
         own, project = [*self._own_notes, *beyond], self._project_notes
-        short = [height_of(self._notes(*notes)) < _SHORT_NOTES for notes in ((own, ()), ((), project))]
+        short = [
+            height_of(self._notes(*notes)) < _SHORT_NOTES for notes in ((own, (), ()), ((), project, ()))
+        ]
         for index, plan in enumerate(plans):
             last = index == len(plans) - 1
-            notes = partial(self._notes, own * (last or short[0]), project * (last or short[1]))
-            plans[index] = self._with_notes(plan, notes, self._all_revisions * last)
+            notes = partial(
+                self._notes, own * (last or short[0]), project * (last or short[1]), self._wanting * last
+            )
+            plans[index] = self._with_notes(plan, notes)
         pages = paginate(plans, self.size, self.column_box, self.plan_box)
         fields = {entry.field for slot in self._block.slots for entry in slot.entries}
         for number, page in enumerate(pages, 1):
@@ -245,22 +248,24 @@ class Frame:
         in_full = [f"{caption(field)}: {self._facts[field]}" for field in dict.fromkeys(self._too_long)]
         return [*self.model.project.notes, *in_full, *remarks]
 
-    def _notes(self, own: Sequence[str], project: Sequence[str], width: float = 0) -> list[Block]:
+    def _notes(
+        self, own: Sequence[str], project: Sequence[str], revisions: Sequence[Revision], width: float = 0
+    ) -> list[Block]:
         width, blocks = width or self.column_width, []
         for title, notes in (("SHEET NOTES", own), ("PROJECT NOTES", project)):
             if entries := [(f"{n}.", 0, note) for n, note in enumerate(filter(str.strip, notes), 1)]:
                 blocks += [heading(title, width), outline(entries, width, SMALLEST)]
-        return blocks
+        return [*blocks, *revision_notes(revisions, width)]
 
-    def _with_notes(self, plan: Plan, notes: Callable[[float], list[Block]], after: list[Block]) -> Plan:
-        """Short notes stand on the plan, where that saves a sheet."""
-        blocks, rest = notes(self.column_width), [*plan.blocks, *after]
-        spills = self.fits(rest, alone=True) and not self.fits([*plan.blocks, *blocks, *after], alone=True)
-        if spills and plan.inset and height_of(blocks) < _SHORT_NOTES:
+    def _with_notes(self, plan: Plan, notes: Callable[[float], list[Block]]) -> Plan:
+        """The notes stand on the plan, where it has room and that saves a sheet."""
+        blocks = notes(self.column_width)
+        spills = self.fits(plan.blocks, alone=True) and not self.fits([*plan.blocks, *blocks], alone=True)
+        if spills and plan.inset and height_of(blocks) < _INSET_NOTES:
             for width in _INSET_WIDTHS:
                 if items := plan.inset(notes(width)):
-                    return replace(plan, paper=[*plan.paper, *items], blocks=rest)
-        return replace(plan, blocks=[*plan.blocks, *blocks, *after])
+                    return replace(plan, paper=[*plan.paper, *items])
+        return replace(plan, blocks=[*plan.blocks, *blocks])
 
     def _callouts_not_shown(self, plans: Sequence[Plan]) -> tuple[list[str], list[str]]:
         """Notes in place of the callouts that no plan has, and a warning of each."""

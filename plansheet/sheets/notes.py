@@ -46,5 +46,5 @@ def clearance_feet(length: float) -> str:
 
 
 def field_mark(found: Measurement | None) -> str:
-    """What follows a dimension's figure where that is not the drawn length."""
-    return "" if found is None else " (FROM FIELD MEASUREMENT)" if found.follows else " (FIELD-MEASURED)"
+    """What follows a dimension's figure where that is not the drawn length. A star needs FIELD_NOTE."""
+    return "" if found is None else " *" if found.follows else " (FIELD-MEASURED)"

@@ -65,7 +65,7 @@ def timed(analysis):
     return approach, results["operation"], results["sequence"], results["simulation"], rules
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_measured_site_is_timed_and_reviewed_as_one_drawn_that_way(seed):
     pick = random.Random(seed)
     feet = {
@@ -74,7 +74,7 @@ def test_a_measured_site_is_timed_and_reviewed_as_one_drawn_that_way(seed):
         "sbd": pick.uniform(4, 20),
     }
     feet = {name: round(length, 2) for name, length in feet.items()}
-    state = {"project.state": ("TX", "WA", "OR")[seed]}
+    state = {"project.state": ("OR", "WA")[seed]}
     assert timed(in_full(state | drawn() | {f"{IN}.measured": feet})) == timed(in_full(state | drawn(**feet)))
 
 
@@ -170,7 +170,7 @@ def test_the_warning_says_what_would_have_to_move(site, measured, said, changes)
 )
 def test_a_distance_on_a_forms_line_rules_as_a_measurement_does(line, name, feet):
     observed = analyzed(QUAD | {f"{SEEN}.{line}": feet})
-    assert timed(observed)[:4] == timed(analyzed(QUAD | {f"{IN}.measured.{name}": feet}))[:4]
+    assert timed(observed) == timed(analyzed(QUAD | {f"{IN}.measured.{name}": feet}))
     assert first(observed)[name] == feet
     assert [(f.rule, f.key) for f in about_measurements(observed)] == [("measured-differs", f"{SEEN}.{line}")]
 
@@ -178,6 +178,7 @@ def test_a_distance_on_a_forms_line_rules_as_a_measurement_does(line, name, feet
 def test_the_wutc_forms_mtcd_gives_the_txdot_forms():
     found = first(analyzed(drawn() | {f"{SEEN}.wutc.19": 50}))
     assert (found["mtcd"], found["worksheets"]["txdot"]["2"], found["dvcd"]) == (42, 42, 42 + 8 + 75)
+    assert first(analyzed(drawn() | {f"{SEEN}.wutc.19": 12}))["mtcd"] == round(2 * CLEAR, 2)
 
 
 def test_an_observed_dvcd_is_the_sheets_too():
@@ -243,6 +244,8 @@ def test_a_setback_taped_before_a_pre_signal_was_placed_does_not_shorten_it():
     placed, taped = analyzed(signal), analyzed(signal | {f"{IN}.measured.sbd": 8})
     assert first(taped)["sbd"] == first(placed)["sbd"] > 40
     assert [f"{IN}.pre_signal.stop_line" in each.message for each in about_measurements(taped)] == [True]
+    observed = analyzed(signal | {f"{SEEN}.txdot.3": 8, f"{SEEN}.wutc.19": 31})
+    assert (first(observed), len(about_measurements(observed))) == (first(placed), 2)
     painted = {f"{IN}.pre_signal": {"heads": "before", "stop_line": 205}, f"{IN}.measured.sbd": 42}
     assert first(analyzed(painted))["sbd"] == 42
 

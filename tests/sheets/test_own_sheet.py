@@ -60,7 +60,7 @@ def test_no_word_of_a_revision_is_lost(block, paper, count, length):
     shown = words(*drawing.pages).split()
     assert [word for each in listed for word in each["description"].split() if word not in shown] == []
     assert all(f"{count} 2027-01-{count:02} R{count}W0X" in words(page) for page in drawing.pages)
-    assert ("ALL REVISIONS" in " ".join(shown)) == (count > 1)
+    assert ("REVISION NOTES" in " ".join(shown)) == (count > 1)
     assert faults(drawing) == drawing.warnings == []
 
 
@@ -94,7 +94,7 @@ def test_an_offices_own_rows_take_the_latest_revisions(tmp_path, count, rows):
     drawing = framed(project(tmp_path, office, changes))
     filled, shown = attributes(drawing), words(*drawing.pages)
     assert [filled[tag] for tag in ("DESC1", "DESC2", "REVISION_NUMBER")] == [*rows, str(count)]
-    assert ("REVISIONS" in shown, "R1W0X" in shown) == (count > 2, True)
+    assert ("REVISION" in shown, "R1W0X" in shown) == (count > 2, True)
     assert "DWG. NO. A-1" in shown  # this block has no place for it
 
 
@@ -208,3 +208,11 @@ def test_an_unknown_sheet_is_refused_at_its_line(changes, key):
 def test_a_sheet_that_the_site_lacks_is_reported(site, sheet):
     findings = analyzed(site | {"sheets.notes": {sheet: ["A note."], "exhibit-a": ["Another."]}}).findings
     assert [each.key for each in findings if each.rule == "sheet-absent"] == [f"sheets.notes.{sheet}"]
+
+
+def test_revisions_and_notes_stand_on_the_plan_before_they_cost_a_sheet():
+    changes = {"project.revisions": revisions(14), "sheets.notes.preemption-plan": ["Protect the culvert."]}
+    drawing = draw_sheet("preemption-plan", analyzed(changes | {"project.state": "OR"}))
+    (page,) = drawing.pages
+    assert [each for each in ("R1W0X", "R14W2X", "Protect the culvert.") if each not in words(page)] == []
+    assert faults(drawing) == []

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple, get_args
 
 from plansheet.geometry.crossings.grades import approach_grade
-from plansheet.geometry.site import Approach, Measurement, Site, Span, devices_key
+from plansheet.geometry.site import CLEARANCE_LINE, Approach, Measurement, Site, Span, devices_key
 from plansheet.model.crossing_signals import PreSignal
 from plansheet.model.measured import LONGEST, Distance
 from plansheet.model.own_preempt import OwnPreempt
@@ -83,7 +83,7 @@ def predates_signal(approach: Approach, taped: Taped) -> bool:
     """Nobody has taped from a stop line that a rule has just placed: a short length is from the old one."""
     signal, drawn = approach.signal, drawn_length(approach, taped.distance) or 0
     by_rule = signal is not None and signal.entered.stop_line is None and approach.entered.stop_line is None
-    from_stop_line = taped.distance not in ("csd", "mtcd") and ".measured." in taped.key
+    from_stop_line = taped.distance not in ("csd", "mtcd")
     return by_rule and from_stop_line and round(drawn - taped.feet, 2) > AGREES_WITHIN
 
 
@@ -149,7 +149,8 @@ def _measurements(approach: Approach, taped: list[Taped]) -> dict[Distance, Meas
             found.update(_following(distance, drawn, change, key))
 
     whole = _change(found, "mtcd_from_stop_line") - _change(found, "sbd")
-    follow("mtcd", whole, "mtcd_from_stop_line")
+    shortest = min(2 * CLEARANCE_LINE - approach.drawn.mtcd.length, 0)  # it still spans one track
+    follow("mtcd", max(whole, shortest), "mtcd_from_stop_line")
     for distance in ("mtcd_from_stop_line", "to_exit_gate"):
         follow(distance, _change(found, "mtcd") + _change(found, "sbd"), "mtcd", "sbd")
     return found

@@ -72,7 +72,7 @@ def _not_used(case: Case, study: Study, taped: Taped) -> Finding:
         drawn, name = hundredths(drawn), approach.signal.name
         message = (
             f"{told}, but is {number(drawn)} ft from the stop line that was placed by rule for the {name}, "
-            f"{used}. If that stop line is already painted, enter {approach.signal.key}.stop_line. If not, "
+            f"so it is not used. If that stop line is already painted, enter {approach.signal.key}.stop_line. If not, "
             "remove the measurement."
         )
     elif drawn is not None:

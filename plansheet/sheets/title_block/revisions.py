@@ -24,7 +24,7 @@ _IN_NOTES = "(SEE NOTES)"
 class RevisionBlock(NamedTuple):
     items: list[Item]  # from its lower left corner
     height: float
-    whole: bool  # it has every word of every revision
+    wanting: list[Revision]  # those that it leaves out, or cuts short
 
 
 def revision_block(revisions: Sequence[Revision], width: float) -> RevisionBlock:
@@ -36,14 +36,15 @@ def revision_block(revisions: Sequence[Revision], width: float) -> RevisionBlock
     edges = [sum(widths[:n]) for n in range(4)] + [width]
     rooms = [right - left - 2 * _PAD for left, right in pairwise(edges)]
     rows: list[list[list[str]]] = []
-    whole = True
+    cut: list[Revision] = []
     for revision in revisions[::-1]:
         row = [wrap(cell, room, SMALLEST) for cell, room in zip(_cells(revision), rooms, strict=True)]
-        if max(map(len, row)) > _MOST_LINES:
-            row, whole = _abridged(row, rooms[-1]), False
+        if long := max(map(len, row)) > _MOST_LINES:
+            row = _abridged(row, rooms[-1])
         if rows and sum(map(_height, (*rows, row))) > _TALLEST:
             break
         rows.insert(0, row)
+        cut[:0] = [revision] * long
     earlier = len(revisions) - len(rows)
     more = f" (LAST {len(rows)} OF {len(revisions)}: SEE NOTES)" * bool(earlier)
     rows.insert(0, [*([name] for name in _HEADER[:-1]), wrap(_HEADER[-1] + more, rooms[-1], SMALLEST, True)])
@@ -67,11 +68,11 @@ def revision_block(revisions: Sequence[Revision], width: float) -> RevisionBlock
             )
         y -= _height(row)
     items.append(Path(TITLE_BLOCK, ((0, 0), (width, 0))))
-    return RevisionBlock(items, height, whole and not earlier)
+    return RevisionBlock(items, height, [*revisions[:earlier], *cut])
 
 
 def revision_notes(revisions: Sequence[Revision], width: float) -> list[Block]:
-    """All of them in full, for the column of notes."""
+    """In full, for the notes."""
     rows = table(
         (*_HEADER[:-1], "DESCRIPTION"),
         map(_cells, revisions),
@@ -79,7 +80,7 @@ def revision_notes(revisions: Sequence[Revision], width: float) -> list[Block]:
         align=("center",) * 3,
         shares=(8, 17, 13, 62),
     )
-    return [heading("ALL REVISIONS", width), rows]
+    return [heading("REVISION NOTES", width), rows] if revisions else []
 
 
 def with_rows(block: TitleBlock, revisions: Sequence[Revision]) -> tuple[TitleBlock, dict[str, str], int]:
