@@ -4,7 +4,6 @@ import io
 import json
 import random
 import re
-from unittest.mock import patch
 
 import openpyxl
 import pytest
@@ -16,7 +15,7 @@ from plansheet.errors import InputError
 from plansheet.model.changing import changed as with_changes
 from plansheet.review.rules import measured as measured_rules
 from tests.output.pictures import read_dxf
-from tests.review.entered import PLAIN
+from tests.review.entered import PLAIN, sketched
 from tests.sites import MID_BLOCK, THROUGH, model
 from tests.tools import pages_of
 
@@ -37,12 +36,7 @@ def in_full(changes):
 
 
 def briefly(entered):
-    """With no simulation, and only the rules on measurements."""
-    with (
-        patch("plansheet.analysis.simulate", return_value=None),
-        patch("plansheet.review._rules", lambda: measured_rules.RULES),
-    ):
-        return analyze(entered)
+    return sketched(entered, measured_rules.RULES)
 
 
 def analyzed(changes):

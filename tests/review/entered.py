@@ -24,11 +24,11 @@ def written(changes, base=PLAIN):
     return json.dumps(changed(changes, base), indent=0, ensure_ascii=False)
 
 
-def sketched(model):
+def sketched(model, rules=entries.RULES):
     """An analysis with no simulation, and no rule but those on entries. It takes a quarter of the time."""
     with (
         patch("plansheet.analysis.simulate", return_value=None),
-        patch("plansheet.review._rules", lambda: entries.RULES),
+        patch("plansheet.review._rules", lambda: rules),
     ):
         return analyze(model)
 

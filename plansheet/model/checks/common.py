@@ -45,6 +45,18 @@ def refer(holder: Any, path: KeyPath, noun: str, names: Data) -> Iterator[Mistak
             yield path, f"There is no {noun} named {quoted(word)}.", suggestion(word, names)
 
 
+def refer_by_key(mapping: Data, path: KeyPath, noun: str, names: Data) -> Iterator[Mistake]:
+    """The same, for each key of a mapping."""
+    for typed in list(mapping) if names else ():
+        name = named(typed, names)
+        if name is None:
+            yield (*path, typed), f"There is no {noun} named {quoted(typed)}.", suggestion(typed, names)
+        elif name != typed and name in mapping:
+            yield (*path, typed), f"`{name}` is given twice.", "Keep one of them."
+        else:
+            mapping[name] = mapping.pop(typed)
+
+
 def check_path(points: Any, path: KeyPath, *, from_origin: bool = False) -> Iterator[Mistake]:
     if not located(points):
         return

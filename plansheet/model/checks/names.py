@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from plansheet.model.checks.common import Data, entries, refer, section
+from plansheet.model.checks.common import Data, entries, refer, refer_by_key, section
 from plansheet.model.checks.lanes import slip_roads
 from plansheet.model.checks.streets import crossings, roads, usual_crossings
 from plansheet.model.shapes import Choice, Either, ListOf, MapOf, Record, Scalar, Shape, is_text, record_of
@@ -52,14 +52,7 @@ def _listed(data: Data, key: str) -> list[Any]:
 
 def _by_road(mapping: Data, at: KeyPath, names: Data) -> Iterator[Mistake]:
     noun = "leg or street" if "devices" in at else "leg"
-    for typed in list(mapping) if names else ():
-        road = named(typed, names)
-        if road is None:
-            yield (*at, typed), f"There is no {noun} named {quoted(typed)}.", suggestion(typed, names)
-        elif road != typed and road in mapping:
-            yield (*at, typed), f"`{road}` is given twice.", "Keep one of them."
-        else:
-            mapping[road] = mapping.pop(typed)
+    return refer_by_key(mapping, at, noun, names)
 
 
 def _of_preempt(data: Data, preempt: Data, at: KeyPath) -> Iterator[Mistake]:

@@ -72,8 +72,9 @@ def _not_used(case: Case, study: Study, taped: Taped) -> Finding:
         drawn, name = hundredths(drawn), approach.signal.name
         message = (
             f"{told}, but is {number(drawn)} ft from the stop line that was placed by rule for the {name}, "
-            f"so it is not used. If that stop line is already painted, enter {approach.signal.key}.stop_line. If not, "
-            "remove the measurement."
+            f"so it is not used. If that stop line is already painted, enter "
+            f"{approach.signal.key}.stop_line. "
+            "If not, remove the measurement."
         )
     elif drawn is not None:
         to_gate = number(hundredths(approach.stop_line_to_gate))
