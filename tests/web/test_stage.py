@@ -21,7 +21,9 @@ def on_screen(editor, point):
 
 
 def test_a_drag_is_previewed_as_it_lands_snaps_and_leaves_the_ground_still(editor):
-    (editor.served.root / "shots.csv").write_text("7,4840,8026,100,<b>GATE\n8,4880,8056,100,MH\n")
+    (editor.served.root / "shots.csv").write_text(
+        "7,4840,8026,100,<b>GATE\n8,4880,8056,100,MH\n9,4937.7,8015,100,BAR\n"
+    )
     editor.open(sites.text({"location": {"northing": 5000, "easting": 8000, "points": "shots.csv"}}))
     editor.press("Fit plan")
     mouse, ground = editor.page.mouse, [on_screen(editor, point) for point in ((0, 0), (26, -160))]
@@ -53,6 +55,9 @@ def test_a_drag_is_previewed_as_it_lands_snaps_and_leaves_the_ground_still(edito
     carry(place("crossing.devices.south.in.mast"), (ground[1][0] + 4, ground[1][1] - 3))
     mouse.up()
     editor.settle()
+    carry(place("legs.south.stop_line", 0.2), on_screen(editor, (14, -61)))
+    mouse.up()
+    editor.settle()
     editor.press("Ruler")
     for point in ((26.7, -160.9), (55.2, -120.6)):
         mouse.click(*on_screen(editor, point))
@@ -67,6 +72,7 @@ def test_a_drag_is_previewed_as_it_lands_snaps_and_leaves_the_ground_still(edito
         assert on_screen(editor, point) == pytest.approx(was, abs=0.1)
     editor.press("Keep it as it was")
     model = loads(editor.text(), editor.served.root / "site.yaml")
+    assert model.legs["south"].stop_line == 62.3
     assert model.sheets.scale == 30 or model.sheets.up == 0
     assert model.crossing.devices_on("south", "in").model_dump(exclude_unset=True) == {"mast": {"point": "7"}}
 

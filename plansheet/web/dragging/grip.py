@@ -35,7 +35,7 @@ class Free:
     ties: Sequence[Point] = ()
 
     def told(self) -> dict[str, Any]:
-        return {"way": "free", "point": self.point, "ties": listed(self.ties)}
+        return {"way": "free", "point": self.point, "ties": listed(self.ties), "snaps": bool(self.point)}
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Along:
     least: float = -6000.0
     most: float = 6000.0
     keeps_bearing: bool = False
+    snaps: bool = True  # it is straight, and so can be put through a surveyed point
 
     @property
     def slant(self) -> Point | None:
@@ -60,7 +61,8 @@ class Along:
     def told(self) -> dict[str, Any]:
         road, station = self.line.road, self.line.station
         rail = road.run(max(self.least, station - _REACH), min(self.most, station + _REACH))
-        return {"way": "along", "point": road.point(station), "rail": listed(rail), "slant": self.slant}
+        told = {"way": "along", "point": road.point(station), "rail": listed(rail), "slant": self.slant}
+        return told | {"snaps": self.snaps}
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class About:
         return round((bearing - turned) % 360, 2) % 360
 
     def told(self) -> dict[str, Any]:
-        return {"way": "about", "point": self.point, "guides": list(map(listed, self.guides))}
+        return {"way": "about", "point": self.point, "guides": list(map(listed, self.guides)), "snaps": True}
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Bend:
     heading: Point
 
     def told(self) -> dict[str, Any]:
-        return {"way": "bend", "point": self.point, "heading": self.heading}
+        return {"way": "bend", "point": self.point, "heading": self.heading, "snaps": True}
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,12 @@ def _grips(site: Site, railway: Railway) -> Iterator[Grip]:
             [along(near, right, feet - offset) for feet in (-_FARTHEST, _FARTHEST)], -_FARTHEST
         )
         limits = (LEAST_SPACING, _FARTHEST) if offset > 0 else (-_FARTHEST, -LEAST_SPACING)
-        yield sliding(key, (*path, "offset"), Along(CrossLine.square(across, offset), *limits), takes=beside)
+        yield sliding(
+            key,
+            (*path, "offset"),
+            Along(CrossLine.square(across, offset), *limits, snaps=False),
+            takes=beside,
+        )
         return
     heading = from_bearing(track.bearing or 0)
     if track.through:
@@ -44,7 +49,12 @@ def _grips(site: Site, railway: Railway) -> Iterator[Grip]:
     else:
         crossed = CrossLine(site.roads[track.crosses or ""].centerline, track.at or 0, heading)
         pivot = crossed.road.point(crossed.station)
-        yield sliding(key, (*path, "at"), Along(crossed, 0, 5000, keeps_bearing=True), takes=beside)
+        yield sliding(
+            key,
+            (*path, "at"),
+            Along(crossed, 0, 5000, keeps_bearing=True, snaps=not track.radius),
+            takes=beside,
+        )
     turning = About(pivot)
     middle = min(max(0, line.stations[0]), line.stations[-1])
     halves = [line.run(middle, end) for end in (line.stations[0], line.stations[-1]) if end != middle]

@@ -74,12 +74,13 @@ function putBack(handle) {
 /** Takes hold of a handle at a point of the paper; false while the sheet is out of date. */
 export function grab(handle, start = [0, 0]) {
   if (state.problems.length) return false;
-  const { way, point } = motionOf(handle);
+  const { way, point, snaps } = motionOf(handle);
   const [from, held] = [toPlan(start), heldPoint(handle)];
   const follow = (onPaper, event) => {
     const travel = minus(toPlan(onPaper), from);
-    const snap = way === "free" && point && snapTo(plus(held, travel), event);
-    const by = snap ? minus(snap.at, held) : travel;
+    // A line that slides goes through the point that is under the pointer.
+    const snap = snaps && snapTo(plus(way === "along" ? from : held, travel), event);
+    const by = snap ? minus(snap.at, way === "along" ? point : held) : travel;
     showPassing({ lines: shift(handle, by), snap });
     return [MOTIONS[way](motionOf(handle), held, by).by ?? by, snap ? snap.number : ""];
   };

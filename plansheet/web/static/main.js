@@ -68,6 +68,7 @@ function draw() {
 }
 
 async function followAddress() {
+  if (state.tracing?.under) update({ tracing: null }); // it was for the model that is being left
   const file = fileInAddress() ?? state.start.file;
   const opened = file && (await openFile(file).catch((refusal) => void complain(refusal)));
   if (!opened) await showStart();

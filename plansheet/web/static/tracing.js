@@ -120,7 +120,7 @@ function prompt() {
             ? center
             : "Drag either point to correct it."
           : `Type ${fit.way === "length" ? "the length" : "their coordinates"}.`,
-    center,
+    center: under && drawn.center ? `Drag the origin to correct it, or press ${lastAct()}.` : center,
     legs: "Click well out on each leg, midway between its curbs. Click on farther to follow a curve.",
     tracks: "Click along the middle of each track: twice if it is straight, more on a curve.",
   }[step];
@@ -186,12 +186,22 @@ function field(label, holder, name, key, { choices, hint, of = "" } = {}) {
   return h("label", { class: name }, h("span.help", label), control);
 }
 
+/** A web map copies a place as "44.62951, -123.09987". */
+function pastePair(event, values) {
+  const pair = /^\s*(-?\d+\.\d+)[,\s]+(-?\d+\.\d+)\s*$/.exec(event.clipboardData.getData("text"));
+  if (!pair) return;
+  event.preventDefault();
+  values.splice(0, 2, pair[1], pair[2]);
+  trace.sketch();
+}
+
 function scaleForm() {
   const { fit, photo } = state.tracing;
   const choices = Object.fromEntries(Object.entries(WAYS).slice(photo.georeferenced ? 0 : 1));
   const point = (values, n) =>
     h(
       ".fields",
+      { onpaste: (event) => pastePair(event, values) },
       AXES[fit.way].map((axis, part) => field(`${axis} ${n + 1}`, values, part, `fit.at.${n}.${part}`)),
     );
   return h(
