@@ -70,10 +70,10 @@ def test_a_drag_is_previewed_as_it_lands_snaps_and_leaves_the_ground_still(edito
     editor.see(".banner", "To fit the site")
     for point, was in zip(((0, 0), (26, -160)), ground, strict=True):
         assert on_screen(editor, point) == pytest.approx(was, abs=0.1)
-    editor.press("Keep it as it was")
+    editor.press("Show the sheet")
+    assert editor.page.locator(".banner").count() == 0
     model = loads(editor.text(), editor.served.root / "site.yaml")
     assert model.legs["south"].stop_line == 62.3
-    assert model.sheets.scale == 30 or model.sheets.up == 0
     assert model.crossing.devices_on("south", "in").model_dump(exclude_unset=True) == {"mast": {"point": "7"}}
 
 

@@ -2,7 +2,7 @@
 
 import { h, iconButton, tabs } from "./dom.js";
 import { redraw } from "./drawing.js";
-import { change, undo } from "./editing.js";
+import { set, undo } from "./editing.js";
 import { resolveConflict } from "./files.js";
 import { settleHandles } from "./handles.js";
 import { tracePhoto } from "./importing.js";
@@ -109,18 +109,14 @@ function reframed() {
   if (was?.place !== now.place || !was.scale || !now.scale) return null;
   const [turned, scaled] = [was.up !== now.up, was.scale !== now.scale];
   if (!turned && !scaled) return null;
-  const keep = [turned && [["sheets", "up"], was.up], scaled && [["sheets", "scale"], was.scale]];
   const how = [turned && "turned", scaled && `redrawn at 1" = ${now.scale}'`].filter(Boolean).join(" and ");
   return h(
     "p.banner.info",
     h("span", `To fit the site, the sheet has been ${how}.`),
     h("button", { onclick: () => refit("sheet") }, "Show the sheet"),
-    state.preview.sheet === "preemption-plan" &&
-      h(
-        "button",
-        { onclick: () => change({ do: "set", values: keep.filter(Boolean) }) },
-        "Keep it as it was",
-      ),
+    turned &&
+      state.preview.sheet === "preemption-plan" &&
+      h("button", { onclick: () => set(["sheets", "up"], was.up) }, "Turn it back"),
   );
 }
 

@@ -45,8 +45,11 @@ function press(event, start) {
   return {
     move: (point) => put(plus(was, minus(point, start))),
     cancel: () => put(was),
-    // The center may well be where the scale was measured from.
-    click: (point, event) => state.tracing.step === "scale" && click(point, event),
+    // A track may run through the center, and the center may be where the scale was measured from.
+    click(point, event) {
+      const { step, drawn } = state.tracing;
+      if (step === "scale" || (step === "tracks" && held === drawn.center)) click(point, event);
+    },
     drop: (point) => (put(was), remember(), put(plus(was, minus(point, start)))),
   };
 }

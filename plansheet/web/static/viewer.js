@@ -73,7 +73,7 @@ function replacePage(svg, motions, holdsGround) {
   else if (isTurned()) fit("sheet");
 }
 
-export const isTurned = () => view.matrix.a / sizeOf(view.matrix) < 0.9999;
+const isTurned = () => view.matrix.a / sizeOf(view.matrix) < 0.9999;
 
 viewer.addEventListener("pointermove", (event) => {
   const point = view.pointed(event);
