@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from plansheet.drawing.blocks import heading, outline
 from plansheet.drawing.fitting import Words, fit
@@ -29,7 +30,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
 from plansheet.model import Model
 from plansheet.model.ground import ground
-from plansheet.model.project import CALLOUT_SHEETS, Revision
+from plansheet.model.project import CALLOUT_SHEETS
 from plansheet.model.spelling import quoted
 from plansheet.settings import NamedFile, settings
 from plansheet.sheets import own_words
@@ -100,7 +101,8 @@ class Frame:
             self._wanting = self._wanting if cells.keys().isdisjoint(cut) else self._revisions
         self._own_notes = list(model.sheets.notes.get(self._sheet, []))
         self._project_notes = self._all_project_notes(self._footer(left, right, bottom))
-        self._closing = self._notes(self._own_notes, self._project_notes, self._wanting)
+        self._closing = self._notes(self._own_notes, self._project_notes)
+        self._closing += revision_notes(self._wanting, self.column_width)
 
     @property
     def room(self) -> float:
@@ -125,15 +127,11 @@ class Frame:
         beyond, unseen = self._callouts_not_shown(plans)
         # Each plan carries the notes, unless they are so long that once is enough.
         own, project = [*self._own_notes, *beyond], self._project_notes
-        short = [
-            height_of(self._notes(*notes)) < _SHORT_NOTES for notes in ((own, (), ()), ((), project, ()))
-        ]
+        short = [height_of(self._notes(*notes)) < _SHORT_NOTES for notes in ((own, ()), ((), project))]
         for index, plan in enumerate(plans):
             last = index == len(plans) - 1
-            notes = partial(
-                self._notes, own * (last or short[0]), project * (last or short[1]), self._wanting * last
-            )
-            plans[index] = self._with_notes(plan, notes)
+            notes = partial(self._notes, own * (last or short[0]), project * (last or short[1]))
+            plans[index] = self._with_notes(plan, [notes, partial(revision_notes, self._wanting * last)])
         pages = paginate(plans, self.size, self.column_box, self.plan_box)
         fields = {entry.field for slot in self._block.slots for entry in slot.entries}
         for number, page in enumerate(pages, 1):
@@ -248,24 +246,23 @@ class Frame:
         in_full = [f"{caption(field)}: {self._facts[field]}" for field in dict.fromkeys(self._too_long)]
         return [*self.model.project.notes, *in_full, *remarks]
 
-    def _notes(
-        self, own: Sequence[str], project: Sequence[str], revisions: Sequence[Revision], width: float = 0
-    ) -> list[Block]:
+    def _notes(self, own: Sequence[str], project: Sequence[str], width: float = 0) -> list[Block]:
         width, blocks = width or self.column_width, []
         for title, notes in (("SHEET NOTES", own), ("PROJECT NOTES", project)):
             if entries := [(f"{n}.", 0, note) for n, note in enumerate(filter(str.strip, notes), 1)]:
                 blocks += [heading(title, width), outline(entries, width, SMALLEST)]
-        return [*blocks, *revision_notes(revisions, width)]
+        return blocks
 
-    def _with_notes(self, plan: Plan, notes: Callable[[float], list[Block]]) -> Plan:
-        """The notes stand on the plan, where it has room and that saves a sheet."""
-        blocks = notes(self.column_width)
-        spills = self.fits(plan.blocks, alone=True) and not self.fits([*plan.blocks, *blocks], alone=True)
-        if spills and plan.inset and height_of(blocks) < _INSET_NOTES:
-            for width in _INSET_WIDTHS:
-                if items := plan.inset(notes(width)):
-                    return replace(plan, paper=[*plan.paper, *items])
-        return replace(plan, blocks=[*plan.blocks, *blocks])
+    def _with_notes(self, plan: Plan, groups: Sequence[Callable[[float], list[Block]]]) -> Plan:
+        """Each group is made for a width. From the last, they stand on the plan where that saves a sheet."""
+        column = [group(self.column_width) for group in groups]
+        for index in reversed(range(len(groups))) if self.fits(plan.blocks, alone=True) else ():
+            spills = not self.fits([*plan.blocks, *chain(*column)], alone=True)
+            if spills and plan.inset and 0 < height_of(column[index]) < _INSET_NOTES:
+                insets = map(plan.inset, map(groups[index], _INSET_WIDTHS))
+                if items := next(filter(None, insets), None):
+                    plan, column[index] = replace(plan, paper=[*plan.paper, *items]), []
+        return replace(plan, blocks=[*plan.blocks, *chain(*column)])
 
     def _callouts_not_shown(self, plans: Sequence[Plan]) -> tuple[list[str], list[str]]:
         """Notes in place of the callouts that no plan has, and a warning of each."""
