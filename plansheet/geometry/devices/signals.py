@@ -320,9 +320,8 @@ def _options(
     # Most poles are too far along the road for any angle to bring their heads back.
     swing = abs(poles[:, 1] - right.mean()) * math.tan(math.radians(max(map(abs, angles))))
     at_best = _PER_FOOT_FARTHER * (abs(poles[:, 0] - view.far_side) - swing).clip(0)
-    fits &= (
-        at_best + _PER_FOOT_ASIDE * abs(shift) + _POLE_ON_THE_LEFT * (poles[:, 1] < right[0]) < limit + 0.001
-    )
+    at_best += _PER_FOOT_ASIDE * abs(shift) + _POLE_ON_THE_LEFT * (poles[:, 1] < right[0])
+    fits &= at_best.round(3) <= limit
     if not fits.any():
         return np.empty((0, 2)), np.empty((0, len(right), 2)), np.empty(0)
     poles, shank = np.repeat(poles[fits], len(angles), axis=0), np.repeat(shanks[fits], len(angles))
