@@ -121,8 +121,9 @@ def test_each_dimension_measures_what_it_says(name):
     for page in draw_sheet("clearances", example(name)).pages:
         for item in (item for item in page.plan if isinstance(item, Dimension)):
             *kind, figure = item.text.text.split()
-            off = float(figure.rstrip("'")) - math.dist(item.start, item.end) / page.view.points_per_foot
-            low, high = (-0.051, 0.051) if not kind else (-1, 0.01) if kind == ["CSD"] else (-0.01, 1)
+            off = float(figure.rstrip("'±")) - math.dist(item.start, item.end) / page.view.points_per_foot
+            near = 0.501 if figure.endswith("±") else 0.051  # one placed by rule is given to a foot
+            low, high = (-near, near) if not kind else (-1, 0.01) if kind == ["CSD"] else (-0.01, 1)
             assert low < off < high, item.text.text
             kinds.add(" ".join(kind))
     assert kinds == {"", "CSD", "MTCD", "SBD", "DVCD", "QUEUE START-UP, L"}
