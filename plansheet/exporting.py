@@ -1,6 +1,7 @@
 """The laid-out site as GeoJSON (RFC 7946), from the same shapes as the sheets."""
 
 from collections.abc import Iterator, Mapping
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -112,7 +113,7 @@ def _warning_devices(analysis: Analysis) -> Iterator[Feature]:
         elif device.sign:
             if device.kind == "added_sign":
                 told |= {"direction": device.direction, "existing": device.existing}
-            yield "sign", shape, told | {"sign": device.sign.removeprefix("sign-")}
+            yield "sign", shape, told | {"sign": PurePath(device.sign).stem.removeprefix("sign-")}
 
 
 def _crossing_signals(analysis: Analysis) -> Iterator[Feature]:

@@ -16,7 +16,7 @@ from plansheet.model.changing import path_of
 from plansheet.model.crossing import MASTS
 from plansheet.model.keys import entered_values
 from plansheet.model.placing import rewritten
-from plansheet.model.signs import catalogue
+from plansheet.model.signs import code_of
 from plansheet.vectors import Point, along, between, cross, dot, subtract
 
 Moves = dict[tuple[str | int, ...], Any]  # values by their paths; None removes a key
@@ -53,7 +53,7 @@ def device_title(device: Device) -> str:
         else device.kind
     )
     if device.kind == "added_sign":
-        name = "sign " + next(code for code, face in catalogue().items() if face.symbol == device.sign)
+        name = f"sign {code_of(device.sign)}"
     return f"{name.replace('_', ' ')} for {device.road.street} {device.road.bound(device.direction)}"
 
 

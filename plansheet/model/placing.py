@@ -19,7 +19,7 @@ from plansheet.vectors import Point
 
 if TYPE_CHECKING:
     from plansheet.model.ground import Ground
-    from plansheet.model.point_file import Shot
+    from plansheet.model.point_file import PointFile
 
 MILE = 5280.0
 NEAR_SITE = 2 * MILE  # from the origin; no sheet reaches half as far
@@ -62,15 +62,20 @@ def resolved(model: Model) -> Model:
     return model
 
 
+def point_file(model: Model) -> "PointFile":
+    """That of `location.points`. Raises InputError if it cannot be read, or is of another site."""
+    try:
+        return _Plan(model).file
+    except Unclear as error:
+        raise InputError(model.problem("location.points", *error.args)) from None
+
+
 def survey_points(model: Model) -> list[SurveyPoint]:
     """Those of `location.points` that lie near the site, in the file's order. Raises InputError."""
     if not model.location.points:
         return []
-    plan = _Plan(model)
-    try:
-        places = ((shot, plan.ground.to_plan((shot.easting, shot.northing))) for shot in plan.shots)
-    except Unclear as error:
-        raise InputError(model.problem("location.points", *error.args)) from None
+    shots, ground = point_file(model).shots, _Plan(model).ground
+    places = ((shot, ground.to_plan((shot.easting, shot.northing))) for shot in shots)
     return [
         SurveyPoint(shot.number, _tidy(at), shot.description)
         for shot, at in places
@@ -190,38 +195,27 @@ class _Plan:
         )
 
     @cached_property
-    def shots(self) -> "tuple[Shot, ...]":
-        from plansheet.model.point_file import read_shots
+    def file(self) -> "PointFile":
+        from plansheet.model.point_file import read_point_file
 
         model, key = self.model, "location.points"
         if not model.location.points:
             raise Unclear("The model has no point file.", "Name the surveyor's file as `location.points`.")
-        shots = read_shots(model.file(key, model.location.points))
+        file = read_point_file(model.file(key, model.location.points))
+        shots = file.shots
         if not any(self._is_near(shot.northing, shot.easting) for shot in shots):
             swapped = "Its eastings seem to come first: add the header line `P,E,N,Z,D` above its points."
             middle = sorted(shots, key=lambda shot: shot.northing)[len(shots) // 2]
             message = f"No point of the file lies within {NEAR_SITE / MILE:g} miles of the origin."
             remedy = self._grid_slip(middle.northing, middle.easting, swapped)
             raise InputError(model.problem(key, message, remedy))
-        return shots
-
-    @cached_property
-    def _by_number(self) -> "dict[str, list[Shot]]":
-        from plansheet.model.point_file import point_number
-
-        found: dict[str, list[Shot]] = {}
-        for shot in self.shots:
-            found.setdefault(point_number(shot.number), []).append(shot)
-        return found
+        return file
 
     def _numbered(self, number: str) -> Mapping[str, float]:
-        from plansheet.model.point_file import point_number
-
-        shots, file = self._by_number.get(point_number(number)), quoted(self.model.location.points)
+        shots, file = self.file.numbered(number), quoted(self.model.location.points)
         if not shots:
-            remedy = (
-                f"Its numbers run from {quoted(self.shots[0].number)} to {quoted(self.shots[-1].number)}."
-            )
+            every = self.file.shots
+            remedy = f"Its numbers run from {quoted(every[0].number)} to {quoted(every[-1].number)}."
             raise Unclear(f"There is no point {quoted(number)} in {file}.", remedy)
         first = shots[0]
         for other in shots[1:]:

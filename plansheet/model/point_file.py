@@ -4,7 +4,8 @@ import csv
 import math
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from plansheet.model.spelling import loose, quoted
 LIMIT_BYTES = 20_000_000
 LIMIT_POINTS = 200_000
 _MOST_TITLE_LINES = 40  # that a data collector writes above its points
+_MOST_CELL_LINES = 5
 _FARTHEST = 1e8
 _HEADINGS = {
     "number": r"p|pt|pnt|point|id|no|name|number|(p|pt|pnt|point)(id|no|num|number|name)",
@@ -26,6 +28,8 @@ _HEADINGS = {
 }
 _UNIT = re.compile(r"(?i)\s*[(\[].*|[ _](us)?(ft|feet|m)$")
 _EXPONENT = re.compile(r"(?i)[-+]?\d[.,]?(\d*)e\+?(\d+)")
+# Exports give decimals, so a lone comma is a decimal one.
+_DECIMAL_COMMA = re.compile(r"-?(\d+|\d{1,3}([. ]\d{3})+),\d+")
 _PNEZD = {name: column for column, name in enumerate(_HEADINGS)}
 _LAYOUT = "Each line needs a number, a northing and an easting, in that order or under a header."
 
@@ -40,13 +44,29 @@ class Shot(NamedTuple):
     line: int
 
 
-def point_number(typed: str) -> str:
+class PointFile:
+    def __init__(self, shots: list[Shot]) -> None:
+        self.shots = shots
+
+    @cached_property
+    def _by_number(self) -> dict[str, list[Shot]]:
+        found: dict[str, list[Shot]] = {}
+        for shot in self.shots:
+            found.setdefault(_point_number(shot.number), []).append(shot)
+        return found
+
+    def numbered(self, number: str) -> list[Shot]:
+        """A file may hold a number twice, as where a point was shot again."""
+        return self._by_number.get(_point_number(number), [])
+
+
+def _point_number(typed: str) -> str:
     """As it is looked up: `0101`, and a spreadsheet's `101.00`, are point 101."""
     whole = re.fullmatch(r"0*(\d+)(?:[.,]0*)?", typed)
     return whole[1] if whole else typed.casefold()
 
 
-def read_shots(path: Path) -> tuple[Shot, ...]:
+def read_point_file(path: Path) -> PointFile:
     """Raises InputError. The editor loads a model at each edit, so an unchanged file is read once."""
     status = path.stat()
     return _read(path, path.resolve(), status.st_mtime_ns, status.st_size)
@@ -54,7 +74,7 @@ def read_shots(path: Path) -> tuple[Shot, ...]:
 
 @lru_cache(maxsize=4)
 @collector_paused()
-def _read(path: Path, *_unchanged: object) -> tuple[Shot, ...]:
+def _read(path: Path, *_unchanged: object) -> PointFile:
     text = read_text(path, limit_bytes=LIMIT_BYTES, kind="point")
     if max(text.count("\n"), text.count("\r")) > LIMIT_POINTS + _MOST_TITLE_LINES:
         message = f"The file is over the limit of {LIMIT_POINTS:,} points."
@@ -70,7 +90,7 @@ def _read(path: Path, *_unchanged: object) -> tuple[Shot, ...]:
                 raise InputError(Problem(error.args[0], error.args[1], "", str(path), line)) from None
     if not shots:
         raise InputError(Problem("The file has no points.", _LAYOUT, file=str(path)))
-    return tuple(shots)
+    return PointFile(shots)
 
 
 def _layout(lines: list[str], file: str) -> tuple[int, str, dict[str, int]]:
@@ -123,7 +143,14 @@ def _columns(cells: list[str]) -> dict[str, int] | None:
 
 
 def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(lines[start:], start + 1):
+    numbered = enumerate(lines[start:], start + 1)
+    for number, line in numbered:
+        # A quoted cell may run on to the next line, but a mark for inches opens none.
+        if line.count('"') % 2 and re.search(f'{re.escape(delimiter)}"[^"]*$', line):
+            after = lines[number : number + _MOST_CELL_LINES]
+            closing = next((n for n, each in enumerate(after, 1) if '"' in each), 0)
+            if closing and not any(each.count(delimiter) > 2 for each in after[:closing]):
+                line = " ".join([line, *(each for _, each in islice(numbered, closing))])
         if not _is_comment(line) and any(cells := _cells(line, delimiter)):
             yield number, cells
 
@@ -148,8 +175,9 @@ def _coordinate(cells: list[str], column: int, name: str) -> float:
         message = f"The {name} {quoted(cell)} has lost its last digits."
         raise quantities.Unclear(message, "Format the column as a number with decimals, and save it again.")
     try:
-        # No survey gives thousands without decimals, so a lone comma is a decimal one.
-        value = quantities.number(cell.replace(",", ".") if re.fullmatch(r"-?\d+,\d+", cell) else cell)
+        if "," in cell and _DECIMAL_COMMA.fullmatch(cell):
+            cell = re.sub(r"[. ]", "", cell).replace(",", ".")
+        value = quantities.number(cell)
     except ValueError:
         value = math.inf
     if abs(value) > _FARTHEST:

@@ -9,7 +9,7 @@ from plansheet.errors import InputError, Problem
 from plansheet.files import collector_paused, read_text
 from plansheet.model.checks import check_model
 from plansheet.model.document import LIMIT_BYTES, Lines, read_document
-from plansheet.model.placing import resolved
+from plansheet.model.placing import point_file, resolved
 from plansheet.model.shapes import most_entries, record_of
 from plansheet.model.site import Model
 from plansheet.model.source import Source
@@ -47,6 +47,8 @@ def loads(text: str, path: str | Path | None = None, *, root: str | Path | None 
     model = validate(Model, document, check_model)
     lines = Lines(document.file, document.top)
     model._source = Source(Path(path) if path else None, Path(root) if root else None, lines, document.text)
+    if model.location.points:
+        point_file(model)  # only to refuse a file that the editor could not use
     return resolved(model)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from pathlib import PurePath
 from typing import NamedTuple
 
 from pydantic import Field
@@ -13,7 +14,7 @@ from plansheet.model.units import XY, Flag, Text
 
 
 class AddedSign(Section):
-    code: Text = Field(description="Its code in the catalogue, such as R8-8.")
+    code: Text = Field(description="Its code in the catalogue, such as R8-8, or your own face's YAML file.")
     at: XY = Field(description="Its post. Signs at one point share a post, from the top.")
     leg: Text | None = Field(None, description="The leg or street whose traffic it faces; else the nearest.")
     direction: Direction | None = Field(
@@ -26,6 +27,15 @@ class AddedSign(Section):
 class Face(NamedTuple):
     symbol: str
     has_figure: bool
+
+
+def is_file(code: str) -> bool:
+    return code.lower().endswith((".yaml", ".yml"))
+
+
+def code_of(face: str) -> str:
+    """Of a face's symbol. One of the office's own goes by its file's name."""
+    return next((code for code, each in catalogue().items() if each.symbol == face), PurePath(face).stem)
 
 
 @cache

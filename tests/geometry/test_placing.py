@@ -12,11 +12,13 @@ from plansheet.geometry.devices import place_devices
 from plansheet.geometry.devices.signals import place_mast_arms
 from plansheet.geometry.layout import lay_out
 from plansheet.geometry.moving import movable, moved_to
+from plansheet.model import loads
 from plansheet.model.changing import changed
 from plansheet.model.signs import catalogue
 from plansheet.sheets.exhibit_a_notes import schedule
 from plansheet.sheets.index import draw_sheet
-from tests.review.entered import PLAIN, analyzed
+from plansheet.sheets.signs import stacked
+from tests.review.entered import PLAIN, analyzed, written
 from tests.sites import THROUGH, model
 
 # Northbound traffic keeps east, its curb is at x = 18, and the track lies along y = -140.
@@ -214,6 +216,43 @@ def test_the_sheets_and_the_export_show_what_is_surveyed():
     assert arm[0] == (23.4, -161.3)
     posts = [f["geometry"]["coordinates"] for f in features if "existing" in f["properties"]]
     assert posts == [(-24, -80)] * 2
+
+
+@pytest.mark.parametrize(
+    ("feet", "tracks", "told"), [(84, 1, set()), (85, 2, {"signs.0.text", "signs.1.text"})]
+)
+def test_an_added_signs_figure_is_held_against_the_crossing(feet, tracks, told):
+    signs = [
+        {"code": "W10-11a", "at": [24, -300], "text": feet},
+        {"code": "R15-2P", "at": [24, -190], "text": tracks},
+    ]
+    findings = analyzed({"signs": signs, "legs.south.stop_line": 47}).findings  # CSD is 84.65 ft
+    assert {each.key for each in findings if each.key.startswith("signs")} == told
+
+
+def test_an_offices_own_face_is_drawn_and_its_faults_are_told(tmp_path):
+    face = 'title: "R8-9: Out of service, 24 in"\nshapes:'
+    face += "\n- {box: [-20, -20, 20, 20]}\n- {text: SHUT, at: [0, 0]}"
+    (tmp_path / "own.yaml").write_text(face)
+    site = loads(written({"signs": [{"code": "own.yaml", "at": [24, -90]}]}), tmp_path / "site.yaml")
+    devices = [each for each in laid(site)[1] if each.kind == "added_sign"]
+    assert schedule(devices) == [["Out of service", "R8-9", "24 in", "-", "1", "1"]]
+    assert "SHUT" in repr(stacked(devices).items)
+    for old, new, words in (
+        ("R8-9: ", "", "own.yaml:1"),
+        ("-20, -20", "-71, -20", "91 by 40"),
+        (", at: [0, 0]", "", ":4"),
+    ):
+        (tmp_path / "own.yaml").write_text(face.replace(old, new))
+        with pytest.raises(InputError, match=words):
+            schedule(devices)
+
+
+def test_a_crosswalk_moves_no_pole_at_another_corner():
+    before, after = (
+        places(*laid(model(each, PLAIN))) for each in ({}, {"legs.north.crosswalk": {"station": 43.3}})
+    )
+    assert {key for key in differing(before, after) if key.endswith("pole")} == {"legs.south.pole"}
 
 
 def test_what_only_a_sheet_places_stands_at_its_point():

@@ -212,6 +212,8 @@ SHOTS = "100,90000,90000,1,FAR\n101,49900.25,20040.5,12.1,SIG CAB\n"
         'Point No.,Easting (ft),Northing (ft),Elev,Description\n="101","20,040.50","49,900.25",,"SIG CAB"\n',
         "#P X Y Z D\n101 20040.5 49900.25 12.1 SIG CAB",
         "101,49900.25,20040.5,SIG CAB",
+        '100,90000,90000,1,24" OAK\n101,49900.25,20040.5,1,"SIG\nCAB"\n',
+        "101;49.900,25;20 040,50;12,1;SIG CAB",
     ],
 )
 def test_a_point_file_as_it_is_saved(tmp_path, data):
@@ -237,6 +239,12 @@ def test_a_point_file_that_is_refused(tmp_path, data, words):
     with pytest.raises(InputError) as caught:
         surveyed(tmp_path, data)
     assert words in str(caught.value)
+
+
+def test_a_point_file_is_checked_though_no_point_names_it(tmp_path):
+    (tmp_path / "shots.csv").write_text("101,20040.5,49900.25")
+    with pytest.raises(InputError, match="eastings seem to come first"):
+        loads(json.dumps(changed(LOCAL | {"location.points": "shots.csv"})), tmp_path / "site.yaml")
 
 
 def test_a_new_survey_changes_the_fingerprint(tmp_path):

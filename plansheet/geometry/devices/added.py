@@ -12,7 +12,7 @@ from plansheet.geometry.devices.parallel import feeders
 from plansheet.geometry.devices.placing import Placing, Side, nearest_side
 from plansheet.geometry.site import Approach
 from plansheet.geometry.streets.sections import DIRECTIONS
-from plansheet.model.signs import AddedSign, catalogue
+from plansheet.model.signs import AddedSign, catalogue, is_file
 
 _AT_THE_CROSSING = 50.0  # feet from the stop line
 _BESIDE_ROAD = 40.0  # feet behind the curb; a driver does not take a sign farther off for this road's
@@ -26,6 +26,7 @@ _STANDS_FOR = {
     "sign-w10-9p": ("no_horn_sign", FARTHEST_SIGN),
     "sign-w10-8": ("high_speed_sign", FARTHEST_SIGN),
     "sign-w10-11": ("storage_sign", FARTHEST_SIGN),
+    "sign-w10-11a": ("storage_figure", FARTHEST_SIGN),  # which is no key: it goes with a W10-11
     "sign-w10-12": ("skew_sign", FARTHEST_SIGN),
     "sign-w10-12-left": ("skew_sign", FARTHEST_SIGN),
 }
@@ -36,7 +37,12 @@ def added_signs(placing: Placing) -> Iterator[Device]:
     for index, sign in enumerate(model.signs):
         if not (side := _faced(placing, sign, f"signs.{index}")):
             continue
-        station, face = side.road.centerline.station(sign.at), catalogue()[sign.code].symbol
+        station = side.road.centerline.station(sign.at)
+        face = (
+            str(model.file(f"signs.{index}.code", sign.code))
+            if is_file(sign.code)
+            else catalogue()[sign.code].symbol
+        )
         figure = int(sign.text) if sign.text.isdecimal() else 0
         device = Device(
             "added_sign",
@@ -92,11 +98,7 @@ def _serving(placing: Placing, sign: Device, side: Side) -> Device:
     ]
     name, farthest = _STANDS_FOR.get(sign.sign, ("", -math.inf))
     setback, approach = min(ahead, key=lambda each: each[0], default=(math.inf, None))
-    if (
-        not approach
-        or setback > farthest
-        or (name == "tracks_plaque" and sign.tracks != len(approach.tracks))
-    ):
+    if not approach or setback > farthest:
         return replace(sign, serves=tuple(serves))
     told = max(setback, 0.0) if name == "advance_sign" else None
     return replace(sign, serves=(Side.of(approach).key(name),), setback=told)

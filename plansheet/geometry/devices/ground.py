@@ -34,11 +34,11 @@ class Ground:
         """Where vehicles can go."""
         return self.site.pavement.difference(self.medians) if self.medians else self.site.pavement
 
-    def behind_curbs(self, setback: float, spacing: float, reach: float) -> Points:
+    def behind_curbs(self, setback: float, spacing: float, reach: float, start: float) -> Points:
         """Places along every curb within `reach` of the origin, that are clear of the tracks."""
-        # Spaced from a point that turns with the site, so that turning a site moves nothing.
+        # Spaced from station `start` of the first leg, so that turning a site moves nothing.
         first = next(iter(self.site.roads.values()))
-        datum = shapely.Point(first.centerline.point(reach / 2, first.curb))
+        datum = shapely.Point(first.centerline.point(start, first.curb))
         found = [np.empty((0, 2))]
         for area in parts(shapely.orient_polygons(self.roadway.buffer(setback, quad_segs=3))):
             assert isinstance(area, Polygon)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from plansheet.model.checks.common import Data, entries, refer, sound
 from plansheet.model.checks.streets import roads
-from plansheet.model.signs import catalogue
+from plansheet.model.signs import catalogue, is_file
 from plansheet.model.spelling import listed, named, quoted
 from plansheet.model.validation import Mistake
 
@@ -17,6 +17,10 @@ def check(data: Data) -> Iterator[Mistake]:
         yield from refer(sign, ("signs", n, "leg"), "leg or street", roads(data))
         if not sound(typed := sign.get("code")):
             continue
+        if is_file(typed):
+            if sign.get("text"):
+                yield ("signs", n, "text"), "A face of your own takes no text.", "Put the words in its file."
+            continue
         # Punctuation counts: R1-2 is not R12, nor W10-11 a W101-1.
         alike = [code for code in catalogue() if _parts(code) == _parts(typed)]
         if not (code := named(typed, alike)):
@@ -24,7 +28,7 @@ def check(data: Data) -> Iterator[Mistake]:
                 code for code in catalogue() if _parts(code) in (_parts(typed + "L"), _parts(typed + "R"))
             ]
             remedy = f"Use {listed(hands or catalogue())}."
-            remedy += "" if hands else " Another sign needs a file in the symbols folder."
+            remedy += "" if hands else " For another sign, name your own face's YAML file."
             yield ("signs", n, "code"), f"The catalogue has no sign {quoted(typed)}.", remedy
             continue
         sign["code"], text, at = code, sign.get("text", ""), ("signs", n, "text")

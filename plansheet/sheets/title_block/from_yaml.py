@@ -73,14 +73,14 @@ class TitleBlockFile(Section):
 def read_yaml(source: NamedFile) -> TitleBlock:
     document = read_document(read_text(source.path, limit_bytes=LIMIT_BYTES, kind="title block"), source.path)
     block = validate(TitleBlockFile, document)
-    if problems := _shape_problems(block, document) + _box_problems(block, document):
+    if problems := shape_problems(block.shapes, document) + _box_problems(block, document):
         raise InputError(problems)
     return from_data(block.model_dump(exclude_none=True))
 
 
-def _shape_problems(block: TitleBlockFile, document: Document) -> list[Problem]:
+def shape_problems(shapes: list[Shape], document: Document) -> list[Problem]:
     problems = []
-    for index, shape in enumerate(block.shapes):
+    for index, shape in enumerate(shapes):
         kinds = [kind for kind in _NEEDS if getattr(shape, kind) is not None]
         if len(kinds) != 1:
             remedy = f"Give it exactly one of {', '.join(_NEEDS)}."

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 import shapely
 
@@ -147,4 +147,19 @@ def crosswalks(case: Case) -> Iterator[Finding]:
                 yield Finding("implausible", "warning", SOURCE, message, key)
 
 
-CHECKS = (foundations, crosswalks)
+def figures(case: Case) -> Iterator[Finding]:
+    """An added sign must not promise more room, or another count of tracks, than its crossing has."""
+    signs = [each for each in case.devices if each.serves]
+    for sign, approach in product(signs, case.site.all_approaches):
+        count, csd = len(approach.tracks), hundredths(approach.csd.length) if approach.csd else math.inf
+        if sign.answers_to(f"{approach.key}.tracks_plaque") and sign.tracks != count:
+            fault, shown, limit = f"{approach.label} crosses {count}", sign.tracks, float(count)
+        elif sign.answers_to(f"{approach.key}.storage_figure") and sign.storage > csd:
+            fault, shown, limit = f"the CSD is {number(csd)} ft", sign.storage, csd
+        else:
+            continue
+        message = f"The {device_title(sign)} reads {sign.text or shown}, and {fault}. Correct its text."
+        yield Finding("entries-disagree", "warning", SOURCE, message, f"{sign.key}.text", shown, limit)
+
+
+CHECKS = (foundations, figures, crosswalks)
