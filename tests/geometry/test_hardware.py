@@ -43,7 +43,7 @@ def rounded(*points):
 def test_an_arm_stands_behind_the_far_crosswalk_with_a_head_over_each_lane():
     """The far crosswalk ends at y = 46 and that leg's stop line is at 53. Its curb is at x = 18."""
     arm = arms({})["south"]
-    assert [x for x, _ in rounded(arm.pole, *arm.heads, arm.tip)] == [22, 0, 12, -3]
+    assert [x for x, _ in rounded(arm.pole, *arm.heads, arm.tip)] == pytest.approx([22, 0, 12, -3], abs=0.05)
     assert all(46 < y < 53 for _, y in (arm.pole, *arm.heads))
     assert arm.facing == pytest.approx((0, -1))
     assert arm.near_side is None

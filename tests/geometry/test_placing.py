@@ -255,6 +255,12 @@ def test_a_crosswalk_moves_no_pole_at_another_corner():
     assert {key for key in differing(before, after) if key.endswith("pole")} == {"legs.south.pole"}
 
 
+@pytest.mark.parametrize("station", [61.3, 74.9])
+def test_the_farthest_stop_line_moves_no_pole_at_another_corner(station):
+    before, after = (places(*laid(model(each, PLAIN))) for each in ({}, {"legs.north.stop_line": station}))
+    assert not set(differing(before, after)) & {"legs.east.pole", "legs.west.pole"}
+
+
 def test_what_only_a_sheet_places_stands_at_its_point():
     slip = {"radius": 50, "sign": [75, -45], "crosswalk": [38, -50]}
     points = {"legs.north.pedestrian_poles.in": [-33, 44], "streets.elm.posts.south-in": [-44, -233]}

@@ -21,7 +21,6 @@ from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.crossing_signals import FACES_APART, LONGEST_MAST_ARM, OVERHANG, USUAL_ARM
 from plansheet.geometry.devices.ground import FROM_TRACK, Ground, Points
 from plansheet.geometry.site import Approach, Road, Site, SlipLane
-from plansheet.geometry.streets.crosswalks import usual_stop_line
 from plansheet.vectors import Point, along, between, dot, left_of, opposite, subtract, turn_angle, unit
 
 NEAREST_FACE, FARTHEST_FACE = 40.0, 180.0  # beyond the stop line; MUTCD 4D.08 ¶1
@@ -101,14 +100,11 @@ def place_mast_arms(
         return {}
     ground, masts = Ground(site), [device for device in devices if device.has_foundation]
     shapely.prepare(site.pavement)
-    waiting = (waiting_line(site, road.name, stops_short) for road in roads)
-    stations = [line.station for line in waiting if all(line is not own for own in site.stop_lines.values())]
+    stations = [waiting_line(site, road.name, stops_short).station for road in roads]
     stations += [station for slip in site.slips.values() for station in (slip.leaves, slip.joins)]
     reach = max(stations + [line.station for line in site.stop_lines.values()]) + _POLES_WITHIN
-    # The places that are tried do not shift with a crosswalk, or every pole would.
-    usual = max(stations + [usual_stop_line(site, name).station for name in site.stop_lines]) + _POLES_WITHIN
     entered = [at for road in roads for at in (road.leg.pole, road.leg.near_side_pole) if at]
-    places = ground.behind_curbs(_POLE_BEHIND_CURB, _POLE_SPACING, reach, usual / 2)
+    places = ground.behind_curbs(_POLE_BEHIND_CURB, _POLE_SPACING, reach)
     places = _away_from(places, [mast.at for mast in masts] + entered)
     strips = [
         device.area.buffer(_FROM_STRIP, 1)

@@ -1,7 +1,6 @@
 """Crosswalks and the intersection's stop lines."""
 
 import math
-from dataclasses import replace
 from itertools import chain, count
 
 import numpy as np
@@ -11,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plansheet.errors import InputError
 from plansheet.geometry.alignment import CrossLine, parts
-from plansheet.geometry.site import Crosswalk, Movement, Railway, Road, Site, SlipLane
+from plansheet.geometry.site import Crosswalk, Movement, Railway, Road, SlipLane
 from plansheet.geometry.streets.junction import CORNER_CUT
 from plansheet.model import Model
 from plansheet.vectors import cross, from_bearing, subtract
@@ -100,15 +99,6 @@ def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: b
         return CrossLine(road.centerline, line.station, direction)
     behind = [CrossLine.through(road.centerline, line.at(edge), direction) for edge in road.edges("in")]
     return max(behind, key=lambda turned: turned.station)
-
-
-def usual_stop_line(site: Site, leg: str) -> CrossLine:
-    """Where it would be, were its crosswalk not placed by the model."""
-    road = site.roads[leg]
-    if not (road.leg.crosswalk and road.leg.crosswalk.model_fields_set & {"station", "width"}):
-        return site.stop_lines[leg]
-    plain = replace(road, leg=road.leg.model_copy(update={"crosswalk": None}))
-    return place_stop_line(site.model, plain, site.mouths[leg], True)
 
 
 def behind_crosswalk(stop_line: CrossLine, road: Road, walk: Crosswalk) -> CrossLine:
