@@ -17,11 +17,13 @@ from plansheet.model.starters import starter, starters
 from plansheet.web.action import Action as Action
 from plansheet.web.action import OnModel
 from plansheet.web.action import Workspace as Workspace
+from plansheet.web.catalogue import Signs
 from plansheet.web.changes import Change
 from plansheet.web.confirming import without_placeholder
 from plansheet.web.folder import MODEL_ENDINGS, model_text
 from plansheet.web.following import followed
 from plansheet.web.importing import Choice, bring_in
+from plansheet.web.keys import unfolded
 from plansheet.web.mending import Apply, Cures, Options
 from plansheet.web.photos import AddPhoto, Picture
 from plansheet.web.preview import form_data, preview
@@ -90,7 +92,7 @@ class Edit(OnModel):
 
             text = self.change.made_in(text, load)
             if not isinstance(self.change, Apply | SwapPhases):  # those are whole already
-                text = followed(self.text, text, load)
+                text = unfolded(self.text, followed(self.text, text, load))
             text = without_placeholder(text)
         return {"text": text, **form_data(text)}
 
@@ -166,6 +168,7 @@ ACTIONS: dict[str, type[Action]] = {
         Save,
         Edit,
         Retype,
+        Signs,
         Cures,
         Options,
         Preview,

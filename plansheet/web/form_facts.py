@@ -10,13 +10,15 @@ from plansheet.settings import settings
 
 
 def unentered(analysis: Analysis) -> dict[str, object]:
-    """What empty fields come to: each distance as drawn, by the key at which it could be measured."""
+    """What empty fields come to: a measurement is the distance as drawn, and a gate is at its mast."""
     values: dict[str, object] = {
         f"{approach.key}.measured.{name}": round(feet, 2)
         for approach in analysis.site.all_approaches
         for name in get_args(Distance)
         if (feet := drawn_length(approach, name)) is not None
     }
+    for approach in (each for each in analysis.site.all_approaches if each.entered.mast):
+        values[f"{approach.key}.gate"] = round(approach.gate.station, 2)
     agency = settings(analysis.model).agency
     return values | ({"project.agency": agency} if agency else {})
 

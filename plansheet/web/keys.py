@@ -9,7 +9,7 @@ from plansheet.model.editing import REMOVE, KeyPath, edit
 from plansheet.model.reading import typed_data
 from plansheet.model.spans import top_span
 from plansheet.model.spelling import named
-from plansheet.model.writing import flow
+from plansheet.model.writing import WIDTH, block, flow
 
 Changes = dict[KeyPath, object]
 _SWITCHED_ON = ("pre_signal", "queue_cutter", "preempt")  # sections that count with nothing entered
@@ -118,6 +118,21 @@ def _unquoted(value: Any) -> Any:
     if isinstance(value, str) and _NUMBER.fullmatch(value):
         return float(value) if "." in value else int(value)
     return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value
+
+
+def unfolded(before: str, text: str) -> str:
+    """A section in braces that a change has made too long for its line gets a line for each key."""
+    lines, top = set(before.splitlines()), top_span(text)
+    blocks = [span for span in top.walk() if not span.flow] if top and "\t" not in text else []
+    entries = [pair for span in blocks for pair in zip(span.keys, span.items, strict=False)]
+    for key, item in sorted(entries, key=lambda pair: -pair[0].start):
+        start = text.rfind("\n", 0, key.start) + 1
+        line, rest = text[start : item.end], text[item.end :].partition("\n")[0]
+        is_plain = item.kind == "mapping" and item.flow and not rest and not re.search(r"[\n&*]|^ *-", line)
+        if is_plain and len(line) > WIDTH and line not in lines:
+            inner = block(item.data(), key.start - start + 2, {})
+            text = "\n".join([f"{text[: key.end]}:", *inner]) + text[item.end :] if inner else text
+    return text
 
 
 def rename_key(text: str, path: KeyPath, to: str | int) -> str:

@@ -11,6 +11,7 @@ from plansheet.model import Model, loads
 from plansheet.model.placing import survey_points
 from plansheet.model.reading import typed_data
 from plansheet.output.svg import to_svg
+from plansheet.preemption.distances import from_the_field
 from plansheet.preemption.records import Study
 from plansheet.reports.content import why_no_report
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
@@ -111,7 +112,7 @@ def _figures(analysis: Analysis, study: Study) -> dict[str, Any]:
         "csd": study.distances.csd,
         "mtcd": study.distances.mtcd,
         "dvcd": study.distances.dvcd,
-        "drawn": {name: found.drawn for name, found in study.approach.measured.items()},
+        "from_field": list(from_the_field(study)),
         "required_apt": study.timing and study.timing.required_apt,
         "besides": _besides(analysis, study),
         "shortfall": study.shortfall,

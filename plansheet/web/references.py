@@ -32,7 +32,11 @@ _BY_ROAD = (
     *(f"{crossing}.devices" for crossing in _CROSSINGS),
     *(f"{preempt}.observed" for preempt in _PREEMPTS),
 )
-_ROADS = (*(f"{mapping}.?" for mapping in _BY_ROAD), *(f"{crossing}.crosses" for crossing in _CROSSINGS))
+_ROADS = (
+    *(f"{mapping}.?" for mapping in _BY_ROAD),
+    *(f"{crossing}.crosses" for crossing in _CROSSINGS),
+    "signs.*.leg",
+)
 _PLACES = {
     "legs": (
         *_ROADS,

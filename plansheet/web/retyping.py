@@ -17,7 +17,7 @@ from plansheet.model.spelling import named
 from plansheet.signal.phasing import find_phasing
 from plansheet.web.action import OnModel, Workspace
 from plansheet.web.following import followed
-from plansheet.web.keys import Changes, names_at, paths_like, set_values, value_at
+from plansheet.web.keys import Changes, names_at, paths_like, set_values, unfolded, value_at
 from plansheet.web.overlaps import read_or_none
 from plansheet.web.renumbering import Read, movement_phases, phase_number, swapped
 
@@ -46,7 +46,7 @@ def retype(text: str, read: Read, path: KeyPath, value: Any) -> dict[str, Any]:
     if was and number and number not in {was, *others} and was not in others:
         typed = set_values(swapped(text, read, [(was, number)]), {path: value})  # its timing goes with it
     else:
-        typed = followed(text, set_values(text, {path: value}), read)
+        typed = unfolded(text, followed(text, set_values(text, {path: value}), read))
         if was and number and number != was:
             offers = list(_phase_swaps(text, read, path, was, number))
         elif path[0] == "legs" and path[2:] == ("bearing",):

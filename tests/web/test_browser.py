@@ -310,7 +310,7 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
         "offset": 9,
         "path": [[0, 0]],
     }
-    lists = ("obstructions", "sight_readings", "preemption.ptr_signs", "application.attachments")
+    lists = ("obstructions", "sight_readings", "preemption.ptr_signs", "application.attachments", "signs")
     editor.tab("Text")
     changes = {"tracks.main": placed, "legs.north.path": [[0, 0]], "legs.north.crosswalk": {"phase": 6}}
     lanes = [{"until": 90, "turns": "L", "slip": {}}]

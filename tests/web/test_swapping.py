@@ -173,3 +173,19 @@ def test_a_track_that_moves_to_another_leg_still_crosses_it():
     model = lay_out(loads(entered(text, "tracks.main.crosses", "east"))).model
     assert (model.tracks["main"].bearing, model.crossing.devices["east"].inbound.gate) == (350, 163)
     assert loads(entered(text, "tracks.main.crosses", "north")).tracks["main"].bearing == 80
+
+
+def test_a_mast_and_a_gates_station_take_each_others_place():
+    gate, mast = "crossing.devices.south.in.gate", "crossing.devices.south.in.mast"
+    surveyed = entered(sites.text({gate: 163}), mast, [23, -165])
+    assert lay_out(loads(surveyed)).approaches[0].gate.station == pytest.approx(165)
+    assert loads(entered(surveyed, gate, 170)).crossing.devices["south"].inbound.mast is None
+
+
+def test_a_section_that_outgrows_its_line_gets_a_line_for_each_key():
+    mine = "location: {base_map_layers: [" + ", ".join(["CURB"] * 20) + "]}\n"
+    text = sites.text({"project": None}) + mine + "project: {milepoint: '1.10', state: OR}\n"
+    assert "project: {" in entered(text, "project.name", "Mill")
+    longer = entered(text, "project.name", "Mill " * 15 + "Street")
+    assert mine in longer and "\n  state: OR\n" in longer
+    assert loads(longer).project.milepoint == "1.10"

@@ -11,7 +11,7 @@ import { sectionOf, SECTIONS } from "./sections.js";
 import { state, valueAt } from "./state.js";
 import { sentence } from "./wording.js";
 
-const GRANTED = /\.(apt_provided|clearance_time|advance_pedestrian|pcoi)$/;
+const GRANTED = /\.(apt_provided|clearance_time|advance_pedestrian|pcoi|vcoi)$/;
 
 function amount({ key, value }) {
   const shown = value ?? valueAt(pathOf(key));
@@ -63,7 +63,7 @@ function confirmMany(assumptions) {
       title,
       assumptions.filter((each) => sectionOf(each.key) === name && !isOthers(each)),
     ]),
-    ["Only the railroad, or a visit to the site, can settle these", assumptions.filter(isOthers)],
+    ["For the railroad, the diagnostic team or a visit to the site", assumptions.filter(isOthers)],
   ].filter(([, members]) => members.length);
   const ticks = new Map(
     assumptions.map((each) => [

@@ -7,7 +7,7 @@ import { isPoint, pointControl } from "./points.js";
 import { leaving, retype } from "./retyping.js";
 import { kindOf, nodeAt, optionOf, optionsOf, unitOf } from "./schema.js";
 import { isRecord, letterOf, namesAt, roadNames, state, today, update, valueAt } from "./state.js";
-import { term } from "./terms.js";
+import { label, term } from "./terms.js";
 
 // What the schema calls text, but the editor can offer more for.
 const NAMES = { crosses: "legs", leg: "legs", meets: "legs", parallel_to: "tracks" };
@@ -23,7 +23,7 @@ const FILES = {
 const SUGGESTED = { title_block: ["odot", "local-agency"] };
 
 // Where the first of two edits is often a mistake by itself.
-const RETYPED = /^(legs\..+\.(phase|bearing)|signal\.rings)$/;
+const RETYPED = /^(legs\..+\.(phase|bearing)|signal\.rings|.+\.(profile|path|outline))$/;
 const PARTNERS = { lat: "lon", lon: "lat", easting: "northing", northing: "easting" };
 
 export const sheetNames = () =>
@@ -94,7 +94,7 @@ export function control(path, node, more = {}) {
       path,
       node,
       common,
-      /^crossing/.test(path[0])
+      /^(crossing|signs)/.test(path[0])
         ? roadNames()
         : namesAt(group).filter((name) => group !== path[0] || name !== path[1]),
       String,
@@ -186,7 +186,7 @@ function typed(path, node, common, value) {
     key === "date" && !value && h("button.link", { onclick: () => set(path, today()) }, "Today"),
     isText &&
       Object.hasOwn(FILES, key) &&
-      iconButton("upload", "Choose a file, to be copied beside the model", browse),
+      iconButton("upload", `Choose a file for ${label(path)}, to be copied beside the model`, browse),
   );
 }
 
@@ -263,7 +263,7 @@ function list(path, node, common, value) {
     rows: Math.min(Math.max(items.length + 1, 2), 8),
     placeholder:
       kind === "point"
-        ? "One point a line, in feet: 70, -190"
+        ? `One point a line, in feet: ${path.at(-1) === "profile" ? "0, 101.2" : "70, -190"}`
         : (state.preview?.derived[path.join(".")] ?? "One to a line"),
     value: items.map((item) => written(item).join(", ")).join("\n"),
     ...typing(path, readAll),

@@ -45,7 +45,7 @@ function devices(path, exits) {
     const kinds = isCrossed && namesAt("legs").includes(road) ? SIGNALS.slice(hasSignalAhead ? 0 : 1) : [];
     // A signal's stop line is the railroad stop line too.
     const stopLine = !signal || valueAt([...own, "stop_line"]) !== null ? ["stop_line"] : [];
-    const first = ["gate", ...stopLine, ...(exits ? ["exit_gate"] : []), "cantilever"];
+    const first = ["gate", "mast", ...stopLine, ...(exits ? ["exit_gate", "exit_mast"] : []), "cantilever"];
     const content = () => {
       const [main, more] = form(own, first, ["stop_line", "measured", ...SIGNALS]);
       return [crossingSignal(own, kinds), main, more, measurements([...own, "measured"])];

@@ -239,6 +239,7 @@ export function entries(path, adders = { Add: () => newEntry(path) }, content = 
       : set(path, [...spelledOut(), item]));
     const first = document.querySelector(`[data-key="${CSS.escape(`${key}.${items.length}`)}"] input`);
     if (first && !first.value) first.focus();
+    first?.closest(".fold").scrollIntoView({ block: "nearest" });
   };
   const entry = (item, n) => {
     const name =

@@ -16,6 +16,17 @@ const WAYS = {
   position: ["Latitude, longitude", { lat: "latitude", lon: "longitude" }],
   number: ["Survey point", { point: "number" }],
 };
+const SHORT = {
+  0: "ft E",
+  1: "ft N",
+  station: "sta",
+  offset: "off",
+  northing: "N",
+  easting: "E",
+  lat: "lat",
+  lon: "lon",
+  point: "no.",
+};
 const PIXEL = { 0: "right", 1: "down" };
 const BASES = ["leg", "street", "track"];
 const PASTED_PAIR = /^(-?[\d+]+\.\d+)\s*[,;\s]\s*(-?\d+(?:\.\d+)?)$/;
@@ -35,6 +46,15 @@ function baseOf(path, value) {
   const crossed = state.preview?.crossed.crossing?.[0]?.road;
   const likely = [...path.slice(1), crossed].map((part) => bases.find(([, name]) => name === part));
   return { bases, base: bases.find(isNamed) ?? likely.find(Boolean) ?? bases[0] };
+}
+
+const surveyedAt = (at) => state.preview?.survey.find((point) => String(point.at) === String(at));
+
+/** For a new entry. One that the user would rather type starts at the origin. */
+export async function clickedPoint(prompt) {
+  const points = await pickPoints(prompt, 1);
+  const [at = [0, 0]] = points ?? [];
+  return points && (surveyedAt(at) ? { point: surveyedAt(at).number } : at);
 }
 
 /** What a way needs of the model before it can be used. */
@@ -95,9 +115,7 @@ export function pointControl(path, node, common, tools = []) {
   };
   const pick = async () => {
     const [at] = (await pickPoints("Click its place on the sheet.", 1)) ?? [];
-    const isSurveyed =
-      way === "plan" && state.preview.survey.some((point) => String(point.at) === String(at));
-    const written = isSurveyed ? "number" : lacking(way) ? "plan" : way;
+    const written = way === "plan" && surveyedAt(at) ? "number" : lacking(way) ? "plan" : way;
     if (at) await change({ do: "point", path, way: written, along: along(base), at });
     else document.getElementById(common.id)?.focus();
   };
@@ -115,6 +133,7 @@ export function pointControl(path, node, common, tools = []) {
         autocomplete: "off",
         oninput,
       }),
+      (typed[name] ?? "") !== "" && h("span.unit", SHORT[isPlace ? name : title] ?? title),
     );
   const menu = (title, value, options, onchange) =>
     h(

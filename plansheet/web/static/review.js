@@ -44,7 +44,11 @@ function figures({ approaches, railroad }) {
           disabled: approach[name] === null,
           onclick: () => showWorking(index, name),
         },
-        h("span.name", FIGURES[name].short, name in approach.drawn && h("span.taped", " · field")),
+        h(
+          "span.name",
+          FIGURES[name].short,
+          approach.from_field.includes(name) && h("span.taped", " · field"),
+        ),
         h(
           "span.value",
           approach[name] === null ? "–" : [shown(approach, name), h("span.unit", FIGURES[name].unit)],

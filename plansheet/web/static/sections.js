@@ -1,5 +1,6 @@
 // The tabs of the form panel, and which fields each shows first.
 
+import { addedSigns } from "./added-signs.js";
 import { crossings } from "./crossings.js";
 import { h, icon } from "./dom.js";
 import { redraw } from "./drawing.js";
@@ -126,11 +127,12 @@ export const SECTIONS = [
   {
     name: "sheets",
     title: "Sheets",
-    keys: ["sheets", "location"],
+    keys: ["sheets", "signs", "location"],
     content: () => [
       form(["sheets"], ["paper", "scale", "up", "labels"], ["numbers", "notes", "callouts", "aerial"]),
       eachSheet(),
       callouts(),
+      addedSigns(),
       group(["location"], "Photo, survey and location", photo(), form(["location"], LOCATION, ["aerial"])),
     ],
   },

@@ -6,7 +6,7 @@ import { h, icon, iconButton } from "./dom.js";
 import { set } from "./editing.js";
 import { addButton, entries, field, fields, fold, form, group, row } from "./fields.js";
 import { tracePhoto } from "./importing.js";
-import { pickPoints } from "./picking.js";
+import { clickedPoint } from "./points.js";
 import { isRecord, namesAt, state, today, valueAt } from "./state.js";
 import { term } from "./terms.js";
 
@@ -104,7 +104,7 @@ export function photo() {
 export function callouts() {
   const path = ["sheets", "callouts"];
   const add = async () => {
-    const [at] = (await pickPoints("Click what the callout points to.", 1)) ?? [];
+    const at = await clickedPoint("Click what the callout points to.");
     const sheet = state.preview?.sheet;
     const sheets = ["preemption-plan", "exhibit-a", undefined].includes(sheet) ? null : [sheet];
     const text = at && (await askFor({ title: "Add a callout", label: "What it says", verb: "Add" }));

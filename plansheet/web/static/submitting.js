@@ -17,13 +17,19 @@ function needed() {
       .filter((leg) => crossed.has(leg))
       .map((leg) => [["legs", leg, "right_of_way"], `Right-of-way, ${nameOf(leg, "leg")}`]),
   ];
+  const profiles = [
+    ...namesAt("legs")
+      .filter((leg) => crossed.has(leg) || crossed.has(state.pictures?.legs[leg]?.facing?.leg))
+      .map((leg) => [["legs", leg, "profile"], `Profile, ${nameOf(leg, "leg")}`]),
+    ...namesAt("tracks").map((name) => [["tracks", name, "profile"], `Profile, ${nameOf(name, "track")}`]),
+  ];
   return {
     "Title block": TITLE_BLOCK.map((name) => [["project", name]]),
     Crossing: [
       ...["railroad", "usdot", "milepost"].map((name) => [["crossing", name]]),
       ...namesAt("crossings").map((name) => [["crossings", name, "usdot"], `USDOT number, ${name}`]),
-      ...(state.preview?.state === "OR" ? widths : []),
     ],
+    ...(state.preview?.state === "OR" && { "For Oregon's drawings": [...widths, ...profiles] }),
   };
 }
 
@@ -42,7 +48,7 @@ export const unanswered = () =>
 function petition() {
   const names = Object.keys(nodeAt(["application"]).properties).filter((name) => name !== "attachments");
   const sections = (state.preview?.petition ?? []).filter((section) => section.blanks.length);
-  const open = ({ name, blanks }) => [h("dt", name), h("dd", blanks.join("; "))];
+  const open = ({ name, blanks }) => [h("dt", name), h("dd", blanks.join(" · "))];
   return [
     h("h4", "Washington's petition"),
     state.preview?.state !== "WA" && h("p.help", "It is bound in where the state is WA."),

@@ -5,6 +5,8 @@ const TERMS = new Map(
     // Keys. A section's name comes first where the key means different things in different places.
     aadt: "AADT",
     "callouts.at": "Points to",
+    "signs.leg": "Faces traffic on",
+    "signs.text": "Its figure",
     "signs.at": "Stands at",
     actuated: "Actuated by a detector",
     advance_pedestrian: "Advance pedestrian input",
