@@ -331,16 +331,20 @@ def test_the_forms_have_every_key_of_the_schema_with_its_help(editor):
             page.evaluate(
                 """async () => {
                     const closed = () => document.querySelectorAll("[aria-expanded=false]");
-                    while (closed().length) {
-                        closed().forEach((fold) => fold.click());
-                        await null;
-                    }
+                    const unfold = async () => {
+                        while (closed().length) {
+                            closed().forEach((fold) => fold.click());
+                            await null;
+                        }
+                    };
+                    await unfold();
                     const helped = "td[data-key], .field:has(> .help:not(:empty)), .fold:has(> * > .help)";
                     const shown = () => [...document.querySelectorAll(helped)].map((at) => at.dataset.key);
                     const keys = shown();
                     for (const strip of document.querySelectorAll(".strip")) {
                         strip.onclick();
                         await null;
+                        await unfold();
                         keys.push(...shown());
                     }
                     return keys;

@@ -4,7 +4,7 @@ import { control, idOf } from "./controls.js";
 import { arrowShapes, picture, stripsOf } from "./cross-section.js";
 import { h, icon, iconButton } from "./dom.js";
 import { change, set } from "./editing.js";
-import { confirmation, field, row } from "./fields.js";
+import { confirmation, field, form, row } from "./fields.js";
 import { nodeAt, optionOf } from "./schema.js";
 import { namesAt, state, update, valueAt, within } from "./state.js";
 import { label, nameOf, term } from "./terms.js";
@@ -216,7 +216,7 @@ function laneFields(owner, lane, all) {
         h("input", { type: "checkbox", checked: given("slip"), onchange }),
         "Slip lane, behind an island",
       ),
-    given("slip") && ["radius", "control", "path"].map((key) => field([...path, "slip", key])),
+    given("slip") && form([...path, "slip"], ["radius", "control", "path"]),
   ];
 }
 
