@@ -71,6 +71,12 @@ def test_a_point_keeps_the_way_that_was_chosen(editor):
     assert editor.field("Service cabinet, given by").input_value() == "grid"
     editor.type("Cabinet, easting", "5")
     editor.type("Cabinet, easting", "5040.25")
+    editor.type("Service cabinet, northing", "7950")
+    for easting in ("4940", "-99999"):  # a point that is held back keeps its other half
+        editor.type("Service cabinet, easting", easting)
+    assert editor.field("Service cabinet, northing").input_value() == "7950"
+    editor.keys("Escape")
+    assert editor.field("Service cabinet, northing").input_value() == ""
     editor.field("Service cabinet, given by").select_option("number")
     editor.type("Service cabinet, number", "10")
     assert "no point" in page.locator(".panel .mistake").inner_text()
@@ -83,7 +89,7 @@ def test_a_point_keeps_the_way_that_was_chosen(editor):
     }
 
 
-def test_the_sheets_take_the_designers_own_words(editor):
+def test_the_sheets_take_the_designers_own_words_and_signs(editor):
     markup = '<b id="x">Culvert'
     editor.open(sites.text({"project.revisions": [{"number": "B", "by": "JT"}]}))
     editor.tab("Title block")
@@ -97,20 +103,13 @@ def test_the_sheets_take_the_designers_own_words(editor):
     editor.page.mouse.click(480, 400)
     editor.type("What it says", markup)
     editor.keys("Enter")
-    for words in ("00417", "Protect the oak", markup):
+    editor.press("Add a sign")
+    editor.type("Find a sign", "no turn on red")
+    editor.keys("Enter")
+    editor.page.mouse.click(480, 440)
+    for words in ("R10-11", "00417", "Protect the oak", markup):
         editor.see(".viewer text", words)
     assert editor.page.locator("#x").count() == 0
     added = loads(editor.text()).project.revisions[1]
     assert (added.number, added.by, added.description) == ("C", "JT", markup)
     assert abs((date.fromisoformat(added.date) - date.today()).days) <= 1
-
-
-def test_a_sign_is_chosen_from_the_catalogue(editor):
-    editor.open(sites.text())
-    editor.tab("Sheets")
-    editor.press("Add a sign")
-    editor.type("Find a sign", "no turn on red")
-    editor.keys("Enter")
-    editor.page.mouse.click(480, 400)
-    editor.settle()
-    assert [sign.code for sign in loads(editor.text()).signs] == ["R10-11"]

@@ -78,7 +78,7 @@ export function pointControl(path, node, common, tools = []) {
         ? entered
         : null;
   // Until it is whole, a point is kept here. The way that was last chosen is the next point's too.
-  const half = state.halves[key]?.of === JSON.stringify(value) ? state.halves[key] : null;
+  const half = state.halves[key]?.of === JSON.stringify(entered) ? state.halves[key] : null;
   const isPlace = Boolean(node["x-ways"]);
   const way = isPlace ? half?.way || wayOf(value) || state.pointWay : "plan";
   const { bases, base: usual } = baseOf(path, value);
@@ -86,12 +86,12 @@ export function pointControl(path, node, common, tools = []) {
   const boxes = isPlace ? WAYS[way][1] : PIXEL;
   const typed = half?.typed ?? value ?? {};
   const hold = (more) => (
-    (state.halves[key] = { way, base, typed: {}, of: JSON.stringify(value), ...more }),
+    (state.halves[key] = { way, base, typed: {}, of: JSON.stringify(entered), ...more }),
     update()
   );
   const along = (line) => Object.fromEntries([line]);
 
-  const oninput = ({ target }) => {
+  const oninput = async ({ target }) => {
     const inputs = [...target.closest(".inputs").querySelectorAll("input")];
     const pasted = inputs.length > 1 && target === inputs[0] && PASTED_PAIR.exec(target.value.trim());
     if (pasted && !inputs[1].value) inputs.forEach((input, n) => (input.value = pasted[n + 1]));
@@ -103,7 +103,12 @@ export function pointControl(path, node, common, tools = []) {
       parts.map(([name, text]) => [name, name === "point" ? text : asNumber(text)]),
     );
     const point = way === "plan" ? Object.values(read) : { ...(way === "station" && along(base)), ...read };
-    return retype(path, parts.length ? point : null, target);
+    const held = state.halves[key];
+    await retype(path, parts.length ? point : null, target);
+    if (state.halves[key] !== held) return;
+    if (state.retyping?.problems.length) held.of = JSON.stringify(valueAt(path));
+    else delete state.halves[key];
+    update({ pointWay: isPlace ? way : state.pointWay });
   };
   /** A point that is there already is written anew, where it can be, and does not move. */
   const rewrite = async (way, base) => {

@@ -33,6 +33,7 @@ function settle(path, choose) {
     const taken = held && choose(held);
     if (!taken) return;
     await replaceText(held.base, taken.text);
+    delete state.halves[held.key];
     update({ retyping: null });
     if (taken.told) toast(`${taken.told}: done. Undo takes it back.`);
   }).catch(complain);
