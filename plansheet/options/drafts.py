@@ -17,6 +17,8 @@ from plansheet.preemption.records import Design
 from plansheet.review.rules.track_clearance import LONGEST_GREEN_AFTER_GATES
 from plansheet.review.trying import retry
 
+_OPERATION = "preemption.operation"
+
 
 def measured(
     taken: Steps, asking: dict[str, object], designs: Sequence[Design], present: Sequence[Design]
@@ -28,9 +30,9 @@ def measured(
     ]
     within = len(designs) == len(present) and all(map(asks_no_more, designs, present))
     costs = (*steps.long_flashers(designs[0], present[0]), *rebuilding.unprotected(designs[0]))
-    # A step that later ones undo is not told.
+    last = changes_of(taken).get(_OPERATION)  # one that a later step replaces is not told
     taken = tuple(
-        s for n, s in enumerate(taken) if s.changes.keys() - changes_of(taken[n + 1 :]).keys() or not s.may_go
+        s for s in taken if s.changes and (list(s.changes) != [_OPERATION] or s.changes[_OPERATION] == last)
     )
     if not within and not any(key.endswith(("apt_provided", "clearance_time")) for key in asking):
         asking = asking | restated(designs[0])

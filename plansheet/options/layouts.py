@@ -126,17 +126,21 @@ class Shortening:
         return built(layout, more)
 
     def _next_steps(self, layout: Layout) -> Iterator[Steps]:
-        _, design, study = layout.needs[0]
+        (_, design, study), added = layout.needs[0], changes_of(layout.steps[len(self.base.steps) :])
         for more in rebuilding.shorteners(design, study):
-            if rebuilding.closes_few((*layout.steps, *more), self.may_close):
-                yield tuple(for_user(design, step) for step in more)
+            own = tuple(for_user(design, step) for step in more)
+            removed = tuple(f"{key}." for key, value in changes_of(own).items() if value is None)
+            undoes = any(f"{key}.".startswith(removed) and value for key, value in added.items())
+            if not undoes and rebuilding.closes_few((*layout.steps, *own), self.may_close):
+                yield own
 
     def _pared(self, layout: Layout) -> Layout:
         """Without any step that a later one made needless."""
         added = layout.steps[len(self.base.steps) :]
         for step in added[:-1]:
             rest = tuple(each for each in added if each is not step)
-            if step.may_go and (after := self._built(self.base, rest)) and not after.excess:
+            apart = step.changes.keys().isdisjoint(changes_of(rest))  # else another may repeat its change
+            if step.may_go and apart and (after := self._built(self.base, rest)) and not after.excess:
                 layout, added = after, rest
         return layout
 

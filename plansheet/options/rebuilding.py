@@ -6,6 +6,7 @@ from math import dist
 from plansheet.geometry.crossings.lanes import REACH
 from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.geometry.streets.movements import LETTERS
+from plansheet.model.crossing_signals import PreSignal
 from plansheet.model.lanes import Lane
 from plansheet.options.records import Step, Steps
 from plansheet.options.steps import may_cut_walks
@@ -112,7 +113,7 @@ def shorteners(design: Design, study: Study) -> Iterator[Steps]:
             yield (_queue_cutters(design, [each]),)
         if not each.approach.signal:
             yield _pre_signals([each], may_go=False), _storage_cut(each)
-        elif each.approach.signal.kind == "pre-signal":
+        elif isinstance(own := each.approach.signal.entered, PreSignal) and own.storage != 0:
             yield (_storage_cut(each),)
     if queues and design.model.preemption.vcoi is not False:
         if all(not _stores(each, 1) for each in queues):
@@ -205,7 +206,7 @@ def _ban(design: Design, turn: Movement) -> Step:
         )
         changes |= {f"signal.phases.{turn.phase}": None} if turn.phase in signal.phases else {}
     name = f"{turn.turn} turn from {road.street} {road.bound('in')}"
-    gives_up = f"The {name} is lost at all hours, and must be signed so."
+    gives_up = f"The {name} is lost at all hours, and needs a NO {turn.turn.upper()} TURN sign."
     return Step(_BAN, f"prohibit the {name}", changes, gives_up, CLOSED)
 
 
@@ -248,12 +249,10 @@ def _pre_signals(studies: Sequence[Study], may_go: bool = True) -> Step:
 
 
 def _storage_cut(study: Study) -> Step:
-    signal = study.approach.signal
-    entered = signal.entered.model_dump(exclude_unset=True) if signal else {}
     return Step(
         "storage",
         f"leave the storage behind the pre-signal on {_on([study])} off the forms",
-        {f"{study.approach.key}.pre_signal": entered | {"storage": 0}},
+        {f"{study.approach.key}.pre_signal.storage": 0},
         "No time is allowed to clear a driver who passes the pre-signal's red.",
         STORAGE_CUT,
     )

@@ -40,7 +40,7 @@ class Step:
     gives_up: str = ""  # a sentence
     loss: float = 0.0  # of safety, only to put options in order; 0 where it costs only money
     cost: int = 1  # likewise of money: 1 for a setting or a circuit, more for what has to be built
-    may_go: bool = True  # whether the steps taken with it make sense without it
+    may_go: bool = True  # False where the step that follows it makes no sense alone
 
 
 Steps = tuple[Step, ...]
