@@ -26,10 +26,10 @@ FOLLOWED = 600  # feet along each leg
 LAST_RESORTS = {"turn ban", "closed crosswalk", "exit gates", "storage", "no clear-out"}
 
 
-def lane_edge(road, way, lane, start):
-    """Outward from a station."""
-    stations = range(math.ceil(start), math.ceil(start) + FOLLOWED, 10)
-    return [road.centerline.point(s, road.at(s).lane_offset(way, lane)) for s in stations]
+def outward(site, road, offset):
+    """A line along a leg from its mouth. `offset` gives its place in each cross section."""
+    start = site.mouths[road.name].station_at(offset(road))
+    return [road.centerline.point(start + s, offset(road.at(start + s))) for s in range(0, FOLLOWED, 10)]
 
 
 def least_mtcd(site, approach):
@@ -41,10 +41,9 @@ def least_mtcd(site, approach):
         return [sorted(line.project(Point(p.coords[end])) for end in (0, -1)) for p in pieces]
 
     def across(movement, side):
-        road, to = site.roads[movement.leg], site.roads[movement.to]
-        lane, onward = (movement.lanes[0], movement.lanes[-1] + 1)[side], to.lanes("out") * side
-        before = lane_edge(road, "in", lane, site.mouths[road.name].station_at(road.lane_offset("in", lane)))
-        after = lane_edge(to, "out", onward, site.mouths[to.name].station_at(to.lane_offset("out", onward)))
+        lane = movement.lanes[-side]
+        before = outward(site, site.roads[movement.leg], lambda at: at.lane("in", lane).across(side))
+        after = outward(site, site.roads[movement.to], lambda at: at.edges("out")[side])
         line = LineString(before[::-1] + after)
         gate, enters = line.project(Point(approach.gate.at(0))), LineString(before).length
         near = [each for each in fouled(line) if gate < each[1] < line.length - 1 and each[0] < enters + 300]
@@ -92,9 +91,13 @@ def judged(model):
     again = analyze(loads(first.text, model.path))
     every = (again, *(own.analysis for own in again.preempts))
     timed = [(s, t) for each in every if each.design.preempted for s, t in each.design.timed_with_slips()]
+    # Under ODOT's operations the earlier input is the pedestrians', and lies outside the limit.
+    credited = again.model.operation == "advance"
     total = max(
         (
-            t.min_warning + max(t.required_apt, s.advance_provided) + s.approach.crossing.buffer_time
+            t.min_warning
+            + max(t.required_apt, s.advance_provided * credited)
+            + s.approach.crossing.buffer_time
             for s, t in timed
         ),
         default=0,

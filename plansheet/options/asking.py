@@ -31,6 +31,9 @@ def settled(design: Design) -> tuple[Changes, Design] | None:
         after = retry(design, changes)
     if after is None or (after.preempted and any(study.shortfall for study in after.all_studies)):
         return None
+    legs = (own_leg(after.site, study.approach) for study, _ in after.timed_with_slips())
+    if all(observed_on(after.model, leg).apt_provided is not None for leg in legs):
+        changes.pop("preemption.apt_provided", None)  # an earlier round's, which no leg now reads
     return changes, after
 
 

@@ -79,7 +79,7 @@ def _moved_gates(studies: Sequence[Study]) -> Iterator[Step]:
     for study in studies:
         approach, entered = study.approach, study.approach.entered
         own: dict[str, object] = {
-            name: None for name in ("gate", "stop_line") if getattr(entered, name) is not None
+            name: None for name in ("gate", "mast", "stop_line") if getattr(entered, name) is not None
         }
         if approach.skew < _NEARLY_SQUARE and entered.arm == "square":
             own["arm"] = "parallel"
@@ -147,11 +147,13 @@ def without_exit_gates(design: Design, approach: Approach) -> Iterator[Step]:
 def _signal_by_rule(study: Study) -> Iterator[Step]:
     """Heads before the track put the stop line 40 ft farther back."""
     signal = study.approach.signal
-    if signal and (placed := [name for name in ("heads", "stop_line") if signal.entered.entered(name)]):
-        kept = signal.entered.model_dump(exclude_unset=True, exclude=set(placed))
+    if signal and (
+        placed := [name for name in ("heads", "pole", "stop_line") if signal.entered.entered(name)]
+    ):
+        changes = {f"{signal.key}.{name}": None for name in placed}
         told = f"place the {signal.name} on {_on([study])} so that its stop line is nearest the track"
         gives_up = f"A {signal.name} must be moved."
-        yield Step("moved signal", told, {signal.key: kept or True}, gives_up, cost=_GATE_WORK)
+        yield Step("moved signal", told, changes, gives_up, cost=_GATE_WORK)
 
 
 def _nearer_the_corner(design: Design, study: Study) -> Iterator[Step]:
@@ -262,11 +264,12 @@ def _queue_cutters(design: Design, studies: Sequence[Study]) -> Step:
     near = [study for study in studies if not is_far(design.site, study.approach)]
     changes: dict[str, object] = {}
     for approach in (study.approach for study in studies):
-        cutter = approach.entered.queue_cutter
-        own = cutter.model_dump(exclude_unset=True, exclude={"clear_out"}) if cutter else {}
-        own |= {} if is_far(design.site, approach) else {"clear_out": False}
+        key = f"{approach.key}.queue_cutter"
         changes |= {f"{approach.key}.pre_signal": None} if approach.entered.pre_signal else {}
-        changes[f"{approach.key}.queue_cutter"] = own or True
+        if approach.entered.queue_cutter:
+            changes[f"{key}.clear_out"] = False
+        else:
+            changes[key] = is_far(design.site, approach) or {"clear_out": False}
     replaced = "its pre-signal and " * any(study.approach.entered.pre_signal for study in studies)
     verb = "use the" if all(study.approach.entered.queue_cutter for study in studies) else "add a"
     told = f"{verb} queue cutter on {_on(studies)}, in place of {replaced}a clear-out"

@@ -24,6 +24,7 @@ _ROUNDS_OF_REPAIR = 8
 _LAYOUT, _ANALYSIS = 0.06, 0.25  # for a progress bar: the share of what is left that each takes
 _WORTH_MOVING = 1.0  # seconds of total warning time that work on the gates has to save
 _WORTH_LISTING = 5.0  # the same, for an option that gives up more than one before it
+_NOT_WORTH_LISTING = 25.0  # seconds by which one that is over the limit may exceed the shortest
 
 Progress = Callable[[float], None]  # is told the share that is done
 
@@ -98,6 +99,8 @@ class _Searching:
         if _meet_limit(options):
             return options
         over = [draft for layouts in (usual, more) for draft in self._nearest(layouts)]
+        least = min((draft.total for draft in over), default=0.0)
+        over = [draft for draft in over if draft.total <= least + _NOT_WORTH_LISTING]
         # A cure that the whole analysis called for can take a design that was within the limit over it.
         lengthened = [option for option in self.rejected if _is_sound(option)]
         return self._listed(self._passed(over) or lengthened[:1])

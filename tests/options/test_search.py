@@ -147,6 +147,7 @@ def test_a_queue_cutter_spares_the_far_leg_its_wait():
     assert any(key.endswith(".queue_cutter") for key in first["changes"])
     assert len(results["operation"]["clear_outs"]) < 2
     assert first["total_time"] <= 50
+    assert "unused-setting" not in first["warnings"]
 
 
 def test_a_fault_of_phasing_is_cured_too():
