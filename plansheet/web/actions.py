@@ -82,6 +82,7 @@ class Edit(OnModel):
 
     queue = "edits"
     change: Change | None = Field(None, discriminator="do")
+    long_forms: bool = False  # of lanes, medians and margins, in the answer's `data`
 
     def answer(self, workspace: Workspace, upload: bytes) -> dict[str, Any]:
         text = self.text
@@ -94,7 +95,7 @@ class Edit(OnModel):
             if not isinstance(self.change, Apply | SwapPhases):  # those are whole already
                 text = unfolded(self.text, followed(self.text, text, load))
             text = without_placeholder(text)
-        return {"text": text, **form_data(text)}
+        return {"text": text, **form_data(text, self.long_forms)}
 
 
 class Preview(OnModel):
@@ -114,17 +115,19 @@ class Working(OnModel):
 
 
 class Download(OnModel):
-    """One of the files that `build` writes or, with no name, all. A DXF's pictures are zipped with it."""
+    """One of the files that `build` writes or, with no name, all of them as a zip."""
 
     queue = "drawing"
     name: str = ""
+    with_pictures: bool = False  # a DXF that shows any is then zipped with them
 
     def answer(self, workspace: Workspace, upload: bytes) -> bytes:
         parts = chosen_parts([PurePosixPath(self.name).stem]) if self.name else PARTS
         made = render(analyze(workspace.folder.model(self.text, self.file)), parts)
         if self.name and self.name not in made.files:
             raise InputError(Problem(f"This site has no {self.name}.", " ".join(made.left_out.values())))
-        names = [self.name, *made.linked.get(self.name, ())] if self.name else list(made.files)
+        pictures = made.linked.get(self.name, []) if self.with_pictures else []
+        names = [self.name, *pictures] if self.name else list(made.files)
         if names == [self.name]:
             return made.files[self.name]
         packed = io.BytesIO()

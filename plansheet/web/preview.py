@@ -59,7 +59,7 @@ def preview(
     }
 
 
-def form_data(text: str) -> dict[str, Any]:
+def form_data(text: str, long_forms: bool = True) -> dict[str, Any]:
     """The typed values, which are None where the text is too broken for forms, and the cross-sections."""
     try:
         data = typed_data(text)
@@ -68,7 +68,7 @@ def form_data(text: str) -> dict[str, Any]:
     if not isinstance(data, dict):
         return {"data": None, "pictures": None}
     pictures = pictured(data)
-    return {"data": with_long_forms(data), "pictures": pictures}
+    return {"data": with_long_forms(data) if long_forms else data, "pictures": pictures}
 
 
 def _pages(drawing: Drawing, analysis: Analysis) -> dict[str, Any]:
@@ -79,6 +79,8 @@ def _pages(drawing: Drawing, analysis: Analysis) -> dict[str, Any]:
         "pages": [to_svg(page) for page, _ in pages],
         "plans": [_view(page.view) | {"motions": motions} for page, motions in pages],
         "asked": [sheets.paper, sheets.scale, sheets.up],
+        "up": _view(drawing.pages[0].view).get("up"),
+        "turns": sheets.up is None,
     }
 
 

@@ -13,7 +13,7 @@ from plansheet.model import Model
 from plansheet.model.spelling import named
 from plansheet.model.units import XY
 from plansheet.vectors import Point
-from plansheet.web.dragging.devices import crossing_grips, device_grips, heads_at
+from plansheet.web.dragging.devices import crossing_grips, device_grips, heads_at, slid_device
 from plansheet.web.dragging.grip import Grip, Move, path_in
 from plansheet.web.dragging.points import placing
 from plansheet.web.dragging.streets import stop_line_at, street_grips
@@ -31,9 +31,12 @@ class Drag(BaseModel):
     at: XY
     by: XY
     onto: str = ""
+    free: bool = False  # without it, a sign or flasher that has no point of its own slides to a station
 
     def made_in(self, text: str, load: Callable[[], Model]) -> str:
-        return set_values(text, drag(load(), self.key, self.at, self.by, self.onto))
+        model = load()
+        slid = not self.free and slid_device(model, self.key, Move(self.at, self.by))
+        return set_values(text, slid or drag(model, self.key, self.at, self.by, self.onto))
 
 
 def drag(model: Model, key: str, at: Point, by: Point, onto: str = "") -> Changes:

@@ -3,16 +3,22 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from plansheet.analysis import Analysis
+from plansheet.analysis import Analysis, analyze
 from plansheet.geometry.alignment import CrossLine, points_of
 from plansheet.geometry.moving import Movable, Moves, crosswalk_keys, middle_of, movable, moved_to
 from plansheet.geometry.site import Approach, Crosswalk, Site, devices_key
+from plansheet.model import Model
 from plansheet.vectors import Point, add, along, subtract
 from plansheet.web.dragging.grip import Along, Free, Grip, Move, path_in, sliding
 from plansheet.web.keys import Changes, dotted
 from plansheet.web.signals import derived_values
 
 _Put = Callable[[str, Point], Moves | None]
+
+_WITH_STATIONS = (
+    *(".cantilever", ".pedestrian_flasher", ".marking", ".tactile_strip", ".advance_sign"),
+    *(".do_not_stop_sign", ".high_speed_sign", ".storage_sign", ".skew_sign"),
+)
 
 
 def crossing_grips(site: Site) -> Iterator[Grip]:
@@ -73,6 +79,18 @@ def _crosswalk(site: Site, thing: Movable, walk: Crosswalk, put: _Put) -> Grip:
         f"Crosswalk, {road.street}",
         outline=[subtract(middle, half), add(middle, half)],
     )
+
+
+def slid_device(model: Model, key: str, move: Move) -> Changes:
+    """Along its road. Nothing for a device that stands at a point, or that takes no station."""
+    if not (key.endswith(_WITH_STATIONS) or ".parallel_signs." in key):
+        return {}
+    analysis = analyze(model)
+    device = next((each for each in analysis.devices if each.key == key), None)
+    if device is None or device.pinned:
+        return {}
+    line = CrossLine.square(device.road.centerline, device.station)
+    return {path_in(analysis.site, key): Along(line).station(move)}
 
 
 def heads_at(site: Site, approach: Approach, station: float) -> Changes:

@@ -20,7 +20,7 @@ async function download(name) {
       .replace(/\.\w+$/, "")}.zip`;
   update({ building: saved });
   try {
-    const blob = await ask("download", { file, text, name });
+    const blob = await ask("download", { file, text, name, with_pictures: true });
     // A DXF that shows pictures comes zipped with them.
     if ((await blob.slice(0, 2).text()) === "PK") saved = saved.replace(/\.dxf$/, ".zip");
     const url = URL.createObjectURL(blob);

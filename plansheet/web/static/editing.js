@@ -33,6 +33,8 @@ export function typeIn(box) {
 
 export const complain = (refusal) => toast(told(refusal.problems[0]));
 
+const askEdit = (request) => ask("edit", { ...request, long_forms: true });
+
 function commit(text, box, continues) {
   if (text === state.text) return;
   if (!continues) state.undos = [...state.undos.slice(1 - MOST_STEPS), state.text];
@@ -45,7 +47,7 @@ function commit(text, box, continues) {
 export function tryChange(change, box = null) {
   const continues = typeIn(box);
   return inTurn(async () => {
-    const { text, ...forms } = await ask("edit", { file: state.file, text: state.text, change });
+    const { text, ...forms } = await askEdit({ file: state.file, text: state.text, change });
     commit(text, box, continues);
     update(forms);
   });
@@ -60,7 +62,7 @@ export const set = (path, value, box) => change({ do: "set", values: [[path, val
 
 async function readForForms() {
   const { file, text } = state;
-  const { data, pictures } = await ask("edit", { file, text });
+  const { data, pictures } = await askEdit({ file, text });
   if (text === state.text) update({ data, pictures });
 }
 
@@ -96,7 +98,7 @@ export const redo = () => step("redos", "undos");
 /** Shows a model: {file, text} and whatever else of the state is known. */
 export function begin(model) {
   return inTurn(async () => {
-    const { data, pictures } = await ask("edit", { file: model.file, text: model.text });
+    const { data, pictures } = await askEdit({ file: model.file, text: model.text });
     update({ ...blank(), ...model, data, pictures, section: data ? "legs" : "text" });
     keepDraft();
     redraw();

@@ -61,7 +61,7 @@ export function settleHandles() {
 /** It stays where it was dropped until the new sheet takes its place. Resolves with whether it moved. */
 async function send(handle, at, by, onto = "") {
   const before = state.text;
-  await change({ do: "drag", key: handle.dataset.key, at, by, onto });
+  await change({ do: "drag", key: handle.dataset.key, at, by, onto, free: true });
   if (state.text === before) putBack(handle);
   return state.text !== before;
 }
