@@ -23,7 +23,7 @@ from tests.random_designs import random_design
 LIMIT = 50
 CLEARANCE_LINE = 6 + 4.708 / 2  # feet from a track's middle
 FOLLOWED = 600  # feet along each leg
-LAST_RESORTS = {"turn ban", "closed crosswalk", "exit gates", "storage", "no clear-out"}
+LAST_RESORTS = {"turn ban", "closed crosswalk", "exit gates", "no clear-out"}
 
 
 def outward(site, road, offset):

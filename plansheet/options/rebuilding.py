@@ -6,7 +6,6 @@ from math import dist
 from plansheet.geometry.crossings.lanes import REACH
 from plansheet.geometry.site import Approach, Movement, Site
 from plansheet.geometry.streets.movements import LETTERS
-from plansheet.model.crossing_signals import PreSignal
 from plansheet.model.lanes import Lane
 from plansheet.options.records import Step, Steps
 from plansheet.options.steps import may_cut_walks
@@ -21,7 +20,6 @@ from plansheet.vectors import Point
 TRUCK_UNPROTECTED = 0.01  # the present design has this risk too, so it only breaks a tie
 CLOSED = 3.5  # a turn or a crosswalk: its users go another way, and some use it all the same
 NO_EXIT_GATES = 6.5  # drivers can go round a gate
-STORAGE_CUT = 7.0  # whoever passes the pre-signal's red has no time allowed
 NO_CLEAR_OUT = 9.0  # one signal alone keeps the track clear
 
 _GATE_WORK, _NEW_SIGNAL = 3, 5  # their cost, where a setting costs 1
@@ -111,10 +109,6 @@ def shorteners(design: Design, study: Study) -> Iterator[Steps]:
     for each in (s for s in queues if s is study or any(s is other for other in ahead)):
         if _stores(each, 1 if is_far(design.site, each.approach) else _VEHICLES_STORED):
             yield (_queue_cutters(design, [each]),)
-        if not each.approach.signal:
-            yield _pre_signals([each], may_go=False), _storage_cut(each)
-        elif isinstance(own := each.approach.signal.entered, PreSignal) and own.storage != 0:
-            yield (_storage_cut(each),)
     if queues and design.model.preemption.vcoi is not False:
         if all(not _stores(each, 1) for each in queues):
             yield (_stopped_short(queues),)
@@ -248,16 +242,6 @@ def _pre_signals(studies: Sequence[Study], may_go: bool = True) -> Step:
     changes = {f"{study.approach.key}.pre_signal": True for study in studies}
     told = f"add a pre-signal on {_on(studies)}"
     return Step("pre-signal", told, changes, "A pre-signal must be built.", 0.0, _NEW_SIGNAL, may_go)
-
-
-def _storage_cut(study: Study) -> Step:
-    return Step(
-        "storage",
-        f"leave the storage behind the pre-signal on {_on([study])} off the forms",
-        {f"{study.approach.key}.pre_signal.storage": 0},
-        "No time is allowed to clear a driver who passes the pre-signal's red.",
-        STORAGE_CUT,
-    )
 
 
 def _queue_cutters(design: Design, studies: Sequence[Study]) -> Step:
