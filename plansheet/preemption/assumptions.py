@@ -112,6 +112,8 @@ def _of_exit_gates(design: Design) -> Iterator[Assumption]:
         "length": (sheets[0]["length"], "FDOT's steps use the design vehicle's length."),
         "offset": (inputs.offset, "FDOT steps 2 and 12: a gate 4 ft outside the road. Measure it."),
     }
+    if all(sheet.line(step).origin == "measured" for sheet in sheets for step in ("2", "12")):
+        del defaults["offset"]
     for name, (value, why) in defaults.items():
         if not inputs.entered(name):
             yield Assumption(f"preemption.gate_timing.{name}", value, why)

@@ -26,7 +26,7 @@ from plansheet.preemption.entries import (
     observed_on,
     one_length,
 )
-from plansheet.preemption.gate_timing import first_gate_down
+from plansheet.preemption.gate_timing import first_gate_down, gate_offset
 from plansheet.preemption.kinds import ODOT_OPERATIONS, cuts_queue, min_green, operation_kind, signal_ahead
 from plansheet.preemption.pedestrians import kept_clearance, pcoi, pcoi_provided
 from plansheet.preemption.reconciling import Needs, reconciled
@@ -334,13 +334,15 @@ def _wutc(feed: Feed, observed: dict[str, ModelEntry]) -> ModelEntries:
         "57": keyed(model.crossing, feed.key("gate_descent"), "assumed")
         if descent in (None, model.crossing.gate_descent)
         else derived(descent or 0, "the gate that is down first", feed.key("gate_descent")),
-        "58": _gate_proportion(model),
+        "58": _gate_proportion(feed),
     }
 
 
-def _gate_proportion(model: Model) -> ModelEntry | None:
-    inputs, key = model.preemption.gate_timing, "preemption.gate_timing"
-    if inputs.proportion is not None or not inputs.entered("offset"):
-        return keyed(inputs, f"{key}.proportion")
-    proportion = round_down(2 * math.atan(0.1 * inputs.offset) / math.pi, 3)
-    return ModelEntry(proportion, f"FDOT's proportion for {key}.offset", "assumed", f"{key}.offset")
+def _gate_proportion(feed: Feed) -> ModelEntry | None:
+    inputs, offset = feed.model.preemption.gate_timing, gate_offset(feed.site, feed.approach, "gate")
+    if inputs.proportion is not None or offset.origin == "assumed":
+        return keyed(inputs, "preemption.gate_timing.proportion")
+    feet = float(offset.value)
+    proportion = round_down(2 * math.atan(0.1 * feet) / math.pi, 3)
+    told = offset.key if offset.origin == "entered" else f"an offset of {feet:g} ft, {offset.note}"
+    return ModelEntry(proportion, f"FDOT's proportion for {told}", "assumed", offset.key)

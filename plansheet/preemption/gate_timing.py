@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from plansheet.geometry.crossings.grades import average_grade, grade_key
+from plansheet.geometry.devices.gate_offsets import Gate, gate_offsets
 from plansheet.geometry.site import Approach, Site
 from plansheet.model import Model
 from plansheet.preemption.crossings import model_at, road_key, setting_key
@@ -32,6 +33,7 @@ from plansheet.timing.passage import steepest_grade
 from plansheet.timing.worksheet import Worksheet
 
 _KEY = "preemption.gate_timing"
+_FARTHEST_OFFSET = 50  # feet, as for one that is typed
 
 
 def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
@@ -41,7 +43,6 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
     model = model_at(site, approach)
     inputs, devices = model.preemption.gate_timing, approach.key
     name = f"fdot_{approach.direction}"
-    offset = keyed(inputs, f"{_KEY}.offset", "assumed")
     descent = keyed(model.crossing, setting_key(site, approach, "gate_descent"), "assumed")
     vehicle = ModelEntry(design_length(model), "the design vehicle", "assumed", "preemption.extra_length")
     observed = one_length(site, approach, "fdot", observed_lines(model, approach.leg, name, fdot.FORM))
@@ -58,11 +59,11 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
         "grade": _grade(site, approach),
         "speed": keyed(approach.road.leg, road_key(site, approach, "speed")),
         "1": length_of(approach, "sbd", to_gate),
-        "2": offset,
+        "2": gate_offset(site, approach, "gate"),
         "3": descent,
         "8": keyed(model.crossing, setting_key(site, approach, "gate_delay"), "assumed"),
         "11": length_of(approach, "to_exit_gate", to_exit),
-        "12": keyed(inputs, f"{_KEY}.exit_offset") or offset,
+        "12": gate_offset(site, approach, "exit_gate"),
         "13": keyed(inputs, f"{_KEY}.exit_descent") or descent,
         **observed,
     }
@@ -73,6 +74,21 @@ def fdot_worksheet(site: Site, approach: Approach) -> Worksheet | None:
     fill = partial(filled, model, partial(Worksheet, dilemma.FORM), remedies={"grade": climb})
     sheet = fill(entries)
     return fill(entries | alone | _other_passage(sheet, alone)) if alone else sheet
+
+
+def gate_offset(site: Site, approach: Approach, gate: Gate) -> ModelEntry:
+    """An entered foundation gives its own. Of several gates, the nearest strikes a vehicle first."""
+    inputs = site.model.preemption.gate_timing
+    name = "exit_offset" if gate == "exit_gate" and inputs.exit_offset else "offset"
+    key = f"{_KEY}.{name}"
+    usual = ModelEntry(getattr(inputs, name), key, "entered" if inputs.entered(name) else "assumed", key)
+    entries = (
+        measured(min(each.feet, _FARTHEST_OFFSET), f"from the foundation at {each.key}", each.key)
+        if each
+        else usual
+        for each in gate_offsets(site, approach, gate)
+    )
+    return min(entries, key=lambda entry: float(entry.value))
 
 
 def _other_passage(computed: Worksheet, observed: dict[str, ModelEntry]) -> dict[str, ModelEntry]:

@@ -144,12 +144,11 @@ def test_the_review_judges_each_place_as_it_is_entered():
     assert {tuple(entered[d.place_key][0]) == d.at for d in analysis.devices if d.pinned} == {True}
 
 
-def test_a_masts_offset_is_held_against_the_mutcd_and_the_forms():
+def test_a_masts_offset_is_held_against_the_mutcd():
     masts = {f"{IN}.mast": [19.9, -160], f"{OUT}.mast": [-20, -120], f"{IN}.exit_mast": [22.3, -120]}
     findings = analyze(model(QUAD | masts, PLAIN)).findings
     near = {f.key: (f.level, f.measured) for f in findings if f.rule == "mast-near-road"}
     assert near == {f"{IN}.mast": ("violation", 1.9), f"{OUT}.mast": ("info", 2)}
-    assert {f.measured for f in findings if f.key == "preemption.gate_timing.offset"} == {3.9, 4}
 
 
 def test_a_crosswalk_takes_the_stop_line_and_the_storage_along():

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from shapely import Point
 
-from plansheet.geometry.devices import Device
 from plansheet.geometry.devices.cabinets import HOUSING_FROM_RAIL, HOUSING_FROM_ROAD
+from plansheet.geometry.devices.gate_offsets import INSIDE_EDGE, Gate
 from plansheet.geometry.devices.ground import Ground
 from plansheet.geometry.devices.placing import CLEAR_OF_LANES, MAST_TOLERANCE, Side
 from plansheet.geometry.devices.signals import (
@@ -19,13 +19,14 @@ from plansheet.geometry.moving import device_title
 from plansheet.geometry.site import CLEAR_OF_CURB, FLASHER_REACH, RAIL
 from plansheet.model.crossing import Crossing
 from plansheet.preemption.distances import hundredths
+from plansheet.preemption.gate_timing import gate_offset
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 from plansheet.review.trying import restored, tried
 from plansheet.signal.wording import number, traffic
 
-_INSIDE_EDGE = 2  # feet; FDOT measures its gate offset to this far inside the road's edge
-_MASTS = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher"}
+_OFFSETS_AGREE = 1.0  # feet between a tape and a survey
+_MASTS = {"gate": "gate", "exit_gate": "exit gate", "flasher": "flasher", "cantilever": "cantilever"}
 
 
 def _clearance(crossing: Crossing) -> tuple[float, str, str]:
@@ -41,15 +42,15 @@ def entered_gate_offset(case: Case) -> Iterator[Finding]:
     limit, edge, source = _clearance(case.model.crossing)
     for name in {"gates": ["offset"], "four-quadrant": ["offset", "exit_offset"]}.get(warning, []):
         offset = getattr(timing, name) if timing.entered(name) else None
-        if offset is not None and (clear := hundredths(offset - _INSIDE_EDGE)) < limit:
+        if offset is not None and (clear := hundredths(offset - INSIDE_EDGE)) < limit:
             message = (
                 f"An offset of {number(offset)} ft leaves the upright gate {number(clear)} ft from the "
                 f"{edge}, and it must be {limit:g} ft clear. Set the mast back, to an offset of "
-                f"{limit + _INSIDE_EDGE:g} ft or more."
+                f"{limit + INSIDE_EDGE:g} ft or more."
             )
             key = f"preemption.gate_timing.{name}"
             yield Finding(
-                "mast-near-road", "violation", source, message, key, clear, limit, {key: limit + _INSIDE_EDGE}
+                "mast-near-road", "violation", source, message, key, clear, limit, {key: limit + INSIDE_EDGE}
             )
 
 
@@ -78,7 +79,7 @@ def mast_near_road(case: Case) -> Iterator[Finding]:
 
 def entered_mast(case: Case) -> Iterator[Finding]:
     """One that the model puts at a point. One in the road is told of with the entries."""
-    masts = [each for each in case.devices if each.pinned and each.kind in (*_MASTS, "cantilever")]
+    masts = [each for each in case.devices if each.pinned and each.kind in _MASTS]
     roadway = Ground(case.site).roadway if masts else None
     crossings = {each.crossing_key: each.crossing for each in case.site.all_approaches}
     for mast in masts:
@@ -98,28 +99,25 @@ def entered_mast(case: Case) -> Iterator[Finding]:
             )
             level: Level = "violation" if gap < limit else "info"
             yield Finding("mast-near-road", level, source, message, mast.place_key, gap, needed)
-        if mast.key.startswith("crossing."):
-            yield from _offset_on_forms(case, mast, hundredths(gap + _INSIDE_EDGE))
 
 
-def _offset_on_forms(case: Case, mast: Device, offset: float) -> Iterator[Finding]:
-    """The forms allow a vehicle more time the farther back the gate stands."""
+def offset_overruled(case: Case) -> Iterator[Finding]:
+    """A foundation rules. One that stands farther back than was typed allows a vehicle more time."""
     timing = case.model.preemption.gate_timing
-    name = "exit_offset" if mast.kind == "exit_gate" and timing.exit_offset else "offset"
-    used = case.model.crossing.warning == "four-quadrant" or (
-        timing.entered(name) and timing.proportion is None
-    )
-    if (
-        mast.kind in ("gate", "exit_gate")
-        and used
-        and offset < (taken := getattr(timing, name)) - MAST_TOLERANCE
-    ):
-        key = f"preemption.gate_timing.{name}"
-        message = (
-            f"The {device_title(mast)} stands {number(offset)} ft from a vehicle's side, and the forms take "
-            f"{number(taken)} ft. Enter the lesser as {key}, or move the foundation."
-        )
-        yield Finding("entries-disagree", "warning", "the model", message, key, offset, taken)
+    for approach in (each for each in case.site.all_approaches if each.crossing.gated):
+        gates: tuple[Gate, ...] = ("gate", "exit_gate") if approach.exit_gate else ("gate",)
+        for gate in gates:
+            name = "exit_offset" if gate == "exit_gate" and timing.exit_offset else "offset"
+            if not timing.entered(name):
+                continue
+            used, typed = gate_offset(case.site, approach, gate), getattr(timing, name)
+            if hundredths((feet := float(used.value)) - typed) > _OFFSETS_AGREE:
+                message = (
+                    f"The foundation of the {_MASTS[gate]} for {approach.label} gives an offset of "
+                    f"{number(feet)} ft, which the forms take in place of the {number(typed)} ft at "
+                    f"preemption.gate_timing.{name}. Correct the point or the lanes, or remove that key."
+                )
+                yield Finding("entries-disagree", "warning", "the model", message, used.key, feet, typed)
 
 
 @tried
@@ -200,6 +198,7 @@ RULES = (
     entered_gate_offset,
     mast_near_road,
     entered_mast,
+    offset_overruled,
     flashers_on_one_side,
     cabinet_offset,
     face_distance,
