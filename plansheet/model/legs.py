@@ -54,7 +54,7 @@ class Crosswalk(Section):
     )
     length: Feet | None = Field(None, gt=0, le=500, description="Curb to curb; measured if left out.")
     station: Annotated[Feet, Field(ge=0, le=2000)] | XY | None = Field(
-        None, description="Its middle: a station or a point. The stop line follows, unless entered."
+        None, description="Its middle: a station or a point. It may push the stop line back."
     )
     width: Feet | None = Field(None, ge=6, le=40, description="Between its lines; 10 ft where there is room.")
 

@@ -24,6 +24,7 @@ _LOST_TO_COMMENT = re.compile(
 )  # ` #B` or ` # 2`, after one space
 _KEY_AND_VALUE = re.compile(r"([A-Za-z][A-Za-z _-]{1,24}):[^\s/]")
 _KEY_AND_NUMBER = re.compile(r"([a-z_]+) +-?[\d\[].{0,20}")
+_SENTENCES = (("project", "notes"), ("sheets", "notes"), ("signal", "rings"))  # lists that a comma may split
 _MOVEMENT = re.compile(r"(?i)left|thr(?:ough|u)|right|[ltr]")
 
 
@@ -129,7 +130,7 @@ class _Look:
         words = [each for each in items if type(each.event) is yaml.ScalarEvent]
         if _is_lane(item):
             self.found += _run_together(at, [each.text for each in words])
-        elif at.event.flow_style and at.path in (("project", "notes"), ("signal", "rings")):
+        elif at.event.flow_style and at.path[:2] in _SENTENCES:
             self.found += _split_at_comma(at, words)
 
     def pass_over(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any, Self
 from pydantic import BaseModel, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+_SAME_DEGREES = 0.01  # about half a mile; as feet, an eighth of an inch
 _LEAVES = frozenset([tuple, str, float, int, bool])  # most values, and quicker to tell than a section
 
 
@@ -61,6 +62,15 @@ def written_in(
 def is_resolved(point: object) -> bool:
     """Whether it has its coordinates, as against its keys alone."""
     return isinstance(point, tuple | list) and not math.isnan(point[0])
+
+
+def as_degrees(point: object, lat: float | None, lon: float | None) -> str:
+    """A bare pair that is the site's own latitude and longitude, as a map copies them, written with keys."""
+    if type(point) is tuple and len(point) == 2 and lat is not None and lon is not None:
+        for north, east in (point, point[::-1]):
+            if max(abs(north - lat), abs(east - lon)) < _SAME_DEGREES:
+                return f"{{lat: {north:.10g}, lon: {east:.10g}}}"
+    return ""
 
 
 def is_surveyed(point: object) -> bool:

@@ -114,7 +114,8 @@ class _Reader:
 
     def misfit(self, value: object, shape: Shape, path: KeyPath) -> Any:
         self.misfits += 1
-        return self.tell(path, *wording.misfit(value, shape))
+        message, remedy = wording.misfit(value, shape)
+        return self.tell(path, message, remedy + wording.counterpart(path, value))
 
     def read(self, value: Any, shape: Shape, path: KeyPath) -> Any:
         if type(shape) is Scalar and isinstance(value, str):

@@ -8,6 +8,7 @@ from plansheet.model.spelling import listed, nearest, quoted, suggestion
 
 Told = tuple[str, str]  # a message and its remedy
 GRID_POINT = "Write surveyed coordinates as `{northing: ..., easting: ...}`."
+_REST = "If it is the rest of the value before it, put that value in quotes, or a list in brackets."
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
@@ -61,6 +62,18 @@ def misfit(value: object, shape: Shape) -> Told:
     return f"{quoted(value)} is not {what}.", remedy
 
 
+def counterpart(path: tuple[str | int, ...], value: object) -> str:
+    """A gate's station and its foundation's point have a key each, and either is put under the other."""
+    if "devices" not in path:
+        return ""
+    for line, mast in (("gate", "mast"), ("exit_gate", "exit_mast")):
+        if path[-1] == line and isinstance(value, dict | list):
+            return f" Give a point as `{mast}`."
+        if path[-1] == mast and isinstance(value, str):
+            return f" Give a station as `{line}`."
+    return ""
+
+
 def out_of_bounds(value: float, shape: Scalar) -> Told:
     limits = shape.limits
     unit = f" {shape.kind.unit}" if shape.kind.unit.isalpha() else shape.kind.unit
@@ -83,14 +96,13 @@ def unknown_key(key: str, value: object, record: Record, homes: list[str]) -> To
     message = f"{quoted(key)} is not a key here."
     if glued := re.fullmatch(r"(\w+) ?[:=] ?(\S.*)", key):
         return message, f"Put a colon and a space after the key: {quoted(f'{glued[1]}: {glued[2]}')}."
+    if value is None and " " in key and not nearest(key, [name for name in record.fields if "_" in name]):
+        return message, _REST
     if homes:
         close = nearest(key, record.fields)
         return message, f"Did you mean `{close}`? " * bool(
             close
         ) + f"It belongs under {listed(homes)}; check its indent."
     if value is None and not nearest(key, record.fields):
-        return (
-            message,
-            "If it is the rest of the value before it, put that value in quotes, or a list in brackets.",
-        )
+        return message, _REST
     return message, suggestion(key, record.fields)

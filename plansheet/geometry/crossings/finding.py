@@ -36,7 +36,7 @@ from plansheet.geometry.streets.sections import DIRECTIONS
 from plansheet.model import Model
 from plansheet.model.centerlines import BEHIND
 from plansheet.model.crossing import Crossing as EnteredCrossing
-from plansheet.model.crossing import Direction
+from plansheet.model.crossing import Devices, Direction
 from plansheet.vectors import Point
 
 COUNTS_WITHIN = 300.0  # the first crossing on each leg preempts the signal if it is this near
@@ -125,7 +125,9 @@ def _at_intersection(
     for road in roads:
         reach = max(network.mouths[road.name].station + _ROOM_FOR_GATES, SAME_CROSSING)
         for group in grouped(model, found[road.name], network.entries):
-            placed = 0 if model.crossing.tracks else model.crossing.devices_on(road.name, "in").gate or 0
+            coming = model.crossing.devices_on(road.name, "in")
+            gate = road.centerline.station(coming.mast) if coming.mast else coming.gate
+            placed = 0 if model.crossing.tracks else gate or 0
             near = min(m.nearest for m in group) <= reach or placed > group[-1].station
             if inside and (near or any(m.railway in inside and _at_stop_line(network, m) for m in group)):
                 # Where a track only clips a corner of the lanes, the intersection's own gates see to it.
@@ -182,11 +184,17 @@ def _leaves_no_room(model: Model, network: Network, meeting: Meeting) -> bool:
     # A model that describes the traffic that leaves by any leg is taken at its word.
     through_too = {"exit_gate"} if model.crossing.warning == "four-quadrant" else set()
     return not (
-        any(both.outbound.model_fields_set - through_too for both in model.crossing.devices.values())
+        any(_describes(both.outbound) - through_too for both in model.crossing.devices.values())
         or any(each.direction == "out" for each in model.sight_readings)
         or model.preemption.observed
         or model.preemption.entered("vcoi_phases")
     )
+
+
+def _describes(devices: Devices) -> set[str]:
+    """Its entered keys, but for the points of what also stands beside a crossing through the intersection."""
+    points = {name for name in devices.model_fields_set if devices.point(name)} - {"mast"}
+    return devices.model_fields_set - points - {"foundations"}
 
 
 def _on_plain_road(model: Model, network: Network, railways: list[Railway]) -> list[list[Crossing]]:

@@ -8,6 +8,7 @@ from plansheet.geometry.site import Road
 from plansheet.geometry.streets.sections import OTHER, SENSE
 from plansheet.model import Model
 from plansheet.model.crossing import MASTS, Devices, Direction
+from plansheet.model.placed import as_degrees
 from plansheet.vectors import Point
 
 _AGREES_WITHIN = 1.0  # feet between a gate's station and its foundation's, as a tape and a survey may differ
@@ -23,6 +24,9 @@ def entered_line(
     if mast is None:
         square = None if station is None else CrossLine.square(road.centerline, station)
         return CrossLine(road.centerline, station, heading) if square and heading else square
+    if written := as_degrees(mast, model.location.lat, model.location.lon):
+        message = "A bare pair is feet east and north of the origin, and this is a latitude and longitude."
+        raise InputError(model.problem(f"{devices}.{MASTS[name]}", message, f"Write it as `{written}`."))
     line = CrossLine.through(road.centerline, mast, heading)
     if fault := _off_its_side(road, way, mast):
         raise InputError(model.problem(f"{devices}.{MASTS[name]}", *fault))

@@ -138,9 +138,11 @@ def _leaves_no_gate(near: Meeting, far: Meeting) -> bool:
 
 
 def _only_moves(devices: LegDevices) -> bool:
-    """Whether foundations are all that is entered: to place one regroups no tracks."""
+    """Whether foundations and field measurements are all that is entered: neither regroups any tracks."""
     entries = [each for each in entered_values(devices) if not each.key.endswith(".arm")]
-    return bool(entries) and all(isinstance(each.value, tuple) for each in entries)
+    return bool(entries) and all(
+        isinstance(each.value, tuple) or ".measured." in each.key for each in entries
+    )
 
 
 def _listed_under(model: Model, meeting: Meeting) -> str | None:

@@ -84,6 +84,8 @@ def place_stop_line(model: Model, road: Road, mouth: CrossLine, has_crosswalk: b
         low, high = (mouth.shifted(feet).station for feet in (0, FARTHEST_CROSSWALK + width / 2))
         remedy = f"Give a station from {math.ceil(low)} to {math.floor(high)}, or leave it out."
         raise InputError(model.problem(f"{road.key}.crosswalk.station", f"The crosswalk is {where}.", remedy))
+    if _entered_place(road, mouth):  # it pushes the stop line back, but never earns storage by drawing it up
+        setback = max(setback, CORNER_CUT + CROSSWALK_WIDTH - width)
     setback = setback + width + _STOP_LINE_GAP if has_crosswalk else _STOP_LINE_ALONE
     line = (
         mouth.shifted(setback) if leg.stop_line is None else CrossLine.square(road.centerline, leg.stop_line)

@@ -160,7 +160,8 @@ def _moves(case: Case, approach: Approach, distance: Distance, longer: float) ->
     line = {line_key: round(approach.stop_line.station + back, 1)}
     if distance == "to_exit_gate" and approach.exit_gate:
         station = round(approach.exit_gate.station - back, 1)
-        yield Cure(f"the exit gate {how}", {f"{approach.key}.exit_gate": station})
+        moved = Cure(f"the exit gate {how}", {f"{approach.key}.exit_gate": station})
+        yield _unless_placed(approach, "exit_mast", moved)
     elif distance == "sbd" and not approach.crossing.gated:
         yield Cure("the crossing would need gates: with none, MTCD starts at the stop line and SBD is 0", {})
     elif distance == "sbd" or not approach.crossing.gated:
@@ -170,7 +171,18 @@ def _moves(case: Case, approach: Approach, distance: Distance, longer: float) ->
         if approach.exit_gate and not approach.through:  # by rule it would move too
             gate[f"{approach.key}.exit_gate"] = round(approach.exit_gate.station, 1)
         entered = (signal.entered if signal else approach.entered).stop_line is not None
-        yield Cure(f"the gate and its stop line {how}", gate | line if entered else gate)
+        if approach.entered.exit_mast:
+            gate.pop(f"{approach.key}.exit_gate", None)
+        moved = Cure(f"the gate and its stop line {how}", gate | line if entered else gate)
+        yield _unless_placed(approach, "mast", moved)
+
+
+def _unless_placed(approach: Approach, mast: str, move: Cure) -> Cure:
+    """No cure moves a foundation that the model gives."""
+    if not approach.entered.point(mast):
+        return move
+    doubt = "check that point, the track's place and the measurement"
+    return Cure(f"{move.told}; but its foundation is entered at {approach.key}.{mast}, so {doubt}", {})
 
 
 def _storage_moves(case: Case, approach: Approach, longer: float) -> list[Cure]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.crossings.gates import STOP_LINE_FROM_GATE
+from plansheet.geometry.crossings.signals import BESIDE_GATE
 from plansheet.geometry.devices.advance import ARROW_BEFORE_STOP_LINE, ARROW_PAST_RAIL
 from plansheet.geometry.devices.placing import Side, entered_station
 from plansheet.geometry.devices.signals import held_at_crossing
@@ -19,6 +20,7 @@ from plansheet.signal.wording import joined, number
 
 MARKED_SPEED = 40  # mph; 8C.02 ¶2 and ¶3
 ABOUT = (STOP_LINE_FROM_GATE / 2, STOP_LINE_FROM_GATE * 2)  # feet; our reading of 8C.03 ¶5's "approximately"
+_ONE_ASSEMBLY = BESIDE_GATE + 1  # feet from a gate to its cantilever, as one is set out
 ARROW_LENGTH = 8  # feet; the usual turn arrow
 
 
@@ -97,6 +99,10 @@ def stop_line(case: Case) -> Iterator[Finding]:
                 "or more. Move it back."
             )
             yield Finding("stop-line-near-rail", "warning", source, message, key, rail, STOP_LINE_FROM_RAIL)
+        if cantilever is not None and side.sense * (line - cantilever) > 0:
+            # Beside its gate it is part of one assembly, and the stop line need only come before it.
+            beside = abs(cantilever - approach.gate.station) <= _ONE_ASSEMBLY
+            cantilever = None if beside else cantilever
         devices = {"gate" if crossing.gated else "flashers": approach.gate.station, "cantilever": cantilever}
         gap, name = min(
             (hundredths(side.sense * (line - station)), name)

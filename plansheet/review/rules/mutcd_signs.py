@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plansheet.geometry.devices.advance import (
     PARALLEL_WITHIN,
+    X_LENGTH,
     first_station,
     near_parallel_road,
     room_before,
@@ -171,9 +172,10 @@ def parallel_signs(case: Case) -> Iterator[Finding]:
             ) is not None:
                 table = stopping_sight_distance(site.roads[leg].leg.speed)
                 setback = hundredths(station - site.mouths[leg].station)
-                yield from _placed(
-                    f"Sign {what}", "intersection", setback, table - _SET_OUT_TO * bool(at), table, "¶6", key
-                )
+                # The leg may end sooner, and the sign needs ground short of its end.
+                room = site.roads[leg].length - 2 * X_LENGTH - site.mouths[leg].station
+                least = hundredths(min(table, room) - _SET_OUT_TO) if at else table
+                yield from _placed(f"Sign {what}", "intersection", setback, least, table, "¶6", key)
 
 
 @tried

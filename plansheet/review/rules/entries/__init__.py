@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import get_args
 
+from plansheet.model.keys import entered_values
+from plansheet.model.placed import as_degrees
 from plansheet.review.case import Case
 from plansheet.review.finding import Finding, Level
 from plansheet.review.rules.entries import (
@@ -23,6 +25,14 @@ from plansheet.review.rules.entries import (
 def misread(case: Case) -> Iterator[Finding]:
     for key, _, message in case.model.misreadings:
         yield Finding("misread", "warning", "the model", message, key)
+    place = case.model.location
+    for each in entered_values(case.model) if place.lat is not None else ():
+        if written := as_degrees(each.value, place.lat, place.lon):
+            message = (
+                f"{each.key} is read as feet east and north of the origin, but seems to be a latitude and "
+                f"longitude. Write it as {written}."
+            )
+            yield Finding("misread", "warning", "the model", message, each.key)
 
 
 _CHECKS = (

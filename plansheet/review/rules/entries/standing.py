@@ -181,13 +181,24 @@ def _gate(
     if distance > FARTHEST_GATE:
         start = min(tracks, key=lambda station: abs(station - line.station), default=0)
         start = start if what == "the track" else site.stop_lines[road.name].station
-        yield _too_far(title, key, line.station, distance, FARTHEST_GATE, what, start)
+        if not _is_past_street(site, road, start, line.station):
+            yield _too_far(title, key, line.station, distance, FARTHEST_GATE, what, start)
     if road.name in site.mouths and (inside := hundredths(_behind(site.mouths[road.name], line, edges))) > 0:
         message = (
             f"The {title}, at station {number(line.station)}, stands {number(inside)} ft inside the "
             "intersection, in the way of cross traffic. Move it, or correct the track and the legs."
         )
         yield Finding("in-road", "violation", SOURCE, message, key, inside, 0)
+
+
+def _is_past_street(site: Site, road: Road, track: float, gate: float) -> bool:
+    """Whether another street takes up the ground beside the track, and the gate stands just beyond it."""
+    low, high = sorted((track, gate))
+    mouths = (sorted(entry.mouth) for entry in site.entries if entry.host.name == road.name)
+    return any(
+        max(first - low, high - last) <= FARTHEST_GATE and first < high and low < last
+        for first, last in mouths
+    )
 
 
 def other_devices(case: Case) -> Iterator[Finding]:
