@@ -18,6 +18,7 @@ from plansheet.cores import cores, workers
 from plansheet.errors import InputError, Problem
 from plansheet.files import read_text, write_files
 from plansheet.preemption.crossings import main_studies
+from plansheet.preemption.distances import from_the_field
 from plansheet.settings import FILE_NAME as SETTINGS_FILE
 
 INDEX = "index.csv"
@@ -31,6 +32,7 @@ _TIMES = (
 _COLUMNS = (
     *("site", "model", "status", "project", "usdot", "layout", "leg", "csd", "mtcd", "dvcd", *_TIMES),
     *("pcoi", "vcoi", "violations", "warnings", "findings", "assumptions", "fingerprint", "error"),
+    "field_measured",
 )
 _MODEL_KEY = re.compile(r"^\W*(format|legs|tracks)\W*:", re.IGNORECASE | re.MULTILINE)
 _OTHER_KEY = re.compile(r"^(lines|shapes|layers|title_block|sequence|fields|[A-Z]-[A-Z-]+) *:", re.MULTILINE)
@@ -169,6 +171,7 @@ def _key_numbers(analysis: Analysis) -> dict[str, object]:
         "mtcd": study.distances.mtcd,
         "dvcd": study.distances.dvcd,
         **{name: getattr(study.timing, name, None) for name in _TIMES},
+        "field_measured": "; ".join(name for name in from_the_field(study) if name in _COLUMNS),
         "pcoi": operation and operation.pcoi,
         "vcoi": operation and operation.vcoi,
         "violations": levels["violation"],

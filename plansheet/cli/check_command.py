@@ -13,7 +13,12 @@ def run(arguments: argparse.Namespace) -> int:
     from plansheet.cli import summary
     from plansheet.model import load
 
-    analysis = analyze(load(arguments.model))
+    model = load(arguments.model)
+    if model.location.aerial:
+        from plansheet.sheets.aerial import placed_photo
+
+        placed_photo(model)  # its header and its place, as a build would refuse them
+    analysis = analyze(model)
     if arguments.json:
         results = analysis.results()
         print(summary.as_json({name: results[name] for name in ("format", "findings", "assumptions")}))
