@@ -10,6 +10,7 @@ from plansheet.errors import InputError
 from plansheet.geometry.sight import survey_sight
 from plansheet.options import rebuilding, steps
 from plansheet.options.records import Step, Steps, changes_of
+from plansheet.options.surveyed import REMEASURED, outdated
 from plansheet.preemption.design import work_out
 from plansheet.preemption.distances import design_length
 from plansheet.preemption.own_preempts import PreemptModel, preempt_models, preempt_site
@@ -69,9 +70,14 @@ def layout_of(taken: Steps, designs: Sequence[Design]) -> Layout | None:
 
 def built(base: Layout, more: Steps) -> Layout | None:
     """None where the model would be refused."""
+    more = tuple(step for step in more if step.kind != REMEASURED)  # those follow from the others
     if not more:
         return base
     if not (main := retry(base.designs[0], changes_of(more))):
+        return None
+    if stale := outdated(base.designs[0].site, main.site):
+        main, more = retry(main, changes_of(stale)), (*more, *stale)
+    if not main:
         return None
     try:
         own = [_own_design(model) for model in preempt_models(main)]

@@ -15,6 +15,7 @@ from plansheet.options.floor import floor_of
 from plansheet.options.layouts import Layout, Shortening, built, layout_of
 from plansheet.options.records import Draft, Option, Search, Steps, changes_of, merged
 from plansheet.options.repairs import hazards, is_grave, repairs
+from plansheet.options.surveyed import foundations_left, outdated
 from plansheet.preemption.railroad_time import LONGEST_TOTAL
 from plansheet.preemption.records import Design
 
@@ -221,14 +222,15 @@ class _Searching:
             return None
         finally:
             self._advance(_ANALYSIS)
+        if stale := outdated(self.present.site, analysis.site):
+            return self._analyzed(replace(draft, steps=(*draft.steps, *stale)))
         found = measured(draft.steps, asking, _designs(analysis), _designs(self.present))
         return self._option(found, analysis, asked)
 
     def _option(self, draft: Draft, analysis: Analysis, asked: tuple[str, ...]) -> Option:
         earlier = (key for key in analysis.model.unconfirmed if is_railroads(key))
-        return Option(
-            draft, analysis, tuple(dict.fromkeys((*asked, *earlier))), tuple(hazards(analysis.findings))
-        )
+        risks = (*hazards(analysis.findings), *foundations_left(self.present.model, analysis.model))
+        return Option(draft, analysis, tuple(dict.fromkeys((*asked, *earlier))), tuple(dict.fromkeys(risks)))
 
 
 def _faults(option: Option) -> set[tuple[str, str]]:
