@@ -170,6 +170,7 @@ def test_a_preempt_that_cannot_apply_is_reported(changes, key):
 def test_its_entries_are_judged_and_its_assumptions_listed():
     found = analysis(TWO | {KEY: {"operation": "simultaneous", "apt_provided": 20}})
     assert [each.key for each in of_rule(found, "unused-setting")] == [f"{KEY}.apt_provided"]
+    assert of_rule(analysis(TWO | {KEY: {"apt_provided": 20}}), "unused-setting") == []
     assumed = {each.key for each in found.assumptions} - {each.key for each in analysis(TWO).assumptions}
     assert assumed >= {f"{KEY}.{name}" for name in ("clearance_time", "variability", "vcoi")}
     assert "legs.north.grade" in assumed  # only its own forms read it

@@ -4,6 +4,7 @@ from plansheet.geometry.site import Approach
 from plansheet.model.crossing import Crossing, Devices, LegDevices
 from plansheet.model.keys import Entered
 from plansheet.preemption.crossings import has_own_preempt
+from plansheet.preemption.own_preempts import PreemptModel
 from plansheet.review.case import Case
 from plansheet.review.rules.entries.unused.idle import Idle, keys_of, petitions
 
@@ -32,6 +33,8 @@ def _described(case: Case, entry: Entered) -> list[Crossing]:
 
 
 def _calls(case: Case, entry: Entered) -> bool:
+    if isinstance(case.model, PreemptModel) and case.model.preempt.name == entry.names[0]:
+        return True  # this is the review of that very preempt
     return any(
         each.crossing_name == entry.names[0] and each.road.kind == "leg" and has_own_preempt(case, each)
         for each in case.site.other_approaches
