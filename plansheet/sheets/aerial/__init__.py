@@ -1,11 +1,24 @@
 """The aerial photo under a finished sheet's plans."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from plansheet.drawing.items import POINTS_PER_INCH, Drawing, Fill, Image, Item, Layer, Path, Raster, View
+from plansheet.drawing.items import (
+    POINTS_PER_INCH,
+    Box,
+    Drawing,
+    Fill,
+    Image,
+    Item,
+    Layer,
+    Path,
+    Raster,
+    View,
+)
 from plansheet.drawing.photos import as_jpeg, pixels_for
 from plansheet.drawing.photos.affine import Affine, scaling
 from plansheet.sheets.aerial.placing import Placed, placed_photo
+from plansheet.sheets.plan.layers import SCALE
 
 __all__ = ["over_photo", "placed_photo"]
 
@@ -22,7 +35,8 @@ def over_photo(drawing: Drawing, placed: Placed) -> Drawing:
     for index, page in enumerate(pages):
         if not (page.view and page.plan):
             continue
-        if image := _in_view(placed, page.view, f"plansheet-{drawing.name}-aerial-{index + 1}.jpg"):
+        name = f"plansheet-{drawing.name}-aerial-{index + 1}.jpg"
+        if image := _in_view(placed, page.view, name, _insets(page.paper)):
             plan = [*map(_see_through, page.plan)]
             faint = {item.layer for item in plan if isinstance(item, Path) and _FAINT < item.layer.gray < 1}
             plan, paper = ([_darkened(item, faint) for item in items] for items in (plan, page.paper))
@@ -32,8 +46,16 @@ def over_photo(drawing: Drawing, placed: Placed) -> Drawing:
     return replace(drawing, pages=pages, warnings=warnings)
 
 
-def _in_view(placed: Placed, view: View, name: str) -> Image | None:
-    """Cut to the view and turned with it, so that CAD needs no clipping boundary."""
+def _insets(paper: Sequence[Item]) -> Iterator[Box]:
+    """The frames of the legend, the notes and any key plan that stand on the plan."""
+    for item in paper:
+        if isinstance(item, Path) and item.closed and item.layer.name == SCALE.name:
+            xs, ys = zip(*item.points, strict=True)
+            yield min(xs), min(ys), max(xs), max(ys)
+
+
+def _in_view(placed: Placed, view: View, name: str, insets: Iterable[Box]) -> Image | None:
+    """Cut to the view and turned with it, so that CAD needs no clipping boundary. White under the insets."""
     paper_to_plan = Affine.like(view.to_plan, POINTS_PER_INCH)
     to_paper = placed.to_plan.then(paper_to_plan.inverse())
     covered = to_paper.bounds((0, 0, *placed.photo.size))
@@ -45,6 +67,9 @@ def _in_view(placed: Placed, view: View, name: str) -> Image | None:
     size = pixels_for(right - left, top - bottom, pixel, _LONGEST)
     on_paper = scaling((right - left) / size[0], (bottom - top) / size[1], (left, top))
     picture = placed.seen(on_paper.then(paper_to_plan), size)
+    for inset in insets:
+        x0, y0, x1, y1 = map(round, on_paper.inverse().bounds(inset))
+        picture.paste("white", (x0, y0, x1, y1))
     if all(darkest == 255 for darkest, _ in picture.reduce(8).getextrema()):  # type: ignore[misc]
         return None
     return Image(LAYER, Raster(name, size, as_jpeg(picture)), (left, bottom, right, top))
