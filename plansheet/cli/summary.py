@@ -87,7 +87,7 @@ def _studies(analysis: Analysis, studies: Iterable[Study]) -> Iterator[str]:
 def _from_field(found: Measurement | None) -> str:
     if found is None:
         return ""
-    return f"  {'from a field measurement' if found.follows else 'field-measured'}; drawn {found.drawn:.2f}"
+    return f"  {'field-measured' if found.as_taped else 'from a field measurement'}; drawn {found.drawn:.2f}"
 
 
 def _figures(analysis: Analysis, study: Study) -> Iterator[tuple[str, float | None, str]]:
@@ -188,7 +188,7 @@ def summary_lines(analysis: Analysis) -> Iterator[str]:
         own = timed.get((study.approach.label, place_of(analysis.site, study.approach)), study)
         distances, timing = own.distances, own.timing
         lengths = {"CSD": distances.csd, "MTCD": distances.mtcd, "DVCD": distances.dvcd}
-        taped = {name.upper() for name, each in from_the_field(own).items() if not each.follows}
+        taped = {name.upper() for name, each in from_the_field(own).items() if each.as_taped}
         told = ", ".join(
             f"{name} {length:.2f} ft" + " (field-measured)" * (name in taped)
             for name, length in lengths.items()

@@ -160,6 +160,12 @@ class Measurement:
     drawn: float
     key: str  # the entry that gives it
     follows: bool = False  # that entry is of another distance, which this one includes or is part of
+    unconfirmed: bool = False  # such as one that an option has changed by as much as it moved its ends
+
+    @property
+    def as_taped(self) -> bool:
+        """Whether it may be called field-measured, as against worked out from a field measurement."""
+        return not (self.follows or self.unconfirmed)
 
 
 @frozen

@@ -15,7 +15,7 @@ from plansheet.options.floor import floor_of
 from plansheet.options.layouts import Layout, Shortening, built, layout_of
 from plansheet.options.records import Draft, Option, Search, Steps, changes_of, merged
 from plansheet.options.repairs import hazards, is_grave, repairs
-from plansheet.options.surveyed import foundations_left, outdated
+from plansheet.options.surveyed import foundations_left, outdated, to_measure_again
 from plansheet.preemption.railroad_time import LONGEST_TOTAL
 from plansheet.preemption.records import Design
 
@@ -217,7 +217,7 @@ class _Searching:
         if draft.within_provided:  # it may still be asked to give less
             asked = tuple(key for key in asked if key.endswith("apt_provided") or key in of_steps)
         try:
-            analysis = analyze(with_changes(model, changes, asked))
+            analysis = analyze(with_changes(model, changes, (*asked, *to_measure_again(draft.steps))))
         except InputError:
             return None
         finally:

@@ -34,6 +34,12 @@ def outdated(before: Site, after: Site) -> Steps:
     return tuple(steps)
 
 
+def to_measure_again(steps: Steps) -> list[str]:
+    """The keys of the measurements that these steps change, which nobody has taped."""
+    changes = (step.changes for step in steps if step.kind == REMEASURED)
+    return [key for each in changes for key, feet in each.items() if feet is not None]
+
+
 def _traffic(approach: Approach) -> tuple[str, ...]:
     return approach.leg, approach.direction, *sorted(track.name for track in approach.tracks)
 

@@ -1,5 +1,7 @@
 """An approach's lengths, rounded once so that each is the same wherever it appears."""
 
+from dataclasses import replace
+
 from plansheet.geometry.sight import stopping_sight_distance
 from plansheet.geometry.site import Approach, Measurement
 from plansheet.model import Model
@@ -43,7 +45,7 @@ def from_the_field(study: Study) -> dict[str, Measurement]:
     """Each of its distances that is not the drawn one, by its name in NAMES, to a hundredth."""
     approach, distances = study.approach, study.distances
     found = {
-        name: Measurement(hundredths(each.feet), hundredths(each.drawn), each.key, each.follows)
+        name: replace(each, feet=hundredths(each.feet), drawn=hundredths(each.drawn))
         for name in NAMES
         for each in (each for distance, each in approach.measured.items() if distance == name)
     }

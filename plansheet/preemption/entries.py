@@ -46,8 +46,10 @@ def length_of(approach: Approach, distance: Distance, drawn: ModelEntry) -> Mode
     found = approach.measured.get(distance)
     if found is None:
         return drawn
-    if not found.follows:
+    if found.as_taped:
         return ModelEntry(drawn.value, f"entered at {found.key}", "field-measured", found.key)
+    if found.unconfirmed:
+        return derived(drawn.value, f"entered at {found.key}, and still to be measured", found.key)
     return derived(drawn.value, f"the drawn length, corrected by the field-measured {found.key}", found.key)
 
 

@@ -220,7 +220,7 @@ def field_remarks(studies: Iterable[Study]) -> list[str]:
         own, following = list[str](), list[str]()
         for name, each in from_the_field(study).items():
             told = f"{NAMES[name]} {figure(each.feet)} ft (drawn {figure(each.drawn)} ft)"
-            (following if each.follows else own).append(told)
+            (own if each.as_taped else following).append(told)
         if own:
             then = f" From that: {joined(following)}." * bool(following)
             remarks.append(f"Field-measured on {approach_name(study)}: {joined(own)}.{then}")

@@ -47,4 +47,4 @@ def clearance_feet(length: float) -> str:
 
 def field_mark(found: Measurement | None) -> str:
     """What follows a dimension's figure where that is not the drawn length. A star needs FIELD_NOTE."""
-    return "" if found is None else " *" if found.follows else " (FIELD-MEASURED)"
+    return "" if found is None else " (FIELD-MEASURED)" if found.as_taped else " *"

@@ -15,6 +15,7 @@ from plansheet.options.applying import with_changes
 from plansheet.options.asking import is_railroads
 from plansheet.options.records import Option
 from plansheet.options.search import Progress, find_options
+from plansheet.options.surveyed import to_measure_again
 from plansheet.options.telling import outcome, what_changes, what_it_asks
 from plansheet.review.finding import Finding
 from plansheet.review.proposals import proposals
@@ -107,6 +108,7 @@ class Options(_LongAction):
 def _told(option: Option) -> dict[str, Any]:
     return option.results() | {
         "text": option.text,
+        "unconfirmed": [*option.unconfirmed, *to_measure_again(option.draft.steps)],
         "told": what_changes(option),
         "asks": what_it_asks(option),
         "violations": list(map(asdict, option.violations)),

@@ -2,12 +2,16 @@
 
 import pytest
 
+from plansheet import analyze
 from plansheet.model.changing import changed
 from plansheet.options import rebuilding
 from plansheet.options.layouts import built, layout_of
 from plansheet.options.records import changes_of
+from plansheet.options.search import find_options
 from plansheet.options.surveyed import foundations_left, outdated
-from tests.review.entered import analyzed
+from plansheet.sheets.notes import field_mark
+from tests.review.entered import PLAIN, analyzed
+from tests.sites import model
 
 # The track is at station 140. MTCD ends 8.35 ft past it, and a gate by rule is at 155: 10 ft up from here.
 IN = "crossing.devices.south.in"
@@ -33,3 +37,12 @@ def test_a_foundation_that_is_left_is_told():
     told = ["The gate on leg south leaves the foundation that was entered for it."]
     assert list(foundations_left(model, changed(model, {f"{IN}.mast": None}))) == told
     assert not list(foundations_left(model, changed(model, {f"{IN}.pre_signal": True})))
+
+
+def test_a_measurement_that_an_option_changes_is_no_longer_called_field_measured():
+    far_gate = {f"{IN}.mast": [26, -260], f"{IN}.measured.mtcd": 132, "preemption.min_green": 0}
+    options = find_options(analyze(model(far_gate, PLAIN))).options
+    after = next(each.analysis for each in options if f"{IN}.mast" in each.draft.changes)
+    assert after.model.crossing.devices["south"].inbound.measured.mtcd == 27  # 132 less the 105 ft moved
+    assert f"{IN}.measured.mtcd" in after.model.unconfirmed
+    assert field_mark(after.site.approaches[0].measured["mtcd"]) == " *"

@@ -31,7 +31,7 @@ class Taped(NamedTuple):
 def field_measured(site: Site) -> Site:
     """It starts from the drawn distances, so a site may go through it again after its model has changed."""
     every = site.all_approaches
-    found = [_measurements(each, taped_on(site, each)) for each in every]
+    found = [_measurements(each, taped_on(site, each), site.model.unconfirmed) for each in every]
     if not any(found) and not any(each.as_drawn for each in every):
         return site
     storage = [(each, own) for each, own in zip(every, found, strict=True) if "csd" in own]
@@ -132,13 +132,14 @@ def _same_tracks(one: Approach, other: Approach) -> bool:
     return {track.name for track in one.tracks} == {track.name for track in other.tracks}
 
 
-def _measurements(approach: Approach, taped: list[Taped]) -> dict[Distance, Measurement]:
+def _measurements(approach: Approach, taped: list[Taped], doubted: list[str]) -> dict[Distance, Measurement]:
     """Those that were entered, and those that follow: a distance changes by as much as its parts do."""
     found: dict[Distance, Measurement] = {}
     for each in taped:
         drawn = drawn_length(approach, each.distance)
         if drawn is not None and not predates_signal(approach, each):
-            found.setdefault(each.distance, Measurement(each.feet, drawn, each.key))
+            measurement = Measurement(each.feet, drawn, each.key, unconfirmed=each.key in doubted)
+            found.setdefault(each.distance, measurement)
     to_exit, to_gate = found.get("to_exit_gate"), approach.drawn.stop_line_to_gate + _change(found, "sbd")
     if to_exit and to_exit.feet <= to_gate and ".measured." in to_exit.key:  # FDOT's form refuses its own
         del found["to_exit_gate"]
