@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path as FilePath
 from typing import Literal
 
+from plansheet.frozen import frozen
 from plansheet.vectors import Point
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -19,7 +20,7 @@ POINTS_PER_MM = 72 / 25.4
 INHERIT = -1.0  # the weight or gray of a symbol's part, when it is that of the layer it is set on
 
 
-@dataclass(frozen=True)
+@frozen
 class Layer:
     """Color, weight and line type come from the layer."""
 
@@ -39,7 +40,7 @@ class Layer:
 PART = Layer("0", INHERIT, INHERIT)  # the layer of a symbol's parts
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     """A polyline. Runs of points that lie on a circle reach CAD as arcs."""
 
@@ -48,7 +49,7 @@ class Path:
     closed: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Fill:
     """A solid area in the layer's gray, with no outline. Rings after the first are holes."""
 
@@ -56,7 +57,7 @@ class Fill:
     rings: tuple[tuple[Point, ...], ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Circle:
     layer: Layer
     center: Point
@@ -64,7 +65,7 @@ class Circle:
     filled: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """One line of text. `at` is on its baseline."""
 
@@ -78,7 +79,7 @@ class Text:
     tag: str = ""  # within a symbol: the name of the attribute that fills it
 
 
-@dataclass(frozen=True)
+@frozen
 class Symbol:
     """A small shape about its own origin, pointing along +x. It becomes a block in CAD."""
 
@@ -88,7 +89,7 @@ class Symbol:
     anchors: Mapping[str, Point] = field(default_factory=dict, hash=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Insert:
     """A symbol set on the paper. Its parts take this layer unless they have a gray or weight of their own."""
 
@@ -100,7 +101,7 @@ class Insert:
     values: Mapping[str, str] = field(default_factory=dict, hash=False)  # attribute text, by tag
 
 
-@dataclass(frozen=True)
+@frozen
 class Dimension:
     """The distance between two points, with its dimension line `offset` to the left of start-to-end."""
 
@@ -112,7 +113,7 @@ class Dimension:
     typed: bool = False  # its number was not measured between its ends, so CAD must leave it
 
 
-@dataclass(frozen=True)
+@frozen
 class Raster:
     """A picture that was made for the drawing."""
 
@@ -121,7 +122,7 @@ class Raster:
     jpeg: bytes = field(repr=False)  # in RGB
 
 
-@dataclass(frozen=True)
+@frozen
 class Image:
     """A picture, or a user's PNG or JPEG file, stretched to fill its box."""
 
@@ -133,7 +134,7 @@ class Image:
 Item = Path | Fill | Circle | Text | Insert | Dimension | Image
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     """A window on the plan: `center` of the plan, in feet, lies at the middle of `frame`."""
 
@@ -171,7 +172,7 @@ class Ground:
     insunits: int = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Handle:
     """Something that the editor can drag. Only SVG shows it."""
 
@@ -180,7 +181,7 @@ class Handle:
     points: tuple[Point, ...]  # its outline or line
 
 
-@dataclass(frozen=True)
+@frozen
 class LayerStyle:
     """What an agency's CAD standard makes of a layer. What is left out stays as drawn."""
 

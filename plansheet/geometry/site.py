@@ -1,5 +1,6 @@
 """The measured site: what every later stage knows about where things are."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import field
 from typing import Literal
@@ -230,6 +231,11 @@ class Approach:
     signal: CrossingSignal | None = None
     measured: Mapping[Distance, Measurement] = field(default_factory=dict)
     as_drawn: "Approach | None" = None  # where a field measurement has changed it
+
+    @property
+    def crossing_angle(self) -> int:
+        """In whole degrees, as every page gives it: down, so that one under a limit never reads as at it."""
+        return math.floor(round(self.skew, 2))
 
     @property
     def drawn(self) -> "Approach":

@@ -133,7 +133,7 @@ def grade_words(approach: Approach) -> str:
 
 def _angle(approach: Approach) -> str:
     """None for a street that runs beside the track, and whose traffic only turns across it."""
-    return "-" if approach.through and approach.skew < _BESIDE else f"{approach.skew:.0f}°"
+    return "-" if approach.through and approach.skew < _BESIDE else f"{approach.crossing_angle}°"
 
 
 def approach_blocks(analysis: Analysis, width: float) -> list[Block]:

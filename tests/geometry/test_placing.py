@@ -208,6 +208,7 @@ def test_the_sheets_and_the_export_show_what_is_surveyed():
 
     clearances = words("clearances")
     assert all(each in clearances for each in ("23.4'", "21.3'", "surveyed", "22'±", "15'±"))
+    assert all(each in clearances for each in ("49838.70", "20023.40"))
     assert "22.3'" not in clearances
     assert all(each in words("preemption-plan") for each in ("EXISTING W10-11", "68 FEET"))
     features = geojson(analysis)["features"]

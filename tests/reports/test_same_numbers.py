@@ -91,3 +91,10 @@ def test_every_output_gives_the_same_number(name):
         stored = {str(row[0]): row[2] for row in book[f"{agency} northbound"].iter_rows(values_only=True)}
         lines = results["approaches"][0]["worksheets"][form]
         assert {number: stored[number] for number in lines} == pytest.approx(lines)
+
+
+def test_every_sheet_gives_one_crossing_angle():
+    analysis = analyze(sites.model({"tracks.main.bearing": 71.7}))
+    for name in ("exhibit-a", "exhibit-b", "clearances"):
+        said = repr([(page.plan, page.paper) for page in draw_sheet(name, analysis).pages])
+        assert ("71°" in said, "72°" in said) == (True, False)

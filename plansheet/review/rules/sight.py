@@ -53,7 +53,7 @@ def _blocked(name: str, sight: Sight, triangle: Triangle) -> Finding:
 def _skewed(sight: Sight) -> Finding:
     approach = sight.approach
     skew = round(approach.skew, 2)
-    street, angle = f"{approach.road.street} (leg {approach.leg})", round_down(skew, 0)
+    street, angle = f"{approach.road.street} (leg {approach.leg})", approach.crossing_angle
     told = f"meets {street} at {angle:g}°, under {NEARLY_SQUARE:g}°" if angle else f"runs along {street}"
     message = (
         f"The track {told}. The sight triangle formulas assume a square crossing on the level. Here a "

@@ -171,7 +171,7 @@ def _crossing_angle(canvas: Canvas, approach: Approach) -> None:
                 canvas.angle(track.centerline.tangent(track.centerline.station(vertex))) - first + 90
             ) % 180 - 90
             corners.append((abs(abs(turn) - approach.skew), vertex, first, turn, station))
-    words = f"CROSSING ANGLE {approach.skew:.0f}°"
+    words = f"CROSSING ANGLE {approach.crossing_angle}°"
     if not corners or min(corners)[0] > 0.5:  # the track meets the intersection, not this leg
         track = approach.tracks[0]
         ends = [

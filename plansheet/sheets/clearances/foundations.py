@@ -7,10 +7,12 @@ from dataclasses import replace
 from shapely import LineString
 
 from plansheet.analysis import Analysis
-from plansheet.drawing.blocks import heading, table
+from plansheet.drawing.blocks import Block, heading, table
 from plansheet.drawing.items import Path, View
 from plansheet.geometry.alignment import Alignment
 from plansheet.geometry.devices import Device
+from plansheet.model.ground import ground
+from plansheet.model.placed import Placed
 from plansheet.rounding import round_down
 from plansheet.sheets.crossings import named_crossings
 from plansheet.sheets.frame import Frame, Plan
@@ -118,8 +120,24 @@ def _page(analysis: Analysis, frame: Frame, group: dict[str, Device], number: in
     schedule = table(
         header, rows, width, align=["left", "left", "left", "right", "right"], shares=[3.2, 10.3, 7, 5.6, 5.9]
     )
-    blocks = [heading("DEVICE FOUNDATIONS", width), schedule, *numbered("NOTES", notes, width)]
+    blocks = [
+        heading("DEVICE FOUNDATIONS", width),
+        schedule,
+        *_surveyed(analysis, group, width),
+        *numbered("NOTES", notes, width),
+    ]
     return replace(plan, blocks=[*blocks, *legend_blocks(canvas.legend, width)])
+
+
+def _surveyed(analysis: Analysis, group: dict[str, Device], width: float) -> list[Block]:
+    """So that a reviewer can hold each against the survey."""
+    rows = []
+    for mark, device in group.items():
+        if device.surveyed and isinstance(device.at, Placed):
+            easting, northing = ground(analysis.model).to_grid(device.at)
+            rows.append([mark, str(device.at.written.get("point", "")), f"{northing:.2f}", f"{easting:.2f}"])
+    header = ["MARK", "SURVEY POINT", "NORTHING", "EASTING"]
+    return [table(header, rows, width, align=["left", "left", "right", "right"])] if rows else []
 
 
 def _dimension(canvas: Canvas, name: str, start: Point, end: Point, words: str, away_from: Point) -> None:

@@ -18,6 +18,7 @@ from plansheet.sheets.plan import layers
 from plansheet.sheets.plan.canvas import Canvas
 from plansheet.sheets.plan.devices import toned
 from plansheet.sheets.plan.dimensions import dimension_span
+from plansheet.sheets.plan.grips import ring
 from plansheet.sheets.plan.signal import FACE_WORTH, SIGN_ROOM, list_mast_arm
 from plansheet.sheets.signs import sign_title, stacked
 from plansheet.signal.wording import initials, number
@@ -54,11 +55,12 @@ def draw_crossing_signals(canvas: Canvas, devices: Sequence[Device], tell_existi
             elif device.has_foundation and canvas.put(
                 toned(layers.SIGN, device),
                 "post-sign",
-                _shown_at(canvas, device, devices),
+                post := _shown_at(canvas, device, devices),
                 device.facing,
                 canvas.symbol_size,
                 listed=not tell_existing,
             ):
+                ring(canvas, device.place_key, f"Sign, {approach.label}", post)
                 pointed.append((device, canvas.sides(canvas.items[-1])))
     return pointed
 

@@ -175,5 +175,5 @@ def label_angle(canvas: Canvas, approach: Approach) -> None:
     for tip, before in (points[:2], points[:-3:-1]):
         tip, before = canvas.view.to_paper(tip), canvas.view.to_paper(before)
         canvas.items.append(arrowhead(layers.DIMENSION, tip, unit(subtract(tip, before))))
-    words = f"CROSSING ANGLE {math.floor(round(approach.skew, 2))}°"
+    words = f"CROSSING ANGLE {approach.crossing_angle}°"
     canvas.callout(f"angle-{approach.leg}", [words], [points[len(points) * n // 4] for n in (2, 3)])
