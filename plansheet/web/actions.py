@@ -29,6 +29,7 @@ from plansheet.web.photos import AddPhoto, Picture
 from plansheet.web.preview import form_data, preview
 from plansheet.web.renumbering import SwapPhases
 from plansheet.web.retyping import Retype
+from plansheet.web.surveys import AddSurvey, Survey, Tie
 from plansheet.web.tracing import FitPhoto, Trace
 from plansheet.web.working import working
 
@@ -183,5 +184,8 @@ ACTIONS: dict[str, type[Action]] = {
         Picture,
         FitPhoto,
         Trace,
+        Survey,
+        AddSurvey,
+        Tie,
     )
 }

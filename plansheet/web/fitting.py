@@ -17,6 +17,7 @@ from plansheet.model.units import ANGLE, BEARING, LENGTH, NUMBER
 from plansheet.sheets.aerial import placed_photo
 from plansheet.vectors import Point, along, bearing_of, from_bearing, subtract
 from plansheet.web.folder import Folder
+from plansheet.web.surveys import surveyed
 
 Keys = dict[str, Any]
 _LEAST_APART = 10.0  # pixels between the two points of a fit
@@ -30,12 +31,24 @@ _WAYS = {
 class Fit(BaseModel):
     """By the photo's own georeferencing, by the length between two pixels, or by the coordinates of each."""
 
-    way: Literal["own", "length", "plan", "survey", "earth"]
+    way: Literal["own", "length", "plan", "survey", "earth", "points"]
     pixels: list[Click] = Field([], max_length=2)
     length: Typed = ""
     up: Typed = ""  # the bearing toward the top of the photo
     at: tuple[tuple[Typed, Typed], tuple[Typed, Typed]] = (("", ""), ("", ""))
     units: Literal["ft", "us-ft", "m"] = "ft"  # of a survey, or of a world file that names no system
+    points: Typed = ""  # the surveyor's file, beside the model
+    numbers: tuple[Typed, Typed] = ("", "")  # of two of its points
+
+    def looked_up(self, folder: Folder, file: str) -> "Fit":
+        """With coordinates in place of the numbers of surveyed points."""
+        if self.way != "points":
+            return self
+        places = [surveyed(folder, file, self.points, self.numbers[n], f"fit.numbers.{n}") for n in (0, 1)]
+        if places[0] == places[1]:
+            raise InputError(Problem("The two points are the same.", "Choose another.", "fit.numbers.1"))
+        at = tuple((f"{northing:.4f}", f"{easting:.4f}") for easting, northing in places)
+        return self.model_copy(update={"way": "survey", "at": at})
 
     def aerial(self, name: str) -> str | Keys:
         """The model's key. The first end of a known length is the origin."""
@@ -71,9 +84,6 @@ class Fitter:
         self.folder, self.file = folder, file
         self.text = edit(starter("mid-block"), {("project", "state"): state or None})
 
-    def to_plan(self, location: Keys) -> Affine:
-        return matrix_of(self._model(location))
-
     def centered(self, fit: Fit, name: str, where: Georeference | None, center: Point) -> Keys:
         """The location whose origin is at a pixel."""
         aerial = fit.aerial(name)
@@ -83,7 +93,7 @@ class Fitter:
         origin = (
             {} if isinstance(first, list) else first | ({"units": fit.units} if "northing" in first else {})
         )
-        trial = self._model(origin | {"aerial": aerial})
+        trial = self.model(origin | {"aerial": aerial})
         x, y = matrix_of(trial).point(center)
         if "northing" in origin:
             easting, northing = ground(trial).to_grid((x, y))
@@ -96,7 +106,7 @@ class Fitter:
                 each["at"] = [round(value, 2) + 0.0 for value in subtract(each["at"], (x, y))]
         return origin | {"aerial": aerial}
 
-    def _model(self, location: Keys) -> Model:
+    def model(self, location: Keys) -> Model:
         return self.folder.model(edit(self.text, {("location",): location}), self.file)
 
 

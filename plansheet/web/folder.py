@@ -19,8 +19,8 @@ from plansheet.model.spelling import quoted
 from plansheet.settings import FILE_NAME as SETTINGS_FILE
 
 MODEL_ENDINGS = (".yaml", ".yml")
-_POINT_FILES = (".csv", ".txt", ".pts", ".pnezd")
-_ATTACHED_ENDINGS = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".dxf", ".pdf", *_POINT_FILES, *MODEL_ENDINGS)
+POINT_FILES = (".csv", ".txt", ".pts", ".pnezd")
+_ATTACHED_ENDINGS = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".dxf", ".pdf", *POINT_FILES, *MODEL_ENDINGS)
 _MOST_FOLDERS, _MOST_MODELS = 300, 200  # the folder may be someone's whole home
 # Windows takes the first for a drive, a stream or a pattern, and the second for a device.
 _UNFIT = re.compile(r'[\x00-\x1f<>:"|?*\ud800-\udfff]|(^|/)(con|prn|aux|nul|com\d|lpt\d) *(\.|/|$)', re.I)

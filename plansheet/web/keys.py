@@ -6,6 +6,7 @@ from typing import Any
 
 from plansheet.errors import InputError, Problem
 from plansheet.model.editing import REMOVE, KeyPath, edit
+from plansheet.model.keys import Entered
 from plansheet.model.reading import typed_data
 from plansheet.model.spans import top_span
 from plansheet.model.spelling import named
@@ -13,6 +14,7 @@ from plansheet.model.writing import WIDTH, block, flow
 
 Changes = dict[KeyPath, object]
 _SWITCHED_ON = ("pre_signal", "queue_cutter", "preempt")  # sections that count with nothing entered
+_LISTS = ("obstructions", "signs", "callouts", "fit", "lanes_in", "lanes_out")  # whose entries hold places
 _NUMBER = re.compile(r"0|-?[1-9]\d{0,8}|-?(0|[1-9]\d{0,8})\.\d{0,3}[1-9]")
 
 
@@ -45,6 +47,13 @@ def paths_like(data: Any, place: str) -> list[KeyPath]:
 
 def dotted(path: KeyPath) -> str:
     return ".".join(map(str, path))
+
+
+def entered_path(entered: Entered) -> KeyPath:
+    """Its names stay whole, dots and all."""
+    names = iter(entered.names)
+    steps = [next(names) if part == "*" else part for part in entered.pattern.split(".")]
+    return tuple(int(s) if s.isdecimal() and steps[n - 1] in _LISTS else s for n, s in enumerate(steps))
 
 
 def set_values(text: str, changes: Mapping[KeyPath, object], *, confirming: bool = True) -> str:

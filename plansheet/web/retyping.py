@@ -16,6 +16,7 @@ from plansheet.model.reading import typed_data
 from plansheet.model.spelling import named
 from plansheet.signal.phasing import find_phasing
 from plansheet.web.action import OnModel, Workspace
+from plansheet.web.carrying import carried
 from plansheet.web.following import followed
 from plansheet.web.keys import Changes, names_at, paths_like, set_values, unfolded, value_at
 from plansheet.web.overlaps import read_or_none
@@ -52,6 +53,8 @@ def retype(text: str, read: Read, path: KeyPath, value: Any) -> dict[str, Any]:
         elif path[0] == "legs" and path[2:] == ("bearing",):
             offers = list(_bearing_swaps(text, read, str(path[1]), value))
     problems = _mistakes(typed, read)
+    if problems and path[0] == "tracks" and (along := carried(text, typed, read)):
+        typed, problems = along, []
     return {
         "text": typed,
         "problems": list(map(asdict, problems)) if problems and not _mistakes(text, read) else [],

@@ -15,6 +15,7 @@ from plansheet.importers.tracing import Tracing
 from plansheet.importers.tracing.legs import DraftLeg
 from plansheet.importers.tracing.tracks import railways
 from plansheet.importers.tracing.typed import Click, TracedLeg, TracedTrack, Typed
+from plansheet.model.placing import survey_points
 from plansheet.vectors import bearing_of
 from plansheet.web.action import Action, Workspace
 from plansheet.web.dragging.grip import listed
@@ -24,6 +25,7 @@ from plansheet.web.keys import set_values
 from plansheet.web.photos import photo_in, place_of
 
 _SKETCHED = 2000.0  # feet of each leg, and of a track each way
+_MOST_SHOWN = 300  # of the survey's points, which check the fit
 _Traced = TypeVar("_Traced", TracedLeg, TracedTrack)
 
 
@@ -44,7 +46,13 @@ class _OnPhoto(Action):
         photo = photo_in(fitter.folder, self.name)
         where = place_of(fitter.folder, photo) if self.fit.way == "own" else None
         center = self.center or (photo.size[0] / 2, photo.size[1] / 2)
-        return fitter.centered(self.fit, self.called(fitter.folder), where, center)
+        fit = self.fit.looked_up(fitter.folder, self.file)
+        return fitter.centered(fit, self.called(fitter.folder), where, center) | self.survey()
+
+    def survey(self) -> Keys:
+        return (
+            {"points": self.fit.points} if self.fit.points and self.fit.way not in ("length", "plan") else {}
+        )
 
 
 class FitPhoto(_OnPhoto):
@@ -58,7 +66,8 @@ class FitPhoto(_OnPhoto):
         if self.center:
             location = self.located(Fitter(folder, self.file, folder.model(text, self.file).project.state))
         else:
-            location = {"aerial": self.fit.aerial(self.called(folder))}
+            location = {"aerial": self.fit.looked_up(folder, self.file).aerial(self.called(folder))}
+            location |= self.survey()
         text = set_values(text, {("location", key): value for key, value in location.items()})
         matrix_of(folder.model(text, self.file))
         return {"text": text}
@@ -76,11 +85,13 @@ class Trace(_OnPhoto):
         folder = workspace.folder
         fitter = Fitter(folder, self.file, self.state)
         location = self.located(fitter)
-        to_plan = fitter.to_plan(location)
+        trial = fitter.model(location)
+        to_plan = matrix_of(trial)
         legs, tracks = _on_plan(self.legs, to_plan), _on_plan(self.tracks, to_plan)
         traced = Tracing(legs, tracks, self.signalized)
         if not self.finish:
-            return {"to_plan": to_plan, **_sketch(traced)}
+            survey = [point._asdict() for point in survey_points(trial)[:_MOST_SHOWN]]
+            return {"to_plan": to_plan, "survey": survey, **_sketch(traced)}
         if not self.state:
             remedy = "Choose it: the state decides the timing form and the signal's operation."
             raise InputError(Problem("The site has no state.", remedy, "state"))

@@ -145,7 +145,16 @@ def test_a_label_can_be_pinned():
     assert page.view.to_plan(handle.points[0]) == pytest.approx((-60, -185))
 
 
-def test_a_label_pinned_on_linework_is_moved_and_the_build_says_so():
+def test_a_label_pinned_on_linework_stays_and_the_lines_are_broken():
+    analysis = analyze(sites.model({"sheets.labels": {"preemption-plan/crossing": [-3, -105]}}))
+    drawing = draw_sheet("preemption-plan", analysis)
+    page = drawing.pages[0]
+    handle = next(handle for handle in page.handles if handle.key == "label:preemption-plan/crossing")
+    assert page.view.to_plan(handle.points[0]) == pytest.approx((-3, -105))
+    assert faults(drawing) == drawing.warnings == []
+
+
+def test_a_label_pinned_on_a_device_is_moved_and_the_build_says_so():
     analysis = analyze(sites.model({"sheets.labels": {"preemption-plan/crossing": [5, -30]}}))
     drawing = draw_sheet("preemption-plan", analysis)
     assert faults(drawing) == []

@@ -51,7 +51,7 @@ unconfirmed: [legs.south.lanes_in.0.until, crossings.yard.devices.south.out.gate
 
 
 def made(text, do, **fields):
-    return TypeAdapter(Change).validate_python({"do": do, **fields}).made_in(text, lambda: loads(text))
+    return TypeAdapter(Change).validate_python({"do": do, **fields}).made_in(text, lambda t=text: loads(t))
 
 
 def put(text, key, value):

@@ -8,12 +8,15 @@ import pytest
 import shapely
 
 from plansheet.analysis import analyze
+from plansheet.errors import InputError
 from plansheet.geometry.layout import lay_out
 from plansheet.model import loads
 from plansheet.web.dragging import drag
 from plansheet.web.keys import set_values
 from plansheet.web.preview import preview
+from plansheet.web.retyping import retype
 from tests import sites
+from tests.web.changing import edited
 
 GRID = {"location": {"northing": 5000, "easting": 8000}}
 EAST_WEST = {"tracks.main.bearing": 90}
@@ -116,3 +119,37 @@ def test_every_handle_has_a_motion_and_none_crosses_itself(sheet):
         "sheets.callouts.0.at": "free",
     }
     assert {key: motions[key]["way"] for key in ways} == ways
+
+
+def dropped(changes, key, by):
+    return loads(edited(sites.text(changes), "drag", key=key, at=(0, 0), by=by, free=True))
+
+
+@pytest.mark.parametrize(("feet", "shift"), [(5, 0), (60, 60)])
+def test_a_track_that_passes_its_entered_devices_takes_them_along(feet, shift):
+    entered = {"in": {"gate": 170, "stop_line": 180}, "out": {"mast": [-30, -115]}}
+    changes = EAST_WEST | {"crossing.devices": {"south": entered}}
+    typed = retype(sites.text(changes), loads, ("tracks", "main", "at"), 140 + feet)
+    for model in (dropped(changes, "tracks.main", (0, -feet)), loads(typed["text"])):
+        inbound, outbound = (each.entered for each in lay_out(model).approaches)
+        assert (inbound.gate, inbound.stop_line) == (170 + shift, 180 + shift)
+        assert outbound.mast == (-30, -115 - shift)
+        assert ("crossing.devices.south.in.gate" in model.unconfirmed) == bool(shift)
+
+
+def test_a_track_that_is_dropped_past_a_surveyed_gate_is_put_back():
+    changes = EAST_WEST | GRID | {"crossing.devices.south.in.mast": {"northing": 4830, "easting": 8032}}
+    with pytest.raises(InputError, match=r"put back.*beyond its track"):
+        dropped(changes, "tracks.main", (0, -60))
+
+
+def test_obstructions_and_markings_drag_on_the_sheets_that_draw_them():
+    shed = {"name": "Shed", "outline": [[100, -200], [130, -200], [130, -230]]}
+    marking = "crossing.devices.south.in.marking"
+    changes = {"obstructions": [shed, {"name": "Oak", "center": [-90, -210], "radius": 20}], marking: 400}
+    keys = {"obstructions.0.outline", "obstructions.0.outline.2", "obstructions.1.center", marking}
+    for sheet, offered in (("exhibit-a", {marking}), ("exhibit-b", keys - {marking})):
+        assert keys & preview(sites.text(changes), sheet)["plans"][0]["motions"].keys() == offered
+    assert dropped(changes, "obstructions.0.outline", (5, -8)).obstructions[0].outline[2] == (135, -238)
+    assert dropped(changes, "obstructions.1.center", (5, -8)).obstructions[1].center == (-85, -218)
+    assert lay_out(dropped(changes, marking, (9, -30))).approaches[0].entered.marking == 430

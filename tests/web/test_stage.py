@@ -95,6 +95,9 @@ def test_a_site_is_traced_over_a_photo(editor, tmp_path, monkeypatch):
     editor.keys("Backspace")
     click((400, 500), (220, 200), (40, 230))  # the last carries the west leg on
     editor.press("Next: tracks")
+    editor.page.reload()
+    editor.see(".tracer .on-leg")
+    editor.settle()
     click((100, 350), (700, 350), (100, 365), (700, 365))
     editor.type("Street, east", "<i>Main St")
     editor.type("Lanes in, east", "3")
@@ -111,10 +114,17 @@ def test_a_site_is_traced_over_a_photo(editor, tmp_path, monkeypatch):
         }"""
     )
     assert corner == pytest.approx(on_screen(editor, (0, 0)), abs=1)
+    editor.choose_file("Add a survey", "topo.csv", b"7,5020,8030,0,POLE\n")
+    editor.see(".banner.picking")
+    click((30, 20))
+    editor.press("Done")
+    editor.page.keyboard.type("7\n")
+    editor.see(".marks .survey text")
     editor.press("Photo")
     assert editor.page.locator(".photo").count() == 0
     model = loads(editor.text(), editor.served.root / "site.yaml")
     assert list(model.legs) == ["north", "east", "south", "west"]
+    assert (model.location.northing, model.location.easting) == pytest.approx((5000, 8000), abs=1.5)
     assert (model.legs["west"].street, model.legs["west"].path[-1]) == (
         "<i>Main St",
         pytest.approx((-360, -30), abs=1),

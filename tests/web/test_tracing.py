@@ -92,13 +92,17 @@ def lat_lon(x, y):
     return Transformer.from_crs(system, system.geodetic_crs).transform(EASTING + x, NORTHING + y)
 
 
-@pytest.mark.parametrize("way", ["length", "plan", "survey", "earth", "own", "own with a system"])
+@pytest.mark.parametrize("way", ["length", "plan", "survey", "points", "earth", "own", "own with a system"])
 def test_each_fit_gives_the_same_site_with_its_origin_at_the_click(served, way):
     sidecars = {"pgw": world_file()} if way.startswith("own") else {}
     sidecars |= {"prj": b"EPSG:6559"} if "system" in way else {}
     assert add(served, **sidecars)[1]["georeferenced"] == bool(sidecars)
+    if way == "points":
+        shots = f"1,{NORTHING + 100},{EASTING - 300}\n2,{NORTHING - 380},{EASTING + 260}\n"
+        assert served.ask("addsurvey", shots.encode(), file="site.yaml", name="topo.csv")[0] == 200
     fit = {
         "length": LENGTH,
+        "points": two_points("points", lambda x, y: ("", "")) | {"points": "topo.csv", "numbers": ["1", "2"]},
         "plan": two_points("plan", lambda x, y: (x + 70, y - 20)),
         "survey": two_points("survey", lambda x, y: (NORTHING + y, EASTING + x)),
         "earth": two_points("earth", lat_lon),

@@ -178,6 +178,10 @@ class Canvas(Surface):
                 if self.board.is_clear(pinned(layers.LABEL, place)[2:]):
                     self._set(place, key, said)
                     return
+            place = Place(callout.notes[0], min(tips, key=partial(math.dist, pin)), pin)
+            if self._make_room(pinned(layers.LABEL, place)[2:]):
+                self._set(place, key, said)
+                return
             self.warnings.append(f"The label {key} has no room where it is pinned, so it was moved.")
             wait()
 
@@ -356,6 +360,21 @@ class Canvas(Surface):
         for callout, (key, said, bold) in awaited.items():
             if callout.needed and callout not in places:
                 self._crowded(callout, key, said, bold)
+
+    def _make_room(self, note: Sequence[Item]) -> bool:
+        """Breaks the lines under a note. It does not where that would hide words, a symbol or a device."""
+        area = shapely.box(*bounds(note)).buffer(CLEARANCE + 0.5, join_style="mitre")
+        kept = (
+            item
+            for item in self.items
+            if not isinstance(item, Path | Fill)
+            or item.layer in (layers.SIGNAL, layers.GATE, layers.STOP_LINE)
+        )
+        fits = shapely.box(*self.view.frame).contains(area) and self.board.is_apart(note, CLEARANCE)
+        if not fits or any(area.intersects(shapely.box(*bounds([item]))) for item in kept):
+            return False
+        self.erase(area.bounds)
+        return True
 
     def _set(self, place: Place, key: str, said: str) -> None:
         items = self.board.pin(layers.LABEL, place)

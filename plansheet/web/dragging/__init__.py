@@ -13,10 +13,12 @@ from plansheet.model import Model
 from plansheet.model.spelling import named
 from plansheet.model.units import XY
 from plansheet.vectors import Point
+from plansheet.web.carrying import carried
 from plansheet.web.dragging.devices import crossing_grips, device_grips, heads_at, slid_device
 from plansheet.web.dragging.grip import Grip, Move, path_in
 from plansheet.web.dragging.points import placing
 from plansheet.web.dragging.streets import stop_line_at, street_grips
+from plansheet.web.dragging.surroundings import obstruction_grips
 from plansheet.web.dragging.tracks import track_grips
 from plansheet.web.keys import Changes, set_values
 
@@ -33,10 +35,26 @@ class Drag(BaseModel):
     onto: str = ""
     free: bool = False  # without it, a sign or flasher that has no point of its own slides to a station
 
-    def made_in(self, text: str, load: Callable[[], Model]) -> str:
+    def made_in(self, text: str, load: Callable[..., Model]) -> str:
+        """A drop that would stop the sheet is refused."""
         model = load()
         slid = not self.free and slid_device(model, self.key, Move(self.at, self.by))
-        return set_values(text, slid or drag(model, self.key, self.at, self.by, self.onto))
+        moved = set_values(text, slid or drag(model, self.key, self.at, self.by, self.onto))
+        fault = None if self.key.startswith(LABEL) else _fault(load, moved)
+        if not fault or _fault(load, text):
+            return moved
+        if self.key.startswith("tracks.") and (along := carried(text, moved, load)):
+            return along
+        remedy = "Drop it elsewhere, or move what is in its way first."
+        raise InputError(Problem(f"It was put back. {fault.message}", remedy, fault.key))
+
+
+def _fault(load: Callable[[str], Model], text: str) -> Problem | None:
+    try:
+        analyze(load(text))
+    except InputError as error:
+        return error.problems[0]
+    return None
 
 
 def drag(model: Model, key: str, at: Point, by: Point, onto: str = "") -> Changes:
@@ -59,4 +77,5 @@ def grips(site: Site, analysis: Callable[[], Analysis]) -> Iterator[Grip]:
     yield from crossing_grips(site)
     for index, callout in enumerate(site.model.sheets.callouts):
         yield placing(site, ("sheets", "callouts", index, "at"), callout.at)
+    yield from obstruction_grips(site)
     yield from device_grips(analysis())

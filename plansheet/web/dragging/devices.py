@@ -5,9 +5,11 @@ from functools import partial
 
 from plansheet.analysis import Analysis, analyze
 from plansheet.geometry.alignment import CrossLine, points_of
+from plansheet.geometry.devices import Device
 from plansheet.geometry.moving import Movable, Moves, crosswalk_keys, middle_of, movable, moved_to
 from plansheet.geometry.site import Approach, Crosswalk, Site, devices_key
 from plansheet.model import Model
+from plansheet.model.placing import rewritten
 from plansheet.vectors import Point, add, along, subtract
 from plansheet.web.dragging.grip import Along, Free, Grip, Move, path_in, sliding
 from plansheet.web.keys import Changes, dotted
@@ -39,6 +41,8 @@ def device_grips(analysis: Analysis) -> Iterator[Grip]:
         key = f"{approach.signal.key}.detector" if approach.signal else ""
         if isinstance(station := derived.get(key), float | int):
             yield sliding(key, path_in(site, key), Along(CrossLine.square(approach.road.centerline, station)))
+        if row := [each for each in analysis.devices if each.key == f"{approach.key}.marking"]:
+            yield _markings(site, approach, row)
     stops_short = analysis.operation.stops_short if analysis.operation else ()
     put = partial(moved_to, site, analysis.devices, stops_short=stops_short)
     walks = crosswalk_keys(site)
@@ -54,7 +58,22 @@ def _standing(thing: Movable, put: _Put) -> Grip:
             for path, value in changes.items()
         }
 
-    return Grip(thing.key, Free(thing.at), drop, thing.title[0].upper() + thing.title[1:], symbol=thing.at)
+    title = thing.title[0].upper() + thing.title[1:]
+    return Grip(thing.key, Free(thing.at), drop, title, symbols=[thing.at] if thing.at else [])
+
+
+def _markings(site: Site, approach: Approach, row: list[Device]) -> Grip:
+    """A row of RXR markings slides along its lanes. On another road than its own, it takes a point."""
+    first, entered = row[0], approach.entered.point("marking")
+    road = first.road.centerline
+    motion = Along(CrossLine.square(road, first.station), least=0)
+
+    def drop(move: Move) -> Changes:
+        station = motion.station(move)
+        point = rewritten(site.model, entered, road.point(station, road.offset_of(first.at)))
+        return {path_in(site, first.key): point if entered or first.road.name != approach.leg else station}
+
+    return Grip(first.key, motion, drop, f"RXR marking, {approach.label}", symbols=[each.at for each in row])
 
 
 def _crosswalk(site: Site, thing: Movable, walk: Crosswalk, put: _Put) -> Grip:

@@ -93,7 +93,7 @@ class Bend:
 
 @dataclass(frozen=True)
 class Grip:
-    """Its handles are those that a sheet draws under its key, and its `outline`, `knobs` or `symbol`."""
+    """Its handles are those that a sheet draws under its key, and its `outline`, `knobs` or `symbols`."""
 
     key: str
     motion: Free | Along | About | Bend
@@ -101,7 +101,8 @@ class Grip:
     title: str = ""
     outline: Sequence[Point] = ()
     knobs: Sequence[Sequence[Point]] = ()  # each stands on a line, as far out as the plan shows it
-    symbol: Point | None = None  # it is offered wherever a sheet draws a symbol here
+    symbols: Sequence[Point] = ()  # it is offered wherever a sheet draws a symbol at one
+    layers: str = ""  # it is offered only on a page with a layer whose name begins so
     takes: Sequence[str] = ()  # the keys of what moves with it
 
 

@@ -25,7 +25,8 @@ def with_handles(page: Page, grips: Sequence[Grip]) -> tuple[Page, dict[str, dic
     if not (view := page.view) or not page.handles:
         return page, {}
     by_key: dict[str, Grip] = {}
-    for each in grips:
+    layers = {"", *(item.layer.name for item in page.plan)}
+    for each in (each for each in grips if any(name.startswith(each.layers) for name in layers)):
         by_key.setdefault(each.key, each)
     told: dict[str, dict[str, Any]] = {}
     targets = {
@@ -96,7 +97,6 @@ def _knobs(view: View, grips: Sequence[Grip]) -> Iterator[Handle]:
 def _on_symbols(page: Page, view: View, grips: Sequence[Grip]) -> Iterator[Handle]:
     symbols = [item.at for item in page.plan if isinstance(item, Insert)]
     for grip in grips:
-        if grip.symbol:
-            place = view.to_paper(grip.symbol)
+        for place in map(view.to_paper, grip.symbols):
             if any(math.dist(place, symbol) < _ON_SYMBOL for symbol in symbols):
                 yield Handle(grip.key, grip.title, (place,))

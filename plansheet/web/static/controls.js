@@ -2,12 +2,13 @@
 
 import { chooseFile, h, iconButton } from "./dom.js";
 import { change, complain, set, typeIn } from "./editing.js";
-import { upload } from "./importing.js";
 import { isPoint, pointControl } from "./points.js";
 import { leaving, retype } from "./retyping.js";
 import { kindOf, nodeAt, optionOf, optionsOf, unitOf } from "./schema.js";
 import { isRecord, letterOf, namesAt, roadNames, state, today, update, valueAt } from "./state.js";
+import { chooseSurvey } from "./surveys.js";
 import { label, term } from "./terms.js";
+import { upload } from "./uploading.js";
 
 // What the schema calls text, but the editor can offer more for.
 const NAMES = { crosses: "legs", leg: "legs", meets: "legs", parallel_to: "tracks" };
@@ -23,7 +24,7 @@ const FILES = {
 const SUGGESTED = { title_block: ["odot", "local-agency"] };
 
 // Where the first of two edits is often a mistake by itself.
-const RETYPED = /^(legs\..+\.(phase|bearing)|signal\.rings|.+\.(profile|path|outline))$/;
+const RETYPED = /^(legs\..+\.(phase|bearing)|tracks\..+\.(at|offset|bearing|radius)|signal\.rings|.+\.(profile|path|outline))$/;
 const PARTNERS = { lat: "lon", lon: "lat", easting: "northing", northing: "easting" };
 
 export const sheetNames = () =>
@@ -171,7 +172,7 @@ function typed(path, node, common, value) {
   };
   if (isText && path[0] === "application" && key !== "file")
     return h("textarea.prose", { ...options, rows: 1 });
-  const browse = () => attach(FILES[key], (name) => set(path, name));
+  const browse = key === "points" ? chooseSurvey : () => attach(FILES[key], (name) => set(path, name));
   return h(
     ".inputs",
     box(options, unitOf(node)),

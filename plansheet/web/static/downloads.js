@@ -60,9 +60,15 @@ export function chooseDownload() {
     button(name, title, [icon("download"), h("strong", title), h("span.help", help)], "card");
   const violations = findings.filter((finding) => finding.level === "violation");
   const open = counted({ violation: violations.length, "unconfirmed value": assumptions.length });
+  const review = violations.length ? "findings" : "unconfirmed";
   const lacking = counted({ "blank field": blanks(), "unanswered question": unanswered() });
   const close = dialog("Download", [
-    open.length > 0 && h("p.note.warning", `This design still has ${open.join(" and ")}.`),
+    open.length > 0 &&
+      h(
+        "p.note.warning",
+        `This design still has ${open.join(" and ")}. `,
+        h("button.link", { type: "button", onclick: () => (close(), update({ review })) }, "Show them"),
+      ),
     lacking.length > 0 &&
       h(
         "p.note.warning",

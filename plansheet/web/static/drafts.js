@@ -24,6 +24,20 @@ export const draftNames = () =>
     .map((key) => key.slice(prefix().length))
     .sort();
 
+const tracingKey = (file) => `tracing\n${prefix()}${file}`;
+
+export const keptTracing = () => attempt(() => JSON.parse(localStorage.getItem(tracingKey(state.file))), null);
+
+export const dropTracing = () => attempt(() => localStorage.removeItem(tracingKey(state.tracing.file)));
+
+/** Returns whether it is safe. The photo is in the folder already. */
+export function keepTracing() {
+  if (!state.tracing) return true;
+  const { file, under, facts, drawn, photo, fit, step, survey } = state.tracing;
+  const kept = { file, under, facts, drawn, photo: { ...photo, upload: null }, fit, step, survey };
+  return attempt(() => (localStorage.setItem(tracingKey(file), JSON.stringify(kept)), true), false);
+}
+
 /** Returns whether the work is safe. */
 export function keepDraft() {
   if (!state.file) return true;

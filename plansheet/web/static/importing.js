@@ -1,13 +1,14 @@
 // Starting from a file, or merging one into the open model.
 
-import { ask, Refusal } from "./api.js";
 import { dialog, question } from "./dialogs.js";
 import { chooseFile, chooseFiles, h } from "./dom.js";
 import { setText } from "./editing.js";
 import { openNew } from "./files.js";
 import { state } from "./state.js";
+import { addSurvey, POINT_FILES, takeSurvey } from "./surveys.js";
 import { term } from "./terms.js";
-import { beginTracing } from "./trace.js";
+import { beginTracing, fitBySurvey } from "./trace.js";
+import { refusal, upload } from "./uploading.js";
 import { sentence, told } from "./wording.js";
 
 const MOST_SHOWN = 200;
@@ -18,33 +19,27 @@ const TITLES = {
   utdf: "Choose the intersection",
   landxml: "Choose the alignments",
 };
-const refusal = (message, remedy) => new Refusal(422, { problems: [{ message, remedy }] });
-
-/** Refused here too, since a browser cannot read an answer that comes before its upload ends. */
-export async function upload(action, request, file) {
-  const limit = state.start.upload_limit;
-  if (file.size > limit) {
-    throw refusal(
-      `${file.name} is over the editor's limit of ${limit / 1e6} MB.`,
-      "Cut it down to the site, or use the command line.",
-    );
-  }
-  return ask(action, { ...request, name: file.name }, { upload: file });
-}
 
 export const startFromFile = async () =>
   takeFiles(await chooseFiles(`.yaml,.yml,.osm,.pbf,.gz,.bz2,.xml,.landxml,.csv,${PHOTOS},${SIDECARS}`));
 
-export const tracePhoto = async () => takePhoto(await chooseFiles(`${PHOTOS},${SIDECARS},.xml`));
+export const tracePhoto = async () => takePhoto(await chooseFiles(`${PHOTOS},${SIDECARS},${POINT_FILES},.xml`));
 
 const isOf = (endings) => (file) => endings.split(",").some((end) => file.name.toLowerCase().endsWith(end));
 const isPicture = (file) => isOf(PHOTOS)(file) || file.type.startsWith("image/");
 
 /** What was dropped or chosen. */
 export function takeFiles(files, merging = false) {
-  if (state.tracing || files.some(isPicture) || files.some(isOf(SIDECARS))) takePhoto(files);
+  const isSurvey = files.every(isOf(POINT_FILES));
+  if (state.tracing && isSurvey) surveyForPhoto(files[0]);
+  else if (state.tracing || files.some(isPicture) || files.some(isOf(SIDECARS))) takePhoto(files);
+  // Synchro's files have the same endings.
+  else if (merging && isSurvey) takeSurvey(files[0]).catch(() => importFile(files[0], merging));
   else importFile(files[0], merging);
 }
+
+export const surveyForPhoto = (file) =>
+  addSurvey(file).then(fitBySurvey, (failure) => cannotUse(file, failure));
 
 /** A world file that comes by itself belongs to the photo that is being traced. */
 async function takePhoto(files) {
@@ -63,6 +58,8 @@ async function takePhoto(files) {
     };
     const photo = await upload("addphoto", request, new File([picture, ...sidecars], picture.name));
     await beginTracing({ ...photo, upload: picture });
+    const points = files.find(isOf(POINT_FILES));
+    if (points && state.tracing) await surveyForPhoto(points);
   } catch (failure) {
     cannotUse(picture || files[0], failure);
   }

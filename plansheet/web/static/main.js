@@ -3,7 +3,7 @@
 import { ask } from "./api.js";
 import { h, icon, iconButton, patch, tabs } from "./dom.js";
 import { chooseDownload } from "./downloads.js";
-import { keepDraft } from "./drafts.js";
+import { keepDraft, keepTracing, keptTracing } from "./drafts.js";
 import { complain, endBurst, isBeingTyped, redo, undo } from "./editing.js";
 import { fileInAddress, lookAtDisk, openFile, save, saveAs, showStart } from "./files.js";
 import { takeFiles } from "./importing.js";
@@ -14,6 +14,7 @@ import { sectionOf, SECTIONS } from "./sections.js";
 import { mountSheet, stage } from "./stage.js";
 import { startScreen } from "./start.js";
 import { isUnsaved, onUpdate, state, update } from "./state.js";
+import { endTracing, resumeTracing } from "./trace.js";
 import { mountTracing, tracingScreen } from "./tracing.js";
 import { told } from "./wording.js";
 
@@ -63,12 +64,13 @@ function draw() {
     h("div", { id: "app", "aria-busy": busy }, screen),
     (box) => state.editing > 0 || isBeingTyped(box),
   );
+  keepTracing();
   (state.tracing ? mountTracing : mountSheet)();
   document.title = state.file ? `${isUnsaved() ? "• " : ""}${state.file} – Plansheet` : "Plansheet";
 }
 
 async function followAddress() {
-  if (state.tracing?.under) update({ tracing: null }); // it was for the model that is being left
+  if (state.tracing?.under) endTracing(); // it was for the model that is being left
   const file = fileInAddress() ?? state.start.file;
   const opened = file && (await openFile(file).catch((refusal) => void complain(refusal)));
   if (!opened) await showStart();
@@ -92,10 +94,7 @@ addEventListener("keydown", (event) => {
 addEventListener("focusout", endBurst);
 addEventListener("focus", lookAtDisk);
 addEventListener("popstate", followAddress);
-addEventListener(
-  "beforeunload",
-  (event) => (keepDraft() && !state.tracing?.drawn.legs.length) || event.preventDefault(),
-);
+addEventListener("beforeunload", (event) => (keepDraft() && keepTracing()) || event.preventDefault());
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
@@ -108,6 +107,8 @@ try {
   state.start = await ask("start");
   onUpdate(draw);
   await followAddress();
+  const tracing = keptTracing();
+  if (tracing) resumeTracing(tracing);
 } catch (refusal) {
   app.replaceChildren(h("p.note.mistake", told(refusal.problems[0])));
 }

@@ -6,22 +6,22 @@ import { isOnPlan, toPlan } from "./sheet.js";
 import { state, update } from "./state.js";
 
 /** Resolves with the points in plan feet: none if the user would rather type them, and null on Cancel. */
-export function pickPoints(prompt, most = Infinity) {
+export function pickPoints(prompt, most = Infinity, decimals = 0) {
   state.picking?.end(null);
   return new Promise((resolve) => {
     const end = (points) => {
       update({ picking: null });
       resolve(points);
     };
-    update({ picking: { prompt, most, points: [], end } });
+    update({ picking: { prompt, most, decimals, points: [], end } });
     queueMicrotask(() => document.querySelector(".banner.picking button")?.focus());
   });
 }
 
 export function pick(onPaper, event) {
-  const { points, most, end } = state.picking;
+  const { points, most, decimals, end } = state.picking;
   if (!isOnPlan(onPaper)) return;
-  points.push(snapTo(toPlan(onPaper), event)?.at ?? toPlan(onPaper).map(Math.round));
+  points.push(snapTo(toPlan(onPaper), event)?.at ?? toPlan(onPaper).map((feet) => Number(feet.toFixed(decimals))));
   if (points.length >= most) end(points);
   else update();
 }

@@ -6,6 +6,7 @@ import { change, tryChange, typeIn } from "./editing.js";
 import { pickPoints } from "./picking.js";
 import { leaving, retype } from "./retyping.js";
 import { isRecord, namesAt, state, update, valueAt } from "./state.js";
+import { chooseSurvey, isLocated, tieToSurvey } from "./surveys.js";
 import { label, nameOf } from "./terms.js";
 
 // Each way's name, and by their keys the names of its boxes.
@@ -57,14 +58,14 @@ export async function clickedPoint(prompt) {
   return points && (surveyedAt(at) ? { point: surveyedAt(at).number } : at);
 }
 
-/** What a way needs of the model before it can be used. */
+/** What a way needs of the model before it can be used, and the link that leads there. */
 function lacking(way) {
-  const isPlaced = ["lat", "easting"].some((key) => valueAt(["location", key]) !== null);
-  if (!isPlaced && ["grid", "position", "number"].includes(way))
-    return ["Give the origin its coordinates first", way === "position" ? "lat" : "northing"];
-  return (
-    way === "number" && !valueAt(["location", "points"]) && ["Choose the survey point file first", "points"]
-  );
+  if (way === "number" && !valueAt(["location", "points"]))
+    return ["Choose the survey point file first", { onclick: chooseSurvey }];
+  if (isLocated() || ["plan", "station"].includes(way)) return null;
+  return way === "position"
+    ? ["Give the origin its coordinates first", { "data-leads-to": "location.lat" }]
+    : ["Tie the plan to the survey first", { onclick: tieToSurvey }];
 }
 
 /** `tools` stand beside the menu. Without `x-ways`, the pair is no place, and has only its two boxes. */
@@ -146,7 +147,7 @@ export function pointControl(path, node, common, tools = []) {
       { "aria-label": `${label(path)}, ${title}`, value, onchange },
       options.map(([value, text]) => h("option", { value }, text)),
     );
-  const [needs, where] = (isPlace && lacking(way)) || [];
+  const [needs, link] = (isPlace && lacking(way)) || [];
   return h(
     ".point",
     isPlace &&
@@ -175,6 +176,6 @@ export function pointControl(path, node, common, tools = []) {
         { id: `${common.id}:points` },
         state.preview?.survey.map(({ number, description }) => h("option", { value: number }, description)),
       ),
-    needs && h("button.link.help", { "data-leads-to": `location.${where}` }, needs),
+    needs && h("button.link.help", link, needs),
   );
 }

@@ -9,7 +9,8 @@ import { tracePhoto } from "./importing.js";
 import { leadTo } from "./leading.js";
 import { reading, showPassing, toggleRuler } from "./marks.js";
 import { pickingBanner } from "./picking.js";
-import { state, update } from "./state.js";
+import { state, update, valueAt } from "./state.js";
+import { chooseSurvey, isLocated, tieToSurvey } from "./surveys.js";
 import { term } from "./terms.js";
 import { fit, showPage, viewer, zoom } from "./viewer.js";
 import { told } from "./wording.js";
@@ -89,7 +90,9 @@ function banners() {
         h(
           "p.banner.warning",
           h("span", told(problem)),
-          h("button", { onclick: () => leadTo(problem) }, "Show me"),
+          valueAt(["location", "points"]) && !isLocated()
+            ? h("button", { onclick: tieToSurvey }, "Tie the plan to the survey")
+            : h("button", { onclick: () => leadTo(problem) }, "Show me"),
           iconButton("close", "Dismiss", () => update({ dismissed: [...state.dismissed, problem.message] })),
         ),
       ),
@@ -159,7 +162,9 @@ function tools({ pages, photo, survey }) {
     h(
       ".toolbar",
       iconButton("ruler", "Ruler", () => toggleRuler(), { "aria-pressed": state.ruling }),
-      survey.length > 0 && toggler("points", "Surveyed points", "Show the survey's points, and snap to them"),
+      survey.length > 0
+        ? toggler("points", "Surveyed points", "Show the survey's points, and snap to them")
+        : iconButton("points", "Add a survey", chooseSurvey, { title: "Add a surveyor's point file" }),
       photo
         ? toggler("photo", "Photo", "Show the photo here. Sheets print it only as set under Sheets.")
         : iconButton("photo", "Add a photo", () => tracePhoto()),

@@ -1,12 +1,14 @@
 // What a packet needs before it can be submitted, gathered from every tab into one form.
 
 import { h } from "./dom.js";
-import { field, fields } from "./fields.js";
+import { field, fields, fold } from "./fields.js";
 import { nodeAt } from "./schema.js";
 import { namesAt, state, valueAt } from "./state.js";
 import { nameOf } from "./terms.js";
 
 const TITLE_BLOCK = ["name", "state", "city", "county", "agency", "designed_by", "date", "drawing_number"];
+
+const OPTIONAL = ["reviewed_by", "drawn_by", "highway", "milepoint", "tssu_number", "fc", "logo", "status"];
 
 /** By heading, each field's path and, where its own would not do, its label. */
 function needed() {
@@ -49,9 +51,13 @@ function petition() {
   const names = Object.keys(nodeAt(["application"]).properties).filter((name) => name !== "attachments");
   const sections = (state.preview?.petition ?? []).filter((section) => section.blanks.length);
   const open = ({ name, blanks }) => [h("dt", name), h("dd", blanks.join(" · "))];
+  if (state.preview?.state !== "WA") {
+    const content = () => [h("p.help", "It is bound in where the state is WA."), fields(["application"], names)];
+    const keys = names.map((name) => `application.${name}`);
+    return fold("petition", "Washington's petition", keys, content);
+  }
   return [
     h("h4", "Washington's petition"),
-    state.preview?.state !== "WA" && h("p.help", "It is bound in where the state is WA."),
     sections.length > 0 &&
       h("details.unanswered", { open: state.opened.has("unanswered"), ontoggle: remember }, [
         h("summary", `${unanswered()} questions have no answer yet`),
@@ -73,6 +79,8 @@ export function application() {
       count ? `${count} of these ${count > 1 ? "are" : "is"} still blank.` : "All of these are filled in.",
     ),
     Object.entries(needed()).map(([title, members]) => [h("h4", title), members.map(entry)]),
+    h("h4", "Also in the title block"),
+    fields(["project"], OPTIONAL),
     h("h4", "Signed and sealed papers"),
     field(["application", "attachments"]),
     petition(),

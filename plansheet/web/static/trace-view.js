@@ -9,6 +9,7 @@ import { carriedOn, click, clickedNear, remember, sketch } from "./trace.js";
 
 const REACH = 8; // pixels of the screen, within which a clicked point is taken hold of
 const USUAL_WIDTH = 36; // feet, of a leg that is yet to be drawn
+const MOST_NAMED = 40; // of the survey's points
 const HALF_GAUGE = 2.354;
 // In feet, for a driver who heads along +x.
 const ARROWS = {
@@ -93,6 +94,7 @@ function drawClicks() {
   view.marks.replaceChildren(
     h(
       "g",
+      sketch && surveyed(onScreen),
       pointer && following(onScreen),
       scale && [
         paths("known", [drawn.pixels.map(onScreen)]),
@@ -108,6 +110,18 @@ function drawClicks() {
         drawn.center && dots("center", [drawn.center]),
       ],
     ),
+  );
+}
+
+/** If the fit is right, each lies on what was surveyed. */
+function surveyed(onScreen) {
+  const { to_plan, survey } = state.tracing.sketch;
+  const toPhoto = new DOMMatrix(to_plan).inverse();
+  const places = survey.map(({ at }) => onScreen(through(toPhoto, at)));
+  return h(
+    "g.survey",
+    h("path", { d: places.map(([x, y]) => `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7`).join("") }),
+    survey.length <= MOST_NAMED && places.map((at, n) => tag(plus(at, [7, 16]), survey[n].number)),
   );
 }
 

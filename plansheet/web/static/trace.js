@@ -4,9 +4,11 @@ import { ask } from "./api.js";
 import { distance, minus } from "./camera.js";
 import { dialog, toast } from "./dialogs.js";
 import { h } from "./dom.js";
+import { dropTracing } from "./drafts.js";
 import { setText } from "./editing.js";
 import { openNew } from "./files.js";
 import { state, update, valueAt } from "./state.js";
+import { isLocated } from "./surveys.js";
 
 const MOST_LEGS = 6;
 const ONWARD = 35; // degrees within which a click carries a line on, and does not begin another
@@ -19,14 +21,16 @@ export async function beginTracing(photo) {
   const fit = { way: photo.georeferenced ? "own" : "length", length: "", up: "", units: "ft" };
   const same = state.tracing?.photo.name === photo.name ? state.tracing : {}; // its world file has come
   const tracing = {
+    file: state.file, // under whose name it is kept for a reload
     under: Boolean(state.file),
+    survey: null,
     facts: { state: valueAt(["project", "state"]) ?? "", signalized: true, warning: "" },
     drawn: { pixels: [], center: null, legs: [], tracks: [] },
     undos: [],
     redos: [],
     ...same,
     photo,
-    fit: { ...fit, at: [0, 1].map(() => ["", ""]) },
+    fit: { ...fit, at: [0, 1].map(() => ["", ""]), numbers: ["", ""] },
     step: photo.georeferenced ? "center" : "scale",
     sketch: null,
     problems: photo.problem ? [photo.problem] : [],
@@ -37,10 +41,29 @@ export async function beginTracing(photo) {
   else sketch();
 }
 
+/** What was kept of a tracing when the page was left. */
+export function resumeTracing(kept) {
+  update({ tracing: { ...kept, undos: [], redos: [], sketch: null, problems: [] } });
+  sketch();
+}
+
+/** A photo that knows its place keeps it, and the model gets the survey all the same. */
+export function fitBySurvey(survey) {
+  const { tracing } = state;
+  if (!tracing) return;
+  tracing.survey = survey;
+  if (tracing.fit.way !== "own") [tracing.fit.way, tracing.step] = ["points", "scale"];
+  sketch();
+}
+
+export function endTracing(changes = {}) {
+  dropTracing();
+  update({ tracing: null, ...changes });
+}
+
 export function needsCenter() {
   const { under, fit } = state.tracing;
-  const isLocated = ["lat", "easting"].some((key) => valueAt(["location", key]) !== null);
-  return !under || fit.way === "length" || (fit.way !== "plan" && !isLocated);
+  return !under || fit.way === "length" || (fit.way !== "plan" && !isLocated());
 }
 
 export function steps() {
@@ -50,7 +73,7 @@ export function steps() {
 
 export function isDone(step) {
   const { fit, drawn } = state.tracing;
-  const typed = fit.way === "length" ? [fit.length] : fit.at.flat();
+  const typed = { length: [fit.length], points: fit.numbers }[fit.way] ?? fit.at.flat();
   return {
     scale: fit.way === "own" || (drawn.pixels.length === 2 && typed.every((text) => text.trim())),
     center: Boolean(drawn.center),
@@ -147,9 +170,9 @@ export function removeLine(group, index) {
 }
 
 function request() {
-  const { photo, fit, drawn, facts, under } = state.tracing;
+  const { photo, fit, drawn, facts, under, survey } = state.tracing;
   const center = needsCenter() ? drawn.center : null;
-  const common = { name: photo.name, fit: { ...fit, pixels: drawn.pixels }, center };
+  const common = { name: photo.name, fit: { ...fit, pixels: drawn.pixels, points: survey?.name }, center };
   if (under) return { ...common, file: state.file, text: state.text };
   return { ...common, file: "site.yaml", legs: drawn.legs, tracks: drawn.tracks, ...facts };
 }
@@ -196,7 +219,7 @@ export async function finish() {
   try {
     if (tracing.under) await setText((await ask("fitphoto", request())).text);
     else await openNew("site", (await ask("trace", { ...request(), finish: true })).text, NOTICE);
-    update({ tracing: null, showing: { ...state.showing, photo: true } });
+    endTracing({ showing: { ...state.showing, photo: true } });
   } catch ({ problems }) {
     Object.assign(tracing, { problems, busy: false, finishing: false });
     update();
@@ -205,7 +228,7 @@ export async function finish() {
 }
 
 export function leave() {
-  const run = () => update({ tracing: null });
+  const run = () => endTracing();
   if (!state.tracing.drawn.legs.length) return run();
   dialog(
     "Discard this tracing?",

@@ -1,9 +1,11 @@
 // The screen for tracing a site over a photo, or for fitting a photo under the open model.
 
 import { sizeOf } from "./camera.js";
-import { h, iconButton } from "./dom.js";
+import { chooseFile, h, icon, iconButton } from "./dom.js";
+import { surveyForPhoto } from "./importing.js";
 import { zoomButtons } from "./stage.js";
 import { state } from "./state.js";
+import { POINT_FILES, pointList, UNITS } from "./surveys.js";
 import { fitPhoto, showTracing, view } from "./trace-view.js";
 import * as trace from "./trace.js";
 import { told } from "./wording.js";
@@ -14,12 +16,12 @@ const STATES =
 const WAYS = {
   own: "Its own coordinates",
   length: "A known length",
+  points: "Two points of a survey file",
   earth: "Two points: latitude and longitude",
   survey: "Two points: northing and easting",
   plan: "Two points: feet east and north",
 };
 const AXES = { earth: ["Latitude", "Longitude"], survey: ["Northing", "Easting"], plan: ["East", "North"] };
-const UNITS = { ft: "International feet", "us-ft": "US survey feet", m: "Meters" };
 const WARNINGS = {
   "": "Not known: gates",
   gates: "Gates",
@@ -35,6 +37,7 @@ const LEG_FIELDS = {
   lane_width: "Lane width",
   median: "Median width",
 };
+const TYPED = { maxlength: 200, autocomplete: "off", spellcheck: "false" };
 const STEPS = {
   scale: { title: "Scale", form: scaleForm },
   center: { title: "Center", form: () => null },
@@ -107,7 +110,10 @@ function startAfresh() {
 function prompt() {
   const { step, fit, drawn, under } = state.tracing;
   const next = trace.steps()[trace.steps().indexOf(step) + 1];
-  const ends = fit.way === "length" ? "both ends of a length that you know" : "two points that you know";
+  const [ends, values] = {
+    length: ["both ends of a length that you know", "the length"],
+    points: ["two surveyed points", "their numbers in the survey"],
+  }[fit.way] ?? ["two points that you know", "their coordinates"];
   const center = under
     ? "Click the model's origin: the middle of the intersection, where its legs meet."
     : "Click the middle of the intersection, or of a mid-block crossing.";
@@ -119,7 +125,7 @@ function prompt() {
           ? next && !drawn.center
             ? center
             : "Drag either point to correct it."
-          : `Type ${fit.way === "length" ? "the length" : "their coordinates"}.`,
+          : `Type ${values}.`,
     center: under && drawn.center ? `Drag the origin to correct it, or press ${lastAct()}.` : center,
     legs: "Click well out on each leg, midway between its curbs. Click on farther to follow a curve.",
     tracks: "Click along the middle of each track: twice if it is straight, more on a curve.",
@@ -159,8 +165,11 @@ function step(name, index, names) {
 
 function summary(name) {
   const { sketch, drawn } = state.tracing;
-  if (name === "scale")
-    return sketch && `${sizeOf(new DOMMatrix(sketch.to_plan)).toPrecision(3)} ft to a pixel`;
+  if (name === "scale" && sketch) {
+    const toPlan = new DOMMatrix(sketch.to_plan);
+    const up = Math.round((Math.atan2(-toPlan.c, -toPlan.d) * 180) / Math.PI + 360) % 360;
+    return `${sizeOf(toPlan).toPrecision(3)} ft to a pixel, ${up ? `bearing ${up}°` : "north"} up`;
+  }
   return name === "legs" && drawn.legs.length === 2 && "Two make a mid-block crossing";
 }
 
@@ -168,7 +177,7 @@ const mistaken = (key) => state.tracing.problems.some((each) => `${each.key}.`.s
 const asksUnits = () => state.tracing.fit.way === "own" && !state.tracing.photo.system;
 
 /** A box, or with `choices` a menu, for `holder[name]`. `key` is what the server calls it. */
-function field(label, holder, name, key, { choices, hint, of = "" } = {}) {
+function field(label, holder, name, key, { choices, hint, list, of = "" } = {}) {
   const options = {
     id: `trace-${key}`,
     value: holder[name] ?? "",
@@ -182,7 +191,7 @@ function field(label, holder, name, key, { choices, hint, of = "" } = {}) {
         options,
         Object.entries(choices).map(([value, words]) => h("option", { value }, words)),
       )
-    : h("input", { ...options, placeholder: hint, maxlength: 200, autocomplete: "off", spellcheck: "false" });
+    : h("input", { ...options, ...TYPED, placeholder: hint, list });
   return h("label", { class: name }, h("span.help", label), control);
 }
 
@@ -196,7 +205,9 @@ function pastePair(event, values) {
 }
 
 function scaleForm() {
-  const { fit, photo } = state.tracing;
+  const { fit, photo, survey } = state.tracing;
+  const choose = async () => surveyForPhoto(await chooseFile(POINT_FILES));
+  const number = (n) => field(`Point ${n + 1}`, fit.numbers, n, `fit.numbers.${n}`, { list: "surveyed" });
   const choices = Object.fromEntries(Object.entries(WAYS).slice(photo.georeferenced ? 0 : 1));
   const point = (values, n) =>
     h(
@@ -214,9 +225,11 @@ function scaleForm() {
         field("Bearing up the photo", fit, "up", "fit.up", { hint: "North" }),
       ),
     AXES[fit.way] && fit.at.map(point),
+    fit.way === "points" && survey && [h(".fields", [0, 1].map(number)), pointList("surveyed", survey)],
     fit.way === "own" && h("p.help", photo.system || "Its world file names no units."),
-    (asksUnits() || (fit.way === "survey" && trace.needsCenter())) &&
+    (asksUnits() || (["survey", "points"].includes(fit.way) && trace.needsCenter())) &&
       h(".fields", field("Units", fit, "units", "fit.units", { choices: UNITS })),
+    h("button.add", { onclick: choose }, icon("upload"), survey?.name ?? "Use a surveyor's point file…"),
   );
 }
 
