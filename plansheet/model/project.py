@@ -14,6 +14,7 @@ from plansheet.model.units import SCALE, XY, Bearing, Text
 SheetName = Literal["preemption-plan", "exhibit-a", "exhibit-b", "clearances", "signal-details"]
 SHEETS: tuple[str, ...] = get_args(SheetName)
 EACH_PREEMPT = "preemption-plan"  # a crossing on a preempt of its own has one too, named after it
+PRELIMINARY = "PRELIMINARY"  # a project's status until another is entered
 PROFILES = "profiles"  # a sheet of Oregon's packet alone
 CALLOUT_SHEETS = ("preemption-plan", "exhibit-a")  # for one that names none
 _LONGEST_NAME = 40  # characters of a file's name
@@ -47,7 +48,7 @@ class Project(Section):
     reviewed_by: Text = Field("", description="The reviewer, for the title block.")
     drawn_by: Text = Field("", description="The drafter, for the title block.")
     date: Text = Field("", description="The date shown on the sheets, as typed.")
-    status: Text = Field("PRELIMINARY", description="The stamp above the title block.")
+    status: Text = Field(PRELIMINARY, description="The stamp above the title block.")
     drawing_number: Text = Field("", description="The T.R.S. drawing number, or the agency's own.")
     tssu_number: Text = Field("", description="The Traffic Signal Standards Unit's number.")
     milepoint: Text = Field("", description="The highway milepoint.")

@@ -30,7 +30,7 @@ from plansheet.drawing.symbols import box_ring
 from plansheet.drawing.text import LEADING, SMALLEST, font_warnings, text_width, wrap
 from plansheet.model import Model
 from plansheet.model.ground import ground
-from plansheet.model.project import CALLOUT_SHEETS
+from plansheet.model.project import CALLOUT_SHEETS, PRELIMINARY
 from plansheet.model.spelling import quoted
 from plansheet.settings import NamedFile, settings
 from plansheet.sheets import own_words
@@ -72,6 +72,8 @@ class Frame:
         self._revisions = own_words.revisions_on(model, self._sheet)
         self._block, cells, rows = with_rows(title_block(self._office, self._paper), self._revisions)
         self._facts = facts(model, title, self._office.agency, self._block.owner) | cells
+        if self._facts["status"] != PRELIMINARY:
+            self._block = self._block.without_prompts()
         self._ground = ground(model)
         self._fixed: list[Item] = []  # on every page
         self._too_long: list[str] = []  # fields that go on in the notes

@@ -28,7 +28,6 @@ def test_the_odot_block_has_every_field():
     labels = ["OREGON DEPARTMENT OF TRANSPORTATION", "TRAFFIC - ROADWAY SECTION", "TRAFFIC SECTION APPROVAL"]
     labels += [
         "SEAL",
-        "LOGO",
         "DESIGNED BY:",
         "REVIEWED BY:",
         "DRAWN BY:",
@@ -41,6 +40,15 @@ def test_the_odot_block_has_every_field():
         each for each in (*given.values(), *labels, "MAIN ST AT MILL ST", "NO. ____") if each not in shown
     ] == []
     assert faults(drawing) == drawing.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("status", "asks"), [(None, True), ("Preliminary", True), ("Final", False), ("", False)]
+)
+def test_only_a_preliminary_sheet_asks_for_what_is_optional(status, asks):
+    shown = words(*samples.drawing({"project.status": status}).pages)
+    assert ("CONSULTANT LOGO" in shown, "HIGHWAY: __" in shown) == (asks, asks)
+    assert "COUNTY: __" in shown
 
 
 @pytest.mark.parametrize("change", [{"project.state": "WA"}, {"project.agency": "City of Salem"}])

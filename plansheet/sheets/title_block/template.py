@@ -17,6 +17,7 @@ from plansheet.frozen import frozen
 from plansheet.vectors import Point
 
 TITLE_BLOCK = Layer("G-ANNO-TTLB")
+_OPTIONAL = ("highway",)  # the fields that a finished sheet may leave empty: a city street is no highway
 
 
 @frozen
@@ -52,6 +53,16 @@ class TitleBlock:
     area: Box | None = None  # left free for the drawing
     corner: Point = (0.0, 0.0)  # the size of what a border has in the lower right corner of that area
     warnings: tuple[str, ...] = ()
+
+    def without_prompts(self) -> "TitleBlock":
+        """As on a finished sheet, which does not ask for a logo or for an optional field."""
+        slots = tuple(
+            replace(
+                slot, entries=tuple(replace(e, blank="") if e.field in _OPTIONAL else e for e in slot.entries)
+            )
+            for slot in self.slots
+        )
+        return replace(self, slots=slots, logo_label="")
 
     def filled(
         self, values: Mapping[str, str], at: Point, scale: float, has_logo: bool
