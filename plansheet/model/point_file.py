@@ -45,8 +45,8 @@ class Shot(NamedTuple):
 
 
 class PointFile:
-    def __init__(self, shots: list[Shot]) -> None:
-        self.shots = shots
+    def __init__(self, shots: list[Shot], has_header: bool) -> None:
+        self.shots, self.has_header = shots, has_header
 
     @cached_property
     def _by_number(self) -> dict[str, list[Shot]]:
@@ -90,7 +90,7 @@ def _read(path: Path, *_unchanged: object) -> PointFile:
                 raise InputError(Problem(error.args[0], error.args[1], "", str(path), line)) from None
     if not shots:
         raise InputError(Problem("The file has no points.", _LAYOUT, file=str(path)))
-    return PointFile(shots)
+    return PointFile(shots, has_header=columns is not _PNEZD)
 
 
 def _layout(lines: list[str], file: str) -> tuple[int, str, dict[str, int]]:

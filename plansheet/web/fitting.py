@@ -17,7 +17,7 @@ from plansheet.model.units import ANGLE, BEARING, LENGTH, NUMBER
 from plansheet.sheets.aerial import placed_photo
 from plansheet.vectors import Point, along, bearing_of, from_bearing, subtract
 from plansheet.web.folder import Folder
-from plansheet.web.surveys import surveyed
+from plansheet.web.surveys import check_order, surveyed
 
 Keys = dict[str, Any]
 _LEAST_APART = 10.0  # pixels between the two points of a fit
@@ -47,6 +47,9 @@ class Fit(BaseModel):
         places = [surveyed(folder, file, self.points, self.numbers[n], f"fit.numbers.{n}") for n in (0, 1)]
         if places[0] == places[1]:
             raise InputError(Problem("The two points are the same.", "Choose another.", "fit.numbers.1"))
+        if len(self.pixels) == 2 and math.dist(*self.pixels) >= _LEAST_APART:
+            right, down = subtract(self.pixels[1], self.pixels[0])
+            check_order(folder, file, self.points, self.numbers, complex(right, -down), "fit.numbers.1")
         at = tuple((f"{northing:.4f}", f"{easting:.4f}") for easting, northing in places)
         return self.model_copy(update={"way": "survey", "at": at})
 

@@ -3,6 +3,7 @@
 import cmath
 import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ from plansheet.web.keys import Changes, entered_path, set_values
 _MOST_LISTED = 2000  # in a menu; any other can be typed
 _LEAST_APART = 50.0  # feet between two points that are to give a direction
 _MISFIT_FEET, _MISFIT_SHARE = 4.0, 0.02  # by which their distance may differ from the survey's
+_AGREES, _DISAGREES = 5.0, 10.0  # degrees between north as drawn and the grid's, which is seldom 3 from true
 _BEARINGS = re.compile(r"(legs|streets|tracks)\.\*\.(stop_line_)?bearing|sheets\.up")
 _NO_PLACES = (".profile", ".pixel")  # the pairs of numbers that are not points of the plan
 _COORDINATES = re.compile(r"\s*(-?\d+(?:\.\d+)?)(?:\s*[,;]\s*|\s+)(-?\d+(?:\.\d+)?)\s*")
@@ -69,6 +71,8 @@ class Tie(OnModel):
         plan = [complex(*at) for at, _ in self.ties]
         grid = [complex(*surveyed(folder, self.file, self.name, typed)) / per_foot for _, typed in self.ties]
         turn, misfit = _agreement(plan, grid) if len(plan) == 2 else (0.0, 0.0)
+        if len(plan) == 2:
+            check_order(folder, self.file, self.name, [typed for _, typed in self.ties], plan[1] - plan[0])
         origin = (sum(grid) - sum(plan) * _turning(turn)) / len(plan) * per_foot
         location = {"northing": round(origin.imag, 3), "easting": round(origin.real, 3), "units": self.units}
         changes: Changes = {("location", key): value for key, value in location.items()}
@@ -92,6 +96,24 @@ def surveyed(folder: Folder, file: str, name: str, typed: str, key: str = "") ->
         message = f"{name} gives point {quoted(typed)} two places."
         raise InputError(Problem(message, "Choose another, or type its northing and easting.", key))
     return places[0]
+
+
+def check_order(
+    folder: Folder, file: str, name: str, numbers: Sequence[str], drawn: complex, key: str = ""
+) -> None:
+    """Eastings first mirror a survey and keep its distances, so only the direction of two points tells."""
+    points = read_point_file(_beside(folder, file, name)) if name else None
+    if not points or points.has_header or not all(found := [points.numbered(n.strip()) for n in numbers]):
+        return
+    first, second = (shots[0] for shots in found)
+    east, north = second.easting - first.easting, second.northing - first.northing
+    as_read, swapped = (
+        abs(math.degrees(cmath.phase(drawn / true))) for true in (complex(east, north), complex(north, east))
+    )
+    if swapped <= _AGREES and as_read > _DISAGREES:
+        message = f"{name} seems to have its eastings first: as it is read, north turns by {as_read:.0f}°."
+        remedy = "Add the header line `P,E,N,Z,D`, or `P,N,E,Z,D` if it is right, and choose it again."
+        raise InputError(Problem(message, remedy, key))
 
 
 def _beside(folder: Folder, file: str, name: str) -> Path:

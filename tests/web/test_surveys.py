@@ -8,6 +8,7 @@ from plansheet.analysis import analyze
 from plansheet.errors import InputError
 from plansheet.model import loads
 from plansheet.web.actions import Workspace
+from plansheet.web.fitting import Fit
 from plansheet.web.folder import Folder
 from plansheet.web.surveys import AddSurvey, Survey, Tie
 from tests import sites
@@ -83,3 +84,17 @@ def test_only_a_point_file_in_the_folder_is_kept_or_read(tmp_path):
     assert not list(root.iterdir())
     with pytest.raises(InputError, match="outside"):
         Survey(file="site.yaml", name="../other.csv").answer(workspace, b"")
+
+
+@pytest.mark.parametrize("header", ["", "P,E,N,Z,D\n", "P,N,E,Z,D\n"])
+def test_eastings_first_are_noticed_unless_a_header_gives_the_order(tmp_path, header):
+    (tmp_path / "topo.csv").write_text(f"{header}1,8040,5050\n2,7940,4830\n")
+    folder = Folder(tmp_path.resolve())
+    tied = Tie(file="site.yaml", text=sites.text(), name="topo.csv", ties=[(ONE, "1"), (OTHER, "2")])
+    fit = Fit(way="points", pixels=[(500, 100), (300, 540)], points="topo.csv", numbers=("1", "2"))
+    for act in (lambda: tied.answer(Workspace(folder), b""), lambda: fit.looked_up(folder, "site.yaml")):
+        if header:
+            assert act()
+        else:
+            with pytest.raises(InputError, match=r"eastings first.* 41°"):
+                act()
