@@ -22,6 +22,8 @@ def confirm(text: str, analysis: Analysis, *keys: str) -> str:
 def _entered(text: str, analysis: Analysis, assumption: Assumption) -> str:
     key, value = assumption.key, assumption.value
     path, is_guess = path_in(analysis.site, key), key in analysis.model.unconfirmed
+    if key == "preemption.advance_pedestrian" and analysis.model.preemption.advance_pedestrian is True:
+        is_guess = False  # what is shown to be confirmed is the time, which `true` leaves to be worked out
     if is_guess and (value_at(typed_data(text), path) is not None or not isinstance(value, float | int)):
         return text
     changes: Changes = {path: value}

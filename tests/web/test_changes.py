@@ -218,6 +218,16 @@ def test_confirming_everything_leaves_no_assumption_and_moves_no_number(name):
     assert {f.rule for f in after.findings if f.level != "info"} <= {f.rule for f in before.findings}
 
 
+def test_the_pedestrian_input_that_an_option_asks_for_is_confirmed_at_one_go():
+    key = "preemption.advance_pedestrian"
+    text = sites.text({key: True, "preemption.operation": "advance", "unconfirmed": [key]})
+    before = analyze(loads(text))
+    (shown,) = (each.value for each in before.assumptions if each.key == key)
+    after = analyze(loads(confirm(text, before, key)))
+    assert after.model.preemption.advance_pedestrian == shown > 1
+    assert key not in {each.key for each in after.assumptions}
+
+
 def test_confirming_a_guess_keeps_it_as_typed():
     text = sites.text({"legs.north.speed": "48 km/h"})
     listed = text + "unconfirmed: [Legs.North.Speed]\n"

@@ -13,8 +13,10 @@ import { sentence } from "./wording.js";
 
 const GRANTED = /\.(apt_provided|clearance_time|advance_pedestrian|pcoi|vcoi)$/;
 
-function amount({ key, value }) {
+function amount({ key, value, listed }) {
   const shown = value ?? valueAt(pathOf(key));
+  const flat = /^[[{]([^[\]{}]+)[\]}]$/.exec(typeof shown === "string" ? shown : ""); // a list or keys, as YAML
+  if (flat && listed) return flat[1].replaceAll(": ", " ");
   return shown === null ? "" : valueInWords(key, shown);
 }
 
