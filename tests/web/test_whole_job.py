@@ -129,6 +129,7 @@ def test_from_a_photo_to_a_packet_in_sixty_actions(editor, served, tmp_path, mon
     user.type({"Profile, north leg": level, "Profile, south leg": level})
     user.type({"Profile, main track": "-600, 100\n600, 100"})
     assert "All of these are filled in" in editor.page.locator(".panel").inner_text()
+    assert "attach: the sealed plan and the state's application form." in editor.page.inner_text(".panel")
     user.tab("Title block")
     user.press("Add a revision")
     user.type({"Description": "Surveyed the gate"})

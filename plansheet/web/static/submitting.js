@@ -44,6 +44,22 @@ export const blanks = () =>
     .flat()
     .filter(([path]) => isBlank(path)).length;
 
+const PAPERS = {
+  "sealed-plan": "the sealed plan",
+  "application-form": "the state's application form",
+  signatures: "the petition's signed pages",
+  sepa: "the SEPA determination",
+};
+
+/** A sentence on the papers that no attachment stands for, or nothing. */
+export function unattached() {
+  const attached = [valueAt(["application", "attachments"]) ?? []].flat().flatMap((each) => each?.meets ?? []);
+  const own = state.preview?.state === "WA" ? ["signatures", "sepa"] : ["application-form"];
+  const lacking = ["sealed-plan", ...own].filter((paper) => !attached.includes(paper));
+  const words = new Intl.ListFormat("en").format(lacking.map((paper) => PAPERS[paper]));
+  return words && `Still to attach: ${words}.`;
+}
+
 export const unanswered = () =>
   (state.preview?.petition ?? []).reduce((sum, each) => sum + each.blanks.length, 0);
 
@@ -78,6 +94,7 @@ export function application() {
       { class: count ? "warning" : "info" },
       count ? `${count} of these ${count > 1 ? "are" : "is"} still blank.` : "All of these are filled in.",
     ),
+    unattached() && h("p.note.warning", unattached(), " Add each PDF below, and tick what it stands for."),
     Object.entries(needed()).map(([title, members]) => [h("h4", title), members.map(entry)]),
     h("h4", "Also in the title block"),
     fields(["project"], OPTIONAL),

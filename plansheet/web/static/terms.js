@@ -4,6 +4,7 @@ const TERMS = new Map(
   Object.entries({
     // Keys. A section's name comes first where the key means different things in different places.
     aadt: "AADT",
+    "attachments.meets": "Stands for",
     "callouts.at": "Points to",
     "signs.leg": "Faces traffic on",
     "signs.text": "Its figure",
