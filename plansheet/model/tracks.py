@@ -24,7 +24,8 @@ class Track(Section):
     stationing: Stationing | None = Field(None, description="The project's own stations along the track.")
     profile: list[Pair] | None = Field(
         None,
-        description="[distance, elevation] of the top of rail, from `at`, `through` or the path's start.",
+        description="[distance, elevation] of the top of rail, from `at`, `through` or the path's start. "
+        "Distances rise along the track's bearing or path.",
     )
     start: Feet | None = Field(
         None,
