@@ -65,6 +65,7 @@ class Record:
     fields: dict[str, FieldInfo] = field(default_factory=dict)
     shapes: dict[str, "Shape"] = field(default_factory=dict)
     required: tuple[str, ...] = ()
+    section: type[BaseModel] | None = None
 
 
 @frozen
@@ -89,7 +90,7 @@ def record_of(section: type[BaseModel]) -> Record:
         key: None if key in own_readers else _shape(info.annotation, info.metadata)
         for key, info in fields.items()
     }
-    return Record(fields, shapes, tuple(key for key, info in fields.items() if info.is_required()))
+    return Record(fields, shapes, tuple(key for key, info in fields.items() if info.is_required()), section)
 
 
 def _shape(annotation: Any, outer: Iterable[object] = ()) -> Shape:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from plansheet.errors import InputError, Problem
 from plansheet.model import quantities, wording
+from plansheet.model.assembling import assembled
 from plansheet.model.document import Cut, Document
 from plansheet.model.placed import Placed
 from plansheet.model.points import misfit_keys
@@ -53,14 +54,7 @@ def validate(section: type[SectionT], document: Document, check: Check | None = 
     except _TooMany:
         more = [Problem("There are more mistakes than these.", "Mend these first.", file=document.file)]
     if not reader.mistakes and not document.repeats:
-        try:
-            return section.model_validate(data)
-        except ValidationError as error:  # from a section's own validators
-            for detail in error.errors():
-                message, _, remedy = detail["msg"].removeprefix("Value error, ").partition(". ")
-                reader.mistakes.append(
-                    (detail["loc"], message.rstrip(".") + ".", remedy or "Correct the value.")
-                )
+        return cast(SectionT, assembled(data, reader.top))
     problems = [*document.repeats, *(document.problem(*mistake) for mistake in reader.mistakes)]
     raise InputError(sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0) + more)
 
@@ -147,7 +141,10 @@ class _Reader:
             return self.tell(path, *error.args)
         except ValueError:
             return self.misfit(text, shape, path)
-        if isinstance(value, str) or shape.allows(value):
+        if isinstance(value, str):
+            told = wording.wrong_length(value, shape.limits)
+            return self.tell(path, *told) if told else value
+        if shape.allows(value):
             return value
         return self.tell(path, *wording.out_of_bounds(value, shape))
 
@@ -210,10 +207,10 @@ class _Reader:
             value = [value]
         if not isinstance(value, list):
             return self.misfit(value, shape, path)
-        if told := wording.miscount(len(value), shape.limits):
-            return self.tell(path, *told)
         if value and value[-1] is None:  # a last dash with nothing after it
             value = value[:-1]
+        if told := wording.miscount(len(value), shape.limits):
+            return self.tell(path, *told)
         return [self.read(item, shape.item, (*path, n)) for n, item in enumerate(value)]
 
     def record(self, value: dict[str, Any], shape: Record, path: KeyPath) -> dict[str, Any]:

@@ -91,6 +91,12 @@ def miscount(count: int, limits: dict[str, float]) -> Told | None:
     return None
 
 
+def wrong_length(text: str, limits: dict[str, float]) -> Told | None:
+    if len(text) > (most := limits.get("max_length", len(text))):
+        return f"The text has {len(text):,} characters, over the limit of {most:,}.", "Shorten it."
+    return ("The text is empty.", "Type its words.") if limits.get("min_length") and not text else None
+
+
 def unknown_key(key: str, value: object, record: Record, homes: list[str]) -> Told:
     """`homes` are the other sections that have such a key."""
     message = f"{quoted(key)} is not a key here."

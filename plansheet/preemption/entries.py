@@ -76,7 +76,7 @@ def derived(value: Value, note: str, key: str = "preemption") -> ModelEntry:
 
 
 def observed_on(model: Model, leg: str) -> Observed:
-    return model.preemption.observed.get(leg) or Observed()
+    return model.preemption.observed.get(leg) or Observed.unfilled()
 
 
 def observed_lines(model: Model, leg: str, name: str, form: Form) -> dict[str, ModelEntry]:
