@@ -4,9 +4,11 @@ from pathlib import Path
 from typing import Literal
 
 from pydantic import Field, PrivateAttr
+from pydantic_core import to_json
 
 from plansheet.errors import Problem
 from plansheet.model.application import Application
+from plansheet.model.assembling import as_entered
 from plansheet.model.crossing import Crossing
 from plansheet.model.legs import Leg
 from plansheet.model.location import Location
@@ -104,7 +106,7 @@ class Model(Section):
         """A short hash of what the model says, blind to comments, layout and spelling."""
         import hashlib
 
-        said = self.model_dump_json(exclude_unset=True)
+        said = to_json(as_entered(self)).decode()
         if self.location.points:  # a new survey may move a numbered point
             said += "".join(str(tuple(point)) for _, point in written_in(self) if "point" in point.written)
         return hashlib.sha256(said.encode()).hexdigest()[:8]
