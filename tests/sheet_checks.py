@@ -1,5 +1,7 @@
 """What a reviewer would mark on a sheet, found in its display list."""
 
+from itertools import combinations
+
 import shapely
 
 from plansheet.drawing.items import POINTS_PER_MM, Circle, Fill, Image, Path, Text
@@ -70,3 +72,13 @@ def _spoilers(text, box, others):
 def _name(item, ink):
     what = repr(item.text[:40]) if isinstance(item, Text) else f"a {type(item).__name__} on {item.layer.name}"
     return f"{what} at ({ink.centroid.x / 72:.1f}, {ink.centroid.y / 72:.1f}) in"
+
+
+def assert_tidy(drawing):
+    """No fault, no warning, and no leader across another."""
+    assert faults(drawing) == []
+    assert drawing.warnings == []
+    for page in drawing.pages:
+        paths = (item for item in page.plan if isinstance(item, Path) and item.layer.name == "C-ANNO-LABL")
+        leaders = [shapely.LineString(path.points) for path in paths]
+        assert not any(one.crosses(other) for one, other in combinations(leaders, 2))

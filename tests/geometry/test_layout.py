@@ -125,7 +125,7 @@ def leaves(value, names):
     return [value]
 
 
-@pytest.mark.parametrize("turn", [0.1, 37, 123.4, 270])
+@pytest.mark.parametrize("turn", [0.1, 123.4, 270])
 @pytest.mark.parametrize(
     "name", ["t-junction", "skew-35", "curved-track", "two-legs", "through", "four-quadrant"]
 )

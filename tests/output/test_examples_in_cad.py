@@ -1,8 +1,9 @@
-"""Every sheet of the examples, as three independent readers find it."""
+"""Every sheet of the examples is clean, and three independent readers find it alike."""
 
 import math
 import re
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from plansheet.output.pdf import to_pdf
 from plansheet.sheets.index import SHEETS, draw_sheet, why_not
 from tests import sites, tools
 from tests.output.pictures import dxf_picture, pdf_picture, sound, unmatched, without_text
+from tests.sheet_checks import assert_tidy
 
 EXAMPLES = {file.parent.name: file for file in sorted(Path(__file__).parents[2].glob("examples/*/site.yaml"))}
 # The code of the system, its $INSUNITS, its units in one foot of the plan, and a point in it.
@@ -23,18 +25,29 @@ SYSTEMS = [
 ]
 
 
-_ALIKE = ("fya-type-7", "no-vcoi", "pre-signal")  # they draw no kind of entity that the others do not
+# They draw no kind of entity that the others do not.
+_ALIKE = ("eight-phase", "fya-type-7", "no-vcoi", "pre-signal", "two-legs")
+
+
+@cache
+def drawings(example):
+    analysis = analyze(load(EXAMPLES[example]))
+    return [draw_sheet(name, analysis) for name in SHEETS if not why_not(name, analysis)]
 
 
 @pytest.fixture(scope="module", params=[name for name in EXAMPLES if name not in _ALIKE])
 def sheets(request, tmp_path_factory):
     """Each file, with what ezdxf reads in it."""
     folder = tmp_path_factory.mktemp(request.param)
-    analysis = analyze(load(EXAMPLES[request.param]))
-    for name in SHEETS:
-        if not why_not(name, analysis):
-            (folder / f"{name}.dxf").write_bytes(to_dxf(draw_sheet(name, analysis)))
+    for drawing in drawings(request.param):
+        (folder / f"{drawing.name}.dxf").write_bytes(to_dxf(drawing))
     return {file: sound(file.read_bytes()) for file in folder.iterdir()}
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_every_sheet_is_clean(example):
+    for drawing in drawings(example):
+        assert_tidy(drawing)
 
 
 def test_each_dimension_prints_what_it_measures(sheets):

@@ -1,7 +1,6 @@
 """What the signal's sheets and the clearances sheet show, and that nothing on any sheet collides."""
 
 import math
-from itertools import combinations
 from pathlib import Path as FilePath
 
 import pytest
@@ -15,7 +14,7 @@ from plansheet.sheets.phase_diagram import PROTECTED, phase_diagram
 from plansheet.vectors import angle_of, subtract
 from tests import sites
 from tests.random_sites import random_site
-from tests.sheet_checks import faults
+from tests.sheet_checks import assert_tidy, faults
 
 EXAMPLES = FilePath(__file__).parents[2] / "examples"
 OWN = ("preemption-plan", "clearances", "signal-details")
@@ -32,21 +31,7 @@ def words(items):
 def assert_clean(analysis, names):
     for name in names:
         if not why_not(name, analysis):
-            drawing = draw_sheet(name, analysis)
-            assert faults(drawing) == []
-            assert drawing.warnings == []
-            for page in drawing.pages:
-                leaders = [
-                    LineString(i.points)
-                    for i in page.plan
-                    if isinstance(i, Path) and i.layer.name == "C-ANNO-LABL"
-                ]
-                assert not any(one.crosses(other) for one, other in combinations(leaders, 2))
-
-
-@pytest.mark.parametrize("name", sorted(folder.name for folder in EXAMPLES.iterdir() if folder.is_dir()))
-def test_every_sheet_of_an_example_is_clean(name):
-    assert_clean(example(name), SHEETS)
+            assert_tidy(draw_sheet(name, analysis))
 
 
 @pytest.mark.parametrize("name", sites.AWKWARD)
@@ -54,7 +39,7 @@ def test_awkward_sites_are_clean(name):
     assert_clean(analyze(sites.model(sites.AWKWARD[name])), OWN)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))  # benchmarks.sweep has the rest
 def test_random_sites_are_clean(seed):
     assert_clean(analyze(sites.model(base=random_site(seed))), SHEETS)
 

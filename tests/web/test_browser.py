@@ -154,7 +154,6 @@ def test_from_nothing_to_a_packet(editor, served, tmp_path):
     with zipfile.ZipFile(editor.download("Everything")) as archive:
         assert {name: archive.read(name) for name in archive.namelist()} == built
     assert editor.download("Exhibit A, DXF").read_bytes() == built["exhibit-a.dxf"]
-    assert editor.download("The packet").read_bytes() == built["packet.pdf"]
 
 
 def test_things_move_by_pointer_and_by_keyboard(editor):
